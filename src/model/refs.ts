@@ -1,0 +1,29 @@
+import type { Oid } from './objects.ts';
+
+export const BRANCH_PREFIX = 'refs/heads/';
+export const REMOTE_PREFIX = 'refs/remotes/';
+export const TAG_PREFIX = 'refs/tags/';
+
+export interface Ref {
+  /** The full name, such as refs/heads/topic. */
+  name: string;
+  oid: Oid;
+}
+
+/** `null` stands for a ref that does not exist. */
+export interface RefUpdate {
+  ref: string;
+  old: Oid | null;
+  new: Oid | null;
+}
+
+/** What a worktree has checked out. */
+export type Head = { branch: string } | { detached: Oid };
+
+export function isBranch(ref: string): boolean {
+  return ref.startsWith(BRANCH_PREFIX);
+}
+
+export function shortRefName(ref: string): string {
+  return ref.replace(/^refs\/(?:heads|remotes|tags)\//, '');
+}

@@ -1,0 +1,47 @@
+/**
+ * Paths, ref names and messages are bytes. They travel as strings in which each byte that is not
+ * valid UTF-8 is a lone surrogate (U+DC80 to U+DCFF), so they survive JSON and come back exactly.
+ */
+import { isUtf8 } from 'node:buffer';
+
+const RAW_BYTE = /([\udc80-\udcff])/u;
+const RAW_BYTE_BASE = 0xdc00;
+
+export function fromBytes(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  let text = '';
+  for (let at = 0; at < bytes.length; ) {
+    const lead = bytes.readUInt8(at);
+    const length = lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    const sequence = bytes.subarray(at, at + length);
+    const valid = isUtf8(sequence);
+    text += valid ? sequence.toString() : String.fromCharCode(RAW_BYTE_BASE + lead);
+    at += valid ? length : 1;
+  }
+  return text;
+}
+
+export function hasRawBytes(text: string): boolean {
+  return RAW_BYTE.test(text);
+}
+
+export function toBytes(text: string): Buffer {
+  if (!hasRawBytes(text)) return Buffer.from(text);
+  const parts = text.split(RAW_BYTE);
+  return Buffer.concat(parts.map((part, n) => (n % 2 ? Buffer.of(part.charCodeAt(0) & 0xff) : Buffer.from(part))));
+}
+
+export function octalEscapes(text: string): string {
+  return [...toBytes(text)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
+}
+
+/** Splits output in which every record ends with `terminator`. */
+export function records(bytes: Buffer, terminator: '\0' | '\n' = '\0'): string[] {
+  const parts = fromBytes(bytes).split(terminator);
+  if (parts.at(-1) === '') parts.pop();
+  return parts;
+}
+
+export function terminated(items: readonly string[], terminator: '\0' | '\n' = '\0'): Buffer {
+  return toBytes(items.map((item) => item + terminator).join(''));
+}

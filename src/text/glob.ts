@@ -1,0 +1,34 @@
+const GLOB_TOKEN = /\\(.)|\[([!^]?)((?:\[:[a-z]+:\]|\\.|.)(?:\[:[a-z]+:\]|\\.|[^\]])*)\]|(.)/gsu;
+
+const CLASSES: Record<string, string> = {
+  alnum: 'a-zA-Z0-9',
+  alpha: 'a-zA-Z',
+  digit: '0-9',
+  lower: 'a-z',
+  upper: 'A-Z',
+  xdigit: '0-9a-fA-F',
+  punct: '!-/:-@\\[-`{-~',
+};
+
+function literal(character: string): string {
+  return `\\u{${(character.codePointAt(0) ?? 0).toString(16)}}`;
+}
+
+function characterSet(body: string): string {
+  return body.replace(/\[:([a-z]+):\]|\\(.)|([^-])/gsu, (_, name?: string, escaped?: string, plain?: string) =>
+    name ? (CLASSES[name] ?? '') : literal(escaped ?? plain ?? ''),
+  );
+}
+
+/** Matches as git matches ref names. Unlike in the path-glob libraries, `*` also crosses slashes. */
+export function matchesGlob(glob: string, name: string): boolean {
+  const source = glob.replace(GLOB_TOKEN, (token, escaped?: string, negated?: string, set?: string) => {
+    if (set !== undefined) return `[${negated ? '^' : ''}${characterSet(set)}]`;
+    return token === '*' ? '.*' : token === '?' ? '.' : literal(escaped ?? token);
+  });
+  try {
+    return new RegExp(`^${source}$`, 'su').test(name);
+  } catch {
+    return false; // A backwards range such as [z-a] matches nothing.
+  }
+}
