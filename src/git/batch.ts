@@ -1,0 +1,72 @@
+import { gitFailure, type Git, type Started, type StartOptions } from './process.ts';
+
+/** Takes one answer off the front of the output, or says how many bytes it needs before it is worth asking again. */
+export type AnswerParser<T> = (output: Buffer) => { answer: T; length: number } | { needs: number };
+
+interface Waiter<T> {
+  resolve: (answer: T) => void;
+  reject: (error: unknown) => void;
+}
+
+/** A long-lived git that answers requests in order. Requests made in one tick share one write. */
+export class BatchProcess<T> {
+  private running: Started | undefined;
+  private waiters: Waiter<T>[] = [];
+  private unsent: Buffer[] = [];
+  private received: Buffer[] = [];
+  private receivedBytes = 0;
+  private neededBytes = 1;
+
+  constructor(
+    private readonly git: Git,
+    private readonly args: readonly string[],
+    private readonly parse: AnswerParser<T>,
+    private readonly options: StartOptions = {},
+  ) {}
+
+  request(input: Buffer): Promise<T> {
+    const { child } = (this.running ??= this.start());
+    if (this.unsent.push(input) === 1) {
+      process.nextTick(() => child.stdin.write(Buffer.concat(this.unsent.splice(0))));
+    }
+    return new Promise((resolve, reject) => this.waiters.push({ resolve, reject }));
+  }
+
+  async close(): Promise<void> {
+    this.running?.child.stdin.end();
+    await this.running?.exit;
+  }
+
+  private start(): Started {
+    const started = this.git.start(this.args, this.options);
+    started.child.stdout.on('data', (chunk: Buffer) => this.receive(chunk));
+    void started.exit.then((exit) => {
+      this.running = undefined;
+      this.keep(Buffer.alloc(0), 1);
+      for (const waiter of this.waiters.splice(0)) waiter.reject(gitFailure(this.args[0] ?? '', exit));
+    });
+    return started;
+  }
+
+  private receive(chunk: Buffer): void {
+    this.received.push(chunk);
+    this.receivedBytes += chunk.length;
+    if (this.receivedBytes < this.neededBytes) return;
+    let output = Buffer.concat(this.received);
+    let answered = 0;
+    let parsed = this.parse(output);
+    while ('answer' in parsed) {
+      this.waiters[answered++]?.resolve(parsed.answer);
+      output = output.subarray(parsed.length);
+      parsed = this.parse(output);
+    }
+    this.waiters.splice(0, answered);
+    this.keep(output, parsed.needs);
+  }
+
+  private keep(rest: Buffer, neededBytes: number): void {
+    this.received = [rest];
+    this.receivedBytes = rest.length;
+    this.neededBytes = neededBytes;
+  }
+}

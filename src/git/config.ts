@@ -1,0 +1,50 @@
+import { ReplantError } from '../model/errors.ts';
+import { records } from '../text/bytes.ts';
+import { porcelain } from './porcelain.ts';
+import type { Git } from './process.ts';
+
+/** Section and variable names ignore case; the subsection between them does not. */
+function canonical(key: string): string {
+  return key.replace(/^[^.]*|[^.]*$/g, (part) => part.toLowerCase());
+}
+
+/** A snapshot of the user's git settings. */
+export class Config {
+  /** `null` is a key written with no value, which git reads as true. */
+  private constructor(private readonly entries: readonly (readonly [string, string | null])[]) {}
+
+  static async read(git: Git): Promise<Config> {
+    const listing = records(await porcelain(git, ['config', '--list', '-z']));
+    return new Config(
+      listing.map((entry) => {
+        const end = entry.indexOf('\n');
+        return end < 0 ? [entry, null] : [entry.slice(0, end), entry.slice(end + 1)];
+      }),
+    );
+  }
+
+  all(key: string): string[] {
+    const wanted = canonical(key);
+    return this.entries.filter(([name]) => name === wanted).map(([, value]) => value ?? 'true');
+  }
+
+  get(key: string): string | undefined {
+    return this.all(key).at(-1);
+  }
+
+  flag(key: string): boolean | undefined {
+    const value = this.get(key)?.toLowerCase();
+    if (value === undefined) return undefined;
+    if (['true', 'yes', 'on'].includes(value)) return true;
+    if (['false', 'no', 'off', ''].includes(value)) return false;
+    if (/^-?\d+$/.test(value)) return Number(value) !== 0;
+    throw new ReplantError(`the setting ${key} is "${value}", which is not a boolean`, `Set ${key} to true or false.`);
+  }
+
+  /** The names in `section.<name>.variable`, such as the remotes that have a URL. */
+  subsections(section: string, variable: string): string[] {
+    const [prefix, suffix] = [`${section}.`, `.${variable.toLowerCase()}`];
+    const keys = this.entries.map(([key]) => key).filter((key) => key.startsWith(prefix) && key.endsWith(suffix));
+    return [...new Set(keys.map((key) => key.slice(prefix.length, -suffix.length)).filter(Boolean))];
+  }
+}

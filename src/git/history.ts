@@ -1,0 +1,54 @@
+/** Questions about the commit graph. */
+import { join } from 'node:path';
+import type { Oid } from '../model/objects.ts';
+import { terminated } from '../text/bytes.ts';
+import { readText } from './files.ts';
+import type { Git } from './process.ts';
+import type { Repository } from './repository.ts';
+
+export interface Walk {
+  tips: readonly Oid[];
+  excluded: readonly Oid[];
+  options?: readonly string[];
+}
+
+/** Commits with their parents, in the order in which git listed them. */
+export type CommitGraph = Map<Oid, Oid[]>;
+
+function revList(git: Git, { tips, excluded, options = [] }: Walk, format: string[]): Promise<string[]> {
+  const input = terminated([...tips, ...excluded.map((oid) => `^${oid}`)], '\n');
+  return git.lines(['rev-list', ...format, ...options, '--stdin'], { input });
+}
+
+export async function listCommits(git: Git, walk: Walk): Promise<Oid[]> {
+  return walk.tips.length ? revList(git, walk, []) : [];
+}
+
+/** Children come before their parents. */
+export async function readGraph(git: Git, walk: Walk): Promise<CommitGraph> {
+  const lines = walk.tips.length ? await revList(git, walk, ['--topo-order', '--parents']) : [];
+  return new Map(
+    lines.map((line) => {
+      const [oid = '', ...parents] = line.split(' ');
+      return [oid, parents];
+    }),
+  );
+}
+
+export async function isAncestor(git: Git, ancestor: Oid, descendant: Oid): Promise<boolean> {
+  return ancestor === descendant || (await git.ask(['merge-base', '--is-ancestor', ancestor, descendant])) === '';
+}
+
+export async function mergeBases(git: Git, a: Oid, b: Oid): Promise<Oid[]> {
+  return (await git.ask(['merge-base', '--all', a, b]))?.split('\n') ?? [];
+}
+
+/** A commit that all of these contain, if there is one. */
+export async function commonAncestor(git: Git, commits: readonly Oid[]): Promise<Oid | undefined> {
+  return git.ask(['merge-base', '--octopus', ...commits]);
+}
+
+/** The commits at which a shallow clone's history is cut off. */
+export function shallowBoundary(repo: Repository): Set<Oid> {
+  return new Set(readText(join(repo.commonDir, 'shallow'))?.split('\n').filter(Boolean));
+}

@@ -1,0 +1,94 @@
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { directoriesAbove, isRegularFile, type Oid } from '../../model/objects.ts';
+import { fromBytes, terminated } from '../../text/bytes.ts';
+import { BatchProcess, type AnswerParser } from '../batch.ts';
+import { diskPath, staysInside } from '../files.ts';
+import type { ObjectStore } from '../objects/store.ts';
+import { entriesAt } from '../objects/trees.ts';
+
+const ATTRIBUTES_FILE = '.gitattributes';
+
+/** One answer of `git check-attr -z`: the path, the attribute and its value. */
+const parseValue: AnswerParser<string> = (output) => {
+  const pathEnd = output.indexOf(0);
+  const nameEnd = pathEnd < 0 ? -1 : output.indexOf(0, pathEnd + 1);
+  const end = nameEnd < 0 ? -1 : output.indexOf(0, nameEnd + 1);
+  if (end < 0) return { needs: output.length + 1 };
+  return { answer: fromBytes(output.subarray(nameEnd + 1, end)), length: end + 1 };
+};
+
+/**
+ * git reads attributes from the directory that it runs in, not from the trees that it merges. This is such a
+ * directory: it holds the .gitattributes files that a checkout of the new parent would, for the paths that matter.
+ */
+export class AttributeCheckout {
+  /** Goes up whenever the files change. A running git has cached the old ones. */
+  generation = 0;
+  private readonly written = new Map<string, Oid>();
+  private readonly mergeAttributes = new Map<string, Promise<string>>();
+  private checkAttr: BatchProcess<string> | undefined;
+  private created: string | undefined;
+
+  constructor(private readonly store: ObjectStore) {}
+
+  get directory(): string {
+    if (this.created === undefined) mkdirSync((this.created = join(this.store.quarantine.directory, 'attributes')));
+    return this.created;
+  }
+
+  /** Brings the files that govern these paths into line with the tree. Says whether any had to change. */
+  async follow(tree: Oid, paths: readonly string[]): Promise<boolean> {
+    const nested = paths.flatMap(directoriesAbove).map((directory) => `${directory}/${ATTRIBUTES_FILE}`);
+    const files = new Set([ATTRIBUTES_FILE, ...nested]);
+    const entries = await entriesAt(this.store, tree, files);
+    let changed = false;
+    for (const file of files) {
+      const entry = entries.get(file);
+      const oid = isRegularFile(entry) ? entry?.oid : undefined;
+      if (oid === this.written.get(file) || !staysInside(file)) continue;
+      await this.write(file, oid);
+      changed = true;
+    }
+    if (changed) {
+      this.generation++;
+      this.mergeAttributes.clear();
+      await this.close();
+    }
+    return changed;
+  }
+
+  /** The path's `merge` attribute: "set", "unset", "unspecified" or a driver's name. */
+  mergeAttribute(path: string): Promise<string> {
+    let value = this.mergeAttributes.get(path);
+    if (!value) {
+      this.checkAttr ??= this.startCheckAttr();
+      this.mergeAttributes.set(path, (value = this.checkAttr.request(terminated([`./${path}`]))));
+    }
+    return value;
+  }
+
+  async close(): Promise<void> {
+    await this.checkAttr?.close();
+    this.checkAttr = undefined;
+  }
+
+  private startCheckAttr(): BatchProcess<string> {
+    const { directory } = this;
+    // With no index, git cannot fall back on the user's staged .gitattributes.
+    const env = { GIT_WORK_TREE: directory, GIT_INDEX_FILE: `${directory}.no-index`, GIT_FLUSH: '1' };
+    const git = this.store.quarantine.git.with(env, directory);
+    return new BatchProcess(git, ['check-attr', '--stdin', '-z', 'merge'], parseValue);
+  }
+
+  private async write(file: string, oid: Oid | undefined): Promise<void> {
+    if (oid === undefined) {
+      rmSync(diskPath(this.directory, file), { force: true });
+      this.written.delete(file);
+      return;
+    }
+    mkdirSync(diskPath(this.directory, file.slice(0, -ATTRIBUTES_FILE.length)), { recursive: true });
+    writeFileSync(diskPath(this.directory, file), await this.store.read(oid, 'blob'));
+    this.written.set(file, oid);
+  }
+}

@@ -1,0 +1,64 @@
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
+import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Oid } from '../../model/objects.ts';
+import type { Git } from '../process.ts';
+import type { Repository } from '../repository.ts';
+import { decodeLoose, encodeLoose, type GitObject } from './format.ts';
+
+/** A temporary object directory on top of the repository's. What git writes here vanishes unless it is packed. */
+export class Quarantine {
+  /** Other temporary files may live here too, and go when the quarantine does. */
+  readonly directory = mkdtempSync(join(tmpdir(), 'git-replant-'));
+  readonly git: Git;
+  private readonly objects = join(this.directory, 'objects');
+
+  constructor(private readonly repo: Repository) {
+    mkdirSync(join(this.objects, 'info'), { recursive: true });
+    mkdirSync(join(this.objects, 'pack'));
+    writeFileSync(join(this.objects, 'info', 'alternates'), `${repo.objectDir}\n`);
+    this.git = repo.git.with({ GIT_OBJECT_DIRECTORY: this.objects });
+  }
+
+  write(oid: Oid, object: GitObject): void {
+    if (existsSync(this.pathOf(oid))) return;
+    mkdirSync(join(this.objects, oid.slice(0, 2)), { recursive: true });
+    writeFileSync(this.pathOf(oid), encodeLoose(object));
+  }
+
+  read(oid: Oid): GitObject | undefined {
+    return existsSync(this.pathOf(oid)) ? decodeLoose(readFileSync(this.pathOf(oid))) : undefined;
+  }
+
+  list(): Set<Oid> {
+    const fanOut = readdirSync(this.objects).filter((name) => name.length === 2);
+    return new Set(fanOut.flatMap((prefix) => readdirSync(join(this.objects, prefix)).map((rest) => prefix + rest)));
+  }
+
+  /** In a partial clone, git fetches missing objects into packs here. New trees may depend on them, so they stay. */
+  keepFetchedPacks(): void {
+    const from = join(this.objects, 'pack');
+    const files = readdirSync(from).filter((name) => /^pack-\w+\.(?:pack|promisor|rev|idx)$/.test(name));
+    // git notices a pack by its index, so that goes last.
+    for (const name of files.sort((a, b) => Number(a.endsWith('.idx')) - Number(b.endsWith('.idx')))) {
+      const target = join(this.repo.objectDir, 'pack', name);
+      if (existsSync(target)) continue;
+      const draft = join(this.repo.objectDir, 'pack', `tmp_${process.pid}_${name}_`);
+      copyFileSync(join(from, name), draft);
+      renameSync(draft, target);
+    }
+  }
+
+  remove(): void {
+    try {
+      this.keepFetchedPacks();
+    } finally {
+      rmSync(this.directory, { recursive: true, force: true });
+    }
+  }
+
+  private pathOf(oid: Oid): string {
+    return join(this.objects, oid.slice(0, 2), oid.slice(2));
+  }
+}

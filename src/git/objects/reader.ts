@@ -1,0 +1,58 @@
+import { ReplantError } from '../../model/errors.ts';
+import type { Oid } from '../../model/objects.ts';
+import { BatchProcess, type AnswerParser } from '../batch.ts';
+import type { Git } from '../process.ts';
+import { isObjectType, type GitObject } from './format.ts';
+
+const GENERATION_BYTES = 32 * 1024 * 1024;
+
+const parseObject: AnswerParser<GitObject | undefined> = (output) => {
+  const start = output.indexOf('\n') + 1;
+  if (start === 0) return { needs: output.length + 1 };
+  const [, type, size] = output.toString('latin1', 0, start - 1).split(' ');
+  if (!isObjectType(type)) return { answer: undefined, length: start };
+  const end = start + Number(size);
+  if (output.length <= end) return { needs: end + 1 };
+  return { answer: { type, data: output.subarray(start, end) }, length: end + 1 };
+};
+
+/** Reads the repository's objects through one `git cat-file`, and remembers the recent ones. */
+export class ObjectReader {
+  private readonly catFile: BatchProcess<GitObject | undefined>;
+  private recent = new Map<Oid, Promise<GitObject>>();
+  private older = new Map<Oid, Promise<GitObject>>();
+  private recentBytes = 0;
+
+  constructor(git: Git) {
+    this.catFile = new BatchProcess(git, ['cat-file', '--batch'], parseObject);
+  }
+
+  read(oid: Oid): Promise<GitObject> {
+    let object = this.recent.get(oid) ?? this.older.get(oid);
+    if (!object) this.recent.set(oid, (object = this.load(oid)));
+    return object;
+  }
+
+  close(): Promise<void> {
+    return this.catFile.close();
+  }
+
+  private async load(oid: Oid): Promise<GitObject> {
+    try {
+      const object = await this.catFile.request(Buffer.from(`${oid}\n`));
+      if (!object) {
+        throw new ReplantError(
+          `object ${oid} is missing from the repository`,
+          'In a shallow or partial clone, fetch it from the remote. Otherwise run "git fsck" to see what is damaged.',
+        );
+      }
+      this.recentBytes += object.data.length;
+      if (this.recentBytes > GENERATION_BYTES) [this.older, this.recent, this.recentBytes] = [this.recent, new Map(), 0];
+      return object;
+    } catch (error) {
+      this.recent.delete(oid);
+      this.older.delete(oid);
+      throw error;
+    }
+  }
+}

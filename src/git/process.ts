@@ -1,0 +1,111 @@
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { errorCode, ReplantError } from '../model/errors.ts';
+import { fromBytes, hasRawBytes, octalEscapes, records, toBytes } from '../text/bytes.ts';
+
+export interface StartOptions {
+  /** Settings for this call alone, as with `git -c`. */
+  config?: Record<string, string>;
+  /** Keeps git out of the terminal's process group, so that Ctrl-C cannot stop it half-way through a write. */
+  shielded?: boolean;
+}
+
+export interface RunOptions extends StartOptions {
+  input?: Buffer | string;
+}
+
+export interface Exit {
+  code: number;
+  stderr: string;
+}
+
+export interface Started {
+  child: ChildProcessWithoutNullStreams;
+  /** Never rejects. */
+  exit: Promise<Exit>;
+}
+
+const NOT_STARTED = 127;
+const KILLED = -1;
+
+export function gitNotFound(): ReplantError {
+  return new ReplantError('git could not be started', 'Install git 2.39 or later and put it on the PATH.');
+}
+
+/** What git complained of, on one line and without its prefixes. */
+export function complaint(stderr: string): string {
+  const lines = stderr.split('\n').map((line) => line.trim());
+  const said = lines.filter((line) => line && !line.startsWith('hint:'));
+  return [...new Set(said.map((line) => line.replace(/^(?:fatal|error): /, '')))].slice(0, 6).join('; ');
+}
+
+export function gitFailure(command: string, { code, stderr }: Exit): ReplantError {
+  const cause = complaint(stderr) || (code === KILLED ? 'it was killed' : `exit code ${code}`);
+  return new ReplantError(`git ${command} failed: ${cause}`, 'Fix what git reports, then run the command again.');
+}
+
+/** Node encodes arguments as UTF-8, so other bytes have to go through a shell's printf. */
+function commandFor(args: readonly string[]): [string, string[]] {
+  if (!args.some(hasRawBytes) || process.platform === 'win32') return ['git', [...args]];
+  const decode = 'for a do shift; b=$(printf "${a}x"); set -- "$@" "${b%x}"; done; exec git "$@"';
+  return ['sh', ['-c', decode, 'sh', ...args.map(octalEscapes)]];
+}
+
+/** Starts git in one place with one environment. */
+export class Git {
+  constructor(
+    readonly cwd: string,
+    readonly env: NodeJS.ProcessEnv,
+  ) {}
+
+  with(env: NodeJS.ProcessEnv, cwd = this.cwd): Git {
+    return new Git(cwd, { ...this.env, ...env });
+  }
+
+  start(args: readonly string[], { config = {}, shielded = false }: StartOptions = {}): Started {
+    const settings = Object.entries(config).flatMap(([key, value]) => ['-c', `${key}=${value}`]);
+    const [program, argv] = commandFor([...settings, ...args]);
+    const child = spawn(program, argv, { cwd: this.cwd, env: this.env, detached: shielded, windowsHide: true });
+    const stderr: Buffer[] = [];
+    child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
+    child.stdin.on('error', () => undefined); // A git that stops reading says why in its exit.
+    const exit = new Promise<Exit>((resolve) => {
+      child.on('error', (error) => {
+        const stderr = errorCode(error) === 'ENOENT' ? `it could not be started in ${this.cwd}` : error.message;
+        resolve({ code: NOT_STARTED, stderr });
+      });
+      child.on('close', (code) => resolve({ code: code ?? KILLED, stderr: fromBytes(Buffer.concat(stderr)) }));
+    });
+    return { child, exit };
+  }
+
+  /** Runs git and leaves the exit code to the caller. */
+  async attempt(args: readonly string[], options: RunOptions = {}): Promise<Exit & { stdout: Buffer }> {
+    const { child, exit } = this.start(args, options);
+    const stdout: Buffer[] = [];
+    child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
+    child.stdin.end(typeof options.input === 'string' ? toBytes(options.input) : options.input);
+    return { ...(await exit), stdout: Buffer.concat(stdout) };
+  }
+
+  async run(args: readonly string[], options?: RunOptions): Promise<Buffer> {
+    const result = await this.attempt(args, options);
+    if (result.code !== 0) throw gitFailure(args[0] ?? '', result);
+    return result.stdout;
+  }
+
+  async text(args: readonly string[], options?: RunOptions): Promise<string> {
+    return fromBytes(await this.run(args, options)).replace(/\n$/, '');
+  }
+
+  async lines(args: readonly string[], options?: RunOptions): Promise<string[]> {
+    return records(await this.run(args, options), '\n');
+  }
+
+  /** For questions that git answers "no" to with exit code 1. Any other failure is still an error. */
+  async ask(args: readonly string[], options?: RunOptions): Promise<string | undefined> {
+    const result = await this.attempt(args, options);
+    if (result.code === 1) return undefined;
+    if (result.code !== 0) throw gitFailure(args[0] ?? '', result);
+    return fromBytes(result.stdout).replace(/\n$/, '');
+  }
+}

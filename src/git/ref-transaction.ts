@@ -1,0 +1,67 @@
+import { ReplantError } from '../model/errors.ts';
+import { shortOid } from '../model/objects.ts';
+import { shortRefName, type RefUpdate } from '../model/refs.ts';
+import { terminated } from '../text/bytes.ts';
+import { complaint, gitFailure, type Git } from './process.ts';
+
+export interface PreparedTransaction {
+  commit(): Promise<void>;
+  abort(): Promise<void>;
+}
+
+function instruction({ ref, old, new: next }: RefUpdate): string[] {
+  if (next === null) return [`delete ${ref}`, old ?? ''];
+  return old === null ? [`create ${ref}`, next] : [`update ${ref}`, next, old];
+}
+
+function refusal(stderr: string): ReplantError {
+  const [, ref, actual] = /ref '(.+)': is at (\w+) but expected/.exec(stderr) ?? [];
+  if (ref && actual) {
+    return new ReplantError(
+      `${shortRefName(ref)} has moved to ${shortOid(actual)} in the meantime`,
+      'No branch was changed. Start again, so that its new commits come along.',
+    );
+  }
+  const [, lockFile] = /'([^'\n]+\.lock)'/.exec(stderr) ?? [];
+  if (lockFile) {
+    return new ReplantError(
+      `a branch is locked: ${lockFile} exists`,
+      'Wait for the other git command to end. If none is running, delete that file and try again.',
+    );
+  }
+  return new ReplantError(`git would not move the branches: ${complaint(stderr)}`, 'Fix that, then try again.');
+}
+
+/**
+ * Locks the refs and checks their old values. Nothing moves until `commit`; if this process dies first,
+ * git sees its input end inside an open transaction and aborts it.
+ */
+export async function prepareTransaction(
+  git: Git,
+  updates: readonly RefUpdate[],
+  message: string,
+): Promise<PreparedTransaction> {
+  const args = ['update-ref', '-z', '--stdin', '-m', message];
+  const { child, exit } = git.with({ LC_ALL: 'C' }).start(args, { shielded: true });
+  const prepared = new Promise<undefined>((resolve) => {
+    let said = '';
+    child.stdout.on('data', (chunk: Buffer) => {
+      said += chunk.toString();
+      if (said.includes('prepare: ok')) resolve(undefined);
+    });
+  });
+  child.stdin.write(terminated(['start', ...updates.flatMap(instruction), 'prepare']));
+  const early = await Promise.race([prepared, exit]);
+  if (early) throw refusal(early.stderr);
+  return {
+    async commit() {
+      child.stdin.end('commit\0');
+      const result = await exit;
+      if (result.code !== 0) throw gitFailure('update-ref', result);
+    },
+    async abort() {
+      child.stdin.end();
+      await exit;
+    },
+  };
+}

@@ -1,0 +1,102 @@
+import type { Oid } from '../model/objects.ts';
+import { required } from '../model/errors.ts';
+import { BRANCH_PREFIX, shortRefName, type Head, type Ref } from '../model/refs.ts';
+import type { Git } from './process.ts';
+
+/** The order in which git tries to complete a short name. */
+const SPELLINGS = ['%', 'refs/%', 'refs/tags/%', 'refs/heads/%', 'refs/remotes/%', 'refs/remotes/%/HEAD'];
+
+/** Every ref at one moment. */
+export class RefSnapshot {
+  private constructor(
+    private readonly oids: ReadonlyMap<string, Oid>,
+    private readonly aliases: ReadonlyMap<string, string>,
+    readonly head: Head,
+  ) {}
+
+  static async read(git: Git): Promise<RefSnapshot> {
+    const format = '--format=%(objectname) %(refname) %(symref)';
+    const [lines, head] = await Promise.all([git.lines(['for-each-ref', format]), readHead(git)]);
+    const oids = new Map<string, Oid>();
+    const aliases = new Map<string, string>();
+    for (const line of lines) {
+      const [oid = '', name = '', alias] = line.split(' ');
+      oids.set(name, oid);
+      if (alias) aliases.set(name, alias);
+    }
+    return new RefSnapshot(oids, aliases, head);
+  }
+
+  /** Undefined on a branch that has no commit yet. */
+  get headOid(): Oid | undefined {
+    return 'branch' in this.head ? this.oids.get(this.head.branch) : this.head.detached;
+  }
+
+  get currentBranch(): string | undefined {
+    return 'branch' in this.head ? this.head.branch : undefined;
+  }
+
+  /** Follows a symbolic ref to the ref that it stands for. */
+  get(name: string): Ref | undefined {
+    const oid = this.oids.get(name);
+    return oid === undefined ? undefined : { name: this.aliases.get(name) ?? name, oid };
+  }
+
+  names(prefix: string): string[] {
+    return [...this.oids.keys()].filter((name) => name.startsWith(prefix));
+  }
+
+  /** Without the symbolic ones. */
+  under(prefix: string): Ref[] {
+    return this.names(prefix).flatMap((name) => (this.aliases.has(name) ? [] : (this.get(name) ?? [])));
+  }
+
+  get branches(): Ref[] {
+    return this.under(BRANCH_PREFIX);
+  }
+
+  /** The refs that a short name could mean, git's choice first. */
+  matching(name: string): Ref[] {
+    return SPELLINGS.flatMap((spelling) => this.get(spelling.replace('%', () => name)) ?? []);
+  }
+
+  /** The shortest spelling that means this ref, and that cannot be read as an option. */
+  spell(ref: string): string {
+    const short = shortRefName(ref);
+    return !short.startsWith('-') && this.matching(short).length === 1 ? short : ref;
+  }
+}
+
+export function readRef(git: Git, name: string): Promise<Oid | undefined> {
+  return git.ask(['rev-parse', '--quiet', '--verify', '--end-of-options', name]);
+}
+
+export async function readHead(git: Git): Promise<Head> {
+  const branch = await git.ask(['symbolic-ref', '--quiet', 'HEAD']);
+  return branch ? { branch } : { detached: required(await readRef(git, 'HEAD'), 'HEAD') };
+}
+
+export async function setHead(git: Git, head: Head, message: string): Promise<void> {
+  const args =
+    'branch' in head
+      ? ['symbolic-ref', '-m', message, 'HEAD', head.branch]
+      : ['update-ref', '--no-deref', '-m', message, 'HEAD', head.detached];
+  await git.run(args, { shielded: true });
+}
+
+/** Sets or deletes a ref that belongs to this worktree alone, such as CHERRY_PICK_HEAD. */
+export async function setPseudoRef(git: Git, name: string, oid: Oid | null): Promise<void> {
+  await git.run(['update-ref', '--no-deref', ...(oid ? [name, oid] : ['-d', name])], { shielded: true });
+}
+
+/** The refs under the prefixes whose history holds any of the commits. */
+export async function refsContaining(git: Git, commits: readonly Oid[], prefixes: string[]): Promise<string[]> {
+  if (commits.length === 0) return [];
+  const filters = commits.map((commit) => `--contains=${commit}`);
+  return git.lines(['for-each-ref', '--format=%(refname)', ...filters, ...prefixes]);
+}
+
+/** The message of the newest entry in HEAD's reflog. */
+export async function lastHeadMove(git: Git): Promise<string> {
+  return git.text(['log', '--walk-reflogs', '-1', '--no-show-signature', '--format=%gs', 'HEAD', '--']);
+}

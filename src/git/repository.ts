@@ -1,0 +1,92 @@
+import { statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { ReplantError } from '../model/errors.ts';
+import { fromBytes, records } from '../text/bytes.ts';
+import { Config } from './config.ts';
+import { attemptPorcelain, porcelain } from './porcelain.ts';
+import { complaint, Git } from './process.ts';
+
+export type HashAlgorithm = 'sha1' | 'sha256';
+
+/** One HEAD, with its index and files unless the repository is bare. */
+export interface Worktree {
+  /** Empty for the main one; otherwise git's name for it. */
+  id: string;
+  gitDir: string;
+  /** Where its files are. Undefined in a bare repository. */
+  root: string | undefined;
+  /** Runs at its root. */
+  git: Git;
+}
+
+export interface Repository {
+  /** The worktree that the command was started in. */
+  here: Worktree;
+  git: Git;
+  commonDir: string;
+  objectDir: string;
+  hash: HashAlgorithm;
+  config: Config;
+  gitVersion: GitVersion;
+}
+
+export type GitVersion = readonly [major: number, minor: number];
+
+const OLDEST_GIT: GitVersion = [2, 39];
+
+export function isAtLeast([major, minor]: GitVersion, [wantedMajor, wantedMinor]: GitVersion): boolean {
+  return major > wantedMajor || (major === wantedMajor && minor >= wantedMinor);
+}
+
+async function checkedVersion(git: Git): Promise<GitVersion> {
+  const text = fromBytes(await porcelain(git, ['version']));
+  const [, major = '0', minor = '0'] = /(\d+)\.(\d+)/.exec(text) ?? [];
+  const version = [Number(major), Number(minor)] as const;
+  if (isAtLeast(version, OLDEST_GIT)) return version;
+  throw new ReplantError(
+    `${text.trim()} is too old: git-replant needs git ${OLDEST_GIT.join('.')} or later`,
+    'Install a newer git and put it first on the PATH.',
+  );
+}
+
+export function worktreeAt(git: Git, commonDir: string, gitDir: string, root: string | undefined): Worktree {
+  const id = gitDir === commonDir ? '' : basename(gitDir);
+  return { id, gitDir, root, git: git.with({ GIT_DIR: gitDir, GIT_WORK_TREE: root }, root ?? gitDir) };
+}
+
+async function locate(git: Git): Promise<Pick<Repository, 'here' | 'commonDir' | 'objectDir' | 'hash'>> {
+  const questions = ['--git-dir', '--git-common-dir', '--git-path', 'objects', '--show-object-format'];
+  // --show-toplevel comes last because it fails where there are no files, after the rest has been printed.
+  const args = ['rev-parse', '--path-format=absolute', ...questions, '--is-bare-repository', '--show-toplevel'];
+  const { stdout, stderr } = await attemptPorcelain(git, args);
+  const [gitDir, common, objectDir, hash, bare, root] = records(stdout, '\n');
+  if (!gitDir || !common || !objectDir || (hash !== 'sha1' && hash !== 'sha256')) {
+    throw new ReplantError(
+      complaint(stderr) || `${git.cwd} is not a git repository`,
+      'Run this inside a repository, or name one with -C <dir>. "git replant demo" builds one to practise in.',
+    );
+  }
+  if (root === undefined && bare !== 'true') {
+    throw new ReplantError(
+      `${git.cwd} is inside the repository's git directory`,
+      'Run this from the directory that holds your files.',
+    );
+  }
+  const commonDir = resolve(common);
+  const here = worktreeAt(git, commonDir, resolve(gitDir), root && resolve(root));
+  return { here, commonDir, objectDir: resolve(objectDir), hash };
+}
+
+export async function openRepository(directory: string, env: NodeJS.ProcessEnv): Promise<Repository> {
+  if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new ReplantError(`${directory} is not a directory`, 'Check the path given to -C.');
+  }
+  // A forecast must not write, and `git status` would otherwise refresh the index.
+  const git = new Git(directory, { ...env, GIT_OPTIONAL_LOCKS: '0' });
+  const [version, place, config] = [checkedVersion(git), locate(git), Config.read(git)];
+  // Awaited one by one, so that the most basic failure is the one reported.
+  await Promise.allSettled([version, place, config]);
+  const gitVersion = await version;
+  const { here, ...paths } = await place;
+  return { here, git: here.git, ...paths, config: await config, gitVersion };
+}

@@ -1,0 +1,45 @@
+import { ReplantError } from '../model/errors.ts';
+import type { Oid } from '../model/objects.ts';
+import { isBranch, REMOTE_PREFIX } from '../model/refs.ts';
+import { fromBytes } from '../text/bytes.ts';
+import { complaint, type Git } from './process.ts';
+import type { RefSnapshot } from './refs.ts';
+
+export interface Revision {
+  oid: Oid;
+  /** The ref that the name stands for, if it stands for one. HEAD when detached. */
+  ref: string | undefined;
+}
+
+async function revParse(git: Git, name: string, ...options: string[]): Promise<{ found: string; why: string }> {
+  const { code, stdout, stderr } = await git.attempt([
+    'rev-parse',
+    '--verify',
+    '--quiet',
+    ...options,
+    '--end-of-options',
+    name,
+  ]);
+  return { found: code === 0 ? fromBytes(stdout).trim() : '', why: complaint(stderr) };
+}
+
+/** Resolves one name to a commit. Branch names are answered from the snapshot, with no process. */
+export async function resolveRevision(git: Git, refs: RefSnapshot, name: string): Promise<Revision> {
+  if ((name === 'HEAD' || name === '@') && refs.headOid) return { oid: refs.headOid, ref: refs.currentBranch ?? 'HEAD' };
+  // Capitals may be a file such as ORIG_HEAD, and full-length hex is an id; git tries both before a branch.
+  const [ref] = /^(?:[A-Z_]+|[0-9a-f]{40,64})$/.test(name) ? [] : refs.matching(name);
+  if (ref && (isBranch(ref.name) || ref.name.startsWith(REMOTE_PREFIX))) return { oid: ref.oid, ref: ref.name };
+
+  const [object, symbolic] = await Promise.all([revParse(git, name), revParse(git, name, '--symbolic-full-name')]);
+  if (!/^[0-9a-f]+$/.test(object.found)) {
+    throw new ReplantError(
+      `unknown revision "${name}"${object.why ? ` (${object.why})` : ''}`,
+      'Check the spelling: "git branch -a" lists the branches, and "git fetch" brings new ones.',
+    );
+  }
+  const commit = await revParse(git, `${object.found}^{commit}`);
+  if (!commit.found) {
+    throw new ReplantError(`"${name}" is not a commit in this repository`, 'Name a branch, a tag or a commit id.');
+  }
+  return { oid: commit.found, ref: symbolic.found || ref?.name };
+}

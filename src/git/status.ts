@@ -1,0 +1,50 @@
+import type { IndexEntry, Stage, TreeEntry } from '../model/objects.ts';
+import { records } from '../text/bytes.ts';
+import { porcelain } from './porcelain.ts';
+import type { Git } from './process.ts';
+
+/** A tracked path that differs between HEAD, the index and the disk. */
+export interface LocalChange {
+  path: string;
+  staged: boolean;
+  unstaged: boolean;
+  unmerged: boolean;
+  /** What the index holds for it: nothing, one entry, or the stages of a conflict. */
+  entries: IndexEntry[];
+}
+
+const ABSENT = '000000';
+
+function indexEntries(path: string, firstStage: Stage, found: TreeEntry[]): IndexEntry[] {
+  const entries = found.map((entry, n) => ({ path, stage: (firstStage + n) as Stage, ...entry }));
+  return entries.filter((entry) => entry.mode !== ABSENT);
+}
+
+function parseChange(record: string): LocalChange {
+  const unmerged = record.startsWith('u');
+  const fields = record.split(' ');
+  const path = fields.slice(unmerged ? 10 : 8).join(' ');
+  const entry = (mode: number, oid: number): TreeEntry => ({ mode: fields[mode] ?? '', oid: fields[oid] ?? '' });
+  if (unmerged) {
+    const entries = indexEntries(path, 1, [entry(3, 7), entry(4, 8), entry(5, 9)]);
+    return { path, staged: false, unstaged: false, unmerged, entries };
+  }
+  const [inIndex, onDisk] = fields[1] ?? '';
+  // A submodule's own checkout is not this repository's to update, so it is never in the way.
+  const isSubmodule = fields[2]?.startsWith('S') ?? false;
+  const entries = indexEntries(path, 0, [entry(4, 7)]);
+  return { path, staged: inIndex !== '.', unstaged: onDisk !== '.' && !isSubmodule, unmerged, entries };
+}
+
+export async function localChanges(git: Git): Promise<LocalChange[]> {
+  // --branch makes git print something even when clean; simple-git waits 50 ms on a silent command.
+  const options = ['--branch', '--no-ahead-behind', '--no-renames', '--untracked-files=no', '--ignore-submodules=dirty'];
+  const listing = records(await porcelain(git, ['status', '--porcelain=v2', '-z', ...options]));
+  const changes = listing.filter((record) => /^[1u] /.test(record)).map(parseChange);
+  return changes.filter((change) => change.staged || change.unstaged || change.unmerged);
+}
+
+/** Files that git neither tracks nor ignores. */
+export async function untrackedFiles(git: Git): Promise<string[]> {
+  return records(await git.run(['ls-files', '--others', '--exclude-standard', '-z']));
+}
