@@ -1,0 +1,103 @@
+import { AttributeCheckout } from '../git/merge/attributes.ts';
+import { GitMerge } from '../git/merge/merge-tree.ts';
+import { effectiveStrategyOptions } from '../git/merge/settings.ts';
+import type { ObjectStore } from '../git/objects/store.ts';
+import type { Repository } from '../git/repository.ts';
+import { cleanMerge, type MergeResult, type Sides } from '../model/merge.ts';
+import type { Oid } from '../model/objects.ts';
+import { mergeSeparateEdits } from './separate-edits.ts';
+import { splice } from './splice.ts';
+
+const LARGEST_BLOB_MERGED_IN_PROCESS = 8 * 1024 * 1024;
+
+/** The -X options that leave a clean merge of two separate edits as it is. */
+const KEEPS_CLEAN_TEXT_MERGES = /^(?:ours|theirs|no-renames|find-renames(?:=.*)?|rename-threshold=.*)$/;
+
+/** How often each way of merging was taken. */
+export interface MergeCounts {
+  spliced: number;
+  textsMerged: number;
+  askedGit: number;
+}
+
+/** Three trees in, merge-ort's result out: by a shortcut where that is provably the same, and from git otherwise. */
+export class Merger {
+  readonly counts: MergeCounts = { spliced: 0, textsMerged: 0, askedGit: 0 };
+  private readonly attributes: AttributeCheckout;
+  private readonly git: GitMerge;
+  private readonly maySplice: boolean;
+  private readonly mayMergeText: boolean;
+  private readonly results = new Map<string, MergeResult>();
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    repo: Repository,
+    private readonly store: ObjectStore,
+    givenOptions: readonly string[],
+  ) {
+    const options = effectiveStrategyOptions(repo, givenOptions);
+    this.attributes = new AttributeCheckout(store);
+    this.git = new GitMerge(repo, store, this.attributes, options);
+    this.maySplice = !options.some((option) => option.startsWith('subtree'));
+    this.mayMergeText =
+      options.every((option) => KEEPS_CLEAN_TEXT_MERGES.test(option)) &&
+      !repo.config.flag('merge.renormalize') &&
+      repo.config.get('merge.default') === undefined;
+  }
+
+  trees(trees: Sides<Oid>): Promise<MergeResult> {
+    return this.once(`${trees.base} ${trees.onto} ${trees.commit}`, async () => {
+      const mergeContent = (path: string, blobs: Sides<Oid>): Promise<Oid | undefined> =>
+        this.mergeText(trees.onto, path, blobs);
+      const tree = this.maySplice ? await splice(this.store, trees, mergeContent) : undefined;
+      this.counts[tree ? 'spliced' : 'askedGit']++;
+      return tree ? cleanMerge(tree) : this.git.trees(trees);
+    });
+  }
+
+  /** What `git merge` would make of two commits. */
+  commits(onto: Oid, commit: Oid): Promise<MergeResult> {
+    return this.once(`${onto} ${commit}`, () => this.git.commits(onto, commit));
+  }
+
+  checkOptions(): Promise<void> {
+    return this.inTurn(() => this.git.checkOptions());
+  }
+
+  close(): Promise<void> {
+    return this.inTurn(async () => void (await Promise.all([this.attributes.close(), this.git.close()])));
+  }
+
+  private once(key: string, merge: () => Promise<MergeResult>): Promise<MergeResult> {
+    return this.inTurn(async () => {
+      const result = this.results.get(key) ?? (await merge());
+      this.results.set(key, result);
+      return result;
+    });
+  }
+
+  /** Merges share one directory of attributes, so a new forecast waits for the merge that a stale one is in. */
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.queue.then(work);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  private async mergeText(ontoTree: Oid, path: string, blobs: Sides<Oid>): Promise<Oid | undefined> {
+    if (!this.mayMergeText) return undefined;
+    await this.attributes.follow(ontoTree, [path]);
+    const read = (oid: Oid): Promise<Buffer> => this.store.read(oid, 'blob');
+    const [attribute, ...texts] = await Promise.all([
+      this.attributes.mergeAttribute(path),
+      read(blobs.base),
+      read(blobs.onto),
+      read(blobs.commit),
+    ]);
+    if (attribute !== 'unspecified' && attribute !== 'set') return undefined;
+    if (texts.some((text) => text.length > LARGEST_BLOB_MERGED_IN_PROCESS)) return undefined;
+    const merged = mergeSeparateEdits(...texts);
+    if (!merged) return undefined;
+    this.counts.textsMerged++;
+    return this.store.add('blob', merged);
+  }
+}
