@@ -1,5 +1,6 @@
 /** Questions about the commit graph. */
 import { join } from 'node:path';
+import type { CommitGraph } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
 import { terminated } from '../text/bytes.ts';
 import { readText } from './files.ts';
@@ -12,9 +13,6 @@ export interface Walk {
   options?: readonly string[];
 }
 
-/** Commits with their parents, in the order in which git listed them. */
-export type CommitGraph = Map<Oid, Oid[]>;
-
 function revList(git: Git, { tips, excluded, options = [] }: Walk, format: string[]): Promise<string[]> {
   const input = terminated([...tips, ...excluded.map((oid) => `^${oid}`)], '\n');
   return git.lines(['rev-list', ...format, ...options, '--stdin'], { input });
@@ -24,7 +22,6 @@ export async function listCommits(git: Git, walk: Walk): Promise<Oid[]> {
   return walk.tips.length ? revList(git, walk, []) : [];
 }
 
-/** Children come before their parents. */
 export async function readGraph(git: Git, walk: Walk): Promise<CommitGraph> {
   const lines = walk.tips.length ? await revList(git, walk, ['--topo-order', '--parents']) : [];
   return new Map(
@@ -51,4 +48,19 @@ export async function commonAncestor(git: Git, commits: readonly Oid[]): Promise
 /** The commits at which a shallow clone's history is cut off. */
 export function shallowBoundary(repo: Repository): Set<Oid> {
   return new Set(readText(join(repo.commonDir, 'shallow'))?.split('\n').filter(Boolean));
+}
+
+/** How many commits each side has that the other lacks. */
+export async function aheadBehind(git: Git, tip: Oid, other: Oid): Promise<{ ahead: number; behind: number }> {
+  if (tip === other) return { ahead: 0, behind: 0 };
+  const [ahead, behind] = (await git.text(['rev-list', '--left-right', '--count', `${tip}...${other}`])).split('\t');
+  return { ahead: Number(ahead), behind: Number(behind) };
+}
+
+/** Descendants before their ancestors, and otherwise by date. */
+export async function newestFirst(git: Git, commits: readonly Oid[]): Promise<Oid[]> {
+  if (commits.length < 2) return [...commits];
+  const oldest = await commonAncestor(git, commits);
+  const order = await listCommits(git, { tips: commits, excluded: oldest ? [oldest] : [], options: ['--date-order'] });
+  return [...order, oldest].flatMap((commit) => commits.find((each) => each === commit) ?? []);
 }

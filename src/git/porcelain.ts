@@ -9,6 +9,7 @@ import { gitFailure, gitNotFound, type Exit, type Git } from './process.ts';
 export async function attemptPorcelain(git: Git, args: string[]): Promise<Exit & { stdout: Buffer }> {
   const env = Object.fromEntries(Object.entries(git.env).filter(([, value]) => value !== undefined));
   let result: (Exit & { stdout: Buffer }) | undefined;
+  const started = performance.now();
   await simpleGit({
     baseDir: git.cwd,
     allowEnvironment: Object.keys(env),
@@ -23,6 +24,7 @@ export async function attemptPorcelain(git: Git, args: string[]): Promise<Exit &
     .env(env)
     .raw(args);
   if (!result || /\bspawn git E/.test(result.stderr)) throw gitNotFound();
+  git.trace?.({ args, code: result.code, milliseconds: performance.now() - started });
   return result;
 }
 

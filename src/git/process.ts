@@ -1,4 +1,4 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { spawn, type ChildProcess, type ChildProcessWithoutNullStreams, type SpawnOptions } from 'node:child_process';
 import { errorCode, ReplantError } from '../model/errors.ts';
 import { fromBytes, hasRawBytes, octalEscapes, records, toBytes } from '../text/bytes.ts';
 
@@ -23,6 +23,9 @@ export interface Started {
   /** Never rejects. */
   exit: Promise<Exit>;
 }
+
+/** Hears of each git call when it ends. */
+export type Tracer = (call: { args: readonly string[]; code: number | null; milliseconds: number }) => void;
 
 const NOT_STARTED = 127;
 const KILLED = -1;
@@ -55,16 +58,26 @@ export class Git {
   constructor(
     readonly cwd: string,
     readonly env: NodeJS.ProcessEnv,
+    readonly trace?: Tracer,
   ) {}
 
   with(env: NodeJS.ProcessEnv, cwd = this.cwd): Git {
-    return new Git(cwd, { ...this.env, ...env });
+    return new Git(cwd, { ...this.env, ...env }, this.trace);
+  }
+
+  spawn(args: readonly string[], options: SpawnOptions): ChildProcess {
+    const [program, argv] = commandFor(args);
+    const child = spawn(program, argv, { cwd: this.cwd, env: this.env, ...options });
+    const started = performance.now();
+    if (this.trace)
+      child.on('close', (code) => this.trace?.({ args, code, milliseconds: performance.now() - started }));
+    return child;
   }
 
   start(args: readonly string[], { config = {}, shielded = false }: StartOptions = {}): Started {
     const settings = Object.entries(config).flatMap(([key, value]) => ['-c', `${key}=${value}`]);
-    const [program, argv] = commandFor([...settings, ...args]);
-    const child = spawn(program, argv, { cwd: this.cwd, env: this.env, detached: shielded, windowsHide: true });
+    const options = { detached: shielded, windowsHide: true };
+    const child = this.spawn([...settings, ...args], options) as ChildProcessWithoutNullStreams;
     const stderr: Buffer[] = [];
     child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
     child.stdin.on('error', () => undefined); // A git that stops reading says why in its exit.

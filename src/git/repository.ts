@@ -1,10 +1,10 @@
-import { statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { ReplantError } from '../model/errors.ts';
 import { fromBytes, records } from '../text/bytes.ts';
 import { Config } from './config.ts';
 import { attemptPorcelain, porcelain } from './porcelain.ts';
-import { complaint, Git } from './process.ts';
+import { complaint, Git, type Tracer } from './process.ts';
 
 export type HashAlgorithm = 'sha1' | 'sha256';
 
@@ -22,6 +22,8 @@ export interface Worktree {
 export interface Repository {
   /** The worktree that the command was started in. */
   here: Worktree;
+  /** The directory that paths on the command line are relative to. */
+  startedIn: string;
   git: Git;
   commonDir: string;
   objectDir: string;
@@ -77,16 +79,16 @@ async function locate(git: Git): Promise<Pick<Repository, 'here' | 'commonDir' |
   return { here, commonDir, objectDir: resolve(objectDir), hash };
 }
 
-export async function openRepository(directory: string, env: NodeJS.ProcessEnv): Promise<Repository> {
+export async function openRepository(directory: string, env: NodeJS.ProcessEnv, trace?: Tracer): Promise<Repository> {
   if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory()) {
     throw new ReplantError(`${directory} is not a directory`, 'Check the path given to -C.');
   }
   // A forecast must not write, and `git status` would otherwise refresh the index.
-  const git = new Git(directory, { ...env, GIT_OPTIONAL_LOCKS: '0' });
+  const git = new Git(directory, { ...env, GIT_OPTIONAL_LOCKS: '0' }, trace);
   const [version, place, config] = [checkedVersion(git), locate(git), Config.read(git)];
   // Awaited one by one, so that the most basic failure is the one reported.
   await Promise.allSettled([version, place, config]);
   const gitVersion = await version;
   const { here, ...paths } = await place;
-  return { here, git: here.git, ...paths, config: await config, gitVersion };
+  return { here, startedIn: realpathSync(directory), git: here.git, ...paths, config: await config, gitVersion };
 }

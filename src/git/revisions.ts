@@ -1,7 +1,7 @@
 import { ReplantError } from '../model/errors.ts';
 import type { Oid } from '../model/objects.ts';
-import { isBranch, REMOTE_PREFIX } from '../model/refs.ts';
-import { fromBytes } from '../text/bytes.ts';
+import { isBranch, REMOTE_PREFIX, type Ref } from '../model/refs.ts';
+import { fromBytes, terminated } from '../text/bytes.ts';
 import { complaint, type Git } from './process.ts';
 import type { RefSnapshot } from './refs.ts';
 
@@ -25,7 +25,8 @@ async function revParse(git: Git, name: string, ...options: string[]): Promise<{
 
 /** Resolves one name to a commit. Branch names are answered from the snapshot, with no process. */
 export async function resolveRevision(git: Git, refs: RefSnapshot, name: string): Promise<Revision> {
-  if ((name === 'HEAD' || name === '@') && refs.headOid) return { oid: refs.headOid, ref: refs.currentBranch ?? 'HEAD' };
+  if ((name === 'HEAD' || name === '@') && refs.headOid)
+    return { oid: refs.headOid, ref: refs.currentBranch ?? 'HEAD' };
   // Capitals may be a file such as ORIG_HEAD, and full-length hex is an id; git tries both before a branch.
   const [ref] = /^(?:[A-Z_]+|[0-9a-f]{40,64})$/.test(name) ? [] : refs.matching(name);
   if (ref && (isBranch(ref.name) || ref.name.startsWith(REMOTE_PREFIX))) return { oid: ref.oid, ref: ref.name };
@@ -42,4 +43,18 @@ export async function resolveRevision(git: Git, refs: RefSnapshot, name: string)
     throw new ReplantError(`"${name}" is not a commit in this repository`, 'Name a branch, a tag or a commit id.');
   }
   return { oid: commit.found, ref: symbolic.found || ref?.name };
+}
+
+/** Follows tags to their commits, and leaves out refs that lead to none. */
+export async function peelToCommits(git: Git, refs: readonly Ref[]): Promise<Ref[]> {
+  if (refs.every((ref) => isBranch(ref.name))) return [...refs];
+  const input = terminated(
+    refs.map(({ oid }) => `${oid}^{}`),
+    '\n',
+  );
+  const answers = await git.lines(['cat-file', '--batch-check=%(objecttype) %(objectname)'], { input });
+  return refs.flatMap(({ name }, n) => {
+    const [type, oid = ''] = answers[n]?.split(' ') ?? [];
+    return type === 'commit' ? [{ name, oid }] : [];
+  });
 }

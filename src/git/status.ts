@@ -38,7 +38,13 @@ function parseChange(record: string): LocalChange {
 
 export async function localChanges(git: Git): Promise<LocalChange[]> {
   // --branch makes git print something even when clean; simple-git waits 50 ms on a silent command.
-  const options = ['--branch', '--no-ahead-behind', '--no-renames', '--untracked-files=no', '--ignore-submodules=dirty'];
+  const options = [
+    '--branch',
+    '--no-ahead-behind',
+    '--no-renames',
+    '--untracked-files=no',
+    '--ignore-submodules=dirty',
+  ];
   const listing = records(await porcelain(git, ['status', '--porcelain=v2', '-z', ...options]));
   const changes = listing.filter((record) => /^[1u] /.test(record)).map(parseChange);
   return changes.filter((change) => change.staged || change.unstaged || change.unmerged);

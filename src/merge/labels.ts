@@ -46,13 +46,21 @@ export async function relabel(store: ObjectStore, result: MergeResult, labels: S
   const edits = await Promise.all(
     paths.map(async (path) => {
       const file = files.get(path);
-      return file ? ([[path, undefined], [renamed(path), await withLabels(file)]] as const) : [];
+      return file
+        ? ([
+            [path, undefined],
+            [renamed(path), await withLabels(file)],
+          ] as const)
+        : [];
     }),
   );
   // Only a rename puts merged text, which may hold markers, into a stage.
   const hasRenames = result.notes.some((note) => note.type.includes('rename'));
   const stages = await Promise.all(
-    result.stages.map(async (entry) => ({ ...(hasRenames ? await withLabels(entry) : entry), path: renamed(entry.path) })),
+    result.stages.map(async (entry) => ({
+      ...(hasRenames ? await withLabels(entry) : entry),
+      path: renamed(entry.path),
+    })),
   );
   const notes = result.notes.map((note) => ({
     ...note,

@@ -22,7 +22,11 @@ function changedSide<T>({ base, onto, commit }: Sides<T>): T | undefined {
 }
 
 /** The merged tree, or undefined where git has to decide. */
-export async function splice(store: ObjectStore, trees: Sides<Oid>, mergeContent: ContentMerger): Promise<Oid | undefined> {
+export async function splice(
+  store: ObjectStore,
+  trees: Sides<Oid>,
+  mergeContent: ContentMerger,
+): Promise<Oid | undefined> {
   async function spliceFile(path: string, { base, onto, commit }: Sides<TreeEntry>): Promise<Spliced> {
     const blobs = { base: base.oid, onto: onto.oid, commit: commit.oid };
     const mode = changedSide({ base: base.mode, onto: onto.mode, commit: commit.mode });
@@ -36,7 +40,11 @@ export async function splice(store: ObjectStore, trees: Sides<Oid>, mergeContent
     if (sameEntry(base, onto)) return commit;
     if (!onto || !commit) return NOT_FORCED;
     if (isTree(onto) && isTree(commit)) {
-      const oid = await spliceTree(`${path}/`, { base: base?.oid ?? store.emptyTree, onto: onto.oid, commit: commit.oid });
+      const oid = await spliceTree(`${path}/`, {
+        base: base?.oid ?? store.emptyTree,
+        onto: onto.oid,
+        commit: commit.oid,
+      });
       return oid === undefined ? NOT_FORCED : oid === store.emptyTree ? undefined : { mode: MODE.tree, oid };
     }
     return base && [base, onto, commit].every(isRegularFile) ? spliceFile(path, { base, onto, commit }) : NOT_FORCED;

@@ -1,14 +1,18 @@
 import type { CommitSummary } from './objects.ts';
 
-export type Phase = 'planning' | 'comparing' | 'replaying' | 'writing' | 'updating';
-
-export const PHASE_TITLES: Record<Phase, string> = {
-  planning: 'Reading the range',
+export const PHASE_TITLES = {
+  fetching: 'Fetching',
+  downloading: 'Fetching missing objects',
   comparing: 'Finding merged commits',
   replaying: 'Replaying',
+  running: 'Running',
   writing: 'Writing objects',
   updating: 'Updating branches and files',
-};
+  pushing: 'Pushing',
+  exporting: 'Writing patches',
+} as const;
+
+export type Phase = keyof typeof PHASE_TITLES;
 
 export interface Tally {
   done: number;
@@ -19,6 +23,7 @@ export interface ProgressEvent {
   phase: Phase;
   /** Absent where a phase cannot be counted. */
   tally?: Tally;
+  detail?: string;
   branches?: readonly (Tally & { name: string })[];
   current?: CommitSummary & { branch: string };
 }
@@ -27,4 +32,12 @@ export interface ProgressEvent {
 export interface Watch {
   onProgress?: (event: ProgressEvent) => void;
   signal?: AbortSignal;
+  /** Receives what hooks and commands print. */
+  onOutput?: (output: Buffer) => void;
+  /** Wraps work during which another program may ask for a password, so that a screen can step aside. */
+  lendTerminal?: <T>(work: () => Promise<T>) => Promise<T>;
+}
+
+export function withTerminal<T>(watch: Watch, work: () => Promise<T>): Promise<T> {
+  return watch.lendTerminal ? watch.lendTerminal(work) : work();
 }

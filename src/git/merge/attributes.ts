@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { directoriesAbove, isRegularFile, type Oid } from '../../model/objects.ts';
 import { fromBytes, terminated } from '../../text/bytes.ts';
@@ -33,8 +33,7 @@ export class AttributeCheckout {
   constructor(private readonly store: ObjectStore) {}
 
   get directory(): string {
-    if (this.created === undefined) mkdirSync((this.created = join(this.store.quarantine.directory, 'attributes')));
-    return this.created;
+    return (this.created ??= mkdtempSync(join(this.store.quarantine.directory, 'attributes-')));
   }
 
   /** Brings the files that govern these paths into line with the tree. Says whether any had to change. */

@@ -67,12 +67,17 @@ export class GitMerge {
     const { onto, commit } = labels;
     this.store.expose([onto, commit]);
     const output = await this.withAttributes(`${onto} ${commit}`, await this.store.treeOf(onto), touched);
-    if (this.strategyOptions.length === 0 || (await this.abilities()).takesStrategyOptions) return { ...output, labels };
+    if (this.strategyOptions.length === 0 || (await this.abilities()).takesStrategyOptions)
+      return { ...output, labels };
 
     // The merge above went without the options. Its notes still describe the conflicts that remain with them.
     const actual = await mergeInScratchWorktree(this.repo, this.store.quarantine, [onto, commit], this.strategyOptions);
     const rename = (text: string): string => text.replaceAll(onto, 'HEAD');
-    const notes = output.notes.map((note) => ({ ...note, paths: note.paths.map(rename), message: rename(note.message) }));
+    const notes = output.notes.map((note) => ({
+      ...note,
+      paths: note.paths.map(rename),
+      message: rename(note.message),
+    }));
     const unmerged = new Set(actual.stages.map((entry) => entry.path));
     const hadEntries = new Set(output.stages.map((entry) => rename(entry.path)));
     const stillHolds = (paths: string[]): boolean =>
@@ -94,7 +99,15 @@ export class GitMerge {
   private async ask(request: Buffer): Promise<MergeOutput> {
     const { answersEachLine, takesStrategyOptions } = await this.abilities();
     const options = takesStrategyOptions ? this.strategyOptions.map((option) => `--strategy-option=${option}`) : [];
-    const args = ['merge-tree', '--write-tree', '--stdin', '-z', '--messages', '--allow-unrelated-histories', ...options];
+    const args = [
+      'merge-tree',
+      '--write-tree',
+      '--stdin',
+      '-z',
+      '--messages',
+      '--allow-unrelated-histories',
+      ...options,
+    ];
     if (!answersEachLine) {
       const parsed = parseMergeOutput(await this.git.run(args, { ...this.startOptions, input: request }));
       if ('answer' in parsed) return parsed.answer;

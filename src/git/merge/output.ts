@@ -29,5 +29,7 @@ export const parseMergeOutput: AnswerParser<MergeOutput> = (output) => {
     const paths = Array.from({ length: Number(first) }, field);
     notes.push({ paths, type: field(), message: field().trim() });
   }
-  return complete ? { answer: { clean: status === '1', tree, stages, notes }, length: at } : { needs: output.length + 1 };
+  return complete
+    ? { answer: { clean: status === '1', tree, stages, notes }, length: at }
+    : { needs: output.length + 1 };
 };

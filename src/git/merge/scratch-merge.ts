@@ -43,7 +43,12 @@ export async function mergeInScratchWorktree(
     const env = { GIT_DIR: gitDir, GIT_WORK_TREE: root, GIT_INDEX_FILE: undefined, GIT_COMMON_DIR: undefined };
     const identity = { 'user.name': 'git-replant', 'user.email': 'git-replant@localhost' };
     const git = quarantine.git.with(env, root);
-    const config = { ...QUIET_CONFIG, ...identity, ...driversRunAtRoot(repo, root), 'core.hooksPath': join(home, 'none') };
+    const config = {
+      ...QUIET_CONFIG,
+      ...identity,
+      ...driversRunAtRoot(repo, root),
+      'core.hooksPath': join(home, 'none'),
+    };
 
     await git.run(['read-tree', '--reset', '-u', 'HEAD'], { config });
     const flags = ['--no-commit', '--no-ff', '--no-stat', '--allow-unrelated-histories', '--strategy=ort'];

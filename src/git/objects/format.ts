@@ -38,7 +38,7 @@ export function decodeLoose(file: Buffer): GitObject {
 
 function packEntryHeader({ type, data }: GitObject): Buffer {
   const bytes: number[] = [];
-  let byte = (PACK_TYPES[type] << 4) | data.length % 16;
+  let byte = (PACK_TYPES[type] << 4) | (data.length % 16);
   for (let rest = Math.floor(data.length / 16); rest > 0; rest = Math.floor(rest / 128)) {
     bytes.push(byte | 0x80);
     byte = rest % 128;

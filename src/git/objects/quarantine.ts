@@ -22,13 +22,17 @@ export class Quarantine {
   }
 
   write(oid: Oid, object: GitObject): void {
-    if (existsSync(this.pathOf(oid))) return;
+    if (this.has(oid)) return;
     mkdirSync(join(this.objects, oid.slice(0, 2)), { recursive: true });
     writeFileSync(this.pathOf(oid), encodeLoose(object));
   }
 
+  has(oid: Oid): boolean {
+    return existsSync(this.pathOf(oid));
+  }
+
   read(oid: Oid): GitObject | undefined {
-    return existsSync(this.pathOf(oid)) ? decodeLoose(readFileSync(this.pathOf(oid))) : undefined;
+    return this.has(oid) ? decodeLoose(readFileSync(this.pathOf(oid))) : undefined;
   }
 
   list(): Set<Oid> {

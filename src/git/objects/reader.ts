@@ -3,6 +3,7 @@ import type { Oid } from '../../model/objects.ts';
 import { BatchProcess, type AnswerParser } from '../batch.ts';
 import type { Git } from '../process.ts';
 import { isObjectType, type GitObject } from './format.ts';
+import type { Promisor } from './promisor.ts';
 
 const GENERATION_BYTES = 32 * 1024 * 1024;
 
@@ -23,12 +24,19 @@ export class ObjectReader {
   private older = new Map<Oid, Promise<GitObject>>();
   private recentBytes = 0;
 
-  constructor(git: Git) {
+  constructor(
+    git: Git,
+    private readonly promisor: Promisor | undefined,
+  ) {
     this.catFile = new BatchProcess(git, ['cat-file', '--batch'], parseObject);
   }
 
+  recall(oid: Oid): Promise<GitObject> | undefined {
+    return this.recent.get(oid) ?? this.older.get(oid);
+  }
+
   read(oid: Oid): Promise<GitObject> {
-    let object = this.recent.get(oid) ?? this.older.get(oid);
+    let object = this.recall(oid);
     if (!object) this.recent.set(oid, (object = this.load(oid)));
     return object;
   }
@@ -39,6 +47,7 @@ export class ObjectReader {
 
   private async load(oid: Oid): Promise<GitObject> {
     try {
+      if (this.promisor) await this.promisor.ensure(oid);
       const object = await this.catFile.request(Buffer.from(`${oid}\n`));
       if (!object) {
         throw new ReplantError(
@@ -47,7 +56,8 @@ export class ObjectReader {
         );
       }
       this.recentBytes += object.data.length;
-      if (this.recentBytes > GENERATION_BYTES) [this.older, this.recent, this.recentBytes] = [this.recent, new Map(), 0];
+      if (this.recentBytes > GENERATION_BYTES)
+        [this.older, this.recent, this.recentBytes] = [this.recent, new Map(), 0];
       return object;
     } catch (error) {
       this.recent.delete(oid);

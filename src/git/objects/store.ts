@@ -1,9 +1,10 @@
-import { MODE, type CommitSummary, type Oid } from '../../model/objects.ts';
+import { MODE, type CommitSummary, type Oid, type TreeEntry } from '../../model/objects.ts';
 import { ReplantError } from '../../model/errors.ts';
 import type { Git } from '../process.ts';
 import type { Repository } from '../repository.ts';
 import { formatCommit, parseCommit, subjectOf, type Commit } from './commit-format.ts';
 import { encodePack, hashObject, type GitObject, type ObjectType } from './format.ts';
+import { Promisor, promisorRemotes } from './promisor.ts';
 import { Quarantine } from './quarantine.ts';
 import { ObjectReader } from './reader.ts';
 import { TreeFormat } from './tree-format.ts';
@@ -14,15 +15,22 @@ const DEFAULT_UNPACK_LIMIT = 100;
 export class ObjectStore {
   readonly treeFormat: TreeFormat;
   readonly emptyTree: Oid;
+  /** Stands for the parent that a root commit does not have. */
+  readonly beforeRoot: Oid;
+  /** Only in a partial clone. */
+  readonly promisor: Promisor | undefined;
   private readonly reader: ObjectReader;
   private readonly fresh = new Map<Oid, GitObject>();
   private readonly exposed = new Set<Oid>();
   private temporary: Quarantine | undefined;
 
   constructor(private readonly repo: Repository) {
-    this.reader = new ObjectReader(repo.git);
+    const remotes = promisorRemotes(repo);
+    this.promisor = remotes.length ? new Promisor(repo, remotes) : undefined;
+    this.reader = new ObjectReader(repo.git, this.promisor);
     this.treeFormat = new TreeFormat(repo.hash === 'sha1' ? 20 : 32);
     this.emptyTree = this.add('tree', Buffer.alloc(0));
+    this.beforeRoot = this.addCarrier(this.emptyTree, [], 'before the first commit\n');
   }
 
   get quarantine(): Quarantine {
@@ -30,9 +38,22 @@ export class ObjectStore {
   }
 
   async read(oid: Oid, type: ObjectType): Promise<Buffer> {
-    const object = this.fresh.get(oid) ?? this.temporary?.read(oid) ?? (await this.reader.read(oid));
+    const object =
+      this.fresh.get(oid) ?? (await (this.reader.recall(oid) ?? this.temporary?.read(oid) ?? this.reader.read(oid)));
     if (object.type === type) return object.data;
-    throw new ReplantError(`object ${oid} is a ${object.type}, not a ${type}`, 'Run "git fsck" to see what is damaged.');
+    throw new ReplantError(
+      `object ${oid} is a ${object.type}, not a ${type}`,
+      'Run "git fsck" to see what is damaged.',
+    );
+  }
+
+  /** In a partial clone, fetches whichever of these files are missing, in one request. */
+  async fetchMissing(entries: readonly (TreeEntry | undefined)[]): Promise<void> {
+    const { promisor } = this;
+    if (!promisor) return;
+    const oids = entries.flatMap((entry) => (entry && entry.mode !== MODE.submodule ? [entry.oid] : []));
+    const stored = oids.filter((oid) => !this.fresh.has(oid) && !this.temporary?.has(oid));
+    await Promise.all(stored.map((oid) => promisor.ensure(oid)));
   }
 
   async commit(oid: Oid): Promise<Commit> {
@@ -87,7 +108,7 @@ export class ObjectStore {
   }
 
   async close(): Promise<void> {
-    await this.reader.close();
+    await Promise.all([this.reader.close(), this.promisor?.close()]);
     this.temporary?.remove();
   }
 
@@ -103,7 +124,8 @@ export class ObjectStore {
         const { tree, parents } = parseCommit(object.data);
         queue.push(tree, ...parents);
       } else if (object.type === 'tree') {
-        for (const entry of this.treeFormat.entries(object.data)) if (entry.mode !== MODE.submodule) queue.push(entry.oid);
+        for (const entry of this.treeFormat.entries(object.data))
+          if (entry.mode !== MODE.submodule) queue.push(entry.oid);
       }
     }
     return found;

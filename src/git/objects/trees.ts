@@ -18,7 +18,11 @@ function byFirstName<T>(items: Iterable<readonly [string, T]>): Map<string, Map<
 }
 
 /** The entries at these paths, files and directories alike. A path that is not there is left out. */
-export async function entriesAt(store: ObjectStore, tree: Oid, paths: Iterable<string>): Promise<Map<string, TreeEntry>> {
+export async function entriesAt(
+  store: ObjectStore,
+  tree: Oid,
+  paths: Iterable<string>,
+): Promise<Map<string, TreeEntry>> {
   const groups = byFirstName([...paths].map((path) => [path, path] as const));
   const found = new Map<string, TreeEntry>();
   const entries = store.treeFormat.find(await store.read(tree, 'tree'), groups.keys());

@@ -1,0 +1,127 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { ReplantError } from '../../model/errors.ts';
+import type { Oid } from '../../model/objects.ts';
+import { withTerminal, type Watch } from '../../model/progress.ts';
+import { terminated } from '../../text/bytes.ts';
+import { count } from '../../text/display.ts';
+import { BatchProcess, type AnswerParser } from '../batch.ts';
+import { complaint } from '../process.ts';
+import type { Repository } from '../repository.ts';
+
+/** Requests that arrive within this time of each other share one fetch. */
+const GATHER_MILLISECONDS = 15;
+
+const parsePresence: AnswerParser<boolean> = (output) => {
+  const end = output.indexOf('\n');
+  if (end < 0) return { needs: output.length + 1 };
+  return { answer: !output.toString('latin1', 0, end).endsWith(' missing'), length: end + 1 };
+};
+
+export function promisorRemotes({ config }: Repository): string[] {
+  const marked = config.subsections('remote', 'promisor').filter((name) => config.flag(`remote.${name}.promisor`));
+  return [...new Set([...marked, ...config.all('extensions.partialClone')])];
+}
+
+/** Says which objects are on this disk. Asked in the repository itself, git would fetch each missing one. */
+export class PresenceCheck {
+  private readonly directory = mkdtempSync(join(tmpdir(), 'git-replant-'));
+  private readonly catFile: BatchProcess<boolean>;
+
+  constructor(repo: Repository) {
+    mkdirSync(join(this.directory, 'refs'));
+    writeFileSync(join(this.directory, 'HEAD'), 'ref: refs/heads/none\n');
+    const format = `[core]\nrepositoryformatversion = 1\nbare = true\n[extensions]\nobjectformat = ${repo.hash}\n`;
+    writeFileSync(join(this.directory, 'config'), format);
+    const elsewhere = { GIT_DIR: this.directory, GIT_COMMON_DIR: undefined, GIT_WORK_TREE: undefined };
+    const git = repo.git.with({ ...elsewhere, GIT_OBJECT_DIRECTORY: repo.objectDir });
+    this.catFile = new BatchProcess(git, ['cat-file', '--batch-check'], parsePresence);
+  }
+
+  has(oid: Oid): Promise<boolean> {
+    return this.catFile.request(Buffer.from(`${oid}\n`));
+  }
+
+  async close(): Promise<void> {
+    await this.catFile.close();
+    rmSync(this.directory, { recursive: true, force: true });
+  }
+}
+
+/** Fetches a partial clone's missing objects in batches, into the real object store. */
+export class Promisor {
+  watch: Watch = {};
+  private readonly asked = new Map<Oid, Promise<void>>();
+  private presence: PresenceCheck | undefined;
+  private batch: { oids: Oid[]; fetched: Promise<void> } | undefined;
+  private previous: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly repo: Repository,
+    private readonly remotes: readonly string[],
+  ) {}
+
+  ensure(oid: Oid): Promise<void> {
+    let present = this.asked.get(oid);
+    if (!present) {
+      present = (this.presence ??= new PresenceCheck(this.repo))
+        .has(oid)
+        .then((has) => (has ? undefined : this.join(oid)));
+      present.catch(() => this.asked.delete(oid));
+      this.asked.set(oid, present);
+    }
+    return present;
+  }
+
+  async close(): Promise<void> {
+    await this.previous;
+    await this.presence?.close();
+  }
+
+  private join(oid: Oid): Promise<void> {
+    if (!this.batch) {
+      const oids: Oid[] = [];
+      const fetched = this.previous.then(async () => {
+        for (
+          let seen = -1;
+          seen !== oids.length;
+          await new Promise((resolve) => setTimeout(resolve, GATHER_MILLISECONDS))
+        ) {
+          seen = oids.length;
+        }
+        this.batch = undefined;
+        await this.fetch(oids);
+      });
+      this.previous = fetched.catch(() => undefined);
+      this.batch = { oids, fetched };
+    }
+    this.batch.oids.push(oid);
+    return this.batch.fetched;
+  }
+
+  private async fetch(oids: readonly Oid[]): Promise<void> {
+    const total = oids.length;
+    this.watch.onProgress?.({ phase: 'downloading', tally: { done: 0, total } });
+    const flags = [
+      '--no-tags',
+      '--no-write-fetch-head',
+      '--recurse-submodules=no',
+      '--no-auto-gc',
+      '--filter=blob:none',
+    ];
+    const options = { input: terminated(oids, '\n'), config: { 'fetch.negotiationAlgorithm': 'noop' } };
+    let cause = '';
+    for (const remote of this.remotes) {
+      const fetch = (): Promise<{ code: number; stderr: string }> =>
+        this.repo.git.attempt(['fetch', ...flags, '--stdin', '--end-of-options', remote], options);
+      const { code, stderr } = await withTerminal(this.watch, fetch);
+      if (code === 0) return this.watch.onProgress?.({ phase: 'downloading', tally: { done: total, total } });
+      cause ||= `${remote} could not be reached (${complaint(stderr)})`;
+    }
+    throw new ReplantError(
+      `this partial clone lacks ${count(total, 'object')}, and ${cause}`,
+      'Nothing was changed. Try again when the remote is reachable.',
+    );
+  }
+}

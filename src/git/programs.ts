@@ -1,0 +1,60 @@
+/** Programs other than git that the user's settings name: hooks, signers, editors and --exec commands. */
+import { spawn, type ChildProcess } from 'node:child_process';
+import { fromBytes } from '../text/bytes.ts';
+import type { Git } from './process.ts';
+
+export interface ProgramResult {
+  /** Null where the program was killed or never started. */
+  code: number | null;
+  stdout: Buffer;
+  stderr: string;
+}
+
+export interface ProgramOptions {
+  input?: Buffer;
+  /** Receives both streams as they come. */
+  onOutput?: (output: Buffer) => void;
+  /** Gives the program the terminal itself. */
+  interactive?: boolean;
+}
+
+function finished(child: ChildProcess, { input, onOutput }: ProgramOptions): Promise<ProgramResult> {
+  const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
+  child.stdout?.on('data', onOutput ?? ((chunk: Buffer) => stdout.push(chunk)));
+  child.stderr?.on('data', onOutput ?? ((chunk: Buffer) => stderr.push(chunk)));
+  child.stdin?.on('error', () => undefined).end(input);
+  return new Promise((resolve) => {
+    child.on('error', (error) => resolve({ code: null, stdout: Buffer.alloc(0), stderr: error.message }));
+    child.on('close', (code) =>
+      resolve({ code, stdout: Buffer.concat(stdout), stderr: fromBytes(Buffer.concat(stderr)) }),
+    );
+  });
+}
+
+/** Runs in the same place and environment as that git. */
+export function runProgram(
+  { cwd, env }: Git,
+  program: string,
+  args: readonly string[],
+  options: ProgramOptions = {},
+): Promise<ProgramResult> {
+  return finished(spawn(program, args, { cwd, env, stdio: options.interactive ? 'inherit' : 'pipe' }), options);
+}
+
+/** Through git's own shell, which Windows has too. The arguments follow the command as data. */
+export function runShell(
+  git: Git,
+  command: string,
+  args: readonly string[],
+  options: ProgramOptions = {},
+): Promise<ProgramResult> {
+  const child = git.spawn(['-c', `alias.replant-shell=!${command}`, 'replant-shell', ...args], {
+    stdio: options.interactive ? 'inherit' : 'pipe',
+  });
+  return finished(child, options);
+}
+
+/** For a user's command, which may well run git in another repository. */
+export function withoutRepositoryVariables(git: Git): Git {
+  return git.with({ GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_OPTIONAL_LOCKS: undefined });
+}

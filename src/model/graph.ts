@@ -1,0 +1,43 @@
+import type { Oid } from './objects.ts';
+
+/** Commits with their parents, children first. A parent may lie outside the graph. */
+export type CommitGraph = Map<Oid, Oid[]>;
+
+/** The commits reachable from the tips, each after its parents and first parents first. */
+export function parentsFirst(
+  graph: CommitGraph,
+  tips: Iterable<Oid>,
+  include: (commit: Oid) => boolean = () => true,
+): Oid[] {
+  const order: Oid[] = [];
+  const seen = new Set<Oid>();
+  const pending = [...tips].reverse().map((commit) => ({ commit, expanded: false }));
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { commit, expanded } = next;
+    const parents = graph.get(commit);
+    if (expanded) order.push(commit);
+    else if (parents && !seen.has(commit) && include(commit)) {
+      seen.add(commit);
+      pending.push({ commit, expanded: true });
+      for (const parent of parents.toReversed()) pending.push({ commit: parent, expanded: false });
+    }
+  }
+  return order;
+}
+
+export function reachable(graph: CommitGraph, tips: Iterable<Oid>): Set<Oid> {
+  return new Set(parentsFirst(graph, tips));
+}
+
+/** From the tip down, as far as the graph goes. */
+export function firstParentLine(graph: CommitGraph, tip: Oid): Oid[] {
+  const line: Oid[] = [];
+  for (let at: Oid | undefined = tip; at !== undefined && graph.has(at); at = graph.get(at)?.[0]) line.push(at);
+  return line;
+}
+
+/** The commits of the set that no other commit of the set has as a parent. */
+export function headsOf(graph: CommitGraph, commits: ReadonlySet<Oid>): Oid[] {
+  const parents = new Set([...commits].flatMap((commit) => graph.get(commit) ?? []));
+  return [...commits].filter((commit) => !parents.has(commit));
+}

@@ -1,0 +1,57 @@
+/** Which refs follow their commits. */
+import type { Oid } from '../model/objects.ts';
+import { isBranch, shortRefName, type Ref } from '../model/refs.ts';
+import type { ReplayRequest } from '../model/request.ts';
+import { checkedOut } from '../stack/forest.ts';
+import { heldBack } from '../stack/protected.ts';
+import { listed } from '../text/display.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { Selection } from './selection.ts';
+
+export interface MovingBranches {
+  /** The range's own tips. */
+  tips: Ref[];
+  /** Those in the middle, which --contained takes along. */
+  contained: Ref[];
+  /** Branches that point into the range and will not move. */
+  leftBehind: Ref[];
+  heldProtected: Ref[];
+}
+
+export function movingBranches(ws: Workspace, selection: Selection, request: ReplayRequest): MovingBranches {
+  const { selected, protection } = selection;
+  const held = heldBack(ws, request.except);
+  const current = checkedOut(ws);
+  const named = new Set(selection.tips.filter((tip) => tip.named).map((tip) => tip.ref));
+  const isTip = new Set(selection.tips.map((tip) => tip.ref));
+  const mayRewrite = ({ name }: Ref): boolean => !protection.covers(name) || named.has(name) || name === current?.name;
+
+  const detached = current && !isBranch(current.name) && isTip.has(current.name) ? [current] : [];
+  const inRange = [...ws.refs.branches, ...detached].filter((ref) => selected.has(ref.oid) && !held(ref.name));
+  const middle = inRange.filter((ref) => !isTip.has(ref.name) && mayRewrite(ref));
+  const takesMiddle = request.contained ?? ws.repo.config.flag('rebase.updateRefs') ?? false;
+  return {
+    tips: inRange.filter((ref) => isTip.has(ref.name) && mayRewrite(ref)),
+    contained: takesMiddle ? middle : [],
+    leftBehind: takesMiddle ? [] : middle,
+    heldProtected: inRange.filter((ref) => !mayRewrite(ref)),
+  };
+}
+
+/** `isRewritten` says whether a commit gets a new id. */
+export function branchWarnings(
+  { leftBehind, heldProtected }: MovingBranches,
+  isRewritten: (commit: Oid) => boolean,
+): string[] {
+  const names = (refs: Ref[]): string[] =>
+    refs.filter((ref) => isRewritten(ref.oid)).map((ref) => shortRefName(ref.name));
+  const [behind, kept] = [names(leftBehind), names(heldProtected)];
+  return [
+    ...(behind.length
+      ? [`${listed(behind, 20)} will stay on the old commits; --contained moves branches in the middle too`]
+      : []),
+    ...(kept.length
+      ? [`${listed(kept, 20)} will not move: a protected branch is rewritten only when named or checked out`]
+      : []),
+  ];
+}

@@ -1,0 +1,117 @@
+/** Plan in, outcome out. Nothing that the user can see is changed. */
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { required, throwIfInterrupted } from '../model/errors.ts';
+import { commitAt, type Halt, type Outcome, type StepResult, type StepResults } from '../model/outcome.ts';
+import { standsForCommit, type Plan, type Step } from '../model/plan.ts';
+import type { Tally, Watch } from '../model/progress.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { CommitWriter } from './commit-writer.ts';
+import { READ_AHEAD_STEPS, readAhead } from './read-ahead.ts';
+import { runStep, type Replaying } from './run-step.ts';
+import { Uncertainty } from './uncertainty.ts';
+
+/** How long the engine may hold the thread before keys and signals get their turn. */
+const SLICE_MILLISECONDS = 8;
+
+class Tallies {
+  private readonly all: Tally = { done: 0, total: 0 };
+  private readonly branches = new Map<string, Tally & { name: string }>();
+
+  constructor(
+    { plan, results }: Replaying,
+    private readonly watch: Watch,
+  ) {
+    for (const step of plan.steps.filter(standsForCommit)) {
+      const branch = this.branches.get(step.branch) ?? { name: step.branch, done: 0, total: 0 };
+      this.branches.set(step.branch, branch);
+      for (const tally of [this.all, branch]) tally.total++;
+      if (results.has(step.id)) this.count(step);
+    }
+  }
+
+  count(step: Step): void {
+    if (!standsForCommit(step)) return;
+    for (const tally of [this.all, required(this.branches.get(step.branch), 'tally')]) tally.done++;
+  }
+
+  report(step: Step): void {
+    this.watch.onProgress?.({
+      phase: 'replaying',
+      tally: { ...this.all },
+      branches: [...this.branches.values()].map((branch) => ({ ...branch })),
+      current: { oid: step.commit, subject: step.subject, branch: step.branch },
+    });
+  }
+}
+
+/** Runs the steps that have no result yet, until `take` gives none for one. */
+async function runSteps(
+  context: Replaying,
+  watch: Watch,
+  take: (step: Step) => Promise<StepResult | undefined>,
+): Promise<void> {
+  const { ws, plan, results } = context;
+  const remaining = plan.steps.filter((step) => !results.has(step.id));
+  const tallies = new Tallies(context, watch);
+  const window = ws.store.promisor ? remaining.length : READ_AHEAD_STEPS;
+  let sliceEnd = 0;
+  await ws.merger(plan.strategyOptions).checkOptions();
+  for (const [n, step] of remaining.entries()) {
+    if (performance.now() > sliceEnd) {
+      tallies.report(step);
+      await nextTurn();
+      sliceEnd = performance.now() + SLICE_MILLISECONDS;
+    }
+    throwIfInterrupted(watch.signal);
+    if (n % window === 0) await readAhead(ws, plan, remaining.slice(n, n + window));
+    const result = await take(step);
+    if (result) {
+      results.set(step.id, result);
+      tallies.count(step);
+    }
+    if (!result || n === remaining.length - 1) return tallies.report(step);
+  }
+}
+
+/** Makes the real commits, from where `done` leaves off and as far as the first halt. */
+export async function replay(
+  ws: Workspace,
+  plan: Plan,
+  writer: CommitWriter,
+  done: StepResults,
+  watch: Watch = {},
+): Promise<Outcome> {
+  const context = { ws, plan, writer, results: new Map(done) };
+  const halts: Halt[] = [];
+  await runSteps(context, watch, async (step) => {
+    const result = await runStep(context, step);
+    if ('result' in result) return result;
+    halts.push(result);
+    return undefined;
+  });
+  return { results: context.results, halts };
+}
+
+/** Says what would happen to every step. `results` fills up as it goes, for a screen to show. */
+export async function forecast(
+  ws: Workspace,
+  plan: Plan,
+  watch: Watch = {},
+  { results = new Map(), writer = CommitWriter.forForecast(ws) }: { results?: StepResults; writer?: CommitWriter } = {},
+): Promise<Outcome> {
+  const context = { ws, plan, writer, results };
+  const uncertainty = new Uncertainty(ws.store);
+  const halts: Halt[] = [];
+  await runSteps(context, watch, async (step) => {
+    const onto = required(commitAt(results, step.onto), 'result of an earlier step');
+    if (await uncertainty.blocks(step)) return { result: 'blocked', at: onto };
+    const result = await runStep(context, step);
+    if ('result' in result) return result;
+    if (result.reason === 'pause' || result.reason === 'exec') return { result: 'unchanged', at: onto };
+    halts.push(result);
+    if (result.reason === 'empty') return { result: 'empty', at: onto };
+    await uncertainty.add(result);
+    return { result: 'conflict', at: ws.store.addCarrier(result.merge.tree, result.parents, 'unresolved\n') };
+  });
+  return { results, halts };
+}

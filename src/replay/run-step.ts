@@ -1,0 +1,115 @@
+/** One step of a plan, in memory. */
+import { relabel } from '../merge/labels.ts';
+import { required } from '../model/errors.ts';
+import { cleanMerge, type MergeResult } from '../model/merge.ts';
+import { describeCommit, type Oid } from '../model/objects.ts';
+import { commitAt, madeCommit, type Halt, type StepResult, type StepResults } from '../model/outcome.ts';
+import { positionsBeneath, type Plan, type Step, type StepOf } from '../model/plan.ts';
+import { markerLabels } from '../model/sides.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { CommitWriter } from './commit-writer.ts';
+import { lostByFlattening, rebuildMerge } from './rebuild-merge.ts';
+import { changeOf } from './step-change.ts';
+
+export interface Replaying {
+  ws: Workspace;
+  plan: Plan;
+  writer: CommitWriter;
+  results: StepResults;
+}
+
+/** A fold whose target is gone stands as a commit of its own. */
+function effective({ results }: Replaying, step: Step): Step {
+  if (step.kind !== 'fold') return step;
+  const target = 'step' in step.onto ? results.get(step.onto.step) : undefined;
+  return target && madeCommit(target) ? step : { ...step, kind: 'pick' };
+}
+
+/** Finishes a step whose tree is settled, by a merge or by the user. */
+export async function concludeStep(
+  context: Replaying,
+  given: Step,
+  parents: readonly Oid[],
+  tree: Oid,
+  keepEmpty: boolean,
+): Promise<StepResult> {
+  const { ws, writer } = context;
+  const step = effective(context, given);
+  const onto = required(parents[0], 'first parent');
+  if (step.kind === 'fold') return { result: 'squashed', at: await writer.write(step, tree, parents) };
+  if (parents.length === 1 && !keepEmpty && tree === (await ws.store.treeOf(onto))) {
+    return step.kind === 'merge'
+      ? { result: 'dropped', at: onto, reason: 'the merge no longer joins anything' }
+      : { result: 'empty', at: onto };
+  }
+  return { result: 'picked', at: await writer.write(step, tree, parents) };
+}
+
+async function applyChange(
+  context: Replaying,
+  step: StepOf<'pick' | 'fold' | 'revert'>,
+  onto: Oid,
+): Promise<StepResult | Halt> {
+  const { ws, plan } = context;
+  const { store } = ws;
+  if (step.kind === 'pick' && (step.from ?? store.beforeRoot) === onto && step.message === undefined && !step.only) {
+    const isWhole = (await store.commit(step.commit)).parents.length < 2;
+    if (isWhole) return { result: 'unchanged', at: step.commit };
+  }
+  const change = await changeOf(store, step);
+  const ontoTree = await store.treeOf(onto);
+  const merge = await ws.merger(plan.strategyOptions).trees({ ...change, onto: ontoTree });
+  const halt = (reason: Halt['reason'], result: MergeResult): Halt => ({
+    step,
+    reason,
+    parents: [onto],
+    merge: result,
+  });
+  if (!merge.clean) return halt('conflict', await relabel(store, merge, markerLabels(plan, step, onto)));
+
+  const beganEmpty = change.base === change.commit;
+  if (merge.tree === ontoTree && !beganEmpty && plan.empty === 'stop' && step.kind !== 'fold')
+    return halt('empty', merge);
+  return concludeStep(context, step, [onto], merge.tree, beganEmpty || plan.empty === 'keep');
+}
+
+async function applyMerge(context: Replaying, step: StepOf<'merge'>, newParents: Oid[]): Promise<StepResult | Halt> {
+  const { ws, plan } = context;
+  if (newParents.every((parent, n) => parent === step.oldParents[n])) {
+    if (step.message === undefined) return { result: 'unchanged', at: step.commit };
+    return concludeStep(context, step, newParents, await ws.store.treeOf(step.commit), true);
+  }
+  const { parents, merge, warning } = await rebuildMerge(ws, plan, step, newParents);
+  if (!merge.clean) return { step, reason: 'conflict', parents, merge };
+  return { ...(await concludeStep(context, step, parents, merge.tree, false)), ...(warning ? { warning } : {}) };
+}
+
+export async function runStep(context: Replaying, step: Step): Promise<StepResult | Halt> {
+  const { ws, plan, results } = context;
+  const parents = positionsBeneath(step).map((position) =>
+    required(commitAt(results, position), 'result of an earlier step'),
+  );
+  const onto = required(parents[0], 'first parent');
+  switch (step.kind) {
+    case 'pick':
+    case 'fold':
+    case 'revert':
+      return applyChange(context, step, onto);
+    case 'merge':
+      return applyMerge(context, step, parents);
+    case 'flatten': {
+      const warning = await lostByFlattening(ws, plan, step);
+      return { result: 'dropped', at: onto, reason: 'the merge is flattened', ...(warning ? { warning } : {}) };
+    }
+    case 'upstream':
+      return { result: 'upstream', at: onto, reason: `already upstream in ${describeCommit(step.match)}` };
+    case 'drop':
+      return { result: 'dropped', at: onto };
+    case 'pause':
+    case 'exec': {
+      const beneath = 'step' in step.onto ? results.get(step.onto.step) : undefined;
+      if (beneath && !madeCommit(beneath)) return { result: 'dropped', at: onto };
+      return { step, reason: step.kind, parents, merge: cleanMerge(await ws.store.treeOf(onto)) };
+    }
+  }
+}

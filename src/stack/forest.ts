@@ -1,0 +1,105 @@
+import { isAncestor, readGraph } from '../git/history.ts';
+import { required } from '../model/errors.ts';
+import { firstParentLine, parentsFirst, reachable, type CommitGraph } from '../model/graph.ts';
+import type { Oid } from '../model/objects.ts';
+import type { Ref } from '../model/refs.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { Protection, refsOfLine, type Line } from './protected.ts';
+
+interface LineCommits {
+  line: Line;
+  all: Set<Oid>;
+  /** Made on the line itself, as opposed to merged into it. */
+  native: Set<Oid>;
+}
+
+/** A branch as part of a stack. */
+export interface Growth {
+  ref: Ref;
+  /** The protected branch that it grew from. Undefined where there is no trunk. */
+  base: Line | undefined;
+  /** Every protected branch whose commits are not its own. */
+  beneath: Line[];
+  /** Its commits above those, parents first. */
+  commits: Oid[];
+}
+
+/** Everything that the local branches have and the trunk lacks. */
+export class Forest {
+  private readonly growths = new Map<string, Growth>();
+
+  private constructor(
+    private readonly ws: Workspace,
+    readonly protection: Protection,
+    readonly graph: CommitGraph,
+    private readonly lines: readonly LineCommits[],
+  ) {}
+
+  /** `excluded` commits count as nobody's own; `extraTips` are read besides the branches. */
+  static async read(ws: Workspace, excluded: readonly Oid[] = [], extraTips: readonly Oid[] = []): Promise<Forest> {
+    const protection = new Protection(ws);
+    const tipsOf = (line: Line): Oid[] => refsOfLine(line).map((ref) => ref.oid);
+    const others = protection.lines.filter((line) => line !== protection.trunk);
+    const { headOid, branches } = ws.refs;
+    const graph = await readGraph(ws.git, {
+      tips: [...branches.map((ref) => ref.oid), ...(headOid ? [headOid] : []), ...others.flatMap(tipsOf), ...extraTips],
+      excluded: [...excluded, ...(protection.trunk ? tipsOf(protection.trunk) : [])],
+    });
+    const lines = others.map((line) => ({
+      line,
+      all: reachable(graph, tipsOf(line)),
+      native: new Set(tipsOf(line).flatMap((tip) => firstParentLine(graph, tip))),
+    }));
+    return new Forest(ws, protection, graph, lines);
+  }
+
+  /** The branches that are not protected. */
+  get topics(): Growth[] {
+    return this.ws.refs.branches.filter((ref) => !this.protection.covers(ref.name)).map((ref) => this.growthOf(ref));
+  }
+
+  growthOf(ref: Ref): Growth {
+    const key = `${ref.name} ${ref.oid}`;
+    const growth = this.growths.get(key) ?? this.measure(ref);
+    this.growths.set(key, growth);
+    return growth;
+  }
+
+  /** The branch and every topic that shares one of its own commits. */
+  stackOf(ref: Ref): Growth[] {
+    const growth = this.growthOf(ref);
+    const own = new Set(growth.commits);
+    const sharing = this.topics.filter(
+      (topic) => topic.ref.name !== ref.name && topic.commits.some((oid) => own.has(oid)),
+    );
+    return [growth, ...sharing];
+  }
+
+  private measure(ref: Ref): Growth {
+    const { trunk } = this.protection;
+    const history = parentsFirst(this.graph, [ref.oid]);
+    // A protected branch that has merely merged a topic does not lie beneath it.
+    const candidates = this.protection.covers(ref.name) ? [] : this.lines;
+    const under = candidates.filter(({ native }) => history.some((oid) => native.has(oid)));
+    const shared = ({ all }: LineCommits): number => history.filter((oid) => all.has(oid)).length;
+    const [nearest] = under.toSorted((a, b) => shared(b) - shared(a));
+    return {
+      ref,
+      base: nearest?.line ?? trunk,
+      beneath: [...(trunk ? [trunk] : []), ...under.map(({ line }) => line)],
+      commits: history.filter((oid) => !under.some(({ all }) => all.has(oid))),
+    };
+  }
+}
+
+/** Where stacks on a line belong: its remote branch if that is ahead, and otherwise the local one. */
+export async function tipOfLine(ws: Workspace, { local, remotes: [remote] }: Line): Promise<Ref> {
+  if (!local || !remote) return required(local ?? remote, 'branch of a protected line');
+  return local.oid !== remote.oid && (await isAncestor(ws.git, local.oid, remote.oid)) ? remote : local;
+}
+
+/** What is checked out, as a ref: the branch, or HEAD when detached. */
+export function checkedOut(ws: Workspace): Ref | undefined {
+  const { headOid, currentBranch } = ws.refs;
+  return headOid === undefined ? undefined : { name: currentBranch ?? 'HEAD', oid: headOid };
+}

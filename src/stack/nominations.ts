@@ -1,0 +1,185 @@
+/** Finds upstream commits that may hold the same change as commits of a stack. Paths are compared before lines. */
+import { mergeBases } from '../git/history.ts';
+import { changedFiles, type PathChange } from '../git/objects/trees.ts';
+import { editsOf } from '../git/patches.ts';
+import { parentsFirst, type CommitGraph } from '../model/graph.ts';
+import { sameEntry, type Oid } from '../model/objects.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+/** A squash merge may hold a reviewer's additions too, but a commit far larger than the run is something else. */
+const extraFilesAllowed = (files: number): number => files + 20;
+const MOST_SPANS_OVER_MERGES = 200;
+
+/** The change from one commit to another; `from` is null for a root commit's own change. */
+export interface Span {
+  from: Oid | null;
+  to: Oid;
+}
+
+/** One commit, or a run of them that may have been squashed. */
+export interface Run extends Span {
+  commits: () => Oid[];
+  isSingle: boolean;
+  changes: PathChange[];
+}
+
+export interface Nomination {
+  run: Run;
+  /** Upstream commits with the same edits, oldest first. */
+  matches: Oid[];
+  /** Upstream's newest word on the matter, if that is an exact revert. */
+  revert: Oid | undefined;
+}
+
+/** Directories are left out, so that a change is still found after upstream moved its files. */
+function fileNames(changes: readonly PathChange[]): string[] {
+  return [...new Set(changes.map(({ path }) => path.slice(path.lastIndexOf('/') + 1)))];
+}
+
+/** Upstream's commits, by the names of the files that they change. */
+export class UpstreamIndex {
+  private readonly byName = new Map<string, Oid[]>();
+  private readonly names = new Map<Oid, Set<string>>();
+  private widest = 0;
+
+  /** `changes` lists the newest commit first. */
+  constructor(readonly changes: ReadonlyMap<Oid, PathChange[]>) {
+    for (const [commit, files] of [...changes].reverse()) {
+      const names = fileNames(files);
+      this.names.set(commit, new Set(names));
+      this.widest = Math.max(this.widest, files.length);
+      for (const name of names) this.byName.get(name)?.push(commit) ?? this.byName.set(name, [commit]);
+    }
+  }
+
+  /** The commits that change these files and, if `exactly`, no others. Oldest first. */
+  changing(changes: ReadonlyMap<string, PathChange>, exactly: boolean): Oid[] {
+    if (changes.size === 0 || changes.size > this.widest) return [];
+    let rarest: Oid[] | undefined;
+    for (const path of changes.keys()) {
+      const commits = this.byName.get(path.slice(path.lastIndexOf('/') + 1));
+      if (!commits) return [];
+      if (!rarest || commits.length < rarest.length) rarest = commits;
+    }
+    const names = fileNames([...changes.values()]);
+    const most = names.length + (exactly ? 0 : extraFilesAllowed(names.length));
+    return (rarest ?? []).filter((commit) => {
+      const own = this.names.get(commit);
+      return own !== undefined && own.size <= most && names.every((name) => own.has(name));
+    });
+  }
+}
+
+export interface Search {
+  graph: CommitGraph;
+  changes: ReadonlyMap<Oid, PathChange[]>;
+  upstream: UpstreamIndex;
+  onto: Oid;
+  /** Whether the stack rests on several commits, so that some of upstream's may lie beneath parts of it. */
+  hasSeveralFeet: boolean;
+}
+
+export interface Candidate {
+  run: Run;
+  commits: Oid[];
+}
+
+function byPath(changes: readonly PathChange[]): Map<string, PathChange> {
+  return new Map(changes.map((change) => [change.path, change]));
+}
+
+export function singleCommits({ graph, changes, upstream }: Search): Candidate[] {
+  return [...graph].flatMap(([to, [from = null]]) => {
+    const own = changes.get(to) ?? [];
+    const commits = upstream.changing(byPath(own), true);
+    return commits.length ? [{ run: { from, to, commits: () => [to], isSingle: true, changes: own }, commits }] : [];
+  });
+}
+
+/** Every straight run of two or more commits that begins at one of `starts`. */
+export function straightRuns({ graph, changes, upstream }: Search, starts: readonly Oid[]): Candidate[] {
+  const children = new Map<Oid, Oid[]>();
+  for (const [commit, [parent, second]] of graph) {
+    if (parent && !second) children.get(parent)?.push(commit) ?? children.set(parent, [commit]);
+  }
+  const found: Candidate[] = [];
+  for (const start of starts) {
+    const [from = null, second] = graph.get(start) ?? [];
+    const pending = second ? [] : [{ to: start, total: new Map<string, PathChange>() }];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const { to, total } = next;
+      for (const change of changes.get(to) ?? []) {
+        const { before } = total.get(change.path) ?? change;
+        if (sameEntry(before, change.after)) total.delete(change.path);
+        else total.set(change.path, { ...change, before });
+      }
+      const commits = to === start ? [] : upstream.changing(total, false);
+      const members = (): Oid[] => parentsFirst(graph, [to], (commit) => commit !== from);
+      if (commits.length)
+        found.push({ run: { from, to, commits: members, isSingle: false, changes: [...total.values()] }, commits });
+      (children.get(to) ?? []).forEach((child, n) => pending.push({ to: child, total: n ? new Map(total) : total }));
+    }
+  }
+  return found;
+}
+
+/** A branch that merged the trunk before it was squashed differs from the trunk commit that it merged last. */
+export async function runsOverMerges(ws: Workspace, { graph, upstream, onto }: Search): Promise<Candidate[]> {
+  const bases = new Map<Oid, Oid>();
+  const found: Candidate[] = [];
+  for (const [to, [first = '', second]] of [...graph].reverse()) {
+    if (bases.size >= MOST_SPANS_OVER_MERGES) break;
+    const [from] = second ? await mergeBases(ws.git, to, onto) : [bases.get(first)];
+    if (from === undefined) continue;
+    bases.set(to, from);
+    const changes = await changedFiles(ws.store, await ws.store.treeOf(from), await ws.store.treeOf(to));
+    const commits = upstream.changing(byPath(changes), false);
+    if (commits.length)
+      found.push({ run: { from, to, commits: () => parentsFirst(graph, [to]), isSingle: false, changes }, commits });
+  }
+  return found;
+}
+
+function reversed(edits: readonly string[]): string[] {
+  return edits.map((line) => (line.startsWith('+') ? '-' : '+') + line.slice(1)).sort();
+}
+
+/** The lines that remain once a line that was only moved is cancelled out. */
+function netEdits(edits: readonly string[]): string[] {
+  const opposite = new Set(reversed(edits));
+  return edits.filter((line) => !opposite.has(line));
+}
+
+/** Compares the edited lines of each run with those of its candidates. */
+export async function nominate(ws: Workspace, upstream: UpstreamIndex, candidates: Candidate[]): Promise<Nomination[]> {
+  const theirs = [...new Set(candidates.flatMap(({ commits }) => commits))];
+  const compared = [
+    ...candidates.flatMap(({ run }) => run.changes),
+    ...theirs.flatMap((oid) => upstream.changes.get(oid) ?? []),
+  ];
+  await ws.store.fetchMissing(compared.flatMap(({ before, after }) => [before, after]));
+  const spanOf = async (to: Oid): Promise<Span> => ({ from: (await ws.store.commit(to)).parents[0] ?? null, to });
+  const spans = [...candidates.map(({ run }) => run), ...(await Promise.all(theirs.map(spanOf)))];
+  const trees = spans.map(({ from, to }) => Promise.all([ws.store.treeOf(from), ws.store.treeOf(to)]));
+  const edits = await editsOf(ws.git, await Promise.all(trees));
+  const editsByCommit = new Map(
+    theirs.map((commit, n) => {
+      const lines = edits[candidates.length + n] ?? [];
+      return [commit, { whole: lines.join('\n'), lines: new Set(lines) }];
+    }),
+  );
+
+  return candidates.flatMap(({ run, commits }, n) => {
+    const own = edits[n] ?? [];
+    const [whole, undone, net] = [own.join('\n'), reversed(own).join('\n'), netEdits(own)];
+    const matches = commits.filter((commit) => {
+      const other = editsByCommit.get(commit);
+      return other?.whole === whole || (!run.isSingle && net.length > 0 && net.every((line) => other?.lines.has(line)));
+    });
+    const lastWord = commits.findLast(
+      (commit) => matches.includes(commit) || editsByCommit.get(commit)?.whole === undone,
+    );
+    const revert = lastWord !== undefined && !matches.includes(lastWord) ? lastWord : undefined;
+    return matches.length ? [{ run, matches, revert }] : [];
+  });
+}

@@ -1,0 +1,178 @@
+/** Decides which commits a base already has, whether they were rebased, cherry-picked or squashed into it. */
+import { commonAncestor, isAncestor, listCommits } from '../git/history.ts';
+import { changedPaths } from '../git/objects/trees.ts';
+import { throwIfInterrupted } from '../model/errors.ts';
+import { headsOf, type CommitGraph } from '../model/graph.ts';
+import type { MergeResult } from '../model/merge.ts';
+import { describeCommit, pathsOf, shortOid, type CommitSummary, type Oid } from '../model/objects.ts';
+import type { Watch } from '../model/progress.ts';
+import { count, listed } from '../text/display.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { nominate, runsOverMerges, singleCommits, straightRuns, UpstreamIndex } from './nominations.ts';
+import type { Nomination, Run, Search, Span } from './nominations.ts';
+
+export interface AlreadyUpstream {
+  /** For each commit that can go, the upstream commit that holds its change. */
+  matches: Map<Oid, CommitSummary>;
+  warnings: string[];
+}
+
+interface Match {
+  run: Run;
+  commits: Oid[];
+  upstream: Oid;
+  revert: Oid | undefined;
+}
+
+class Detection {
+  private readonly matchOf = new Map<Oid, Match>();
+
+  constructor(
+    private readonly ws: Workspace,
+    private readonly search: Search,
+    private readonly watch: Watch,
+  ) {}
+
+  /** A squashed run may begin at the foot of the stack, at the foot of a branch, or above another match. */
+  async findMatches(): Promise<void> {
+    const { ws, search, matchOf } = this;
+    const tips = new Set(ws.refs.branches.map((ref) => ref.oid));
+    const tried = new Set<Oid>();
+    let candidates = [...singleCommits(search), ...(await runsOverMerges(ws, search))];
+    do {
+      const starts = [...search.graph]
+        .filter(([commit]) => !tried.has(commit) && !matchOf.has(commit))
+        .filter(([, [parent = '']]) => !search.graph.has(parent) || tips.has(parent) || matchOf.has(parent))
+        .map(([commit]) => commit);
+      for (const start of starts) tried.add(start);
+      candidates = [...candidates, ...straightRuns(search, starts)];
+      if (candidates.length === 0) return;
+      await this.confirm(await nominate(ws, search.upstream, candidates));
+      candidates = [];
+    } while (matchOf.size < search.graph.size);
+  }
+
+  /** Keeps what upstream took in and later took out again. */
+  async verdict(): Promise<AlreadyUpstream> {
+    const { graph } = this.search;
+    const ordered = [...new Set([...graph.keys()].reverse().flatMap((commit) => this.matchOf.get(commit) ?? []))];
+    const matchedUpstream = new Set(ordered.map((match) => match.upstream));
+    const absent = await this.pathsAbsentUpstream();
+    const keptPaths = new Set<string>();
+    const result: AlreadyUpstream = { matches: new Map(), warnings: [] };
+
+    for (const match of ordered) {
+      const paths = pathsOf(match.run.changes);
+      const missing = paths.filter((path) => absent.has(path));
+      const upstream = await this.ws.store.summary(match.upstream);
+      const what = match.run.isSingle
+        ? describeCommit(await this.ws.store.summary(match.run.to))
+        : `the ${count(match.commits.length, 'commit')} up to ${shortOid(match.run.to)}`;
+      const revert = match.revert && !matchedUpstream.has(match.revert) ? match.revert : undefined;
+      if (revert ? !(await this.holds(this.search.onto, match.run)) : missing.length && (await this.wasUndone(match))) {
+        const how = revert ? `reverted in ${shortOid(revert)}` : 'reverted';
+        result.warnings.push(`kept ${what}: merged upstream as ${shortOid(upstream.oid)}, then ${how}`);
+      } else if (!paths.some((path) => keptPaths.has(path))) {
+        for (const commit of match.commits) result.matches.set(commit, upstream);
+        if (missing.length) {
+          result.warnings.push(
+            `dropped ${what}: merged as ${shortOid(upstream.oid)}, but upstream has since moved or undone its change to ${listed(missing)}`,
+          );
+        }
+        continue;
+      }
+      // What builds on a kept commit has to be replayed with it.
+      for (const path of paths) keptPaths.add(path);
+    }
+    return result;
+  }
+
+  private async confirm(nominations: readonly Nomination[]): Promise<void> {
+    const singles = nominations.filter(({ run }) => run.isSingle);
+    const runs = nominations
+      .filter(({ run }) => !run.isSingle)
+      .map((each) => ({ ...each, size: each.run.commits().length }));
+    const ordered = [...singles, ...runs.sort((a, b) => b.size - a.size)];
+    for (const [done, { run, matches, revert }] of ordered.entries()) {
+      throwIfInterrupted(this.watch.signal);
+      this.watch.onProgress?.({ phase: 'comparing', tally: { done: done + 1, total: ordered.length } });
+      const commits = run.commits();
+      if (commits.every((commit) => this.matchOf.has(commit))) continue;
+      for (const upstream of matches) {
+        if (!(await this.holds(upstream, run))) continue;
+        // A commit that merely repeats one of its own ancestors brings back something that was undone in between.
+        if (this.search.hasSeveralFeet && (await isAncestor(this.ws.git, upstream, run.to))) continue;
+        const match = { run, commits, upstream, revert };
+        for (const commit of commits) this.matchOf.set(commit, match);
+        break;
+      }
+    }
+  }
+
+  /** The paths at which each unbroken series of matched commits would still change the base, cleanly. */
+  private async pathsAbsentUpstream(): Promise<Set<string>> {
+    const { graph, onto } = this.search;
+    const absent = new Set<string>();
+    for (const to of headsOf(graph, new Set(this.matchOf.keys()))) {
+      let from = this.matchOf.get(to)?.run.from ?? null;
+      while (from !== null && this.matchOf.has(from)) from = this.matchOf.get(from)?.run.from ?? null;
+      const merge = await this.apply(onto, { from, to });
+      const conflicted = new Set(
+        merge.notes.filter((note) => note.type.startsWith('CONFLICT')).flatMap((note) => note.paths),
+      );
+      const changed = await changedPaths(this.ws.store, await this.ws.store.treeOf(onto), merge.tree);
+      for (const path of changed) if (!conflicted.has(path)) absent.add(path);
+    }
+    return absent;
+  }
+
+  /** If upstream had only moved or reworked the change, applying or reverting it there would conflict. */
+  private async wasUndone({ run, upstream }: Match): Promise<boolean> {
+    const { onto } = this.search;
+    const [parent] = (await this.ws.store.commit(upstream)).parents;
+    if (!(await this.apply(onto, run)).clean) return false;
+    return parent === undefined || (await this.apply(onto, { from: upstream, to: parent })).clean;
+  }
+
+  private async holds(commit: Oid, span: Span): Promise<boolean> {
+    const { clean, tree } = await this.apply(commit, span);
+    return clean && tree === (await this.ws.store.treeOf(commit));
+  }
+
+  private async apply(onto: Oid, { from, to }: Span): Promise<MergeResult> {
+    const { store } = this.ws;
+    return this.ws
+      .merger()
+      .trees({ base: await store.treeOf(from), onto: await store.treeOf(onto), commit: await store.treeOf(to) });
+  }
+}
+
+/** Which commits of the graph `onto` already has. In doubt, a commit is kept. */
+export async function findUpstream(
+  ws: Workspace,
+  graph: CommitGraph,
+  onto: Oid,
+  watch: Watch = {},
+): Promise<AlreadyUpstream> {
+  const nothing: AlreadyUpstream = { matches: new Map(), warnings: [] };
+  const feet = [...new Set([...graph.values()].flat().filter((parent) => !graph.has(parent)))];
+  if (graph.size === 0 || (feet.length === 1 && feet[0] === onto)) return nothing;
+  watch.onProgress?.({ phase: 'comparing' });
+
+  const ownChanges = ws.changesOf([...graph.keys()]);
+  const upstreamChanges = (async () => {
+    const fork = feet.length > 1 ? await commonAncestor(ws.git, feet) : feet[0];
+    const commits = await listCommits(ws.git, {
+      tips: [onto],
+      excluded: fork ? [fork] : [],
+      options: ['--topo-order', '--no-merges'],
+    });
+    return ws.changesOf(commits);
+  })();
+  const [changes, theirs] = await Promise.all([ownChanges, upstreamChanges]);
+  if (theirs.size === 0) return nothing;
+  const search = { graph, changes, upstream: new UpstreamIndex(theirs), onto, hasSeveralFeet: feet.length > 1 };
+  const detection = new Detection(ws, search, watch);
+  await detection.findMatches();
+  return detection.verdict();
+}
