@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { BRANCH_PREFIX } from '../model/refs.ts';
 import { readText } from './files.ts';
-import { readRef } from './refs.ts';
+import { readMarker } from './markers.ts';
 import type { Repository, Worktree } from './repository.ts';
 
 /** A git command that was started in a worktree and has not ended. */
@@ -16,11 +16,6 @@ export interface Activity {
 
 function finishOrAbort(command: string): string {
   return `Finish it with "git ${command} --continue", or cancel it with "git ${command} --abort".`;
-}
-
-export async function hasPseudoRef(repo: Repository, worktree: Worktree, name: string): Promise<boolean> {
-  const inFile = name === 'MERGE_HEAD' || repo.config.get('extensions.refStorage') !== 'reftable';
-  return inFile ? existsSync(join(worktree.gitDir, name)) : (await readRef(worktree.git, name)) !== undefined;
 }
 
 export async function activityIn(repo: Repository, worktree: Worktree): Promise<Activity | undefined> {
@@ -37,7 +32,7 @@ export async function activityIn(repo: Repository, worktree: Worktree): Promise<
     ['REVERT_HEAD', 'revert'],
     ['CHERRY_PICK_HEAD', 'cherry-pick'],
   ] as const) {
-    if (await hasPseudoRef(repo, worktree, ref)) return { name, hint: finishOrAbort(name), branches: [] };
+    if (await readMarker(repo, worktree, ref)) return { name, hint: finishOrAbort(name), branches: [] };
   }
   if (has('sequencer/todo')) {
     const name = linesOf('sequencer/todo')[0]?.startsWith('revert') ? 'revert' : 'cherry-pick';

@@ -1,7 +1,9 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { chmodSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, readFileSync } from 'node:fs';
+import { renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { errorCode } from '../model/errors.ts';
 import { fromBytes, toBytes } from '../text/bytes.ts';
+import type { Repository } from './repository.ts';
 
 /** Runs a file operation, and gives undefined where the file is not there. */
 export function ifExists<T>(operation: () => T): T | undefined {
@@ -17,17 +19,35 @@ export function readText(path: string): string | undefined {
   return ifExists(() => fromBytes(readFileSync(path)));
 }
 
-/** After a crash, the file holds either all of the old text or all of the new. */
-export function writeAtomically(path: string, text: string): void {
-  mkdirSync(dirname(path), { recursive: true });
+/** Opens a file or directory to the people that core.sharedRepository names, as git does with its own. */
+export function share({ config }: Repository, path: string): void {
+  const setting = config.get('core.sharedRepository')?.toLowerCase() ?? 'umask';
+  if (['umask', 'false', 'no', 'off', '0', ''].includes(setting)) return;
+  const stats = statSync(path);
+  const everybody = ['all', 'world', 'everybody', '2'].includes(setting);
+  const bits = /^0\d+$/.test(setting) ? parseInt(setting, 8) : (stats.mode & 0o777) | (everybody ? 0o664 : 0o660);
+  chmodSync(path, stats.isDirectory() ? bits | ((bits & 0o444) >> 2) | 0o2000 : bits);
+}
+
+export function makeDirectory(repo: Repository, path: string): void {
+  if (existsSync(path)) return;
+  makeDirectory(repo, dirname(path));
+  mkdirSync(path, { recursive: true });
+  share(repo, path);
+}
+
+/** After a crash, the file holds either all of the old text or all of the new. `durable` covers a power cut too. */
+export function writeAtomically(repo: Repository, path: string, text: string, { durable = true } = {}): void {
+  makeDirectory(repo, dirname(path));
   const draft = `${path}.new`;
   const file = openSync(draft, 'w');
   try {
     writeFileSync(file, toBytes(text));
-    fsyncSync(file);
+    if (durable) fsyncSync(file);
   } finally {
     closeSync(file);
   }
+  share(repo, draft);
   renameSync(draft, path);
 }
 

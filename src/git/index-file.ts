@@ -1,14 +1,36 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { IndexEntry, Oid, Stage } from '../model/objects.ts';
-import { records, terminated } from '../text/bytes.ts';
+import { octalEscapes, records, terminated } from '../text/bytes.ts';
 import type { Git } from './process.ts';
+import type { HashAlgorithm } from './repository.ts';
 
 const NO_RECURSION = { 'submodule.recurse': 'false' };
+
+/** Switches off what would tie a temporary index to the user's checkout. */
+export const PLAIN_INDEX = {
+  'core.sparseCheckout': 'false',
+  'core.splitIndex': 'false',
+  'core.fsmonitor': 'false',
+  'index.sparse': 'false',
+};
+
+export interface ListedEntry extends IndexEntry {
+  skipped: boolean;
+}
 
 /** Reads "<mode> <oid> <stage>\t<path>". */
 export function parseIndexEntry(record: string): IndexEntry {
   const tab = record.indexOf('\t');
   const [mode = '', oid = '', stage] = record.slice(0, tab).split(' ');
   return { path: record.slice(tab + 1), stage: Number(stage) as Stage, mode, oid };
+}
+
+/** A sparse index lists a directory outside the cone as one entry, whose path ends in a slash. */
+export async function listIndex(git: Git): Promise<ListedEntry[]> {
+  const listing = records(await git.run(['ls-files', '--stage', '-t', '--sparse', '-z']));
+  return listing.map((record) => ({ ...parseIndexEntry(record.slice(2)), skipped: record.startsWith('S') }));
 }
 
 export async function unmergedEntries(git: Git): Promise<IndexEntry[]> {
@@ -19,13 +41,70 @@ export function writeTree(git: Git): Promise<Oid> {
   return git.text(['write-tree'], { shielded: true });
 }
 
-/** Takes `old` out of the index, all stages of its paths, and puts `next` in. No file is touched. */
-export async function replaceEntries(git: Git, old: readonly IndexEntry[], next: readonly IndexEntry[]): Promise<void> {
-  const removals = [...old, ...next].map(({ oid, path }) => `0 ${oid} 0\t${path}`);
+/** Takes the paths out of the index, all stages and flags, and puts `next` in. No file is touched. */
+export async function replaceEntries(
+  git: Git,
+  hash: HashAlgorithm,
+  paths: readonly string[],
+  next: readonly IndexEntry[],
+): Promise<void> {
+  const removals = paths.map((path) => `0 ${'0'.repeat(hash === 'sha1' ? 40 : 64)} 0\t${path}`);
   const additions = next.map(({ mode, oid, stage, path }) => `${mode} ${oid} ${stage}\t${path}`);
-  if (removals.length === 0) return;
+  if (removals.length + additions.length === 0) return;
   const input = terminated([...removals, ...additions]);
   await git.run(['update-index', '-z', '--index-info'], { input, shielded: true });
+}
+
+export async function markSkipped(git: Git, paths: readonly string[]): Promise<void> {
+  if (paths.length === 0) return;
+  await git.run(['update-index', '--skip-worktree', '-z', '--stdin'], { input: terminated(paths), shielded: true });
+}
+
+/** As `git add -N`. */
+export async function markIntended(git: Git, paths: readonly string[]): Promise<void> {
+  if (paths.length === 0) return;
+  const args = ['add', '--intent-to-add', '--force', '--sparse', '--pathspec-from-file=-', '--pathspec-file-nul'];
+  await git.with({ GIT_LITERAL_PATHSPECS: '1' }).run(args, { input: terminated(paths), shielded: true });
+}
+
+export async function intendedPaths(git: Git): Promise<string[]> {
+  return records(await git.run(['diff-files', '--name-only', '--diff-filter=A', '--no-renames', '-z']));
+}
+
+export async function refreshIndex(git: Git): Promise<void> {
+  await git.ask(['update-index', '-q', '--unmerged', '--ignore-submodules', '--refresh'], { shielded: true });
+}
+
+/** Runs `work` with an index of its own that holds just these entries. */
+export async function withTemporaryIndex<T>(
+  git: Git,
+  entries: readonly IndexEntry[],
+  work: (git: Git, directory: string) => Promise<T>,
+): Promise<T> {
+  const directory = mkdtempSync(join(tmpdir(), 'git-replant-'));
+  try {
+    const temporary = git.with({ GIT_INDEX_FILE: join(directory, 'index') });
+    const input = terminated(entries.map(({ mode, oid, path }) => `${mode} ${oid} 0\t${path}`));
+    await temporary.run(['update-index', '-z', '--index-info'], { input, config: PLAIN_INDEX, shielded: true });
+    return await work(temporary, directory);
+  } finally {
+    rmSync(directory, { recursive: true, force: true });
+  }
+}
+
+/** Writes the files as a checkout would, through filters and line-ending rules. The index is not touched. */
+export async function checkOutFiles(git: Git, files: readonly IndexEntry[]): Promise<void> {
+  if (files.length === 0) return;
+  await withTemporaryIndex(git, files, (temporary) =>
+    temporary.run(['checkout-index', '--force', '--all'], { config: PLAIN_INDEX, shielded: true }),
+  );
+}
+
+/** The ids that these files would get if they were staged. Nothing is stored. */
+export async function hashAsStaged(git: Git, paths: readonly string[]): Promise<Oid[]> {
+  if (paths.length === 0) return [];
+  const quoted = paths.map((path) => `"${octalEscapes(path)}"`);
+  return git.lines(['hash-object', '--stdin-paths'], { input: terminated(quoted, '\n') });
 }
 
 /** Stages these paths as they are on disk, deletions included. */
@@ -38,6 +117,6 @@ export async function stagePaths(git: Git, paths: readonly string[]): Promise<vo
 /** Takes the index and the files from one tree to another, as `git switch` does. Local changes ride along. */
 export async function switchTrees(git: Git, from: Oid, to: Oid): Promise<void> {
   // read-tree takes a file whose timestamp is stale for a modified one.
-  await git.ask(['update-index', '-q', '--ignore-submodules', '--refresh'], { shielded: true });
+  await refreshIndex(git);
   await git.run(['read-tree', '-m', '-u', from, to], { config: NO_RECURSION, shielded: true });
 }

@@ -59,15 +59,21 @@ export class Git {
     readonly cwd: string,
     readonly env: NodeJS.ProcessEnv,
     readonly trace?: Tracer,
+    private readonly onSpawn?: (pid: number) => void,
   ) {}
 
+  watchedBy(onSpawn: (pid: number) => void): Git {
+    return new Git(this.cwd, this.env, this.trace, onSpawn);
+  }
+
   with(env: NodeJS.ProcessEnv, cwd = this.cwd): Git {
-    return new Git(cwd, { ...this.env, ...env }, this.trace);
+    return new Git(cwd, { ...this.env, ...env }, this.trace, this.onSpawn);
   }
 
   spawn(args: readonly string[], options: SpawnOptions): ChildProcess {
     const [program, argv] = commandFor(args);
     const child = spawn(program, argv, { cwd: this.cwd, env: this.env, ...options });
+    if (child.pid !== undefined) this.onSpawn?.(child.pid);
     const started = performance.now();
     if (this.trace)
       child.on('close', (code) => this.trace?.({ args, code, milliseconds: performance.now() - started }));

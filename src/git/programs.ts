@@ -1,5 +1,7 @@
 /** Programs other than git that the user's settings name: hooks, signers, editors and --exec commands. */
 import { spawn, type ChildProcess } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { fromBytes } from '../text/bytes.ts';
 import type { Git } from './process.ts';
 
@@ -56,5 +58,6 @@ export function runShell(
 
 /** For a user's command, which may well run git in another repository. */
 export function withoutRepositoryVariables(git: Git): Git {
-  return git.with({ GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_OPTIONAL_LOCKS: undefined });
+  const place = existsSync(join(git.cwd, '.git')) ? { GIT_DIR: undefined, GIT_WORK_TREE: undefined } : {};
+  return git.with({ ...place, GIT_OPTIONAL_LOCKS: undefined });
 }

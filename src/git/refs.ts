@@ -1,6 +1,7 @@
 import type { Oid } from '../model/objects.ts';
 import { required } from '../model/errors.ts';
 import { BRANCH_PREFIX, shortRefName, type Head, type Ref } from '../model/refs.ts';
+import { records } from '../text/bytes.ts';
 import type { Git } from './process.ts';
 
 /** The order in which git tries to complete a short name. */
@@ -80,13 +81,8 @@ export async function setHead(git: Git, head: Head, message: string): Promise<vo
   const args =
     'branch' in head
       ? ['symbolic-ref', '-m', message, 'HEAD', head.branch]
-      : ['update-ref', '--no-deref', '-m', message, 'HEAD', head.detached];
+      : ['update-ref', '--no-deref', '--create-reflog', '-m', message, 'HEAD', head.detached];
   await git.run(args, { shielded: true });
-}
-
-/** Sets or deletes a ref that belongs to this worktree alone, such as CHERRY_PICK_HEAD. */
-export async function setPseudoRef(git: Git, name: string, oid: Oid | null): Promise<void> {
-  await git.run(['update-ref', '--no-deref', ...(oid ? [name, oid] : ['-d', name])], { shielded: true });
 }
 
 /** The refs under the prefixes whose history holds any of the commits. */
@@ -96,7 +92,17 @@ export async function refsContaining(git: Git, commits: readonly Oid[], prefixes
   return git.lines(['for-each-ref', '--format=%(refname)', ...filters, ...prefixes]);
 }
 
-/** The message of the newest entry in HEAD's reflog. */
-export async function lastHeadMove(git: Git): Promise<string> {
-  return git.text(['log', '--walk-reflogs', '-1', '--no-show-signature', '--format=%gs', 'HEAD', '--']);
+export interface ReflogEntry {
+  oid: Oid;
+  message: string;
+}
+
+/** Newest first. Empty where the ref has no reflog. */
+export async function readReflog(git: Git, ref: string, most = 1000): Promise<ReflogEntry[]> {
+  const args = ['log', '--walk-reflogs', `--max-count=${most}`, '--no-show-signature', '--format=%H %gs', ref, '--'];
+  const { code, stdout } = await git.attempt(args);
+  return records(code === 0 ? stdout : Buffer.alloc(0), '\n').map((line) => {
+    const space = line.indexOf(' ');
+    return { oid: line.slice(0, space), message: line.slice(space + 1) };
+  });
 }

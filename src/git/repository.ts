@@ -40,6 +40,10 @@ export function isAtLeast([major, minor]: GitVersion, [wantedMajor, wantedMinor]
   return major > wantedMajor || (major === wantedMajor && minor >= wantedMinor);
 }
 
+export function usesReftable({ config }: Repository): boolean {
+  return config.get('extensions.refStorage') === 'reftable';
+}
+
 async function checkedVersion(git: Git): Promise<GitVersion> {
   const text = fromBytes(await porcelain(git, ['version']));
   const [, major = '0', minor = '0'] = /(\d+)\.(\d+)/.exec(text) ?? [];

@@ -1,8 +1,10 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import type { Head } from '../model/refs.ts';
 import { records } from '../text/bytes.ts';
 import { ifExists, readText } from './files.ts';
-import { worktreeAt, type Repository, type Worktree } from './repository.ts';
+import { readHead } from './refs.ts';
+import { usesReftable, worktreeAt, type Repository, type Worktree } from './repository.ts';
 
 function otherWorktree(repo: Repository, gitDir: string, root: string | undefined): Worktree {
   const git = repo.git.with({ GIT_INDEX_FILE: undefined, GIT_COMMON_DIR: undefined });
@@ -35,6 +37,12 @@ export async function findWorktree(repo: Repository, id: string): Promise<Worktr
 export async function listWorktrees(repo: Repository): Promise<Worktree[]> {
   const ids = ifExists(() => readdirSync(join(repo.commonDir, 'worktrees'))) ?? [];
   return [await mainWorktree(repo), ...ids.flatMap((id) => linkedWorktree(repo, id) ?? [])];
+}
+
+export async function headOf(repo: Repository, worktree: Worktree): Promise<Head> {
+  const text = usesReftable(repo) ? undefined : readText(join(worktree.gitDir, 'HEAD'));
+  const [, branch, detached] = /^(?:ref: (.+)|([0-9a-f]{40,}))\n$/.exec(text ?? '') ?? [];
+  return branch ? { branch } : detached ? { detached } : readHead(worktree.git);
 }
 
 /** The repository as seen from another of its worktrees. */

@@ -20,6 +20,10 @@ export interface RefUpdate {
 /** What a worktree has checked out. */
 export type Head = { branch: string } | { detached: Oid };
 
+export function sameHead(a: Head, b: Head): boolean {
+  return 'branch' in a ? 'branch' in b && a.branch === b.branch : 'detached' in b && a.detached === b.detached;
+}
+
 export function isBranch(ref: string): boolean {
   return ref.startsWith(BRANCH_PREFIX);
 }

@@ -3,8 +3,9 @@ import { changedFiles, type PathChange } from '../git/objects/trees.ts';
 import { changesByCommit } from '../git/patches.ts';
 import type { Git, Tracer } from '../git/process.ts';
 import { RefSnapshot } from '../git/refs.ts';
-import { openRepository, type Repository } from '../git/repository.ts';
+import { openRepository, type Repository, type Worktree } from '../git/repository.ts';
 import { resolveRevision, type Revision } from '../git/revisions.ts';
+import { seenFrom } from '../git/worktrees.ts';
 import { Merger } from '../merge/merger.ts';
 import type { Oid } from '../model/objects.ts';
 
@@ -24,6 +25,12 @@ export class Workspace {
   static async open(directory: string, env: NodeJS.ProcessEnv, trace?: Tracer): Promise<Workspace> {
     const repo = await openRepository(directory, env, trace);
     return new Workspace(repo, await RefSnapshot.read(repo.git));
+  }
+
+  /** The same repository, from another of its worktrees. This workspace is closed. */
+  async moveTo(worktree: Worktree): Promise<Workspace> {
+    await this.close();
+    return new Workspace(seenFrom(this.repo, worktree), await RefSnapshot.read(worktree.git));
   }
 
   get git(): Git {

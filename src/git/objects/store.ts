@@ -4,7 +4,7 @@ import type { Git } from '../process.ts';
 import type { Repository } from '../repository.ts';
 import { formatCommit, parseCommit, subjectOf, type Commit } from './commit-format.ts';
 import { encodePack, hashObject, type GitObject, type ObjectType } from './format.ts';
-import { Promisor, promisorRemotes } from './promisor.ts';
+import { PresenceCheck, Promisor, promisorRemotes } from './promisor.ts';
 import { Quarantine } from './quarantine.ts';
 import { ObjectReader } from './reader.ts';
 import { TreeFormat } from './tree-format.ts';
@@ -54,6 +54,14 @@ export class ObjectStore {
     const oids = entries.flatMap((entry) => (entry && entry.mode !== MODE.submodule ? [entry.oid] : []));
     const stored = oids.filter((oid) => !this.fresh.has(oid) && !this.temporary?.has(oid));
     await Promise.all(stored.map((oid) => promisor.ensure(oid)));
+  }
+
+  /** The ones among these that are gone, as after `git gc`. */
+  async missing(oids: readonly Oid[]): Promise<Oid[]> {
+    const presence = new PresenceCheck(this.repo);
+    const present = await Promise.all(oids.map(async (oid) => this.fresh.has(oid) || presence.has(oid)));
+    await presence.close();
+    return oids.filter((_, n) => !present[n]);
   }
 
   async commit(oid: Oid): Promise<Commit> {
