@@ -1,0 +1,90 @@
+/** Files under a worktree's root. A symbolic link in place of a directory is never followed. */
+import { lstatSync, mkdirSync, readdirSync, readFileSync, readlinkSync, rmdirSync, type Stats } from 'node:fs';
+import { symlinkSync, unlinkSync, writeFileSync } from 'node:fs';
+import { diskPath, ifExists, staysInside } from '../git/files.ts';
+import type { Worktree } from '../git/repository.ts';
+import { ReplantError, required } from '../model/errors.ts';
+import { directoriesAbove, MODE } from '../model/objects.ts';
+import { fromBytes } from '../text/bytes.ts';
+
+export interface FileContent {
+  mode: string;
+  data: Buffer;
+}
+
+export class Disk {
+  private readonly root: string;
+  private readonly directories = new Map<string, Stats | undefined>();
+
+  constructor(worktree: Worktree) {
+    this.root = required(worktree.root, 'worktree with files');
+  }
+
+  /** The file that stands where one of the path's directories should be. */
+  blockerOf(path: string): string | undefined {
+    const gap = this.firstGapAbove(path);
+    return gap !== undefined && this.directories.get(gap) ? gap : undefined;
+  }
+
+  stat(path: string): Stats | undefined {
+    return this.firstGapAbove(path) === undefined ? this.lstat(path) : undefined;
+  }
+
+  /** Undefined for a directory, too. */
+  read(path: string): FileContent | undefined {
+    const stats = this.stat(path);
+    const file = diskPath(this.root, path);
+    if (stats?.isSymbolicLink()) return { mode: MODE.symlink, data: readlinkSync(file, 'buffer') };
+    if (!stats?.isFile()) return undefined;
+    return { mode: stats.mode & 0o100 ? MODE.executable : MODE.file, data: readFileSync(file) };
+  }
+
+  filesUnder(directory: string): string[] {
+    return readdirSync(diskPath(this.root, directory), 'buffer').flatMap((name) => {
+      const path = `${directory}/${fromBytes(name)}`;
+      return this.lstat(path)?.isDirectory() ? this.filesUnder(path) : [path];
+    });
+  }
+
+  /** Directories that this leaves empty go too. */
+  remove(path: string): void {
+    if (this.stat(path)?.isDirectory() !== false || !staysInside(path)) return;
+    unlinkSync(diskPath(this.root, path));
+    this.directories.clear();
+    for (const directory of directoriesAbove(path).reverse()) {
+      if (readdirSync(diskPath(this.root, directory)).length) return;
+      rmdirSync(diskPath(this.root, directory));
+    }
+  }
+
+  write(path: string, { mode, data }: FileContent): void {
+    const blocker = this.blockerOf(path);
+    if (blocker !== undefined || !staysInside(path)) {
+      throw new ReplantError(
+        `${path} cannot be written: ${blocker ?? 'its name'} is in the way`,
+        'Move it, then try again.',
+      );
+    }
+    const file = diskPath(this.root, path);
+    const old = this.lstat(path);
+    if (old) (old.isDirectory() ? rmdirSync : unlinkSync)(file);
+    mkdirSync(diskPath(this.root, directoriesAbove(path).at(-1) ?? ''), { recursive: true });
+    this.directories.clear();
+    if (mode === MODE.symlink) return symlinkSync(data, file);
+    const permissions = old?.isFile() ? old.mode & 0o666 : 0o666;
+    writeFileSync(file, data, {
+      mode: mode === MODE.executable ? permissions | ((permissions & 0o444) >> 2) : permissions,
+    });
+  }
+
+  private lstat(path: string): Stats | undefined {
+    return ifExists(() => lstatSync(diskPath(this.root, path), { throwIfNoEntry: false }));
+  }
+
+  private firstGapAbove(path: string): string | undefined {
+    return directoriesAbove(path).find((directory) => {
+      if (!this.directories.has(directory)) this.directories.set(directory, this.lstat(directory));
+      return !this.directories.get(directory)?.isDirectory();
+    });
+  }
+}

@@ -1,0 +1,83 @@
+/** Takes a worktree's files to another tree, and the user's uncommitted work with them. */
+import { Cone } from '../git/cone.ts';
+import { changedFiles, editTree } from '../git/objects/trees.ts';
+import type { Worktree } from '../git/repository.ts';
+import { localChanges, type LocalChange } from '../git/status.ts';
+import { pathsEffect, type Effect, type Transition } from '../model/effects.ts';
+import { ReplantError } from '../model/errors.ts';
+import { pathsOf, sameEntry, type Oid } from '../model/objects.ts';
+import { listed } from '../text/display.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { bringBack, setAside } from './autostash.ts';
+import { Disk } from './disk.ts';
+import { changesInTheWay, inWorktree, refuseUntracked, uncommittedInTheWay, untrackedInTheWay } from './obstacles.ts';
+import { joined, switchEffect, type Passage } from './passage.ts';
+
+export interface FollowOptions {
+  autostash?: boolean;
+  /** Only checks. */
+  dryRun?: boolean;
+  /** The tree of staged changes that the new commits hold. */
+  absorbed?: Oid;
+  /** Paths that earlier effects of the transaction clean. */
+  cleaned?: readonly string[];
+  /** In place of the advice to use --autostash. */
+  hint?: string;
+}
+
+/** A switch applies the sparse patterns anew, which would hide the user's deletions outside the cone. */
+async function showDeletionsAgain(ws: Workspace, worktree: Worktree, local: readonly LocalChange[]): Promise<Effect[]> {
+  const disk = new Disk(worktree);
+  const deleted = local.filter(({ unstaged, path }) => unstaged && !disk.stat(path));
+  const outside = deleted.length ? await (await Cone.of(ws.repo, worktree)).outside(pathsOf(deleted)) : new Set();
+  const paths = deleted
+    .filter(({ path }) => outside.has(path))
+    .map(({ path, entries }) => ({ path, before: { entries, flag: 'skip' as const }, after: { entries } }));
+  return pathsEffect(worktree.id, paths);
+}
+
+/** Refuses where work is in the way. Nothing is changed here. */
+export async function follow(
+  ws: Workspace,
+  worktree: Worktree,
+  trees: Transition<Oid>,
+  { autostash, dryRun, absorbed, cleaned = [], hint }: FollowOptions = {},
+): Promise<Passage> {
+  const { repo, store } = ws;
+  const from = absorbed ?? trees.before;
+  if (from === trees.after) return joined();
+  const [all, changes] = await Promise.all([localChanges(worktree.git), changedFiles(store, from, trees.after)]);
+  const isCleaned = new Set(cleaned);
+  const local = all.filter((change) => !isCleaned.has(change.path) && (!absorbed || change.unstaged));
+  const unmerged = pathsOf(local.filter((change) => change.unmerged));
+  if (unmerged.length) {
+    throw new ReplantError(
+      `there are unresolved conflicts${inWorktree(repo, worktree)}: ${listed(unmerged)}`,
+      'Resolve them and stage the result, then run the command again.',
+    );
+  }
+  const tracked = pathsOf(all.filter((change) => change.entries.length || change.unstaged));
+  refuseUntracked(repo, worktree, untrackedInTheWay(repo, worktree, changes, [...tracked, ...cleaned]));
+
+  const incoming = new Map(changes.map(({ path, after }) => [path, after]));
+  const isAlreadyThere = ({ path, entries }: LocalChange): boolean =>
+    incoming.has(path) && sameEntry(entries[0], incoming.get(path));
+  const meeting = changesInTheWay(changes, local);
+  const blocking = meeting.filter((change) => !isAlreadyThere(change));
+  if (blocking.length === 0) {
+    // What is staged exactly as it comes stays out of the switch, so that taking that back cannot lose it.
+    const before = await editTree(
+      store,
+      from,
+      meeting.map(({ path }) => [path, incoming.get(path)]),
+    );
+    return joined({
+      first: [...switchEffect(worktree.id, before, trees.after), ...(await showDeletionsAgain(ws, worktree, local))],
+    });
+  }
+  if (!autostash) throw uncommittedInTheWay(repo, worktree, pathsOf(blocking), hint);
+  if (dryRun) return joined();
+  const aside = await setAside(ws, worktree, from, local);
+  const back = await bringBack(ws, worktree, aside.stash, trees.after, [...tracked, ...pathsOf(changes)], absorbed);
+  return joined(aside, { first: switchEffect(worktree.id, from, trees.after) }, back);
+}

@@ -1,0 +1,112 @@
+/** Reads what paths hold now, and what they would hold in a clean checkout. */
+import { Cone } from '../git/cone.ts';
+import { hashAsStaged, intendedPaths, listIndex, type ListedEntry } from '../git/index-file.ts';
+import { hashObject } from '../git/objects/format.ts';
+import { entriesAt } from '../git/objects/trees.ts';
+import type { Worktree } from '../git/repository.ts';
+import type { DiskFile, PathState, PathTransition } from '../model/effects.ts';
+import { required } from '../model/errors.ts';
+import { directoriesAbove, isRegularFile, isTree, MODE, type Oid, type TreeEntry } from '../model/objects.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { Disk } from './disk.ts';
+
+export type PathStates = Map<string, PathState>;
+
+async function indexEntriesAt(ws: Workspace, worktree: Worktree, paths: readonly string[]): Promise<ListedEntry[]> {
+  const listing = await listIndex(worktree.git);
+  const wanted = new Set(paths);
+  const folded = new Map(listing.filter(({ path }) => path.endsWith('/')).map(({ path, oid }) => [path, oid]));
+  const unfolded = paths.map(async (path): Promise<ListedEntry[]> => {
+    const directory = directoriesAbove(path).find((each) => folded.has(`${each}/`));
+    if (directory === undefined) return [];
+    const rest = path.slice(directory.length + 1);
+    const entry = (await entriesAt(ws.store, required(folded.get(`${directory}/`), 'tree'), [rest])).get(rest);
+    return entry && !isTree(entry) ? [{ ...entry, path, stage: 0, skipped: true }] : [];
+  });
+  return [
+    ...listing.filter(({ path }) => wanted.has(path)),
+    ...(await Promise.all(folded.size ? unfolded : [])).flat(),
+  ];
+}
+
+/** The index alone; the states leave the disk as it is. */
+export async function indexStates(ws: Workspace, worktree: Worktree, paths: readonly string[]): Promise<PathStates> {
+  const states: PathStates = new Map(paths.map((path) => [path, { entries: [] }]));
+  const listed = paths.length ? await indexEntriesAt(ws, worktree, paths) : [];
+  for (const { skipped, ...entry } of listed) {
+    const state = required(states.get(entry.path), 'state');
+    state.entries.push(entry);
+    if (skipped) state.flag = 'skip';
+  }
+  const emptyBlob = hashObject(ws.repo.hash, { type: 'blob', data: Buffer.alloc(0) });
+  for (const path of listed.some(({ oid }) => oid === emptyBlob) ? await intendedPaths(worktree.git) : []) {
+    if (states.has(path)) states.set(path, { entries: [], flag: 'intent' });
+  }
+  return states;
+}
+
+/** The files' exact bytes go into the object store, in memory until a transaction keeps them. */
+export async function currentStates(ws: Workspace, worktree: Worktree, paths: readonly string[]): Promise<PathStates> {
+  const states = await indexStates(ws, worktree, paths);
+  const disk = new Disk(worktree);
+  for (const [path, state] of states) {
+    const file = disk.read(path);
+    state.file = file ? { mode: file.mode, oid: ws.store.add('blob', file.data), raw: true } : null;
+  }
+  return states;
+}
+
+export function stateOf(path: string, entry: TreeEntry | undefined, hidden = false): PathState {
+  if (!entry || isTree(entry)) return { entries: [], file: null };
+  const { mode, oid } = entry;
+  const entries = [{ path, stage: 0 as const, mode, oid }];
+  if (hidden) return { entries, flag: 'skip', file: null };
+  return { entries, file: mode === MODE.submodule ? null : { mode, oid } };
+}
+
+export async function cleanStates(
+  ws: Workspace,
+  worktree: Worktree,
+  tree: Oid,
+  paths: readonly string[],
+): Promise<PathStates> {
+  const cone = await Cone.of(ws.repo, worktree);
+  const [entries, outside] = await Promise.all([entriesAt(ws.store, tree, paths), cone.outside(paths)]);
+  return new Map(paths.map((path) => [path, stateOf(path, entries.get(path), outside.has(path))]));
+}
+
+export function transitions(before: PathStates, after: PathStates): PathTransition[] {
+  return [...after].map(([path, state]) => ({ path, before: required(before.get(path), 'state'), after: state }));
+}
+
+/** Drops the local changes at these paths. The transitions hold what was there. */
+export async function cleaning(
+  ws: Workspace,
+  worktree: Worktree,
+  tree: Oid,
+  paths: readonly string[],
+): Promise<PathTransition[]> {
+  const unique = [...new Set(paths)];
+  return transitions(await currentStates(ws, worktree, unique), await cleanStates(ws, worktree, tree, unique));
+}
+
+/** The paths whose file on disk is the expected one. `current` must hold raw snapshots. */
+export async function matchingFiles(
+  ws: Workspace,
+  worktree: Worktree,
+  current: PathStates,
+  expected: ReadonlyMap<string, DiskFile | null | undefined>,
+): Promise<Set<string>> {
+  const same = new Set<string>();
+  const filtered: string[] = [];
+  const modesCount = ws.repo.config.flag('core.fileMode') ?? true;
+  for (const [path, file] of expected) {
+    const actual = current.get(path)?.file ?? null;
+    if (file === undefined || (!file && !actual)) same.add(path);
+    else if (!file || !actual || (modesCount && file.mode !== actual.mode)) continue;
+    else if (file.oid === actual.oid) same.add(path);
+    else if (!file.raw && isRegularFile(actual)) filtered.push(path);
+  }
+  const hashes = await hashAsStaged(worktree.git, filtered);
+  return new Set([...same, ...filtered.filter((path, n) => hashes[n] === expected.get(path)?.oid)]);
+}

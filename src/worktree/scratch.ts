@@ -1,0 +1,49 @@
+/** A linked worktree in which a stop is staged when the user's own cannot be used. */
+import { randomBytes } from 'node:crypto';
+import { rmdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { makeDirectory, readText, writeAtomically } from '../git/files.ts';
+import type { Git } from '../git/process.ts';
+import { worktreeAt, type Repository, type Worktree } from '../git/repository.ts';
+import type { Oid } from '../model/objects.ts';
+
+/** In the scratch worktree's git directory. It holds the id of the worktree whose stop this is. */
+export const OWNER_FILE = 'replant-owner';
+
+export function newScratchId(): string {
+  return `replant-${randomBytes(3).toString('hex')}`;
+}
+
+/** Inside the git directory, not under /tmp: half-resolved files have to outlive a reboot. */
+export function scratchWorktree(repo: Repository, id: string): Worktree & { root: string } {
+  const root = join(repo.commonDir, 'replant', 'scratch', id);
+  const git = repo.git.with({ GIT_INDEX_FILE: undefined, GIT_COMMON_DIR: undefined });
+  return { ...worktreeAt(git, repo.commonDir, join(repo.commonDir, 'worktrees', id), root), root };
+}
+
+export function ownerOf(worktree: Worktree): string | undefined {
+  return readText(join(worktree.gitDir, OWNER_FILE))?.replace(/\n$/, '');
+}
+
+/** git copies the sparse patterns of the worktree that it is run in. */
+export async function addScratch(repo: Repository, git: Git, id: string, owner: string, commit: Oid): Promise<void> {
+  const scratch = scratchWorktree(repo, id);
+  makeDirectory(repo, scratch.root);
+  const args = ['worktree', 'add', '--quiet', '--detach', '--no-checkout', scratch.root, commit];
+  await git.with({ GIT_INDEX_FILE: undefined }).run(args, { shielded: true });
+  writeAtomically(repo, join(scratch.gitDir, OWNER_FILE), `${owner}\n`, { durable: false });
+  await scratch.git.run(['read-tree', '--reset', '-u', 'HEAD'], {
+    config: { 'submodule.recurse': 'false' },
+    shielded: true,
+  });
+}
+
+export function removeScratch(repo: Repository, id: string): void {
+  const { root, gitDir } = scratchWorktree(repo, id);
+  for (const directory of [root, gitDir]) rmSync(directory, { recursive: true, force: true });
+  try {
+    rmdirSync(join(repo.commonDir, 'worktrees'));
+  } catch {
+    // Other worktrees remain.
+  }
+}
