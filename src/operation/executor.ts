@@ -1,0 +1,56 @@
+/** The one place from which refs, the index and files are changed. The caller holds the lock. */
+import { prepareTransaction, type PreparedTransaction } from '../git/ref-transaction.ts';
+import { contentsOf, type Transaction } from '../model/effects.ts';
+import { asReplantError, ReplantError, throwIfInterrupted } from '../model/errors.ts';
+import type { Oid, TreeEntry } from '../model/objects.ts';
+import type { Watch } from '../model/progress.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { Effects } from './apply-effect.ts';
+import { Journal } from './journal.ts';
+import { keepAlive, storeObjects } from './keep.ts';
+import { recover } from './recovery.ts';
+
+/** Objects that a transaction needs beyond those that its refs and effects name. */
+export interface Needs {
+  keep?: readonly Oid[];
+  contents?: readonly TreeEntry[];
+}
+
+/** Past its last look at the signal, this runs to its end: all of the transaction happens, or none. */
+export async function execute(ws: Workspace, transaction: Transaction & Needs, watch: Watch = {}): Promise<void> {
+  const { title, first, refs, last, keep = [], contents = [] } = transaction;
+  throwIfInterrupted(watch.signal);
+  watch.onProgress?.({ phase: 'writing' });
+  const tips = refs.flatMap((update) => [update.old ?? [], update.new ?? []].flat());
+  const holder = await storeObjects(ws, [...tips, ...keep], [...contentsOf([...first, ...last]), ...contents]);
+  throwIfInterrupted(watch.signal);
+
+  watch.onProgress?.({ phase: 'updating' });
+  const journal = new Journal(ws.repo);
+  const effects = new Effects(ws, journal);
+  let prepared: PreparedTransaction | undefined;
+  journal.begin({ title, first, refs, last });
+  try {
+    await keepAlive(ws, effects.git, holder, title);
+    if (refs.length) prepared = await prepareTransaction(effects.git, refs, title);
+    for (const effect of first) {
+      journal.note('effect');
+      await effects.apply(effect);
+    }
+    await prepared?.commit();
+    journal.note('committed');
+    for (const effect of last) await effects.apply(effect);
+    journal.end();
+  } catch (error) {
+    await prepared?.abort();
+    const { message } = asReplantError(error);
+    const recovered = await recover(ws).catch((second: unknown) => {
+      throw new ReplantError(
+        `${message}; what was begun could not be settled yet (${asReplantError(second).message})`,
+        'Nothing is lost. Fix the cause, then run "git replant doctor --fix", which finishes or takes back the rest.',
+      );
+    });
+    if (!recovered?.finished) throw error;
+  }
+  await ws.refresh().catch(() => undefined); // The work is done; a later command reads the refs anew.
+}

@@ -1,0 +1,95 @@
+/** The intent, written before acting: one line of JSON, then a line for each thing that was started. */
+import { appendFileSync, existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import * as v from 'valibot';
+import { readText, writeAtomically } from '../git/files.ts';
+import type { Repository } from '../git/repository.ts';
+import { decodeStored, encodeStored, type StoredFormat } from '../git/stored.ts';
+import type { Effect, Transaction } from '../model/effects.ts';
+import { birthOf } from './processes.ts';
+import { head, oid, pathTransitions, refUpdate, settingFields } from './schemas.ts';
+
+const worktree = v.string();
+const text = v.nullable(v.string());
+const effect: v.GenericSchema<Effect> = v.variant('kind', [
+  v.object({ kind: v.literal('switch'), worktree, before: oid, after: oid }),
+  v.object({ kind: v.literal('paths'), worktree, paths: pathTransitions }),
+  v.object({ kind: v.literal('head'), worktree, message: v.string(), before: head, after: head }),
+  v.object({ kind: v.literal('marker'), worktree, name: v.string(), before: text, after: text }),
+  v.object({
+    kind: v.literal('scratch'),
+    worktree,
+    owner: v.string(),
+    before: v.nullable(oid),
+    after: v.nullable(oid),
+  }),
+  v.object({ kind: v.literal('setting'), ...settingFields }),
+  v.object({ kind: v.literal('record'), path: v.string(), after: text }),
+  v.object({ kind: v.literal('stash'), commit: oid, message: v.string() }),
+]);
+
+const JOURNAL_FORMAT: StoredFormat<Transaction> = {
+  name: 'the journal of an interrupted operation',
+  version: 1,
+  schema: v.object({ title: v.string(), first: v.array(effect), refs: v.array(refUpdate), last: v.array(effect) }),
+  hint: 'Check your branches with "git status" and "git reflog", then delete that file.',
+};
+
+export interface GitCall {
+  pid: number;
+  birth: string;
+  time: number;
+}
+
+export interface Interrupted {
+  transaction: Transaction;
+  /** How many of the first effects were started. */
+  started: number;
+  committed: boolean;
+  calls: GitCall[];
+}
+
+export class Journal {
+  private readonly path: string;
+
+  constructor(private readonly repo: Repository) {
+    this.path = join(repo.commonDir, 'replant', 'journal');
+  }
+
+  get exists(): boolean {
+    return existsSync(this.path);
+  }
+
+  begin(transaction: Transaction): void {
+    writeAtomically(this.repo, this.path, encodeStored(JOURNAL_FORMAT, transaction));
+  }
+
+  note(what: 'effect' | 'committed'): void {
+    appendFileSync(this.path, `${what}\n`);
+  }
+
+  /** So that recovery can wait for a git that outlived us, and can tell its lock files from other people's. */
+  noteGit(pid: number): void {
+    try {
+      appendFileSync(this.path, `git ${pid} ${birthOf(pid)} ${Date.now()}\n`);
+    } catch {
+      // On a full disk, taking the effects back matters more than this note.
+    }
+  }
+
+  read(): Interrupted | undefined {
+    const [intent, ...notes] = readText(this.path)?.split('\n') ?? [];
+    if (intent === undefined) return undefined;
+    const calls = notes.map((line) => line.split(' ')).filter((words) => words[0] === 'git' && words.length === 4);
+    return {
+      transaction: decodeStored(JOURNAL_FORMAT, intent, this.path),
+      started: notes.filter((line) => line === 'effect').length,
+      committed: notes.includes('committed'),
+      calls: calls.map(([, pid, birth = '-', time]) => ({ pid: Number(pid), birth, time: Number(time) })),
+    };
+  }
+
+  end(): void {
+    rmSync(this.path, { force: true });
+  }
+}
