@@ -54,3 +54,15 @@ export async function editsOf(git: Git, pairs: readonly (readonly [Oid, Oid])[])
   const patches = `\n${output.toString('latin1')}`.split(new RegExp(`\n${divider}(?=\n)`)).slice(1);
   return patches.map((patch) => editedLines(patch).sort());
 }
+
+/** Each renamed file's old name, by its new name. Without `similar`, only files that moved unchanged. */
+export async function renamesBetween(
+  git: Git,
+  before: Oid,
+  after: Oid,
+  similar: boolean,
+): Promise<Map<string, string>> {
+  const options = ['-r', '-z', '--name-status', '--diff-filter=R', similar ? '-M' : '-M100%'];
+  const fields = records(await git.run(['diff-tree', ...options, before, after]));
+  return new Map(fields.flatMap((_, n) => (n % 3 ? [] : [[fields[n + 2] ?? '', fields[n + 1] ?? ''] as const])));
+}

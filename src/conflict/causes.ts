@@ -1,0 +1,139 @@
+/** Which commit on the new base's side a conflict goes back to. */
+import { commitsTouching } from '../git/history.ts';
+import { parseIdentity } from '../git/identity.ts';
+import { decoded, subjectOf } from '../git/objects/commit-format.ts';
+import { changedFiles, type PathChange } from '../git/objects/trees.ts';
+import type { Cause, Conflict } from '../model/conflict.ts';
+import { required } from '../model/errors.ts';
+import type { Sides } from '../model/merge.ts';
+import { directoriesAbove, isRegularFile, type Oid, type TreeEntry } from '../model/objects.ts';
+import { isoTime } from '../text/time.ts';
+import { stageOf } from './groups.ts';
+import { byteText } from './hunks.ts';
+import type { Scene } from './scene.ts';
+import { movedDirectories } from './tree-kinds.ts';
+
+const MOST_COMMITS = 500;
+const MOST_COMMITS_READ_FOR_A_FILE = 40;
+
+type Subject = Pick<Conflict, 'kind' | 'paths' | 'stages'>;
+
+interface Touch {
+  commit: Oid;
+  age: number;
+  change: PathChange;
+}
+
+function lineSet(text: string): Set<string> {
+  return new Set(text.split(/\r?\n/));
+}
+
+export class Causes {
+  private constructor(
+    private readonly scene: Scene,
+    private readonly touches: ReadonlyMap<string, Touch[]>,
+    private readonly pathsOf: (conflict: Subject) => string[],
+  ) {}
+
+  static async find(scene: Scene, conflicts: readonly Subject[]): Promise<Causes> {
+    const { ws, halt, plan, trees } = scene;
+    const { step, parents } = halt;
+    // The commit knows a file that upstream renamed by its old name.
+    const own = new Map(
+      (await changedFiles(ws.store, trees.base, trees.commit)).map((each) => [each.after?.oid, each.path]),
+    );
+    const pathsOf = (conflict: Subject): string[] => {
+      const [moved = '', original = ''] = conflict.paths;
+      if (conflict.kind === 'directory-rename') return [movedDirectories(original, moved)[0]];
+      const oid = stageOf(conflict, 3)?.oid;
+      return [...new Set([...conflict.paths, (oid && own.get(oid)) ?? moved])];
+    };
+    const onto = required(parents[0], 'first parent');
+    const from = step.kind === 'revert' ? step.commit : 'from' in step ? step.from : (parents[1] ?? null);
+    const wanted = new Set(conflicts.flatMap(pathsOf));
+    const git = ws.store.expose([...parents]);
+    // The stack's own earlier commits, replayed, change the same files; they are not what it collides with.
+    const tip = plan.mode === 'edit' || step.kind === 'merge' || step.ontoName ? onto : plan.target.oid;
+    const commits = await commitsTouching(
+      git,
+      { tips: [tip], excluded: from ? [from] : [] },
+      [...wanted],
+      MOST_COMMITS,
+    );
+    const touches = new Map<string, Touch[]>([...wanted].map((path) => [path, []]));
+    const changes = await Promise.all(
+      commits.map(async (commit) => {
+        const {
+          tree,
+          parents: [parent = null],
+        } = await ws.store.commit(commit);
+        return changedFiles(ws.store, await ws.store.treeOf(parent), tree);
+      }),
+    );
+    for (const [age, commit] of commits.entries()) {
+      for (const change of changes[age] ?? []) {
+        for (const path of [change.path, ...directoriesAbove(change.path)])
+          touches.get(path)?.push({ commit, age, change });
+      }
+    }
+    return new Causes(scene, touches, pathsOf);
+  }
+
+  /** The last commit to change the conflict's paths. */
+  async ofPaths(conflict: Subject): Promise<Cause | undefined> {
+    const [newest] = this.touchesOf(conflict);
+    return newest && this.describe(newest.commit);
+  }
+
+  /** For each hunk, the commit that added and removed most of the lines in which the new base differs. */
+  async ofHunks(conflict: Subject, hunks: readonly Sides<string>[]): Promise<(Cause | undefined)[]> {
+    const touches = this.touchesOf(conflict);
+    const commits = [...new Set(touches.map(({ commit }) => commit))].slice(0, MOST_COMMITS_READ_FOR_A_FILE);
+    // A partial clone would have to fetch every version of the file.
+    if (commits.length < 2 || this.scene.ws.store.promisor) {
+      const cause = await this.ofPaths(conflict);
+      return hunks.map(() => cause);
+    }
+    const versions = await Promise.all(
+      commits.map(async (commit) => {
+        const changes = touches.filter((touch) => touch.commit === commit).map(({ change }) => change);
+        const [before, after] = [changes.map((change) => change.before), changes.map((change) => change.after)];
+        return { commit, before: await this.lines(before), after: await this.lines(after) };
+      }),
+    );
+    return Promise.all(
+      hunks.map((hunk) => {
+        const [base, onto] = [lineSet(hunk.base), lineSet(hunk.onto)];
+        const [added, removed] = [
+          [...onto].filter((line) => !base.has(line)),
+          [...base].filter((line) => !onto.has(line)),
+        ];
+        const scores = versions.map(
+          ({ before, after }) =>
+            2 * added.filter((line) => after.has(line) && !before.has(line)).length +
+            removed.filter((line) => before.has(line) && !after.has(line)).length,
+        );
+        return this.describe(required(commits[scores.indexOf(Math.max(...scores))], 'commit'));
+      }),
+    );
+  }
+
+  private touchesOf(conflict: Subject): Touch[] {
+    return this.pathsOf(conflict)
+      .flatMap((path) => this.touches.get(path) ?? [])
+      .sort((a, b) => a.age - b.age);
+  }
+
+  private async lines(entries: readonly (TreeEntry | undefined)[]): Promise<Set<string>> {
+    const blobs = entries.flatMap((entry) =>
+      entry && isRegularFile(entry) ? [this.scene.ws.store.read(entry.oid, 'blob')] : [],
+    );
+    return lineSet((await Promise.all(blobs)).map(byteText).join('\n'));
+  }
+
+  private async describe(oid: Oid): Promise<Cause> {
+    const commit = await this.scene.ws.store.commit(oid);
+    const { name, seconds } = parseIdentity(decoded(commit, commit.author));
+    return { oid, subject: subjectOf(commit), author: name, date: isoTime(seconds) };
+  }
+}

@@ -1,0 +1,52 @@
+/** The shell line for a choice: plain git wherever that can do it. */
+import type { Choice, PathEdit } from '../model/conflict.ts';
+import { MODE, type IndexEntry } from '../model/objects.ts';
+import { shellLine } from '../text/shell.ts';
+import type { Option } from './scene.ts';
+
+const MOST_PATHS_IN_A_LINE = 20;
+
+export interface Surroundings {
+  path: string;
+  stages: readonly IndexEntry[];
+  /** Whether a path of the conflict lies outside the sparse checkout's cone. */
+  outsideCone: boolean;
+}
+
+function withPathspecs(command: string[], paths: readonly string[]): string[][] {
+  const literal = paths.some((path) => /^:|[*?[\\]/.test(path)) ? ['--literal-pathspecs'] : [];
+  return paths.length ? [['git', ...literal, ...command, '--', ...paths]] : [];
+}
+
+function plainGit(edits: readonly PathEdit[], { stages, outsideCone }: Surroundings): string {
+  const sparse = outsideCone ? ['--sparse'] : [];
+  const pathsWith = (result: null | 'disk'): string[] =>
+    edits.filter((edit) => edit[1] === result).map(([path]) => path);
+  // `git rm` would delete a submodule's own files.
+  const isSubmodule = (path: string): boolean =>
+    stages.some((each) => each.path === path && each.mode === MODE.submodule);
+  const commands = [
+    ...withPathspecs(
+      ['rm', '-qf', ...sparse],
+      pathsWith(null).filter((path) => !isSubmodule(path)),
+    ),
+    ...withPathspecs(['update-index', '--force-remove'], pathsWith(null).filter(isSubmodule)),
+    ...withPathspecs(['add', ...sparse], pathsWith('disk')),
+    ...edits.flatMap(([path, entry]) => {
+      if (entry === null || entry === 'disk') return [];
+      const stage = ['git', 'update-index', '--add', '--replace', '--cacheinfo', `${entry.mode},${entry.oid},${path}`];
+      return [stage, ['git', 'checkout-index', '-fu', '--', path]];
+    }),
+  ];
+  return commands.map(shellLine).join(' && ');
+}
+
+export function asChoice(option: Option, around: Surroundings): Choice {
+  const { remedy, id } = option;
+  const isPlain = 'edits' in remedy && remedy.edits.length > 0 && remedy.edits.length <= MOST_PATHS_IN_A_LINE;
+  const path = around.path.startsWith('-') ? `./${around.path}` : around.path || '.';
+  return {
+    ...option,
+    command: isPlain ? plainGit(remedy.edits, around) : shellLine(['git', 'replant', 'resolve', path, '--take', id]),
+  };
+}

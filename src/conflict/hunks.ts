@@ -1,0 +1,140 @@
+/** A file with conflict markers, as plain stretches and hunks. Text here has one character for each byte. */
+import type { Side, Sides } from '../model/merge.ts';
+import { toBytes } from '../text/bytes.ts';
+
+export interface Hunk {
+  /** Of the opening marker, from 1. */
+  line: number;
+  onto: string;
+  commit: string;
+  /** Only the diff3 styles show it. */
+  base: string | undefined;
+  /** As it stands in the file, markers included. */
+  whole: string;
+}
+
+export type Piece = string | Hunk;
+
+/** The two sides' whole files, where known. They tell a marker from a line that only looks like one. */
+export type SideTexts = Partial<Record<Side, string>>;
+
+const BOM = '\xef\xbb\xbf';
+/** What `git checkout --merge` writes when it brings a conflict back. */
+const GIT_LABELS: Sides<string> = { base: 'base', onto: 'ours', commit: 'theirs' };
+
+export function byteText(data: Buffer): string {
+  return data.toString('latin1');
+}
+
+export function textBytes(text: string): Buffer {
+  return Buffer.from(text, 'latin1');
+}
+
+export function linesOf(text: string): string[] {
+  return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+}
+
+export function isHunk(piece: Piece): piece is Hunk {
+  return typeof piece !== 'string';
+}
+
+function markerPattern(character: string, label: string): RegExp {
+  const literal = byteText(toBytes(label)).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return new RegExp(`(?<=^|\\n)(?:${BOM})?([${character}]+) ${literal}(?::[^\\n]*|[ \\t\\r]*)(?:\\n|$)`, 'g');
+}
+
+function holds(whole: string | undefined, part: string): boolean {
+  return whole === undefined || whole.replaceAll('\r', '').includes(part.replaceAll('\r', '').replace(/\n$/, ''));
+}
+
+function splitBody(
+  body: string,
+  size: number,
+  baseLabel: string,
+  texts: SideTexts,
+): Omit<Hunk, 'line' | 'whole'> | undefined {
+  const lines = linesOf(body);
+  const where = (test: (line: string) => boolean): number[] => lines.flatMap((line, n) => (test(line) ? n : []));
+  const bar = `${'|'.repeat(size)} `;
+  const bars = where((line) => line.startsWith(bar));
+  const label = bar + byteText(toBytes(baseLabel));
+  const baseAt = bars.find((n) => lines[n]?.startsWith(label)) ?? bars.find((n) => !holds(texts.onto, lines[n] ?? ''));
+  const splits = where((line) => line.trimEnd() === '='.repeat(size))
+    .filter((n) => n > (baseAt ?? -1))
+    .map((n) => ({
+      onto: lines.slice(0, baseAt ?? n).join(''),
+      base: baseAt === undefined ? undefined : lines.slice(baseAt + 1, n).join(''),
+      commit: lines.slice(n + 1).join(''),
+    }));
+  if (splits.length < 2) return splits[0];
+  return splits.find(({ onto, commit }) => holds(texts.onto, onto) && holds(texts.commit, commit)) ?? splits[0];
+}
+
+function countLines(text: string, from: number, to: number): number {
+  let lines = 0;
+  for (let at = text.indexOf('\n', from); at >= 0 && at < to; at = text.indexOf('\n', at + 1)) lines++;
+  return lines;
+}
+
+function parseWith(text: string, labels: Sides<string>, texts: SideTexts): Piece[] {
+  const [opening, closing] = [markerPattern('<', labels.onto), markerPattern('>', labels.commit)];
+  const pieces: Piece[] = [];
+  let [at, line] = [0, 1];
+  for (let open = opening.exec(text); open; open = opening.exec(text)) {
+    const size = open[1]?.length ?? 0;
+    closing.lastIndex = opening.lastIndex;
+    let close = closing.exec(text);
+    // A conflict inside a conflict has longer markers.
+    while (close && close[1]?.length !== size) close = closing.exec(text);
+    const sides = close && splitBody(text.slice(opening.lastIndex, close.index), size, labels.base, texts);
+    if (!sides) continue;
+    line += countLines(text, at, open.index);
+    pieces.push(text.slice(at, open.index), { ...sides, line, whole: text.slice(open.index, closing.lastIndex) });
+    line += countLines(text, open.index, closing.lastIndex);
+    at = opening.lastIndex = closing.lastIndex;
+  }
+  return [...pieces, text.slice(at)];
+}
+
+function hasMarkerOf(text: string, labels: Sides<string>): boolean {
+  const marked = (character: string, label: string): boolean =>
+    text.includes(byteText(toBytes(`${character} ${label}`))) && markerPattern(character, label).test(text);
+  return marked('<', labels.onto) || marked('>', labels.commit) || marked('|', labels.base);
+}
+
+function hasGitsMarkers(text: string, texts: SideTexts): boolean {
+  const opening = `<<<<<<< ${GIT_LABELS.onto}`;
+  const sides = Object.values(texts);
+  return sides.length > 0 && text.includes(opening) && !sides.some((side) => side.includes(opening));
+}
+
+/** Whether any marker of this stop is left, even half of a hunk. */
+export function hasMarkers(text: string, labels: Sides<string>, texts: SideTexts = {}): boolean {
+  return hasMarkerOf(text, labels) || hasGitsMarkers(text, texts);
+}
+
+/** Plain stretches and hunks alternate, and a plain one comes first and last. */
+export function parseHunks(text: string, labels: Sides<string>, texts: SideTexts = {}): Piece[] {
+  return parseWith(text, hasGitsMarkers(text, texts) ? GIT_LABELS : labels, texts);
+}
+
+/** What a hunk becomes. At the end of a file, git gave a side's last line the newline that a marker needs. */
+export function hunkText(hunk: Hunk, choice: Side | 'both', endsFile: boolean, texts: SideTexts): string {
+  const text =
+    choice === 'both'
+      ? hunk.onto + (hunk.onto ? hunk.commit.replace(BOM, (bom, at) => (at ? bom : '')) : hunk.commit)
+      : hunk[choice];
+  const last = texts[choice === 'both' ? (hunk.commit ? 'commit' : 'onto') : choice];
+  return endsFile && last && !last.endsWith('\n') ? text.replace(last.endsWith('\r') ? /\n$/ : /\r?\n$/, '') : text;
+}
+
+/** `pick` gives a hunk's new text, or undefined to leave it as it is. */
+export function replaceHunks(
+  pieces: readonly Piece[],
+  pick: (hunk: Hunk, index: number, endsFile: boolean) => string | undefined,
+): string {
+  const endsFile = (n: number): boolean => n === pieces.length - 2 && pieces.at(-1) === '';
+  return pieces
+    .map((piece, n) => (isHunk(piece) ? (pick(piece, (n - 1) / 2, endsFile(n)) ?? piece.whole) : piece))
+    .join('');
+}

@@ -1,0 +1,25 @@
+const REGENERATORS: Record<string, string> = {
+  'package-lock.json': 'npm install --package-lock-only',
+  'npm-shrinkwrap.json': 'npm install --package-lock-only',
+  'yarn.lock': 'yarn install',
+  'pnpm-lock.yaml': 'pnpm install --lockfile-only',
+  'bun.lock': 'bun install',
+  'bun.lockb': 'bun install',
+  'Cargo.lock': 'cargo update --workspace',
+  'go.sum': 'go mod tidy',
+  'Gemfile.lock': 'bundle lock',
+  'poetry.lock': 'poetry lock',
+  'uv.lock': 'uv lock',
+  'Pipfile.lock': 'pipenv lock',
+  'composer.lock': 'composer update --lock',
+  'mix.lock': 'mix deps.get',
+  'pubspec.lock': 'dart pub get',
+  'Podfile.lock': 'pod install',
+  'flake.lock': 'nix flake lock',
+};
+
+/** The command that writes this file anew, if it is a package manager's lock file. */
+export function regeneratorOf(path: string): string | undefined {
+  const name = path.slice(path.lastIndexOf('/') + 1);
+  return Object.hasOwn(REGENERATORS, name) ? REGENERATORS[name] : undefined;
+}

@@ -1,0 +1,180 @@
+/** Conflicts about where files go. */
+import type { ConflictKind, PathEdit } from '../model/conflict.ts';
+import type { MergeNote, Side } from '../model/merge.ts';
+import { isTree, MODE, pathsOf } from '../model/objects.ts';
+import { listed } from '../text/display.ts';
+import { stageOf, type Group } from './groups.ts';
+import { opposite, SIDES, STAGE_OF, type Explanation, type Option, type Scene } from './scene.ts';
+
+function removals(paths: readonly string[]): PathEdit[] {
+  return paths.map((path) => [path, null]);
+}
+
+/** Leaves a path as git's merge wrote it, with whatever the user has made of it since. */
+function asMerged(scene: Scene, path: string): PathEdit {
+  const entry = scene.merged(path);
+  return [path, entry ? (entry.mode === MODE.submodule ? entry : 'disk') : null];
+}
+
+/** The directories that differ between two paths which end alike. */
+export function movedDirectories(from: string, to: string): [string, string] {
+  const [old, next] = [from.split('/'), to.split('/')];
+  do {
+    old.pop();
+    next.pop();
+  } while (old.length > 1 && next.length > 1 && old.at(-1) === next.at(-1));
+  return [old.join('/'), next.join('/')];
+}
+
+function directoryName(directory: string): string {
+  return directory ? `${directory}/` : 'the top directory';
+}
+
+export function explainTwoNames(scene: Scene, group: Group, note: MergeNote): Explanation {
+  const { names } = scene;
+  const [old = '', ontoPath = '', commitPath = ''] = note.paths;
+  const pathOf = { onto: ontoPath, commit: commitPath };
+  const option = (side: Side): Option => {
+    const loser = pathOf[opposite(side)];
+    const rest = pathsOf(group.stages).filter((path) => path !== loser && path !== old);
+    // The losing name may be that of another file, which the winning side added.
+    const edits: PathEdit[] = [
+      [old, null],
+      [loser, stageOf(group, STAGE_OF[side], loser) ?? null],
+    ];
+    return {
+      id: side,
+      label: `call it ${pathOf[side]}, as ${names[side]} does`,
+      remedy: { edits: [...edits, ...rest.map((path) => asMerged(scene, path))] },
+    };
+  };
+  return {
+    kind: 'rename/rename',
+    path: old,
+    hint: `${names.onto} renamed ${old} to ${ontoPath}, and ${names.commit} renamed it to ${commitPath}. The edits of both go to the name that you choose.`,
+    options: SIDES.map(option),
+  };
+}
+
+export async function explainFileAndDirectory(scene: Scene, group: Group, note: MergeNote): Promise<Explanation> {
+  const { names } = scene;
+  const [aside = '', path = ''] = note.paths;
+  const hasDirectory = isTree(await scene.entryOf('onto', path));
+  const fileSide: Side = hasDirectory || !stageOf(group, 2, aside) ? 'commit' : 'onto';
+  const unmerged = pathsOf(group.stages);
+  const inside = (await scene.mergedUnder(path)).map(([file]) => file);
+  const option = (side: Side): Option => ({
+    id: side,
+    label: `keep the ${side === fileSide ? 'file' : 'directory'} of ${names[side]}`,
+    remedy: {
+      edits:
+        side === fileSide
+          ? [...removals([...new Set([...unmerged, ...inside])]), [path, scene.merged(aside) ?? null]]
+          : unmerged.map((each) => (each === aside ? [each, null] : asMerged(scene, each))),
+    },
+  });
+  return {
+    kind: 'file/directory',
+    path,
+    hint: `${path} is a file in ${names[fileSide]} and a directory in ${names[opposite(fileSide)]}. For now the file is at ${aside}.`,
+    options: SIDES.map(option),
+  };
+}
+
+export async function explainMovedDirectory(scene: Scene, group: Group, note: MergeNote): Promise<Explanation> {
+  const { names } = scene;
+  const [moved = '', original = ''] = note.paths;
+  const adder: Side = (await scene.entryOf('commit', original)) ? 'commit' : 'onto';
+  const mover = opposite(adder);
+  const [from, to] = movedDirectories(original, moved);
+  const isTaken = (await scene.entryOf(mover, moved)) !== undefined;
+  const own = isTaken ? stageOf(group, STAGE_OF[adder], moved) : scene.merged(moved);
+  const theirs = isTaken ? stageOf(group, STAGE_OF[mover], moved) : undefined;
+  const rest = pathsOf(group.stages)
+    .filter((path) => path !== moved)
+    .map((path) => asMerged(scene, path));
+  return {
+    kind: 'directory-rename',
+    path: moved,
+    hint:
+      `${names[adder]} put ${original} in ${directoryName(from)}, which ${names[mover]} moved to ${directoryName(to)}. ` +
+      `The file would go to ${moved}${isTaken ? ', where there is one already' : ''}. ` +
+      'With merge.directoryRenames set to true, such files move without a stop.',
+    options: [
+      { id: 'move', label: `move it to ${moved}`, remedy: { edits: [...rest, asMerged(scene, moved)] } },
+      {
+        id: 'stay',
+        label: `leave it at ${original}`,
+        remedy: { edits: [...rest, [moved, theirs ?? null], [original, own ?? null]] },
+      },
+    ],
+  };
+}
+
+export async function explainSplitDirectory(scene: Scene, group: Group, note: MergeNote): Promise<Explanation> {
+  const { names } = scene;
+  const [directory = ''] = note.paths;
+  const mover: Side = (await scene.entryOf('onto', directory)) ? 'commit' : 'onto';
+  const files = await scene.mergedUnder(directory);
+  const moves = [...(await scene.renamesOf(mover))].filter(([, old]) => old.startsWith(`${directory}/`));
+  const places = [...new Set(moves.map(([path, old]) => movedDirectories(old, path)[1]))];
+  const options: Option[] = [stay(scene, group, `leave the new files in ${directory}/`)];
+  for (const place of places) {
+    const moved = files.map(
+      ([path, entry]) => [(place && `${place}/`) + path.slice(directory.length + 1), entry] as const,
+    );
+    const taken = await Promise.all(moved.map(([path]) => scene.entryOf(mover, path)));
+    if (taken.some(Boolean)) continue;
+    const edits = [...removals(files.map(([path]) => path)), ...moved];
+    options.push({ id: `move-${options.length}`, label: `move them to ${directoryName(place)}`, remedy: { edits } });
+  }
+  return {
+    kind: 'directory-split',
+    hint:
+      `${names[mover]} split ${directory}/ between ${listed(places.map(directoryName)) || 'several directories'}, so git cannot tell where ` +
+      `${listed(files.map(([path]) => path))}, from ${names[opposite(mover)]}, should go.`,
+    options,
+  };
+}
+
+function stay(scene: Scene, group: Group, label: string): Option {
+  return { id: 'stay', label, remedy: { edits: pathsOf(group.stages).map((path) => asMerged(scene, path)) } };
+}
+
+/** A directory moved, and files that were added to it cannot follow. */
+export function explainStranded(scene: Scene, group: Group, note: MergeNote, kind: ConflictKind): Explanation {
+  const [destination = '', ...sources] = note.paths;
+  const why = kind === 'directory-collision' ? 'they would all get the name' : 'something is already at';
+  return {
+    kind,
+    path: sources[0] ?? destination,
+    hint: `A directory was moved, but ${listed(sources)} cannot follow it: ${why} ${destination}. To choose another place, use "git mv".`,
+    options: [
+      stay(scene, group, `leave ${listed(sources)} in place`),
+      { id: 'delete', label: `delete ${listed(sources)}`, remedy: { edits: removals(sources) } },
+    ],
+  };
+}
+
+/** For kinds that a newer git may add. */
+export async function explainUnknown(scene: Scene, group: Group): Promise<Explanation> {
+  const option = async (side: Side): Promise<Option> => {
+    const edits = group.paths.map(async (path): Promise<PathEdit[]> => {
+      const entry = stageOf(group, STAGE_OF[side], path) ?? (await scene.entryOf(side, path));
+      return isTree(entry) ? [] : [[path, entry ?? null]];
+    });
+    return {
+      id: side,
+      label: `take what ${scene.names[side]} has`,
+      remedy: { edits: (await Promise.all(edits)).flat() },
+    };
+  };
+  return {
+    kind: 'unknown',
+    hint: `git reports: ${group.notes.map((note) => note.message).join(' ') || 'a conflict, with no details'}`,
+    options: [
+      { ...stay(scene, group, 'keep the files as they are now'), id: 'keep' },
+      ...(group.stages.length ? await Promise.all(SIDES.map(option)) : []),
+    ],
+  };
+}
