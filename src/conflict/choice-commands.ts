@@ -35,7 +35,8 @@ function plainGit(edits: readonly PathEdit[], { stages, outsideCone }: Surroundi
     ...edits.flatMap(([path, entry]) => {
       if (entry === null || entry === 'disk') return [];
       const stage = ['git', 'update-index', '--add', '--replace', '--cacheinfo', `${entry.mode},${entry.oid},${path}`];
-      return [stage, ['git', 'checkout-index', '-fu', '--', path]];
+      const isOurs = stages.some((each) => each.path === path);
+      return [stage, ['git', 'checkout-index', isOurs ? '-fu' : '-u', '--', path]];
     }),
   ];
   return commands.map(shellLine).join(' && ');

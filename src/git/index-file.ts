@@ -100,18 +100,16 @@ export async function checkOutFiles(git: Git, files: readonly IndexEntry[]): Pro
   );
 }
 
-/** The ids that these files would get if they were staged. Nothing is stored. */
-export async function hashAsStaged(git: Git, paths: readonly string[]): Promise<Oid[]> {
+/** The ids that these files would get if they were staged. */
+export async function hashAsStaged(git: Git, paths: readonly string[], { store = false } = {}): Promise<Oid[]> {
   if (paths.length === 0) return [];
   const quoted = paths.map((path) => `"${octalEscapes(path)}"`);
-  return git.lines(['hash-object', '--stdin-paths'], { input: terminated(quoted, '\n') });
+  return git.lines(['hash-object', ...(store ? ['-w'] : []), '--stdin-paths'], { input: terminated(quoted, '\n') });
 }
 
-/** Stages these paths as they are on disk, deletions included. */
-export async function stagePaths(git: Git, paths: readonly string[]): Promise<void> {
-  if (paths.length === 0) return;
-  const args = ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'];
-  await git.run(args, { input: terminated(paths), shielded: true });
+/** Stores what would be staged for the path, if its file held these bytes. */
+export function storeAsStaged(git: Git, path: string, data: Buffer): Promise<Oid> {
+  return git.text(['hash-object', '-w', `--path=${path}`, '--stdin'], { input: data });
 }
 
 /** Takes the index and the files from one tree to another, as `git switch` does. Local changes ride along. */

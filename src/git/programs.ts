@@ -18,13 +18,22 @@ export interface ProgramOptions {
   onOutput?: (output: Buffer) => void;
   /** Gives the program the terminal itself. */
   interactive?: boolean;
+  /** Ends the program. */
+  signal?: AbortSignal;
 }
 
-function finished(child: ChildProcess, { input, onOutput }: ProgramOptions): Promise<ProgramResult> {
+function finished(child: ChildProcess, { input, onOutput, signal }: ProgramOptions): Promise<ProgramResult> {
   const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
   child.stdout?.on('data', onOutput ?? ((chunk: Buffer) => stdout.push(chunk)));
   child.stderr?.on('data', onOutput ?? ((chunk: Buffer) => stderr.push(chunk)));
   child.stdin?.on('error', () => undefined).end(input);
+  const stop = (): void => {
+    child.kill();
+    // A process that the program started may hold the pipes open.
+    for (const stream of [child.stdout, child.stderr]) stream?.destroy();
+  };
+  signal?.addEventListener('abort', stop);
+  child.on('close', () => signal?.removeEventListener('abort', stop));
   return new Promise((resolve) => {
     child.on('error', (error) => resolve({ code: null, stdout: Buffer.alloc(0), stderr: error.message }));
     child.on('close', (code) =>

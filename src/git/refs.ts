@@ -1,7 +1,6 @@
 import type { Oid } from '../model/objects.ts';
 import { required } from '../model/errors.ts';
 import { BRANCH_PREFIX, shortRefName, type Head, type Ref } from '../model/refs.ts';
-import { records } from '../text/bytes.ts';
 import type { Git } from './process.ts';
 
 /** The order in which git tries to complete a short name. */
@@ -90,19 +89,4 @@ export async function refsContaining(git: Git, commits: readonly Oid[], prefixes
   if (commits.length === 0) return [];
   const filters = commits.map((commit) => `--contains=${commit}`);
   return git.lines(['for-each-ref', '--format=%(refname)', ...filters, ...prefixes]);
-}
-
-export interface ReflogEntry {
-  oid: Oid;
-  message: string;
-}
-
-/** Newest first. Empty where the ref has no reflog. */
-export async function readReflog(git: Git, ref: string, most = 1000): Promise<ReflogEntry[]> {
-  const args = ['log', '--walk-reflogs', `--max-count=${most}`, '--no-show-signature', '--format=%H %gs', ref, '--'];
-  const { code, stdout } = await git.attempt(args);
-  return records(code === 0 ? stdout : Buffer.alloc(0), '\n').map((line) => {
-    const space = line.indexOf(' ');
-    return { oid: line.slice(0, space), message: line.slice(space + 1) };
-  });
 }

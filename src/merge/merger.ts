@@ -3,8 +3,10 @@ import { GitMerge } from '../git/merge/merge-tree.ts';
 import { effectiveStrategyOptions } from '../git/merge/settings.ts';
 import type { ObjectStore } from '../git/objects/store.ts';
 import type { Repository } from '../git/repository.ts';
+import { ReplantError } from '../model/errors.ts';
 import { cleanMerge, type MergeResult, type Sides } from '../model/merge.ts';
 import type { Oid } from '../model/objects.ts';
+import { shellLine } from '../text/shell.ts';
 import { mergeSeparateEdits } from './separate-edits.ts';
 import { splice } from './splice.ts';
 
@@ -18,11 +20,13 @@ export interface MergeCounts {
   spliced: number;
   textsMerged: number;
   askedGit: number;
+  /** Shortcuts that git was asked to confirm. */
+  verified: number;
 }
 
 /** Three trees in, merge-ort's result out: by a shortcut where that is provably the same, and from git otherwise. */
 export class Merger {
-  readonly counts: MergeCounts = { spliced: 0, textsMerged: 0, askedGit: 0 };
+  readonly counts: MergeCounts = { spliced: 0, textsMerged: 0, askedGit: 0, verified: 0 };
   private readonly attributes: AttributeCheckout;
   private readonly git: GitMerge;
   private readonly maySplice: boolean;
@@ -33,7 +37,8 @@ export class Merger {
   constructor(
     repo: Repository,
     private readonly store: ObjectStore,
-    givenOptions: readonly string[],
+    private readonly givenOptions: readonly string[],
+    private readonly verifies: boolean,
   ) {
     const options = effectiveStrategyOptions(repo, givenOptions);
     this.attributes = new AttributeCheckout(store);
@@ -51,6 +56,7 @@ export class Merger {
         this.mergeText(trees.onto, path, blobs);
       const tree = this.maySplice ? await splice(this.store, trees, mergeContent) : undefined;
       this.counts[tree ? 'spliced' : 'askedGit']++;
+      if (tree && this.verifies) await this.verify(trees, tree);
       return tree ? cleanMerge(tree) : this.git.trees(trees);
     });
   }
@@ -66,6 +72,26 @@ export class Merger {
 
   close(): Promise<void> {
     return this.inTurn(async () => void (await Promise.all([this.attributes.close(), this.git.close()])));
+  }
+
+  private async verify(trees: Sides<Oid>, tree: Oid): Promise<void> {
+    const judged = await this.git.trees(trees);
+    this.counts.verified++;
+    if (judged.clean && judged.tree === tree) return;
+    await this.store.persist([...Object.values(trees), tree]);
+    const options = this.givenOptions.map((option) => `-X${option}`);
+    const command = shellLine([
+      'git',
+      'merge-tree',
+      ...options,
+      `--merge-base=${trees.base}`,
+      trees.onto,
+      trees.commit,
+    ]);
+    throw new ReplantError(
+      `a shortcut gave the tree ${tree}, but git gives ${judged.tree}${judged.clean ? '' : ' with conflicts'}`,
+      `No branch was changed. This is a bug in git-replant; please report it. The trees are stored, and git 2.45 or later repeats the merge with: ${command}`,
+    );
   }
 
   private once(key: string, merge: () => Promise<MergeResult>): Promise<MergeResult> {

@@ -66,7 +66,12 @@ export interface Plan {
   warnings: string[];
   /** The tree of staged changes that the plan turns into history. They then no longer count as uncommitted. */
   absorbs?: Oid;
+  /** Tips of remote branches whose commits the plan takes in. A push may then replace them. */
+  takesIn?: Oid[];
 }
+
+/** The id of the step that folds staged changes in. Its commit only carries them, and is nobody's. */
+export const STAGED_STEP = 'staged';
 
 export function positionsBeneath(step: Step): Position[] {
   return step.kind === 'merge' ? [step.onto, ...step.others] : [step.onto];
@@ -78,7 +83,7 @@ export function positionKey(position: Position): string {
 
 /** Pauses and commands act on a commit; every other step stands for one. */
 export function standsForCommit(step: Step): boolean {
-  return step.kind !== 'pause' && step.kind !== 'exec';
+  return step.kind !== 'pause' && step.kind !== 'exec' && step.id !== STAGED_STEP;
 }
 
 /** The steps that these positions are built from, in the plan's order. */

@@ -12,6 +12,8 @@ import type { Oid } from '../model/objects.ts';
 /** An open repository with what an operation keeps warm: its refs, its objects and the merges made so far. */
 export class Workspace {
   readonly store: ObjectStore;
+  /** Has git confirm every merge that takes a shortcut. */
+  verifiesMerges = false;
   private readonly mergers = new Map<string, Merger>();
   private readonly changes = new Map<Oid, PathChange[]>();
 
@@ -71,8 +73,8 @@ export class Workspace {
   }
 
   merger(strategyOptions: readonly string[] = []): Merger {
-    const key = strategyOptions.join('\0');
-    const merger = this.mergers.get(key) ?? new Merger(this.repo, this.store, strategyOptions);
+    const key = [this.verifiesMerges, ...strategyOptions].join('\0');
+    const merger = this.mergers.get(key) ?? new Merger(this.repo, this.store, strategyOptions, this.verifiesMerges);
     this.mergers.set(key, merger);
     return merger;
   }

@@ -90,6 +90,28 @@ export async function cleaning(
   return transitions(await currentStates(ws, worktree, unique), await cleanStates(ws, worktree, tree, unique));
 }
 
+/** What `git add` would stage for each of these files. `current` must hold raw snapshots. */
+export async function entriesFromDisk(
+  worktree: Worktree,
+  current: PathStates,
+  paths: readonly string[],
+): Promise<Map<string, TreeEntry>> {
+  const files = paths.flatMap((path) => {
+    const file = current.get(path)?.file;
+    return file ? [[path, { mode: file.mode, oid: file.oid }] as const] : [];
+  });
+  const regular = files.filter(([, file]) => isRegularFile(file));
+  const oids = await hashAsStaged(
+    worktree.git,
+    regular.map(([path]) => path),
+    { store: true },
+  );
+  return new Map([
+    ...files,
+    ...regular.map(([path, { mode }], n) => [path, { mode, oid: required(oids[n], 'id') }] as const),
+  ]);
+}
+
 /** The paths whose file on disk is the expected one. `current` must hold raw snapshots. */
 export async function matchingFiles(
   ws: Workspace,

@@ -79,8 +79,12 @@ export class ObjectStore {
     return (await this.read(commit, 'commit')).toString('latin1', start, start + commit.length);
   }
 
+  idOf(type: ObjectType, data: Buffer): Oid {
+    return hashObject(this.repo.hash, { type, data });
+  }
+
   add(type: ObjectType, data: Buffer): Oid {
-    const oid = hashObject(this.repo.hash, { type, data });
+    const oid = this.idOf(type, data);
     this.fresh.set(oid, { type, data });
     return oid;
   }
