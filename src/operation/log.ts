@@ -1,0 +1,134 @@
+/** The operation log: one file for each operation, shared by all worktrees. */
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import * as v from 'valibot';
+import { ifExists, readText } from '../git/files.ts';
+import type { Repository } from '../git/repository.ts';
+import { decodeStored, encodeStored, UnreadableFile, type StoredFormat } from '../git/stored.ts';
+import type { Effect, PathTransition, SettingChange, Transition } from '../model/effects.ts';
+import type { Oid } from '../model/objects.ts';
+import type { RefUpdate } from '../model/refs.ts';
+import { nowInSeconds } from '../text/time.ts';
+import { oid, pathTransitions, refUpdate, resolution, settingChange, type Resolution } from './schemas.ts';
+
+export const DAYS_KEPT = 90;
+
+/** What an operation did to its own worktree, where that is more than following a branch. */
+export interface LocalEffects {
+  first: PathTransition[];
+  /** Between `first` and `last`, the files went from one tree to the other. */
+  trees?: Transition<Oid>;
+  last: PathTransition[];
+}
+
+export interface Operation {
+  id: string;
+  time: number;
+  kind: 'replay' | 'reset' | 'repair' | 'undo' | 'redo' | 'discard';
+  title: string;
+  /** The id of the worktree that it ran in. */
+  worktree: string;
+  /** That worktree's detached HEAD is here under the name HEAD. */
+  refs: RefUpdate[];
+  settings: SettingChange[];
+  local?: LocalEffects;
+  /** Old and new id of each copied commit. */
+  rewrites: [Oid, Oid][];
+  resolutions: Resolution[];
+  /** Tips of remote branches whose commits it took in. */
+  takesIn?: Oid[];
+  /** For an undo or a redo: the operation that it inverts. */
+  inverts?: string;
+  /** An undo that went over newer work. */
+  forced?: boolean;
+  /** The commit that holds discarded edits. */
+  saved?: Oid;
+}
+
+export type NewOperation = Pick<Operation, 'kind' | 'title'> & Partial<Omit<Operation, 'id' | 'time'>>;
+
+export const OPERATION_FORMAT: StoredFormat<Operation> = {
+  name: 'an entry of the operation log',
+  version: 1,
+  schema: v.object({
+    id: v.string(),
+    time: v.number(),
+    kind: v.picklist(['replay', 'reset', 'repair', 'undo', 'redo', 'discard']),
+    title: v.string(),
+    worktree: v.string(),
+    refs: v.array(refUpdate),
+    settings: v.array(settingChange),
+    local: v.optional(
+      v.object({
+        first: pathTransitions,
+        trees: v.optional(v.object({ before: oid, after: oid })),
+        last: pathTransitions,
+      }),
+    ),
+    rewrites: v.array(v.tuple([oid, oid])),
+    resolutions: v.array(resolution),
+    takesIn: v.optional(v.array(oid)),
+    inverts: v.optional(v.string()),
+    forced: v.optional(v.boolean()),
+    saved: v.optional(oid),
+  }),
+  hint: 'Delete that file to go on without it. "git reflog <branch>" still shows where each branch has been.',
+};
+
+export class OperationLog {
+  /** Newest first. */
+  private readonly ids: number[];
+
+  constructor(private readonly repo: Repository) {
+    const names = ifExists(() => readdirSync(join(repo.commonDir, 'replant', 'log'))) ?? [];
+    this.ids = names
+      .filter((name) => /^\d+\.json$/.test(name))
+      .map((name) => parseInt(name, 10))
+      .sort((a, b) => b - a);
+  }
+
+  /** Newest first, and read only as far as the caller goes. Without `onUnreadable`, a bad entry is an error. */
+  *entries(onUnreadable?: (error: UnreadableFile) => void): Generator<Operation> {
+    for (const id of this.ids) {
+      const path = join(this.repo.commonDir, this.fileOf(id));
+      try {
+        const text = readText(path);
+        if (text !== undefined) yield decodeStored(OPERATION_FORMAT, text, path);
+      } catch (error) {
+        if (!onUnreadable || !(error instanceof UnreadableFile)) throw error;
+        onUnreadable(error);
+      }
+    }
+  }
+
+  /** Newest first, each with whether a later undo or redo has cancelled it. */
+  *standing(onUnreadable?: (error: UnreadableFile) => void): Generator<{ operation: Operation; undone: boolean }> {
+    const inverted = new Set<string>();
+    for (const operation of this.entries(onUnreadable)) {
+      const undone = inverted.has(operation.id);
+      if (!undone && operation.inverts !== undefined) inverted.add(operation.inverts);
+      yield { operation, undone };
+    }
+  }
+
+  /** The effects that add the entry, and remove those that have expired. */
+  append(entry: NewOperation): { operation: Operation; effects: Effect[] } {
+    const id = (this.ids[0] ?? 0) + 1;
+    const defaults = { worktree: this.repo.here.id, refs: [], settings: [], rewrites: [], resolutions: [] };
+    const operation = { ...defaults, ...entry, id: String(id), time: nowInSeconds() };
+    const effects: Effect[] = [
+      { kind: 'record', path: this.fileOf(id), after: encodeStored(OPERATION_FORMAT, operation) },
+    ];
+    for (const old of this.ids.toReversed()) {
+      const written = statSync(join(this.repo.commonDir, this.fileOf(old)), { throwIfNoEntry: false })?.mtimeMs;
+      if (written === undefined || Date.now() - written < DAYS_KEPT * 86_400_000) break;
+      effects.push({ kind: 'record', path: this.fileOf(old), after: null });
+    }
+    this.ids.unshift(id);
+    return { operation, effects };
+  }
+
+  private fileOf(id: number): string {
+    return `replant/log/${String(id).padStart(6, '0')}.json`;
+  }
+}
