@@ -1,0 +1,144 @@
+/** Runs a job as far as it goes: to its end, or to a stop that needs the user. */
+import { unmergedEntries } from '../git/index-file.ts';
+import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
+import { signerFor } from '../git/signing.ts';
+import { groupConflicts } from '../conflict/groups.ts';
+import { throwIfInterrupted } from '../model/errors.ts';
+import { withTerminal, type Watch } from '../model/progress.ts';
+import { CommitWriter } from '../replay/commit-writer.ts';
+import { replay } from '../replay/replay.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { abort } from './abort.ts';
+import { conclude, requirePlace, Unresolved } from './conclude.ts';
+import type { Departure } from './departure.ts';
+import { execute } from './executor.ts';
+import { finish, type Extras, type Finished } from './finish.ts';
+import { refuseClaimed } from './guards.ts';
+import { updatesOf, type Job } from './job.ts';
+import { reflogMessage } from './publish.ts';
+import { reuseResolutions } from './reuse.ts';
+import { askPreRebase, rewritesHistory } from './rewrite-hooks.ts';
+import { stageStop, type Staged } from './stage-stop.ts';
+import { hasStop, stopRecord, type Stop } from './stop-file.ts';
+
+export type Ending = Finished | Staged;
+
+/** One run of a job, from its start or from a stop. */
+export class Run {
+  private readonly warnings: string[] = [];
+
+  private constructor(
+    private readonly ws: Workspace,
+    private readonly watch: Watch,
+    readonly writer: CommitWriter,
+    private readonly signs: boolean,
+  ) {}
+
+  static async of(ws: Workspace, { options }: Pick<Job, 'options'>, watch: Watch): Promise<Run> {
+    const signer = signerFor(ws.repo, options.sign);
+    ws.verifiesMerges ||= options.verifyWithGit ?? false;
+    return new Run(ws, watch, await CommitWriter.forReal(ws, signer), signer !== undefined);
+  }
+
+  async start(job: Job, extras?: Extras): Promise<Ending> {
+    const { ws, watch } = this;
+    const { plan, options } = job;
+    const {
+      results,
+      halts: [halt],
+    } = await this.signing(() => replay(ws, plan, this.writer, job.results, watch));
+    const ran = { ...job, results };
+    const moving = updatesOf(ran).map(({ ref }) => ref);
+    if (halt) await refuseClaimed(ws.repo, moving);
+    if (rewritesHistory(plan) && options.verify !== false) {
+      const rewritten = plan.moves.filter(({ ref, to }) => moving.includes(ref) && 'step' in to);
+      await askPreRebase(
+        ws,
+        plan,
+        rewritten.map(({ ref }) => ref),
+        watch,
+      );
+    }
+    if (!halt) return finish(ws, ran, { extras }, watch);
+    try {
+      return await this.goOn(ran);
+    } catch (error) {
+      // A stop that was only there to run a command must not outlast a run that says it changed nothing.
+      if (hasStop(ws.repo.here)) await abort(ws, {}).catch(() => undefined);
+      throw error;
+    }
+  }
+
+  async goOn(first: Job, leaving?: Departure): Promise<Ending> {
+    const { ws, watch } = this;
+    for (let [job, departure] = [first, leaving]; ;) {
+      const { plan, results: done } = job;
+      const {
+        results,
+        halts: [halt],
+      } = await this.signing(() => replay(ws, plan, this.writer, done, watch));
+      if (!halt) return this.ending(await finish(ws, { ...job, results }, { departure }, watch));
+      const staged = await stageStop(ws, { ...job, results }, halt, departure, watch);
+      const { stop, warnings } = await reuseResolutions(ws, staged.stop, requirePlace(ws, staged.stop));
+      this.warnings.push(...staged.warnings, ...warnings);
+      const passed = await this.passUnattended(stop);
+      if ('stop' in passed) return this.ending(passed);
+      ({ job, departure } = passed);
+    }
+  }
+
+  /** Goes on from a stop that the user has dealt with. A command that was cut short is run again. */
+  async resume(stop: Stop): Promise<Ending> {
+    const isPending = stop.halt.reason === 'exec' && stop.failure === undefined;
+    const passed = await (isPending ? this.passUnattended(stop) : this.conclude(stop));
+    return 'stop' in passed ? passed : this.goOn(passed.job, passed.departure);
+  }
+
+  private conclude(stop: Stop): ReturnType<typeof conclude> {
+    return this.signing(() => conclude(this.ws, stop, this.writer));
+  }
+
+  /** A command that succeeds needs nobody, and nor does a conflict that rerere.autoUpdate has settled. */
+  private async passUnattended(stop: Stop): Promise<Staged | { job: Job; departure: Departure }> {
+    const { ws, watch } = this;
+    const { step, merge } = stop.halt;
+    const place = requirePlace(ws, stop);
+    if (step.kind !== 'exec') {
+      const isSettled =
+        stop.reused.length > 0 &&
+        groupConflicts(merge).length === stop.reused.length &&
+        (await unmergedEntries(place.git)).length === 0;
+      if (isSettled) this.warnings.push(`reused the earlier resolution of ${stop.reused.join(', ')}`);
+      return isSettled ? this.conclude(stop) : { stop, warnings: [] };
+    }
+    watch.onProgress?.({
+      phase: 'running',
+      detail: step.command,
+      current: { oid: step.commit, subject: step.subject, branch: step.branch },
+    });
+    const { code } = await runShell(withoutRepositoryVariables(place.git), step.command, [], {
+      onOutput: watch.onOutput,
+      signal: watch.signal,
+    });
+    throwIfInterrupted(watch.signal);
+    let failure = code === null ? 'was killed' : `failed with exit code ${code}`;
+    try {
+      if (code === 0) return await this.conclude(stop);
+    } catch (error) {
+      if (!(error instanceof Unresolved)) throw error;
+      failure = 'succeeded, but left uncommitted changes';
+    }
+    const failed = { ...stop, failure };
+    await execute(ws, { title: reflogMessage(stop.title), first: [], refs: [], last: [stopRecord(ws.repo, failed)] });
+    return { stop: failed, warnings: [] };
+  }
+
+  /** A signer may ask for a passphrase. */
+  private signing<T>(work: () => Promise<T>): Promise<T> {
+    return this.signs ? withTerminal(this.watch, work) : work();
+  }
+
+  private ending(ending: Ending): Ending {
+    return { ...ending, warnings: [...this.warnings, ...ending.warnings] };
+  }
+}

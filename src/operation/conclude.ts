@@ -1,0 +1,155 @@
+/** Reads what the user has made of a stop, and finishes its step with that. */
+import { pathsWithMarkers } from '../conflict/leftovers.ts';
+import { isAncestor } from '../git/history.ts';
+import { writeTree } from '../git/index-file.ts';
+import { readMarker } from '../git/markers.ts';
+import { changedFiles, entriesAt } from '../git/objects/trees.ts';
+import { readReflog } from '../git/reflog.ts';
+import { refsContaining } from '../git/refs.ts';
+import type { Worktree } from '../git/repository.ts';
+import { localChanges } from '../git/status.ts';
+import { headOf } from '../git/worktrees.ts';
+import { EXIT, ReplantError, required } from '../model/errors.ts';
+import { pathsOf, sameEntry, shortOid, type Oid } from '../model/objects.ts';
+import type { StepResult } from '../model/outcome.ts';
+import { shortRefName } from '../model/refs.ts';
+import type { CommitWriter } from '../replay/commit-writer.ts';
+import { concludeStep } from '../replay/run-step.ts';
+import { listed } from '../text/display.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { leaveResolved, type Departure } from './departure.ts';
+import type { Job } from './job.ts';
+import { recordResolutions } from './reuse.ts';
+import { placeOf, type Stop } from './stop-file.ts';
+
+/** The stop is in order, but not resolved yet. */
+export class Unresolved extends ReplantError {
+  constructor(message: string, hint: string) {
+    super(message, hint, EXIT.stopped);
+  }
+}
+
+export function notStaged(what: string): ReplantError {
+  return new ReplantError(
+    what,
+    'Stage it again with "git replant --restage", drop the commit with --skip, or give up with --abort.',
+  );
+}
+
+export function requirePlace(ws: Workspace, stop: Stop): Worktree & { root: string } {
+  const place = placeOf(ws.repo, stop);
+  if (!place) throw notStaged('the scratch worktree of the stop has been removed');
+  return place;
+}
+
+function isAtCommit({ halt }: Stop): boolean {
+  return halt.reason === 'pause' || halt.reason === 'exec';
+}
+
+/** HEAD, if it is where the stop left it or where commits made at the stop took it. */
+export async function headAtStop(ws: Workspace, stop: Stop, place: Worktree): Promise<Oid | ReplantError> {
+  const expected = required(stop.halt.parents[0], 'first parent');
+  const head = await headOf(ws.repo, place);
+  if ('branch' in head) return notStaged(`you have left the stop: ${shortRefName(head.branch)} is checked out`);
+  const { detached } = head;
+  if (detached === expected) return detached;
+  const [latest] = await readReflog(place.git, 'HEAD', 1);
+  const wasCheckedOut = /^(?:checkout|reset)/.test(latest?.message ?? '');
+  const isForeign =
+    wasCheckedOut && (await refsContaining(ws.git, [detached], ['refs/heads', 'refs/remotes', 'refs/tags'])).length > 0;
+  const fits = isAtCommit(stop)
+    ? !isForeign || (!latest?.message.startsWith('checkout') && (await isAncestor(ws.git, detached, expected)))
+    : !isForeign && (await isAncestor(ws.git, expected, detached));
+  return fits
+    ? detached
+    : notStaged(`you have left the stop: HEAD is at ${shortOid(detached)}, not at ${shortOid(expected)}`);
+}
+
+/** `git reset --hard` and `git stash` remove git's marker. So does a plain reset, after which all may be staged again. */
+export async function isWiped(ws: Workspace, { halt }: Stop, place: Worktree, tree: Oid): Promise<boolean> {
+  if (halt.reason !== 'conflict') return false;
+  const markers = await Promise.all(
+    ['CHERRY_PICK_HEAD', 'REVERT_HEAD', 'MERGE_HEAD'].map((name) => readMarker(ws.repo, place, name)),
+  );
+  if (markers.some(Boolean)) return false;
+  const before = await ws.store.treeOf(required(halt.parents[0], 'first parent'));
+  const conflicted = new Set(pathsOf(halt.merge.stages));
+  const clean = (await changedFiles(ws.store, before, halt.merge.tree)).filter(({ path }) => !conflicted.has(path));
+  const staged = await entriesAt(ws.store, tree, pathsOf(clean));
+  return tree === before || clean.some((change) => sameEntry(change.before, staged.get(change.path)));
+}
+
+async function resultOf(ws: Workspace, stop: Stop, writer: CommitWriter, head: Oid, tree: Oid): Promise<StepResult> {
+  const { plan, results, halt } = stop;
+  const { store } = ws;
+  const onto = required(halt.parents[0], 'first parent');
+  const hasStaged = tree !== (await store.treeOf(head));
+  if (head !== onto && hasStaged) {
+    throw new Unresolved(
+      'there are staged changes on top of what you committed',
+      'Commit them too, then run "git replant --continue".',
+    );
+  }
+  if (isAtCommit(stop)) {
+    if (hasStaged) return { result: 'squashed', at: await writer.amend(onto, tree) };
+    if (head === onto) return { result: 'unchanged', at: head };
+    return { result: (await isAncestor(ws.git, onto, head)) ? 'picked' : 'squashed', at: head };
+  }
+  const context = { ws, plan, writer, results };
+  if (head === onto || halt.step.kind === 'fold')
+    return concludeStep(context, halt.step, halt.parents, tree, plan.empty === 'keep');
+  const standsOnNothing = (await store.commit(head)).parents[0] === store.beforeRoot;
+  return { result: 'picked', at: standsOnNothing ? await writer.amend(head, tree) : head };
+}
+
+export async function conclude(
+  ws: Workspace,
+  stop: Stop,
+  writer: CommitWriter,
+): Promise<{ job: Job; departure: Departure }> {
+  const { halt } = stop;
+  const place = requirePlace(ws, stop);
+  const head = await headAtStop(ws, stop, place);
+  if (head instanceof ReplantError) throw head;
+  const local = await localChanges(place.git);
+  const [unmerged, unstaged] = [local.filter((each) => each.unmerged), local.filter((each) => each.unstaged)];
+  if (unmerged.length) {
+    throw new Unresolved(`still unmerged: ${listed(pathsOf(unmerged))}`, 'Resolve each, and stage it with "git add".');
+  }
+  const tree = await writeTree(place.git);
+  if (head === halt.parents[0] && (await isWiped(ws, stop, place, tree))) {
+    throw notStaged('the stop is no longer staged, as after "git reset" or "git stash"');
+  }
+  if (unstaged.length) {
+    throw new Unresolved(
+      `not staged: your changes to ${listed(pathsOf(unstaged))}`,
+      'Stage them with "git add", or drop them with "git restore".',
+    );
+  }
+  const changes = await changedFiles(ws.store, await ws.store.treeOf(required(halt.parents[0], 'first parent')), tree);
+  const marked = await pathsWithMarkers(
+    ws,
+    halt.merge,
+    changes.flatMap(({ path, after }) => (after ? [{ path, ...after }] : [])),
+  );
+  if (marked.length) {
+    throw new Unresolved(
+      `conflict markers are still in ${listed(marked)}`,
+      'Take them out, and stage the result with "git add".',
+    );
+  }
+
+  const result = await resultOf(ws, stop, writer, head, tree);
+  await recordResolutions(ws, stop, place);
+  const { commit, subject } = halt.step;
+  const resolution =
+    halt.reason === 'conflict' ? [{ commit, subject, conflicted: halt.merge.tree, resolved: tree }] : [];
+  return {
+    job: {
+      ...stop,
+      results: new Map(stop.results).set(halt.step.id, result),
+      resolutions: [...stop.resolutions, ...resolution],
+    },
+    departure: await leaveResolved(ws, stop, place, { detached: head }, tree),
+  };
+}

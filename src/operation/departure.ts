@@ -1,0 +1,184 @@
+/** Leaving a stop: what it put into its worktree is taken out again. */
+import { Cone } from '../git/cone.ts';
+import { changedFiles } from '../git/objects/trees.ts';
+import type { Worktree } from '../git/repository.ts';
+import { localChanges, untrackedFiles } from '../git/status.ts';
+import { headOf, listWorktrees } from '../git/worktrees.ts';
+import { pathsEffect, type Effect } from '../model/effects.ts';
+import { required } from '../model/errors.ts';
+import { pathsOf, shortOid, type Oid } from '../model/objects.ts';
+import { sameHead, shortRefName, type Head, type RefUpdate } from '../model/refs.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { bringBack } from '../worktree/autostash.ts';
+import { inWorktree, refuseUntracked, untrackedInTheWay } from '../worktree/obstacles.ts';
+import { joined, switchEffect, type Passage } from '../worktree/passage.ts';
+import { cleaning, currentStates, transitions } from '../worktree/path-states.ts';
+import { saveEdits } from './discards.ts';
+import { OperationLog } from './log.ts';
+import { markerEffect, reflogMessage } from './publish.ts';
+import { autostashRef, type Stop } from './stop-file.ts';
+
+const MARKERS = ['CHERRY_PICK_HEAD', 'REVERT_HEAD', 'MERGE_HEAD', 'MERGE_MODE', 'MERGE_MSG', 'AUTO_MERGE', 'MERGE_RR'];
+
+/** The part of a stop that says how to get back. A damaged stop still has this much. */
+export type Whereabouts = Pick<Stop, 'scratch' | 'home' | 'autostash'>;
+
+export interface Departure {
+  stop: Whereabouts;
+  /** Entries that the passage adds are already in it. */
+  log: OperationLog;
+  passage: Passage;
+  /** Absent where a scratch worktree has been removed. */
+  from?: {
+    place: Worktree;
+    head: Head;
+    /** After the passage, the index and the files are a clean checkout of this. */
+    tree: Oid;
+    /** Paths whose files the passage takes care of. */
+    cleaned: string[];
+  };
+}
+
+export async function markerEffects(
+  ws: Workspace,
+  place: Worktree,
+  wanted: Record<string, string> = {},
+): Promise<Effect[]> {
+  return (await Promise.all(MARKERS.map((name) => markerEffect(ws, place, name, wanted[name] ?? null)))).flat();
+}
+
+/** Everything is staged, and goes into a commit. Files outside a sparse checkout's cone leave again. */
+export async function leaveResolved(
+  ws: Workspace,
+  stop: Stop,
+  place: Worktree,
+  head: Head,
+  tree: Oid,
+): Promise<Departure> {
+  const cone = await Cone.of(ws.repo, place);
+  const changed = cone.isSparse ? pathsOf(await changedFiles(ws.store, stop.halt.merge.tree, tree)) : [];
+  const outside = await cone.outside([...pathsOf(stop.halt.merge.stages), ...changed]);
+  const entries = await cleaning(ws, place, tree, [...outside]);
+  const tracked = entries.filter(({ before }) => before.entries.length);
+  const passage = joined({ first: pathsEffect(place.id, tracked) });
+  return { stop, log: new OperationLog(ws.repo), passage, from: { place, head, tree, cleaned: pathsOf(tracked) } };
+}
+
+export interface Discarding {
+  by: string;
+  /** The tree that the stop put there. */
+  pristine: Oid | undefined;
+  /** Untracked files in the way of this tree are saved and removed too. */
+  next?: Oid;
+}
+
+/** Whatever is uncommitted is saved, and thrown away. */
+export async function leaveDiscarding(
+  ws: Workspace,
+  stop: Whereabouts,
+  place: Worktree | undefined,
+  { by, pristine, next }: Discarding,
+): Promise<Departure> {
+  const log = new OperationLog(ws.repo);
+  if (!place) return { stop, log, passage: joined() };
+  const head = await headOf(ws.repo, place);
+  const commit = 'detached' in head ? head.detached : (ws.refs.get(head.branch)?.oid ?? null);
+  const tree = await ws.store.treeOf(commit);
+  const local = pathsOf(await localChanges(place.git));
+  const untracked = next ? untrackedInTheWay(ws.repo, place, await changedFiles(ws.store, tree, next), local) : [];
+  const paths = await cleaning(ws, place, tree, [...local, ...untracked]);
+  const saved = await saveEdits(ws, log, {
+    by,
+    worktree: place,
+    paths,
+    pristine: pristine ?? tree,
+    parents: commit ? [commit] : [],
+  });
+  const passage = joined({ first: pathsEffect(place.id, paths), keep: commit ? [commit] : [] }, saved);
+  return { stop, log, passage, from: { place, head, tree, cleaned: pathsOf(paths) } };
+}
+
+/** Takes a clean checkout to another tree. */
+export async function moveClean(ws: Workspace, from: NonNullable<Departure['from']>, tree: Oid): Promise<Effect[]> {
+  const { place, cleaned } = from;
+  refuseUntracked(
+    ws.repo,
+    place,
+    untrackedInTheWay(ws.repo, place, await changedFiles(ws.store, from.tree, tree), cleaned),
+  );
+  return switchEffect(place.id, from.tree, tree);
+}
+
+/** Files that the user made in a scratch worktree and never staged are saved before it goes. */
+export async function scratchRemoval(ws: Workspace, { stop, log, passage, from }: Departure): Promise<Passage> {
+  const worktree = required(stop.scratch, 'scratch worktree');
+  const removal: Effect = { kind: 'scratch', worktree, owner: ws.repo.here.id, before: null, after: null };
+  if (!from) return joined({ last: [removal] });
+  const files = await currentStates(
+    ws,
+    from.place,
+    (await untrackedFiles(from.place.git)).filter((path) => !path.endsWith('/')),
+  );
+  const discard = { worktree: from.place, paths: transitions(files, files), pristine: ws.store.emptyTree, parents: [] };
+  const saved = await saveEdits(ws, log, { by: 'the removal of a scratch worktree', ...discard });
+  return joined({ ...passage, first: [] }, saved, { last: [removal] });
+}
+
+/** Where the user's worktree ends up: at home, unless that branch is gone or has been checked out elsewhere. */
+export async function destination(
+  ws: Workspace,
+  { home }: Whereabouts,
+  updates: readonly RefUpdate[],
+): Promise<{ head: Head; commit: Oid | null; warnings: string[] }> {
+  const ref = 'branch' in home.head ? home.head.branch : 'HEAD';
+  const current = ref === 'HEAD' ? home.oid : ws.refs.get(ref)?.oid;
+  const commit = updates.find((update) => update.ref === ref)?.new ?? current ?? home.oid;
+  if (commit === null) return { head: home.head, commit, warnings: [] };
+  if (ref === 'HEAD') return { head: { detached: commit }, commit, warnings: [] };
+  let why = current ? undefined : 'has been deleted';
+  for (const other of (await listWorktrees(ws.repo)).filter(({ id, root }) => id !== ws.repo.here.id && root)) {
+    if (sameHead(await headOf(ws.repo, other), home.head)) why = `is now checked out${inWorktree(ws.repo, other)}`;
+  }
+  if (!why) return { head: home.head, commit, warnings: [] };
+  return {
+    head: { detached: commit },
+    commit,
+    warnings: [`${shortRefName(ref)} ${why}, so HEAD stays detached, at ${shortOid(commit)}`],
+  };
+}
+
+export interface Return {
+  title: string;
+  updates: readonly RefUpdate[];
+  absorbed?: Oid;
+}
+
+/** From a stop in the user's own worktree back to their branch, with their uncommitted changes. */
+export async function wayHome(
+  ws: Workspace,
+  departure: Departure,
+  { title, updates, absorbed }: Return,
+): Promise<Passage> {
+  const { stop, passage } = departure;
+  const from = required(departure.from, 'worktree of the stop');
+  const { place } = from;
+  const { head, commit, warnings } = await destination(ws, stop, updates);
+  const tree = await ws.store.treeOf(commit);
+  const leaving = [
+    ...from.cleaned,
+    ...pathsOf((await changedFiles(ws.store, from.tree, tree)).filter(({ before }) => before)),
+  ];
+  const moved = updates.some(({ ref }) => ref === ('branch' in stop.home.head ? stop.home.head.branch : 'HEAD'));
+  return joined(
+    passage,
+    { first: [...(await moveClean(ws, from, tree)), ...(await markerEffects(ws, place))], warnings },
+    stop.autostash ? await bringBack(ws, place, stop.autostash, tree, leaving, absorbed) : {},
+    { last: [{ kind: 'head', worktree: place.id, message: reflogMessage(title), before: from.head, after: head }] },
+    { last: moved && stop.home.oid ? await markerEffect(ws, place, 'ORIG_HEAD', `${stop.home.oid}\n`) : [] },
+  );
+}
+
+export function releaseAutostash(ws: Workspace): RefUpdate[] {
+  const held = ws.refs.get(autostashRef(ws.repo.here));
+  return held ? [{ ref: held.name, old: held.oid, new: null }] : [];
+}

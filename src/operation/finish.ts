@@ -1,0 +1,111 @@
+/** Publishes a job whose steps have all run. */
+import { writeTree } from '../git/index-file.ts';
+import type { SettingChange } from '../model/effects.ts';
+import { ReplantError } from '../model/errors.ts';
+import { shortOid } from '../model/objects.ts';
+import type { Watch } from '../model/progress.ts';
+import { shortRefName, type RefUpdate } from '../model/refs.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { follow } from '../worktree/follow.ts';
+import { joined } from '../worktree/passage.ts';
+import { destination, releaseAutostash, scratchRemoval, wayHome, type Departure } from './departure.ts';
+import { execute } from './executor.ts';
+import { rewritesOf, updatesOf, type Job } from './job.ts';
+import type { NewOperation } from './log.ts';
+import { publish, reflogMessage, updateUnder, type Publication } from './publish.ts';
+import { announceRewrites, lostSignatures, rewritesHistory } from './rewrite-hooks.ts';
+import { stopRecord } from './stop-file.ts';
+
+/** What a job does besides moving branches. A job that has any never stops. */
+export interface Extras {
+  deletions: RefUpdate[];
+  settings: SettingChange[];
+}
+
+export interface Finished {
+  job: Job;
+  refs: RefUpdate[];
+  /** The id in the log. Absent where nothing changed. */
+  operation?: string;
+  warnings: string[];
+}
+
+export interface Finishing {
+  departure?: Departure;
+  extras?: Extras;
+  dryRun?: boolean;
+}
+
+export function refuseEmptied(ws: Workspace, updates: readonly RefUpdate[]): void {
+  const emptied = updates.find((update) => update.new === ws.store.beforeRoot);
+  if (!emptied) return;
+  throw new ReplantError(
+    `${shortRefName(emptied.ref)} would be left with no commit at all`,
+    'Keep at least one, or delete the branch.',
+  );
+}
+
+/** Staged changes that became history do not count as being in the way, and undo stages them again. */
+async function absorbing(
+  ws: Workspace,
+  { plan, options }: Job,
+  entry: NewOperation,
+  dryRun?: boolean,
+): Promise<Partial<Publication>> {
+  const { here } = ws.repo;
+  const absorbed = plan.absorbs;
+  if (!absorbed || (await writeTree(here.git)) !== absorbed) return {};
+  const head = (await updateUnder(ws, here, entry))?.new ?? ws.refs.headOid ?? null;
+  const trees = { before: absorbed, after: await ws.store.treeOf(head) };
+  return {
+    own: await follow(ws, here, trees, { autostash: options.autostash, absorbed, dryRun }),
+    entry: { ...entry, local: { first: [], trees, last: [] } },
+  };
+}
+
+export async function finish(
+  ws: Workspace,
+  job: Job,
+  { departure, extras, dryRun }: Finishing,
+  watch: Watch,
+): Promise<Finished> {
+  const { title, plan, options, resolutions } = job;
+  const refs = [...updatesOf(job), ...(extras?.deletions ?? [])];
+  refuseEmptied(ws, refs);
+  const rewrites = rewritesOf(job);
+  const entry: NewOperation = { kind: 'replay', title, refs, rewrites, resolutions, settings: extras?.settings ?? [] };
+  if (plan.takesIn) entry.takesIn = plan.takesIn;
+  const isAway = departure !== undefined && departure.stop.scratch === undefined;
+  const leaving = joined(
+    departure
+      ? await (isAway
+          ? wayHome(ws, departure, { title, updates: refs, absorbed: plan.absorbs })
+          : scratchRemoval(ws, departure))
+      : {},
+    { last: departure ? [stopRecord(ws.repo, null)] : [] },
+  );
+  const privateRefs = departure ? releaseAutostash(ws) : [];
+  if (refs.length === 0) {
+    if (departure) await execute(ws, { title: reflogMessage(title), ...leaving, refs: privateRefs }, watch);
+    return { job, refs, warnings: leaving.warnings };
+  }
+
+  const warnings: string[] = [];
+  const detached = refs.find(({ ref }) => ref === 'HEAD');
+  if (detached?.new && !isAway && (await updateUnder(ws, ws.repo.here, entry)) !== detached) {
+    warnings.push(
+      `HEAD has moved in the meantime and was left alone; its replayed commits end at ${shortOid(detached.new)}`,
+    );
+  }
+  if (isAway && plan.absorbs) {
+    const { commit } = await destination(ws, departure.stop, refs);
+    entry.local = { first: [], trees: { before: plan.absorbs, after: await ws.store.treeOf(commit) }, last: [] };
+  }
+  const where = isAway ? { own: leaving } : { also: leaving, ...(await absorbing(ws, job, entry, dryRun)) };
+  const publication = { entry, autostash: options.autostash, dryRun, privateRefs, log: departure?.log, ...where };
+  const published = await publish(ws, publication, watch);
+  if (dryRun) return { job, refs, warnings };
+  warnings.push(...published.warnings, ...(await lostSignatures(ws, rewrites)));
+  if (rewritesHistory(plan)) warnings.push(...(await announceRewrites(ws, rewrites, watch)));
+  return { job, refs, operation: published.operation.id, warnings };
+}

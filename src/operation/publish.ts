@@ -1,0 +1,119 @@
+/** Moves refs in one transaction, with every worktree that stands on them, and writes the log entry. */
+import { readMarker } from '../git/markers.ts';
+import type { Worktree } from '../git/repository.ts';
+import { headOf, listWorktrees } from '../git/worktrees.ts';
+import { contentsOf, pathsEffect, type Effect } from '../model/effects.ts';
+import { ReplantError } from '../model/errors.ts';
+import type { Oid } from '../model/objects.ts';
+import type { Watch } from '../model/progress.ts';
+import { shortRefName, type RefUpdate } from '../model/refs.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { follow, type FollowOptions } from '../worktree/follow.ts';
+import { inWorktree } from '../worktree/obstacles.ts';
+import { joined, type Passage } from '../worktree/passage.ts';
+import { execute } from './executor.ts';
+import { refuseClaimed } from './guards.ts';
+import { OperationLog, type NewOperation, type Operation } from './log.ts';
+
+export interface Publication extends Pick<FollowOptions, 'autostash' | 'dryRun'> {
+  entry: NewOperation;
+  /** The worktree of the entry, if the caller takes care of its files: these effects then stand in for following. */
+  own?: Passage;
+  /** Effects elsewhere, such as in a scratch worktree. */
+  also?: Partial<Passage>;
+  /** Refs that change too, and are no business of the log. */
+  privateRefs?: RefUpdate[];
+  log?: OperationLog;
+}
+
+export interface Published {
+  operation: Operation;
+  warnings: string[];
+}
+
+export function reflogMessage(title: string): string {
+  return `replant: ${title}`;
+}
+
+export async function markerEffect(
+  ws: Workspace,
+  worktree: Worktree,
+  name: string,
+  after: string | null,
+): Promise<Effect[]> {
+  const before = await readMarker(ws.repo, worktree, name);
+  return before === after ? [] : [{ kind: 'marker', worktree: worktree.id, name, before, after }];
+}
+
+/** The update that moves what the worktree has checked out, if there is one. */
+export async function updateUnder(
+  ws: Workspace,
+  worktree: Worktree,
+  entry: NewOperation,
+): Promise<RefUpdate | undefined> {
+  const head = await headOf(ws.repo, worktree);
+  if ('branch' in head) return entry.refs?.find(({ ref }) => ref === head.branch);
+  const isItsOwn = worktree.id === (entry.worktree ?? ws.repo.here.id);
+  return entry.refs?.find(({ ref, old }) => isItsOwn && ref === 'HEAD' && old === head.detached);
+}
+
+async function passageOf(ws: Workspace, worktree: Worktree, publication: Publication): Promise<Partial<Passage>> {
+  const { entry, own, autostash, dryRun } = publication;
+  const ownPassage = worktree.id === (entry.worktree ?? ws.repo.here.id) ? own : undefined;
+  const isSeenTo = ownPassage?.last.some(({ kind }) => kind === 'head');
+  const update = isSeenTo ? undefined : await updateUnder(ws, worktree, entry);
+  if (!update || worktree.root === undefined) return ownPassage ?? {};
+  if (update.new === null) {
+    throw new ReplantError(
+      `${shortRefName(update.ref)} is checked out${inWorktree(ws.repo, worktree)}, and cannot be deleted`,
+      'Switch to another branch there first.',
+    );
+  }
+  const last = update.old ? await markerEffect(ws, worktree, 'ORIG_HEAD', `${update.old}\n`) : [];
+  if (update.ref === 'HEAD' && update.old) {
+    const heads = { before: { detached: update.old }, after: { detached: update.new } };
+    last.push({ kind: 'head', worktree: worktree.id, message: reflogMessage(entry.title), ...heads });
+  }
+  const trees = { before: await ws.store.treeOf(update.old), after: await ws.store.treeOf(update.new) };
+  return joined(ownPassage ?? (await follow(ws, worktree, trees, { autostash, dryRun })), { last });
+}
+
+/** With `dryRun`, refuses what a real run would refuse, and changes nothing. */
+export async function publish(ws: Workspace, publication: Publication, watch: Watch): Promise<Published> {
+  const { entry, also = {}, privateRefs = [], log = new OperationLog(ws.repo) } = publication;
+  const { operation, effects } = log.append(entry);
+  const { refs, settings, local, resolutions, rewrites } = operation;
+  await refuseClaimed(
+    ws.repo,
+    refs.map(({ ref }) => ref),
+  );
+  const worktrees = await listWorktrees(ws.repo);
+  const passage = joined(...(await Promise.all(worktrees.map((each) => passageOf(ws, each, publication)))), also);
+  if (publication.dryRun) return { operation, warnings: passage.warnings };
+
+  const commits = [
+    ...refs.flatMap((update) => [update.old, update.new]),
+    ...resolutions.map(({ commit }) => commit),
+    ...rewrites.map(([old]) => old),
+  ];
+  const trees: Oid[] = [
+    ...resolutions.flatMap(({ conflicted, resolved }) => [conflicted, resolved]),
+    ...(local?.trees ? [local.trees.before, local.trees.after] : []),
+  ];
+  await execute(
+    ws,
+    {
+      title: reflogMessage(entry.title),
+      first: [...passage.first, ...settings.map((change): Effect => ({ kind: 'setting', ...change }))],
+      refs: [...refs.filter(({ ref }) => ref !== 'HEAD'), ...privateRefs],
+      last: [...passage.last, ...effects],
+      keep: [...passage.keep, ...commits.flatMap((commit) => commit ?? [])],
+      contents: [
+        ...trees.map((oid) => ({ mode: '40000', oid })),
+        ...contentsOf(pathsEffect('', [...(local?.first ?? []), ...(local?.last ?? [])])),
+      ],
+    },
+    watch,
+  );
+  return { operation, warnings: passage.warnings };
+}

@@ -1,0 +1,203 @@
+/** Applies choices to the conflicts of a stop. */
+import { stageOf } from '../conflict/groups.ts';
+import { hasMarkers, textBytes } from '../conflict/hunks.ts';
+import { STAGE_OF } from '../conflict/scene.ts';
+import { storeAsStaged } from '../git/index-file.ts';
+import type { Conflict, HunkChoice, PathEdit, Remedy } from '../model/conflict.ts';
+import { pathsEffect, type PathState, type PathTransition } from '../model/effects.ts';
+import { ReplantError, required } from '../model/errors.ts';
+import { isRegularFile, MODE } from '../model/objects.ts';
+import { Disk } from '../worktree/disk.ts';
+import {
+  currentStates,
+  entriesFromDisk,
+  matchingFiles,
+  stateOf,
+  transitions,
+  type PathStates,
+} from '../worktree/path-states.ts';
+import { saveEdits } from './discards.ts';
+import { execute } from './executor.ts';
+import { OperationLog } from './log.ts';
+import { reflogMessage } from './publish.ts';
+import { forgetInRerere, forgetResolutions } from './reuse.ts';
+import { stopRecord, type Stop } from './stop-file.ts';
+import type { StopView, WorkingText } from './stop-view.ts';
+
+export interface Decision {
+  conflict: Conflict;
+  remedy: Remedy;
+  /** Decides just this hunk. The file is staged when none is left. */
+  hunk?: number;
+}
+
+/** What it takes to go back to before a decision. */
+export interface Resolved {
+  paths: PathTransition[];
+  stop: Pick<Stop, 'settled' | 'reused'>;
+  warnings: string[];
+}
+
+interface Outcomes {
+  states: PathStates;
+  /** Paths whose new state is made from what is on disk, so that nothing of it is lost. */
+  derived: Set<string>;
+}
+
+export function wholeFile(conflict: Conflict, side: 'onto' | 'commit'): Remedy {
+  const path = required(conflict.paths[0], 'path');
+  const entry = stageOf(conflict, STAGE_OF[side], path);
+  if (entry) return { edits: [[path, entry]] };
+  throw new ReplantError(`${path} has no whole version of that side to take`, 'Leave out --whole-file.');
+}
+
+async function afterHunks(
+  view: StopView,
+  decision: Decision,
+  choice: HunkChoice,
+  working: WorkingText,
+  before: PathState,
+): Promise<PathState> {
+  const { conflict, hunk } = decision;
+  const path = required(conflict.paths[0], 'path');
+  const side = choice === 'onto' || choice === 'commit' ? stageOf(conflict, STAGE_OF[choice], path) : undefined;
+  if (working.text.hunkCount === 0) {
+    if (side) return stateOf(path, side);
+    throw new ReplantError(
+      `${path} has no conflict markers to decide between`,
+      'Take one side, or edit the file and stage it.',
+    );
+  }
+  const next = working.text.taking(choice, hunk);
+  if (next.text === working.text.text)
+    throw new ReplantError(`there is no suggestion for ${path}`, 'Take a side, or edit the file.');
+  const mode =
+    (conflict.kind === 'add/add' ? side?.mode : undefined) ??
+    view.scene.merged(path)?.mode ??
+    before.file?.mode ??
+    MODE.file;
+  const data = textBytes(next.text);
+  const file = { mode, oid: view.ws.store.add('blob', data), ...(working.fromDisk ? { raw: true } : {}) };
+  if (next.hunkCount || hasMarkers(next.text, view.stop.halt.merge.labels)) {
+    return {
+      entries: conflict.stages.length ? conflict.stages.filter((entry) => entry.path === path) : before.entries,
+      file,
+    };
+  }
+  const oid = working.fromDisk ? await storeAsStaged(view.place.git, path, data) : file.oid;
+  return { entries: [{ path, stage: 0, mode, oid }], file };
+}
+
+/** A file takes the place of a directory only once whatever is in there has been saved. */
+function withDisplaced(disk: Disk, edits: readonly PathEdit[]): PathEdit[] {
+  const displaced = edits.flatMap(([path, result]) => {
+    if (result === null || result === 'disk' || result.mode === MODE.submodule) return [];
+    return disk.stat(path)?.isDirectory() ? disk.filesUnder(path) : (disk.blockerOf(path) ?? []);
+  });
+  return [...displaced.map((path): PathEdit => [path, null]), ...edits];
+}
+
+async function outcomesOf(view: StopView, decisions: readonly Decision[]): Promise<Outcomes & { current: PathStates }> {
+  const { ws, place, scene } = view;
+  const edits = withDisplaced(
+    new Disk(place),
+    decisions.flatMap(({ remedy }) => ('edits' in remedy ? remedy.edits : [])),
+  );
+  const byHunks = decisions.filter(({ remedy }) => 'hunks' in remedy);
+  const paths = [...edits.map(([path]) => path), ...byHunks.flatMap(({ conflict }) => conflict.paths.slice(0, 1))];
+  const current = await currentStates(ws, place, [...new Set(paths)]);
+  const onDisk = await entriesFromDisk(
+    place,
+    current,
+    edits.filter(([, result]) => result === 'disk').map(([path]) => path),
+  );
+  const modesCount = ws.repo.config.flag('core.fileMode') ?? true;
+  const outcomes: Outcomes = { states: new Map(), derived: new Set(onDisk.keys()) };
+  for (const [path, result] of edits) {
+    const [file, merged] = [onDisk.get(path), scene.merged(path)];
+    if (result !== 'disk' || !file)
+      outcomes.states.set(path, stateOf(path, result === 'disk' ? merged : (result ?? undefined)));
+    else {
+      const mode = !modesCount && merged && isRegularFile(file) ? merged.mode : file.mode;
+      outcomes.states.set(path, { entries: [{ path, stage: 0, mode, oid: file.oid }] });
+    }
+  }
+  const texts = await view.texts(byHunks.map(({ conflict }) => conflict));
+  for (const [n, decision] of byHunks.entries()) {
+    const [working, path] = [required(texts[n], 'text'), required(decision.conflict.paths[0], 'path')];
+    if (!('hunks' in decision.remedy)) continue;
+    outcomes.states.set(
+      path,
+      await afterHunks(view, decision, decision.remedy.hunks, working, required(current.get(path), 'state')),
+    );
+    if (working.fromDisk) outcomes.derived.add(path);
+  }
+  return { ...outcomes, current };
+}
+
+async function apply(
+  view: StopView,
+  paths: PathTransition[],
+  safe: ReadonlySet<string>,
+  next: Resolved['stop'],
+): Promise<Resolved> {
+  const { ws, place, stop } = view;
+  const overwritten = paths.filter(({ path }) => !safe.has(path));
+  const discard = {
+    by: 'resolve',
+    worktree: place,
+    paths: overwritten,
+    pristine: stop.halt.merge.tree,
+    parents: stop.halt.parents,
+  };
+  const saved = await saveEdits(ws, new OperationLog(ws.repo), discard);
+  const changed = { ...stop, ...next };
+  const isSame = changed.settled.length === stop.settled.length && changed.reused.length === stop.reused.length;
+  const last = [...saved.last, ...(isSame ? [] : [stopRecord(ws.repo, changed)])];
+  await execute(ws, {
+    title: reflogMessage('resolve'),
+    first: pathsEffect(place.id, paths),
+    refs: [],
+    last,
+    keep: saved.keep,
+  });
+  view.stop = changed;
+  return { paths, stop: { settled: stop.settled, reused: stop.reused }, warnings: saved.warnings };
+}
+
+export async function resolve(view: StopView, decisions: readonly Decision[]): Promise<Resolved> {
+  const { current, states, derived } = await outcomesOf(view, decisions);
+  const settled = decisions.flatMap(({ conflict }) =>
+    conflict.stages.length || conflict.kind === 'content' ? [] : [conflict.paths[0] ?? ''],
+  );
+  return apply(view, transitions(current, states), derived, {
+    settled: [...new Set([...view.stop.settled, ...settled])],
+    reused: view.stop.reused.filter((path) => !states.has(path) || derived.has(path)),
+  });
+}
+
+export async function unresolve(view: StopView, { paths, stop }: Resolved): Promise<Resolved> {
+  const { ws, place } = view;
+  const earlier = new Map(paths.map(({ path, before }) => [path, before]));
+  const current = await currentStates(ws, place, [...earlier.keys()]);
+  const untouched = await matchingFiles(
+    ws,
+    place,
+    current,
+    new Map(paths.map(({ path, after }) => [path, after.file ?? earlier.get(path)?.file])),
+  );
+  return apply(view, transitions(current, earlier), untouched, stop);
+}
+
+/** Brings the conflicts of these files back, and drops what is remembered about them. */
+export async function forgetRemembered(view: StopView, paths: readonly string[]): Promise<Resolved> {
+  const { ws, place, stop } = view;
+  const states = await forgetResolutions(ws, stop, paths);
+  const changes = transitions(await currentStates(ws, place, [...states.keys()]), states);
+  const resolved = await apply(view, changes, new Set(), {
+    settled: stop.settled,
+    reused: stop.reused.filter((path) => !states.has(path)),
+  });
+  await forgetInRerere(ws, place, [...states.keys()]);
+  return resolved;
+}

@@ -1,0 +1,111 @@
+/** A conflict is resolved once: through git's rerere where that is on, and through our own store otherwise. */
+import { stageTexts } from '../conflict/conflicted-text.ts';
+import { byteText, hasMarkers, parseHunks, textBytes, type Piece } from '../conflict/hunks.ts';
+import { stagesByPath } from '../conflict/leftovers.ts';
+import { forget, memoryOf, recall, remember } from '../conflict/remembered.ts';
+import { entriesAt } from '../git/objects/trees.ts';
+import type { Worktree } from '../git/repository.ts';
+import { UnreadableFile } from '../git/stored.ts';
+import { pathsEffect, type PathState } from '../model/effects.ts';
+import { required } from '../model/errors.ts';
+import { isRegularFile, type TreeEntry } from '../model/objects.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { Disk } from '../worktree/disk.ts';
+import { currentStates, entriesFromDisk, stateOf, transitions } from '../worktree/path-states.ts';
+import { execute } from './executor.ts';
+import { reflogMessage } from './publish.ts';
+import type { Staged } from './stage-stop.ts';
+import { stopRecord, type Stop } from './stop-file.ts';
+
+interface MarkedFile {
+  path: string;
+  entry: TreeEntry;
+  pieces: Piece[];
+}
+
+async function markedFiles(ws: Workspace, { halt: { merge } }: Stop): Promise<MarkedFile[]> {
+  const stages = stagesByPath(merge);
+  const entries = [...(await entriesAt(ws.store, merge.tree, stages.keys()))].filter(([, entry]) =>
+    isRegularFile(entry),
+  );
+  const files = entries.map(async ([path, entry]) => {
+    const text = byteText(await ws.store.read(entry.oid, 'blob'));
+    return { path, entry, pieces: parseHunks(text, merge.labels, await stageTexts(ws, stages.get(path) ?? [])) };
+  });
+  return (await Promise.all(files)).filter(({ pieces }) => pieces.length > 1);
+}
+
+async function rerere(place: Worktree, ...args: string[]): Promise<void> {
+  await place.git.with({ GIT_LITERAL_PATHSPECS: '1' }).run(['rerere', ...args], { shielded: true });
+}
+
+/** Fills in what is remembered. With rerere.autoUpdate, it is staged too. */
+export async function reuseResolutions(ws: Workspace, stop: Stop, place: Worktree): Promise<Staged> {
+  const memory = memoryOf(ws.repo);
+  const files = memory === 'off' ? [] : await markedFiles(ws, stop);
+  const warnings: string[] = [];
+  const filled = new Map<string, PathState>();
+  let reused: string[];
+  if (memory === 'rerere' && files.length) {
+    await rerere(place);
+    const disk = new Disk(place);
+    const isResolved = (data: Buffer | undefined): boolean =>
+      !!data && !hasMarkers(byteText(data), stop.halt.merge.labels);
+    reused = files.map(({ path }) => path).filter((path) => isResolved(disk.read(path)?.data));
+  } else {
+    const stages = stagesByPath(stop.halt.merge);
+    for (const { path, entry, pieces } of files) {
+      const text = await recall(ws, pieces).catch((error: unknown) => {
+        if (!(error instanceof UnreadableFile)) throw error;
+        warnings.push(`${error.message}; it was not used`);
+      });
+      if (text === undefined) continue;
+      const state = stateOf(path, { mode: entry.mode, oid: ws.store.add('blob', textBytes(text)) });
+      filled.set(
+        path,
+        ws.repo.config.flag('rerere.autoUpdate') ? state : { ...state, entries: stages.get(path) ?? [] },
+      );
+    }
+    reused = [...filled.keys()];
+  }
+  if (reused.length === 0) return { stop, warnings };
+  const first = pathsEffect(place.id, transitions(await currentStates(ws, place, [...filled.keys()]), filled));
+  const next = { ...stop, reused };
+  await execute(ws, { title: reflogMessage('reuse resolutions'), first, refs: [], last: [stopRecord(ws.repo, next)] });
+  return { stop: next, warnings };
+}
+
+/** Notes each conflicted file that no longer has markers. */
+export async function recordResolutions(ws: Workspace, stop: Stop, place: Worktree): Promise<void> {
+  const memory = memoryOf(ws.repo);
+  if (memory === 'off' || stop.halt.reason !== 'conflict') return;
+  if (memory === 'rerere') return rerere(place);
+  const files = await markedFiles(ws, stop);
+  const paths = files.map(({ path }) => path);
+  const resolved = await entriesFromDisk(place, await currentStates(ws, place, paths), paths);
+  for (const { path, pieces } of files) {
+    const entry = resolved.get(path);
+    const text = entry && isRegularFile(entry) ? byteText(await ws.store.read(entry.oid, 'blob')) : undefined;
+    if (text !== undefined && !hasMarkers(text, stop.halt.merge.labels) && !/^<{7} ours/m.test(text))
+      remember(ws.repo, pieces, text);
+  }
+}
+
+/** Gives the states that bring those files' conflicts back. */
+export async function forgetResolutions(
+  ws: Workspace,
+  stop: Stop,
+  paths: readonly string[],
+): Promise<Map<string, PathState>> {
+  const stages = stagesByPath(stop.halt.merge);
+  const files = (await markedFiles(ws, stop)).filter(({ path }) => paths.includes(path));
+  for (const { pieces } of files) forget(ws.repo, pieces);
+  return new Map(
+    files.map(({ path, entry }) => [path, { ...stateOf(path, entry), entries: required(stages.get(path), 'stages') }]),
+  );
+}
+
+/** rerere finds a conflict by its unmerged entries, so this comes once they are back. */
+export async function forgetInRerere(ws: Workspace, place: Worktree, paths: readonly string[]): Promise<void> {
+  if (memoryOf(ws.repo) === 'rerere' && paths.length) await rerere(place, 'forget', '--', ...paths);
+}

@@ -1,0 +1,180 @@
+/** Puts a halted step into a worktree, as git would have left it. */
+import { activityIn } from '../git/activity.ts';
+import { decoded } from '../git/objects/commit-format.ts';
+import { localChanges } from '../git/status.ts';
+import { headOf } from '../git/worktrees.ts';
+import { pathsEffect, type PathState } from '../model/effects.ts';
+import { ReplantError, required } from '../model/errors.ts';
+import { MODE, pathsOf, type Oid } from '../model/objects.ts';
+import type { Halt } from '../model/outcome.ts';
+import type { Watch } from '../model/progress.ts';
+import type { RefUpdate } from '../model/refs.ts';
+import { revertMessage } from '../replay/commit-writer.ts';
+import { listed } from '../text/display.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { entriesAt } from '../git/objects/trees.ts';
+import { setAside } from '../worktree/autostash.ts';
+import { joined, type Passage } from '../worktree/passage.ts';
+import { cleanStates, stateOf, transitions } from '../worktree/path-states.ts';
+import { newScratchId, scratchWorktree } from '../worktree/scratch.ts';
+import { markerEffects, moveClean, type Departure, type Whereabouts } from './departure.ts';
+import { execute } from './executor.ts';
+import type { Job } from './job.ts';
+import { reflogMessage } from './publish.ts';
+import { autostashRef, stopRecord, type Stop } from './stop-file.ts';
+
+/** Starts the HEAD reflog's entry for a first stop. What follows it is the way home, should the stop's file be damaged. */
+export const LEAVING = 'replant (start): leaving ';
+
+interface Ground {
+  stop: Whereabouts;
+  from: NonNullable<Departure['from']>;
+  passage: Passage;
+  refs: RefUpdate[];
+}
+
+async function inScratch(ws: Workspace, stop: Whereabouts, commit: Oid): Promise<Ground> {
+  const id = newScratchId();
+  return {
+    stop: { ...stop, scratch: id },
+    from: {
+      place: scratchWorktree(ws.repo, id),
+      head: { detached: commit },
+      tree: await ws.store.treeOf(commit),
+      cleaned: [],
+    },
+    passage: joined({
+      first: [{ kind: 'scratch', worktree: id, owner: ws.repo.here.id, before: null, after: commit }],
+    }),
+    refs: [],
+  };
+}
+
+async function firstGround(ws: Workspace, { options }: Job, commit: Oid): Promise<Ground> {
+  const { here } = ws.repo;
+  const head = await headOf(ws.repo, here);
+  await ws.refresh();
+  const oid = ws.refs.headOid ?? null;
+  const stop = { home: { head, oid } };
+  if (here.root === undefined || oid === null || (await activityIn(ws.repo, here))) return inScratch(ws, stop, commit);
+  const local = await localChanges(here.git);
+  const from = { place: here, head, tree: await ws.store.treeOf(oid), cleaned: pathsOf(local) };
+  if (local.length === 0) return { stop, from, passage: joined(), refs: [] };
+  const isSubmodule = local.some(({ entries }) => entries.some(({ mode }) => mode === MODE.submodule));
+  if (!options.autostash || isSubmodule || local.some(({ unmerged }) => unmerged)) return inScratch(ws, stop, commit);
+
+  const { stash, ...passage } = await setAside(ws, here, from.tree, local);
+  const ref = autostashRef(here);
+  if (ws.refs.get(ref)) {
+    throw new ReplantError(
+      `${ref} still holds the autostash of an earlier replay, so ${listed(from.cleaned)} cannot be set aside`,
+      `Move it to the stash list: git stash store ${ref} && git update-ref -d ${ref}`,
+    );
+  }
+  return { stop: { ...stop, autostash: stash }, from, passage, refs: [{ ref, old: null, new: stash }] };
+}
+
+async function markersFor(ws: Workspace, { step, reason, parents, merge }: Halt): Promise<Record<string, string>> {
+  if (reason === 'pause' || reason === 'exec') return {};
+  const commit = await ws.store.commit(step.commit);
+  const AUTO_MERGE = `${merge.tree}\n`;
+  if (step.kind === 'revert')
+    return { REVERT_HEAD: `${step.commit}\n`, MERGE_MSG: revertMessage(step, commit), AUTO_MERGE };
+  const MERGE_MSG = ('message' in step ? step.message : undefined) ?? decoded(commit, commit.message);
+  if (parents.length === 1) return { CHERRY_PICK_HEAD: `${step.commit}\n`, MERGE_MSG, AUTO_MERGE };
+  return { MERGE_HEAD: `${parents.slice(1).join('\n')}\n`, MERGE_MODE: 'no-ff', MERGE_MSG, AUTO_MERGE };
+}
+
+/** The unmerged entries, and a file for each even outside a sparse checkout's cone. */
+async function conflictStates(ws: Workspace, { merge }: Halt): Promise<Map<string, PathState>> {
+  const files = await entriesAt(ws.store, merge.tree, pathsOf(merge.stages));
+  const states = new Map<string, PathState>();
+  for (const entry of merge.stages) {
+    const state = states.get(entry.path) ?? { ...stateOf(entry.path, files.get(entry.path)), entries: [] };
+    state.entries.push(entry);
+    states.set(entry.path, state);
+  }
+  return states;
+}
+
+export interface Staged {
+  stop: Stop;
+  warnings: string[];
+}
+
+export async function stageStop(
+  ws: Workspace,
+  job: Job,
+  halt: Halt,
+  departure: Departure | undefined,
+  watch: Watch,
+): Promise<Staged> {
+  const { title, plan, options, results, resolutions } = job;
+  const onto = required(halt.parents[0], 'first parent');
+  const ground: Ground = departure?.from
+    ? { ...departure, from: departure.from, refs: [] }
+    : await (departure ? inScratch(ws, departure.stop, onto) : firstGround(ws, job, onto));
+  const { from, passage } = ground;
+  const { place } = from;
+  const { home, scratch, autostash } = ground.stop;
+  const stop: Stop = {
+    title,
+    plan,
+    options,
+    results,
+    resolutions,
+    halt,
+    home,
+    scratch,
+    autostash,
+    reused: [],
+    settled: [],
+  };
+
+  const conflicted = await conflictStates(ws, halt);
+  // A new scratch worktree will have the sparse patterns of this one.
+  const clean = await cleanStates(ws, departure?.from ? place : ws.repo.here, halt.merge.tree, [...conflicted.keys()]);
+  const origin = 'branch' in home.head ? home.head.branch : home.head.detached;
+  const message = departure ? reflogMessage(title) : LEAVING + origin;
+  const leftOver = departure && !departure.from && departure.stop.scratch;
+  const markers = await markersFor(ws, halt);
+  await execute(
+    ws,
+    {
+      title: reflogMessage(title),
+      first: [
+        ...passage.first,
+        ...(await moveClean(ws, from, halt.merge.tree)),
+        ...pathsEffect(place.id, transitions(clean, conflicted)),
+        { kind: 'head', worktree: place.id, message, before: from.head, after: { detached: onto } },
+        ...(await markerEffects(ws, place, markers)),
+      ],
+      refs: ground.refs,
+      last: [
+        ...passage.last,
+        ...(leftOver
+          ? [{ kind: 'scratch', worktree: leftOver, owner: ws.repo.here.id, before: null, after: null } as const]
+          : []),
+        stopRecord(ws.repo, stop),
+      ],
+      keep: [
+        ...passage.keep,
+        ...halt.parents,
+        plan.target.oid,
+        ...(home.oid ? [home.oid] : []),
+        ...plan.moves.flatMap(({ old, to }) => ('commit' in to ? [old, to.commit] : [old])),
+        ...plan.steps.flatMap(({ commit, onto: beneath }) =>
+          'commit' in beneath ? [commit, beneath.commit] : [commit],
+        ),
+        ...[...results.values()].map(({ at }) => at),
+      ],
+      contents: [
+        halt.merge.tree,
+        ...resolutions.flatMap(({ conflicted: tree, resolved }) => [tree, resolved]),
+        ...(plan.absorbs ? [plan.absorbs] : []),
+      ].map((oid) => ({ mode: MODE.tree, oid })),
+    },
+    watch,
+  );
+  return { stop, warnings: passage.warnings };
+}

@@ -1,0 +1,161 @@
+/** The conflicts of a waiting stop, as they stand in its worktree right now. */
+import { asChoice } from '../conflict/choice-commands.ts';
+import { ConflictedText, stageTexts } from '../conflict/conflicted-text.ts';
+import { describeConflicts, type Described } from '../conflict/describe.ts';
+import { hunkOptions } from '../conflict/file-kinds.ts';
+import { byteText } from '../conflict/hunks.ts';
+import { pathsWithMarkers } from '../conflict/leftovers.ts';
+import { Scene } from '../conflict/scene.ts';
+import type { Worktree } from '../git/repository.ts';
+import { localChanges } from '../git/status.ts';
+import { hasHunks, type Conflict, type HunkView } from '../model/conflict.ts';
+import { required } from '../model/errors.ts';
+import { isRegularFile, pathsOf } from '../model/objects.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { Disk } from '../worktree/disk.ts';
+import { matchingFiles, type PathStates } from '../worktree/path-states.ts';
+import { requirePlace } from './conclude.ts';
+import type { Stop } from './stop-file.ts';
+
+export interface WorkingText {
+  text: ConflictedText;
+  /** Whether it is the bytes on disk. Otherwise it is git's merge, as stored. */
+  fromDisk: boolean;
+  /** The file on disk has no hunk left, so that deciding them again replaces it. */
+  replacesFile: boolean;
+}
+
+export class StopView {
+  private constructor(
+    readonly ws: Workspace,
+    public stop: Stop,
+    readonly place: Worktree & { root: string },
+    readonly scene: Scene,
+    private readonly described: Described,
+  ) {}
+
+  static async open(ws: Workspace, stop: Stop): Promise<StopView> {
+    const place = requirePlace(ws, stop);
+    const scene = await Scene.of(ws, stop.plan, stop.halt);
+    return new StopView(ws, stop, place, scene, await describeConflicts(scene));
+  }
+
+  async conflicts(): Promise<Conflict[]> {
+    const { ws, stop, place } = this;
+    if (this.described.conflicts.length === 0) return [];
+    const local = await localChanges(place.git);
+    const unmerged = new Set(pathsOf(local.filter((change) => change.unmerged)));
+    const staged = local.flatMap((change) => (change.staged ? change.entries : []));
+    const marked = new Set(await pathsWithMarkers(ws, stop.halt.merge, staged));
+    const known = this.described.conflicts.map((conflict): Conflict => {
+      const [path = ''] = conflict.paths;
+      const isOpen = conflict.stages.length
+        ? conflict.stages.some((entry) => unmerged.has(entry.path)) || (hasHunks(conflict) && marked.delete(path))
+        : !stop.settled.includes(path);
+      if (!isOpen) return { ...conflict, state: 'resolved' };
+      return stop.reused.includes(path) ? this.asRemembered(conflict, path) : conflict;
+    });
+    return [...known, ...[...marked].map((path) => this.leftoverMarkers(path))];
+  }
+
+  /** Undefined for a conflict that is not about lines. */
+  async texts(conflicts: readonly Conflict[]): Promise<(WorkingText | undefined)[]> {
+    const { ws, place, scene } = this;
+    const disk = new Disk(place);
+    const paths = conflicts.filter(hasHunks).map((conflict) => required(conflict.paths[0], 'path'));
+    const files = new Map(paths.map((path) => [path, disk.read(path)]));
+    const current: PathStates = new Map(
+      [...files].map(([path, file]) => [
+        path,
+        { entries: [], file: file ? { mode: file.mode, oid: ws.store.idOf('blob', file.data), raw: true } : null },
+      ]),
+    );
+    const untouched = await matchingFiles(
+      ws,
+      place,
+      current,
+      new Map(paths.map((path) => [path, scene.merged(path) ?? null])),
+    );
+    return Promise.all(
+      conflicts.map(async (conflict) => {
+        const [path = ''] = conflict.paths;
+        if (!hasHunks(conflict)) return undefined;
+        const stages = await stageTexts(
+          ws,
+          conflict.stages.filter((entry) => entry.path === path),
+        );
+        const read = (data: Buffer): ConflictedText =>
+          new ConflictedText(byteText(data), this.stop.halt.merge.labels, scene.names, stages);
+        const data = untouched.has(path) ? undefined : files.get(path)?.data;
+        const edited = data && read(data);
+        const merged = scene.merged(path);
+        if (edited && (edited.hunkCount || !merged)) return { text: edited, fromDisk: true, replacesFile: false };
+        const stored = merged && isRegularFile(merged) ? await ws.store.read(merged.oid, 'blob') : Buffer.alloc(0);
+        return { text: read(stored), fromDisk: false, replacesFile: !untouched.has(path) };
+      }),
+    );
+  }
+
+  async hunks(conflict: Conflict, { text }: WorkingText): Promise<HunkView[]> {
+    const causes = await this.described.causes.ofHunks(conflict, text.views);
+    return text.views.map((view, n) => ({ ...view, cause: causes[n] }));
+  }
+
+  /** Adds what is known about each hunk, and the choice of the suggestions where every hunk has one. */
+  async withHunks(conflicts: readonly Conflict[]): Promise<Conflict[]> {
+    const texts = await this.texts(conflicts);
+    return Promise.all(
+      conflicts.map(async (conflict, n) => {
+        const working = texts[n];
+        const views = working && !working.replacesFile ? await this.hunks(conflict, working) : [];
+        if (views.length === 0) return conflict;
+        const hunks = views.map(({ line, cause, suggestion }) => ({ line, cause, suggestion: suggestion?.reason }));
+        const reasons = new Set(hunks.map(({ suggestion }) => suggestion));
+        const option = {
+          id: 'suggested',
+          label: `take the suggestion (${[...reasons].join('; ')})`,
+          remedy: { hunks: 'suggested' as const },
+        };
+        const suggested = reasons.has(undefined) ? [] : [asChoice(option, this.around(conflict.paths[0] ?? ''))];
+        return {
+          ...conflict,
+          hunks,
+          cause: hunks[0]?.cause ?? conflict.cause,
+          choices: [...conflict.choices, ...suggested],
+        };
+      }),
+    );
+  }
+
+  private around(path: string): Parameters<typeof asChoice>[1] {
+    return { path, stages: [], outsideCone: this.described.outsideCone.has(path) };
+  }
+
+  private asRemembered(conflict: Conflict, path: string): Conflict {
+    const accept = {
+      id: 'remembered',
+      label: 'accept the remembered resolution',
+      remedy: { edits: [[path, 'disk'] as const] },
+    };
+    return {
+      ...conflict,
+      state: 'remembered',
+      hint: `${conflict.hint} You have resolved this before, and that resolution is reused; "git replant resolve --forget" takes it back.`,
+      choices: [asChoice(accept, this.around(path)), ...conflict.choices],
+    };
+  }
+
+  /** A file that has found its place may still have conflicting lines. */
+  private leftoverMarkers(path: string): Conflict {
+    const { names } = this.scene;
+    return {
+      commit: this.stop.halt.step.commit,
+      kind: 'content',
+      paths: [path],
+      stages: [],
+      hint: `${path} is staged, but still has conflicting lines of ${names.onto} and ${names.commit}.`,
+      choices: hunkOptions(names).map((option) => asChoice(option, this.around(path))),
+      state: 'open',
+    };
+  }
+}

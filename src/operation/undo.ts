@@ -1,0 +1,253 @@
+/** Undo and redo both invert an entry of the log, and become entries themselves. */
+import { listCommits } from '../git/history.ts';
+import { Config } from '../git/config.ts';
+import { readRef } from '../git/refs.ts';
+import type { Worktree } from '../git/repository.ts';
+import { findWorktree, headOf } from '../git/worktrees.ts';
+import {
+  contentsOf,
+  pathsEffect,
+  reversed,
+  sameIndexState,
+  type PathTransition,
+  type SettingChange,
+} from '../model/effects.ts';
+import { ReplantError } from '../model/errors.ts';
+import { describeCommit, MODE, pathsOf, shortOid, type Oid } from '../model/objects.ts';
+import { shortRefName, type RefUpdate } from '../model/refs.ts';
+import { count, listed } from '../text/display.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { follow } from '../worktree/follow.ts';
+import { joined, type Passage } from '../worktree/passage.ts';
+import { cleaning, cleanStates, currentStates, matchingFiles, transitions } from '../worktree/path-states.ts';
+import { restoreCommand } from './discards.ts';
+import { DAYS_KEPT, type LocalEffects, type NewOperation, type Operation, type OperationLog } from './log.ts';
+import { updateUnder, type Publication } from './publish.ts';
+
+export type Direction = 'undo' | 'redo';
+
+export interface Inverting {
+  direction: Direction;
+  force?: boolean;
+  autostash?: boolean;
+  dryRun?: boolean;
+}
+
+/** An undo that went over newer work changed more than it restored, so it counts as an operation of its own. */
+function isOrdinary({ kind, forced }: Operation): boolean {
+  return kind !== 'discard' && (forced === true || (kind !== 'undo' && kind !== 'redo'));
+}
+
+export function nextToInvert(log: OperationLog, direction: Direction): Operation | undefined {
+  for (const { operation, undone } of log.standing()) {
+    if (undone) continue;
+    if (direction === 'redo' && operation.kind === 'undo') return operation;
+    if (isOrdinary(operation)) return direction === 'undo' ? operation : undefined;
+  }
+  return undefined;
+}
+
+export function operationNamed(log: OperationLog, id: string): Operation {
+  const found = [...log.standing(() => undefined)].find(({ operation }) => operation.id === id);
+  if (!found) throw new ReplantError(`there is no operation ${id}`, '"git replant history" lists them.');
+  const { operation, undone } = found;
+  if (operation.saved)
+    throw new ReplantError(
+      `operation ${id} only saved some edits`,
+      `To bring them back: ${restoreCommand(operation.saved)}`,
+    );
+  if (undone) throw new ReplantError(`operation ${id} has already been undone`, '"git replant redo" does it again.');
+  return operation;
+}
+
+async function refuseExpired(ws: Workspace, { refs, local, title }: Operation): Promise<void> {
+  const files = contentsOf(pathsEffect('', [...(local?.first ?? []), ...(local?.last ?? [])]));
+  const needed = [
+    ...refs.flatMap(({ old }) => old ?? []),
+    ...(local?.trees ? [local.trees.before] : []),
+    // A partial clone can fetch a stored file again.
+    ...files
+      .filter((file) => file.mode !== MODE.submodule && (!ws.store.promisor || 'raw' in file))
+      .map(({ oid }) => oid),
+  ];
+  const [gone] = await ws.store.missing([...new Set(needed)]);
+  if (gone === undefined) return;
+  throw new ReplantError(
+    `"${title}" cannot be undone: git gc has removed ${shortOid(gone)}, which it needs`,
+    `Nothing was changed. Old commits last as long as git's reflogs do, and entries are listed for ${DAYS_KEPT} days.`,
+  );
+}
+
+async function whatWouldBeLost(ws: Workspace, update: RefUpdate, now: Oid | null): Promise<string> {
+  const name = shortRefName(update.ref);
+  if (now === null) return `${name} has been deleted`;
+  const known = [update.new, update.old].flatMap((oid) => oid ?? []);
+  const gone = new Set(await ws.store.missing(known));
+  const gained = await listCommits(ws.git, { tips: [now], excluded: known.filter((oid) => !gone.has(oid)) });
+  const shown = await Promise.all(gained.slice(0, 3).map(async (oid) => describeCommit(await ws.store.summary(oid))));
+  if (gained.length === 0) return `${name} has moved to ${shortOid(now)}`;
+  return `${name} would lose ${count(gained.length, 'newer commit')} (${shown.join(', ')}${gained.length > 3 ? ', …' : ''})`;
+}
+
+class Inversion {
+  /** What has changed since the operation, in words. */
+  readonly objections: string[] = [];
+  readonly warnings: string[] = [];
+
+  constructor(
+    private readonly ws: Workspace,
+    private readonly operation: Operation,
+    private readonly worktree: Worktree | undefined,
+    private readonly how: Inverting,
+  ) {}
+
+  async refs(): Promise<RefUpdate[]> {
+    const { ws, worktree } = this;
+    const head = worktree && (await headOf(ws.repo, worktree));
+    const updates: RefUpdate[] = [];
+    for (const update of this.operation.refs) {
+      const detached = head && 'detached' in head ? head.detached : undefined;
+      const now = update.ref === 'HEAD' ? detached : (ws.refs.get(update.ref)?.oid ?? null);
+      if (now === undefined)
+        this.warnings.push(`HEAD is no longer detached and stays as it is; it was at ${shortOid(update.old ?? '')}`);
+      if (now === undefined || now === update.old) continue;
+      if (now !== update.new) this.objections.push(await whatWouldBeLost(ws, update, now));
+      updates.push({ ref: update.ref, old: now, new: update.old });
+    }
+    return updates;
+  }
+
+  async settings(): Promise<SettingChange[]> {
+    const { settings } = this.operation;
+    const config = settings.length ? await Config.read(this.ws.git) : undefined;
+    const isAsLeft = ({ key, after }: SettingChange): boolean =>
+      JSON.stringify(config?.all(key)) === JSON.stringify(after);
+    return settings.filter(isAsLeft).map(reversed);
+  }
+
+  /** The index and the files of the operation's own worktree. `moving` is the update of what it has checked out. */
+  async local(
+    local: LocalEffects,
+    worktree: Worktree,
+    moving: RefUpdate | undefined,
+  ): Promise<{ local: LocalEffects; own: Passage }> {
+    const { ws } = this;
+    const was = this.operation.refs.find(({ ref }) => ref === moving?.ref);
+    const hasGrown = moving && moving.old !== was?.new;
+    const trees = local.trees && {
+      before: hasGrown ? await ws.store.treeOf(moving.old) : local.trees.after,
+      after: local.trees.before,
+    };
+    const first = await this.fromNow(worktree, local.last.map(reversed));
+    let last = local.first.map(reversed);
+    if (!trees)
+      return this.finished(
+        worktree,
+        { first: [...first, ...(await this.fromNow(worktree, last))], last: [] },
+        joined(),
+      );
+
+    // Changes that the operation threw away go back onto clean files.
+    const covered = new Set(pathsOf(first));
+    const open = pathsOf(last).filter((path) => !covered.has(path));
+    const cleaned = await cleaning(ws, worktree, trees.before, open);
+    const dirty = new Set(
+      await this.changedSince(
+        worktree,
+        cleaned.map((each) => ({ ...each, before: each.after })),
+      ),
+    );
+    first.push(...cleaned.filter(({ path }) => dirty.has(path)));
+    last = transitions(
+      await cleanStates(ws, worktree, trees.after, pathsOf(last)),
+      new Map(last.map(({ path, after }) => [path, after])),
+    );
+    const { autostash, dryRun } = this.how;
+    const mayStash = autostash && first.length + last.length === 0;
+    const hint = 'Commit or stash them, then try again.';
+    const move =
+      this.objections.length && !this.how.force
+        ? joined()
+        : await follow(ws, worktree, trees, { autostash: mayStash, dryRun, cleaned: pathsOf(first), hint });
+    return this.finished(worktree, { first, trees, last }, move);
+  }
+
+  private finished({ id }: Worktree, local: LocalEffects, move: Passage): { local: LocalEffects; own: Passage } {
+    return {
+      local,
+      own: joined({ first: pathsEffect(id, local.first) }, move, { first: pathsEffect(id, local.last) }),
+    };
+  }
+
+  /** The same changes, starting from what is really there, so that inverting them in turn loses nothing. */
+  private async fromNow(worktree: Worktree, paths: readonly PathTransition[]): Promise<PathTransition[]> {
+    await this.changedSince(worktree, paths);
+    const current = await currentStates(this.ws, worktree, pathsOf(paths));
+    return transitions(current, new Map(paths.map(({ path, after }) => [path, after]))).map((each) =>
+      each.after.file === undefined ? { ...each, before: { ...each.before, file: undefined } } : each,
+    );
+  }
+
+  private async changedSince(worktree: Worktree, paths: readonly PathTransition[]): Promise<string[]> {
+    const current = await currentStates(this.ws, worktree, pathsOf(paths));
+    const same = await matchingFiles(
+      this.ws,
+      worktree,
+      current,
+      new Map(paths.map(({ path, before }) => [path, before.file])),
+    );
+    const changed = pathsOf(
+      paths.filter(
+        ({ path, before }) =>
+          !same.has(path) ||
+          !sameIndexState({ entries: before.entries }, { entries: current.get(path)?.entries ?? [] }),
+      ),
+    );
+    if (changed.length) this.objections.push(`your newer changes to ${listed(changed)} would be replaced`);
+    return changed;
+  }
+}
+
+/** What inverting the operation takes. Refuses where that would go over newer work, unless forced. */
+export async function inversionOf(
+  ws: Workspace,
+  operation: Operation,
+  how: Inverting,
+): Promise<Publication & { warnings: string[] }> {
+  const { direction, force, autostash, dryRun } = how;
+  await refuseExpired(ws, operation);
+  const worktree = await findWorktree(ws.repo, operation.worktree);
+  const inversion = new Inversion(ws, operation, worktree, how);
+  const entry: NewOperation = {
+    kind: direction,
+    title: `${direction} ${direction === 'redo' ? operation.title.replace(/^undo /, '') : operation.title}`,
+    worktree: operation.worktree,
+    inverts: operation.id,
+    refs: await inversion.refs(),
+    settings: await inversion.settings(),
+    rewrites: operation.rewrites.map(([old, next]) => [next, old]),
+  };
+  let own: Passage | undefined;
+  if (operation.local && worktree?.root !== undefined) {
+    const moving = await updateUnder(ws, worktree, entry);
+    const head = await readRef(worktree.git, 'HEAD');
+    const standsAsLeft =
+      (await ws.store.treeOf(head ?? null)) === operation.local.trees?.after && !operation.local.first.length;
+    if (moving || standsAsLeft || entry.refs?.length === 0)
+      ({ local: entry.local, own } = await inversion.local(operation.local, worktree, moving));
+    else if (operation.local.first.length + operation.local.last.length) {
+      throw new ReplantError(
+        `"${operation.title}" changed the files of ${listed(operation.refs.map(({ ref }) => shortRefName(ref)))}, which is no longer checked out there`,
+        `Switch back to it, then ${direction} again.`,
+      );
+    }
+  }
+  const { objections, warnings } = inversion;
+  if (objections.length && !force) {
+    throw new ReplantError(
+      `cannot ${direction} "${operation.title}": ${objections.join('; ')}`,
+      `"git replant ${direction} --force" goes on all the same, and can itself be undone.`,
+    );
+  }
+  return { entry: { ...entry, ...(objections.length ? { forced: true } : {}) }, own, autostash, dryRun, warnings };
+}
