@@ -1,8 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { IndexEntry, Oid, Stage } from '../model/objects.ts';
 import { octalEscapes, records, terminated } from '../text/bytes.ts';
+import { ifExists } from './files.ts';
 import type { Git } from './process.ts';
 import type { HashAlgorithm } from './repository.ts';
 
@@ -117,4 +118,14 @@ export async function switchTrees(git: Git, from: Oid, to: Oid): Promise<void> {
   // read-tree takes a file whose timestamp is stale for a modified one.
   await refreshIndex(git);
   await git.run(['read-tree', '-m', '-u', from, to], { config: NO_RECURSION, shielded: true });
+}
+
+/**
+ * Whether the index still has its cache of tree ids whole. A reset that writes files renews that cache and a mixed
+ * one tears it, which is the only trace of the mode that a reset leaves.
+ */
+export function hasWholeTreeCache(gitDir: string): boolean {
+  const index = ifExists(() => readFileSync(join(gitDir, 'index')));
+  // The extension's name, its length, the root's empty path, and the number of entries or -1.
+  return index !== undefined && /TREE[^]{4}\0\d+ \d+\n/.test(index.toString('latin1'));
 }

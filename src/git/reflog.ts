@@ -10,10 +10,19 @@ export interface ReflogEntry {
 }
 
 /** Each newest first, by the ref's full name. A ref with no reflog is left out. */
-export async function readReflogs(git: Git, refs: readonly string[], most?: number): Promise<Map<string, ReflogEntry[]>> {
+export async function readReflogs(
+  git: Git,
+  refs: readonly string[],
+  most?: number,
+): Promise<Map<string, ReflogEntry[]>> {
   const logs = new Map<string, ReflogEntry[]>();
   if (refs.length === 0) return logs;
-  const options = ['--no-show-signature', '--date=unix', '--format=%H %gD %gs', ...(most ? [`--max-count=${most}`] : [])];
+  const options = [
+    '--no-show-signature',
+    '--date=unix',
+    '--format=%H %gD %gs',
+    ...(most ? [`--max-count=${most}`] : []),
+  ];
   const input = terminated(refs, '\n');
   const stdout = await git.run(['log', '--walk-reflogs', '--ignore-missing', ...options, '--stdin', '--'], { input });
   for (const line of records(stdout, '\n')) {

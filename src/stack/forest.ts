@@ -103,3 +103,7 @@ export function checkedOut(ws: Workspace): Ref | undefined {
   const { headOid, currentBranch } = ws.refs;
   return headOid === undefined ? undefined : { name: currentBranch ?? 'HEAD', oid: headOid };
 }
+
+export function baseTips({ beneath }: Growth): Oid[] {
+  return beneath.flatMap(refsOfLine).map(({ oid }) => oid);
+}

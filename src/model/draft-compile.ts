@@ -1,0 +1,110 @@
+/** Turns a draft back into a plan. */
+import {
+  commitNode,
+  foldTarget,
+  inOrder,
+  isFold,
+  nodeAt,
+  parentsOf,
+  type CommitNode,
+  type Draft,
+  type DraftNode,
+} from './draft.ts';
+import { required } from './errors.ts';
+import { STAGED_STEP, type Move, type Plan, type Position, type Step } from './plan.ts';
+import { shortRefName } from './refs.ts';
+
+function bodyOf(message: string): string {
+  return /\n[ \t]*\n+(.*)$/s.exec(message)?.[1] ?? '';
+}
+
+/** The message once this fold has been added. Undefined where the fold leaves it alone. */
+function foldedMessage(fold: CommitNode, soFar: string): string | undefined {
+  if (fold.message !== undefined) return fold.message;
+  if (fold.action === 'amend') return bodyOf(fold.text) || undefined;
+  const addition = /^(?:fixup|squash|amend)! /.test(fold.text) ? bodyOf(fold.text) : fold.text;
+  return fold.action === 'squash' && addition.trim() ? `${soFar.trimEnd()}\n\n${addition.trimEnd()}\n` : undefined;
+}
+
+function foldsByTarget(draft: Draft, order: readonly DraftNode[]): Map<string, CommitNode[]> {
+  const folds = new Map<string, CommitNode[]>();
+  for (const node of order) {
+    const target = node.kind === 'commit' && isFold(node) ? foldTarget(draft, node) : undefined;
+    if (target && node.kind === 'commit') folds.set(target.id, [...(folds.get(target.id) ?? []), node]);
+  }
+  return folds;
+}
+
+/** The message that a commit will end up with, and the node that has the last word on it. */
+export function finalMessage(draft: Draft, id: string): { owner: string; message: string } {
+  const node = commitNode(draft, id);
+  const target = (isFold(node) ? foldTarget(draft, node) : undefined) ?? node;
+  let final = { owner: target.id, message: target.message ?? target.text };
+  for (const fold of foldsByTarget(draft, inOrder(draft)).get(target.id) ?? []) {
+    const message = foldedMessage(fold, final.message);
+    if (message !== undefined) final = { owner: fold.id, message };
+  }
+  return final;
+}
+
+/** Each node belongs to the nearest branch above it. */
+function branchNames(draft: Draft, order: readonly DraftNode[]): Map<string, string> {
+  const nearest = new Map<string, { name: string; distance: number }>();
+  for (const node of order.toReversed()) {
+    const own = node.kind === 'branch' ? { name: shortRefName(node.move.ref), distance: 0 } : nearest.get(node.id);
+    for (const parent of parentsOf(node)) {
+      const id = nodeAt(draft, parent)?.id;
+      if (own && id && own.distance < (nearest.get(id)?.distance ?? Infinity))
+        nearest.set(id, { ...own, distance: own.distance + 1 });
+    }
+  }
+  return new Map([...nearest].map(([id, { name }]) => [id, name]));
+}
+
+export function compile(draft: Draft): Plan {
+  const order = inOrder(draft);
+  const folds = foldsByTarget(draft, order);
+  const folded = new Set([...folds.values()].flat());
+  const names = branchNames(draft, order);
+  const ends = new Map<string, Position>();
+  const place = (position: Position): Position =>
+    'step' in position ? required(ends.get(position.step), 'place') : position;
+  const steps: Step[] = [];
+  const moves = new Map<string, Move>();
+
+  for (const node of order) {
+    let at = place(node.parent);
+    if (node.kind === 'branch') moves.set(node.move.ref, { ...node.move, to: at });
+    else if (!folded.has(node)) {
+      const { id, step, action, message } = node;
+      const base = { id, commit: step.commit, subject: step.subject, branch: names.get(id) ?? step.branch };
+      const add = (next: Step): void => {
+        steps.push(next);
+        at = { step: next.id };
+      };
+      const others = step.kind === 'merge' ? { others: node.others.map(place) } : {};
+      if (action === 'drop') add({ ...base, onto: at, kind: 'drop' });
+      else add({ ...step, ...base, ...others, onto: at, ...(message === undefined ? {} : { message }) });
+      let text = message ?? node.text;
+      for (const fold of folds.get(id) ?? []) {
+        const next = foldedMessage(fold, text);
+        text = next ?? text;
+        if (fold.step.kind !== 'pick') continue;
+        add({
+          ...fold.step,
+          kind: 'fold',
+          branch: base.branch,
+          onto: at,
+          ...(next === undefined ? {} : { message: next }),
+        });
+      }
+      const makesCommit = action !== 'drop' && step.kind !== 'upstream' && step.kind !== 'flatten';
+      if (action === 'edit') add({ ...base, id: `${id} pause`, onto: at, kind: 'pause' });
+      for (const [n, command] of makesCommit ? draft.exec.entries() : [])
+        add({ ...base, id: `${id} exec ${n}`, onto: at, kind: 'exec', command });
+    }
+    ends.set(node.id, at);
+  }
+  const absorbs = steps.some(({ id, kind }) => id === STAGED_STEP && kind === 'fold') ? draft.plan.absorbs : undefined;
+  return { ...draft.plan, steps, moves: draft.plan.moves.map((move) => moves.get(move.ref) ?? move), absorbs };
+}

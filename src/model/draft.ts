@@ -1,0 +1,117 @@
+/**
+ * A plan while it is being edited: a tree in which branches are nodes between the commits. A commit that moves past
+ * one has changed branches, so the branches follow their commits with no further rule.
+ */
+import { required } from './errors.ts';
+import type { Move, Plan, Position, Step } from './plan.ts';
+
+/** `amend` is a fixup that also replaces the message. */
+export type Action = 'pick' | 'edit' | 'drop' | 'squash' | 'fixup' | 'amend';
+
+export interface CommitNode {
+  kind: 'commit';
+  id: string;
+  /** Here, a step is a node. */
+  parent: Position;
+  /** A merge's other parents. */
+  others: Position[];
+  step: Step;
+  action: Action;
+  /** The commit's own message. */
+  text: string;
+  /** What the user wrote in its place. For a squash, the whole of the combined message. */
+  message?: string;
+}
+
+export interface BranchNode {
+  kind: 'branch';
+  id: string;
+  parent: Position;
+  move: Move;
+}
+
+export type DraftNode = CommitNode | BranchNode;
+
+export interface Draft {
+  plan: Plan;
+  nodes: ReadonlyMap<string, DraftNode>;
+  /** Commands to run on each commit. */
+  exec: readonly string[];
+}
+
+/** `texts` has each commit's message. */
+export function draftOf(plan: Plan, texts: ReadonlyMap<string, string>, exec: readonly string[] = []): Draft {
+  const branches: BranchNode[] = [];
+  const tops = new Map<string, Position>();
+  const above = (position: Position): Position =>
+    ('step' in position ? tops.get(position.step) : undefined) ?? position;
+  for (const move of plan.moves) {
+    const id = `branch ${move.ref}`;
+    branches.push({ kind: 'branch', id, parent: above(move.to), move });
+    if ('step' in move.to) tops.set(move.to.step, { step: id });
+  }
+  const commits = plan.steps.map((step): CommitNode => ({
+    kind: 'commit',
+    id: step.id,
+    parent: above(step.onto),
+    others: step.kind === 'merge' ? step.others.map(above) : [],
+    step,
+    action: 'pick',
+    text: texts.get(step.commit) ?? '',
+  }));
+  return { plan, nodes: new Map([...commits, ...branches].map((node) => [node.id, node])), exec };
+}
+
+export function nodeAt({ nodes }: Draft, position: Position): DraftNode | undefined {
+  return 'step' in position ? nodes.get(position.step) : undefined;
+}
+
+export function commitNode({ nodes }: Draft, id: string): CommitNode {
+  const node = nodes.get(id);
+  return required(node?.kind === 'commit' ? node : undefined, `commit ${id} in the plan`);
+}
+
+export function parentsOf(node: DraftNode): Position[] {
+  return node.kind === 'commit' ? [node.parent, ...node.others] : [node.parent];
+}
+
+export function childrenOf({ nodes }: Draft, id: string): DraftNode[] {
+  return [...nodes.values()].filter((node) => parentsOf(node).some((each) => 'step' in each && each.step === id));
+}
+
+export function isFold({ action }: CommitNode): boolean {
+  return action === 'squash' || action === 'fixup' || action === 'amend';
+}
+
+/** The nodes beneath one, along first parents. */
+export function* beneath(draft: Draft, node: DraftNode): Generator<DraftNode> {
+  for (let at = nodeAt(draft, node.parent); at; at = nodeAt(draft, at.parent)) yield at;
+}
+
+/** The commit that a squash or a fixup at this node goes into. */
+export function foldTarget(draft: Draft, node: DraftNode): CommitNode | undefined {
+  for (const each of beneath(draft, node)) {
+    if (each.kind === 'branch' || isFold(each) || each.action === 'drop' || each.step.kind === 'flatten') continue;
+    return each.step.kind === 'upstream' ? undefined : each;
+  }
+  return undefined;
+}
+
+/** Each node after those that it stands on. */
+export function inOrder(draft: Draft): DraftNode[] {
+  const order: DraftNode[] = [];
+  const seen = new Set<string>();
+  const pending = [...draft.nodes.values()].reverse().map((node) => ({ node, expanded: false }));
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { node, expanded } = next;
+    if (expanded) order.push(node);
+    if (expanded || seen.has(node.id)) continue;
+    seen.add(node.id);
+    pending.push({ node, expanded: true });
+    for (const parent of parentsOf(node).toReversed()) {
+      const below = nodeAt(draft, parent);
+      if (below) pending.push({ node: below, expanded: false });
+    }
+  }
+  return order;
+}

@@ -1,0 +1,28 @@
+import { complaint } from '../git/process.ts';
+import { ReplantError } from '../model/errors.ts';
+import type { Watch } from '../model/progress.ts';
+import { shortRefName } from '../model/refs.ts';
+import { configuredRemotes, pushRemote } from '../stack/remotes.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { transfer } from './transfer.ts';
+
+/** `upstream`, `origin`, and every remote that a local branch follows or is pushed to. */
+function remotesInUse(ws: Workspace): string[] {
+  const names = ws.refs.branches.map(({ name }) => shortRefName(name));
+  const used = names.flatMap((name) => [ws.repo.config.get(`branch.${name}.remote`), pushRemote(ws, name)]);
+  return configuredRemotes(ws).filter((remote) => ['upstream', 'origin', ...used].includes(remote));
+}
+
+export async function fetchRemotes(ws: Workspace, { prune }: { prune?: boolean }, watch: Watch): Promise<void> {
+  for (const remote of remotesInUse(ws)) {
+    const args = ['fetch', '--progress', ...(prune ? ['--prune'] : []), '--end-of-options', remote];
+    const { code, stderr } = await transfer(ws.git, args, 'fetching', remote, watch);
+    if (code !== 0) {
+      throw new ReplantError(
+        `could not fetch from ${remote}: ${complaint(stderr)}`,
+        'No branch was changed. Try again, or pass --no-fetch to sync with what has been fetched already.',
+      );
+    }
+  }
+  await ws.refresh();
+}

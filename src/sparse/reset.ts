@@ -1,0 +1,132 @@
+/** Resets after which git status shows what it would in a full checkout. */
+import { Cone } from '../git/cone.ts';
+import { changedFiles, entriesAt } from '../git/objects/trees.ts';
+import { localChanges } from '../git/status.ts';
+import { pathsEffect, sameIndexState, type PathState, type PathTransition, type Transition } from '../model/effects.ts';
+import { ReplantError, required } from '../model/errors.ts';
+import { MODE, pathsOf, sameEntry, type Oid } from '../model/objects.ts';
+import type { LocalEffects } from '../operation/log.ts';
+import { listed } from '../text/display.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { Disk } from '../worktree/disk.ts';
+import { follow } from '../worktree/follow.ts';
+import { untrackedInTheWay } from '../worktree/obstacles.ts';
+import { joined, type Passage } from '../worktree/passage.ts';
+import { cleaning, currentStates, indexStates, matchingFiles, stateOf } from '../worktree/path-states.ts';
+
+export const RESET_MODES = ['soft', 'mixed', 'keep', 'hard'] as const;
+export type ResetMode = (typeof RESET_MODES)[number];
+
+export interface Reset {
+  local: LocalEffects;
+  own: Passage;
+  /** Every path whose entry or file changes. */
+  touched: string[];
+  /** Paths outside the cone that git status shows afterwards. */
+  visible: string[];
+  discarded: string[];
+}
+
+/** Sets the index to the tree. A hidden path is treated as if its file were there, and appears where that differs. */
+async function unstaging(
+  ws: Workspace,
+  tree: Oid,
+  paths: readonly string[],
+): Promise<{ paths: PathTransition[]; visible: string[] }> {
+  const { here } = ws.repo;
+  const cone = await Cone.of(ws.repo, here);
+  const [states, wanted, outside] = await Promise.all([
+    indexStates(ws, here, paths),
+    entriesAt(ws.store, tree, paths),
+    cone.outside(paths),
+  ]);
+  const disk = new Disk(here);
+  const present = await currentStates(
+    ws,
+    here,
+    [...outside].filter((path) => disk.stat(path)),
+  );
+  const settled = await matchingFiles(
+    ws,
+    here,
+    present,
+    new Map([...present.keys()].map((path) => [path, stateOf(path, wanted.get(path)).file])),
+  );
+  const result: PathTransition[] = [];
+  const visible: string[] = [];
+  for (const [path, before] of states) {
+    const { entries } = stateOf(path, wanted.get(path));
+    const [old] = before.entries;
+    const hidden: PathState = stateOf(path, wanted.get(path), true);
+    if (!outside.has(path)) {
+      const after = { entries, ...(before.flag === 'skip' && entries.length ? { flag: 'skip' as const } : {}) };
+      if (!sameIndexState(before, after)) result.push({ path, before, after });
+    } else if (settled.has(path) && entries.length)
+      result.push({ path, before: required(present.get(path), 'state'), after: hidden });
+    else if (before.flag === 'skip' && !present.has(path)) {
+      if (sameEntry(old, entries[0])) continue;
+      const isFree = old && old.mode !== MODE.submodule && disk.blockerOf(path) === undefined;
+      result.push({
+        path,
+        before: { ...before, file: null },
+        after: { entries, file: isFree ? { mode: old.mode, oid: old.oid } : null },
+      });
+      visible.push(path);
+    } else {
+      result.push({ path, before, after: { entries } });
+      if (entries.length || present.has(path)) visible.push(path);
+    }
+  }
+  return { paths: result, visible };
+}
+
+export async function planReset(ws: Workspace, mode: ResetMode, trees: Transition<Oid>): Promise<Reset> {
+  const { here } = ws.repo;
+  const nothing = { local: { first: [], last: [] }, own: joined(), touched: [], visible: [], discarded: [] };
+  if (mode === 'soft' && here.root === undefined) return nothing;
+  const [local, changes] = await Promise.all([
+    localChanges(here.git),
+    changedFiles(ws.store, trees.before, trees.after),
+  ]);
+  const unmerged = pathsOf(local.filter((change) => change.unmerged));
+  if (mode === 'soft' && unmerged.length) {
+    throw new ReplantError(
+      `a soft reset cannot be made while there are conflicts: ${listed(unmerged)}`,
+      'Resolve them, or use --mixed or --hard.',
+    );
+  }
+  if (mode === 'soft') return nothing;
+  // An entry with no content is one that `git add -N` made.
+  const staged = pathsOf(local.filter((change) => change.staged || change.unmerged || !change.entries.length));
+  if (mode === 'mixed') {
+    const { paths, visible } = await unstaging(ws, trees.after, [...new Set([...pathsOf(changes), ...staged])]);
+    return {
+      ...nothing,
+      local: { first: paths, last: [] },
+      own: joined({ first: pathsEffect(here.id, paths) }),
+      touched: pathsOf(paths),
+      visible,
+    };
+  }
+  if (mode === 'keep') {
+    const move = await follow(ws, here, trees, { hint: 'Commit them, or use --mixed to keep every file as it is.' });
+    const changed = new Set(pathsOf(changes));
+    const { paths, visible } = await unstaging(
+      ws,
+      trees.after,
+      staged.filter((path) => !changed.has(path)),
+    );
+    const own = joined(move, { first: pathsEffect(here.id, paths) });
+    return {
+      ...nothing,
+      local: { first: [], trees, last: paths },
+      own,
+      touched: [...changed, ...pathsOf(paths)],
+      visible,
+    };
+  }
+  const discarded = [...pathsOf(local), ...untrackedInTheWay(ws.repo, here, changes, pathsOf(local))];
+  const first = await cleaning(ws, here, trees.before, discarded);
+  const own = joined({ first: pathsEffect(here.id, first) }, await follow(ws, here, trees, { cleaned: discarded }));
+  return { local: { first, trees, last: [] }, own, touched: pathsOf([...changes, ...first]), visible: [], discarded };
+}
