@@ -41,6 +41,12 @@ export class Config {
     throw new ReplantError(`the setting ${key} is "${value}", which is not a boolean`, `Set ${key} to true or false.`);
   }
 
+  keysOf(section: string, subsection: string): string[] {
+    const prefix = `${section}.${subsection}.`;
+    const keys = this.entries.map(([key]) => key);
+    return [...new Set(keys.filter((key) => key.startsWith(prefix) && !key.includes('.', prefix.length)))];
+  }
+
   /** The names in `section.<name>.variable`, such as the remotes that have a URL. */
   subsections(section: string, variable: string): string[] {
     const [prefix, suffix] = [`${section}.`, `.${variable.toLowerCase()}`];

@@ -50,11 +50,8 @@ export function shallowBoundary(repo: Repository): Set<Oid> {
   return new Set(readText(join(repo.commonDir, 'shallow'))?.split('\n').filter(Boolean));
 }
 
-/** How many commits each side has that the other lacks. */
-export async function aheadBehind(git: Git, tip: Oid, other: Oid): Promise<{ ahead: number; behind: number }> {
-  if (tip === other) return { ahead: 0, behind: 0 };
-  const [ahead, behind] = (await git.text(['rev-list', '--left-right', '--count', `${tip}...${other}`])).split('\t');
-  return { ahead: Number(ahead), behind: Number(behind) };
+export async function countCommits(git: Git, walk: Walk): Promise<number> {
+  return Number((await revList(git, walk, ['--count']))[0]);
 }
 
 /** Descendants before their ancestors, and otherwise by date. */

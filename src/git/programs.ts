@@ -1,5 +1,5 @@
 /** Programs other than git that the user's settings name: hooks, signers, editors and --exec commands. */
-import { spawn, type ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess, type StdioOptions } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromBytes } from '../text/bytes.ts';
@@ -42,6 +42,10 @@ function finished(child: ChildProcess, { input, onOutput, signal }: ProgramOptio
   });
 }
 
+function stdioFor({ interactive, input }: ProgramOptions): StdioOptions {
+  return interactive ? [input ? 'pipe' : 'inherit', 'inherit', 'inherit'] : 'pipe';
+}
+
 /** Runs in the same place and environment as that git. */
 export function runProgram(
   { cwd, env }: Git,
@@ -49,7 +53,7 @@ export function runProgram(
   args: readonly string[],
   options: ProgramOptions = {},
 ): Promise<ProgramResult> {
-  return finished(spawn(program, args, { cwd, env, stdio: options.interactive ? 'inherit' : 'pipe' }), options);
+  return finished(spawn(program, args, { cwd, env, stdio: stdioFor(options) }), options);
 }
 
 /** Through git's own shell, which Windows has too. The arguments follow the command as data. */
@@ -60,7 +64,7 @@ export function runShell(
   options: ProgramOptions = {},
 ): Promise<ProgramResult> {
   const child = git.spawn(['-c', `alias.replant-shell=!${command}`, 'replant-shell', ...args], {
-    stdio: options.interactive ? 'inherit' : 'pipe',
+    stdio: stdioFor(options),
   });
   return finished(child, options);
 }

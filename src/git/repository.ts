@@ -44,7 +44,7 @@ export function usesReftable({ config }: Repository): boolean {
   return config.get('extensions.refStorage') === 'reftable';
 }
 
-async function checkedVersion(git: Git): Promise<GitVersion> {
+export async function checkedVersion(git: Git): Promise<GitVersion> {
   const text = fromBytes(await porcelain(git, ['version']));
   const [, major = '0', minor = '0'] = /(\d+)\.(\d+)/.exec(text) ?? [];
   const version = [Number(major), Number(minor)] as const;

@@ -8,6 +8,8 @@ import type { RefUpdate } from './refs.ts';
 export interface RefReport extends RefUpdate {
   /** A forecast has no new ids, so `new` alone cannot tell a move from a deletion. */
   action: 'move' | 'create' | 'delete';
+  /** For a push: where the ref is. */
+  remote?: string;
 }
 
 export interface CommitReport {

@@ -38,3 +38,6 @@ export interface RunOptions {
   /** Checks every merge that took a shortcut against git. */
   verifyWithGit?: boolean;
 }
+
+export const RESET_MODES = ['soft', 'mixed', 'keep', 'hard'] as const;
+export type ResetMode = (typeof RESET_MODES)[number];

@@ -1,7 +1,7 @@
 /** Reads what the user has made of a stop, and finishes its step with that. */
 import { pathsWithMarkers } from '../conflict/leftovers.ts';
 import { isAncestor } from '../git/history.ts';
-import { writeTree } from '../git/index-file.ts';
+import { unmergedEntries, writeTree } from '../git/index-file.ts';
 import { readMarker } from '../git/markers.ts';
 import { changedFiles, entriesAt } from '../git/objects/trees.ts';
 import { readReflog } from '../git/reflog.ts';
@@ -29,11 +29,25 @@ export class Unresolved extends ReplantError {
   }
 }
 
-export function notStaged(what: string): ReplantError {
+function notStaged(what: string): ReplantError {
   return new ReplantError(
     what,
     'Stage it again with "git replant --restage", drop the commit with --skip, or give up with --abort.',
   );
+}
+
+function wiped(): ReplantError {
+  return notStaged('the stop is no longer staged, as after "git reset" or "git stash"');
+}
+
+/** What keeps a stop from going on, other than its conflicts. */
+export async function stopTrouble(ws: Workspace, stop: Stop): Promise<ReplantError | undefined> {
+  const place = placeOf(ws.repo, stop);
+  if (!place) return notStaged('the scratch worktree of the stop has been removed');
+  const head = await headAtStop(ws, stop, place);
+  if (head instanceof ReplantError) return head;
+  if (head !== stop.halt.parents[0] || (await unmergedEntries(place.git)).length) return undefined;
+  return (await isWiped(ws, stop, place)) ? wiped() : undefined;
 }
 
 export function requirePlace(ws: Workspace, stop: Stop): Worktree & { root: string } {
@@ -66,12 +80,13 @@ export async function headAtStop(ws: Workspace, stop: Stop, place: Worktree): Pr
 }
 
 /** `git reset --hard` and `git stash` remove git's marker. So does a plain reset, after which all may be staged again. */
-export async function isWiped(ws: Workspace, { halt }: Stop, place: Worktree, tree: Oid): Promise<boolean> {
+async function isWiped(ws: Workspace, { halt }: Stop, place: Worktree): Promise<boolean> {
   if (halt.reason !== 'conflict') return false;
   const markers = await Promise.all(
     ['CHERRY_PICK_HEAD', 'REVERT_HEAD', 'MERGE_HEAD'].map((name) => readMarker(ws.repo, place, name)),
   );
   if (markers.some(Boolean)) return false;
+  const tree = await writeTree(place.git);
   const before = await ws.store.treeOf(required(halt.parents[0], 'first parent'));
   const conflicted = new Set(pathsOf(halt.merge.stages));
   const clean = (await changedFiles(ws.store, before, halt.merge.tree)).filter(({ path }) => !conflicted.has(path));
@@ -117,8 +132,8 @@ export async function conclude(
     throw new Unresolved(`still unmerged: ${listed(pathsOf(unmerged))}`, 'Resolve each, and stage it with "git add".');
   }
   const tree = await writeTree(place.git);
-  if (head === halt.parents[0] && (await isWiped(ws, stop, place, tree))) {
-    throw notStaged('the stop is no longer staged, as after "git reset" or "git stash"');
+  if (head === halt.parents[0] && (await isWiped(ws, stop, place))) {
+    throw wiped();
   }
   if (unstaged.length) {
     throw new Unresolved(

@@ -7,22 +7,26 @@ import type { Watch } from '../model/progress.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Effects } from './apply-effect.ts';
 import { Journal } from './journal.ts';
-import { keepAlive, storeObjects } from './keep.ts';
+import { holderOf, keepAlive } from './keep.ts';
 import { recover } from './recovery.ts';
 
 /** Objects that a transaction needs beyond those that its refs and effects name. */
 export interface Needs {
   keep?: readonly Oid[];
   contents?: readonly TreeEntry[];
+  /** Nothing is kept for undo, and no ref of our own is made. */
+  traceless?: boolean;
 }
 
 /** Past its last look at the signal, this runs to its end: all of the transaction happens, or none. */
 export async function execute(ws: Workspace, transaction: Transaction & Needs, watch: Watch = {}): Promise<void> {
-  const { title, first, refs, last, keep = [], contents = [] } = transaction;
+  const { title, first, refs, last, keep = [], contents = [], traceless } = transaction;
   throwIfInterrupted(watch.signal);
   watch.onProgress?.({ phase: 'writing' });
   const tips = refs.flatMap((update) => [update.old ?? [], update.new ?? []].flat());
-  const holder = await storeObjects(ws, [...tips, ...keep], [...contentsOf([...first, ...last]), ...contents]);
+  const held = [...contentsOf([...first, ...last]), ...contents];
+  const holder = traceless ? undefined : holderOf(ws, [...tips, ...keep], held);
+  await ws.store.persist(holder ? [holder, ws.store.emptyTree] : tips);
   throwIfInterrupted(watch.signal);
 
   watch.onProgress?.({ phase: 'updating' });
@@ -31,7 +35,7 @@ export async function execute(ws: Workspace, transaction: Transaction & Needs, w
   let prepared: PreparedTransaction | undefined;
   journal.begin({ title, first, refs, last });
   try {
-    await keepAlive(ws, effects.git, holder, title);
+    if (holder) await keepAlive(ws, effects.git, holder, title);
     if (refs.length) prepared = await prepareTransaction(effects.git, refs, title);
     for (const effect of first) {
       journal.note('effect');

@@ -3,6 +3,7 @@ import { writeTree } from '../git/index-file.ts';
 import type { SettingChange } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';
 import { shortOid } from '../model/objects.ts';
+import { standsForCommit } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { shortRefName, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -10,7 +11,7 @@ import { follow } from '../worktree/follow.ts';
 import { joined } from '../worktree/passage.ts';
 import { destination, releaseAutostash, scratchRemoval, wayHome, type Departure } from './departure.ts';
 import { execute } from './executor.ts';
-import { rewritesOf, updatesOf, type Job } from './job.ts';
+import { finalCommits, rewritesOf, updatesOf, type Job } from './job.ts';
 import type { NewOperation } from './log.ts';
 import { publish, reflogMessage, updateUnder, type Publication } from './publish.ts';
 import { announceRewrites, lostSignatures, rewritesHistory } from './rewrite-hooks.ts';
@@ -74,6 +75,10 @@ export async function finish(
   refuseEmptied(ws, refs);
   const rewrites = rewritesOf(job);
   const entry: NewOperation = { kind: 'replay', title, refs, rewrites, resolutions, settings: extras?.settings ?? [] };
+  const finals = finalCommits(plan, job.results);
+  entry.dropped = plan.steps
+    .filter((step) => standsForCommit(step) && !finals.has(step.id))
+    .map(({ commit }) => commit);
   if (plan.takesIn) entry.takesIn = plan.takesIn;
   const isAway = departure !== undefined && departure.stop.scratch === undefined;
   const leaving = joined(

@@ -6,24 +6,19 @@ import { join } from 'node:path';
 import type { Git } from '../git/process.ts';
 import { MODE, type Oid, type TreeEntry } from '../model/objects.ts';
 import { terminated } from '../text/bytes.ts';
+import { nowInSeconds } from '../text/time.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 export const KEEP_REF = 'refs/replant/keep';
 
-/** Stores the objects, and gives the commit that holds them. */
-export async function storeObjects(
-  ws: Workspace,
-  commits: readonly Oid[],
-  contents: readonly TreeEntry[],
-): Promise<Oid> {
+/** A commit that refers to all of these. */
+export function holderOf(ws: Workspace, commits: readonly Oid[], contents: readonly TreeEntry[]): Oid {
   const { store } = ws;
   const entries = contents
     .filter(({ mode }) => mode !== MODE.submodule)
     .map(({ mode, oid }) => [oid, { mode, oid }] as const);
   const tree = store.add('tree', store.treeFormat.patch(Buffer.alloc(0), new Map(entries)));
-  const holder = store.addCarrier(tree, [...new Set(commits)], 'kept by git-replant\n', Math.floor(Date.now() / 1000));
-  await store.persist([holder, store.emptyTree]);
-  return holder;
+  return store.addCarrier(tree, [...new Set(commits)], 'kept by git-replant\n', nowInSeconds());
 }
 
 export async function keepAlive(ws: Workspace, git: Git, holder: Oid, title: string): Promise<void> {

@@ -34,6 +34,8 @@ export interface Operation {
   local?: LocalEffects;
   /** Old and new id of each copied commit. */
   rewrites: [Oid, Oid][];
+  /** Commits that got no copy. */
+  dropped?: Oid[];
   resolutions: Resolution[];
   /** Tips of remote branches whose commits it took in. */
   takesIn?: Oid[];
@@ -67,6 +69,7 @@ export const OPERATION_FORMAT: StoredFormat<Operation> = {
     ),
     rewrites: v.array(v.tuple([oid, oid])),
     resolutions: v.array(resolution),
+    dropped: v.optional(v.array(oid)),
     takesIn: v.optional(v.array(oid)),
     inverts: v.optional(v.string()),
     forced: v.optional(v.boolean()),

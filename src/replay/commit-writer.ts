@@ -38,6 +38,8 @@ export class CommitWriter {
     private readonly ws: Workspace,
     private readonly committer: string,
     private readonly signer: Signer | undefined,
+    /** Whether a commit whose parents stay the same keeps its id. */
+    readonly keepsIds = true,
   ) {}
 
   /** For commits that will never be published. The same plan always gives the same ids. */
@@ -49,6 +51,11 @@ export class CommitWriter {
 
   static async forReal(ws: Workspace, signer: Signer | undefined): Promise<CommitWriter> {
     return new CommitWriter(ws, await currentIdentity(ws.git, 'committer'), signer);
+  }
+
+  /** git replay copies every commit, and signs none. */
+  static async likeGitReplay(ws: Workspace): Promise<CommitWriter> {
+    return new CommitWriter(ws, await currentIdentity(ws.git, 'committer'), undefined, false);
   }
 
   /** The commit that a step makes from a finished tree. A fold replaces the commit that it lands on. */

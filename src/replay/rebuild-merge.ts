@@ -14,6 +14,8 @@ import { toBytes } from '../text/bytes.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
+export class CannotRebuild extends ReplantError {}
+
 export interface Rebuilt {
   /** Only those that still bring something in. */
   parents: Oid[];
@@ -126,7 +128,7 @@ export async function rebuildMerge(
   const redone = await mergeParents(ws, plan, step.oldParents, labels);
   const fresh = await mergeParents(ws, plan, parents, labels);
   if (!redone || !fresh) {
-    throw new ReplantError(
+    throw new CannotRebuild(
       `the octopus merge ${named(step)} has conflicts between its parents, and cannot be rebuilt`,
       'Flatten it with --linearize, or redo it as merges of two parents each.',
     );

@@ -1,12 +1,13 @@
 /** Plan in, outcome out. Nothing that the user can see is changed. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { required, throwIfInterrupted } from '../model/errors.ts';
+import { required, throwIfInterrupted, type ReplantError } from '../model/errors.ts';
 import { commitAt, type Halt, type Outcome, type StepResult, type StepResults } from '../model/outcome.ts';
 import { standsForCommit, type Plan, type Step } from '../model/plan.ts';
 import type { Tally, Watch } from '../model/progress.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { CommitWriter } from './commit-writer.ts';
 import { READ_AHEAD_STEPS, readAhead } from './read-ahead.ts';
+import { CannotRebuild } from './rebuild-merge.ts';
 import { runStep, type Replaying } from './run-step.ts';
 import { Uncertainty } from './uncertainty.ts';
 
@@ -92,20 +93,32 @@ export async function replay(
   return { results: context.results, halts };
 }
 
-/** Says what would happen to every step. `results` fills up as it goes, for a screen to show. */
+export interface Forecasting {
+  /** Fills up as the forecast goes, for a screen to show. */
+  results?: StepResults;
+  /** Hears of a merge that cannot be rebuilt, which otherwise ends the forecast. */
+  onRefusal?: (step: Step, refusal: ReplantError) => void;
+}
+
+/** Says what would happen to every step. */
 export async function forecast(
   ws: Workspace,
   plan: Plan,
   watch: Watch = {},
-  { results = new Map(), writer = CommitWriter.forForecast(ws) }: { results?: StepResults; writer?: CommitWriter } = {},
+  { results = new Map(), onRefusal }: Forecasting = {},
 ): Promise<Outcome> {
+  const writer = CommitWriter.forForecast(ws);
   const context = { ws, plan, writer, results };
   const uncertainty = new Uncertainty(ws.store);
   const halts: Halt[] = [];
   await runSteps(context, watch, async (step) => {
     const onto = required(commitAt(results, step.onto), 'result of an earlier step');
     if (await uncertainty.blocks(step)) return { result: 'blocked', at: onto };
-    const result = await runStep(context, step);
+    const result = await runStep(context, step).catch((error: unknown): StepResult => {
+      if (!onRefusal || !(error instanceof CannotRebuild)) throw error;
+      onRefusal(step, error);
+      return { result: 'blocked', at: onto };
+    });
     if ('result' in result) return result;
     if (result.reason === 'pause' || result.reason === 'exec') return { result: 'unchanged', at: onto };
     halts.push(result);

@@ -54,7 +54,7 @@ async function applyChange(
   const { store } = ws;
   if (step.kind === 'pick' && (step.from ?? store.beforeRoot) === onto && step.message === undefined && !step.only) {
     const isWhole = (await store.commit(step.commit)).parents.length < 2;
-    if (isWhole) return { result: 'unchanged', at: step.commit };
+    if (isWhole && context.writer.keepsIds) return { result: 'unchanged', at: step.commit };
   }
   const change = await changeOf(store, step);
   const ontoTree = await store.treeOf(onto);

@@ -5,6 +5,7 @@ import { localChanges } from '../git/status.ts';
 import { pathsEffect, sameIndexState, type PathState, type PathTransition, type Transition } from '../model/effects.ts';
 import { ReplantError, required } from '../model/errors.ts';
 import { MODE, pathsOf, sameEntry, type Oid } from '../model/objects.ts';
+import type { ResetMode } from '../model/request.ts';
 import type { LocalEffects } from '../operation/log.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -13,9 +14,6 @@ import { follow } from '../worktree/follow.ts';
 import { untrackedInTheWay } from '../worktree/obstacles.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
 import { cleaning, currentStates, indexStates, matchingFiles, stateOf } from '../worktree/path-states.ts';
-
-export const RESET_MODES = ['soft', 'mixed', 'keep', 'hard'] as const;
-export type ResetMode = (typeof RESET_MODES)[number];
 
 export interface Reset {
   local: LocalEffects;

@@ -54,7 +54,7 @@ class Detection {
 
   /** Keeps what upstream took in and later took out again. */
   async verdict(): Promise<AlreadyUpstream> {
-    const { graph } = this.search;
+    const { graph, changes } = this.search;
     const ordered = [...new Set([...graph.keys()].reverse().flatMap((commit) => this.matchOf.get(commit) ?? []))];
     const matchedUpstream = new Set(ordered.map((match) => match.upstream));
     const absent = await this.pathsAbsentUpstream();
@@ -73,7 +73,9 @@ class Detection {
         const how = revert ? `reverted in ${shortOid(revert)}` : 'reverted';
         result.warnings.push(`kept ${what}: merged upstream as ${shortOid(upstream.oid)}, then ${how}`);
       } else if (!paths.some((path) => keptPaths.has(path))) {
-        for (const commit of match.commits) result.matches.set(commit, upstream);
+        // A commit that began empty is there for its message, which no squash merge vouches for.
+        const beganEmpty = (commit: Oid): boolean => !changes.get(commit)?.length && graph.get(commit)?.length === 1;
+        for (const commit of match.commits) if (!beganEmpty(commit)) result.matches.set(commit, upstream);
         if (missing.length) {
           result.warnings.push(
             `dropped ${what}: merged as ${shortOid(upstream.oid)}, but upstream has since moved or undone its change to ${listed(missing)}`,

@@ -1,0 +1,50 @@
+import { COMMAND_NAMES, commandSpec, type CommandName } from './command-table.ts';
+import { GENERAL_OPTIONS, specOf, spelled, type OptionName } from './options.ts';
+import { parserFor } from './parse.ts';
+
+export const RANGE_HELP =
+  'A range is written as for git rev-list: A..B, ^A, A^!, several tips, --not, --branches, --first-parent, ' +
+  '--ancestry-path[=<commit>], -<n>. With none, it is the current stack.';
+
+export function usageOf(command: CommandName): string {
+  return commandSpec(command)
+    .usage.map((form, n) => `${n ? '   or' : 'usage'}: git replant ${form}`.trimEnd())
+    .join('\n');
+}
+
+/** "-X, --strategy-option <option>". */
+export function optionSyntax(name: OptionName): string {
+  const { alias, value, choices, bare } = specOf(name);
+  const shown = choices ? choices.join('|') : `<${value}>`;
+  return `${alias ? `-${alias}, ` : ''}${spelled(name)}${value ? (bare === undefined ? ` ${shown}` : `[=${shown}]`) : ''}`;
+}
+
+export async function helpText(command: CommandName, columns: number): Promise<string> {
+  const { summary, options, examples, takes } = commandSpec(command);
+  const parser = parserFor(command).scriptName('').wrap(Math.min(columns, 110));
+  // yargs' own table of options has no place for a value's name, so its two-column layout for examples is used.
+  for (const name of [...options, ...GENERAL_OPTIONS]) parser.hide(name);
+  const table = async (title: string, rows: readonly (readonly [string, string])[]): Promise<string[]> => {
+    const section = parserFor('status').wrap(Math.min(columns, 110)).usage('').updateStrings({ 'Examples:': title });
+    for (const name of GENERAL_OPTIONS) section.hide(name);
+    return rows.length
+      ? [(await section.example(rows.map(([left, right]) => [left, right] as [string, string])).getHelp()).trim()]
+      : [];
+  };
+  const described = (names: readonly OptionName[]): [string, string][] =>
+    names.map((name) => [optionSyntax(name), specOf(name).describe]);
+  const parts = [
+    usageOf(command),
+    (
+      await parser.usage(takes === 'range' && command !== 'replay' ? `${summary} ${RANGE_HELP}` : summary).getHelp()
+    ).trim(),
+    ...(await table('Commands:', command ? [] : COMMAND_NAMES.map((name) => [name, commandSpec(name).summary]))),
+    ...(await table('Options:', described(options))),
+    ...(await table('For every command:', described(GENERAL_OPTIONS))),
+    ...(await table(
+      'Examples:',
+      examples.map(([line, meaning]) => [`git replant ${line}`, meaning]),
+    )),
+  ];
+  return `${parts.join('\n\n')}\n`;
+}

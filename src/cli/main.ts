@@ -1,0 +1,136 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { buildDemo } from '../commands/demo.ts';
+import type { Entry } from '../commands/entry.ts';
+import { Session } from '../commands/session.ts';
+import { asReplantError, EXIT, interrupted, usageError } from '../model/errors.ts';
+import type { Report } from '../model/report.ts';
+import { records } from '../text/bytes.ts';
+import { printable } from '../text/display.ts';
+import { nearest } from '../text/nearest.ts';
+import { shellLine } from '../text/shell.ts';
+import { COMMAND_NAMES, isCommand, MODES, WAYS_ON } from './command-table.ts';
+import { completionScript } from './completion.ts';
+import { askInPlainText } from './dumb-terminal.ts';
+import { HANDLERS } from './handlers.ts';
+import { helpText, usageOf } from './help.ts';
+import { Output } from './output.ts';
+import { parse, type Invocation } from './parse.ts';
+import { checkUsage } from './usage-checks.ts';
+
+declare const VERSION: string;
+
+const { stdin, stdout, stderr, env } = process;
+
+/** Node replaces bytes that are not UTF-8 in its arguments. Linux still has them. */
+function exactArguments(): string[] {
+  const args = process.argv.slice(2);
+  if (process.platform !== 'linux' || !args.some((word) => word.includes('\ufffd'))) return args;
+  return records(readFileSync('/proc/self/cmdline')).slice(-args.length);
+}
+
+/** For what needs no repository. */
+async function staticText(given: Invocation): Promise<string | undefined> {
+  const {
+    command,
+    words: [topic],
+  } = given;
+  if (given.flag('version')) return `git-replant ${VERSION}\n`;
+  if (given.flag('help')) return helpText(command, stdout.columns || 100);
+  if (command === 'completion') return completionScript(topic);
+  if (command !== 'help') return undefined;
+  if (topic === undefined || isCommand(topic)) return helpText(topic ?? '', stdout.columns || 100);
+  throw usageError(
+    `"${topic}" is not a command`,
+    `Did you mean ${nearest(topic, COMMAND_NAMES) ?? 'one of those in "git replant -h"'}?`,
+  );
+}
+
+async function inTerminal(session: Session, entry: Entry, output: Output): Promise<Report> {
+  output.endProgress();
+  if (env.TERM === 'dumb') return askInPlainText(session, entry, output);
+  const { openScreens } = await import('./screens.ts');
+  return openScreens(session, entry, output.paintFor(stdout));
+}
+
+async function run(given: Invocation, output: Output, signal: AbortSignal): Promise<number> {
+  const text = await staticText(given);
+  if (text !== undefined) return (stdout.write(text), EXIT.done);
+  const hasTerminal = stdin.isTTY && stdout.isTTY && !given.flag('json');
+  checkUsage(given, hasTerminal);
+  const { command } = given;
+  if (command === '' && !hasTerminal && ![...MODES, ...WAYS_ON].some((name) => given.flag(name))) {
+    stderr.write(`${usageOf('')}\n\n`);
+    throw usageError('the wizard needs a terminal', 'Without one, say what to do, such as: git replant --onto main');
+  }
+  let directory = resolve(...given.values('C'));
+  // In a hook or an alias, these would send the demo's commits to the user's own repository.
+  const own =
+    command === 'demo'
+      ? Object.fromEntries(
+          Object.entries(env).filter(
+            ([name]) => !/^GIT_(?:DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY)$/.test(name),
+          ),
+        )
+      : env;
+  if (command === 'demo') {
+    directory = await buildDemo(directory, given.words[0], own);
+    const built: Report = {
+      outcome: 'done',
+      summary: '',
+      worktree: directory,
+      warnings: [],
+      output: Buffer.from(`${directory}\n`),
+    };
+    if (!hasTerminal) return (await output.report(built), EXIT.done);
+    stdout.write(`The practice repository is in ${printable(directory)}\n`);
+  }
+  const isTraced = given.flag('debug') ?? /^(?:1|true)$/.test(env.GIT_REPLANT_DEBUG ?? '');
+  const session = await Session.open(directory, {
+    env: own,
+    watch: { ...output.watch, signal },
+    verifyWithGit: given.flag('verify-with-git'),
+    trace: isTraced
+      ? ({ args, code, milliseconds }) =>
+          stderr.write(
+            `debug: ${milliseconds.toFixed(1).padStart(7)} ms, exit ${code}: ${shellLine(['git', ...args])}\n`,
+          )
+      : undefined,
+  });
+  output.session = session;
+  try {
+    const handler = HANDLERS[command === 'demo' || command === 'help' || command === 'completion' ? '' : command];
+    const result = await handler({ session, given, asks: hasTerminal && !given.flag('yes') });
+    const report = 'screen' in result ? await inTerminal(session, result, output) : result;
+    await output.report(report);
+    return report.needsAttention ? EXIT.stopped : EXIT.done;
+  } finally {
+    await session.close().catch(() => undefined); // What is left is a temporary directory; the result stands.
+  }
+}
+
+export async function main(): Promise<void> {
+  const stopping = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(name, () => stopping.abort());
+  // A reader that has had enough, such as `head`, is no reason to break off a transaction.
+  for (const stream of [stdout, stderr]) stream.on('error', () => undefined);
+  const args = exactArguments();
+  let output = new Output(undefined, args.includes('--json'));
+  const fail = (error: unknown): number => {
+    const known = stopping.signal.aborted ? interrupted() : asReplantError(error);
+    output.error(known);
+    if (env.GIT_REPLANT_DEBUG && known !== error && error instanceof Error) stderr.write(`${error.stack}\n`);
+    return known.exitCode;
+  };
+  process.on('uncaughtException', (error) => {
+    process.emit('beforeExit', EXIT.refused);
+    process.exit(fail(error));
+  });
+  try {
+    const given = parse(args);
+    output = new Output(given, given.flag('json') ?? false);
+    process.exitCode = await run(given, output, stopping.signal);
+  } catch (error) {
+    process.exitCode = fail(error);
+  }
+}

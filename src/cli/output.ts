@@ -1,0 +1,111 @@
+/** Everything that is printed outside the screens. */
+import { page } from '../commands/pager.ts';
+import type { Session } from '../commands/session.ts';
+import type { ReplantError } from '../model/errors.ts';
+import type { Watch } from '../model/progress.ts';
+import { reportLines, type Line } from '../model/report-lines.ts';
+import type { Report } from '../model/report.ts';
+import { painter, type Paint } from '../text/colors.ts';
+import { printable } from '../text/display.ts';
+import { symbolsFor } from '../text/symbols.ts';
+import { errorJson, reportJson } from './json.ts';
+import type { Invocation } from './parse.ts';
+import { ProgressLine } from './progress.ts';
+
+const { stdout, stderr, env } = process;
+
+export class Output {
+  session: Session | undefined;
+  private readonly progress: ProgressLine | undefined;
+
+  constructor(
+    private readonly invocation: Invocation | undefined,
+    private readonly asJson: boolean,
+  ) {
+    const wanted = invocation?.flag('progress');
+    const isShown = !invocation?.flag('quiet') && (wanted ?? (stderr.isTTY && invocation?.command !== 'replay'));
+    this.progress = isShown ? new ProgressLine(stderr, wanted ?? false, env.GIT_PROGRESS_DELAY) : undefined;
+  }
+
+  get watch(): Watch {
+    return {
+      onProgress: (event) => this.progress?.update(event),
+      onOutput: (output) => {
+        this.progress?.end();
+        stderr.write(output);
+      },
+    };
+  }
+
+  /** The option, then NO_COLOR, then git's settings. */
+  paintFor(stream: NodeJS.WriteStream): Paint {
+    const { invocation, session } = this;
+    const given = invocation?.flag('color') === false ? 'never' : invocation?.value('color');
+    const when = (
+      given ??
+      (env.NO_COLOR ? 'never' : (session?.setting('color.replant') ?? session?.setting('color.ui'))) ??
+      'auto'
+    ).toLowerCase();
+    const isOn = when === 'always' || (!/^(?:never|false|no|off|0)$/.test(when) && stream.isTTY && env.TERM !== 'dumb');
+    return painter(isOn, (key) => session?.setting(key));
+  }
+
+  endProgress(): void {
+    this.progress?.end();
+  }
+
+  async report(given: Report): Promise<void> {
+    this.endProgress();
+    const report = { ...given, warnings: [...this.recoveries(), ...given.warnings] };
+    this.warn(report.warnings);
+    if (this.asJson || report.output)
+      return void stdout.write(this.asJson ? reportJson(report) : (report.output ?? ''));
+    const isQuiet = this.invocation?.flag('quiet') ?? false;
+    if (isQuiet && !report.needsAttention) return;
+    const stream = isQuiet ? stderr : stdout;
+    const lines = reportLines(report, symbolsFor(env, process.platform));
+    const text = this.painted(lines, stream);
+    const isListing = report.sections ?? report.operations ?? report.branches;
+    const isLong = isListing && stdout.isTTY && lines.length >= stdout.rows && this.invocation?.flag('pager') !== false;
+    if (!(isLong && this.session && (await page(this.session, text)))) stream.write(text);
+  }
+
+  error(error: ReplantError): void {
+    this.endProgress();
+    const warnings = this.recoveries();
+    this.warn(warnings);
+    stderr.write(
+      this.painted(
+        [
+          [['error: ', 'bad'], error.message],
+          [['hint: ', 'warn'], error.hint],
+        ],
+        stderr,
+      ),
+    );
+    if (this.asJson) stdout.write(errorJson(error, warnings));
+  }
+
+  private warn(warnings: readonly string[]): void {
+    stderr.write(
+      this.painted(
+        warnings.map((warning) => [['warning: ', 'warn'], warning]),
+        stderr,
+      ),
+    );
+  }
+
+  private recoveries(): string[] {
+    return this.session?.recoveries.splice(0) ?? [];
+  }
+
+  private painted(lines: readonly Line[], stream: NodeJS.WriteStream): string {
+    const paint = this.paintFor(stream);
+    return lines
+      .map(
+        (line) =>
+          `${line.map((span) => (typeof span === 'string' ? printable(span) : paint(span[1], printable(span[0])))).join('')}\n`,
+      )
+      .join('');
+  }
+}

@@ -1,0 +1,57 @@
+import { advanced, meterTitle, pace, type Meter } from '../model/progress-meter.ts';
+import type { ProgressEvent } from '../model/progress.ts';
+import { printable } from '../text/display.ts';
+
+const REDRAW_MILLISECONDS = 100;
+const USUAL_DELAY_MILLISECONDS = 500;
+
+/** Progress as git shows it: one line for each phase, redrawn in place on stderr. */
+export class ProgressLine {
+  private meter: Meter | undefined;
+  private drawn = 0;
+  private lastDrawn = 0;
+  private timer: NodeJS.Timeout | undefined;
+  private readonly shownFrom: number;
+
+  constructor(
+    private readonly stream: NodeJS.WriteStream,
+    private readonly forced: boolean,
+    delaySeconds?: string,
+  ) {
+    const delay = delaySeconds && /^\d+$/.test(delaySeconds) ? Number(delaySeconds) * 1000 : USUAL_DELAY_MILLISECONDS;
+    this.shownFrom = performance.now() + (forced ? 0 : delay);
+  }
+
+  update(event: ProgressEvent): void {
+    if (this.meter?.event.phase !== event.phase) this.end();
+    this.meter = advanced(this.meter, event, performance.now());
+    // Forced, it ends on a count, so a phase that has none is shown only if it takes a while.
+    const from = this.forced && !event.tally ? this.meter.started + USUAL_DELAY_MILLISECONDS : this.shownFrom;
+    const wait = Math.max(from, this.lastDrawn && this.lastDrawn + REDRAW_MILLISECONDS) - performance.now();
+    if (wait <= 0) this.draw('\r');
+    else this.timer ??= setTimeout(() => this.draw('\r'), wait).unref();
+  }
+
+  /** Leaves the last count standing, so that other output can follow. */
+  end(): void {
+    if (this.drawn || (this.forced && this.meter?.event.tally)) this.draw('\n');
+    clearTimeout(this.timer);
+    [this.meter, this.timer, this.drawn, this.lastDrawn] = [undefined, undefined, 0, 0];
+  }
+
+  private draw(ending: '\r' | '\n'): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (!this.meter) return;
+    const { tally } = this.meter.event;
+    const speed = ending === '\r' ? pace(this.meter, performance.now()) : undefined;
+    const counted = tally
+      ? `: ${String(Math.floor((100 * tally.done) / (tally.total || 1))).padStart(3)}% ${tally.done}/${tally.total}`
+      : '...';
+    const line = printable(meterTitle(this.meter) + counted + (speed ? `, ${speed}` : '')).slice(
+      -((this.stream.columns || Infinity) - 1),
+    );
+    this.stream.write(line.padEnd(this.stream.isTTY ? this.drawn : 0) + ending);
+    [this.drawn, this.lastDrawn] = [line.length, performance.now()];
+  }
+}

@@ -1,0 +1,92 @@
+import { activityIn } from '../git/activity.ts';
+import { UnreadableFile } from '../git/stored.ts';
+import { pathsEffect } from '../model/effects.ts';
+import type { Finding, Report } from '../model/report.ts';
+import { publish } from '../operation/publish.ts';
+import { readStop } from '../operation/stop-file.ts';
+import { diagnose, type Diagnosis } from '../sparse/diagnose.ts';
+import { count } from '../text/display.ts';
+import { joined } from '../worktree/passage.ts';
+import { sparseAddCommand } from './reset.ts';
+import type { Session } from './session.ts';
+
+export interface DoctorRequest {
+  /** True for every finding, or the id of one. */
+  fix?: boolean | string;
+}
+
+/** In the middle of a merge or a stop, files outside the cone are there for a reason. */
+async function examine({ ws }: Session): Promise<Diagnosis[]> {
+  try {
+    const activity = readStop(ws.repo.here) ? 'replay' : (await activityIn(ws.repo, ws.repo.here))?.name;
+    if (!activity || activity === 'bisect') return await diagnose(ws);
+    return [
+      {
+        id: 'in-progress',
+        message: `A ${activity} is in progress, so the checkout was not examined.`,
+        paths: [],
+        harmless: true,
+      },
+    ];
+  } catch (error) {
+    if (!(error instanceof UnreadableFile)) throw error;
+    return [{ id: 'unreadable-state', message: `${error.message}. ${error.hint}`, paths: [] }];
+  }
+}
+
+/** Whether a sparse checkout has damage that the doctor can repair. Any other checkout costs nothing to ask about. */
+export async function hasSparseDamage(session: Session): Promise<boolean> {
+  return (session.flag('core.sparseCheckout') ?? false) && (await examine(session)).some(({ repair }) => repair);
+}
+
+export function doctor(session: Session, { fix }: DoctorRequest): Promise<Report> {
+  const { ws, watch } = session;
+  return session.lockedUnless(!fix, async () => {
+    const diagnoses = await examine(session);
+    const fixing = diagnoses.filter(({ id, repair }) => repair && (fix === true || fix === id));
+    const first = fixing.flatMap(({ repair }) => repair?.paths ?? []);
+    const entry = { kind: 'repair' as const, title: 'doctor --fix', local: { first, last: [] } };
+    const published = first.length
+      ? await publish(ws, { entry, own: joined({ first: pathsEffect(ws.repo.here.id, first) }) }, watch)
+      : undefined;
+
+    const recovered = session.recoveries.splice(0).map((message): Finding => ({
+      id: 'interrupted',
+      message: `Settled now: ${message}.`,
+      paths: [],
+      fix: null,
+      fixed: true,
+    }));
+    const findings = diagnoses.map((each): Finding => ({
+      id: each.id,
+      message: each.message,
+      paths: each.paths,
+      fix: each.repair?.description ?? null,
+      fixed: fixing.includes(each),
+    }));
+    const open = diagnoses.filter((each) => !each.harmless && !fixing.includes(each));
+    const repaired = fixing.length + recovered.length;
+    const restored = fixing.find(({ id }) => id === 'hidden-work')?.paths;
+    const parts = [
+      ...(repaired ? [`Repaired ${count(repaired, 'problem')}.`] : []),
+      ...(open.length ? [`Found ${count(open.length, 'problem')}.`] : []),
+    ];
+    return {
+      outcome: published ? 'done' : 'idle',
+      summary: parts.join(' ') || 'Nothing is wrong.',
+      needsAttention: open.length > 0 || (recovered.length > 0 && !fix),
+      operation: published?.operation.id,
+      findings: [...recovered, ...findings],
+      warnings: [],
+      next: [
+        ...(open.some(({ repair }) => repair) ? ['To repair: git replant doctor --fix'] : []),
+        ...(restored
+          ? [
+              `"git add -A" skips files outside the cone. To stage them, from the top directory: ${sparseAddCommand(restored)}`,
+            ]
+          : []),
+        ...(published ? ['To take the repair back: git replant undo'] : []),
+      ],
+    };
+  });
+}

@@ -1,0 +1,69 @@
+/** `git replant replay`: git replay's flags, output and exit codes. It never stops, and touches no worktree. */
+import { ReplantError, required } from '../model/errors.ts';
+import { describeCommit, pathsOf } from '../model/objects.ts';
+import { commitAt } from '../model/outcome.ts';
+import { refReport, type Report } from '../model/report.ts';
+import { execute } from '../operation/executor.ts';
+import { planPlumbing, type PlumbingRequest } from '../plan/plan-plumbing.ts';
+import { CommitWriter } from '../replay/commit-writer.ts';
+import { replay } from '../replay/replay.ts';
+import { terminated } from '../text/bytes.ts';
+import { listed } from '../text/display.ts';
+import { commitReports } from './reports.ts';
+import type { Session } from './session.ts';
+
+export async function plumbingReplay(
+  session: Session,
+  request: PlumbingRequest & { refAction?: string },
+): Promise<Report> {
+  const { ws, watch } = session;
+  const action = request.refAction ?? session.setting('replay.refAction') ?? 'update';
+  if (action !== 'update' && action !== 'print') {
+    throw new ReplantError(
+      `${request.refAction === undefined ? 'replay.refAction' : '--ref-action'} is "${action}"`,
+      'Use update or print.',
+    );
+  }
+  const [{ plan, updates }, writer] = await Promise.all([planPlumbing(ws, request), CommitWriter.likeGitReplay(ws)]);
+  const {
+    results,
+    halts: [halt],
+  } = await replay(ws, plan, writer, new Map(), watch);
+  const commits = commitReports(plan, results, { real: !halt, halt });
+  const output = Buffer.alloc(0);
+  if (halt) {
+    const paths = halt.merge.stages.length
+      ? pathsOf(halt.merge.stages)
+      : halt.merge.notes.flatMap((note) => note.paths);
+    const summary = `${describeCommit({ oid: halt.step.commit, subject: halt.step.subject })} conflicts in ${listed(paths, 50)}`;
+    return {
+      outcome: 'forecast',
+      summary,
+      needsAttention: true,
+      refs: [],
+      commits,
+      warnings: [...plan.warnings, summary],
+      output,
+    };
+  }
+  const refs = updates.map(({ ref, old, to }) => ({ ref, old, new: required(commitAt(results, to), 'result') }));
+  const report: Report = {
+    outcome: 'done',
+    summary: '',
+    refs: refs.map(refReport),
+    commits,
+    warnings: plan.warnings,
+    output,
+  };
+  if (action === 'print') {
+    await ws.store.persist(refs.map((update) => update.new));
+    const lines = refs.map(
+      (update) => `update ${update.ref} ${update.new} ${update.old ?? '0'.repeat(update.new.length)}`,
+    );
+    return { ...report, output: terminated(lines, '\n') };
+  }
+  const title = `replay --${request.mode} ${request.mode === 'onto' ? plan.target.oid : request.target}`;
+  if (refs.length)
+    await session.locked(() => execute(ws, { title, first: [], refs, last: [], traceless: true }, watch));
+  return report;
+}

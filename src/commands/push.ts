@@ -1,0 +1,150 @@
+import { isAncestor } from '../git/history.ts';
+import type { Effect } from '../model/effects.ts';
+import { ReplantError } from '../model/errors.ts';
+import { shortRefName } from '../model/refs.ts';
+import { refReport, type Report } from '../model/report.ts';
+import { execute } from '../operation/executor.ts';
+import { refuseUnfinished } from '../operation/guards.ts';
+import { reflogMessage } from '../operation/publish.ts';
+import { planSync } from '../plan/plan-sync.ts';
+import { leasedPush, send, type Push } from '../remote/push.ts';
+import type { Growth } from '../stack/forest.ts';
+import { counterpart } from '../stack/remotes.ts';
+import type { Survey } from '../stack/survey.ts';
+import { listed } from '../text/display.ts';
+import { branchNames } from './reports.ts';
+import type { Session } from './session.ts';
+import { localBranches, surveyOf } from './survey.ts';
+
+export interface PushRequest {
+  branches: string[];
+  all?: boolean;
+  except?: string[];
+  verify?: boolean;
+}
+
+export interface PushProposal {
+  pushes: Push[];
+  warnings: string[];
+}
+
+async function chosenBranches(
+  session: Session,
+  survey: Survey,
+  { branches, all }: PushRequest,
+): Promise<{ chosen: Growth[]; named: string[] }> {
+  const { currentBranch } = session.ws.refs;
+  const named = await localBranches(session, branches);
+  const starts = named.length ? named : currentBranch ? [currentBranch] : [];
+  const guarded = starts.find((ref) => survey.forest.protection.covers(ref));
+  if (guarded && !all) {
+    throw new ReplantError(
+      `${shortRefName(guarded)} is protected, and is never pushed from here`,
+      'Name the branches to push, or use "git push" for this one.',
+    );
+  }
+  if (!all && starts.length === 0)
+    throw new ReplantError(
+      'HEAD is detached, so there is no current stack',
+      'Name the branches to push, or pass --all.',
+    );
+  if (named.length)
+    return { chosen: [...survey.topics, ...survey.held].filter(({ ref }) => named.includes(ref.name)), named };
+  return {
+    chosen: all
+      ? survey.topics
+      : (survey.stacks.find((stack) => stack.some(({ ref }) => starts.includes(ref.name))) ?? []),
+    named,
+  };
+}
+
+export async function proposePush(session: Session, request: PushRequest): Promise<PushProposal> {
+  const { ws } = session;
+  await refuseUnfinished(ws.repo);
+  const survey = await surveyOf(session, request.except);
+  const { chosen, named } = await chosenBranches(session, survey, request);
+  const { stacks } = await planSync(
+    ws,
+    survey,
+    chosen.map(({ ref }) => ref.name),
+    {},
+    session.watch,
+  );
+  const merged = new Set(stacks.flat().flatMap((branch) => (branch.merged ? branch.growth : [])));
+  const left = { merged: [] as string[], absent: [] as string[], behind: [] as string[] };
+  const pushes: Push[] = [];
+  for (const branch of chosen) {
+    const { ref, commits } = branch;
+    const name = shortRefName(ref.name);
+    const theirs = counterpart(ws, name);
+    const { currentBranch, headOid } = ws.refs;
+    const isBeneath = async (): Promise<boolean> => {
+      for (let at = survey.footings.get(currentBranch ?? ''); at; at = survey.footings.get(at.parent.ref.name))
+        if (at.parent === branch) return true;
+      return commits.length > 0 && headOid !== undefined && ref.oid !== headOid && isAncestor(ws.git, ref.oid, headOid);
+    };
+    if (merged.has(branch)) left.merged.push(name);
+    else if (!theirs && !named.includes(ref.name) && ref.name !== currentBranch && !(await isBeneath()))
+      left.absent.push(name);
+    else {
+      const push = await leasedPush(ws, survey, branch);
+      if (push) pushes.push(push);
+      else if (theirs?.oid !== ref.oid) left.behind.push(name);
+    }
+  }
+  const note = (names: string[], why: string): string[] =>
+    names.length ? [`not pushed, ${why}: ${listed(names)}`] : [];
+  return {
+    pushes,
+    warnings: [
+      ...note(left.merged, 'because merged already'),
+      ...note(left.absent, 'because not on the remote yet (name a branch to create it there)'),
+      ...note(left.behind, 'because the remote is ahead ("git replant sync" takes its commits in)'),
+    ],
+  };
+}
+
+export function pushReport({ pushes, warnings }: PushProposal, done: boolean): Report {
+  const remotes = listed([...new Set(pushes.map(({ remote }) => remote))]);
+  return {
+    outcome: done ? 'done' : 'forecast',
+    summary: pushes.length
+      ? `${done ? 'Pushed' : 'Would push'} ${branchNames(pushes)} to ${remotes}.`
+      : 'Nothing to push.',
+    refs: pushes.map(({ remote, ...update }) => ({ ...refReport(update), remote })),
+    warnings,
+  };
+}
+
+export function performPush(session: Session, proposal: PushProposal, { verify = true }: PushRequest): Promise<Report> {
+  const { ws, watch } = session;
+  return session.locked(async () => {
+    const sent: Push[] = [];
+    for (const remote of new Set(proposal.pushes.map((push) => push.remote))) {
+      const pushes = proposal.pushes.filter((push) => push.remote === remote);
+      await ws.refresh();
+      const moved = pushes.find((push) => ws.refs.get(push.ref)?.oid !== push.new);
+      if (moved) throw new ReplantError(`${shortRefName(moved.ref)} has moved in the meantime`, 'Push again.');
+      await send(ws, remote, pushes, verify, watch).catch((error: unknown) => {
+        if (!sent.length || !(error instanceof ReplantError)) throw error;
+        throw new ReplantError(`${error.message} (${branchNames(sent)} did go to another remote)`, error.hint);
+      });
+      sent.push(...pushes);
+      const setting = (key: string, value: string): Effect => ({
+        kind: 'setting',
+        key,
+        before: ws.repo.config.all(key),
+        after: [value],
+      });
+      const first = pushes
+        .filter(({ old }) => old === null)
+        .flatMap(({ ref }) => [
+          setting(`branch.${shortRefName(ref)}.remote`, remote),
+          setting(`branch.${shortRefName(ref)}.merge`, ref),
+        ]);
+      if (first.length) await execute(ws, { title: reflogMessage('push'), first, refs: [], last: [], traceless: true });
+    }
+    await ws.refresh();
+    return pushReport(proposal, true);
+  });
+}

@@ -1,0 +1,160 @@
+/** --onto, --advance, --revert and edit: from a request to a plan, and from a plan to its end. */
+import { decoded } from '../git/objects/commit-format.ts';
+import { compile } from '../model/draft-compile.ts';
+import { autosquash } from '../model/draft-edits.ts';
+import { draftOf, type Draft } from '../model/draft.ts';
+import { asReplantError, throwIfInterrupted } from '../model/errors.ts';
+import { shortOid } from '../model/objects.ts';
+import { commitAt, type Outcome, type StepResults } from '../model/outcome.ts';
+import type { Plan } from '../model/plan.ts';
+import type { Watch } from '../model/progress.ts';
+import { withWarnings, type Report } from '../model/report.ts';
+import type { PlanOptions, ReplayRequest, RunOptions } from '../model/request.ts';
+import { Run } from '../operation/carry-out.ts';
+import { finish, refuseEmptied, type Extras } from '../operation/finish.ts';
+import { refuseUnfinished } from '../operation/guards.ts';
+import { updatesOf, type Job } from '../operation/job.ts';
+import { planReplay } from '../plan/plan-replay.ts';
+import { select, whyEmpty } from '../plan/selection.ts';
+import { forecast, replay } from '../replay/replay.ts';
+import { terminated } from '../text/bytes.ts';
+import { commitReports, endingReport, finishedReport, forecastReport, planWarnings } from './reports.ts';
+import type { Session } from './session.ts';
+
+/** A plan that waits to be accepted. */
+export interface Proposal {
+  title: string;
+  plan: Plan;
+  /** Why there is nothing to do, if so. */
+  nothing?: string;
+  extras?: Extras;
+}
+
+export function refuseIfBusy({ ws }: Session): Promise<void> {
+  return refuseUnfinished(ws.repo);
+}
+
+export async function editable({ ws }: Session, plan: Plan, options: PlanOptions): Promise<Draft> {
+  const texts = plan.steps.map(async ({ commit: oid }) => {
+    const commit = await ws.store.commit(oid);
+    return [oid, decoded(commit, commit.message)] as const;
+  });
+  const draft = draftOf(plan, new Map(await Promise.all(texts)), options.exec);
+  return options.autosquash ? autosquash(draft) : draft;
+}
+
+/** Applies --autosquash and --exec. */
+export async function edited(session: Session, proposal: Proposal, options: PlanOptions): Promise<Proposal> {
+  if (!options.autosquash && !options.exec?.length) return proposal;
+  return { ...proposal, plan: compile(await editable(session, proposal.plan, options)) };
+}
+
+export async function propose(
+  { ws, watch }: Session,
+  request: ReplayRequest,
+  signal = watch.signal,
+): Promise<Proposal> {
+  const selection = await select(ws, request);
+  throwIfInterrupted(signal);
+  const plan = await planReplay(ws, selection, request, { ...watch, signal });
+  const title = request.mode === 'edit' ? 'edit' : `${request.mode} ${plan.target.name}`;
+  if (selection.selected.size === 0) return { title, plan, nothing: whyEmpty(selection, request) };
+  if (plan.moves.length) return { title, plan };
+  const warning = 'the range names no branch that may move. Name one, or add --contained for those inside it';
+  return { title, plan: { ...plan, warnings: [...plan.warnings, warning] }, nothing: 'no branch would move' };
+}
+
+function jobOf({ ws }: Session, { title, plan }: Proposal, given: RunOptions): Job {
+  const options = { ...given, autostash: given.autostash ?? ws.repo.config.flag('rebase.autoStash') };
+  return { title, plan, options, results: new Map(), resolutions: [] };
+}
+
+function idle({ plan, nothing }: Proposal): Report {
+  return { outcome: 'idle', summary: `Nothing to do: ${nothing}.`, refs: [], commits: [], warnings: plan.warnings };
+}
+
+/** `results` fills up as the forecast goes. */
+export function forecastOf({ ws }: Session, plan: Plan, watch: Watch, results?: StepResults): Promise<Outcome> {
+  return forecast(ws, plan, watch, { results });
+}
+
+/** What a real run would be refused for, such as uncommitted changes in its way. */
+export async function obstacleTo(
+  session: Session,
+  proposal: Proposal,
+  options: RunOptions,
+  { results, halts }: Outcome,
+): Promise<string[]> {
+  const { ws } = session;
+  try {
+    await refuseUnfinished(ws.repo);
+    if (halts.length === 0)
+      await finish(
+        ws,
+        { ...jobOf(session, proposal, options), results },
+        { dryRun: true, extras: proposal.extras },
+        {},
+      );
+    return [];
+  } catch (error) {
+    const { message, hint } = asReplantError(error);
+    return [`this would be refused as things stand: ${message}. ${hint}`];
+  }
+}
+
+export async function preview(session: Session, proposal: Proposal, options: RunOptions): Promise<Report> {
+  const { plan, nothing } = proposal;
+  if (nothing && plan.steps.length === 0) return { ...idle(proposal), outcome: 'forecast' };
+  const outcome = await forecastOf(session, plan, session.watch);
+  const report = await forecastReport(session.ws, plan, outcome);
+  return withWarnings(report, await obstacleTo(session, proposal, options, outcome));
+}
+
+/** The caller holds the lock. */
+export async function performLocked(session: Session, proposal: Proposal, options: RunOptions): Promise<Report> {
+  const { ws, watch } = session;
+  const job = jobOf(session, proposal, options);
+  await refuseUnfinished(ws.repo);
+  if (proposal.nothing) return idle(proposal);
+  const ending = await (await Run.of(ws, job, watch)).start(job, proposal.extras);
+  return withWarnings(await endingReport(ws, ending), proposal.plan.warnings);
+}
+
+export function perform(session: Session, proposal: Proposal, options: RunOptions): Promise<Report> {
+  return session.locked(() => performLocked(session, proposal, options));
+}
+
+/** --ref-action=print: stores the new commits, and gives the input for `git update-ref --stdin`. */
+export async function printUpdates(session: Session, proposal: Proposal, options: RunOptions): Promise<Report> {
+  const { ws, watch } = session;
+  const { plan } = proposal;
+  const output = Buffer.alloc(0);
+  if (proposal.nothing) return { ...withWarnings(idle(proposal), [proposal.nothing]), output };
+  const job = jobOf(session, proposal, options);
+  const { results, halts } = await replay(ws, plan, (await Run.of(ws, job, watch)).writer, job.results, watch);
+  if (halts.length) {
+    const report = await forecastReport(ws, plan, await forecastOf(session, plan, {}));
+    const stops = halts.map(
+      ({ step, reason }) => `${shortOid(step.commit)} needs a stop (${reason}), so nothing was printed`,
+    );
+    return {
+      ...withWarnings(report, [...stops, ...(report.conflicts ?? []).map(({ hint }) => hint)]),
+      needsAttention: true,
+      output,
+    };
+  }
+  const refs = updatesOf({ plan, results });
+  refuseEmptied(ws, refs);
+  await ws.store.persist(plan.moves.flatMap(({ to }) => commitAt(results, to) ?? []));
+  return {
+    ...finishedReport({ job: { ...job, results }, refs, warnings: [] }),
+    summary: 'The new commits are stored; no branch has moved.',
+    commits: commitReports(plan, results, { real: true }),
+    warnings: planWarnings(plan, results),
+    next: [],
+    output: terminated(
+      refs.map((update) => `update ${update.ref} ${update.new} ${update.old}`),
+      '\n',
+    ),
+  };
+}

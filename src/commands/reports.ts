@@ -1,0 +1,160 @@
+/** Reports on a plan: forecast, finished or stopped. */
+import { describeConflicts } from '../conflict/describe.ts';
+import { Scene } from '../conflict/scene.ts';
+import type { Conflict } from '../model/conflict.ts';
+import { required } from '../model/errors.ts';
+import { describeCommit } from '../model/objects.ts';
+import type { Halt, Outcome, StepResults } from '../model/outcome.ts';
+import { standsForCommit, type Plan } from '../model/plan.ts';
+import { shortRefName, type RefUpdate } from '../model/refs.ts';
+import { refReport, withWarnings, type CommitReport, type Report, type StopReport } from '../model/report.ts';
+import { sideNames } from '../model/sides.ts';
+import type { Ending } from '../operation/carry-out.ts';
+import { stopTrouble } from '../operation/conclude.ts';
+import type { Finished } from '../operation/finish.ts';
+import { finalCommits, updatesOf } from '../operation/job.ts';
+import { placeOf, type Stop } from '../operation/stop-file.ts';
+import { StopView } from '../operation/stop-view.ts';
+import { count, listed } from '../text/display.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+export function commitReports(
+  plan: Plan,
+  results: StepResults,
+  { real, halt }: { real: boolean; halt?: Halt },
+): CommitReport[] {
+  const finals = finalCommits(plan, results);
+  return plan.steps.filter(standsForCommit).map((step) => {
+    const stopped = step.id === halt?.step.id ? (halt.reason === 'empty' ? 'empty' : 'conflict') : 'blocked';
+    const { result = stopped, reason } = results.get(step.id) ?? {};
+    const final = finals.get(step.id);
+    return {
+      old: step.commit,
+      new: final && (real || final === step.commit) ? final : null,
+      subject: step.subject,
+      result,
+      branch: step.branch,
+      ...(reason ? { reason } : {}),
+      ...(step.kind === 'upstream' ? { upstream: step.match.oid } : {}),
+    };
+  });
+}
+
+export function planWarnings(plan: Plan, results: StepResults): string[] {
+  return [...plan.warnings, ...plan.steps.flatMap(({ id }) => results.get(id)?.warning ?? [])];
+}
+
+export function branchNames(refs: readonly Pick<RefUpdate, 'ref'>[]): string {
+  return listed(refs.map(({ ref }) => shortRefName(ref)));
+}
+
+export async function conflictsOf(ws: Workspace, plan: Plan, halts: readonly Halt[]): Promise<Conflict[]> {
+  const conflicts: Conflict[] = [];
+  for (const halt of halts.filter(({ reason }) => reason === 'conflict')) {
+    conflicts.push(...(await describeConflicts(await Scene.of(ws, plan, halt))).conflicts);
+  }
+  return conflicts;
+}
+
+export async function forecastReport(ws: Workspace, plan: Plan, { results, halts }: Outcome): Promise<Report> {
+  const updates = updatesOf({ plan, results });
+  const isKnown = (ref: string): boolean => plan.moves.some((move) => move.ref === ref && 'commit' in move.to);
+  const moving = updates.length ? `${branchNames(updates)} would move` : 'no branch would move';
+  return {
+    outcome: 'forecast',
+    summary: `Forecast: ${moving}${halts.length ? `, after ${count(halts.length, 'stop')}` : ', with no conflict'}. Nothing was changed.`,
+    needsAttention: halts.length > 0,
+    refs: updates.map((update) => ({ ...refReport(update), new: isKnown(update.ref) ? update.new : null })),
+    commits: commitReports(plan, results, { real: false }),
+    conflicts: await conflictsOf(ws, plan, halts),
+    warnings: planWarnings(plan, results),
+  };
+}
+
+export function finishedReport({ job: { plan, results, title }, refs, operation, warnings }: Finished): Report {
+  const commits = commitReports(plan, results, { real: true });
+  const made = commits.filter(({ result }) => result === 'picked').length;
+  return {
+    outcome: 'done',
+    summary: refs.length
+      ? `Done (${title}): ${count(made, 'new commit')}, ${count(refs.length, 'branch', 'branches')} changed.`
+      : 'Everything is in place already; no branch moved.',
+    refs: refs.map(refReport),
+    commits,
+    operation,
+    warnings: [...planWarnings(plan, results), ...warnings],
+    next: refs.length ? ['To take it back: git replant undo'] : [],
+  };
+}
+
+export function describeStop({ plan, halt, scratch }: Stop): StopReport {
+  const { step, reason, parents } = halt;
+  const upTo = plan.steps.slice(0, plan.steps.findIndex(({ id }) => id === step.id) + 1);
+  return {
+    reason,
+    commit: step.commit,
+    subject: step.subject,
+    branch: step.branch,
+    position: upTo.filter(standsForCommit).length,
+    total: plan.steps.filter(standsForCommit).length,
+    onto: required(parents[0], 'first parent'),
+    sides: sideNames(plan, step),
+    scratch: scratch !== undefined,
+  };
+}
+
+/** Why it stopped, and what to do before going on. */
+export function stopAdvice({ halt: { step, reason }, failure }: Stop, open: number): { why: string; todo: string } {
+  if (step.kind === 'exec') {
+    return {
+      why: `the command "${step.command}" ${failure ?? 'did not finish'}`,
+      todo: 'Fix the commit and stage your changes',
+    };
+  }
+  if (reason === 'pause')
+    return { why: 'it is checked out for you to edit', todo: 'Stage your changes to amend it, or commit them' };
+  if (reason === 'empty') {
+    return {
+      why: 'it no longer changes anything',
+      todo: 'To keep it, run "git commit --allow-empty"; otherwise it is dropped',
+    };
+  }
+  return open
+    ? {
+        why: count(open, 'conflict'),
+        todo: 'Take a choice, or edit the files and stage them ("git replant resolve" guides you)',
+      }
+    : { why: 'every conflict is resolved', todo: 'Check the result' };
+}
+
+export async function stopReport(ws: Workspace, stop: Stop): Promise<Report> {
+  const { plan, results, halt } = stop;
+  const trouble = await stopTrouble(ws, stop);
+  const view = trouble ? undefined : await StopView.open(ws, stop);
+  const conflicts = (await view?.withHunks((await view.conflicts()).filter(({ state }) => state !== 'resolved'))) ?? [];
+  const at = describeStop(stop);
+  const { why, todo } = stopAdvice(stop, conflicts.length);
+  const commit = describeCommit({ oid: at.commit, subject: at.subject });
+  const skip = halt.reason === 'conflict' ? 'drop this commit with --skip, or ' : '';
+  return {
+    outcome: 'stopped',
+    summary: `Stopped at ${at.position}/${at.total} on ${at.branch}, at ${commit}: ${trouble?.message ?? why}.`,
+    needsAttention: true,
+    refs: [],
+    commits: commitReports(plan, results, { real: true, halt }),
+    conflicts,
+    stop: at,
+    worktree: placeOf(ws.repo, stop)?.root,
+    warnings: [],
+    next: trouble
+      ? [trouble.hint]
+      : [
+          `${todo}, then run: git replant --continue`,
+          `No branch has moved yet. You can also ${skip}go back with --abort.`,
+        ],
+  };
+}
+
+export async function endingReport(ws: Workspace, ending: Ending): Promise<Report> {
+  return 'stop' in ending ? withWarnings(await stopReport(ws, ending.stop), ending.warnings) : finishedReport(ending);
+}

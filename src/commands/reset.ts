@@ -1,0 +1,75 @@
+import { Cone } from '../git/cone.ts';
+import { ReplantError } from '../model/errors.ts';
+import { describeCommit } from '../model/objects.ts';
+import { shortRefName } from '../model/refs.ts';
+import { refReport, type Report } from '../model/report.ts';
+import type { ResetMode } from '../model/request.ts';
+import { refuseUnfinished } from '../operation/guards.ts';
+import { publish } from '../operation/publish.ts';
+import { planReset } from '../sparse/reset.ts';
+import { checkedOut } from '../stack/forest.ts';
+import { shellLine } from '../text/shell.ts';
+import type { Session } from './session.ts';
+
+const MOST_PATHS_IN_A_COMMAND = 30;
+
+export interface ResetRequest {
+  mode: ResetMode;
+  target: string;
+  dryRun?: boolean;
+}
+
+export function sparseAddCommand(paths: readonly string[]): string {
+  const pathspecs =
+    paths.length > MOST_PATHS_IN_A_COMMAND
+      ? [':/']
+      : paths.map((path) => (/^:|[*?[\\]/.test(path) ? `:(literal)${path}` : path));
+  return shellLine(['git', 'add', '--sparse', '--', ...pathspecs]);
+}
+
+export function reset(session: Session, { mode, target, dryRun }: ResetRequest): Promise<Report> {
+  const { ws, watch } = session;
+  const { here } = ws.repo;
+  return session.lockedUnless(dryRun, async () => {
+    await refuseUnfinished(ws.repo);
+    const current = checkedOut(ws);
+    if (!current)
+      throw new ReplantError('the checked-out branch has no commit yet', 'Make one first, or use "git reset".');
+    if (here.root === undefined && mode !== 'soft')
+      throw new ReplantError(`a bare repository has no files for a ${mode} reset`, 'Use --soft.');
+    const { oid } = await ws.resolve(target);
+    const trees = { before: await ws.store.treeOf(current.oid), after: await ws.store.treeOf(oid) };
+    const { local, own, touched, visible, discarded } = await planReset(ws, mode, trees);
+    const refs = oid === current.oid ? [] : [{ ref: current.name, old: current.oid, new: oid }];
+    const changes = refs.length + touched.length > 0;
+    const entry = { kind: 'reset' as const, title: `reset --${mode} ${target}`, refs, local };
+    const published = changes ? await publish(ws, { entry, own, dryRun }, watch) : undefined;
+    const outside = await (await Cone.of(ws.repo, here)).outside(touched);
+    const where = `${shortRefName(current.name)} to ${describeCommit(await ws.store.summary(oid))} (--${mode})`;
+    return {
+      outcome: dryRun ? 'forecast' : 'done',
+      summary: changes ? `${dryRun ? 'Would reset' : 'Reset'} ${where}.` : 'Nothing to reset.',
+      refs: refs.map(refReport),
+      operation: dryRun ? undefined : published?.operation.id,
+      reset: {
+        mode,
+        target: oid,
+        inside: touched.filter((path) => !outside.has(path)),
+        outside: [...outside],
+        visible,
+        discarded,
+      },
+      warnings: published?.warnings ?? [],
+      next: [
+        ...(visible.length
+          ? [
+              `"git add -A" skips files outside the cone. To stage them, from the top directory: ${sparseAddCommand(visible)}`,
+            ]
+          : []),
+        ...(changes && !dryRun
+          ? [`To take it back${discarded.length ? ', with the discarded changes' : ''}: git replant undo`]
+          : []),
+      ],
+    };
+  });
+}

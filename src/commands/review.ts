@@ -1,0 +1,85 @@
+/** What the last operation changed, or what was done by hand in one merge. */
+import { rangeDiff, showCommit, treeDiff } from '../git/diffs.ts';
+import { ReplantError } from '../model/errors.ts';
+import { describeCommit, shortOid, type Oid } from '../model/objects.ts';
+import { shortRefName, type RefUpdate } from '../model/refs.ts';
+import { refReport, type Report } from '../model/report.ts';
+import { OperationLog, type Operation } from '../operation/log.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { Session } from './session.ts';
+
+/** Down the first parents while they are among `own`, and no further than another branch's tip. */
+async function footOf(
+  { store }: Workspace,
+  tip: Oid,
+  own: ReadonlySet<Oid>,
+  tips: ReadonlySet<Oid | null>,
+): Promise<Oid> {
+  let at = tip;
+  while (own.has(at) && (at === tip || !tips.has(at))) at = (await store.commit(at)).parents[0] ?? store.beforeRoot;
+  return at;
+}
+
+async function branchDiff(
+  ws: Workspace,
+  { rewrites, dropped = [], refs }: Operation,
+  update: RefUpdate,
+): Promise<string | undefined> {
+  if (update.old === null || update.new === null) return undefined;
+  const [olds, news] = [
+    new Set([...rewrites.map(([old]) => old), ...dropped]),
+    new Set(rewrites.map(([, next]) => next)),
+  ];
+  const oldTip = olds.has(update.old) ? update.old : rewrites.findLast(([, next]) => next === update.new)?.[0];
+  if (!oldTip || !news.has(update.new)) return undefined;
+  const oldFoot = await footOf(ws, oldTip, olds, new Set(refs.map((each) => each.old)));
+  const newFoot = await footOf(ws, update.new, news, new Set(refs.map((each) => each.new)));
+  return rangeDiff(ws.store.expose([oldFoot, newFoot]), [oldFoot, oldTip], [newFoot, update.new]);
+}
+
+async function reviewMerge({ ws }: Session, name: string): Promise<Report> {
+  const { oid } = await ws.resolve(name);
+  const commit = describeCommit(await ws.store.summary(oid));
+  if ((await ws.store.commit(oid)).parents.length < 2) {
+    throw new ReplantError(
+      `${commit} is not a merge`,
+      `"git show ${shortOid(oid)}" shows it; "git replant review" alone shows the last operation.`,
+    );
+  }
+  const sections = [
+    { title: `What ${commit} changed, against merging its parents again`, text: await showCommit(ws.git, oid) },
+  ];
+  return { outcome: 'idle', summary: '', sections, warnings: [] };
+}
+
+export async function review(session: Session, name?: string): Promise<Report> {
+  const { ws } = session;
+  if (name !== undefined) return reviewMerge(session, name);
+  let operation: Operation | undefined;
+  for (operation of new OperationLog(ws.repo).entries()) if (operation.kind !== 'discard') break;
+  if (!operation || operation.kind === 'discard')
+    return { outcome: 'idle', summary: 'There is no operation to review yet.', sections: [], warnings: [] };
+  const [gone] = await ws.store.missing(operation.refs.flatMap(({ old, new: next }) => [old ?? [], next ?? []].flat()));
+  if (gone)
+    throw new ReplantError(
+      `"${operation.title}" cannot be reviewed: git gc has removed ${shortOid(gone)}`,
+      '"git replant history" still lists what moved.',
+    );
+  const sections = [];
+  for (const update of operation.refs) {
+    const text = await branchDiff(ws, operation, update);
+    if (text) sections.push({ title: `${shortRefName(update.ref)}, old commits against new`, text });
+  }
+  for (const { commit, subject, conflicted, resolved } of operation.resolutions) {
+    const text = (await treeDiff(ws.git, conflicted, resolved)) || 'The files were kept as the merge left them.';
+    sections.push({ title: `How ${describeCommit({ oid: commit, subject })} was resolved`, text });
+  }
+  return {
+    outcome: 'idle',
+    summary: `Operation ${operation.id}: ${operation.title}.`,
+    operation: operation.id,
+    refs: operation.refs.map(refReport),
+    sections,
+    warnings: [],
+  };
+}

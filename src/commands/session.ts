@@ -1,0 +1,99 @@
+import type { Tracer } from '../git/process.ts';
+import { findWorktree } from '../git/worktrees.ts';
+import type { Watch } from '../model/progress.ts';
+import { Journal } from '../operation/journal.ts';
+import { Busy, takeLock } from '../operation/lock.ts';
+import { recover } from '../operation/recovery.ts';
+import { hasStop } from '../operation/stop-file.ts';
+import { configuredRemotes } from '../stack/remotes.ts';
+import { Workspace } from '../workspace/workspace.ts';
+import { ownerOf } from '../worktree/scratch.ts';
+
+export interface Opening {
+  env?: NodeJS.ProcessEnv;
+  watch?: Watch;
+  trace?: Tracer;
+  /** Has git confirm every merge that takes a shortcut. */
+  verifyWithGit?: boolean;
+}
+
+/** An open repository, and whoever is watching. Every command takes one. */
+export class Session {
+  /** What was done about interrupted operations. */
+  readonly recoveries: string[] = [];
+  private currentWatch: Watch = {};
+
+  private constructor(
+    readonly ws: Workspace,
+    /** The root of the worktree that the command was typed in, which may be a scratch one. */
+    readonly typedIn: string | undefined,
+  ) {}
+
+  /** Settles an interrupted operation first. In a scratch worktree, it acts for the worktree that owns it. */
+  static async open(
+    directory: string,
+    { env = process.env, watch = {}, trace, verifyWithGit = false }: Opening = {},
+  ): Promise<Session> {
+    const started = await Workspace.open(directory, env, trace);
+    const ownerId = ownerOf(started.repo.here);
+    const owner = ownerId === undefined ? undefined : await findWorktree(started.repo, ownerId);
+    const session = new Session(owner ? await started.moveTo(owner) : started, started.repo.here.root);
+    session.watch = watch;
+    session.ws.verifiesMerges = verifyWithGit;
+    try {
+      if (new Journal(session.ws.repo).exists) await session.locked(() => Promise.resolve());
+    } catch (error) {
+      // A journal whose writer is still at work is no interruption.
+      if (error instanceof Busy) return session;
+      await session.close();
+      throw error;
+    }
+    return session;
+  }
+
+  get watch(): Watch {
+    return this.currentWatch;
+  }
+
+  set watch(watch: Watch) {
+    this.currentWatch = watch;
+    if (this.ws.store.promisor) this.ws.store.promisor.watch = watch;
+  }
+
+  get isStopped(): boolean {
+    return hasStop(this.ws.repo.here);
+  }
+
+  get hasRemotes(): boolean {
+    return configuredRemotes(this.ws).length > 0;
+  }
+
+  setting(key: string): string | undefined {
+    return this.ws.repo.config.get(key);
+  }
+
+  flag(key: string): boolean | undefined {
+    return this.ws.repo.config.flag(key);
+  }
+
+  /** Runs work that writes. Only one process does so at a time. */
+  async locked<T>(work: () => Promise<T>): Promise<T> {
+    const unlock = takeLock(this.ws.repo);
+    try {
+      const recovery = await recover(this.ws, { mayRemoveLocks: true });
+      if (recovery) this.recoveries.push(recovery.message);
+      return await work();
+    } finally {
+      unlock();
+    }
+  }
+
+  /** A forecast writes nothing, so it needs no lock. */
+  lockedUnless<T>(dryRun: boolean | undefined, work: () => Promise<T>): Promise<T> {
+    return dryRun ? work() : this.locked(work);
+  }
+
+  close(): Promise<void> {
+    return this.ws.close();
+  }
+}

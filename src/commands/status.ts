@@ -1,0 +1,139 @@
+/** At a stop, its conflicts. Otherwise the tree of stacks, and what each branch needs. */
+import { countCommits } from '../git/history.ts';
+import { parseIdentity } from '../git/identity.ts';
+import { headOf, listWorktrees } from '../git/worktrees.ts';
+import { reachable } from '../model/graph.ts';
+import type { Oid } from '../model/objects.ts';
+import { commitAt } from '../model/outcome.ts';
+import { shortRefName } from '../model/refs.ts';
+import type { BranchStatus, Report } from '../model/report.ts';
+import { readStop } from '../operation/stop-file.ts';
+import { strayBranches } from '../plan/plan-restack.ts';
+import type { Growth } from '../stack/forest.ts';
+import { counterpart, pushRemote } from '../stack/remotes.ts';
+import type { Survey } from '../stack/survey.ts';
+import { count } from '../text/display.ts';
+import { stopReport } from './reports.ts';
+import type { Session } from './session.ts';
+import { surveyOf } from './survey.ts';
+import { forecastSync, type SyncForecast } from './sync.ts';
+
+function remoteState({ ws }: Session, { forest }: Survey, { ref, commits }: Growth): BranchStatus['remote'] {
+  const theirs = counterpart(ws, shortRefName(ref.name))?.oid;
+  if (theirs === undefined) return 'none';
+  if (theirs === ref.oid) return 'same';
+  if (commits.includes(theirs) || !forest.graph.has(theirs)) return 'ahead';
+  return commits.length === 0 || reachable(forest.graph, [theirs]).has(ref.oid) ? 'behind' : 'diverged';
+}
+
+/** The part that needs no merge, and so is quick enough for a first frame. */
+export async function branchStatuses(session: Session, survey: Survey): Promise<BranchStatus[]> {
+  const { ws } = session;
+  const { graph } = survey.forest;
+  const stray = strayBranches(survey);
+  const places = new Map<string, string>();
+  for (const worktree of await listWorktrees(ws.repo)) {
+    const head = await headOf(ws.repo, worktree);
+    if ('branch' in head && worktree.root !== undefined) places.set(head.branch, worktree.root);
+  }
+  const counts = new Map<string, Promise<number>>();
+  let queue: Promise<unknown> = Promise.resolve();
+  const behind = (base: Oid, { commits, ref }: Growth): Promise<number> => {
+    const own = new Set(commits);
+    const feet = commits.length
+      ? [...new Set(commits.flatMap((oid) => graph.get(oid) ?? []).filter((oid) => !own.has(oid)))]
+      : [ref.oid];
+    const key = [base, ...feet].join();
+    if (!feet.includes(base) && !counts.has(key)) {
+      const counted = queue.then(() => countCommits(ws.git, { tips: [base], excluded: feet }));
+      counts.set(key, (queue = counted));
+    }
+    return counts.get(key) ?? Promise.resolve(0);
+  };
+  return Promise.all(
+    [...survey.topics, ...survey.held].map(async (growth): Promise<BranchStatus> => {
+      const { ref } = growth;
+      const name = shortRefName(ref.name);
+      const footing = survey.footings.get(ref.name);
+      const base = await survey.baseOf(growth);
+      const inherited = footing ? reachable(graph, [footing.fork]) : new Set();
+      const commits = await Promise.all(
+        growth.commits.filter((oid) => !inherited.has(oid)).map((oid) => ws.store.summary(oid)),
+      );
+      const remote = remoteState(session, survey, growth);
+      return {
+        name,
+        oid: ref.oid,
+        parent: footing ? shortRefName(footing.parent.ref.name) : null,
+        base: base ? shortRefName(base.name) : null,
+        commits: commits.map((commit) => ({ ...commit, upstream: false })),
+        behind: base ? await behind(base.oid, growth) : 0,
+        time: parseIdentity((await ws.store.commit(ref.oid)).committer).seconds,
+        current: ref.name === ws.refs.currentBranch,
+        worktree: places.get(ref.name) ?? null,
+        merged: false,
+        needsRestack: stray.has(growth),
+        needsPush:
+          growth.commits.length > 0 && pushRemote(ws, name) !== undefined && remote !== 'same' && remote !== 'behind',
+        remote,
+        ...(survey.held.includes(growth) ? { sync: 'skipped' } : {}),
+      };
+    }),
+  );
+}
+
+export function withSyncForecast(
+  branches: readonly BranchStatus[],
+  { stacks, aside, upstream, plan, outcome }: SyncForecast,
+): BranchStatus[] {
+  const byName = new Map(
+    stacks.flatMap((stack) =>
+      stack.map((branch) => [shortRefName(branch.growth.ref.name), { branch, stack }] as const),
+    ),
+  );
+  const moving = new Set(
+    plan.moves.filter(({ to, old }) => commitAt(outcome.results, to) !== old).map(({ ref }) => shortRefName(ref)),
+  );
+  return branches.map((status) => {
+    const { branch, stack } = byName.get(status.name) ?? {};
+    if (!branch || !stack) return status;
+    return {
+      ...status,
+      commits: status.commits.map((commit) => ({ ...commit, upstream: upstream.has(commit.oid) })),
+      merged: branch.merged,
+      needsPush: status.needsPush && !branch.merged,
+      sync: branch.skipped ? 'skipped' : aside.has(stack) ? 'conflict' : moving.has(status.name) ? 'clean' : 'current',
+    };
+  });
+}
+
+function advice(branches: readonly BranchStatus[]): string[] {
+  const has = (test: (branch: BranchStatus) => boolean, text: string): string[] => (branches.some(test) ? [text] : []);
+  return [
+    ...has((branch) => branch.needsRestack, 'To put branches back on their parents: git replant restack'),
+    ...has(({ sync }) => sync === 'clean' || sync === 'conflict', 'To bring the stacks up to date: git replant sync'),
+    ...has((branch) => branch.merged, 'To delete the merged branches too: git replant sync --prune'),
+    ...has((branch) => branch.needsPush && branch.current, 'To push this stack: git replant push'),
+  ];
+}
+
+export async function status(session: Session): Promise<Report> {
+  const { ws } = session;
+  const stop = readStop(ws.repo.here);
+  if (stop) return { ...(await stopReport(ws, stop)), needsAttention: false };
+  const survey = await surveyOf(session);
+  const [plain, forecast] = await Promise.all([
+    branchStatuses(session, survey),
+    forecastSync(session, { branches: [] }, survey),
+  ]);
+  const branches = withSyncForecast(plain, forecast);
+  return {
+    outcome: 'idle',
+    summary: branches.length
+      ? `${count(branches.length, 'branch', 'branches')} in ${count(survey.stacks.length + survey.held.length, 'stack')}. No replay is in progress.`
+      : 'There are no stacks: every local branch is a protected one. No replay is in progress.',
+    branches,
+    warnings: forecast.plan.warnings,
+    next: advice(branches),
+  };
+}

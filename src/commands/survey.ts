@@ -1,0 +1,28 @@
+import { ReplantError } from '../model/errors.ts';
+import { isBranch } from '../model/refs.ts';
+import { OperationLog } from '../operation/log.ts';
+import { Survey, type Deed } from '../stack/survey.ts';
+import type { Session } from './session.ts';
+
+const MOST_OPERATIONS_READ = 200;
+
+export function surveyOf({ ws }: Session, except?: readonly string[]): Promise<Survey> {
+  const deeds: Deed[] = [];
+  for (const { operation, undone } of new OperationLog(ws.repo).standing(() => undefined)) {
+    // An undo that was redone took nothing in, and its values are those of the entries around it.
+    const { title, refs, takesIn = [], kind } = operation;
+    if (deeds.push({ title, refs, takesIn, undone: undone && kind !== 'undo' }) >= MOST_OPERATIONS_READ) break;
+  }
+  return Survey.take(ws, deeds, except);
+}
+
+/** Full names. */
+export function localBranches({ ws }: Session, names: readonly string[]): Promise<string[]> {
+  return Promise.all(
+    names.map(async (name) => {
+      const ref = ws.refs.matching(name).find((each) => isBranch(each.name))?.name ?? (await ws.resolve(name)).ref;
+      if (ref && isBranch(ref)) return ref;
+      throw new ReplantError(`"${name}" is not a local branch`, '"git replant status" lists them.');
+    }),
+  );
+}

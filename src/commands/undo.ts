@@ -1,0 +1,56 @@
+/** undo, redo and history. */
+import { refReport, type HistoryItem, type Report } from '../model/report.ts';
+import { restoreCommand } from '../operation/discards.ts';
+import { refuseUnfinished } from '../operation/guards.ts';
+import { OperationLog } from '../operation/log.ts';
+import { publish } from '../operation/publish.ts';
+import { inversionOf, nextToInvert, operationNamed, type Inverting } from '../operation/undo.ts';
+import { count } from '../text/display.ts';
+import { isoTime } from '../text/time.ts';
+import type { Session } from './session.ts';
+
+export type UndoRequest = Inverting & { id?: string };
+
+export function invert(session: Session, request: UndoRequest): Promise<Report> {
+  const { ws, watch } = session;
+  const { direction, dryRun, id } = request;
+  return session.lockedUnless(dryRun, async () => {
+    await refuseUnfinished(ws.repo);
+    await ws.refresh();
+    const log = new OperationLog(ws.repo);
+    const operation = id === undefined ? nextToInvert(log, direction) : operationNamed(log, id);
+    if (!operation) return { outcome: 'idle', summary: `There is nothing to ${direction}.`, refs: [], warnings: [] };
+    const autostash = request.autostash ?? ws.repo.config.flag('rebase.autoStash');
+    const inversion = await inversionOf(ws, operation, { ...request, autostash });
+    const published = await publish(ws, { ...inversion, log }, watch);
+    const what = `"${direction === 'redo' ? operation.title.replace(/^undo /, '') : operation.title}"`;
+    return {
+      outcome: dryRun ? 'forecast' : 'done',
+      summary: dryRun ? `Would ${direction} ${what}.` : `${direction === 'undo' ? 'Undid' : 'Redid'} ${what}.`,
+      refs: published.operation.refs.map(refReport),
+      operation: dryRun ? undefined : published.operation.id,
+      warnings: [...inversion.warnings, ...published.warnings],
+      next: dryRun ? [] : [`To take that back: git replant ${direction === 'undo' ? 'redo' : 'undo'}`],
+    };
+  });
+}
+
+export function history({ ws }: Session): Report {
+  const warnings: string[] = [];
+  const entries = [...new OperationLog(ws.repo).standing((error) => warnings.push(error.message))];
+  const operations = entries.map(({ operation: { id, time, title, kind, refs, saved }, undone }): HistoryItem => ({
+    id,
+    time: isoTime(time),
+    title,
+    kind,
+    undone,
+    refs,
+    ...(saved ? { restore: restoreCommand(saved) } : {}),
+  }));
+  return {
+    outcome: 'idle',
+    summary: operations.length ? `${count(operations.length, 'operation')}, newest first.` : 'The log is empty.',
+    operations,
+    warnings,
+  };
+}

@@ -1,0 +1,243 @@
+/** A report as lines of styled text. The command line prints them, and the screens scroll them. */
+import type { Slot } from '../text/colors.ts';
+import { count } from '../text/display.ts';
+import type { Symbols } from '../text/symbols.ts';
+import { describeCause, type Conflict } from './conflict.ts';
+import { shortOid } from './objects.ts';
+import type { CommitResult } from './outcome.ts';
+import { shortRefName } from './refs.ts';
+import type { BranchStatus, CommitReport, Finding, HistoryItem, RefReport, Report, ResetReport } from './report.ts';
+
+/** The text may come from a repository. Whoever shows it makes it printable. */
+export type Span = string | readonly [text: string, style: Slot | readonly Slot[] | undefined];
+export type Line = Span[];
+
+const MOST_COMMITS = 60;
+const MOST_PATHS = 40;
+const MOST_COMMITS_OF_A_BRANCH = 10;
+
+export function resultMark(result: CommitResult, symbols: Symbols): readonly [string, Slot] {
+  const marks: Record<CommitResult, readonly [string, Slot]> = {
+    picked: [`${symbols.yes} clean`, 'good'],
+    unchanged: [`${symbols.yes} unchanged`, 'good'],
+    squashed: [`${symbols.yes} folded in`, 'good'],
+    upstream: [`${symbols.same} upstream`, 'warn'],
+    empty: [`${symbols.same} empty`, 'warn'],
+    dropped: ['- dropped', 'warn'],
+    conflict: [`${symbols.no} conflict`, 'bad'],
+    blocked: [`${symbols.unknown} depends`, 'faint'],
+  };
+  return marks[result];
+}
+
+function capped(lines: Line[], most: number, indent: string): Line[] {
+  return lines.length > most
+    ? [...lines.slice(0, most), [[`${indent}and ${lines.length - most} more`, 'faint']]]
+    : lines;
+}
+
+function pathLines(paths: readonly string[]): Line[] {
+  return capped(
+    paths.map((path) => [`    ${path}`]),
+    MOST_PATHS,
+    '    ',
+  );
+}
+
+function refLines(refs: readonly RefReport[], { arrow }: Symbols): Line[] {
+  const names = refs.map(({ ref, remote }) => (remote ? `${remote}/` : '') + shortRefName(ref));
+  const width = Math.min(Math.max(0, ...names.map((name) => name.length)), 40);
+  return refs.map(({ old, new: next, action }, n) => [
+    [`  ${(names[n] ?? '').padEnd(width)}`, 'accent'],
+    `  ${old ? shortOid(old) : '(none) '} ${arrow} ${action === 'delete' ? 'deleted' : next ? shortOid(next) : 'new commits'}`,
+  ]);
+}
+
+function commitLines({ commits = [], outcome }: Report, symbols: Symbols): Line[] {
+  const isNotable = ({ result }: CommitReport): boolean =>
+    ['upstream', 'empty', 'dropped'].includes(result) || (result === 'conflict' && outcome === 'forecast');
+  const shown = outcome === 'forecast' && commits.length <= MOST_COMMITS ? commits : commits.filter(isNotable);
+  const lines = shown.map(({ old, subject, result, reason, branch }): Line => {
+    const [mark, slot] = resultMark(result, symbols);
+    const why =
+      reason ??
+      (result === 'empty'
+        ? 'it no longer changes anything'
+        : result === 'blocked'
+          ? 'on how a conflict beneath it is resolved'
+          : '');
+    const gone = outcome !== 'forecast' && result !== 'dropped' ? 'dropped: ' : '';
+    return [
+      [`  ${mark.padEnd(12)}`, slot],
+      [shortOid(old), 'faint'],
+      ` ${subject}`,
+      [`  (${branch})${why ? ` ${gone}${why}` : ''}`, 'faint'],
+    ];
+  });
+  return capped(lines, outcome === 'forecast' ? 10 * MOST_COMMITS : MOST_COMMITS, '  ');
+}
+
+function conflictLines(conflict: Conflict, withChoices: boolean, symbols: Symbols): Line[] {
+  const { kind, paths, hint, choices, cause, hunks = [], state, stages } = conflict;
+  const hunkCount = hunks.length ? `, ${count(hunks.length, 'hunk')}` : '';
+  const causes = new Set(
+    [cause, ...hunks.map((hunk) => hunk.cause)].flatMap((each) => (each ? describeCause(each) : [])),
+  );
+  const staged = stages.map(({ stage, mode, oid }) => `${stage}: ${mode} ${shortOid(oid)}`).join(', ');
+  return [
+    [
+      [`  ${symbols.no} `, 'bad'],
+      [paths[0] ?? '(no file)', 'strong'],
+      `  ${kind}${hunkCount}${state === 'remembered' ? ', remembered' : ''}`,
+    ],
+    [`    ${hint}`],
+    ...[...causes].map((each): Line => [`    It goes back to ${each}.`]),
+    ...(withChoices && staged ? [[[`    Stages ${staged}`, 'faint'] as const]] : []),
+    ...(withChoices ? choices : []).flatMap(({ id, label, command }): Line[] => [
+      [[`    ${id}`, 'accent'], `: ${label}`],
+      [[`      ${command}`, 'faint']],
+    ]),
+  ];
+}
+
+export function branchNeeds(branch: BranchStatus): Span[] {
+  const { behind, base, merged, needsRestack, needsPush, remote, sync } = branch;
+  const needs: (Span | false)[] = [
+    behind > 0 && `${behind} behind ${base}`,
+    merged && ['merged', 'good'],
+    needsRestack && ['needs restack', 'warn'],
+    needsPush && [remote === 'none' ? 'not pushed' : 'needs push', 'warn'],
+    remote === 'behind' && ['remote is ahead', 'warn'],
+    sync === 'conflict' && ['sync conflicts', 'bad'],
+    sync === 'clean' && !merged && ['sync is clean', 'good'],
+    sync === 'skipped' && ['sync leaves it', 'faint'],
+  ];
+  return needs.flatMap((need) => (need ? [', ', need] : []));
+}
+
+/** Each base with the branches on it, depth first. `lead` draws the way to a branch, and `trail` goes on below it. */
+export function branchTree(
+  branches: readonly BranchStatus[],
+  symbols: Symbols,
+): ({ base: string | null } | { branch: BranchStatus; lead: string; trail: string })[] {
+  const children = new Map<string | null, BranchStatus[]>();
+  for (const branch of branches) children.set(branch.parent, [...(children.get(branch.parent) ?? []), branch]);
+  const from = (level: readonly BranchStatus[], indent: string): ReturnType<typeof branchTree> =>
+    level.flatMap((branch, n) => {
+      const isLast = n === level.length - 1;
+      const trail = indent + (isLast ? '  ' : `${symbols.vertical} `);
+      const lead = `${indent}${isLast ? symbols.upRight : symbols.teeRight}${symbols.horizontal}`;
+      return [{ branch, lead, trail }, ...from(children.get(branch.name) ?? [], trail)];
+    });
+  const roots = children.get(null) ?? [];
+  return [...new Set(roots.map(({ base }) => base))].flatMap((base) => [
+    { base },
+    ...from(
+      roots.filter((root) => root.base === base),
+      '',
+    ),
+  ]);
+}
+
+function statusLines(branches: readonly BranchStatus[], symbols: Symbols): Line[] {
+  const parents = new Set(branches.map(({ parent }) => parent));
+  return branchTree(branches, symbols).flatMap((row): Line[] => {
+    if ('base' in row) return [[[`${symbols.base} ${row.base ?? 'no base'}`, 'strong']]];
+    const { name, commits, current, worktree } = row.branch;
+    const indent = `${row.trail}${parents.has(name) ? symbols.vertical : ' '} `;
+    const where = current ? ' (checked out)' : worktree ? ` (in ${worktree})` : '';
+    const own = commits.map(({ oid, subject, upstream }): Line => [
+      indent,
+      [shortOid(oid), 'faint'],
+      ` ${subject}`,
+      [upstream ? `  ${symbols.same} upstream` : '', 'warn'],
+    ]);
+    return [
+      [
+        row.lead,
+        [name, current ? ['accent', 'strong'] : 'accent'],
+        `${where}  ${count(commits.length, 'commit')}`,
+        ...branchNeeds(row.branch),
+      ],
+      ...capped(own, MOST_COMMITS_OF_A_BRANCH, indent),
+    ];
+  });
+}
+
+function historyLines({ id, time, title, undone, refs, restore }: HistoryItem, symbols: Symbols): Line[] {
+  const moves = refLines(
+    refs.map((update) => ({ ...update, action: update.new ? 'move' : 'delete' })),
+    symbols,
+  );
+  return [
+    [
+      [id.padStart(3), 'warn'],
+      [`  ${time.replace('T', ' ').replace('Z', ' UTC')}  `, 'faint'],
+      title,
+      [undone ? '  (undone)' : '', 'faint'],
+    ],
+    ...capped(
+      moves.map((line) => ['   ', ...line]),
+      MOST_PATHS,
+      '     ',
+    ),
+    ...(restore ? [[`     ${restore}`]] : []),
+  ];
+}
+
+export function findingLines({ message, paths, fix, fixed }: Finding, symbols: Symbols): Line[] {
+  const mark: Span = fixed ? [`  ${symbols.yes} `, 'good'] : fix ? [`  ${symbols.no} `, 'bad'] : ['  ! ', 'warn'];
+  return [
+    [mark, message],
+    ...pathLines(paths),
+    ...(fix ? [[[`    ${fixed ? 'Fixed' : 'Fix'}: ${fix}.`, 'accent'] as const]] : []),
+  ];
+}
+
+function resetLines({ visible, discarded }: ResetReport): Line[] {
+  const part = (title: string, paths: readonly string[]): Line[] =>
+    paths.length ? [[`  ${title}`], ...pathLines(paths)] : [];
+  return [
+    ...part('Outside the cone, and now shown by git status:', visible),
+    ...part('Uncommitted changes that go:', discarded),
+  ];
+}
+
+export function diffLines(text: string): Line[] {
+  const styleOf = (line: string): Slot | undefined => {
+    const inner = line.replace(/^ {4}(?=[-+@])/, '');
+    if (/^(?:diff |--- |\+\+\+ |index |commit )/.test(line) || /^ *[-\d]+: +[-0-9a-f]+ [=!<>] /.test(line))
+      return 'strong';
+    return inner.startsWith('+')
+      ? 'good'
+      : inner.startsWith('-')
+        ? 'bad'
+        : inner.startsWith('@@')
+          ? 'accent'
+          : undefined;
+  };
+  return text.split('\n').map((line) => [[line.replace(/\r$/, '').replaceAll('\t', '    '), styleOf(line)]]);
+}
+
+/** All but the warnings, in paragraphs. */
+export function reportLines(report: Report, symbols: Symbols): Line[] {
+  const { summary, refs = [], conflicts = [], stop, worktree, leftAside = [], next = [] } = report;
+  const paragraphs: Line[][] = [
+    [...(summary ? [[[summary, 'strong'] as const]] : []), ...refLines(refs, symbols), ...commitLines(report, symbols)],
+    stop?.scratch ? [[`Your own files are untouched. The stop is staged in a scratch worktree: ${worktree}`]] : [],
+    ...conflicts.slice(0, MOST_PATHS).map((conflict) => conflictLines(conflict, stop !== undefined, symbols)),
+    conflicts.length > MOST_PATHS ? [[`  and ${conflicts.length - MOST_PATHS} more; --json lists them all`]] : [],
+    leftAside.flatMap(({ branches, reason, command }): Line[] => [
+      [['  Left aside: ', 'warn'], [branches.join(', '), 'accent'], `: ${reason}`],
+      [`    ${command}`],
+    ]),
+    statusLines(report.branches ?? [], symbols),
+    (report.operations ?? []).flatMap((operation) => historyLines(operation, symbols)),
+    ...(report.findings ?? []).map((finding) => findingLines(finding, symbols)),
+    report.reset ? resetLines(report.reset) : [],
+    (report.files ?? []).map((file) => [file]),
+    ...(report.sections ?? []).map(({ title, text }): Line[] => [[[title, ['accent', 'strong']]], ...diffLines(text)]),
+    next.map((sentence) => [sentence]),
+  ];
+  return paragraphs.filter((lines) => lines.length).flatMap((lines, n) => (n ? [[], ...lines] : lines));
+}
