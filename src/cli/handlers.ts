@@ -24,6 +24,7 @@ import type { Session } from '../commands/session.ts';
 import { status } from '../commands/status.ts';
 import { fetchForSync, performSync, previewSync, proposeSync } from '../commands/sync.ts';
 import { history, invert } from '../commands/undo.ts';
+import { Stacks } from '../commands/wizard.ts';
 import { compile } from '../model/draft-compile.ts';
 import type { Draft } from '../model/draft.ts';
 import { required } from '../model/errors.ts';
@@ -85,7 +86,12 @@ const main: Handler = async (call) => {
   }
   if (!mode && session.isStopped) return { screen: 'stop' };
   if (changesRefs(call)) await refuseIfBusy(session);
-  if (!mode) return { screen: 'wizard', options: { ...planOptions(given), ...runOptions(given) } };
+  if (!mode) {
+    // git reads the branches while the screens load. They report a failure.
+    const stacks = Stacks.read(session, given.values('except'));
+    stacks.catch(() => undefined);
+    return { screen: 'wizard', options: { ...planOptions(given), ...runOptions(given) }, stacks };
+  }
   return carryOut(
     call,
     await propose(session, {

@@ -49,8 +49,8 @@ async function staticText(given: Invocation): Promise<string | undefined> {
 async function inTerminal(session: Session, entry: Entry, output: Output): Promise<Report> {
   output.endProgress();
   if (env.TERM === 'dumb') return askInPlainText(session, entry, output);
-  const { openScreens } = await import('./screens.ts');
-  return openScreens(session, entry, output.paintFor(stdout));
+  const { openScreens } = await import('../../components/open.tsx');
+  return openScreens(session, entry, { paint: output.paintFor(stdout), endProgress: () => output.endProgress() });
 }
 
 async function run(given: Invocation, output: Output, signal: AbortSignal): Promise<number> {

@@ -2,6 +2,7 @@ import type { Draft } from '../model/draft.ts';
 import type { Report } from '../model/report.ts';
 import type { PlanOptions, ResetMode, RunOptions } from '../model/request.ts';
 import type { Proposal } from './replay.ts';
+import type { Stacks } from './wizard.ts';
 
 /** Something to be shown before it is done. */
 export interface Confirmation {
@@ -12,7 +13,7 @@ export interface Confirmation {
 
 /** Where the screens open. */
 export type Entry =
-  | { screen: 'wizard'; options: PlanOptions & RunOptions }
+  | { screen: 'wizard'; options: PlanOptions & RunOptions; stacks: Promise<Stacks> }
   | { screen: 'plan'; proposal: Proposal; draft: Draft; options: RunOptions }
   | { screen: 'confirm'; confirmation: Confirmation }
   | { screen: 'stop' }

@@ -49,14 +49,10 @@ export async function edited(session: Session, proposal: Proposal, options: Plan
   return { ...proposal, plan: compile(await editable(session, proposal.plan, options)) };
 }
 
-export async function propose(
-  { ws, watch }: Session,
-  request: ReplayRequest,
-  signal = watch.signal,
-): Promise<Proposal> {
+export async function propose({ ws, watch }: Session, request: ReplayRequest): Promise<Proposal> {
   const selection = await select(ws, request);
-  throwIfInterrupted(signal);
-  const plan = await planReplay(ws, selection, request, { ...watch, signal });
+  throwIfInterrupted(watch.signal);
+  const plan = await planReplay(ws, selection, request, watch);
   const title = request.mode === 'edit' ? 'edit' : `${request.mode} ${plan.target.name}`;
   if (selection.selected.size === 0) return { title, plan, nothing: whyEmpty(selection, request) };
   if (plan.moves.length) return { title, plan };

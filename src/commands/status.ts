@@ -27,7 +27,11 @@ function remoteState({ ws }: Session, { forest }: Survey, { ref, commits }: Grow
 }
 
 /** The part that needs no merge, and so is quick enough for a first frame. */
-export async function branchStatuses(session: Session, survey: Survey): Promise<BranchStatus[]> {
+export async function branchStatuses(
+  session: Session,
+  survey: Survey,
+  extra: readonly Growth[] = [],
+): Promise<BranchStatus[]> {
   const { ws } = session;
   const { graph } = survey.forest;
   const stray = strayBranches(survey);
@@ -51,7 +55,7 @@ export async function branchStatuses(session: Session, survey: Survey): Promise<
     return counts.get(key) ?? Promise.resolve(0);
   };
   return Promise.all(
-    [...survey.topics, ...survey.held].map(async (growth): Promise<BranchStatus> => {
+    [...survey.topics, ...survey.held, ...extra].map(async (growth): Promise<BranchStatus> => {
       const { ref } = growth;
       const name = shortRefName(ref.name);
       const footing = survey.footings.get(ref.name);
@@ -69,7 +73,7 @@ export async function branchStatuses(session: Session, survey: Survey): Promise<
         commits: commits.map((commit) => ({ ...commit, upstream: false })),
         behind: base ? await behind(base.oid, growth) : 0,
         time: parseIdentity((await ws.store.commit(ref.oid)).committer).seconds,
-        current: ref.name === ws.refs.currentBranch,
+        current: ref.name === (ws.refs.currentBranch ?? 'HEAD'),
         worktree: places.get(ref.name) ?? null,
         merged: false,
         needsRestack: stray.has(growth),

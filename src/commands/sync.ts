@@ -81,8 +81,13 @@ function whyAside(
   return { reason: first.reason === 'empty' ? `${commit} becomes empty` : `${commit} conflicts${where}`, halts };
 }
 
-export async function forecastSync(session: Session, request: SyncRequest, known?: Survey): Promise<SyncForecast> {
-  const { ws, watch } = session;
+export async function forecastSync(
+  session: Session,
+  request: SyncRequest,
+  known?: Survey,
+  watch = session.watch,
+): Promise<SyncForecast> {
+  const { ws } = session;
   const [named, survey, claims] = await Promise.all([
     localBranches(session, request.branches),
     known ?? surveyOf(session, request.except),

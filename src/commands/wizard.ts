@@ -1,16 +1,156 @@
 /** What the wizard asks the repository while the user chooses. */
 import { ReplantError } from '../model/errors.ts';
+import type { CommitGraph } from '../model/graph.ts';
+import type { CommitSummary, Oid } from '../model/objects.ts';
+import type { Watch } from '../model/progress.ts';
+import { BRANCH_PREFIX, REMOTE_PREFIX, shortRefName, TAG_PREFIX } from '../model/refs.ts';
+import type { BranchStatus } from '../model/report.ts';
 import type { ReplayRequest } from '../model/request.ts';
-import { checkedOut } from '../stack/forest.ts';
+import { movingBranches } from '../plan/branches.ts';
+import { select, whyEmpty } from '../plan/selection.ts';
+import { checkedOut, type Growth } from '../stack/forest.ts';
+import { refsOfLine } from '../stack/protected.ts';
+import type { Survey } from '../stack/survey.ts';
 import type { Session } from './session.ts';
+import { branchStatuses, withSyncForecast } from './status.ts';
 import { surveyOf } from './survey.ts';
+import { forecastSync } from './sync.ts';
+
+export interface Target {
+  /** As it is written on a command line. */
+  name: string;
+  kind: 'base' | 'branch' | 'remote' | 'tag';
+  isLocalBranch: boolean;
+}
+
+/** The local branches at one moment. Branches are named by their short names here, and a detached HEAD is HEAD. */
+export class Stacks {
+  private constructor(
+    private readonly session: Session,
+    private readonly survey: Survey,
+    readonly branches: BranchStatus[],
+  ) {}
+
+  static async read(session: Session, except?: readonly string[]): Promise<Stacks> {
+    const survey = await surveyOf(session, except);
+    const { head } = session.ws.refs;
+    const detached = 'detached' in head ? [survey.forest.growthOf({ name: 'HEAD', oid: head.detached })] : [];
+    return new Stacks(
+      session,
+      survey,
+      await branchStatuses(
+        session,
+        survey,
+        detached.filter(({ commits }) => commits.length),
+      ),
+    );
+  }
+
+  /** The branches with what a sync would do to each, which takes merges to find out. */
+  async forecast(watch: Watch): Promise<BranchStatus[]> {
+    return withSyncForecast(this.branches, await forecastSync(this.session, { branches: [] }, this.survey, watch));
+  }
+
+  /** The branch, and every other that shares a commit with it and is not held back. */
+  stackOf(name: string): string[] {
+    const [growth] = this.growths([name]);
+    const stack = growth ? this.survey.forest.stackOf(growth.ref) : [];
+    return stack
+      .filter((each) => each === growth || !this.survey.held.includes(each))
+      .map(({ ref }) => shortRefName(ref.name));
+  }
+
+  /** The names as tips of a range, and the protected branches that bound it. */
+  rangeOf(names: readonly string[]): { tips: string[]; floor: string[] } {
+    const { refs } = this.session.ws;
+    const growths = this.growths(names);
+    const beneath = [...new Set(growths.flatMap((growth) => growth.beneath))].flatMap(refsOfLine);
+    return {
+      tips: growths.map(({ ref }) => (ref.name === 'HEAD' ? 'HEAD' : refs.spell(ref.name))),
+      floor: [...new Set(beneath.map(({ name }) => refs.spell(name)))],
+    };
+  }
+
+  /** The base of these branches comes first, then the protected branches, then every other ref. */
+  async targets(names: readonly string[]): Promise<Target[]> {
+    const { refs } = this.session.ws;
+    const bases = await Promise.all(
+      this.growths(names)
+        .slice(0, 1)
+        .map((growth) => this.survey.baseOf(growth)),
+    );
+    const guarded = [
+      ...bases.flatMap((ref) => ref ?? []),
+      ...this.survey.forest.protection.lines.flatMap(refsOfLine),
+    ].map(({ name }) => name);
+    const all = new Set([
+      ...guarded,
+      ...[BRANCH_PREFIX, REMOTE_PREFIX, TAG_PREFIX].flatMap((prefix) => refs.under(prefix).map(({ name }) => name)),
+    ]);
+    return [...all].map((ref) => ({
+      name: refs.spell(ref),
+      kind:
+        ref === bases[0]?.name
+          ? 'base'
+          : ref.startsWith(BRANCH_PREFIX)
+            ? 'branch'
+            : ref.startsWith(TAG_PREFIX)
+              ? 'tag'
+              : 'remote',
+      isLocalBranch: ref.startsWith(BRANCH_PREFIX),
+    }));
+  }
+
+  private growths(names: readonly string[]): Growth[] {
+    const { ws } = this.session;
+    const refs = names.flatMap((name) => (name === 'HEAD' ? checkedOut(ws) : ws.refs.get(BRANCH_PREFIX + name)) ?? []);
+    return refs.map((ref) => this.survey.forest.growthOf(ref));
+  }
+}
 
 /** The current stack, onto its base. */
 export async function defaultRequest(session: Session): Promise<Pick<ReplayRequest, 'mode' | 'target' | 'range'>> {
-  const survey = await surveyOf(session);
-  const current = checkedOut(session.ws);
-  const base = current && (await survey.baseOf(survey.forest.growthOf(current)));
-  if (!base)
+  const [base] = await (await Stacks.read(session)).targets(['HEAD']);
+  if (base?.kind !== 'base')
     throw new ReplantError('there is no stack with a base here', 'Say where to go: git replant --onto <rev> <branch>');
-  return { mode: 'onto', target: session.ws.refs.spell(base.name), range: [] };
+  return { mode: 'onto', target: base.name, range: [] };
+}
+
+export async function lookUp({ ws }: Session, revision: string): Promise<CommitSummary> {
+  return ws.store.summary((await ws.resolve(revision)).oid);
+}
+
+export interface RangeGraph {
+  graph: CommitGraph;
+  subjects: Map<Oid, string>;
+  /** The local branches at each commit. */
+  labels: Map<Oid, string[]>;
+}
+
+export async function rangeGraph({ ws }: Session, request: ReplayRequest): Promise<RangeGraph> {
+  const { whole } = await select(ws, request);
+  const summaries = await Promise.all([...whole.keys()].map((oid) => ws.store.summary(oid)));
+  const labels = new Map<Oid, string[]>();
+  for (const { name, oid } of ws.refs.branches) labels.set(oid, [...(labels.get(oid) ?? []), shortRefName(name)]);
+  return { graph: whole, subjects: new Map(summaries.map(({ oid, subject }) => [oid, subject])), labels };
+}
+
+export interface RangeEffect {
+  selected: ReadonlySet<Oid>;
+  moving: string[];
+  /** Branches inside the range that only --contained moves. */
+  middle: string[];
+  whyEmpty: string | undefined;
+}
+
+export async function rangeEffect({ ws }: Session, request: ReplayRequest): Promise<RangeEffect> {
+  const selection = await select(ws, request);
+  const { tips, contained, leftBehind } = movingBranches(ws, selection, request);
+  const copies = request.mode === 'advance' || request.mode === 'revert';
+  return {
+    selected: selection.selected,
+    moving: copies ? [request.target] : [...tips, ...contained].map(({ name }) => shortRefName(name)),
+    middle: copies ? [] : [...contained, ...leftBehind].map(({ name }) => shortRefName(name)),
+    whyEmpty: selection.selected.size ? undefined : whyEmpty(selection, request),
+  };
 }

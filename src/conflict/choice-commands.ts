@@ -44,7 +44,8 @@ function plainGit(edits: readonly PathEdit[], { stages, outsideCone }: Surroundi
 
 export function asChoice(option: Option, around: Surroundings): Choice {
   const { remedy, id } = option;
-  const isPlain = 'edits' in remedy && remedy.edits.length > 0 && remedy.edits.length <= MOST_PATHS_IN_A_LINE;
+  const isPlain =
+    id !== 'mergiraf' && 'edits' in remedy && remedy.edits.length > 0 && remedy.edits.length <= MOST_PATHS_IN_A_LINE;
   const path = around.path.startsWith('-') ? `./${around.path}` : around.path || '.';
   return {
     ...option,

@@ -36,10 +36,10 @@ function capped(lines: Line[], most: number, indent: string): Line[] {
     : lines;
 }
 
-function pathLines(paths: readonly string[]): Line[] {
+function pathLines(paths: readonly string[], most = MOST_PATHS): Line[] {
   return capped(
     paths.map((path) => [`    ${path}`]),
-    MOST_PATHS,
+    most,
     '    ',
   );
 }
@@ -185,11 +185,11 @@ function historyLines({ id, time, title, undone, refs, restore }: HistoryItem, s
   ];
 }
 
-export function findingLines({ message, paths, fix, fixed }: Finding, symbols: Symbols): Line[] {
+export function findingLines({ message, paths, fix, fixed }: Finding, symbols: Symbols, mostPaths?: number): Line[] {
   const mark: Span = fixed ? [`  ${symbols.yes} `, 'good'] : fix ? [`  ${symbols.no} `, 'bad'] : ['  ! ', 'warn'];
   return [
     [mark, message],
-    ...pathLines(paths),
+    ...pathLines(paths, mostPaths),
     ...(fix ? [[[`    ${fixed ? 'Fixed' : 'Fix'}: ${fix}.`, 'accent'] as const]] : []),
   ];
 }

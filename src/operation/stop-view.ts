@@ -5,10 +5,11 @@ import { describeConflicts, type Described } from '../conflict/describe.ts';
 import { hunkOptions } from '../conflict/file-kinds.ts';
 import { byteText } from '../conflict/hunks.ts';
 import { pathsWithMarkers } from '../conflict/leftovers.ts';
+import { mergirafResult } from '../conflict/mergiraf.ts';
 import { Scene } from '../conflict/scene.ts';
 import type { Worktree } from '../git/repository.ts';
 import { localChanges } from '../git/status.ts';
-import { hasHunks, type Conflict, type HunkView } from '../model/conflict.ts';
+import { hasHunks, type Choice, type Conflict, type HunkView } from '../model/conflict.ts';
 import { required } from '../model/errors.ts';
 import { isRegularFile, pathsOf } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -16,6 +17,8 @@ import { Disk } from '../worktree/disk.ts';
 import { matchingFiles, type PathStates } from '../worktree/path-states.ts';
 import { requirePlace } from './conclude.ts';
 import type { Stop } from './stop-file.ts';
+
+const MOST_FILES_FOR_MERGIRAF = 20;
 
 export interface WorkingText {
   text: ConflictedText;
@@ -117,6 +120,7 @@ export class StopView {
           remedy: { hunks: 'suggested' as const },
         };
         const suggested = reasons.has(undefined) ? [] : [asChoice(option, this.around(conflict.paths[0] ?? ''))];
+        if (n < MOST_FILES_FOR_MERGIRAF) suggested.push(...(await this.mergirafChoice(conflict)));
         return {
           ...conflict,
           hunks,
@@ -125,6 +129,16 @@ export class StopView {
         };
       }),
     );
+  }
+
+  private async mergirafChoice(conflict: Conflict): Promise<Choice[]> {
+    const [path = ''] = conflict.paths;
+    const [data, merged] = [await mergirafResult(this.ws, path, conflict.stages), this.scene.merged(path)];
+    if (!data || !merged) return [];
+    const edits = [[path, { mode: merged.mode, oid: this.ws.store.add('blob', data) }] as const];
+    return [
+      asChoice({ id: 'mergiraf', label: "take mergiraf's merge of the file", remedy: { edits } }, this.around(path)),
+    ];
   }
 
   private around(path: string): Parameters<typeof asChoice>[1] {

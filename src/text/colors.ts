@@ -7,6 +7,7 @@ export const DEFAULT_COLORS = {
   strong: 'bold',
   faint: 'dim',
   selected: 'reverse',
+  changed: 'bold ul',
   syntax: 'magenta',
   string: 'blue',
 } as const;

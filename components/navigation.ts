@@ -1,0 +1,19 @@
+import type { Confirmation } from '../src/commands/entry.ts';
+import type { Proposal } from '../src/commands/replay.ts';
+import type { Draft } from '../src/model/draft.ts';
+import type { Report } from '../src/model/report.ts';
+import type { ResetMode, RunOptions } from '../src/model/request.ts';
+
+/** The ways from one screen to another, so that no screen has to import the ones that lead back to it. */
+export interface Navigation {
+  branches(): Promise<void>;
+  plan(proposal: Proposal, draft: Draft, options: RunOptions): void;
+  stop(output?: readonly string[]): Promise<void>;
+  confirm(confirmation: Confirmation): void;
+  /** Shows the progress of something that changes the repository, and then where it ended. */
+  carryOut(work: () => Promise<Report>): Promise<void>;
+  push(branches: string[]): Promise<void>;
+  undo(id?: string): Promise<void>;
+  reset(mode: ResetMode, target?: string): Promise<void>;
+  doctor(report?: Report): Promise<void>;
+}

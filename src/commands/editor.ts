@@ -1,0 +1,74 @@
+/** The user's own editor, as git chooses it. */
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { writeAtomically } from '../git/files.ts';
+import { runHook } from '../git/hooks.ts';
+import { complaint, type Git } from '../git/process.ts';
+import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
+import { ReplantError } from '../model/errors.ts';
+import { withTerminal } from '../model/progress.ts';
+import { fromBytes } from '../text/bytes.ts';
+import type { Session } from './session.ts';
+
+/** Lines that start with # are kept, so the advice goes below a line of its own. */
+const SCISSORS = '# ------------------------ >8 ------------------------';
+const ADVICE = `${SCISSORS}\n# Write the message above this line. Nothing below it is kept, and an empty message changes nothing.\n`;
+
+function argumentsFor(editor: string, file: string, line: number | undefined): string[] {
+  const [, quoted, plain = ''] = /^\s*(?:["']([^"']+)["']|(\S+))/.exec(editor) ?? [];
+  const program = basename(quoted ?? plain).replace(/\.(?:exe|cmd)$/i, '');
+  if (line === undefined) return [file];
+  if (/^(?:code(?:-insiders)?|codium|cursor)$/.test(program)) return ['--goto', `${file}:${line}`];
+  if (/^(?:subl|hx|helix|zed)$/.test(program)) return [`${file}:${line}`];
+  return /^(?:[gmn]?vim?|editor|nano|pico|emacs(?:client)?|mg|micro|kak|joe|gedit)$/.test(program)
+    ? [`+${line}`, file]
+    : [file];
+}
+
+export async function editFile({ watch }: Session, git: Git, file: string, line?: number): Promise<void> {
+  const { code: found, stdout } = await git.attempt(['var', 'GIT_EDITOR']);
+  const editor = fromBytes(stdout).trim();
+  if (found !== 0) throw new ReplantError('no editor is set', 'Set core.editor, or the EDITOR variable.');
+  const run = (): ReturnType<typeof runShell> =>
+    runShell(withoutRepositoryVariables(git), editor, argumentsFor(editor, file, line), { interactive: true });
+  const { code } = await withTerminal(watch, run);
+  if (code !== 0)
+    throw new ReplantError(`the editor "${editor}" ended with an error`, 'Check core.editor, GIT_EDITOR and EDITOR.');
+}
+
+/** Editors on Windows may save with a byte order mark, or as UTF-16. */
+export function savedMessage(saved: Buffer): string {
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[saved.toString('hex', 0, 2)];
+  const text = encoding ? new TextDecoder(encoding).decode(saved) : fromBytes(saved).replace(/^\ufeff/, '');
+  if (text.includes('\0')) throw new ReplantError('a commit message cannot hold a NUL byte', 'Save it as UTF-8 text.');
+  const lines = text.split(text.includes('\n') ? '\n' : '\r').map((line) => line.replace(/[ \t\r]+$/, ''));
+  const end = lines.findLastIndex((line) => line.trim() === SCISSORS);
+  const message = lines
+    .slice(0, end < 0 ? undefined : end)
+    .join('\n')
+    .replace(/\n{3,}/g, '\n\n')
+    .replace(/^\n+|\n+$/g, '');
+  return message && `${message}\n`;
+}
+
+/** Undefined where the message is left empty or as it was. */
+export async function editMessage(session: Session, message: string, verify = true): Promise<string | undefined> {
+  const { repo, git } = session.ws;
+  // Editors recognise a commit message by this name.
+  const file = join(repo.here.gitDir, 'replant', 'COMMIT_EDITMSG');
+  const write = (text: string): void => writeAtomically(repo, file, text, { durable: false });
+  write(`${message.trimEnd()}\n\n${ADVICE}`);
+  const untouched = savedMessage(readFileSync(file));
+  await editFile(session, git, file);
+  const edited = savedMessage(readFileSync(file));
+  if (edited === '' || edited === untouched) return undefined;
+  if (!verify) return edited;
+  write(edited);
+  const { passed, output } = await runHook(repo, 'commit-msg', [file]);
+  if (!passed)
+    throw new ReplantError(
+      `the commit-msg hook refused the message: ${complaint(fromBytes(output))}`,
+      `What you wrote is in ${file}.`,
+    );
+  return savedMessage(readFileSync(file)) || undefined;
+}

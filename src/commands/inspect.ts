@@ -1,0 +1,38 @@
+/** Single commits, for a screen to show. */
+import { showCommit } from '../git/diffs.ts';
+import { listCommits } from '../git/history.ts';
+import { changedPaths } from '../git/objects/trees.ts';
+import { readReflog } from '../git/reflog.ts';
+import type { CommitSummary, Oid } from '../model/objects.ts';
+import type { Step } from '../model/plan.ts';
+import { changeOf } from '../replay/step-change.ts';
+import type { Session } from './session.ts';
+
+const MOST_TARGETS = 200;
+
+export function commitText({ ws }: Session, commit: Oid): Promise<string> {
+  return showCommit(ws.store.expose([commit]), commit);
+}
+
+export async function pathsOfStep({ ws }: Session, step: Step): Promise<string[]> {
+  const { base, commit } = await changeOf(ws.store, step);
+  return changedPaths(ws.store, base, commit);
+}
+
+export interface ResetTarget extends CommitSummary {
+  /** The revision as a person would write it. */
+  name: string;
+}
+
+export async function resetTargets({ ws }: Session, source: 'log' | 'reflog'): Promise<ResetTarget[]> {
+  if (source === 'reflog') {
+    const entries = await readReflog(ws.git, 'HEAD', MOST_TARGETS);
+    return entries.map(({ oid, message }, n) => ({ oid, subject: message, name: `HEAD@{${n}}` }));
+  }
+  const { headOid } = ws.refs;
+  const options = ['--first-parent', `--max-count=${MOST_TARGETS}`];
+  const commits = await listCommits(ws.git, { tips: headOid ? [headOid] : [], excluded: [], options });
+  return Promise.all(
+    commits.map(async (oid, n) => ({ ...(await ws.store.summary(oid)), name: n ? `HEAD~${n}` : 'HEAD' })),
+  );
+}

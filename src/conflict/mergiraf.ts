@@ -1,0 +1,33 @@
+import { existsSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { delimiter, extname, join } from 'node:path';
+import { runProgram } from '../git/programs.ts';
+import type { IndexEntry } from '../model/objects.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { stageOf } from './groups.ts';
+
+const PATIENCE_MILLISECONDS = 5000;
+
+/** What the syntax-aware merge tool makes of the file, if it is on the PATH and leaves no conflict. */
+export async function mergirafResult(
+  ws: Workspace,
+  path: string,
+  stages: readonly IndexEntry[],
+): Promise<Buffer | undefined> {
+  const name = process.platform === 'win32' ? 'mergiraf.exe' : 'mergiraf';
+  const entries = ([1, 2, 3] as const).flatMap((stage) => stageOf({ stages }, stage, path) ?? []);
+  const isInstalled = ws.git.env.PATH?.split(delimiter).some(
+    (directory) => directory && existsSync(join(directory, name)),
+  );
+  if (!isInstalled || entries.length < 3) return undefined;
+  const directory = mkdtempSync(join(ws.store.quarantine.directory, 'mergiraf-'));
+  const files = await Promise.all(
+    entries.map(async ({ stage, oid }) => {
+      const file = join(directory, `${stage}${extname(path).replace(/[^\w.]/g, '')}`);
+      writeFileSync(file, await ws.store.read(oid, 'blob'));
+      return file;
+    }),
+  );
+  const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS);
+  const { code, stdout } = await runProgram(ws.git, name, ['merge', `--path-name=${path}`, ...files], { signal });
+  return code === 0 ? stdout : undefined;
+}
