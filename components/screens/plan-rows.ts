@@ -1,5 +1,6 @@
 /** A draft as the rows of the plan editor, newest first. */
 import { inOrder, nodeAt, parentsOf, type CommitNode, type Draft } from '../../src/model/draft.ts';
+import { addTo } from '../../src/model/lists.ts';
 import type { Position } from '../../src/model/plan.ts';
 import { shortRefName } from '../../src/model/refs.ts';
 import type { Symbols } from '../../src/text/symbols.ts';
@@ -28,7 +29,7 @@ export function planRows(draft: Draft, symbols: Symbols): PlanRows {
   for (const node of order) {
     const commit = node.kind === 'commit' ? node.id : (commitAt(node.parent) ?? BASE);
     commitOf.set(node.id, commit);
-    if (node.kind === 'branch') labels.set(commit, [...(labels.get(commit) ?? []), shortRefName(node.move.ref)]);
+    if (node.kind === 'branch') addTo(labels, commit, shortRefName(node.move.ref));
   }
   const commits = order.filter((node) => node.kind === 'commit').reverse();
   const graph = commits.map((node) => ({

@@ -1,6 +1,7 @@
 /** What the wizard asks the repository while the user chooses. */
 import { ReplantError } from '../model/errors.ts';
 import type { CommitGraph } from '../model/graph.ts';
+import { addTo } from '../model/lists.ts';
 import type { CommitSummary, Oid } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
 import { BRANCH_PREFIX, REMOTE_PREFIX, shortRefName, TAG_PREFIX } from '../model/refs.ts';
@@ -131,7 +132,7 @@ export async function rangeGraph({ ws }: Session, request: ReplayRequest): Promi
   const { whole } = await select(ws, request);
   const summaries = await Promise.all([...whole.keys()].map((oid) => ws.store.summary(oid)));
   const labels = new Map<Oid, string[]>();
-  for (const { name, oid } of ws.refs.branches) labels.set(oid, [...(labels.get(oid) ?? []), shortRefName(name)]);
+  for (const { name, oid } of ws.refs.branches) addTo(labels, oid, shortRefName(name));
   return { graph: whole, subjects: new Map(summaries.map(({ oid, subject }) => [oid, subject])), labels };
 }
 

@@ -1,4 +1,5 @@
 import { entriesAt } from '../git/objects/trees.ts';
+import { addTo } from '../model/lists.ts';
 import type { MergeResult } from '../model/merge.ts';
 import { isRegularFile, pathsOf, sameEntry, type TreeEntry } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -7,7 +8,7 @@ import { byteText, hasMarkers } from './hunks.ts';
 
 export function stagesByPath({ stages }: MergeResult): Map<string, MergeResult['stages']> {
   const byPath = new Map<string, MergeResult['stages']>();
-  for (const entry of stages) byPath.set(entry.path, [...(byPath.get(entry.path) ?? []), entry]);
+  for (const entry of stages) addTo(byPath, entry.path, entry);
   return byPath;
 }
 

@@ -78,7 +78,7 @@ export class Merger {
     const judged = await this.git.trees(trees);
     this.counts.verified++;
     if (judged.clean && judged.tree === tree) return;
-    await this.store.persist([...Object.values(trees), tree]);
+    await this.store.persist([trees.base, trees.onto, trees.commit, tree]);
     const options = this.givenOptions.map((option) => `-X${option}`);
     const command = shellLine([
       'git',

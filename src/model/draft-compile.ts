@@ -11,6 +11,7 @@ import {
   type DraftNode,
 } from './draft.ts';
 import { required } from './errors.ts';
+import { addTo } from './lists.ts';
 import { STAGED_STEP, type Move, type Plan, type Position, type Step } from './plan.ts';
 import { shortRefName } from './refs.ts';
 
@@ -30,7 +31,7 @@ function foldsByTarget(draft: Draft, order: readonly DraftNode[]): Map<string, C
   const folds = new Map<string, CommitNode[]>();
   for (const node of order) {
     const target = node.kind === 'commit' && isFold(node) ? foldTarget(draft, node) : undefined;
-    if (target && node.kind === 'commit') folds.set(target.id, [...(folds.get(target.id) ?? []), node]);
+    if (target && node.kind === 'commit') addTo(folds, target.id, node);
   }
   return folds;
 }

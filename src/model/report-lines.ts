@@ -3,6 +3,7 @@ import type { Slot } from '../text/colors.ts';
 import { count } from '../text/display.ts';
 import type { Symbols } from '../text/symbols.ts';
 import { describeCause, type Conflict } from './conflict.ts';
+import { addTo } from './lists.ts';
 import { shortOid } from './objects.ts';
 import type { CommitResult } from './outcome.ts';
 import { shortRefName } from './refs.ts';
@@ -121,7 +122,7 @@ export function branchTree(
   symbols: Symbols,
 ): ({ base: string | null } | { branch: BranchStatus; lead: string; trail: string })[] {
   const children = new Map<string | null, BranchStatus[]>();
-  for (const branch of branches) children.set(branch.parent, [...(children.get(branch.parent) ?? []), branch]);
+  for (const branch of branches) addTo(children, branch.parent, branch);
   const from = (level: readonly BranchStatus[], indent: string): ReturnType<typeof branchTree> =>
     level.flatMap((branch, n) => {
       const isLast = n === level.length - 1;

@@ -3,6 +3,7 @@ import { mergeBases } from '../git/history.ts';
 import { changedFiles, type PathChange } from '../git/objects/trees.ts';
 import { editsOf } from '../git/patches.ts';
 import { parentsFirst, type CommitGraph } from '../model/graph.ts';
+import { addTo } from '../model/lists.ts';
 import { sameEntry, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -48,7 +49,7 @@ export class UpstreamIndex {
       const names = fileNames(files);
       this.names.set(commit, new Set(names));
       this.widest = Math.max(this.widest, files.length);
-      for (const name of names) this.byName.get(name)?.push(commit) ?? this.byName.set(name, [commit]);
+      for (const name of names) addTo(this.byName, name, commit);
     }
   }
 
@@ -100,7 +101,7 @@ export function singleCommits({ graph, changes, upstream }: Search): Candidate[]
 export function straightRuns({ graph, changes, upstream }: Search, starts: readonly Oid[]): Candidate[] {
   const children = new Map<Oid, Oid[]>();
   for (const [commit, [parent, second]] of graph) {
-    if (parent && !second) children.get(parent)?.push(commit) ?? children.set(parent, [commit]);
+    if (parent && !second) addTo(children, parent, commit);
   }
   const found: Candidate[] = [];
   for (const start of starts) {

@@ -1,6 +1,7 @@
 /** All local branches as stacks: what each stands on, and where each has been. */
 import { isAncestor, listCommits } from '../git/history.ts';
 import { readReflogs } from '../git/reflog.ts';
+import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import { shortRefName, type Ref, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -60,7 +61,7 @@ export class Survey {
     const children = new Map<Growth | undefined, Growth[]>();
     for (const topic of topics) {
       const parent = footings.get(topic.ref.name)?.parent;
-      children.set(parent, [...(children.get(parent) ?? []), topic]);
+      addTo(children, parent, topic);
     }
     const from = (parent?: Growth): Growth[] =>
       (children.get(parent) ?? []).flatMap((child) => [child, ...from(child)]);
@@ -77,7 +78,7 @@ export class Survey {
 
   /** Branches that stand on each other or share commits, whether here or on the remote. */
   get stacks(): Growth[][] {
-    const owners = new Map<Oid | string, Set<Growth>>();
+    const owners = new Map<string, Set<Growth>>();
     for (const topic of this.topics) {
       const parent = this.footings.get(topic.ref.name)?.parent.ref.name;
       const keys = [topic.ref.name, ...(parent ? [parent] : []), ...topic.commits];

@@ -57,7 +57,7 @@ export class ObjectReader {
       }
       this.recentBytes += object.data.length;
       if (this.recentBytes > GENERATION_BYTES)
-        [this.older, this.recent, this.recentBytes] = [this.recent, new Map(), 0];
+        [this.older, this.recent, this.recentBytes] = [this.recent, new Map<Oid, Promise<GitObject>>(), 0];
       return object;
     } catch (error) {
       this.recent.delete(oid);

@@ -1,0 +1,124 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { abortReplay, continueReplay, restage } from '../../src/commands/go-on.ts';
+import { perform, propose } from '../../src/commands/replay.ts';
+import { resolvePaths } from '../../src/commands/resolve.ts';
+import { commits, importFork } from '../support/histories.ts';
+import { inSession, newRepo, runs } from '../support/scenes.ts';
+
+const withoutLabels = (text) => text.replace(/^([<|>]{7,}) .*$/gm, '$1');
+
+/** The index and the files, with the sides' labels taken out of names and markers. */
+function staged(repo) {
+  const entries = repo
+    .git('ls-files', '--stage')
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => /^(\d+) (\w+) (\d)\t(.*)$/.exec(line).slice(1));
+  return entries
+    .map(([mode, oid, stage, path]) => {
+      const content = stage === '0' ? oid : withoutLabels(repo.show(oid));
+      const onDisk =
+        stage !== '0' && mode.startsWith('100') ? withoutLabels(repo.sh(`[ ! -f '${path}' ] || cat '${path}'`)) : '';
+      return { path: path.replace(/~.*/, '~'), mode, stage, content, onDisk };
+    })
+    .sort((a, b) => (a.path + a.stage).localeCompare(b.path + b.stage));
+}
+
+/** The tree after each pick, and what is staged at the first conflict. */
+function cherryPicks(repo, strategy) {
+  const trees = [];
+  repo.git('checkout', '-qf', '--detach', 'main');
+  for (const commit of repo.git('rev-list', '--reverse', 'base..topic').split('\n')) {
+    const { code } = repo.run(
+      'git',
+      ['cherry-pick', '--allow-empty', '--keep-redundant-commits', ...strategy, commit],
+      { code: null },
+    );
+    // git itself gives up on a few combinations of directory renames.
+    if (code !== 0) return { trees, conflict: staged(repo), hasCrashed: code !== 1 };
+    trees.push(repo.rev('HEAD^{tree}'));
+  }
+  return { trees };
+}
+
+const request = { mode: 'onto', target: 'main', range: ['topic'], empty: 'keep', reapplyCherryPicks: true };
+
+test('every tree and every staged conflict equals that of git cherry-pick', async () => {
+  const repo = newRepo().config({ 'rerere.enabled': false });
+  const seen = { spliced: 0, textsMerged: 0, askedGit: 0, conflicts: 0 };
+  const settings = fc.record({
+    style: fc.constantFrom('merge', 'merge', 'diff3', 'zdiff3'),
+    directories: fc.constantFrom('conflict', 'conflict', 'true', 'false'),
+    strategyOptions: fc.constantFrom([], [], [], [], ['theirs'], ['no-renames']),
+  });
+  const property = fc.asyncProperty(
+    commits(2),
+    commits(4),
+    settings,
+    async (upstream, topic, { style, directories, strategyOptions }) => {
+      importFork(repo, upstream, topic);
+      repo.config({ 'merge.conflictStyle': style, 'merge.directoryRenames': directories });
+      const expected = cherryPicks(
+        repo,
+        strategyOptions.map((option) => `-X${option}`),
+      );
+      repo.sh('git reset -q --hard; git clean -qfd; git checkout -qf topic');
+      fc.pre(!expected.hasCrashed);
+      await inSession(
+        repo,
+        async (session) => {
+          const report = await perform(session, await propose(session, { ...request, strategyOptions }), {});
+          expect(report.outcome).toBe(expected.conflict ? 'stopped' : 'done');
+          expect(repo.git('log', '--reverse', '--format=%T', 'main..HEAD').split('\n').filter(Boolean)).toEqual(
+            expected.trees,
+          );
+          for (const { counts } of session.ws.usedMergers)
+            for (const key of ['spliced', 'textsMerged', 'askedGit']) seen[key] += counts[key];
+          if (expected.conflict) {
+            seen.conflicts++;
+            expect(staged(repo)).toEqual(expected.conflict);
+            expect(report.conflicts.map(({ kind }) => kind)).not.toContain('unknown');
+            await abortReplay(session);
+          }
+          expect([repo.head(), repo.status()]).toEqual(['topic', []]);
+        },
+        { verifyWithGit: true },
+      );
+    },
+  );
+  await fc.assert(property, runs(50));
+  expect(Math.min(...Object.values(seen)), JSON.stringify(seen)).toBeGreaterThan(0);
+});
+
+test('any choice settles its conflict, and its shell command does the same as resolve', async () => {
+  const repo = newRepo().config({ 'rerere.enabled': false });
+  let settled = 0;
+  const property = fc.asyncProperty(commits(3), commits(1), fc.nat(5), async (upstream, topic, pick) => {
+    importFork(repo, upstream, topic);
+    repo.git('checkout', '-qf', 'topic');
+    await inSession(repo, async (session) => {
+      let report = await perform(session, await propose(session, request), {});
+      if (report.outcome !== 'stopped') return;
+      const choiceOf = ({ choices }) => choices[pick % choices.length];
+      const [first] = report.conflicts;
+      repo.sh(choiceOf(first).command);
+      const byCommand = [repo.git('ls-files', '--stage'), repo.status()];
+      await restage(session);
+      report = await resolvePaths(session, { paths: [first.paths[0]], take: choiceOf(first).id });
+      expect([repo.git('ls-files', '--stage'), repo.status()]).toEqual(byCommand);
+      for (let turns = 0; report.conflicts.length; turns++) {
+        expect(turns).toBeLessThan(20);
+        report = await resolvePaths(session, {
+          paths: [report.conflicts[0].paths[0]],
+          take: choiceOf(report.conflicts[0]).id,
+        });
+      }
+      expect((await continueReplay(session)).outcome).toBe('done');
+      expect([repo.status(), repo.git('grep', '-l', '^<<<<<<<', 'topic', { code: null })]).toEqual([[], '']);
+      settled++;
+    });
+  });
+  await fc.assert(property, runs(30));
+  expect(settled).toBeGreaterThan(3);
+});

@@ -1,0 +1,73 @@
+/** Histories that many tests start from. */
+import { rmSync } from 'node:fs';
+import { onTestFinished } from 'vitest';
+import { Session } from '../../src/commands/session.ts';
+import { makeRepo } from './repo.ts';
+
+/** THOROUGH=1 runs many more random cases; SEED=<n> runs other ones. */
+export const isThorough = Boolean(process.env.THOROUGH);
+export const runs = (quick) => ({
+  numRuns: isThorough ? quick * 20 : quick,
+  seed: Number(process.env.SEED ?? 1),
+  endOnFailure: true,
+});
+
+export function newRepo(...flags) {
+  const { home, repo } = makeRepo(...flags);
+  onTestFinished(() => rmSync(home, { recursive: true, force: true }));
+  return repo;
+}
+
+/** Runs commands in this process, which saves starting Node for each. */
+export async function inSession(repo, work, options = {}) {
+  const session = await Session.open(repo.path, { env: repo.env, ...options });
+  try {
+    return await work(session);
+  } finally {
+    await session.close();
+  }
+}
+
+/** Thirty distinct lines, of which `edits` replaces some, by number. */
+export function text(edits = {}, { name = 'line', ending = '\n' } = {}) {
+  return Array.from({ length: 30 }, (_, n) => (edits[n + 1] ?? `${name} ${n + 1} of this text`) + ending).join('');
+}
+
+/** main: base, up. a: a1. b on a: b1, b2. c on a: c1. b is checked out. */
+export function stack(repo = newRepo()) {
+  repo.commit('base', { f: text() });
+  repo.on('a', 'main').commit('a1').on('c', 'a').commit('c1').on('b', 'a').commit('b1').commit('b2');
+  return repo
+    .on('main')
+    .commit('up', { f: text({ 2: 'upstream' }) })
+    .on('b');
+}
+
+/** main: base, up. topic: change, and it is checked out. */
+export function fork(base, upstream, change, repo = newRepo()) {
+  repo.commit('base', { readme: 'hello\n', ...base });
+  return repo.on('topic', 'main').commit('change', change).on('main').commit('up', upstream).on('topic');
+}
+
+/** topic: change, which conflicts with main on line 15 of f, and after. */
+export function clash(repo = newRepo()) {
+  return fork(
+    { f: text() },
+    { f: text({ 2: 'up only', 15: 'up' }) },
+    { f: text({ 15: 'mine', 28: 'mine only' }) },
+    repo,
+  ).commit('after');
+}
+
+export function stopped(repo = clash()) {
+  repo.replant('--onto', 'main', { code: 1 });
+  return repo;
+}
+
+/** Gives the repository a bare `origin` that has all its branches. */
+export function withOrigin(repo) {
+  const origin = repo.clone('origin', '--bare');
+  origin.git('symbolic-ref', 'HEAD', 'refs/heads/main');
+  repo.git('remote', 'add', '-f', 'origin', origin.path);
+  return origin;
+}

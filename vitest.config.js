@@ -1,0 +1,12 @@
+import { availableParallelism } from 'node:os';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    // Most of a test's time goes on waiting for git.
+    maxWorkers: availableParallelism() + 1,
+    isolate: false,
+    testTimeout: process.env.THOROUGH ? 3_600_000 : 240_000,
+  },
+});
