@@ -19,6 +19,7 @@ export function routes(ui: Ui, options: PlanOptions & RunOptions, readAhead?: Pr
   let stacks = readAhead;
   const go: Navigation = {
     async branches() {
+      if (!stacks) await session.refresh();
       const read = stacks ?? Stacks.read(session, options.except);
       stacks = undefined;
       ui.isWizard = true;

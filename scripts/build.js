@@ -13,5 +13,5 @@ if (!existsSync(join(root, 'node_modules', 'esbuild'))) {
   execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { cwd: root, env, stdio: ['ignore', 2, 2] });
 }
 
-const { bundle } = await import('./bundle.js');
+const { bundle } = await import('./build/bundle.js');
 await bundle(root);

@@ -4,7 +4,7 @@ import { describeCause, hasHunks, type Conflict, type HunkView } from '../../src
 import { shortOid } from '../../src/model/objects.ts';
 import type { Line } from '../../src/model/report-lines.ts';
 import type { StopReport } from '../../src/model/report.ts';
-import { fromBytes } from '../../src/text/bytes.ts';
+import { fromByteText } from '../../src/text/bytes.ts';
 import type { Symbols } from '../../src/text/symbols.ts';
 import { codeLines } from '../layout/highlight.ts';
 import { spread, wrapAll } from '../layout/text.ts';
@@ -31,15 +31,11 @@ export function stageLines({ stages, paths }: Conflict, { sides }: StopReport): 
   ]);
 }
 
-function readable(text: string): string {
-  return fromBytes(Buffer.from(text, 'latin1'));
-}
-
 function hunkLines(hunk: HunkView, path: string, { sides }: StopReport, width: number): LazyLine[] {
-  const base = readable(hunk.base);
+  const base = fromByteText(hunk.base);
   const part = (heading: Line, text: string, against?: string): LazyLine[] => [
     ...lazy(wrapAll([heading], width)),
-    ...(text ? codeLines(readable(text), path, against) : lazy([[['  (nothing)', 'faint']]])),
+    ...(text ? codeLines(fromByteText(text), path, against) : lazy([[['  (nothing)', 'faint']]])),
   ];
   const { cause, suggestion } = hunk;
   return [

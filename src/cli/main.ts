@@ -93,7 +93,7 @@ async function run(given: Invocation, output: Output, signal: AbortSignal): Prom
     trace: isTraced
       ? ({ args, code, milliseconds }) =>
           stderr.write(
-            `debug: ${milliseconds.toFixed(1).padStart(7)} ms, exit ${code}: ${shellLine(['git', ...args])}\n`,
+            `debug: at ${(performance.now() - milliseconds).toFixed(0).padStart(5)} ms, ${milliseconds.toFixed(1).padStart(7)} ms, exit ${code}: ${shellLine(['git', ...args])}\n`,
           )
       : undefined,
   });

@@ -76,6 +76,11 @@ export class Session {
     return this.ws.repo.config.flag(key);
   }
 
+  /** Takes note of what other programs have done to the branches. */
+  refresh(): Promise<void> {
+    return this.ws.refresh();
+  }
+
   /** Runs work that writes. Only one process does so at a time. */
   async locked<T>(work: () => Promise<T>): Promise<T> {
     const unlock = takeLock(this.ws.repo);

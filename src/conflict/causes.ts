@@ -126,7 +126,7 @@ export class Causes {
 
   private async lines(entries: readonly (TreeEntry | undefined)[]): Promise<Set<string>> {
     const blobs = entries.flatMap((entry) =>
-      entry && isRegularFile(entry) ? [this.scene.ws.store.read(entry.oid, 'blob')] : [],
+      entry && isRegularFile(entry) ? [Promise.resolve(this.scene.ws.store.read(entry.oid, 'blob'))] : [],
     );
     return lineSet((await Promise.all(blobs)).map(byteText).join('\n'));
   }

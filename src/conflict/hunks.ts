@@ -1,6 +1,6 @@
 /** A file with conflict markers, as plain stretches and hunks. Text here has one character for each byte. */
 import type { Side, Sides } from '../model/merge.ts';
-import { toBytes } from '../text/bytes.ts';
+import { toByteText } from '../text/bytes.ts';
 
 export interface Hunk {
   /** Of the opening marker, from 1. */
@@ -39,7 +39,7 @@ export function isHunk(piece: Piece): piece is Hunk {
 }
 
 function markerPattern(character: string, label: string): RegExp {
-  const literal = byteText(toBytes(label)).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const literal = toByteText(label).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   return new RegExp(`(?<=^|\\n)(?:${BOM})?([${character}]+) ${literal}(?::[^\\n]*|[ \\t\\r]*)(?:\\n|$)`, 'g');
 }
 
@@ -57,7 +57,7 @@ function splitBody(
   const where = (test: (line: string) => boolean): number[] => lines.flatMap((line, n) => (test(line) ? n : []));
   const bar = `${'|'.repeat(size)} `;
   const bars = where((line) => line.startsWith(bar));
-  const label = bar + byteText(toBytes(baseLabel));
+  const label = bar + toByteText(baseLabel);
   const baseAt = bars.find((n) => lines[n]?.startsWith(label)) ?? bars.find((n) => !holds(texts.onto, lines[n] ?? ''));
   const splits = where((line) => line.trimEnd() === '='.repeat(size))
     .filter((n) => n > (baseAt ?? -1))
@@ -98,7 +98,7 @@ function parseWith(text: string, labels: Sides<string>, texts: SideTexts): Piece
 
 function hasMarkerOf(text: string, labels: Sides<string>): boolean {
   const marked = (character: string, label: string): boolean =>
-    text.includes(byteText(toBytes(`${character} ${label}`))) && markerPattern(character, label).test(text);
+    text.includes(toByteText(`${character} ${label}`)) && markerPattern(character, label).test(text);
   return marked('<', labels.onto) || marked('>', labels.commit) || marked('|', labels.base);
 }
 

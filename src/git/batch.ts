@@ -1,3 +1,4 @@
+import { toBytes } from '../text/bytes.ts';
 import { gitFailure, type Git, type Started, type StartOptions } from './process.ts';
 
 /** Takes one answer off the front of the output, or says how many bytes it needs before it is worth asking again. */
@@ -12,7 +13,7 @@ interface Waiter<T> {
 export class BatchProcess<T> {
   private running: Started | undefined;
   private waiters: Waiter<T>[] = [];
-  private unsent: Buffer[] = [];
+  private unsent: string[] = [];
   private received: Buffer[] = [];
   private receivedBytes = 0;
   private neededBytes = 1;
@@ -21,13 +22,15 @@ export class BatchProcess<T> {
     private readonly git: Git,
     private readonly args: readonly string[],
     private readonly parse: AnswerParser<T>,
-    private readonly options: StartOptions = {},
+    private readonly options: StartOptions & { afterEachWrite?: string } = {},
   ) {}
 
-  request(input: Buffer): Promise<T> {
+  request(input: string): Promise<T> {
     const { child } = (this.running ??= this.start());
     if (this.unsent.push(input) === 1) {
-      process.nextTick(() => child.stdin.write(Buffer.concat(this.unsent.splice(0))));
+      process.nextTick(() =>
+        child.stdin.write(toBytes(this.unsent.splice(0).join('') + (this.options.afterEachWrite ?? ''))),
+      );
     }
     return new Promise((resolve, reject) => this.waiters.push({ resolve, reject }));
   }

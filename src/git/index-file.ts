@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { IndexEntry, Oid, Stage } from '../model/objects.ts';
 import { octalEscapes, records, terminated } from '../text/bytes.ts';
 import { ifExists } from './files.ts';
-import type { Git } from './process.ts';
+import { gitFailure, type Git } from './process.ts';
 import type { HashAlgorithm } from './repository.ts';
 
 const NO_RECURSION = { 'submodule.recurse': 'false' };
@@ -115,9 +115,14 @@ export function storeAsStaged(git: Git, path: string, data: Buffer): Promise<Oid
 
 /** Takes the index and the files from one tree to another, as `git switch` does. Local changes ride along. */
 export async function switchTrees(git: Git, from: Oid, to: Oid): Promise<void> {
-  // read-tree takes a file whose timestamp is stale for a modified one.
+  const args = ['read-tree', '-m', '-u', from, to];
+  const options = { config: NO_RECURSION, shielded: true };
+  const result = await git.with({ LANGUAGE: 'en' }).attempt(args, options);
+  if (result.code === 0) return;
+  // read-tree takes a file whose timestamp is stale for a modified one, and then writes nothing.
+  if (!result.stderr.includes('not uptodate')) throw gitFailure('read-tree', result);
   await refreshIndex(git);
-  await git.run(['read-tree', '-m', '-u', from, to], { config: NO_RECURSION, shielded: true });
+  await git.run(args, options);
 }
 
 /**

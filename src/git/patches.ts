@@ -1,31 +1,44 @@
 /** What commits change, for finding the same change in two places. */
-import type { Oid, TreeEntry } from '../model/objects.ts';
-import { records, terminated } from '../text/bytes.ts';
+import { MODE, type Oid, type TreeEntry } from '../model/objects.ts';
+import { fromByteText, records, terminated } from '../text/bytes.ts';
 import type { PathChange } from './objects/trees.ts';
 import type { Git } from './process.ts';
 
 const DIFF_TREE = ['diff-tree', '--stdin', '-r', '--root', '--no-renames', '--no-ext-diff', '--ignore-submodules=none'];
 
-function entry(mode = '', oid = ''): TreeEntry | undefined {
-  return mode === '000000' ? undefined : { mode, oid };
+export interface CommitDiff {
+  /** What git compared it with. A graft or a shallow boundary can make that another than the commit names. */
+  parent: Oid | undefined;
+  /** Files and directories, each directory before what it holds. */
+  changes: PathChange[];
 }
 
-/** The files that each commit changes. Merges and empty commits are left out. */
-export async function changesByCommit(git: Git, commits: readonly Oid[]): Promise<Map<Oid, PathChange[]>> {
-  const changes = new Map<Oid, PathChange[]>();
-  if (commits.length === 0) return changes;
-  const fields = records(await git.run([...DIFF_TREE, '--raw', '-z'], { input: terminated(commits, '\n') }));
-  let current: PathChange[] = [];
-  for (let n = 0; n < fields.length; n++) {
-    const field = fields[n] ?? '';
-    if (!field.startsWith(':')) {
-      changes.set(field, (current = []));
-      continue;
+/** Merges and empty commits are left out. */
+export async function diffsByCommit(git: Git, commits: readonly Oid[]): Promise<Map<Oid, CommitDiff>> {
+  const diffs = new Map<Oid, CommitDiff>();
+  const digits = commits[0]?.length;
+  if (!digits) return diffs;
+  const input = terminated(commits, '\n');
+  const output = await git.with({ GIT_FLUSH: '0' }).run([...DIFF_TREE, '--parents', '-t', '--raw', '-z'], { input });
+  const text = output.toString('latin1');
+  // A slice of the text would keep all of it alive, and is slow to look up in a map.
+  const oidAt = (at: number): Oid => output.toString('latin1', at, at + digits);
+  const entry = (modeAt: number, at: number): TreeEntry | undefined => {
+    const mode = text.slice(modeAt, modeAt + 6);
+    return mode === '000000' ? undefined : { mode: mode === '040000' ? MODE.tree : mode, oid: oidAt(at) };
+  };
+  let changes: PathChange[] = [];
+  // Either "<commit> <parent>", or ":<mode> <mode> <oid> <oid> <status>" with the path as the next field.
+  for (let at = 0, end = text.indexOf('\0'); end >= 0; end = text.indexOf('\0', (at = end + 1))) {
+    if (text[at] === ':') {
+      const path = fromByteText(text.slice(end + 1, (end = text.indexOf('\0', end + 1))));
+      changes.push({ path, before: entry(at + 1, at + 15), after: entry(at + 8, at + 16 + digits) });
+    } else {
+      changes = [];
+      diffs.set(oidAt(at), { parent: end > at + digits ? oidAt(at + digits + 1) : undefined, changes });
     }
-    const [oldMode, newMode, oldOid, newOid] = field.slice(1).split(' ');
-    current.push({ path: fields[++n] ?? '', before: entry(oldMode, oldOid), after: entry(newMode, newOid) });
   }
-  return changes;
+  return diffs;
 }
 
 /** A patch's added and removed lines, each with its sign and without whitespace or its file's name. */

@@ -1,6 +1,6 @@
 import type { Oid } from '../model/objects.ts';
 import { required } from '../model/errors.ts';
-import { BRANCH_PREFIX, shortRefName, type Head, type Ref } from '../model/refs.ts';
+import { BRANCH_PREFIX, shortRefName, type Head, type Ref, type RefUpdate } from '../model/refs.ts';
 import type { Git } from './process.ts';
 
 /** The order in which git tries to complete a short name. */
@@ -14,9 +14,9 @@ export class RefSnapshot {
     readonly head: Head,
   ) {}
 
-  static async read(git: Git): Promise<RefSnapshot> {
+  static async read(git: Git, reading: Promise<Head>): Promise<RefSnapshot> {
     const format = '--format=%(objectname) %(refname) %(symref)';
-    const [lines, head] = await Promise.all([git.lines(['for-each-ref', format]), readHead(git)]);
+    const [lines, head] = await Promise.all([git.lines(['for-each-ref', format]), reading]);
     const oids = new Map<string, Oid>();
     const aliases = new Map<string, string>();
     for (const line of lines) {
@@ -25,6 +25,15 @@ export class RefSnapshot {
       if (alias) aliases.set(name, alias);
     }
     return new RefSnapshot(oids, aliases, head);
+  }
+
+  after(updates: readonly RefUpdate[], head: Head): RefSnapshot {
+    const oids = new Map(this.oids);
+    for (const { ref, new: next } of updates) {
+      if (next === null) oids.delete(ref);
+      else oids.set(ref, next);
+    }
+    return new RefSnapshot(oids, this.aliases, head);
   }
 
   /** Undefined on a branch that has no commit yet. */
@@ -38,8 +47,9 @@ export class RefSnapshot {
 
   /** Follows a symbolic ref to the ref that it stands for. */
   get(name: string): Ref | undefined {
-    const oid = this.oids.get(name);
-    return oid === undefined ? undefined : { name: this.aliases.get(name) ?? name, oid };
+    const target = this.aliases.get(name) ?? name;
+    const oid = this.oids.get(target) ?? this.oids.get(name);
+    return oid === undefined ? undefined : { name: target, oid };
   }
 
   names(prefix: string): string[] {

@@ -2,6 +2,7 @@ import { ReplantError } from '../model/errors.ts';
 import type { Oid } from '../model/objects.ts';
 import { isBranch, REMOTE_PREFIX, type Ref } from '../model/refs.ts';
 import { fromBytes, terminated } from '../text/bytes.ts';
+import type { ObjectStore } from './objects/store.ts';
 import { complaint, type Git } from './process.ts';
 import type { RefSnapshot } from './refs.ts';
 
@@ -23,14 +24,20 @@ async function revParse(git: Git, name: string, ...options: string[]): Promise<{
   return { found: code === 0 ? fromBytes(stdout).trim() : '', why: complaint(stderr) };
 }
 
-/** Resolves one name to a commit. Branch names are answered from the snapshot, with no process. */
-export async function resolveRevision(git: Git, refs: RefSnapshot, name: string): Promise<Revision> {
+/** Resolves one name to a commit. Names of branches and plain tags are answered from the snapshot, with no process. */
+export async function resolveRevision(
+  git: Git,
+  store: ObjectStore,
+  refs: RefSnapshot,
+  name: string,
+): Promise<Revision> {
   if ((name === 'HEAD' || name === '@') && refs.headOid)
     return { oid: refs.headOid, ref: refs.currentBranch ?? 'HEAD' };
   // Capitals may be a file such as ORIG_HEAD, and full-length hex is an id; git tries both before a branch.
   const [ref] = /^(?:[A-Z_]+|[0-9a-f]{40,64})$/.test(name) ? [] : refs.matching(name);
   if (ref && (isBranch(ref.name) || ref.name.startsWith(REMOTE_PREFIX))) return { oid: ref.oid, ref: ref.name };
 
+  if (ref && (await store.object(ref.oid)).type === 'commit') return { oid: ref.oid, ref: ref.name };
   const [object, symbolic] = await Promise.all([revParse(git, name), revParse(git, name, '--symbolic-full-name')]);
   if (!/^[0-9a-f]+$/.test(object.found)) {
     throw new ReplantError(

@@ -3,7 +3,7 @@ import type { ObjectStore } from '../git/objects/store.ts';
 import { editTree, entriesAt } from '../git/objects/trees.ts';
 import type { MergeResult, Sides } from '../model/merge.ts';
 import { isRegularFile, pathsOf, type TreeEntry } from '../model/objects.ts';
-import { toBytes } from '../text/bytes.ts';
+import { toByteText } from '../text/bytes.ts';
 
 const MARKER_WITH_LABEL = /(?<=^|\n)(<+|\|+|>+) ([^\s:]+)(?=[:\r\n])/g;
 const SIDE_OF_MARKER: Record<string, keyof Sides<string>> = { '<': 'onto', '|': 'base', '>': 'commit' };
@@ -13,7 +13,7 @@ function relabelText(text: Buffer, from: Sides<string>, to: Sides<string>): Buff
     const side = SIDE_OF_MARKER[marker.charAt(0)] ?? 'base';
     // git abbreviates a merge base that it found by itself.
     const ours = side === 'base' ? label.length >= 4 && from.base.startsWith(label) : label === from[side];
-    return ours ? `${marker} ${toBytes(to[side]).toString('latin1')}` : line;
+    return ours ? `${marker} ${toByteText(to[side])}` : line;
   });
   return Buffer.from(relabelled, 'latin1');
 }

@@ -7,6 +7,7 @@ import { ReplantError } from '../model/errors.ts';
 import { cleanMerge, type MergeResult, type Sides } from '../model/merge.ts';
 import type { Oid } from '../model/objects.ts';
 import { shellLine } from '../text/shell.ts';
+import { MovedFiles } from './moved-files.ts';
 import { mergeSeparateEdits } from './separate-edits.ts';
 import { splice } from './splice.ts';
 
@@ -19,6 +20,7 @@ const KEEPS_CLEAN_TEXT_MERGES = /^(?:ours|theirs|no-renames|find-renames(?:=.*)?
 export interface MergeCounts {
   spliced: number;
   textsMerged: number;
+  renamesFollowed: number;
   askedGit: number;
   /** Shortcuts that git was asked to confirm. */
   verified: number;
@@ -26,11 +28,12 @@ export interface MergeCounts {
 
 /** Three trees in, merge-ort's result out: by a shortcut where that is provably the same, and from git otherwise. */
 export class Merger {
-  readonly counts: MergeCounts = { spliced: 0, textsMerged: 0, askedGit: 0, verified: 0 };
+  readonly counts: MergeCounts = { spliced: 0, textsMerged: 0, renamesFollowed: 0, askedGit: 0, verified: 0 };
   private readonly attributes: AttributeCheckout;
   private readonly git: GitMerge;
   private readonly maySplice: boolean;
   private readonly mayMergeText: boolean;
+  private readonly movedFiles: MovedFiles | undefined;
   private readonly results = new Map<string, MergeResult>();
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -41,9 +44,14 @@ export class Merger {
     private readonly verifies: boolean,
   ) {
     const options = effectiveStrategyOptions(repo, givenOptions);
-    this.attributes = new AttributeCheckout(store);
+    this.attributes = new AttributeCheckout(repo, store);
     this.git = new GitMerge(repo, store, this.attributes, options);
     this.maySplice = !options.some((option) => option.startsWith('subtree'));
+    const findsRenamesAsUsual =
+      !options.some((option) => /rename|subtree/.test(option)) &&
+      ['merge.renames', 'diff.renames'].every((key) => /^(?:true|copies|copy)$/i.test(repo.config.get(key) ?? 'true'));
+    // In a partial clone, comparing whole trees would fetch them.
+    this.movedFiles = findsRenamesAsUsual && !store.promisor ? new MovedFiles(store) : undefined;
     this.mayMergeText =
       options.every((option) => KEEPS_CLEAN_TEXT_MERGES.test(option)) &&
       !repo.config.flag('merge.renormalize') &&
@@ -54,8 +62,9 @@ export class Merger {
     return this.once(`${trees.base} ${trees.onto} ${trees.commit}`, async () => {
       const mergeContent = (path: string, blobs: Sides<Oid>): Promise<Oid | undefined> =>
         this.mergeText(trees.onto, path, blobs);
-      const tree = this.maySplice ? await splice(this.store, trees, mergeContent) : undefined;
-      this.counts[tree ? 'spliced' : 'askedGit']++;
+      const spliced = this.maySplice ? await splice(this.store, trees, mergeContent) : undefined;
+      const tree = spliced ?? (await this.movedFiles?.merge(trees, mergeContent));
+      this.counts[spliced ? 'spliced' : tree ? 'renamesFollowed' : 'askedGit']++;
       if (tree && this.verifies) await this.verify(trees, tree);
       return tree ? cleanMerge(tree) : this.git.trees(trees);
     });
@@ -64,6 +73,15 @@ export class Merger {
   /** What `git merge` would make of two commits. */
   commits(onto: Oid, commit: Oid): Promise<MergeResult> {
     return this.once(`${onto} ${commit}`, () => this.git.commits(onto, commit));
+  }
+
+  /** Asks for these paths' attributes all at once, ahead of the merges that need them. */
+  prepareFor(ontoTree: Oid, paths: readonly string[]): Promise<void> {
+    return this.inTurn(async () => {
+      if (!this.mayMergeText || paths.length === 0) return;
+      await this.attributes.follow(ontoTree, paths);
+      await Promise.all(paths.map((path) => this.attributes.mergeAttribute(path)));
+    });
   }
 
   checkOptions(): Promise<void> {
@@ -112,7 +130,7 @@ export class Merger {
   private async mergeText(ontoTree: Oid, path: string, blobs: Sides<Oid>): Promise<Oid | undefined> {
     if (!this.mayMergeText) return undefined;
     await this.attributes.follow(ontoTree, [path]);
-    const read = (oid: Oid): Promise<Buffer> => this.store.read(oid, 'blob');
+    const read = (oid: Oid): Buffer | Promise<Buffer> => this.store.read(oid, 'blob');
     const [attribute, ...texts] = await Promise.all([
       this.attributes.mergeAttribute(path),
       read(blobs.base),

@@ -21,52 +21,55 @@ function changedSide<T>({ base, onto, commit }: Sides<T>): T | undefined {
   return onto === base || onto === commit ? commit : commit === base ? onto : undefined;
 }
 
+/** Undefined where git has to decide. */
+export async function mergeFile(
+  path: string,
+  { base, onto, commit }: Sides<TreeEntry>,
+  mergeContent: ContentMerger,
+): Promise<TreeEntry | undefined> {
+  if (![base, onto, commit].every(isRegularFile)) return undefined;
+  const blobs = { base: base.oid, onto: onto.oid, commit: commit.oid };
+  const mode = changedSide({ base: base.mode, onto: onto.mode, commit: commit.mode });
+  const oid = changedSide(blobs) ?? (await mergeContent(path, blobs));
+  return mode && oid ? { mode, oid } : undefined;
+}
+
 /** The merged tree, or undefined where git has to decide. */
 export async function splice(
   store: ObjectStore,
   trees: Sides<Oid>,
   mergeContent: ContentMerger,
 ): Promise<Oid | undefined> {
-  async function spliceFile(path: string, { base, onto, commit }: Sides<TreeEntry>): Promise<Spliced> {
-    const blobs = { base: base.oid, onto: onto.oid, commit: commit.oid };
-    const mode = changedSide({ base: base.mode, onto: onto.mode, commit: commit.mode });
-    const oid = changedSide(blobs) ?? (await mergeContent(path, blobs));
-    return mode && oid ? { mode, oid } : NOT_FORCED;
-  }
-
-  async function spliceEntry(path: string, { base, onto, commit }: Sides<TreeEntry | undefined>): Promise<Spliced> {
+  /** Most entries are settled at a glance, with no promise made. */
+  function spliceEntry(path: string, { base, onto, commit }: Sides<TreeEntry | undefined>): Spliced | Promise<Spliced> {
     if (sameEntry(base, commit)) return onto;
     if (base && commit && isTree(base) !== isTree(commit)) return NOT_FORCED;
     if (sameEntry(base, onto)) return commit;
     if (!onto || !commit) return NOT_FORCED;
-    if (isTree(onto) && isTree(commit)) {
-      const oid = await spliceTree(`${path}/`, {
-        base: base?.oid ?? store.emptyTree,
-        onto: onto.oid,
-        commit: commit.oid,
-      });
-      return oid === undefined ? NOT_FORCED : oid === store.emptyTree ? undefined : { mode: MODE.tree, oid };
-    }
-    return base && [base, onto, commit].every(isRegularFile) ? spliceFile(path, { base, onto, commit }) : NOT_FORCED;
+    if (isTree(onto) && isTree(commit))
+      return spliceTree(`${path}/`, { base: base?.oid ?? store.emptyTree, onto: onto.oid, commit: commit.oid });
+    return base ? mergeFile(path, { base, onto, commit }, mergeContent).then((file) => file ?? NOT_FORCED) : NOT_FORCED;
   }
 
-  async function spliceTree(prefix: string, oids: Sides<Oid>): Promise<Oid | undefined> {
-    const read = (oid: Oid): Promise<Buffer> => store.read(oid, 'tree');
-    const [base, onto, commit] = await Promise.all([read(oids.base), read(oids.onto), read(oids.commit)]);
+  async function spliceTree(prefix: string, oids: Sides<Oid>): Promise<Spliced> {
+    let onto = store.read(oids.onto, 'tree');
+    let changes = store.diff(oids.base, oids.commit);
+    if (onto instanceof Promise || changes instanceof Promise) [onto, changes] = await Promise.all([onto, changes]);
     // git would rewrite the odd modes of very old trees; a patch would keep them.
-    if (!store.treeFormat.hasOnlyCanonicalModes(onto)) return undefined;
-    const changes = store.treeFormat.diff(base, commit);
-    const current = store.treeFormat.find(onto, changes.keys());
+    if (!store.treeFormat.isCanonical(onto)) return NOT_FORCED;
     const edits = new Map<string, TreeEntry | undefined>();
     for (const [name, { before, after }] of changes) {
-      const entry = await spliceEntry(prefix + name, { base: before, onto: current.get(name), commit: after });
-      if (entry === NOT_FORCED) return undefined;
+      let entry = spliceEntry(prefix + name, { base: before, onto: store.treeFormat.find(onto, name), commit: after });
+      if (entry instanceof Promise) entry = await entry;
+      if (entry === NOT_FORCED) return NOT_FORCED;
       edits.set(name, entry);
     }
-    return store.add('tree', store.treeFormat.patch(onto, edits));
+    const patched = store.treeFormat.patch(onto, edits);
+    return patched.length ? { mode: MODE.tree, oid: store.add('tree', patched) } : undefined;
   }
 
   if (trees.base === trees.onto) return trees.commit;
   if (trees.base === trees.commit) return trees.onto;
-  return spliceTree('', trees);
+  const root = await spliceTree('', trees);
+  return root === NOT_FORCED ? undefined : (root?.oid ?? store.emptyTree);
 }

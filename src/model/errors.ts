@@ -47,3 +47,9 @@ export function required<T>(value: T | null | undefined, what: string): T {
   if (value === undefined || value === null) throw new Error(`missing ${what}`);
   return value;
 }
+
+/** For work that is started now and awaited later. Until then, its failure must not count as unhandled. */
+export function heeded<T>(work: Promise<T>): Promise<T> {
+  work.catch(() => undefined);
+  return work;
+}

@@ -56,5 +56,5 @@ export async function execute(ws: Workspace, transaction: Transaction & Needs, w
     });
     if (!recovered?.finished) throw error;
   }
-  await ws.refresh().catch(() => undefined); // The work is done; a later command reads the refs anew.
+  await ws.noteUpdates(refs).catch(() => undefined); // The work is done; a later command reads the refs anew.
 }

@@ -1,5 +1,5 @@
 /** What git rebase does around a rewrite: its hooks, its notes, and a word about signatures. */
-import { runHook } from '../git/hooks.ts';
+import { hasHook, runHook } from '../git/hooks.ts';
 import { isSignature } from '../git/objects/commit-format.ts';
 import { complaint } from '../git/process.ts';
 import { ReplantError } from '../model/errors.ts';
@@ -23,7 +23,7 @@ export async function askPreRebase(
   watch: Watch,
 ): Promise<void> {
   const upstream = ws.refs.matching(plan.target.name).length ? plan.target.name : plan.target.oid;
-  for (const ref of branches) {
+  for (const ref of hasHook(ws.repo, 'pre-rebase') ? branches : []) {
     const isCurrent = ref === 'HEAD' || ref === ws.refs.currentBranch;
     const { passed, output } = await runHook(ws.repo, 'pre-rebase', [
       upstream,

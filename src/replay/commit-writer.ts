@@ -1,5 +1,5 @@
 import { currentIdentity } from '../git/identity.ts';
-import { decoded, encodingOf, formatCommit, isSignature, subjectOf } from '../git/objects/commit-format.ts';
+import { decoded, encodingOf, isSignature, subjectOf } from '../git/objects/commit-format.ts';
 import type { Commit, Header } from '../git/objects/commit-format.ts';
 import type { Signer } from '../git/signing.ts';
 import { required } from '../model/errors.ts';
@@ -82,6 +82,6 @@ export class CommitWriter {
     const parents = allParents.filter((parent) => parent !== store.beforeRoot);
     const extra = model.extra.filter((header) => survives(header, parents));
     const commit = { ...model, tree, parents, committer: this.committer, extra };
-    return store.add('commit', formatCommit(this.signer ? await this.signer(commit) : commit));
+    return store.addCommit(this.signer ? await this.signer(commit) : commit);
   }
 }

@@ -1,33 +1,38 @@
 import { changedFiles, entriesAt, type PathChange } from '../git/objects/trees.ts';
-import { sameEntry } from '../model/objects.ts';
-import type { Plan, Step } from '../model/plan.ts';
+import { isRegularFile, pathsOf, sameEntry } from '../model/objects.ts';
+import { standsForCommit, type Plan, type Step } from '../model/plan.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { changeOf } from './step-change.ts';
 
-export const READ_AHEAD_STEPS = 128;
+export const READ_AHEAD_STEPS = 256;
+/** For fewer commits, reading their trees costs less than starting a git to compare them. */
+const FEWEST_COMPARED_BY_GIT = 16;
+/** Beyond this, reading ahead could push out of memory what it was meant to bring in. */
+const MOST_FILES_READ_AHEAD = 1000;
 
-/**
- * Asks for the objects that the next steps will need, all at once, in place of a round trip for each.
- * In a partial clone this is also what turns many fetches into one.
- */
+/** Asks for what the next steps will need, all at once. In a partial clone, this turns many fetches into one. */
 export async function readAhead(ws: Workspace, plan: Plan, steps: readonly Step[]): Promise<void> {
   const { store } = ws;
+  const merging = steps.filter(({ kind }) => kind === 'pick' || kind === 'fold' || kind === 'revert');
+  const picks = merging.filter((step) => step.kind !== 'revert' && standsForCommit(step)).map(({ commit }) => commit);
+  const known = await ws.changes.toReplay(picks.length < FEWEST_COMPARED_BY_GIT ? [] : picks);
   const changesOf = async (step: Step): Promise<PathChange[]> => {
-    if (step.kind !== 'pick' && step.kind !== 'fold' && step.kind !== 'revert') return [];
     const { base, commit } = await changeOf(store, step);
     return changedFiles(store, base, commit);
   };
-  const changes = (await Promise.all(steps.map(changesOf))).flat();
-  const theirs = await entriesAt(
-    store,
-    await store.treeOf(plan.target.oid),
-    changes.map((change) => change.path),
-  );
-  if (!store.promisor) return;
-
+  const changes = (await Promise.all(merging.map(async (step) => known.get(step.commit) ?? changesOf(step)))).flat();
+  const target = await store.treeOf(plan.target.oid);
+  const theirs = await entriesAt(store, target, pathsOf(changes));
   const first = new Map(changes.toReversed().map((change) => [change.path, change.before]));
   const contested = changes.filter(
-    ({ path, before, after }) => before && after && theirs.has(path) && !sameEntry(first.get(path), theirs.get(path)),
+    ({ path, before, after }) =>
+      [before, after, theirs.get(path)].every(isRegularFile) && !sameEntry(first.get(path), theirs.get(path)),
   );
-  await store.fetchMissing(contested.flatMap(({ path, before, after }) => [before, after, theirs.get(path)]));
+  const versions = contested.flatMap(({ path, before, after }) => [before, after, theirs.get(path)]);
+  await store.fetchMissing(versions);
+  if (contested.length > MOST_FILES_READ_AHEAD) return;
+  await Promise.all([
+    ws.merger(plan.strategyOptions).prepareFor(target, pathsOf(contested)),
+    ...versions.map(async (entry) => entry && store.read(entry.oid, 'blob')),
+  ]);
 }

@@ -161,7 +161,7 @@ export async function findUpstream(
   if (graph.size === 0 || (feet.length === 1 && feet[0] === onto)) return nothing;
   watch.onProgress?.({ phase: 'comparing' });
 
-  const ownChanges = ws.changesOf([...graph.keys()]);
+  const ownChanges = ws.changes.toReplay([...graph.keys()]);
   const upstreamChanges = (async () => {
     const fork = feet.length > 1 ? await commonAncestor(ws.git, feet) : feet[0];
     const commits = await listCommits(ws.git, {
@@ -169,7 +169,7 @@ export async function findUpstream(
       excluded: fork ? [fork] : [],
       options: ['--topo-order', '--no-merges'],
     });
-    return ws.changesOf(commits);
+    return ws.changes.of(commits);
   })();
   const [changes, theirs] = await Promise.all([ownChanges, upstreamChanges]);
   if (theirs.size === 0) return nothing;

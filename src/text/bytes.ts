@@ -5,6 +5,7 @@
 import { isUtf8 } from 'node:buffer';
 
 const RAW_BYTE = /([\udc80-\udcff])/u;
+const BEYOND_ASCII = /[\u0080-\uffff]/;
 const RAW_BYTE_BASE = 0xdc00;
 
 export function fromBytes(bytes: Buffer): string {
@@ -29,6 +30,15 @@ export function toBytes(text: string): Buffer {
   if (!hasRawBytes(text)) return Buffer.from(text);
   const parts = text.split(RAW_BYTE);
   return Buffer.concat(parts.map((part, n) => (n % 2 ? Buffer.of(part.charCodeAt(0) & 0xff) : Buffer.from(part))));
+}
+
+/** Byte text has one character for each byte, and so can be searched and sorted as bytes are. */
+export function toByteText(text: string): string {
+  return BEYOND_ASCII.test(text) ? toBytes(text).toString('latin1') : text;
+}
+
+export function fromByteText(text: string): string {
+  return BEYOND_ASCII.test(text) ? fromBytes(Buffer.from(text, 'latin1')) : text;
 }
 
 export function octalEscapes(text: string): string {

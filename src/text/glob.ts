@@ -20,15 +20,24 @@ function characterSet(body: string): string {
   );
 }
 
+const compiled = new Map<string, RegExp>();
+
 /** Matches as git matches ref names. Unlike in the path-glob libraries, `*` also crosses slashes. */
 export function matchesGlob(glob: string, name: string): boolean {
+  if (!/[*?[\\]/.test(glob)) return glob === name;
+  const pattern = compiled.get(glob) ?? compile(glob);
+  compiled.set(glob, pattern);
+  return pattern.test(name);
+}
+
+function compile(glob: string): RegExp {
   const source = glob.replace(GLOB_TOKEN, (token, escaped?: string, negated?: string, set?: string) => {
     if (set !== undefined) return `[${negated ? '^' : ''}${characterSet(set)}]`;
     return token === '*' ? '.*' : token === '?' ? '.' : literal(escaped ?? token);
   });
   try {
-    return new RegExp(`^${source}$`, 'su').test(name);
+    return new RegExp(`^${source}$`, 'su');
   } catch {
-    return false; // A backwards range such as [z-a] matches nothing.
+    return /(?!)/; // A backwards range such as [z-a] matches nothing.
   }
 }

@@ -16,7 +16,7 @@ import { delimiter, dirname, join, resolve } from 'node:path';
 import { fromBytes, toBytes } from '../../src/text/bytes.ts';
 
 export const PROJECT = resolve(import.meta.dirname, '../..');
-export const PROGRAM = join(PROJECT, 'dist', 'git-replant.js');
+export const PROGRAM = join(PROJECT, 'dist', 'git-replant.cjs');
 
 const SETTINGS = `[user]
 name = Dev

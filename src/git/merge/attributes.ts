@@ -1,11 +1,12 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { directoriesAbove, isRegularFile, type Oid } from '../../model/objects.ts';
-import { fromBytes, terminated } from '../../text/bytes.ts';
+import { fromBytes } from '../../text/bytes.ts';
 import { BatchProcess, type AnswerParser } from '../batch.ts';
 import { diskPath, staysInside } from '../files.ts';
 import type { ObjectStore } from '../objects/store.ts';
 import { entriesAt } from '../objects/trees.ts';
+import type { Repository } from '../repository.ts';
 
 const ATTRIBUTES_FILE = '.gitattributes';
 
@@ -30,7 +31,10 @@ export class AttributeCheckout {
   private checkAttr: BatchProcess<string> | undefined;
   private created: string | undefined;
 
-  constructor(private readonly store: ObjectStore) {}
+  constructor(
+    private readonly repo: Repository,
+    private readonly store: ObjectStore,
+  ) {}
 
   get directory(): string {
     return (this.created ??= mkdtempSync(join(this.store.quarantine.directory, 'attributes-')));
@@ -62,7 +66,7 @@ export class AttributeCheckout {
     let value = this.mergeAttributes.get(path);
     if (!value) {
       this.checkAttr ??= this.startCheckAttr();
-      this.mergeAttributes.set(path, (value = this.checkAttr.request(terminated([`./${path}`]))));
+      this.mergeAttributes.set(path, (value = this.checkAttr.request(`./${path}\0`)));
     }
     return value;
   }
@@ -76,7 +80,7 @@ export class AttributeCheckout {
     const { directory } = this;
     // With no index, git cannot fall back on the user's staged .gitattributes.
     const env = { GIT_WORK_TREE: directory, GIT_INDEX_FILE: `${directory}.no-index`, GIT_FLUSH: '1' };
-    const git = this.store.quarantine.git.with(env, directory);
+    const git = this.repo.git.with(env, directory);
     return new BatchProcess(git, ['check-attr', '--stdin', '-z', 'merge'], parseValue);
   }
 

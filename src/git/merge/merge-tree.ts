@@ -90,13 +90,13 @@ export class GitMerge {
   private async withAttributes(request: string, ontoTree: Oid, touched: readonly string[]): Promise<MergeOutput> {
     await this.attributes.follow(ontoTree, touched);
     for (;;) {
-      const output = await this.ask(Buffer.from(`${request}\n`));
+      const output = await this.ask(`${request}\n`);
       const merged = output.notes.flatMap((note) => note.paths);
       if (!(await this.attributes.follow(ontoTree, merged))) return output;
     }
   }
 
-  private async ask(request: Buffer): Promise<MergeOutput> {
+  private async ask(request: string): Promise<MergeOutput> {
     const { answersEachLine, takesStrategyOptions } = await this.abilities();
     const options = takesStrategyOptions ? this.strategyOptions.map((option) => `--strategy-option=${option}`) : [];
     const args = [

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash as digest } from 'node:crypto';
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { Oid } from '../../model/objects.ts';
 import type { HashAlgorithm } from '../repository.ts';
@@ -10,11 +10,11 @@ export interface GitObject {
   data: Buffer;
 }
 
-const PACK_TYPES: Record<ObjectType, number> = { commit: 1, tree: 2, blob: 3, tag: 4 };
+const scratch = Buffer.allocUnsafeSlow(64 * 1024);
 const FAST = { level: 1 };
 
 export function isObjectType(word: string | undefined): word is ObjectType {
-  return word !== undefined && Object.hasOwn(PACK_TYPES, word);
+  return word === 'commit' || word === 'tree' || word === 'blob' || word === 'tag';
 }
 
 function header({ type, data }: GitObject): string {
@@ -22,7 +22,12 @@ function header({ type, data }: GitObject): string {
 }
 
 export function hashObject(hash: HashAlgorithm, object: GitObject): Oid {
-  return createHash(hash).update(header(object)).update(object.data).digest('hex');
+  const { data } = object;
+  if (data.length > scratch.length - 32) return createHash(hash).update(header(object)).update(data).digest('hex');
+  // For a small object, setting up a stream costs more than the hashing.
+  const start = scratch.write(header(object), 'latin1');
+  scratch.set(data, start);
+  return digest(hash, scratch.subarray(0, start + data.length));
 }
 
 export function encodeLoose(object: GitObject): Buffer {
@@ -34,23 +39,4 @@ export function decodeLoose(file: Buffer): GitObject {
   const type = bytes.toString('latin1', 0, bytes.indexOf(' '));
   if (!isObjectType(type)) throw new Error(`unknown object type ${type}`);
   return { type, data: bytes.subarray(bytes.indexOf(0) + 1) };
-}
-
-function packEntryHeader({ type, data }: GitObject): Buffer {
-  const bytes: number[] = [];
-  let byte = (PACK_TYPES[type] << 4) | (data.length % 16);
-  for (let rest = Math.floor(data.length / 16); rest > 0; rest = Math.floor(rest / 128)) {
-    bytes.push(byte | 0x80);
-    byte = rest % 128;
-  }
-  return Buffer.of(...bytes, byte);
-}
-
-/** A version 2 pack with no deltas. */
-export function encodePack(hash: HashAlgorithm, objects: readonly GitObject[]): Buffer {
-  const start = Buffer.from('PACK\0\0\0\x02\0\0\0\0', 'latin1');
-  start.writeUInt32BE(objects.length, 8);
-  const entries = objects.flatMap((object) => [packEntryHeader(object), deflateSync(object.data, FAST)]);
-  const body = Buffer.concat([start, ...entries]);
-  return Buffer.concat([body, createHash(hash).update(body).digest()]);
 }

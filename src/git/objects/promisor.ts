@@ -40,7 +40,7 @@ export class PresenceCheck {
   }
 
   has(oid: Oid): Promise<boolean> {
-    return this.catFile.request(Buffer.from(`${oid}\n`));
+    return this.catFile.request(`${oid}\n`);
   }
 
   async close(): Promise<void> {

@@ -11,24 +11,24 @@ import { decodeLoose, encodeLoose, type GitObject } from './format.ts';
 export class Quarantine {
   /** Other temporary files may live here too, and go when the quarantine does. */
   readonly directory = mkdtempSync(join(tmpdir(), 'git-replant-'));
-  readonly git: Git;
   private readonly objects = join(this.directory, 'objects');
+  private opened: Git | undefined;
 
-  constructor(private readonly repo: Repository) {
-    mkdirSync(join(this.objects, 'info'), { recursive: true });
-    mkdirSync(join(this.objects, 'pack'));
-    writeFileSync(join(this.objects, 'info', 'alternates'), `${repo.objectDir}\n`);
-    this.git = repo.git.with({ GIT_OBJECT_DIRECTORY: this.objects });
+  constructor(private readonly repo: Repository) {}
+
+  get git(): Git {
+    return this.open();
   }
 
   write(oid: Oid, object: GitObject): void {
+    this.open();
     if (this.has(oid)) return;
     mkdirSync(join(this.objects, oid.slice(0, 2)), { recursive: true });
     writeFileSync(this.pathOf(oid), encodeLoose(object));
   }
 
   has(oid: Oid): boolean {
-    return existsSync(this.pathOf(oid));
+    return this.opened !== undefined && existsSync(this.pathOf(oid));
   }
 
   read(oid: Oid): GitObject | undefined {
@@ -36,12 +36,13 @@ export class Quarantine {
   }
 
   list(): Set<Oid> {
-    const fanOut = readdirSync(this.objects).filter((name) => name.length === 2);
+    const fanOut = this.opened ? readdirSync(this.objects).filter((name) => name.length === 2) : [];
     return new Set(fanOut.flatMap((prefix) => readdirSync(join(this.objects, prefix)).map((rest) => prefix + rest)));
   }
 
   /** In a partial clone, git fetches missing objects into packs here. New trees may depend on them, so they stay. */
   keepFetchedPacks(): void {
+    if (!this.opened) return;
     const from = join(this.objects, 'pack');
     const files = readdirSync(from).filter((name) => /^pack-\w+\.(?:pack|promisor|rev|idx)$/.test(name));
     // git notices a pack by its index, so that goes last.
@@ -60,6 +61,14 @@ export class Quarantine {
     } finally {
       rmSync(this.directory, { recursive: true, force: true });
     }
+  }
+
+  private open(): Git {
+    if (this.opened) return this.opened;
+    mkdirSync(join(this.objects, 'info'), { recursive: true });
+    mkdirSync(join(this.objects, 'pack'), { recursive: true });
+    writeFileSync(join(this.objects, 'info', 'alternates'), `${this.repo.objectDir}\n`);
+    return (this.opened = this.repo.git.with({ GIT_OBJECT_DIRECTORY: this.objects }));
   }
 
   private pathOf(oid: Oid): string {

@@ -5,6 +5,8 @@ import type { Git } from '../process.ts';
 import { isObjectType, type GitObject } from './format.ts';
 import type { Promisor } from './promisor.ts';
 
+type Reading = GitObject | Promise<GitObject>;
+
 const GENERATION_BYTES = 32 * 1024 * 1024;
 
 const parseObject: AnswerParser<GitObject | undefined> = (output) => {
@@ -20,22 +22,24 @@ const parseObject: AnswerParser<GitObject | undefined> = (output) => {
 /** Reads the repository's objects through one `git cat-file`, and remembers the recent ones. */
 export class ObjectReader {
   private readonly catFile: BatchProcess<GitObject | undefined>;
-  private recent = new Map<Oid, Promise<GitObject>>();
-  private older = new Map<Oid, Promise<GitObject>>();
+  private recent = new Map<Oid, Reading>();
+  private older = new Map<Oid, Reading>();
   private recentBytes = 0;
 
   constructor(
     git: Git,
     private readonly promisor: Promisor | undefined,
   ) {
-    this.catFile = new BatchProcess(git, ['cat-file', '--batch'], parseObject);
+    this.catFile = new BatchProcess(git, ['cat-file', '--batch-command', '--buffer'], parseObject, {
+      afterEachWrite: 'flush\n',
+    });
   }
 
-  recall(oid: Oid): Promise<GitObject> | undefined {
+  recall(oid: Oid): Reading | undefined {
     return this.recent.get(oid) ?? this.older.get(oid);
   }
 
-  read(oid: Oid): Promise<GitObject> {
+  read(oid: Oid): Reading {
     let object = this.recall(oid);
     if (!object) this.recent.set(oid, (object = this.load(oid)));
     return object;
@@ -48,16 +52,17 @@ export class ObjectReader {
   private async load(oid: Oid): Promise<GitObject> {
     try {
       if (this.promisor) await this.promisor.ensure(oid);
-      const object = await this.catFile.request(Buffer.from(`${oid}\n`));
+      const object = await this.catFile.request(`contents ${oid}\n`);
       if (!object) {
         throw new ReplantError(
           `object ${oid} is missing from the repository`,
           'In a shallow or partial clone, fetch it from the remote. Otherwise run "git fsck" to see what is damaged.',
         );
       }
+      this.recent.set(oid, object);
       this.recentBytes += object.data.length;
       if (this.recentBytes > GENERATION_BYTES)
-        [this.older, this.recent, this.recentBytes] = [this.recent, new Map<Oid, Promise<GitObject>>(), 0];
+        [this.older, this.recent, this.recentBytes] = [this.recent, new Map<Oid, Reading>(), 0];
       return object;
     } catch (error) {
       this.recent.delete(oid);

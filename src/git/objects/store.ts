@@ -3,13 +3,26 @@ import { ReplantError } from '../../model/errors.ts';
 import type { Git } from '../process.ts';
 import type { Repository } from '../repository.ts';
 import { formatCommit, parseCommit, subjectOf, type Commit } from './commit-format.ts';
-import { encodePack, hashObject, type GitObject, type ObjectType } from './format.ts';
+import { hashObject, type GitObject, type ObjectType } from './format.ts';
+import { encodePack } from './pack.ts';
 import { PresenceCheck, Promisor, promisorRemotes } from './promisor.ts';
 import { Quarantine } from './quarantine.ts';
 import { ObjectReader } from './reader.ts';
-import { TreeFormat } from './tree-format.ts';
+import { TreeFormat, type EntryChange } from './tree-format.ts';
 
 const DEFAULT_UNPACK_LIMIT = 100;
+
+/** The entries in which two trees differ, by name. */
+export type TreeDiff = ReadonlyMap<string, EntryChange>;
+
+function leadOf(oid: Oid): number {
+  return parseInt(oid.slice(0, 6), 16);
+}
+
+function dataOf(oid: Oid, object: GitObject, type: ObjectType): Buffer {
+  if (object.type === type) return object.data;
+  throw new ReplantError(`object ${oid} is a ${object.type}, not a ${type}`, 'Run "git fsck" to see what is damaged.');
+}
 
 /** The repository's objects, plus new ones that stay in memory until `persist`. */
 export class ObjectStore {
@@ -21,7 +34,11 @@ export class ObjectStore {
   readonly promisor: Promisor | undefined;
   private readonly reader: ObjectReader;
   private readonly fresh = new Map<Oid, GitObject>();
+  /** How the ids of new objects start. Most entries of a new tree are old, and this tells so without a string. */
+  private readonly freshLeads = new Set<number>();
   private readonly exposed = new Set<Oid>();
+  private readonly commits = new WeakMap<Buffer, Commit>();
+  private readonly knownDiffs = new Map<Oid, { before: Oid; diff: TreeDiff }>();
   private temporary: Quarantine | undefined;
 
   constructor(private readonly repo: Repository) {
@@ -37,14 +54,27 @@ export class ObjectStore {
     return (this.temporary ??= new Quarantine(this.repo));
   }
 
-  async read(oid: Oid, type: ObjectType): Promise<Buffer> {
-    const object =
-      this.fresh.get(oid) ?? (await (this.reader.recall(oid) ?? this.temporary?.read(oid) ?? this.reader.read(oid)));
-    if (object.type === type) return object.data;
-    throw new ReplantError(
-      `object ${oid} is a ${object.type}, not a ${type}`,
-      'Run "git fsck" to see what is damaged.',
+  /** Gives what is in memory at once. A replay reads thousands of objects, and a promise for each adds up. */
+  read(oid: Oid, type: ObjectType): Buffer | Promise<Buffer> {
+    const object = this.object(oid);
+    return object instanceof Promise ? object.then((each) => dataOf(oid, each, type)) : dataOf(oid, object, type);
+  }
+
+  object(oid: Oid): GitObject | Promise<GitObject> {
+    return this.fresh.get(oid) ?? this.reader.recall(oid) ?? this.temporary?.read(oid) ?? this.reader.read(oid);
+  }
+
+  diff(before: Oid, after: Oid): TreeDiff | Promise<TreeDiff> {
+    const known = this.knownDiffs.get(after);
+    if (known?.before === before) return known.diff;
+    return Promise.all([this.read(before, 'tree'), this.read(after, 'tree')]).then((trees) =>
+      this.treeFormat.diff(...trees),
     );
+  }
+
+  /** Notes a comparison that git has made, so that neither tree has to be read. */
+  learnDiff(before: Oid, after: Oid, diff: TreeDiff): void {
+    this.knownDiffs.set(after, { before, diff });
   }
 
   /** In a partial clone, fetches whichever of these files are missing, in one request. */
@@ -65,7 +95,7 @@ export class ObjectStore {
   }
 
   async commit(oid: Oid): Promise<Commit> {
-    return parseCommit(await this.read(oid, 'commit'));
+    return this.parsed(await this.read(oid, 'commit'));
   }
 
   async summary(oid: Oid): Promise<CommitSummary> {
@@ -74,9 +104,7 @@ export class ObjectStore {
 
   /** `null` is the nothing before a root commit. */
   async treeOf(commit: Oid | null): Promise<Oid> {
-    if (commit === null) return this.emptyTree;
-    const start = 'tree '.length;
-    return (await this.read(commit, 'commit')).toString('latin1', start, start + commit.length);
+    return commit === null ? this.emptyTree : this.parsed(await this.read(commit, 'commit')).tree;
   }
 
   idOf(type: ObjectType, data: Buffer): Oid {
@@ -85,14 +113,21 @@ export class ObjectStore {
 
   add(type: ObjectType, data: Buffer): Oid {
     const oid = this.idOf(type, data);
-    this.fresh.set(oid, { type, data });
+    if (!this.fresh.has(oid)) this.fresh.set(oid, { type, data });
+    this.freshLeads.add(leadOf(oid));
     return oid;
   }
 
   /** A commit that only carries a tree or holds other commits together. It belongs to no branch. */
   addCarrier(tree: Oid, parents: Oid[], message: string, seconds = 0): Oid {
     const nobody = `git-replant <git-replant@localhost> ${seconds} +0000`;
-    return this.add('commit', formatCommit({ tree, parents, author: nobody, committer: nobody, extra: [], message }));
+    return this.addCommit({ tree, parents, author: nobody, committer: nobody, extra: [], message });
+  }
+
+  addCommit(commit: Commit): Oid {
+    const data = formatCommit(commit);
+    this.commits.set(data, commit);
+    return this.add('commit', data);
   }
 
   /** Gives a git that can see these objects and all they refer to, and that writes nothing to the repository. */
@@ -109,6 +144,7 @@ export class ObjectStore {
   async persist(roots: readonly Oid[]): Promise<void> {
     this.temporary?.keepFetchedPacks();
     const onDisk = this.temporary?.list();
+    for (const oid of onDisk ?? []) this.freshLeads.add(leadOf(oid));
     const find = (oid: Oid): GitObject | undefined =>
       this.fresh.get(oid) ?? (onDisk?.has(oid) ? this.temporary?.read(oid) : undefined);
     const objects = [...this.reachable(roots, find).values()];
@@ -128,18 +164,21 @@ export class ObjectStore {
   private reachable(roots: readonly Oid[], find: (oid: Oid) => GitObject | undefined): Map<Oid, GitObject> {
     const found = new Map<Oid, GitObject>();
     const queue = [...roots];
+    const mayBeFresh = (lead: number): boolean => this.freshLeads.has(lead);
     for (let oid = queue.pop(); oid !== undefined; oid = queue.pop()) {
       const object = found.has(oid) ? undefined : find(oid);
       if (!object) continue;
       found.set(oid, object);
-      if (object.type === 'commit') {
-        const { tree, parents } = parseCommit(object.data);
-        queue.push(tree, ...parents);
-      } else if (object.type === 'tree') {
-        for (const entry of this.treeFormat.entries(object.data))
-          if (entry.mode !== MODE.submodule) queue.push(entry.oid);
-      }
+      const commit = object.type === 'commit' ? this.parsed(object.data) : undefined;
+      const children = object.type === 'tree' ? this.treeFormat.children(object.data, mayBeFresh) : [];
+      for (const child of commit ? [commit.tree, ...commit.parents] : children) queue.push(child);
     }
     return found;
+  }
+
+  private parsed(data: Buffer): Commit {
+    let commit = this.commits.get(data);
+    if (!commit) this.commits.set(data, (commit = parseCommit(data)));
+    return commit;
   }
 }

@@ -1,175 +1,172 @@
-/** Tree objects, compared and patched as bytes: an entry that does not change is never decoded. */
-import { isTree, MODE, type TreeEntry } from '../../model/objects.ts';
-import { fromBytes, toBytes } from '../../text/bytes.ts';
+/**
+ * Tree objects, compared and patched as bytes: an entry that does not change is never decoded. They are scanned as
+ * strings with one character for each byte, which sort as git sorts names.
+ */
+import { isTree, MODE, type Oid, type TreeEntry } from '../../model/objects.ts';
+import { fromByteText, toByteText } from '../../text/bytes.ts';
 
 export interface EntryChange {
   before: TreeEntry | undefined;
   after: TreeEntry | undefined;
 }
 
-const [SPACE, SLASH, ZERO, FOUR] = [0x20, 0x2f, 0x30, 0x34];
-const CANONICAL_MODES = new Set<string>(Object.values(MODE));
+/** Where a tree's entries are. A patch that only replaces ids hands this on to the new tree. */
+interface Layout {
+  /** By stored name. */
+  slots: Map<string, { mode: string; start: number; oidAt: number }>;
+  /** Whether git would write the same bytes for these entries. */
+  isCanonical: boolean;
+}
+
+const CANONICAL_MODES = new Map<string, string>(Object.values(MODE).map((mode) => [mode, mode]));
 
 /** Very old tools wrote modes such as 100664 and 040000, which git reads as the nearest of its own. */
 function canonicalMode(mode: string): string {
-  if (CANONICAL_MODES.has(mode)) return mode;
+  const known = CANONICAL_MODES.get(mode);
+  if (known) return known;
   const bits = parseInt(mode, 8);
   const kind = bits & 0o170000;
   return kind === 0o100000 ? (bits & 0o100 ? MODE.executable : MODE.file) : kind.toString(8);
 }
 
+/** git sorts a directory as if its name ended in a slash. */
+function sortKey(stored: string, mode: string): string {
+  return mode === MODE.tree ? `${stored}/` : stored;
+}
+
 class Cursor {
-  start = 0;
-  end = 0;
-  private nameStart = 0;
-  private nameEnd = 0;
+  /** The whole entry; empty past the last one. */
+  raw = '';
+  private end = 0;
+  private readonly text: string;
 
   constructor(
     private readonly tree: Buffer,
     private readonly oidBytes: number,
   ) {
+    this.text = tree.toString('latin1');
     this.next();
   }
 
-  get done(): boolean {
-    return this.start >= this.tree.length;
+  next(): void {
+    const nameEnd = this.text.indexOf('\0', this.end);
+    this.raw = nameEnd < 0 ? '' : this.text.slice(this.end, nameEnd + 1 + this.oidBytes);
+    this.end += this.raw.length;
   }
 
-  next(): void {
-    const { tree } = this;
-    let at = (this.start = this.end);
-    while (at < tree.length && tree[at] !== SPACE) at++;
-    this.nameStart = ++at;
-    while (at < tree.length && tree[at] !== 0) at++;
-    this.nameEnd = at;
-    this.end = at + 1 + this.oidBytes;
+  get oidAt(): number {
+    return this.end - this.oidBytes;
   }
 
   get storedMode(): string {
-    return this.tree.toString('latin1', this.start, this.nameStart - 1);
+    return this.raw.slice(0, this.raw.indexOf(' '));
   }
 
   get name(): string {
-    return fromBytes(this.tree.subarray(this.nameStart, this.nameEnd));
+    return this.raw.slice(this.raw.indexOf(' ') + 1, -1 - this.oidBytes);
+  }
+
+  get key(): string {
+    return sortKey(this.name, canonicalMode(this.storedMode));
   }
 
   get entry(): TreeEntry {
-    return { mode: canonicalMode(this.storedMode), oid: this.tree.toString('hex', this.nameEnd + 1, this.end) };
+    return { mode: canonicalMode(this.storedMode), oid: this.tree.toString('hex', this.oidAt, this.end) };
   }
-
-  /** git sorts a directory as if its name ended in a slash. */
-  get sortKey(): Buffer {
-    const name = this.tree.subarray(this.nameStart, this.nameEnd);
-    return this.isTree ? Buffer.concat([name, Buffer.of(SLASH)]) : name;
-  }
-
-  compareTo(key: Buffer): number {
-    const length = this.nameEnd - this.nameStart;
-    for (let n = 0; n <= length; n++) {
-      const own = n < length ? (this.tree[this.nameStart + n] ?? 0) : this.isTree ? SLASH : 0;
-      const difference = own - (key[n] ?? 0);
-      if (difference !== 0) return difference;
-    }
-    return 0;
-  }
-
-  sameAs(other: Cursor): boolean {
-    const length = this.end - this.start;
-    if (length !== other.end - other.start) return false;
-    for (let n = 0; n < length; n++) if (this.tree[this.start + n] !== other.tree[other.start + n]) return false;
-    return true;
-  }
-
-  /** Tells the five modes that git writes from any other, without making a string. */
-  get hasCanonicalMode(): boolean {
-    const { tree, start } = this;
-    if (tree[start] === FOUR) return true;
-    const [owner, group, others] = [tree[start + 3], tree[start + 4], tree[start + 5]];
-    const permissionsFit = group === others && (owner === ZERO ? group === ZERO : owner === (group ?? 0) + 2);
-    return tree[start] !== ZERO && permissionsFit;
-  }
-
-  private get isTree(): boolean {
-    const first = this.tree[this.start];
-    return first === FOUR || (first === ZERO && this.tree[this.start + 1] === FOUR);
-  }
-}
-
-/** Both places where each name could stand, as a file and as a directory, in tree order. */
-function placesOf(names: Iterable<string>): { name: string; key: Buffer; forTree: boolean }[] {
-  return [...names]
-    .flatMap((name) => [
-      { name, key: toBytes(name), forTree: false },
-      { name, key: toBytes(`${name}/`), forTree: true },
-    ])
-    .sort((a, b) => Buffer.compare(a.key, b.key));
 }
 
 export class TreeFormat {
+  private readonly layouts = new WeakMap<Buffer, Layout>();
+
   constructor(private readonly oidBytes: number) {}
 
-  entries(tree: Buffer): TreeEntry[] {
-    const entries: TreeEntry[] = [];
-    for (const cursor = this.cursor(tree); !cursor.done; cursor.next()) entries.push(cursor.entry);
-    return entries;
-  }
-
-  find(tree: Buffer, names: Iterable<string>): Map<string, TreeEntry> {
-    const found = new Map<string, TreeEntry>();
-    const cursor = this.cursor(tree);
-    for (const { name, key } of placesOf(names)) {
-      while (!cursor.done && cursor.compareTo(key) < 0) cursor.next();
-      if (!cursor.done && cursor.compareTo(key) === 0) found.set(name, cursor.entry);
+  /** The ids of the trees and blobs whose first three bytes, as a number, `mayMatter` accepts. */
+  children(tree: Buffer, mayMatter: (lead: number) => boolean): Oid[] {
+    const found: Oid[] = [];
+    for (const { mode, oidAt } of this.layoutOf(tree).slots.values()) {
+      const lead = ((tree[oidAt] ?? 0) << 16) | ((tree[oidAt + 1] ?? 0) << 8) | (tree[oidAt + 2] ?? 0);
+      if (mayMatter(lead) && mode !== MODE.submodule) found.push(tree.toString('hex', oidAt, oidAt + this.oidBytes));
     }
     return found;
+  }
+
+  find(tree: Buffer, name: string): TreeEntry | undefined {
+    const slot = this.layoutOf(tree).slots.get(toByteText(name));
+    return slot && { mode: slot.mode, oid: tree.toString('hex', slot.oidAt, slot.oidAt + this.oidBytes) };
   }
 
   /** The names whose entries differ. */
   diff(before: Buffer, after: Buffer): Map<string, EntryChange> {
     const changes = new Map<string, EntryChange>();
-    const [old, next] = [this.cursor(before), this.cursor(after)];
+    const old = new Cursor(before, this.oidBytes);
+    const next = new Cursor(after, this.oidBytes);
     const take = (cursor: Cursor, side: keyof EntryChange): void => {
-      const { name, entry } = cursor;
-      changes.set(name, { before: undefined, after: undefined, ...changes.get(name), [side]: entry });
+      const name = fromByteText(cursor.name);
+      const change = changes.get(name) ?? { before: undefined, after: undefined };
+      change[side] = cursor.entry;
+      changes.set(name, change);
       cursor.next();
     };
-    while (!old.done || !next.done) {
-      if (!old.done && !next.done && old.sameAs(next)) {
+    while (old.raw || next.raw) {
+      if (old.raw === next.raw) {
         old.next();
         next.next();
         continue;
       }
-      const order = old.done ? 1 : next.done ? -1 : old.compareTo(next.sortKey);
-      if (order <= 0) take(old, 'before');
-      if (order >= 0) take(next, 'after');
+      const takesOld = !next.raw || (old.raw !== '' && old.key <= next.key);
+      const takesNext = !old.raw || (next.raw !== '' && next.key <= old.key);
+      if (takesOld) take(old, 'before');
+      if (takesNext) take(next, 'after');
     }
     return changes;
   }
 
   /** Sets entries by name; undefined removes one. */
   patch(tree: Buffer, edits: ReadonlyMap<string, TreeEntry | undefined>): Buffer {
-    const parts: Buffer[] = [];
-    const cursor = this.cursor(tree);
-    let copiedTo = 0;
-    for (const { name, key, forTree } of placesOf(edits.keys())) {
-      while (!cursor.done && cursor.compareTo(key) < 0) cursor.next();
-      parts.push(tree.subarray(copiedTo, cursor.start));
-      if (!cursor.done && cursor.compareTo(key) === 0) cursor.next();
-      copiedTo = cursor.start;
-      const entry = edits.get(name);
-      if (entry && isTree(entry) === forTree) {
-        parts.push(toBytes(`${entry.mode} ${name}\0`), Buffer.from(entry.oid, 'hex'));
-      }
+    const layout = this.layoutOf(tree);
+    const patched = Buffer.from(tree);
+    for (const [name, entry] of edits) {
+      const slot = layout.slots.get(toByteText(name));
+      if (!slot || slot.mode !== entry?.mode) return this.rebuild(tree, edits);
+      patched.write(entry.oid, slot.oidAt, 'hex');
     }
-    return Buffer.concat([...parts, tree.subarray(copiedTo)]);
+    this.layouts.set(patched, layout);
+    return patched;
   }
 
-  hasOnlyCanonicalModes(tree: Buffer): boolean {
-    for (const cursor = this.cursor(tree); !cursor.done; cursor.next()) if (!cursor.hasCanonicalMode) return false;
-    return true;
+  isCanonical(tree: Buffer): boolean {
+    return this.layoutOf(tree).isCanonical;
   }
 
-  private cursor(tree: Buffer): Cursor {
-    return new Cursor(tree, this.oidBytes);
+  private rebuild(tree: Buffer, edits: ReadonlyMap<string, TreeEntry | undefined>): Buffer {
+    const text = tree.toString('latin1');
+    const edited = new Map([...edits].map(([name, entry]) => [toByteText(name), entry]));
+    const entries: [key: string, raw: string][] = [];
+    for (const [name, { mode, start, oidAt }] of this.layoutOf(tree).slots) {
+      if (!edited.has(name)) entries.push([sortKey(name, mode), text.slice(start, oidAt + this.oidBytes)]);
+    }
+    for (const [name, entry] of edited) {
+      const raw = entry && `${entry.mode} ${name}\0${Buffer.from(entry.oid, 'hex').toString('latin1')}`;
+      if (raw) entries.push([isTree(entry) ? `${name}/` : name, raw]);
+    }
+    entries.sort((a, b) => (a[0] < b[0] ? -1 : 1));
+    return Buffer.from(entries.map(([, raw]) => raw).join(''), 'latin1');
+  }
+
+  private layoutOf(tree: Buffer): Layout {
+    let layout = this.layouts.get(tree);
+    if (layout) return layout;
+    layout = { slots: new Map(), isCanonical: true };
+    const text = tree.toString('latin1');
+    for (let start = 0, nameEnd = text.indexOf('\0'); nameEnd >= 0; nameEnd = text.indexOf('\0', start)) {
+      const space = text.indexOf(' ', start);
+      const stored = text.slice(start, space);
+      const mode = canonicalMode(stored);
+      if (mode !== stored) layout.isCanonical = false;
+      layout.slots.set(text.slice(space + 1, nameEnd), { mode, start, oidAt: nameEnd + 1 });
+      start = nameEnd + 1 + this.oidBytes;
+    }
+    this.layouts.set(tree, layout);
+    return layout;
   }
 }

@@ -1,18 +1,36 @@
 /** Whole trees, addressed by path. */
+import { heeded } from '../../model/errors.ts';
 import { isTree, MODE, sameEntry, type Oid, type TreeEntry } from '../../model/objects.ts';
-import type { ObjectStore } from './store.ts';
+import type { ObjectStore, TreeDiff } from './store.ts';
 import type { EntryChange } from './tree-format.ts';
 
 export interface PathChange extends EntryChange {
   path: string;
 }
 
+/** Goes on at once with what is in memory, and reads the rest side by side. */
+class Walk {
+  private readonly pending: Promise<void>[] = [];
+
+  with<T>(value: T | Promise<T>, next: (value: T) => void): void {
+    if (value instanceof Promise) this.pending.push(heeded(value.then(next)));
+    else next(value);
+  }
+
+  async ended(): Promise<void> {
+    // The list grows meanwhile.
+    for (const work of this.pending) await work;
+  }
+}
+
 /** Sorts paths under their first name. The rest is empty for a path that ends there. */
 function byFirstName<T>(items: Iterable<readonly [string, T]>): Map<string, Map<string, T>> {
   const groups = new Map<string, Map<string, T>>();
   for (const [path, value] of items) {
-    const [name = ''] = path.split('/', 1);
-    groups.set(name, (groups.get(name) ?? new Map<string, T>()).set(path.slice(name.length + 1), value));
+    const slash = path.indexOf('/');
+    const name = slash < 0 ? path : path.slice(0, slash);
+    const group = groups.get(name) ?? new Map<string, T>();
+    groups.set(name, group.set(path.slice(name.length + 1), value));
   }
   return groups;
 }
@@ -23,38 +41,53 @@ export async function entriesAt(
   tree: Oid,
   paths: Iterable<string>,
 ): Promise<Map<string, TreeEntry>> {
-  const groups = byFirstName([...paths].map((path) => [path, path] as const));
   const found = new Map<string, TreeEntry>();
-  const entries = store.treeFormat.find(await store.read(tree, 'tree'), groups.keys());
-  await Promise.all(
-    [...entries].map(async ([name, entry]) => {
-      const rests = groups.get(name);
-      if (rests?.delete('')) found.set(name, entry);
-      if (!rests?.size || !isTree(entry)) return;
-      for (const [rest, inner] of await entriesAt(store, entry.oid, rests.keys())) found.set(`${name}/${rest}`, inner);
-    }),
+  const walk = new Walk();
+  const look = (oid: Oid, rests: Iterable<readonly [string, string]>): void =>
+    walk.with(store.read(oid, 'tree'), (data) =>
+      byFirstName(rests).forEach((inner, name) => {
+        const [entry, path] = [store.treeFormat.find(data, name), inner.get('')];
+        if (entry && path !== undefined) found.set(path, entry);
+        inner.delete('');
+        if (entry && inner.size && isTree(entry)) look(entry.oid, inner);
+      }),
+    );
+  look(
+    tree,
+    [...paths].map((path) => [path, path]),
   );
+  await walk.ended();
   return found;
 }
 
 export async function entryAt(store: ObjectStore, tree: Oid, path: string): Promise<TreeEntry | undefined> {
-  return (await entriesAt(store, tree, [path])).get(path);
+  let entry: TreeEntry | undefined = { mode: MODE.tree, oid: tree };
+  for (const name of path.split('/')) {
+    if (!entry || !isTree(entry)) return undefined;
+    const data = store.read(entry.oid, 'tree');
+    entry = store.treeFormat.find(data instanceof Promise ? await data : data, name);
+  }
+  return entry;
 }
 
 /** Every file that differs, with no rename detection. */
 export async function changedFiles(store: ObjectStore, before: Oid, after: Oid, prefix = ''): Promise<PathChange[]> {
-  if (before === after) return [];
-  const [old, next] = await Promise.all([store.read(before, 'tree'), store.read(after, 'tree')]);
   const asTree = (entry?: TreeEntry): Oid => (entry && isTree(entry) ? entry.oid : store.emptyTree);
   const asFile = (entry?: TreeEntry): TreeEntry | undefined => (isTree(entry) ? undefined : entry);
-  const nested = await Promise.all(
-    [...store.treeFormat.diff(old, next)].map(async ([name, change]) => {
-      const file = { path: prefix + name, before: asFile(change.before), after: asFile(change.after) };
-      const inside = await changedFiles(store, asTree(change.before), asTree(change.after), `${file.path}/`);
-      return sameEntry(file.before, file.after) ? inside : [file, ...inside];
-    }),
-  );
-  return nested.flat();
+  const found: PathChange[] = [];
+  const walk = new Walk();
+  const take = (diff: TreeDiff, directory: string): void =>
+    diff.forEach((change, name) => {
+      const file = { path: directory + name, before: asFile(change.before), after: asFile(change.after) };
+      if (!sameEntry(file.before, file.after)) found.push(file);
+      compare(asTree(change.before), asTree(change.after), `${file.path}/`);
+    });
+  const compare = (old: Oid, next: Oid, directory: string): void => {
+    if (old !== next) walk.with(store.diff(old, next), (diff) => take(diff, directory));
+  };
+  compare(before, after, prefix);
+  await walk.ended();
+  return found.sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
 export async function changedPaths(store: ObjectStore, before: Oid, after: Oid): Promise<string[]> {
@@ -70,10 +103,9 @@ export async function editTree(
   const groups = byFirstName(edits);
   if (groups.size === 0) return tree;
   const data = await store.read(tree, 'tree');
-  const current = store.treeFormat.find(data, groups.keys());
   const patch = new Map<string, TreeEntry | undefined>();
   for (const [name, inner] of groups) {
-    let entry = inner.has('') ? inner.get('') : current.get(name);
+    let entry = inner.has('') ? inner.get('') : store.treeFormat.find(data, name);
     inner.delete('');
     if (inner.size) {
       const oid = await editTree(store, entry && isTree(entry) ? entry.oid : store.emptyTree, inner);

@@ -1,0 +1,36 @@
+import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { writeCodeCache } from './code-cache.js';
+import { awaitedLayout, lazyTables, lazyWidths, withoutDevtools } from './plugins.js';
+
+export async function bundle(root) {
+  const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const dist = join(root, 'dist');
+  rmSync(dist, { recursive: true, force: true });
+  const common = { absWorkingDir: root, bundle: true, platform: 'node', logLevel: 'warning' };
+  await build({
+    ...common,
+    entryPoints: ['src/cli/launcher.cts'],
+    outfile: join(dist, 'git-replant.cjs'),
+    target: 'node10',
+  });
+  chmodSync(join(dist, 'git-replant.cjs'), 0o755);
+  const program = {
+    ...common,
+    entryPoints: ['src/cli/main.ts'],
+    target: 'node20',
+    minify: !process.env.PROFILE,
+    define: { 'process.env.NODE_ENV': '"production"', 'import.meta.url': '__url', VERSION: JSON.stringify(version) },
+    banner: { js: `"use strict";const __url=require('node:url').pathToFileURL(__filename).href;` },
+  };
+  // With no terminal the screens cannot open, and a script need not pay for reading them.
+  const variants = {
+    'plain.cjs': { external: ['*/components/open.tsx'], plugins: [lazyTables, lazyWidths] },
+    'terminal.cjs': { plugins: [withoutDevtools, lazyTables, lazyWidths, ...awaitedLayout] },
+  };
+  for (const [name, options] of Object.entries(variants)) {
+    await build({ ...program, ...options, outfile: join(dist, name) });
+    writeCodeCache(join(dist, name));
+  }
+}
