@@ -1,6 +1,7 @@
 /** The one place from which refs, the index and files are changed. The caller holds the lock. */
 import { prepareTransaction, type PreparedTransaction } from '../git/ref-transaction.ts';
-import { contentsOf, type Transaction } from '../model/effects.ts';
+import { usesReftable } from '../git/repository.ts';
+import { contentsOf, type Effect, type Transaction } from '../model/effects.ts';
 import { asReplantError, ReplantError, throwIfInterrupted } from '../model/errors.ts';
 import type { Oid, TreeEntry } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
@@ -16,6 +17,11 @@ export interface Needs {
   contents?: readonly TreeEntry[];
   /** Nothing is kept for undo, and no ref of our own is made. */
   traceless?: boolean;
+}
+
+/** Locking early finds a moved branch before any file changes. But reftable's one lock would shut out HEAD too. */
+function locksRefsFirst({ repo }: Workspace, first: readonly Effect[]): boolean {
+  return !usesReftable(repo) || first.every(({ kind }) => kind === 'switch' || kind === 'paths' || kind === 'setting');
 }
 
 /** Past its last look at the signal, this runs to its end: all of the transaction happens, or none. */
@@ -36,11 +42,12 @@ export async function execute(ws: Workspace, transaction: Transaction & Needs, w
   journal.begin({ title, first, refs, last });
   try {
     if (holder) await keepAlive(ws, effects.git, holder, title);
-    if (refs.length) prepared = await prepareTransaction(effects.git, refs, title);
+    if (refs.length && locksRefsFirst(ws, first)) prepared = await prepareTransaction(effects.git, refs, title);
     for (const effect of first) {
       journal.note('effect');
       await effects.apply(effect);
     }
+    if (refs.length) prepared ??= await prepareTransaction(effects.git, refs, title);
     await prepared?.commit();
     journal.note('committed');
     for (const effect of last) await effects.apply(effect);
