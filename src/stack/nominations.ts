@@ -97,7 +97,7 @@ export function singleCommits({ graph, changes, upstream }: Search): Candidate[]
   });
 }
 
-/** Every straight run of two or more commits that begins at one of `starts`. */
+/** Every straight run in which two or more commits change something, and that begins at one of `starts`. */
 export function straightRuns({ graph, changes, upstream }: Search, starts: readonly Oid[]): Candidate[] {
   const children = new Map<Oid, Oid[]>();
   for (const [commit, [parent, second]] of graph) {
@@ -106,19 +106,22 @@ export function straightRuns({ graph, changes, upstream }: Search, starts: reado
   const found: Candidate[] = [];
   for (const start of starts) {
     const [from = null, second] = graph.get(start) ?? [];
-    const pending = second ? [] : [{ to: start, total: new Map<string, PathChange>() }];
+    const pending = second ? [] : [{ to: start, total: new Map<string, PathChange>(), changing: 0 }];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const { to, total } = next;
+      const changing = next.changing + Math.sign(changes.get(to)?.length ?? 0);
       for (const change of changes.get(to) ?? []) {
         const { before } = total.get(change.path) ?? change;
         if (sameEntry(before, change.after)) total.delete(change.path);
         else total.set(change.path, { ...change, before });
       }
-      const commits = to === start ? [] : upstream.changing(total, false);
+      const commits = changing < 2 ? [] : upstream.changing(total, false);
       const members = (): Oid[] => parentsFirst(graph, [to], (commit) => commit !== from);
       if (commits.length)
         found.push({ run: { from, to, commits: members, isSingle: false, changes: [...total.values()] }, commits });
-      (children.get(to) ?? []).forEach((child, n) => pending.push({ to: child, total: n ? new Map(total) : total }));
+      (children.get(to) ?? []).forEach((child, n) =>
+        pending.push({ to: child, total: n ? new Map(total) : total, changing }),
+      );
     }
   }
   return found;
