@@ -38,8 +38,9 @@ function partRange(words: readonly string[]): { naming: string[]; filters: strin
   const [naming, filters]: [string[], string[]] = [[], []];
   const rest = [...words];
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
-    if (word === '--') filters.push(...rest.splice(0));
-    else if (!word.startsWith('--') || [...RANGE_OPTIONS, '--topo-order'].includes(word.replace(/=.*/s, '')))
+    if (word === '--' && rest.length) throw refusal(`a pathspec (${rest.join(' ')}) cannot limit a replay`);
+    if (word === '--') continue;
+    if (!word.startsWith('--') || [...RANGE_OPTIONS, '--topo-order'].includes(word.replace(/=.*/s, '')))
       naming.push(word);
     else filters.push(word, ...(VALUE_FOLLOWS.test(word) ? rest.splice(0, 1) : []));
   }
