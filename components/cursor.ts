@@ -1,8 +1,12 @@
 import { bind, type Binding } from './keymap.ts';
 
+const SHORTEST_ID = 4;
+
 export interface CursorOptions<T> {
   /** What a search looks in. Without it, the list has no search. */
   text?: (item: T) => string;
+  /** A commit id. Only its start is searched, since a short word turns up somewhere in many. */
+  id?: (item: T) => string;
   /** Narrows the list to a search. Without it, a search jumps to the next match. */
   filter?: (items: readonly T[], query: string) => readonly T[];
   onMove?: () => void;
@@ -109,13 +113,9 @@ export class Cursor<T> {
     const wanted = this.query.toLowerCase();
     for (let tried = 0; tried < length; tried++) {
       const n = (from + step * tried + 2 * length) % length;
-      if (
-        this.options
-          .text?.(this.items[n] as T)
-          .toLowerCase()
-          .includes(wanted)
-      )
-        return this.moveTo(n);
+      const item = this.items[n] as T;
+      const isId = wanted.length >= SHORTEST_ID && this.options.id?.(item).startsWith(wanted);
+      if (isId || this.options.text?.(item).toLowerCase().includes(wanted)) return this.moveTo(n);
     }
   }
 }

@@ -25,7 +25,7 @@ export function fileLine({ paths, kind, state }: Conflict, width: number, symbol
 }
 
 export function stageLines({ stages, paths }: Conflict, { sides }: StopReport): Line[] {
-  const names = ['', sides.base, sides.onto, sides.commit];
+  const names = ['', sides.base, sides.onto, 'your commit'];
   return stages.map(({ stage, mode, oid, path }) => [
     [`  stage ${stage}  ${mode} ${shortOid(oid)}  ${path === paths[0] ? '' : `${path}, `}${names[stage]}`, 'faint'],
   ]);

@@ -65,9 +65,10 @@ export class DoctorScreen implements Screen {
         n === cursor.index ? Math.max(PATHS_OF_OTHERS, height - 12) : PATHS_OF_OTHERS,
       );
       return [
-        ...wrapAll(lines, area.width - 2).map((line, row) =>
-          pointed(line, row === 0 && n === cursor.index, ui.symbols),
-        ),
+        ...wrapAll(lines, area.width - 2).map((line, row): Line => [
+          ...pointed([], row === 0 && n === cursor.index, ui.symbols),
+          ...line,
+        ]),
         [],
       ];
     });

@@ -24,6 +24,7 @@ const MODES = [
   { mode: 'revert', does: 'add reverts of their commits to the target branch' },
 ] as const;
 
+const WIDEST_NAME = 44;
 const KINDS = {
   base: 'the base of this stack',
   branch: 'branch',
@@ -96,7 +97,10 @@ export class OntoScreen implements Screen {
     const height = area.height - modes.length - 4;
     const rows = cursor.window(height, ({ name, kind }, n) => [
       pointed(
-        [...fit([[name, 'accent']], Math.floor(area.width / 2), ui.symbols.more), [KINDS[kind], 'faint']],
+        [
+          ...fit([[name, 'accent']], Math.min(Math.floor(area.width / 2), WIDEST_NAME), ui.symbols.more),
+          [KINDS[kind], 'faint'],
+        ],
         n === cursor.index,
         ui.symbols,
       ),

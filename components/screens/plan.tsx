@@ -32,7 +32,8 @@ const DIFF_DELAY_MILLISECONDS = 40;
 
 export class PlanScreen implements Screen {
   readonly cursor = new Cursor<PlanRow>([], {
-    text: ({ node, labels }) => `${node.step.commit} ${labels.join(' ')} ${shownSubject(node)}`,
+    text: ({ node, labels }) => `${labels.join(' ')} ${shownSubject(node)}`,
+    id: ({ node }) => node.step.commit,
     onMove: () => this.loadDiff(),
   });
   private readonly undone: Draft[] = [];

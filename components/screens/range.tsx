@@ -39,8 +39,11 @@ export class RangeScreen implements Screen {
     const nodes = [...range.graph].map(([id, parents]) => ({ id, parents }));
     const commits = laneRows(nodes, ui.symbols).map((lanes, n) => ({ oid: nodes[n]?.id ?? '', lanes }));
     const text = (row: Row): string =>
-      'oid' in row ? `${row.oid} ${range.labels.get(row.oid)?.join(' ') ?? ''} ${range.subjects.get(row.oid)}` : '';
-    this.cursor = new Cursor<Row>([...FILTERS.map((filter) => ({ filter })), ...commits], { text });
+      'oid' in row ? `${range.labels.get(row.oid)?.join(' ') ?? ''} ${range.subjects.get(row.oid)}` : '';
+    this.cursor = new Cursor<Row>([...FILTERS.map((filter) => ({ filter })), ...commits], {
+      text,
+      id: (row) => ('oid' in row ? row.oid : ''),
+    });
   }
 
   static async read(ui: Ui, go: Navigation, choices: Choices, options: RunOptions): Promise<RangeScreen> {

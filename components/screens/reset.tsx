@@ -26,7 +26,8 @@ const DOES: Record<ResetMode, string> = {
 
 export class ResetScreen implements Screen {
   readonly cursor = new Cursor<ResetTarget>([], {
-    text: ({ oid, subject }) => `${oid} ${subject}`,
+    text: ({ subject }) => subject,
+    id: ({ oid }) => oid,
     onMove: () => this.forecast(),
   });
   private source: 'log' | 'reflog' = 'log';
@@ -93,7 +94,7 @@ export class ResetScreen implements Screen {
       <Split
         {...area}
         below={Math.min(10, area.height - 4)}
-        share={0.38}
+        share={0.33}
         list={list}
         detail={(detail) => this.detail(detail)}
       />
@@ -114,7 +115,7 @@ export class ResetScreen implements Screen {
             : count(effect.inside.length, 'file');
       return [
         [
-          `(${mode === this.mode ? 'x' : ' '}) --${mode.padEnd(6)}${DOES[mode].padEnd(35)}${counts}`,
+          `(${mode === this.mode ? 'x' : ' '}) --${mode.padEnd(7)}${DOES[mode].padEnd(36)}${counts}`,
           mode === this.mode ? 'strong' : 'faint',
         ],
       ];

@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs';
 import { onTestFinished } from 'vitest';
 import { Session } from '../../src/commands/session.ts';
 import { makeRepo } from './repo.ts';
+import { Terminal } from './terminal.ts';
 
 /** THOROUGH=1 runs many more random cases; SEED=<n> runs other ones. */
 export const isThorough = Boolean(process.env.THOROUGH);
@@ -70,4 +71,18 @@ export function withOrigin(repo) {
   origin.git('symbolic-ref', 'HEAD', 'refs/heads/main');
   repo.git('remote', 'add', '-f', 'origin', origin.path);
   return origin;
+}
+
+export function inTerminal(repo, args, options) {
+  const terminal = new Terminal(repo, args, options);
+  onTestFinished(() => terminal.close());
+  return terminal;
+}
+
+/** The cone is in/. The second commit edits, adds and deletes on both sides of it. */
+export function sparse(isIndexSparse, repo = newRepo()) {
+  repo.commit('base', { 'in/f': text(), 'out/f': text(), 'out/gone': 'gone\n', 'far/away': 'away\n' });
+  repo.commit('work', { 'in/f': text({ 1: 'in' }), 'out/f': text({ 1: 'out' }), 'out/gone': null, 'out/new': 'new\n' });
+  repo.git('sparse-checkout', 'set', isIndexSparse ? '--sparse-index' : '--no-sparse-index', 'in');
+  return repo;
 }

@@ -1,0 +1,71 @@
+import { expect, test } from 'vitest';
+import { inTerminal, stack } from '../support/scenes.ts';
+
+test.each([
+  ['Ctrl-C', (terminal) => terminal.press('ctrl-c')],
+  ['SIGTERM', (terminal) => terminal.child.kill('SIGTERM')],
+])('%s restores the terminal, and changes nothing', async (_, end) => {
+  const repo = stack();
+  const before = repo.state();
+  const terminal = inTerminal(repo, ['--onto', 'main']);
+  await terminal.see('[Plan]');
+  expect(terminal.isRestored).toBe(false);
+  await end(terminal);
+  expect([await terminal.exit(), terminal.isRestored, repo.state()]).toEqual([130, true, before]);
+});
+
+test('Ctrl-C during a replay leaves everything as it was', async () => {
+  const repo = stack();
+  const before = repo.state();
+  const terminal = inTerminal(repo, ['--onto', 'main', '--exec', 'echo building; sleep 20']);
+  await terminal.see('[Plan]');
+  await terminal.press('enter', '[Replay]', 'building');
+  await terminal.press('ctrl-c');
+  expect([await terminal.exit(), repo.state()]).toEqual([130, before]);
+});
+
+test('escape codes stay text, wide characters keep the columns, and resizing reflows', async () => {
+  const repo = stack().commit('\x1b]0;title\x07red', {}).commit('日本語の件名'.repeat(9), {});
+  const terminal = inTerminal(repo, ['--onto', 'main']);
+  await terminal.see('\\033]0;title\\007red', '6 clean');
+  expect(terminal.raw).not.toContain('\x1b]0;');
+  const marked = terminal.lines.filter((line) => line.translateToString().includes('✓ clean'));
+  expect(marked.map((line) => line.getCell(67).getChars())).toEqual(Array(6).fill('✓'));
+  terminal.resize(40, 10);
+  await terminal.see('This window is 40x10');
+  terminal.resize(140, 30);
+  await terminal.see(/✓ clean +│/);
+});
+
+test('NO_COLOR and an ASCII locale get neither colour nor symbols, and keys can be set', async () => {
+  const repo = stack().config({ 'replant.key.plan.drop': 'D' });
+  const terminal = inTerminal(repo, ['--onto', 'main'], { env: { NO_COLOR: '1', LC_ALL: 'C' } });
+  await terminal.see('+ clean', 'D drop');
+  await terminal.press('D', '- dropped');
+  await terminal.press('?', /D +drop the commit/);
+  expect(terminal.raw).not.toMatch(/\[[1-9]\d*m|[\u0080-\uffff]/);
+});
+
+test('a dumb terminal gets the plan as text, and a question', async () => {
+  const repo = stack();
+  const terminal = inTerminal(repo, [], { env: { TERM: 'dumb' } });
+  await terminal.see('Forecast', 'Go on?');
+  await terminal.press('y enter');
+  expect([await terminal.exit(), repo.contains('c', 'main'), terminal.raw.includes('\x1b')]).toEqual([0, true, false]);
+});
+
+test("long output goes through git's pager", async () => {
+  const repo = stack().config({ 'core.pager': "sed 's/^/paged: /'" });
+  expect(await inTerminal(repo, ['status'], { rows: 6 }).see('git replant sync')).toContain('paged: ');
+});
+
+test('a passphrase is typed from inside the wizard', async () => {
+  const repo = stack();
+  repo.sh('ssh-keygen -q -t ed25519 -a 1 -N secret -f ../key');
+  repo.config({ 'gpg.format': 'ssh', 'user.signingKey': repo.at('../key').path });
+  const terminal = inTerminal(repo, ['--onto', 'main', '-S', 'main..a']);
+  await terminal.see('[Plan]');
+  await terminal.press('enter', 'passphrase');
+  await terminal.press('secret enter', 'Done');
+  expect(repo.show('a')).toContain('BEGIN SSH SIGNATURE');
+});
