@@ -20,6 +20,7 @@ const LAYERS = [
   'remote',
   'demo',
   'commands',
+  'library',
   'cli',
 ];
 const SCREENS_MAY_IMPORT = ['text', 'model', 'commands'];

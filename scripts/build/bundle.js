@@ -2,6 +2,7 @@ import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { writeCodeCache } from './code-cache.js';
+import { writeLibrary, writeLicences, writeManPage } from './extras.js';
 import { awaitedLayout, lazyTables, lazyWidths, withoutDevtools } from './plugins.js';
 
 export async function bundle(root) {
@@ -29,8 +30,13 @@ export async function bundle(root) {
     'plain.cjs': { external: ['*/components/open.tsx'], plugins: [lazyTables, lazyWidths] },
     'terminal.cjs': { plugins: [withoutDevtools, lazyTables, lazyWidths, ...awaitedLayout] },
   };
+  const inputs = [];
   for (const [name, options] of Object.entries(variants)) {
-    await build({ ...program, ...options, outfile: join(dist, name) });
+    const { metafile } = await build({ ...program, ...options, outfile: join(dist, name), metafile: true });
+    inputs.push(...Object.keys(metafile.inputs));
     writeCodeCache(join(dist, name));
   }
+  writeLicences(root, dist, inputs);
+  await writeLibrary(root, dist);
+  await writeManPage(root, dist, version);
 }

@@ -4,7 +4,6 @@ import { compile } from '../model/draft-compile.ts';
 import { autosquash } from '../model/draft-edits.ts';
 import { draftOf, type Draft } from '../model/draft.ts';
 import { asReplantError, throwIfInterrupted } from '../model/errors.ts';
-import { shortOid } from '../model/objects.ts';
 import { commitAt, type Outcome, type StepResults } from '../model/outcome.ts';
 import type { Plan } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
@@ -18,7 +17,7 @@ import { planReplay } from '../plan/plan-replay.ts';
 import { select, whyEmpty } from '../plan/selection.ts';
 import { forecast, replay } from '../replay/replay.ts';
 import { terminated } from '../text/bytes.ts';
-import { commitReports, endingReport, finishedReport, forecastReport, planWarnings } from './reports.ts';
+import { endingReport, finishedReport, forecastReport, planWarnings } from './reports.ts';
 import type { Session } from './session.ts';
 
 /** A plan that waits to be accepted. */
@@ -106,10 +105,15 @@ export async function preview(session: Session, proposal: Proposal, options: Run
   return withWarnings(report, await obstacleTo(session, proposal, options, outcome));
 }
 
-/** The caller holds the lock. */
-export async function performLocked(session: Session, proposal: Proposal, options: RunOptions): Promise<Report> {
+/** The caller holds the lock. `results` are those of steps that have run already. */
+export async function performLocked(
+  session: Session,
+  proposal: Proposal,
+  options: RunOptions,
+  results: StepResults = new Map(),
+): Promise<Report> {
   const { ws, watch } = session;
-  const job = jobOf(session, proposal, options);
+  const job = { ...jobOf(session, proposal, options), results };
   await refuseUnfinished(ws.repo);
   if (proposal.nothing) return idle(proposal);
   const ending = await (await Run.of(ws, job, watch)).start(job, proposal.extras);
@@ -120,37 +124,41 @@ export function perform(session: Session, proposal: Proposal, options: RunOption
   return session.locked(() => performLocked(session, proposal, options));
 }
 
-/** --ref-action=print: stores the new commits, and gives the input for `git update-ref --stdin`. */
-export async function printUpdates(session: Session, proposal: Proposal, options: RunOptions): Promise<Report> {
+/** Makes the real commits, and stores none. Where a step needs a stop, it gives a forecast and no results. */
+export async function replayInMemory(
+  session: Session,
+  proposal: Proposal,
+  options: RunOptions,
+): Promise<{ report: Report; results?: StepResults }> {
   const { ws, watch } = session;
   const { plan } = proposal;
-  const output = Buffer.alloc(0);
-  if (proposal.nothing) return { ...withWarnings(idle(proposal), [proposal.nothing]), output };
   const job = jobOf(session, proposal, options);
   const { results, halts } = await replay(ws, plan, (await Run.of(ws, job, watch)).writer, job.results, watch);
-  if (halts.length) {
-    const report = await forecastReport(ws, plan, await forecastOf(session, plan, {}));
-    const stops = halts.map(
-      ({ step, reason }) => `${shortOid(step.commit)} needs a stop (${reason}), so nothing was printed`,
-    );
+  if (halts.length) return { report: await forecastReport(ws, plan, await forecastOf(session, plan, {})) };
+  const refs = updatesOf({ plan, results });
+  refuseEmptied(ws, refs);
+  return { report: finishedReport({ job: { ...job, results }, refs, warnings: [] }), results };
+}
+
+/** --ref-action=print: stores the new commits, and gives the input for `git update-ref --stdin`. */
+export async function printUpdates(session: Session, proposal: Proposal, options: RunOptions): Promise<Report> {
+  const output = Buffer.alloc(0);
+  if (proposal.nothing) return { ...withWarnings(idle(proposal), [proposal.nothing]), output };
+  const { report, results } = await replayInMemory(session, proposal, options);
+  if (!results) {
+    const hints = (report.conflicts ?? []).map(({ hint }) => hint);
     return {
-      ...withWarnings(report, [...stops, ...(report.conflicts ?? []).map(({ hint }) => hint)]),
+      ...withWarnings(report, ['the replay needs a stop, so nothing was printed', ...hints]),
       needsAttention: true,
       output,
     };
   }
-  const refs = updatesOf({ plan, results });
-  refuseEmptied(ws, refs);
-  await ws.store.persist(plan.moves.flatMap(({ to }) => commitAt(results, to) ?? []));
+  await session.ws.store.persist(proposal.plan.moves.flatMap(({ to }) => commitAt(results, to) ?? []));
+  const lines = (report.refs ?? []).map((update) => `update ${update.ref} ${update.new} ${update.old}`);
   return {
-    ...finishedReport({ job: { ...job, results }, refs, warnings: [] }),
+    ...report,
     summary: 'The new commits are stored; no branch has moved.',
-    commits: commitReports(plan, results, { real: true }),
-    warnings: planWarnings(plan, results),
     next: [],
-    output: terminated(
-      refs.map((update) => `update ${update.ref} ${update.new} ${update.old}`),
-      '\n',
-    ),
+    output: terminated(lines, '\n'),
   };
 }
