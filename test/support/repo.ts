@@ -9,6 +9,7 @@ import {
   readFileSync,
   realpathSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -94,6 +95,12 @@ export class Repo {
     return this.run('bash', ['-ec', line], options).stdout;
   }
 
+  /** `sh`, for chaining. */
+  did(line) {
+    this.sh(line);
+    return this;
+  }
+
   replant(...args) {
     const options = typeof args.at(-1) === 'object' ? args.pop() : {};
     const done = this.run(process.execPath, [PROGRAM, ...args], options);
@@ -116,14 +123,15 @@ export class Repo {
     return stderr;
   }
 
-  /** `null` deletes a file or a directory. */
+  /** `null` deletes a file or a directory, and `{ link }` makes a symbolic link. */
   write(files) {
     for (const [name, data] of Object.entries(files)) {
       const path = join(this.path, name);
       rmSync(toBytes(path), { recursive: true, force: true });
       if (data === null) continue;
       mkdirSync(toBytes(dirname(path)), { recursive: true });
-      writeFileSync(toBytes(path), typeof data === 'string' ? toBytes(data) : data);
+      if (typeof data.link === 'string') symlinkSync(data.link, path);
+      else writeFileSync(toBytes(path), typeof data === 'string' ? toBytes(data) : data);
     }
     return this;
   }
@@ -221,3 +229,5 @@ export function makeRepo(...flags) {
 }
 
 export const gitVersion = Number(/ 2\.(\d+)/.exec(spawnSync('git', ['version']).stdout.toString())[1]);
+
+export const hasProgram = (name) => spawnSync('sh', ['-c', 'command -v "$0"', name]).status === 0;

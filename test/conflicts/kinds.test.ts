@@ -1,0 +1,99 @@
+import { expect, test } from 'vitest';
+import { fork, newRepo, text } from '../support/scenes.ts';
+
+const [A, B] = [text({}, { name: 'alpha' }), text({}, { name: 'beta' })];
+const link = (target) => ({ link: target });
+
+/** For each kind: the base, upstream's change, the commit's change, and the files that each choice leaves. */
+const KINDS = {
+  'add/add': [{}, { f: 'up\n' }, { f: 'mine\n' }, { both: { f: 'up\nmine\n' } }],
+  binary: [{ f: '\0base' }, { f: '\0up' }, { f: '\0mine' }, { onto: { f: '\0up' }, commit: { f: '\0mine' } }],
+  symlink: [{ f: link('base') }, { f: link('up') }, { f: link('mine') }, { commit: { f: 'mine' } }],
+  'distinct-types': [{}, { f: link('up') }, { f: 'mine\n' }, { onto: { f: 'up' }, commit: { f: 'mine\n' } }],
+  'file/directory': [{}, { f: 'up\n' }, { 'f/g': 'mine\n' }, { onto: { f: 'up\n' }, commit: { 'f/g': 'mine\n' } }],
+  'modify/delete': [{ f: A }, { f: null }, { f: B }, { keep: { f: B }, delete: {} }],
+  'rename/delete': [{ f: A }, { f: null, g: A }, { f: null }, { keep: { g: A }, delete: {} }],
+  'rename/rename': [
+    { f: A },
+    { f: null, g: A },
+    { f: null, h: `${A}mine\n` },
+    { onto: { g: `${A}mine\n` }, commit: { h: `${A}mine\n` } },
+  ],
+  'directory-rename': [
+    { 'd/f': A },
+    { d: null, 'e/f': A },
+    { 'd/g': B },
+    { move: { 'e/f': A, 'e/g': B }, stay: { 'd/g': B, 'e/f': A } },
+  ],
+  'directory-split': [
+    { 'd/a': A, 'd/b': B },
+    { d: null, 'x/a': A, 'y/b': B },
+    { 'd/n': 'n\n' },
+    { stay: { 'd/n': 'n\n', 'x/a': A, 'y/b': B }, 'move-1': { 'x/a': A, 'x/n': 'n\n', 'y/b': B } },
+  ],
+  'directory-collision': [
+    { 'd/a': A, 'e/b': B },
+    { d: null, e: null, 'x/a': A, 'x/b': B },
+    { 'd/n': '1\n', 'e/n': '2\n' },
+    { delete: { 'x/a': A, 'x/b': B } },
+  ],
+};
+
+function stagedFiles(repo) {
+  const paths = repo
+    .git('ls-files')
+    .split('\n')
+    .filter((path) => path !== 'readme');
+  return Object.fromEntries(paths.map((path) => [path, repo.show(`:${path}`)]));
+}
+
+test.each(Object.keys(KINDS))('%s: the command of each choice does what it says', (kind) => {
+  const [base, upstream, change, outcomes] = KINDS[kind];
+  const original = fork(base, upstream, change);
+  const { conflicts } = original.json('--onto', 'main', { code: 1 });
+  expect(conflicts.map((conflict) => conflict.kind)).toEqual([kind]);
+  const [{ hint, choices }] = conflicts;
+  expect([hint, ...choices.map(({ label }) => label)].join()).not.toMatch(/\b(?:ours|theirs)\b/);
+  for (const [id, files] of Object.entries(outcomes)) {
+    const repo = original.copy(id).did(choices.find((choice) => choice.id === id).command);
+    expect(stagedFiles(repo)).toEqual(files);
+    repo.replant('--continue');
+    expect([repo.head(), repo.status(), stagedFiles(repo)]).toEqual(['topic', [], files]);
+  }
+});
+
+test('two files renamed to one name are explained by their old names', () => {
+  const repo = fork({ a: A, b: B }, { a: null, c: A }, { b: null, c: B });
+  expect(repo.json('--onto', 'main', '--dry-run', { code: 1 }).conflicts[0].hint).toMatch(
+    /main renamed a to c, and .* renamed b to c/,
+  );
+});
+
+test('merge.directoryRenames=true moves the file with no stop', () => {
+  const repo = fork(...KINDS['directory-rename'].slice(0, 3)).config({ 'merge.directoryRenames': true });
+  expect(repo.did('git replant --onto main').files('topic')).toEqual(['e/f', 'e/g', 'readme']);
+});
+
+test('a submodule gets the commit that contains both sides', () => {
+  const repo = newRepo().did('git init -q sub');
+  const sub = repo.at('sub').commit('start').on('left', 'main').commit('left').on('right', 'main').commit('right');
+  sub.on('joined', 'left').git('merge', '-q', '--no-edit', 'right');
+  sub.on('main');
+  repo.commit('base').on('topic', 'main').did('git -C sub switch -q right').commit('change');
+  repo.on('main').did('git -C sub switch -q left').commit('up').on('topic');
+  const [{ kind, choices }] = repo.json('--onto', 'main', { code: 1 }).conflicts;
+  expect([kind, ...choices.map(({ id }) => id)]).toEqual(['submodule', 'onto', 'commit', 'suggested']);
+  expect(repo.did('git replant resolve sub --take suggested; git replant --continue').rev('topic:sub')).toBe(
+    sub.rev('joined'),
+  );
+});
+
+test('each hunk names the upstream commit that it collides with', () => {
+  const repo = fork({ f: text() }, { f: text({ 3: 'first' }) }, { f: text({ 3: 'mine', 25: 'mine' }) });
+  repo
+    .on('main')
+    .commit('second', { f: text({ 3: 'first', 25: 'second' }) })
+    .on('topic');
+  const [{ hunks }] = repo.json('--onto', 'main', { code: 1 }).conflicts;
+  expect(hunks.map(({ cause }) => `${cause.subject} by ${cause.author}`)).toEqual(['up by Dev', 'second by Dev']);
+});

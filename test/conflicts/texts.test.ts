@@ -1,0 +1,68 @@
+import { expect, test } from 'vitest';
+import { fork, newRepo, stopped, text } from '../support/scenes.ts';
+
+const SHAPES = {
+  plain: (edits) => text(edits),
+  crlf: (edits) => text(edits, { ending: '\r\n' }),
+  bom: (edits) => `\ufeff${text(edits)}`,
+  latin1: (edits) => text(edits, { name: 'caf\udce9' }),
+  'no-final-newline': (edits) => text(edits).trimEnd(),
+  'like-markers': (edits) => text({ ...edits, 8: '<<<<<<< HEAD', 9: '=======', 10: '>>>>>>> other' }),
+  'long-markers': (edits) => text(edits),
+};
+const files = (edits) => Object.fromEntries(Object.entries(SHAPES).map(([name, shape]) => [name, shape(edits)]));
+
+test.each([
+  ['merge', 'commit', 'mine'],
+  ['diff3', 'onto', 'up'],
+  ['zdiff3', 'commit', 'mine'],
+])('in the %s style, taking %s keeps the clean hunks and every byte', (style, side, word) => {
+  const base = { ...files({}), '.gitattributes': 'long-markers conflict-marker-size=12\n' };
+  const repo = fork(
+    base,
+    files({ 1: 'up', 15: 'up only', 30: 'up' }),
+    files({ 1: 'mine', 22: 'mine only', 30: 'mine' }),
+  );
+  stopped(repo.config({ 'merge.conflictStyle': style }));
+  expect(repo.read('long-markers')).toMatch(/^<{12} main /);
+  expect(repo.read('plain').includes('|||||||')).toBe(style !== 'merge');
+  repo.did(`git replant resolve . --take ${side}; git replant --continue`);
+  const wanted = files({ 1: word, 15: 'up only', 22: 'mine only', 30: word });
+  expect(Object.fromEntries(Object.keys(SHAPES).map((name) => [name, repo.show(`topic:${name}`)]))).toEqual(wanted);
+});
+
+test('with autocrlf, a half-edited file keeps CRLF on disk and LF in the commit', () => {
+  const repo = stopped(
+    fork(
+      { f: text() },
+      { f: text({ 15: 'up' }) },
+      { f: text({ 15: 'mine' }) },
+      newRepo().config({ 'core.autocrlf': true }),
+    ),
+  );
+  repo
+    .write({ f: repo.read('f').replace('line 3 of this text', 'by hand') })
+    .did('git replant resolve f --take both; git replant --continue');
+  const edits = { 3: 'by hand', 15: 'up\nmine' };
+  expect([repo.show('topic:f'), repo.read('f')]).toEqual([text(edits), text(edits).replaceAll('\n', '\r\n')]);
+});
+
+test('--continue refuses unmerged paths and leftover markers, and --whole-file takes a whole side', () => {
+  const repo = stopped();
+  expect(repo.replant('--continue', { code: 1 }).stderr).toContain('still unmerged: f');
+  expect(repo.did('git add f').replant('--continue', { code: 1 }).stderr).toContain('markers are still in f');
+  repo.replant('resolve', 'f', '--take', 'commit', '--whole-file');
+  expect(repo.rev(':f')).toBe(repo.rev('topic:f'));
+});
+
+test('a lock file comes with the command that regenerates it', () => {
+  const repo = fork({ 'yarn.lock': 'a\n' }, { 'yarn.lock': 'b\n' }, { 'yarn.lock': 'c\n' });
+  expect(repo.replant('--onto', 'main', '--dry-run', { code: 1 }).stdout).toContain('yarn install');
+});
+
+test("mergiraf's result is offered where a program of that name is on the PATH", () => {
+  const repo = stopped();
+  repo.script('../bin/mergiraf', 'echo "$1 $2"');
+  repo.replant('resolve', 'f', '--take', 'mergiraf');
+  expect(repo.show(':f')).toBe('merge --path-name=f\n');
+});

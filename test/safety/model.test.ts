@@ -1,0 +1,69 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { abortReplay, continueReplay, skipCommit } from '../../src/commands/go-on.ts';
+import { perform, propose } from '../../src/commands/replay.ts';
+import { reset } from '../../src/commands/reset.ts';
+import { invert } from '../../src/commands/undo.ts';
+import { clash, inSession, runs } from '../support/scenes.ts';
+
+const replaying =
+  (mode, target, ...range) =>
+  async (session) =>
+    perform(session, await propose(session, { mode, target, range }), {});
+const STARTS = [
+  replaying('onto', 'main'),
+  replaying('onto', 'other'),
+  replaying('advance', 'other', 'topic'),
+  replaying('revert', 'topic', 'topic~1'),
+  (session) => reset(session, { mode: 'keep', target: 'main' }),
+];
+
+test('after any sequence of operations, undoing everything gives the starting state', async () => {
+  const original = clash().on('other', 'main~1').commit('other').on('topic').write({ untracked: 'mine\n' });
+  const seen = new Set();
+  const move = fc.record({
+    idle: fc.constantFrom('undo', 'undo', 'redo', 'redo', 0, 0, 0, 1, 2, 3, 4),
+    stopped: fc.constantFrom('continue', 'continue', 'skip', 'abort'),
+  });
+  const property = fc.asyncProperty(
+    fc.boolean(),
+    fc.array(fc.noBias(move), { minLength: 12, maxLength: 12 }),
+    async (isDirty, moves) => {
+      const repo = original.copy('work').write(isDirty ? { readme: 'uncommitted\n' } : {});
+      const act = (work) => inSession(repo, work);
+      const [past, future] = [[], []];
+      let [now, stop] = [repo.state(), undefined];
+      const travel = async (direction) => {
+        const [from, to] = direction === 'undo' ? [past, future] : [future, past];
+        const { outcome } = await act((session) => invert(session, { direction }));
+        expect(outcome).toBe(from.length ? 'done' : 'idle');
+        if (from.length) [now] = [from.pop(), to.push(now)];
+        expect(repo.state()).toBe(now);
+      };
+      for (const { idle, stopped } of moves) {
+        seen.add(stop ? stopped : idle);
+        if (!stop && typeof idle === 'string') {
+          await travel(idle);
+          continue;
+        }
+        if (stop && stopped === 'continue') repo.at(stop).sh('echo resolved $RANDOM > f && git add -u');
+        const report = await act(
+          stop ? { continue: continueReplay, skip: skipCommit, abort: abortReplay }[stopped] : STARTS[idle],
+        );
+        stop = report.outcome === 'stopped' ? report.worktree : undefined;
+        if (report.operation) [now, future.length] = [(past.push(now), repo.state()), 0];
+        else if (!stop) expect(repo.state()).toBe(now);
+      }
+      if (stop) await act(abortReplay);
+      while (past.length) await travel('undo');
+      expect(repo.state()).toBe(
+        original
+          .copy('start')
+          .write(isDirty ? { readme: 'uncommitted\n' } : {})
+          .state(),
+      );
+    },
+  );
+  await fc.assert(property, runs(3));
+  expect([...seen]).toEqual(expect.arrayContaining(['undo', 'redo', 'continue']));
+});

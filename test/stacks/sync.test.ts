@@ -1,0 +1,84 @@
+import { expect, test } from 'vitest';
+import { clash, stack, withOrigin } from '../support/scenes.ts';
+
+test('each stack goes onto its own base, and one that conflicts is left whole', () => {
+  const repo = clash()
+    .on('clean', 'main~1')
+    .commit('clean')
+    .on('backup/old', 'main~1')
+    .commit('old')
+    .config({ 'replant.except': 'backup/*' });
+  repo
+    .on('release/1', 'main~1')
+    .commit('release')
+    .on('hotfix', 'release/1')
+    .commit('hotfix')
+    .on('release/1')
+    .commit('later');
+  const before = repo.branches();
+  const { outcome, leftAside, refs } = repo.json('sync', { code: 1 });
+  expect([outcome, leftAside[0].command, refs.map(({ ref }) => ref)]).toEqual([
+    'partial',
+    'git replant --onto main topic',
+    ['refs/heads/clean', 'refs/heads/hotfix'],
+  ]);
+  expect([repo.log('hotfix'), repo.rev('topic')]).toEqual([['base', 'release', 'later', 'hotfix'], before.topic]);
+});
+
+test('in a fork, the trunk comes from upstream and pushes go to origin', () => {
+  const repo = stack();
+  const origin = withOrigin(repo);
+  const upstream = origin.clone('upstream').commit('news');
+  repo.did(`git remote add upstream ${upstream.path}; git replant sync; git replant push`);
+  expect([origin.log('c'), origin.log('main'), Object.keys(upstream.branches())]).toEqual([
+    ['base', 'up', 'news', 'a1', 'c1'],
+    ['base', 'up'],
+    ['main'],
+  ]);
+});
+
+test('where the remote branch was rewritten, only the unpushed commits go onto it', () => {
+  const repo = stack();
+  withOrigin(repo)
+    .clone('colleague')
+    .on('c')
+    .commit('c1 improved', { 'c1.txt': 'better\n' }, '--amend')
+    .git('push', '-qf');
+  repo.on('c').commit('c2').replant('sync');
+  expect(repo.log('main..c')).toEqual(['a1', 'c1 improved', 'c2']);
+});
+
+test('a failed fetch changes nothing, and a trunk with commits of its own stays', () => {
+  const repo = stack();
+  withOrigin(repo).clone('colleague').commit('theirs').git('push', '-q');
+  repo.on('main').commit('mine').did('git fetch -q; mv ../origin ../away');
+  expect(repo.refusal('sync')).toContain('--no-fetch');
+  expect(repo.replant('sync', '--no-fetch').stderr).toContain('not fast-forwarded');
+  expect([repo.log('main'), repo.log('a')]).toEqual([
+    ['base', 'up', 'mine'],
+    ['base', 'up', 'theirs', 'a1'],
+  ]);
+});
+
+test('a parent that was reset backwards costs the child nothing', () => {
+  const repo = stack().on('d', 'b').commit('d1').on('b').did('git reset -q --hard HEAD~1; git replant restack');
+  expect(repo.log('main..d')).toEqual(['a1', 'b1', 'b2', 'd1']);
+});
+
+test('a push is atomic, and never goes to a protected branch', () => {
+  const repo = stack();
+  const origin = withOrigin(repo);
+  repo.did('git branch -qu origin/main b; git replant --onto main');
+  origin.clone('colleague').on('c').commit('theirs').git('push', '-q');
+  const before = origin.branches();
+  expect(repo.refusal('push')).toContain('c changed on origin');
+  expect(repo.refusal('push', 'main')).toContain('protected');
+  repo.replant('push', 'b');
+  expect(origin.branches()).toEqual({ ...before, b: repo.rev('b') });
+});
+
+test("export takes format-patch's options, and ends on its count", () => {
+  const { stdout, stderr } = stack().replant('export', '-v2', '--cover-letter', '--progress', '-o', '../out', 'a..b');
+  expect(stdout).toMatch(/v2-0000-cover-letter.patch\n.*v2-0001-b1.patch\n.*v2-0002-b2.patch/);
+  expect(stderr).toMatch(/2\/2\n$/);
+});
