@@ -7,7 +7,7 @@ import { readStop } from '../operation/stop-file.ts';
 import { diagnose, type Diagnosis } from '../sparse/diagnose.ts';
 import { count } from '../text/display.ts';
 import { joined } from '../worktree/passage.ts';
-import { sparseAddCommand } from './reset.ts';
+import { stagingAdvice } from '../sparse/staging-advice.ts';
 import type { Session } from './session.ts';
 
 export interface DoctorRequest {
@@ -66,7 +66,7 @@ export function doctor(session: Session, { fix }: DoctorRequest): Promise<Report
     }));
     const open = diagnoses.filter((each) => !each.harmless && !fixing.includes(each));
     const repaired = fixing.length + recovered.length;
-    const restored = fixing.find(({ id }) => id === 'hidden-work')?.paths;
+    const restored = fixing.find(({ id }) => id === 'hidden-work')?.repair?.paths ?? [];
     const parts = [
       ...(repaired ? [`Repaired ${count(repaired, 'problem')}.`] : []),
       ...(open.length ? [`Found ${count(open.length, 'problem')}.`] : []),
@@ -80,11 +80,7 @@ export function doctor(session: Session, { fix }: DoctorRequest): Promise<Report
       warnings: [],
       next: [
         ...(open.some(({ repair }) => repair) ? ['To repair: git replant doctor --fix'] : []),
-        ...(restored
-          ? [
-              `"git add -A" skips files outside the cone. To stage them, from the top directory: ${sparseAddCommand(restored)}`,
-            ]
-          : []),
+        ...stagingAdvice(ws.repo.here, restored),
         ...(published ? ['To take the repair back: git replant undo'] : []),
       ],
     };

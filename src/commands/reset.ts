@@ -8,23 +8,13 @@ import { refuseUnfinished } from '../operation/guards.ts';
 import { publish } from '../operation/publish.ts';
 import { planReset } from '../sparse/reset.ts';
 import { checkedOut } from '../stack/forest.ts';
-import { shellLine } from '../text/shell.ts';
 import type { Session } from './session.ts';
-
-const MOST_PATHS_IN_A_COMMAND = 30;
+import { stagingAdvice } from '../sparse/staging-advice.ts';
 
 export interface ResetRequest {
   mode: ResetMode;
   target: string;
   dryRun?: boolean;
-}
-
-export function sparseAddCommand(paths: readonly string[]): string {
-  const pathspecs =
-    paths.length > MOST_PATHS_IN_A_COMMAND
-      ? [':/']
-      : paths.map((path) => (/^:|[*?[\\]/.test(path) ? `:(literal)${path}` : path));
-  return shellLine(['git', 'add', '--sparse', '--', ...pathspecs]);
 }
 
 export function reset(session: Session, { mode, target, dryRun }: ResetRequest): Promise<Report> {
@@ -45,6 +35,7 @@ export function reset(session: Session, { mode, target, dryRun }: ResetRequest):
     const entry = { kind: 'reset' as const, title: `reset --${mode} ${target}`, refs, local };
     const published = changes ? await publish(ws, { entry, own, dryRun }, watch) : undefined;
     const outside = await (await Cone.of(ws.repo, here)).outside(touched);
+    const isVisible = new Set(visible);
     const where = `${shortRefName(current.name)} to ${describeCommit(await ws.store.summary(oid))} (--${mode})`;
     return {
       outcome: dryRun ? 'forecast' : 'done',
@@ -61,11 +52,10 @@ export function reset(session: Session, { mode, target, dryRun }: ResetRequest):
       },
       warnings: published?.warnings ?? [],
       next: [
-        ...(visible.length
-          ? [
-              `"git add -A" skips files outside the cone. To stage them, from the top directory: ${sparseAddCommand(visible)}`,
-            ]
-          : []),
+        ...stagingAdvice(
+          here,
+          [...local.first, ...local.last].filter(({ path }) => isVisible.has(path)),
+        ),
         ...(changes && !dryRun
           ? [`To take it back${discarded.length ? ', with the discarded changes' : ''}: git replant undo`]
           : []),

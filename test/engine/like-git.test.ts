@@ -4,43 +4,8 @@ import { abortReplay, continueReplay, restage } from '../../src/commands/go-on.t
 import { perform, propose } from '../../src/commands/replay.ts';
 import { resolvePaths } from '../../src/commands/resolve.ts';
 import { commits, importFork } from '../support/histories.ts';
+import { cherryPicks, staged } from '../support/judge.ts';
 import { inSession, newRepo, runs } from '../support/scenes.ts';
-
-const withoutLabels = (text) => text.replace(/^([<|>]{7,}) .*$/gm, '$1');
-
-/** The index and the files, with the sides' labels taken out of names and markers. */
-function staged(repo) {
-  const entries = repo
-    .git('ls-files', '--stage')
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => /^(\d+) (\w+) (\d)\t(.*)$/.exec(line).slice(1));
-  return entries
-    .map(([mode, oid, stage, path]) => {
-      const content = stage === '0' ? oid : withoutLabels(repo.show(oid));
-      const onDisk =
-        stage !== '0' && mode.startsWith('100') ? withoutLabels(repo.sh(`[ ! -f '${path}' ] || cat '${path}'`)) : '';
-      return { path: path.replace(/~.*/, '~'), mode, stage, content, onDisk };
-    })
-    .sort((a, b) => (a.path + a.stage).localeCompare(b.path + b.stage));
-}
-
-/** The tree after each pick, and what is staged at the first conflict. */
-function cherryPicks(repo, strategy) {
-  const trees = [];
-  repo.git('checkout', '-qf', '--detach', 'main');
-  for (const commit of repo.git('rev-list', '--reverse', 'base..topic').split('\n')) {
-    const { code } = repo.run(
-      'git',
-      ['cherry-pick', '--allow-empty', '--keep-redundant-commits', ...strategy, commit],
-      { code: null },
-    );
-    // git itself gives up on a few combinations of directory renames.
-    if (code !== 0) return { trees, conflict: staged(repo), hasCrashed: code !== 1 };
-    trees.push(repo.rev('HEAD^{tree}'));
-  }
-  return { trees };
-}
 
 const request = { mode: 'onto', target: 'main', range: ['topic'], empty: 'keep', reapplyCherryPicks: true };
 
@@ -61,6 +26,8 @@ test('every tree and every staged conflict equals that of git cherry-pick', asyn
       repo.config({ 'merge.conflictStyle': style, 'merge.directoryRenames': directories });
       const expected = cherryPicks(
         repo,
+        'main',
+        'base..topic',
         strategyOptions.map((option) => `-X${option}`),
       );
       repo.sh('git reset -q --hard; git clean -qfd; git checkout -qf topic');

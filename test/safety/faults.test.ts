@@ -36,7 +36,7 @@ test.each(Object.keys(SCENES).flatMap((scene) => ['kill', 'git', 'full'].map((fa
     const look = (repo) =>
       repo.state() +
       repo.sh(
-        'cat untracked 2>&1; ls .git/replant/stop.json 2>&1; git worktree list | wc -l; git fsck --no-dangling 2>&1',
+        'set +e; cat untracked 2>&1; ls .git/replant/stop.json 2>&1; git worktree list | wc -l; git fsck --no-dangling 2>&1',
       );
     const run = (env) => {
       const repo = original.copy('work');

@@ -15,7 +15,7 @@ test.each([
   ['--no-cone /in/ /readme', ''],
 ])('with "%s" and "%s", a conflict outside the cone appears for the stop, and leaves again', (patterns, work) => {
   const repo = forked().did(`git sparse-checkout set ${patterns}; ${work}`);
-  const layout = () => repo.git('ls-files', '-t', '--sparse');
+  const layout = () => [repo.git('ls-files', '-t'), repo.git('ls-files', '--sparse', 'far/')];
   const before = layout();
   const { conflicts, worktree } = repo.json('--onto', 'main', { code: 1 });
   const place = repo.at(worktree);

@@ -19,7 +19,13 @@ describe.each([true, false])('with index.sparse=%s', (isIndexSparse) => {
         importFork(source, upstream, topic);
         source.write({ '../full': null, '../thin': null });
         const [full, thin] = ['full', 'thin'].map((name) => source.clone(name, '--branch=topic'));
-        thin.git('sparse-checkout', 'set', isIndexSparse ? '--sparse-index' : '--no-sparse-index', 'e');
+        thin.git(
+          'sparse-checkout',
+          'set',
+          isIndexSparse ? '--sparse-index' : '--no-sparse-index',
+          '--skip-checks',
+          'e',
+        );
         for (const { mode, target } of steps) {
           full.git('reset', '-q', `--${mode}`, target);
           await inSession(thin, (session) => reset(session, { mode, target }));
@@ -38,6 +44,12 @@ describe.each([true, false])('with index.sparse=%s', (isIndexSparse) => {
     expect([repo.has('out/f'), repo.has('far')]).toEqual([true, false]);
     repo.replant('doctor');
     expect(repo.did(`git add -u in; ${command}`).git('write-tree')).toBe(tree);
+  });
+
+  test('a deletion alone gets a command that stages it too', () => {
+    const repo = sparse(isIndexSparse).did('git rm -q --sparse far/away; git commit -qm remove');
+    const [command] = /git add --sparse .*/.exec(repo.replant('reset', 'HEAD~1').stdout);
+    expect(repo.did(command).status()).toEqual(['D  far/away']);
   });
 
   test('undo brings back what --hard discarded', () => {

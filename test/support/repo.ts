@@ -19,6 +19,9 @@ import { fromBytes, toBytes } from '../../src/text/bytes.ts';
 export const PROJECT = resolve(import.meta.dirname, '../..');
 export const PROGRAM = join(PROJECT, 'dist', 'git-replant.cjs');
 
+/** How long to wait for a program or a screen before calling it stuck. */
+export const PATIENCE_MILLISECONDS = Number(process.env.PATIENCE ?? 60_000);
+
 const SETTINGS = `[user]
 name = Dev
 email = dev@example.com
@@ -71,8 +74,10 @@ export class Repo {
       env: { ...this.env, ...env },
       input: toBytes(input),
       maxBuffer: 1 << 30,
+      timeout: PATIENCE_MILLISECONDS,
+      killSignal: 'SIGKILL',
     });
-    if (done.error) throw done.error;
+    if (done.error) throw new Error(`${[program, ...args].join(' ')} ${JSON.stringify(env)}: ${done.error.message}`);
     const result = { code: done.status, stdout: fromBytes(done.stdout), stderr: fromBytes(done.stderr) };
     if (code !== null && result.code !== code) {
       throw new Error(

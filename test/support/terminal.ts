@@ -1,10 +1,9 @@
 /** A program in a real pseudo-terminal, with an emulator that says what is on the screen. */
 import { spawn } from '@lydell/node-pty';
 import xterm from '@xterm/headless';
-import { PROGRAM } from './repo.ts';
+import { PATIENCE_MILLISECONDS, PROGRAM } from './repo.ts';
 
 const KEYS = { enter: '\r', esc: '\x1b', space: ' ', tab: '\t', 'ctrl-c': '\x03', up: '\x1b[A', down: '\x1b[B' };
-const PATIENCE_MILLISECONDS = Number(process.env.PATIENCE ?? 30_000);
 
 export class Terminal {
   /** Everything that the program wrote, escape codes included. */

@@ -1,0 +1,28 @@
+/** Throwaway clones of the repositories named on the command line. The originals are only read. */
+import { rmSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { makeHome, Repo } from '../../test/support/repo.ts';
+
+export async function forEachClone(paths, work) {
+  if (paths.length === 0) throw new Error('Name at least one repository.');
+  for (const path of paths) {
+    const { home, env } = makeHome();
+    try {
+      const top = new Repo(home, env);
+      top.git('clone', '-q', '--shared', '--no-checkout', resolve(path), 'clone');
+      const repo = top.at('clone').config({ 'rerere.enabled': false });
+      await work(repo, `${path} at ${repo.git('rev-parse', '--short', 'HEAD')}`);
+    } finally {
+      rmSync(home, { recursive: true, force: true });
+    }
+  }
+}
+
+/** Newest first, each as [merge, first parent, second parent]. */
+export function mergesOf(repo, ...options) {
+  const listing = repo.git('rev-list', '--parents', '--min-parents=2', '--max-parents=2', ...options, 'HEAD');
+  return listing
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => line.split(' '));
+}

@@ -1,0 +1,62 @@
+/** The hunks on which a repository's merges conflicted, with a way to check a resolution against the committed one. */
+import { Session } from '../../src/commands/session.ts';
+import { ConflictedText, stageTexts } from '../../src/conflict/conflicted-text.ts';
+import { byteText, linesOf } from '../../src/conflict/hunks.ts';
+import { stagesByPath } from '../../src/conflict/leftovers.ts';
+import { entryAt } from '../../src/git/objects/trees.ts';
+import { relabel } from '../../src/merge/labels.ts';
+import { isRegularFile } from '../../src/model/objects.ts';
+import { mergesOf } from './clones.js';
+
+export const NAMES = { base: 'the base', onto: 'the trunk', commit: 'the topic' };
+const CONTEXT_LINES = 2;
+/** One regenerated file or one mass reformatting must not decide the result. */
+const MOST_HUNKS_OF_A_MERGE = 20;
+
+const squeezed = (text) => text.replace(/[ \t\r\n]+/g, '');
+const filled = (text) => linesOf(text).map(squeezed).filter(Boolean);
+
+/** The text must stand in the committed file between the same lines as the hunk did, whitespace aside. */
+export function isCommitted({ before, after, committed }, text) {
+  return committed.includes(before + squeezed(text) + after);
+}
+
+async function* hunksOfMerge(ws, [merge, first, second]) {
+  const result = await relabel(ws.store, await ws.merger().commits(first, second), NAMES);
+  const read = async (tree, path) => {
+    const entry = await entryAt(ws.store, tree, path);
+    return isRegularFile(entry) ? byteText(await ws.store.read(entry.oid, 'blob')) : undefined;
+  };
+  for (const [path, stages] of stagesByPath(result)) {
+    const [marked, final] = [await read(result.tree, path), await read(await ws.store.treeOf(merge), path)];
+    if (marked === undefined || final === undefined) continue;
+    const { views, pieces } = new ConflictedText(marked, NAMES, NAMES, await stageTexts(ws, stages));
+    const committed = `\0${squeezed(final)}\0`;
+    for (const [n, view] of views.entries()) {
+      const above = [...(n === 0 ? ['\0'] : []), ...filled(pieces[2 * n])];
+      const below = [...filled(pieces[2 * n + 2]), ...(n === views.length - 1 ? ['\0'] : [])];
+      const [before, after] = [above.slice(-CONTEXT_LINES).join(''), below.slice(0, CONTEXT_LINES).join('')];
+      yield { merge, path, ...view, before, after, committed };
+    }
+  }
+}
+
+/** A hunk that comes up in several merges counts once. */
+export async function* conflictedHunks(repo, mostMerges) {
+  const session = await Session.open(repo.path, { env: repo.env });
+  const seen = new Set();
+  try {
+    for (const merge of mergesOf(repo, `--max-count=${mostMerges}`)) {
+      let taken = 0;
+      for await (const hunk of hunksOfMerge(session.ws, merge)) {
+        const key = JSON.stringify([hunk.base, ...[hunk.onto, hunk.commit].sort()]);
+        if (seen.has(key)) continue;
+        seen.add(key);
+        yield hunk;
+        if (++taken === MOST_HUNKS_OF_A_MERGE) break;
+      }
+    }
+  } finally {
+    await session.close();
+  }
+}

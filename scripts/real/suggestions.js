@@ -1,0 +1,40 @@
+/** Redoes the conflicted merges of real repositories, and compares each suggestion with what was committed. */
+import { parseArgs } from 'node:util';
+import { forEachClone } from './clones.js';
+import { conflictedHunks, isCommitted } from './conflicted-hunks.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { merges: { type: 'string', default: '6000' } },
+});
+
+const percent = (part, whole) => `${((100 * part) / (whole || 1)).toFixed(1)}%`;
+
+function row(name, verdicts) {
+  const [suggested, right] = [
+    verdicts.filter(({ reason }) => reason).length,
+    verdicts.filter(({ isRight }) => isRight).length,
+  ];
+  return `${name}: ${verdicts.length} hunks, ${suggested} suggested (${percent(suggested, verdicts.length)}), ${right} as committed (${percent(right, suggested)})`;
+}
+
+const all = [];
+await forEachClone(positionals, async (repo, name) => {
+  const verdicts = [];
+  for await (const hunk of conflictedHunks(repo, values.merges)) {
+    const { reason, text } = hunk.suggestion ?? {};
+    verdicts.push({
+      reason: reason?.replace(/the (?:trunk|topic)/g, 'a side'),
+      isRight: text !== undefined && isCommitted(hunk, text),
+    });
+  }
+  console.log(row(name, verdicts));
+  all.push(...verdicts);
+});
+console.log(row('together', all));
+for (const reason of new Set(all.flatMap((each) => each.reason ?? []))) {
+  const own = all.filter((each) => each.reason === reason);
+  console.log(
+    `  ${reason}: ${own.length}, ${percent(own.filter(({ isRight }) => isRight).length, own.length)} as committed`,
+  );
+}
