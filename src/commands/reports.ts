@@ -2,7 +2,7 @@
 import { describeConflicts } from '../conflict/describe.ts';
 import { Scene } from '../conflict/scene.ts';
 import type { Conflict } from '../model/conflict.ts';
-import { required } from '../model/errors.ts';
+import { asReplantError, required } from '../model/errors.ts';
 import { describeCommit } from '../model/objects.ts';
 import type { Halt, Outcome, StepResults } from '../model/outcome.ts';
 import { standsForCommit, type Plan } from '../model/plan.ts';
@@ -127,25 +127,30 @@ export function stopAdvice({ halt: { step, reason }, failure }: Stop, open: numb
     : { why: 'every conflict is resolved', todo: 'Check the result' };
 }
 
-export async function stopReport(ws: Workspace, stop: Stop): Promise<Report> {
-  const { plan, results, halt } = stop;
-  const trouble = await stopTrouble(ws, stop);
-  const view = trouble ? undefined : await StopView.open(ws, stop);
-  const conflicts = (await view?.withHunks((await view.conflicts()).filter(({ state }) => state !== 'resolved'))) ?? [];
+function bareStopReport(ws: Workspace, stop: Stop, why?: string): Report {
   const at = describeStop(stop);
-  const { why, todo } = stopAdvice(stop, conflicts.length);
   const commit = describeCommit({ oid: at.commit, subject: at.subject });
-  const skip = halt.reason === 'conflict' ? 'drop this commit with --skip, or ' : '';
   return {
     outcome: 'stopped',
-    summary: `Stopped at ${at.position}/${at.total} on ${at.branch}, at ${commit}: ${trouble?.message ?? why}.`,
+    summary: `Stopped at ${at.position}/${at.total} on ${at.branch}, at ${commit}${why ? `: ${why}` : ''}.`,
     needsAttention: true,
     refs: [],
-    commits: commitReports(plan, results, { real: true, halt }),
-    conflicts,
+    commits: commitReports(stop.plan, stop.results, { real: true, halt: stop.halt }),
     stop: at,
     worktree: placeOf(ws.repo, stop)?.root,
     warnings: [],
+  };
+}
+
+export async function stopReport(ws: Workspace, stop: Stop): Promise<Report> {
+  const trouble = await stopTrouble(ws, stop);
+  const view = trouble ? undefined : await StopView.open(ws, stop);
+  const conflicts = (await view?.withHunks((await view.conflicts()).filter(({ state }) => state !== 'resolved'))) ?? [];
+  const { why, todo } = stopAdvice(stop, conflicts.length);
+  const skip = stop.halt.reason === 'conflict' ? 'drop this commit with --skip, or ' : '';
+  return {
+    ...bareStopReport(ws, stop, trouble?.message ?? why),
+    conflicts,
     next: trouble
       ? [trouble.hint]
       : [
@@ -155,6 +160,17 @@ export async function stopReport(ws: Workspace, stop: Stop): Promise<Report> {
   };
 }
 
+/** The stop has just changed, so a failure to describe it must not pass for one that changed nothing. */
+export function changedStopReport(ws: Workspace, stop: Stop): Promise<Report> {
+  return stopReport(ws, stop).catch((error: unknown) => ({
+    ...bareStopReport(ws, stop),
+    warnings: [`the conflicts could not be listed: ${asReplantError(error).message}`],
+    next: ['To see them: git replant status'],
+  }));
+}
+
 export async function endingReport(ws: Workspace, ending: Ending): Promise<Report> {
-  return 'stop' in ending ? withWarnings(await stopReport(ws, ending.stop), ending.warnings) : finishedReport(ending);
+  return 'stop' in ending
+    ? withWarnings(await changedStopReport(ws, ending.stop), ending.warnings)
+    : finishedReport(ending);
 }

@@ -8,7 +8,7 @@ import { forgetRemembered, resolve, wholeFile, type Decision } from '../operatio
 import { requireStop } from '../operation/stop-file.ts';
 import { StopView } from '../operation/stop-view.ts';
 import { listed } from '../text/display.ts';
-import { stopReport } from './reports.ts';
+import { changedStopReport } from './reports.ts';
 import type { Session } from './session.ts';
 
 export interface ResolveRequest {
@@ -78,7 +78,7 @@ export function resolvePaths(session: Session, request: ResolveRequest): Promise
           view,
           chosen.map((each) => decisionFor(each, request)),
         ));
-    const report = await stopReport(session.ws, view.stop);
+    const report = await changedStopReport(session.ws, view.stop);
     const partly = request.forget
       ? []
       : (report.conflicts ?? []).flatMap((each) => each.paths.slice(0, 1)).filter((path) => paths.includes(path));

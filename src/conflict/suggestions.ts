@@ -3,10 +3,12 @@ import type { Suggestion } from '../model/conflict.ts';
 import type { Side, Sides } from '../model/merge.ts';
 import { linesOf } from './hunks.ts';
 import { editsBetween, mergeTokens, type Edit } from './token-merge.ts';
+import { withHigherVersion } from './versions.ts';
 
 type Rule = (hunk: Sides<string>, names: Sides<string>) => Suggestion | undefined;
 
 const LONGEST_HUNK = 40_000;
+const MOST_LINES_MERGED_BY_WORD = 3;
 const PAIRS: readonly (readonly [Side, Side])[] = [
   ['onto', 'commit'],
   ['commit', 'onto'],
@@ -34,50 +36,88 @@ function isSorted(lines: readonly string[]): boolean {
   return lines.every((line, n) => line >= (lines[n - 1] ?? ''));
 }
 
+/** Where a side equals the base, git has split a larger conflict, and the hunk alone does not tell the story. */
+function isWhole({ base, onto, commit }: Sides<string>): boolean {
+  return onto !== base && commit !== base;
+}
+
 const sameButForWhitespace: Rule = ({ onto, commit }) =>
   squeezed(onto) === squeezed(commit) ? offer(onto, 'both sides made the same change, whitespace aside') : undefined;
 
 const onlyWhitespace: Rule = (hunk, names) => {
-  const [idle, other] = PAIRS.find(([side]) => squeezed(hunk[side]) === squeezed(hunk.base)) ?? [];
+  const [idle, other] = PAIRS.find(([side]) => isWhole(hunk) && squeezed(hunk[side]) === squeezed(hunk.base)) ?? [];
   return idle && other && offer(hunk[other], `${names[idle]} changed only whitespace here`);
 };
 
 const importList: Rule = (hunk) => {
   const { base, onto, commit } = mapSides(hunk, linesOf);
-  if (!onto.length || !commit.length || ![...base, ...onto, ...commit].every((line) => IMPORT.test(line))) return;
-  // Two rewrites of one import would come out as two imports.
-  if (base.some((line) => !onto.includes(line) && !commit.includes(line))) return;
-  const kept = [...new Set([...onto, ...commit])].filter(
-    (line) => !base.includes(line) || (onto.includes(line) && commit.includes(line)),
-  );
+  if (
+    !isWhole(hunk) ||
+    !onto.length ||
+    !commit.length ||
+    ![...base, ...onto, ...commit].every((line) => IMPORT.test(line))
+  )
+    return;
+  const kept = [...new Set([...onto, ...commit])];
+  // Two rewrites or two spellings of one import would come out as two imports.
+  if (!base.every((line) => onto.includes(line) && commit.includes(line))) return;
+  if (new Set(kept.map((line) => line.replace(/[\s;'"]/g, ''))).size < kept.length) return;
   return offer(
     (isSorted(onto) && isSorted(commit) ? kept.sort() : kept).join(''),
     'both sides added to a list of imports',
   );
 };
 
+/** A name that one side took out and the other still uses was probably renamed, and the result would not build. */
+function usesRemovedName({ base, onto, commit }: Sides<string>, text: string): boolean {
+  const namesIn = (part: string): Set<string> => new Set(part.match(/[A-Za-z_]\w*/g));
+  const [left, right, used] = [namesIn(onto), namesIn(commit), namesIn(text)];
+  return [...namesIn(base)].some((name) => used.has(name) && !(left.has(name) && right.has(name)));
+}
+
+function offerMerged(hunk: Sides<string>, text: string | undefined, reason: string): Suggestion | undefined {
+  return isWhole(hunk) && text !== undefined && !usesRemovedName(hunk, text) ? { text, reason } : undefined;
+}
+
 const adjacentLines: Rule = (hunk) => {
   const inserts = (edit: Edit): boolean => edit.start === edit.end;
-  const deletes = (edit: Edit): boolean => edit.tokens.length === 0;
   const isReplacedInPlace = (edit: Edit): boolean => edit.tokens.length === edit.end - edit.start;
-  // Lines added next to a block that the other side rewrote may well belong inside it.
+  // Lines added next to a block that the other side rewrote or deleted may well belong to it.
   const mayTouch = (a: Edit, b: Edit): boolean => {
     const other = inserts(a) ? b : inserts(b) ? a : undefined;
-    return !other || deletes(other) || isReplacedInPlace(other);
+    return other ? isReplacedInPlace(other) : isReplacedInPlace(a) || isReplacedInPlace(b);
   };
-  return offer(
+  return offerMerged(
+    hunk,
     mergeTokens(mapSides(hunk, linesOf), mayTouch),
     'the edits are on neighbouring lines, and do not overlap',
   );
 };
 
-const differentWords: Rule = (hunk) =>
-  hunk.onto && hunk.commit && hunk.base
-    ? offer(
+const differentWords: Rule = (hunk) => {
+  const isShort = Object.values(mapSides(hunk, linesOf)).every(
+    ({ length }) => length > 0 && length <= MOST_LINES_MERGED_BY_WORD,
+  );
+  return isShort
+    ? offerMerged(
+        hunk,
         mergeTokens(mapSides(hunk, wordsOf), () => false),
         'the edits touch different words',
       )
     : undefined;
+};
+
+const higherVersion: Rule = (hunk) => {
+  const { base, onto, commit } = mapSides(hunk, linesOf);
+  if (base.length === 0 || onto.length !== base.length || commit.length !== base.length) return undefined;
+  const lines = base.map((old, n) => {
+    const [left = '', right = ''] = [onto[n], commit[n]];
+    return left === old || left === right ? right : right === old ? left : withHigherVersion(old, left, right);
+  });
+  return lines.includes(undefined)
+    ? undefined
+    : offerMerged(hunk, lines.join(''), 'both sides raised a version number, and this is the higher');
+};
 
 const oneContainsTheOther: Rule = (hunk, names) => {
   const lines = mapSides(hunk, linesOf);
@@ -99,6 +139,7 @@ export const RULES: Record<string, Rule> = {
   sameButForWhitespace,
   adjacentLines,
   oneContainsTheOther,
+  higherVersion,
   differentWords,
   onlyWhitespace,
   importList,

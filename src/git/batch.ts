@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import { toBytes } from '../text/bytes.ts';
 import { gitFailure, type Git, type Started, type StartOptions } from './process.ts';
 
@@ -17,6 +18,7 @@ export class BatchProcess<T> {
   private received: Buffer[] = [];
   private receivedBytes = 0;
   private neededBytes = 1;
+  private isClosing = false;
 
   constructor(
     private readonly git: Git,
@@ -27,6 +29,7 @@ export class BatchProcess<T> {
 
   request(input: string): Promise<T> {
     const { child } = (this.running ??= this.start());
+    if (this.waiters.length === 0) this.hold(true);
     if (this.unsent.push(input) === 1) {
       process.nextTick(() =>
         child.stdin.write(toBytes(this.unsent.splice(0).join('') + (this.options.afterEachWrite ?? ''))),
@@ -36,15 +39,24 @@ export class BatchProcess<T> {
   }
 
   async close(): Promise<void> {
+    this.isClosing = true;
+    this.hold(true);
     this.running?.child.stdin.end();
     await this.running?.exit;
+  }
+
+  /** An idle git must not keep Node alive: after a failure, work still under way can start one that nobody closes. */
+  private hold(isBusy: boolean): void {
+    const { child } = this.running ?? {};
+    for (const handle of child ? [child, child.stdout as Socket, child.stderr as Socket] : [])
+      handle[isBusy ? 'ref' : 'unref']();
   }
 
   private start(): Started {
     const started = this.git.start(this.args, this.options);
     started.child.stdout.on('data', (chunk: Buffer) => this.receive(chunk));
     void started.exit.then((exit) => {
-      this.running = undefined;
+      [this.running, this.isClosing] = [undefined, false];
       this.keep(Buffer.alloc(0), 1);
       for (const waiter of this.waiters.splice(0)) waiter.reject(gitFailure(this.args[0] ?? '', exit));
     });
@@ -64,6 +76,7 @@ export class BatchProcess<T> {
       parsed = this.parse(output);
     }
     this.waiters.splice(0, answered);
+    if (this.waiters.length === 0 && !this.isClosing) this.hold(false);
     this.keep(output, parsed.needs);
   }
 

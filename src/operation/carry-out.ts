@@ -3,7 +3,7 @@ import { unmergedEntries } from '../git/index-file.ts';
 import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
 import { signerFor } from '../git/signing.ts';
 import { groupConflicts } from '../conflict/groups.ts';
-import { throwIfInterrupted } from '../model/errors.ts';
+import { asReplantError, throwIfInterrupted } from '../model/errors.ts';
 import { withTerminal, type Watch } from '../model/progress.ts';
 import { CommitWriter } from '../replay/commit-writer.ts';
 import { replay } from '../replay/replay.ts';
@@ -79,7 +79,12 @@ export class Run {
       } = await this.signing(() => replay(ws, plan, this.writer, done, watch));
       if (!halt) return this.ending(await finish(ws, { ...job, results }, { departure }, watch));
       const staged = await stageStop(ws, { ...job, results }, halt, departure, watch);
-      const { stop, warnings } = await reuseResolutions(ws, staged.stop, requirePlace(ws, staged.stop));
+      const { stop, warnings } = await reuseResolutions(ws, staged.stop, requirePlace(ws, staged.stop)).catch(
+        (error: unknown) => ({
+          stop: staged.stop,
+          warnings: [`earlier resolutions were not looked up: ${asReplantError(error).message}`],
+        }),
+      );
       this.warnings.push(...staged.warnings, ...warnings);
       const passed = await this.passUnattended(stop);
       if ('stop' in passed) return this.ending(passed);
