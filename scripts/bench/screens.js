@@ -1,0 +1,111 @@
+/** How soon the screens answer, in a real pseudo-terminal. Each time includes the emulator's reading of the frame. */
+import { build } from 'esbuild';
+import { join } from 'node:path';
+import { PROJECT } from '../../test/support/repo.ts';
+import { Terminal } from '../../test/support/terminal.ts';
+import { withoutDevtools } from '../build/plugins.js';
+import { median } from './race.js';
+import { History, SHAPES, topics, workload } from './workloads.js';
+
+const WINDOW = { columns: 120, rows: 40, program: ['git-replant'] };
+const KEYS_TIMED = 40;
+
+function report(name, times) {
+  const slowest = times.length > 1 ? `, slowest ${Math.max(...times).toFixed(0)} ms` : '';
+  console.log(`  ${name.padEnd(52)}${median(times).toFixed(0).padStart(6)} ms${slowest}`);
+}
+
+async function timed(work) {
+  const started = performance.now();
+  await work();
+  return performance.now() - started;
+}
+
+async function firstFrame(name, repo, window, wanted, runs) {
+  const times = [];
+  for (let run = 0; run < runs; run++) {
+    let terminal;
+    times.push(await timed(() => (terminal = new Terminal(repo, [], window)).see(wanted)));
+    await terminal.close();
+  }
+  report(name, times);
+}
+
+/** A key counts as answered once the pointer stands on another row. */
+async function keys(name, terminal, key = 'j') {
+  const pointed = (text) => /▸.{40}/.exec(text)?.[0];
+  const times = [];
+  for (let n = 0; n < KEYS_TIMED; n++) {
+    const before = pointed(terminal.text);
+    times.push(
+      await timed(() => terminal.press(key, { test: (text) => ![before, undefined].includes(pointed(text)) })),
+    );
+  }
+  report(name, times);
+}
+
+async function emptyApp(top) {
+  const outfile = join(top.path, 'empty.mjs');
+  await build({
+    stdin: {
+      contents:
+        "import { render, Text } from 'ink'; import React from 'react'; render(React.createElement(Text, null, 'ready'));",
+      resolveDir: PROJECT,
+    },
+    banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
+    define: { 'process.env.NODE_ENV': '"production"' },
+    plugins: [withoutDevtools],
+    ...{ bundle: true, minify: true, format: 'esm', platform: 'node', outfile },
+  });
+  return [process.execPath, outfile];
+}
+
+export async function screens(top, runs) {
+  await firstFrame(
+    'first frame of an empty bundled ink app',
+    top,
+    { ...WINDOW, program: await emptyApp(top) },
+    'ready',
+    runs,
+  );
+  await firstFrame('first frame, forest', workload(top, 'repo', SHAPES.forest), WINDOW, 't/000', runs);
+  const repo = workload(top, 'repo', { ...SHAPES.long, branches: 500, commits: 10 });
+  repo.on(topics(repo).at(-1));
+  await firstFrame('first frame, 500 branches and 5,000 commits', repo, WINDOW, 't/499', runs);
+  const terminal = new Terminal(repo, [], WINDOW);
+  await terminal.see('t/499');
+  await keys('a key among the branches, during the forecast', terminal, 'k');
+  await terminal.press('enter', '[Onto]');
+  await terminal.press('enter', '[Range]');
+  await keys('a key in the graph', terminal);
+  await terminal.press('enter', '[Plan]');
+  await keys('a key in the plan, during the forecast', terminal);
+  await terminal.see('5000 clean');
+  await keys('a key that moves a commit in the plan', terminal, 'J j');
+  await terminal.close();
+}
+
+export async function conflicts(top) {
+  const large = (word) => [
+    [
+      'large',
+      Array.from({ length: 700_000 }, (_, n) => `line ${n} of a large file ${n === 9 ? word : 'here'}\n`).join(''),
+    ],
+  ];
+  const many = (word) => Array.from({ length: 2000 }, (_, n) => [`many/${n}`, `file ${n}\n${word}\n`]);
+  for (const [name, files] of [
+    ['a 20 MB file', large],
+    ['2,000 files', many],
+  ]) {
+    const history = new History();
+    const base = history.commit('refs/heads/main', 0, 'base', files('base'));
+    for (const branch of ['main', 'topic']) history.commit(`refs/heads/${branch}`, base, branch, files(branch));
+    const repo = history.into(top, 'repo').on('topic');
+    report(`${name}: to stop`, [await timed(() => repo.run('git-replant', ['--onto', 'main'], { code: 1 }))]);
+    const terminal = new Terminal(repo, [], WINDOW);
+    report(`${name}: to open the conflict screen`, [await timed(() => terminal.see(/too large|Hunk 1 of/))]);
+    if (files === many) await keys(`${name}: a key`, terminal);
+    report(`${name}: to take a side`, [await timed(() => terminal.press('1', /\b1 of \d+ resolved/))]);
+    await terminal.close();
+  }
+}
