@@ -16,7 +16,8 @@ if (unknown) throw new Error(`"${unknown}" is not one of ${Object.keys(PARTS).jo
 
 const { home, env } = makeHome();
 try {
-  const npm = (cwd, ...args) => new Repo(cwd, process.env).run('npm', [...args, '--silent']).stdout.trim();
+  const npm = (cwd, ...args) =>
+    new Repo(cwd, process.env).run('npm', [...args, '--silent'], { timeout: 0 }).stdout.trim();
   const tarball = npm(PROJECT, 'pack', `--pack-destination=${home}`);
   npm(home, 'install', '--global', `--prefix=${join(home, 'installed')}`, join(home, tarball));
   // The tests switch fsync off. A user does not.

@@ -10,6 +10,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { detailOf } from './graft.ts';
 import { resolveRange, type Tip } from './range.ts';
 import { StepList } from './steps.ts';
+import { refuseTooMany } from './limits.ts';
 
 export interface PlumbingRequest {
   mode: 'onto' | 'advance' | 'revert';
@@ -82,6 +83,7 @@ export async function planPlumbing(ws: Workspace, request: PlumbingRequest): Pro
     throw refusal(listing.code === 129 ? `unknown argument among ${filters.join(' ')}` : complaint(listing.stderr));
 
   const commits = records(listing.stdout, '\n');
+  refuseTooMany(ws, commits.length);
   const read = await Promise.all(
     (mode === 'revert' ? commits : commits.toReversed()).map(async (oid) => ({ oid, ...(await ws.store.commit(oid)) })),
   );

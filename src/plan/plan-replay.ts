@@ -14,6 +14,7 @@ import { graft, refuseStaleParents, type Goal, type Grafting } from './graft.ts'
 import { linearize, lowestFirst } from './linearize.ts';
 import type { Selection } from './selection.ts';
 import { rewrittenCommits, StepList } from './steps.ts';
+import { refuseTooMany } from './limits.ts';
 
 async function alreadyUpstream(
   ws: Workspace,
@@ -125,6 +126,7 @@ export async function planReplay(
 ): Promise<Plan> {
   const { mode } = request;
   const { target } = selection;
+  refuseTooMany(ws, selection.selected.size);
   const list = new StepList();
   const upstream = await alreadyUpstream(ws, selection, request, watch);
   const baseFor = (parent: Oid | undefined): Position => ({

@@ -16,6 +16,8 @@ import type { Survey } from '../stack/survey.ts';
 import { findUpstream } from '../stack/upstream.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { StackLayout } from './stack-layout.ts';
+import { tooManyCommits } from './limits.ts';
+import { listed } from '../text/display.ts';
 
 export interface SyncBranch {
   growth: Growth;
@@ -105,6 +107,15 @@ async function upstreamOf(
   return found;
 }
 
+function isWithinLimit(ws: Workspace, stack: readonly Growth[], warnings: string[]): boolean {
+  const refusal = tooManyCommits(ws, new Set(stack.flatMap(({ commits }) => commits)).size);
+  if (refusal)
+    warnings.push(
+      `${listed(stack.map(({ ref }) => shortRefName(ref.name)))}: left alone, because ${refusal.message} (replant.maxCommits)`,
+    );
+  return !refusal;
+}
+
 /** `named` limits it to the stacks of those branches, by their full names. */
 export async function planSync(
   ws: Workspace,
@@ -115,7 +126,9 @@ export async function planSync(
 ): Promise<SyncPlan> {
   const warnings: string[] = [];
   const moves = await fastForwards(ws, survey, options, warnings);
-  const chosen = survey.stacks.filter((stack) => !named.length || stack.some(({ ref }) => named.includes(ref.name)));
+  const chosen = survey.stacks
+    .filter((stack) => !named.length || stack.some(({ ref }) => named.includes(ref.name)))
+    .filter((stack) => isWithinLimit(ws, stack, warnings));
   const branches = new Map<Growth, SyncBranch>();
   for (const growth of chosen.flat()) {
     const remote = counterpart(ws, shortRefName(growth.ref.name));

@@ -1,7 +1,7 @@
 /** What git rebase preserves, and the kinds of repository that git supports. */
 import { statSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { gitVersion } from '../support/repo.ts';
+import { gitVersion, hasProgram } from '../support/repo.ts';
 import { clash, fork, newRepo, stack, text } from '../support/scenes.ts';
 
 test('the author, the message and extra headers survive a stop, byte for byte', () => {
@@ -16,7 +16,7 @@ test('the author, the message and extra headers survive a stop, byte for byte', 
   expect(repo.show('topic').replace(/^tree.*\nparent.*\n|committer Dev.*\n/g, '')).toBe(`${author}\n${rest}`);
 });
 
-test('SSH signatures verify, and their loss draws a warning', () => {
+test.skipIf(!hasProgram('ssh-keygen'))('SSH signatures verify, and their loss draws a warning', () => {
   const repo = stack();
   repo.sh('ssh-keygen -q -t ed25519 -N "" -f ~/key; echo "dev@example.com $(cat ~/key.pub)" > ~/signers');
   repo.config({
@@ -31,7 +31,7 @@ test('SSH signatures verify, and their loss draws a warning', () => {
   expect(repo.replant('--onto', 'main', '--no-gpg-sign').stderr).toContain('4 signed commits became unsigned');
 });
 
-test('OpenPGP signatures verify, in SHA-256 too', () => {
+test.skipIf(!hasProgram('gpg'))('OpenPGP signatures verify, in SHA-256 too', () => {
   const repo = stack(newRepo('--object-format=sha256')).config({ 'commit.gpgSign': true });
   onTestFinished(() => void repo.sh('gpgconf --kill gpg-agent'));
   repo.sh('gpg -q --batch --passphrase "" --quick-generate-key "Dev <dev@example.com>" ed25519 sign');

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { inTerminal, stack } from '../support/scenes.ts';
+import { hasProgram } from '../support/repo.ts';
 
 test.each([
   ['Ctrl-C', (terminal) => terminal.press('ctrl-c')],
@@ -59,7 +60,7 @@ test("long output goes through git's pager", async () => {
   expect(await inTerminal(repo, ['status'], { rows: 6 }).see('git replant sync')).toContain('paged: ');
 });
 
-test('a passphrase is typed from inside the wizard', async () => {
+test.skipIf(!hasProgram('ssh-keygen'))('a passphrase is typed from inside the wizard', async () => {
   const repo = stack();
   repo.sh('ssh-keygen -q -t ed25519 -a 1 -N secret -f ../key');
   repo.config({ 'gpg.format': 'ssh', 'user.signingKey': repo.at('../key').path });

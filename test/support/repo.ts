@@ -68,13 +68,13 @@ export class Repo {
   }
 
   /** `code: null` accepts any exit code. */
-  run(program, args, { code = 0, input = '', env = {} } = {}) {
+  run(program, args, { code = 0, input = '', env = {}, timeout = PATIENCE_MILLISECONDS } = {}) {
     const done = spawnSync(program, args, {
       cwd: this.path,
       env: { ...this.env, ...env },
       input: toBytes(input),
       maxBuffer: 1 << 30,
-      timeout: PATIENCE_MILLISECONDS,
+      timeout,
       killSignal: 'SIGKILL',
     });
     if (done.error) throw new Error(`${[program, ...args].join(' ')} ${JSON.stringify(env)}: ${done.error.message}`);

@@ -1,0 +1,67 @@
+/** The pages of the manual that are made from the tables of commands and keys. `npm run docs` writes them. */
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { format, resolveConfig } from 'prettier';
+import { KEYMAP } from '../components/keymap.ts';
+import { COMMANDS } from '../src/cli/command-table.ts';
+import { optionSyntax } from '../src/cli/help.ts';
+import { GENERAL_OPTIONS, OPTIONS, spelled } from '../src/cli/options.ts';
+
+const code = (text) => `\`${text.replaceAll('|', '\\|')}\``;
+const prose = (text) => text.replace(/<\w+>|--[a-z-]+/g, code);
+const table = (heads, rows) =>
+  [heads, heads.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+const options = (names) =>
+  table(
+    ['Option', 'Meaning'],
+    names.map((name) => [code(optionSyntax(name)), prose(OPTIONS[name].describe)]),
+  );
+
+const command = ([name, { usage, summary, options: own }]) => [
+  `### ${name || 'git replant'}`,
+  summary,
+  `\`\`\`text\n${usage.map((form) => `git replant ${form}`.trim()).join('\n')}\n\`\`\``,
+  ...(own.length ? [`Options: ${own.map((each) => code(spelled(each))).join(', ')}.`] : []),
+];
+
+const PAGES = {
+  'commands.md': [
+    '# Commands and options',
+    '`git replant <command> -h` prints the same, with examples. A first word that names a command is that command; write `refs/heads/status` for a branch of that name. In a terminal, a command that would move or push branches shows its plan and waits for Enter. With no terminal, nothing prompts.',
+    '## Commands',
+    ...Object.entries(COMMANDS).flatMap(command),
+    '## Options',
+    'Every switch also has a `--no-` form.',
+    options(Object.keys(OPTIONS).filter((name) => !GENERAL_OPTIONS.includes(name))),
+    '## Options for every command',
+    options(GENERAL_OPTIONS),
+  ],
+  'keys.md': [
+    '# Keys',
+    '`?` lists the keys of the screen that you are on. `git config replant.key.plan.drop "D x"` gives an action other keys; the name of each is below.',
+    ...Object.entries(KEYMAP).flatMap(([context, actions]) => [
+      `## ${context[0].toUpperCase()}${context.slice(1)}`,
+      table(
+        ['Keys', 'Action', 'Name'],
+        Object.entries(actions).map(([name, { keys, help }]) => [
+          keys.map(code).join(' '),
+          prose(help),
+          code(`${context}.${name}`),
+        ]),
+      ),
+    ]),
+  ],
+};
+
+export async function* generatedPages() {
+  for (const [name, parts] of Object.entries(PAGES)) {
+    const filepath = join(import.meta.dirname, '..', 'docs', name);
+    const text = ['<!-- Written by `npm run docs`. -->', ...parts].join('\n\n');
+    yield [filepath, await format(text, { ...(await resolveConfig(filepath)), filepath })];
+  }
+}
+
+if (import.meta.url === pathToFileURL(process.argv[1]).href) {
+  for await (const [path, text] of generatedPages()) writeFileSync(path, text);
+}

@@ -1,0 +1,62 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { hasProgram, PROJECT } from '../support/repo.ts';
+import { inTerminal, newRepo, stack } from '../support/scenes.ts';
+
+test.each([
+  ['', 'needs a terminal'],
+  ['main', '--onto main'],
+  ['stauts', '"git replant status"'],
+  ['continue', '"git replant --continue"'],
+  ['--onto main --dry-rn', '--dry-run'],
+  ['--onto', '--onto needs'],
+  ['--onto main --abort', 'cannot be used together'],
+  ['--onto main --empty=maybe', 'drop, keep, stop'],
+])('"git replant %s" is bad usage', (line, advice) => {
+  expect(newRepo().replant(...line.split(' ').filter(Boolean), { code: 129 }).stderr).toContain(advice);
+});
+
+test('an error is JSON too, and the help has examples', () => {
+  const outside = newRepo().at('..');
+  expect(outside.json('status', { code: 128 })).toMatchObject({
+    schema: 1,
+    outcome: 'error',
+    error: { hint: expect.stringContaining('-C') },
+  });
+  expect(outside.replant('sync', '-h').stdout).toMatch(/--prune.*Examples:\s+git replant sync/s);
+  expect(outside.at(PROJECT).read('dist/git-replant.1')).toContain('\\fBgit replant\\fR sync');
+});
+
+test('a git that is too old is named', () => {
+  const repo = stack();
+  repo.script('../old/git', 'echo git version 2.30.1');
+  const { stderr } = repo.replant('status', { code: 128, env: { PATH: `${repo.at('../old').path}:${repo.env.PATH}` } });
+  expect(stderr).toContain('2.30.1 is too old');
+});
+
+test('a range past the limit is refused, and sync leaves its stack alone', () => {
+  const repo = stack().config({ 'replant.maxCommits': 3 });
+  expect(repo.refusal('--onto', 'main')).toContain('4 commits are more than the 3');
+  expect(repo.refusal('replay', '--onto', 'main', '^main', 'b', 'c')).toContain('replant.maxCommits');
+  expect(repo.json('sync')).toMatchObject({ refs: [], warnings: [expect.stringContaining('replant.maxCommits')] });
+});
+
+const SHELLS = {
+  bash: ['bash --norc', 'source <(git replant completion bash)'],
+  zsh: ['zsh -f', 'autoload -U compinit; compinit -u; source <(git replant completion zsh)'],
+  fish: ['fish', 'git replant completion fish | source'],
+};
+
+for (const [shell, [program, setUp]] of Object.entries(SHELLS)) {
+  test.skipIf(!hasProgram(shell))(`${shell} completes commands, options and branches`, async () => {
+    const repo = stack().did('git branch watering');
+    symlinkSync('git-replant', join(repo.env.HOME, 'bin', 'replant'));
+    const terminal = inTerminal(repo, [], { program: program.split(' ') });
+    const type = (text, wanted) => (terminal.child.write(text), terminal.see(wanted));
+    await type(`${setUp}; echo set' 'up\r`, 'set up');
+    await type('replant restac\t', 'replant restack');
+    await type(' --dry\t', '--dry-run');
+    expect(await type('\x15replant --onto wat\t', '--onto watering')).not.toMatch(/not found|error/i);
+  });
+}

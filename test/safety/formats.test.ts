@@ -1,0 +1,42 @@
+/** Each folder of test/fixtures is a repository as a release left it, with `git` for `.git`. None may ever change. */
+import { cpSync, mkdirSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { PROJECT } from '../support/repo.ts';
+import { newRepo } from '../support/scenes.ts';
+
+function fixture(name) {
+  const repo = newRepo().at('../fixture');
+  cpSync(join(PROJECT, 'test', 'fixtures', name), repo.path, { recursive: true });
+  renameSync(join(repo.path, 'git'), join(repo.path, '.git'));
+  mkdirSync(join(repo.path, '.git', 'refs'), { recursive: true });
+  return repo.did('git update-index -q --unmerged --refresh || :');
+}
+
+test('a stop of version 1 goes on', () => {
+  const repo = fixture('version-1-stop');
+  expect(repo.json('status').stop).toMatchObject({ subject: 'change', position: 1, total: 2 });
+  repo.did('git replant resolve f --take commit; git replant --continue');
+  expect([repo.head(), repo.log('main..topic'), repo.read('f'), repo.status()]).toEqual([
+    'topic',
+    ['change', 'after'],
+    'mine\n',
+    [' M readme'],
+  ]);
+});
+
+test('a log and a remembered resolution of version 1 are used', () => {
+  const repo = fixture('version-1-done');
+  expect(repo.json('review').sections.at(-1).text).toContain('+resolved');
+  expect(repo.did('git replant undo').read('f')).toBe('mine\n');
+  expect([repo.json('--onto', 'main', { code: 1 }).conflicts[0].state, repo.read('f')]).toEqual([
+    'remembered',
+    'resolved\n',
+  ]);
+});
+
+test('a journal of version 1 is settled', () => {
+  const repo = fixture('version-1-killed');
+  expect(repo.json('status').warnings).toEqual([expect.stringContaining('was rolled back')]);
+  expect([repo.head(), repo.read('f'), repo.status()]).toEqual(['topic', 'mine\n', []]);
+});
