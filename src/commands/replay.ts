@@ -17,7 +17,7 @@ import { planReplay } from '../plan/plan-replay.ts';
 import { select, whyEmpty } from '../plan/selection.ts';
 import { forecast, replay } from '../replay/replay.ts';
 import { terminated } from '../text/bytes.ts';
-import { endingReport, finishedReport, forecastReport, planWarnings } from './reports.ts';
+import { endingReport, finishedReport, forecastReport } from './reports.ts';
 import type { Session } from './session.ts';
 
 /** A plan that waits to be accepted. */
