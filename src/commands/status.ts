@@ -2,7 +2,7 @@
 import { countCommits } from '../git/history.ts';
 import { parseIdentity } from '../git/identity.ts';
 import { headOf, listWorktrees } from '../git/worktrees.ts';
-import { reachable } from '../model/graph.ts';
+import { parentsFirst } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
 import { commitAt } from '../model/outcome.ts';
 import { shortRefName } from '../model/refs.ts';
@@ -18,12 +18,12 @@ import type { Session } from './session.ts';
 import { surveyOf } from './survey.ts';
 import { forecastSync, type SyncForecast } from './sync.ts';
 
-function remoteState({ ws }: Session, { forest }: Survey, { ref, commits }: Growth): BranchStatus['remote'] {
+function remoteState({ ws }: Session, { forest }: Survey, { ref, commits, has }: Growth): BranchStatus['remote'] {
   const theirs = counterpart(ws, shortRefName(ref.name))?.oid;
   if (theirs === undefined) return 'none';
   if (theirs === ref.oid) return 'same';
-  if (commits.includes(theirs) || !forest.graph.has(theirs)) return 'ahead';
-  return commits.length === 0 || reachable(forest.graph, [theirs]).has(ref.oid) ? 'behind' : 'diverged';
+  if (has(theirs) || !forest.graph.has(theirs)) return 'ahead';
+  return commits.length === 0 || forest.ancestry.of(theirs).has(ref.oid) ? 'behind' : 'diverged';
 }
 
 /** The part that needs no merge, and so is quick enough for a first frame. */
@@ -33,7 +33,7 @@ export async function branchStatuses(
   extra: readonly Growth[] = [],
 ): Promise<BranchStatus[]> {
   const { ws } = session;
-  const { graph } = survey.forest;
+  const { graph, ancestry } = survey.forest;
   const stray = strayBranches(survey);
   const places = new Map<string, string>();
   for (const worktree of await listWorktrees(ws.repo)) {
@@ -42,11 +42,8 @@ export async function branchStatuses(
   }
   const counts = new Map<string, Promise<number>>();
   let queue: Promise<unknown> = Promise.resolve();
-  const behind = (base: Oid, { commits, ref }: Growth): Promise<number> => {
-    const own = new Set(commits);
-    const feet = commits.length
-      ? [...new Set(commits.flatMap((oid) => graph.get(oid) ?? []).filter((oid) => !own.has(oid)))]
-      : [ref.oid];
+  const behind = (base: Oid, growth: Growth): Promise<number> => {
+    const feet = growth.commits.length ? growth.feet : [growth.ref.oid];
     const key = [base, ...feet].join();
     if (!feet.includes(base) && !counts.has(key)) {
       const counted = queue.then(() => countCommits(ws.git, { tips: [base], excluded: feet }));
@@ -60,10 +57,9 @@ export async function branchStatuses(
       const name = shortRefName(ref.name);
       const footing = survey.footings.get(ref.name);
       const base = await survey.baseOf(growth);
-      const inherited = footing ? reachable(graph, [footing.fork]) : new Set();
-      const commits = await Promise.all(
-        growth.commits.filter((oid) => !inherited.has(oid)).map((oid) => ws.store.summary(oid)),
-      );
+      const inherited = footing && ancestry.of(footing.fork);
+      const own = parentsFirst(graph, [ref.oid], (oid) => growth.has(oid) && !inherited?.has(oid));
+      const commits = await Promise.all(own.map((oid) => ws.store.summary(oid)));
       const remote = remoteState(session, survey, growth);
       return {
         name,

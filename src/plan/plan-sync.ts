@@ -7,7 +7,7 @@ import type { Move, Plan } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { PlanOptions } from '../model/request.ts';
-import { baseTips, type Growth } from '../stack/forest.ts';
+import { allCommits, baseTips, type Growth } from '../stack/forest.ts';
 import { intakeOf, type Intake } from '../stack/intake.ts';
 import { madeCommits } from '../stack/parents.ts';
 import { heldBack } from '../stack/protected.ts';
@@ -68,19 +68,24 @@ async function wasMergedWhole(ws: Workspace, survey: Survey, { ref, base: line }
   return isPublished && line?.local !== undefined && !(await isAncestor(ws.git, ref.oid, line.local.oid));
 }
 
-async function isOthers(ws: Workspace, commits: readonly Oid[]): Promise<boolean> {
-  const own = [
+/** The branches in which other people wrote every commit. */
+async function writtenByOthers(ws: Workspace, growths: readonly Growth[]): Promise<Set<Growth>> {
+  const emails = [
     ws.git.env.GIT_AUTHOR_EMAIL,
     ws.repo.config.get('author.email'),
     ws.repo.config.get('user.email'),
   ].flatMap((email) => email?.toLowerCase() ?? []);
-  const authors = await Promise.all(
-    commits.map(async (oid) => parseIdentity((await ws.store.commit(oid)).author).email.toLowerCase()),
+  if (emails.length === 0) return new Set();
+  const own = new Set<Oid>();
+  await Promise.all(
+    [...allCommits(growths)].map(async (oid) => {
+      if (emails.includes(parseIdentity((await ws.store.commit(oid)).author).email.toLowerCase())) own.add(oid);
+    }),
   );
-  return own.length > 0 && authors.length > 0 && !authors.some((email) => own.includes(email));
+  return new Set(growths.filter(({ commits }) => commits.length && !commits.some((oid) => own.has(oid))));
 }
 
-function commitsOf(survey: Survey, { growth, intake }: Pick<SyncBranch, 'growth' | 'intake'>): Oid[] {
+function commitsOf(survey: Survey, { growth, intake }: Pick<SyncBranch, 'growth' | 'intake'>): readonly Oid[] {
   if (!intake) return growth.commits;
   const { graph } = survey.forest;
   const beneath = reachable(graph, baseTips(growth));
@@ -96,9 +101,10 @@ async function upstreamOf(
 ): Promise<Map<Oid, Map<Oid, CommitSummary>>> {
   const found = new Map<Oid, Map<Oid, CommitSummary>>();
   for (const base of new Set(branches.flatMap((branch) => branch.base?.oid ?? []))) {
-    const commits = new Set(
-      branches.filter((branch) => branch.base?.oid === base).flatMap((branch) => commitsOf(survey, branch)),
-    );
+    const onBase = branches.filter((branch) => branch.base?.oid === base);
+    const commits = allCommits(onBase.map(({ growth }) => growth));
+    for (const branch of onBase.filter(({ intake }) => intake))
+      for (const oid of commitsOf(survey, branch)) commits.add(oid);
     const graph: CommitGraph = new Map([...survey.forest.graph].filter(([commit]) => commits.has(commit)));
     const upstream = await findUpstream(ws, graph, base, watch);
     warnings.push(...upstream.warnings);
@@ -108,7 +114,7 @@ async function upstreamOf(
 }
 
 function isWithinLimit(ws: Workspace, stack: readonly Growth[], warnings: string[]): boolean {
-  const refusal = tooManyCommits(ws, new Set(stack.flatMap(({ commits }) => commits)).size);
+  const refusal = tooManyCommits(ws, allCommits(stack).size);
   if (refusal)
     warnings.push(
       `${listed(stack.map(({ ref }) => shortRefName(ref.name)))}: left alone, because ${refusal.message} (replant.maxCommits)`,
@@ -139,6 +145,7 @@ export async function planSync(
     ? undefined
     : await upstreamOf(ws, survey, [...branches.values()], warnings, watch);
 
+  const others = await writtenByOthers(ws, chosen.flat());
   const layout = new StackLayout(survey);
   for (const branch of branches.values()) {
     const { growth, base, intake } = branch;
@@ -152,7 +159,7 @@ export async function planSync(
     if (!base) branch.skipped = 'no base';
     else if (!commits.length && !branch.merged && !isWanted && name !== ws.refs.currentBranch)
       branch.skipped = 'pointer';
-    else if (!isWanted && (await isOthers(ws, growth.commits))) branch.skipped = 'others';
+    else if (!isWanted && others.has(growth)) branch.skipped = 'others';
 
     if (branch.skipped && !branch.merged) layout.pin(growth);
     else {

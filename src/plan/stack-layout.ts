@@ -1,5 +1,5 @@
 /** Steps that put each branch on its parent's new tip. Restack and sync both plan with this. */
-import { parentsFirst, reachable, type CommitGraph } from '../model/graph.ts';
+import { parentsFirst } from '../model/graph.ts';
 import type { CommitSummary, Oid } from '../model/objects.ts';
 import type { Position } from '../model/plan.ts';
 import { shortRefName } from '../model/refs.ts';
@@ -16,16 +16,26 @@ export interface Placement {
   upstream?: ReadonlyMap<Oid, CommitSummary>;
 }
 
+interface Placed {
+  parent: Placed | undefined;
+  /** Where its own commits went. */
+  places: Map<Oid, Position>;
+  /** Everything beneath these is accounted for, by this branch or one below it. */
+  tips: Oid[];
+}
+
+function placeIn(branch: Placed | undefined, commit: Oid): Position | undefined {
+  let at = branch;
+  while (at && !at.places.has(commit)) at = at.parent;
+  return at?.places.get(commit);
+}
+
 export class StackLayout {
   readonly list = new StepList();
   readonly ends = new Map<Growth, Position>();
-  private readonly places = new Map<Growth, Map<Oid, Position>>();
-  private readonly tips = new Map<Growth, Oid[]>();
-  private readonly graph: CommitGraph;
+  private readonly placed = new Map<Growth, Placed>();
 
-  constructor(private readonly survey: Survey) {
-    this.graph = survey.forest.graph;
-  }
+  constructor(private readonly survey: Survey) {}
 
   /** The branch does not move, and its children stand on it where it is. */
   pin(branch: Growth): void {
@@ -34,11 +44,18 @@ export class StackLayout {
 
   /** Parents have to be placed first. */
   place(branch: Growth, { base, stretches = [{ tip: branch.ref.oid, excluded: [] }], upstream }: Placement = {}): void {
-    const { graph, list } = this;
+    const { list } = this;
+    const { graph, ancestry } = this.survey.forest;
+    const isBeneath = (tips: readonly Oid[], oid: Oid): boolean => tips.some((tip) => ancestry.of(tip).has(oid));
     const footing = this.survey.footings.get(branch.ref.name);
     const parent = footing && this.ends.has(footing.parent) ? footing.parent : undefined;
-    const inherited = parent && footing ? [footing.fork, parent.ref.oid, ...(this.tips.get(parent) ?? [])] : [];
-    const places = new Map(parent && this.places.get(parent));
+    const below = parent && this.placed.get(parent);
+    const inherited = parent && footing ? ancestry.heads([footing.fork, parent.ref.oid, ...(below?.tips ?? [])]) : [];
+    const placed: Placed = {
+      parent: below,
+      places: new Map(),
+      tips: [...inherited, ...stretches.map(({ tip }) => tip)],
+    };
     const name = shortRefName(branch.ref.name);
     const ontoName =
       parent && footing?.fork !== parent.ref.oid
@@ -47,13 +64,13 @@ export class StackLayout {
     let at = parent ? this.ends.get(parent) : base && { commit: base.oid };
 
     for (const { tip, excluded } of stretches) {
-      const others = reachable(graph, [...excluded, ...inherited, ...baseTips(branch)]);
-      const commits = parentsFirst(graph, [tip], (oid) => !others.has(oid));
+      const others = [...excluded, ...inherited, ...baseTips(branch)];
+      const commits = parentsFirst(graph, [tip], (oid) => !isBeneath(others, oid));
       const own = new Set(commits);
       const floor = at;
       // A merge of the parent's old tip has nothing left to bring in.
       const placeOf = (oid: Oid): Position =>
-        places.get(oid) ?? (floor && reachable(graph, inherited).has(oid) ? floor : { commit: oid });
+        placeIn(placed, oid) ?? (floor && isBeneath(inherited, oid) ? floor : { commit: oid });
       for (const commit of commits) {
         const parents = graph.get(commit) ?? [];
         const [first] = parents;
@@ -65,11 +82,10 @@ export class StackLayout {
         at = onto
           ? list.add(commit, name, onto, detailOf(parents, upstream?.get(commit), placeOf), ontoName)
           : { commit };
-        places.set(commit, at);
+        placed.places.set(commit, at);
       }
     }
-    this.places.set(branch, places);
-    this.tips.set(branch, [...inherited, ...stretches.map(({ tip }) => tip)]);
+    this.placed.set(branch, placed);
     this.ends.set(branch, at ?? { commit: branch.ref.oid });
   }
 }

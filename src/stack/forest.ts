@@ -1,6 +1,7 @@
 import { isAncestor, readGraph } from '../git/history.ts';
 import { required } from '../model/errors.ts';
-import { firstParentLine, parentsFirst, reachable, type CommitGraph } from '../model/graph.ts';
+import { Ancestry, type History } from '../model/ancestry.ts';
+import { firstParentLine, reachable, type CommitGraph } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -9,19 +10,17 @@ import { Protection, refsOfLine, type Line } from './protected.ts';
 interface LineCommits {
   line: Line;
   all: Set<Oid>;
-  /** Made on the line itself, as opposed to merged into it. */
-  native: Set<Oid>;
+  /** The first commits made on the line itself, as opposed to merged into it. */
+  starts: Oid[];
 }
 
-/** A branch as part of a stack. */
-export interface Growth {
+/** A branch as part of a stack, with its commits above the protected branches beneath it. */
+export interface Growth extends History {
   ref: Ref;
   /** The protected branch that it grew from. Undefined where there is no trunk. */
   base: Line | undefined;
   /** Every protected branch whose commits are not its own. */
   beneath: Line[];
-  /** Its commits above those, parents first. */
-  commits: Oid[];
 }
 
 /** Everything that the local branches have and the trunk lacks. */
@@ -32,6 +31,7 @@ export class Forest {
     private readonly ws: Workspace,
     readonly protection: Protection,
     readonly graph: CommitGraph,
+    readonly ancestry: Ancestry,
     private readonly lines: readonly LineCommits[],
   ) {}
 
@@ -48,9 +48,10 @@ export class Forest {
     const lines = others.map((line) => ({
       line,
       all: reachable(graph, tipsOf(line)),
-      native: new Set(tipsOf(line).flatMap((tip) => firstParentLine(graph, tip))),
+      starts: tipsOf(line).flatMap((tip) => firstParentLine(graph, tip).slice(-1)),
     }));
-    return new Forest(ws, protection, graph, lines);
+    const ancestry = new Ancestry(graph, new Set(branches.map(({ oid }) => oid)));
+    return new Forest(ws, protection, graph, ancestry, lines);
   }
 
   /** The branches that are not protected. */
@@ -68,28 +69,36 @@ export class Forest {
   /** The branch and every topic that shares one of its own commits. */
   stackOf(ref: Ref): Growth[] {
     const growth = this.growthOf(ref);
-    const own = new Set(growth.commits);
-    const sharing = this.topics.filter(
-      (topic) => topic.ref.name !== ref.name && topic.commits.some((oid) => own.has(oid)),
-    );
+    const sharing = this.topics.filter((topic) => topic.ref.name !== ref.name && topic.commits.some(growth.has));
     return [growth, ...sharing];
   }
 
   private measure(ref: Ref): Growth {
     const { trunk } = this.protection;
-    const history = parentsFirst(this.graph, [ref.oid]);
+    const history = this.ancestry.of(ref.oid);
     // A protected branch that has merely merged a topic does not lie beneath it.
     const candidates = this.protection.covers(ref.name) ? [] : this.lines;
-    const under = candidates.filter(({ native }) => history.some((oid) => native.has(oid)));
-    const shared = ({ all }: LineCommits): number => history.filter((oid) => all.has(oid)).length;
+    const under = candidates.filter(({ starts }) => starts.some(history.has));
+    const shared = ({ all }: LineCommits): number => history.commits.filter((oid) => all.has(oid)).length;
     const [nearest] = under.toSorted((a, b) => shared(b) - shared(a));
-    return {
-      ref,
-      base: nearest?.line ?? trunk,
-      beneath: [...(trunk ? [trunk] : []), ...under.map(({ line }) => line)],
-      commits: history.filter((oid) => !under.some(({ all }) => all.has(oid))),
-    };
+    const beneath = [...(trunk ? [trunk] : []), ...under.map(({ line }) => line)];
+    if (!nearest) return { ...history, ref, base: trunk, beneath };
+    const has = (oid: Oid): boolean => history.has(oid) && !under.some(({ all }) => all.has(oid));
+    const commits = history.commits.filter(has);
+    const feet = [...new Set(commits.flatMap((oid) => this.graph.get(oid) ?? []).filter((oid) => !has(oid)))];
+    return { commits, feet, has, ref, base: nearest.line, beneath };
   }
+}
+
+/** The commits of all these branches. One that lies beneath another has none to add. */
+export function allCommits(growths: readonly Growth[]): Set<Oid> {
+  const taken: Growth[] = [];
+  for (const growth of growths.toSorted((a, b) => b.commits.length - a.commits.length)) {
+    const covers = (other: Growth): boolean =>
+      other.beneath.length === growth.beneath.length && other.has(growth.ref.oid);
+    if (!taken.some(covers)) taken.push(growth);
+  }
+  return new Set(taken.flatMap(({ commits }) => commits));
 }
 
 /** Where stacks on a line belong: its remote branch if that is ahead, and otherwise the local one. */

@@ -41,7 +41,8 @@ function fileNames(changes: readonly PathChange[]): string[] {
 export class UpstreamIndex {
   private readonly byName = new Map<string, Oid[]>();
   private readonly names = new Map<Oid, Set<string>>();
-  private widest = 0;
+  /** The most files that one commit changes. */
+  widest = 0;
 
   /** `changes` lists the newest commit first. */
   constructor(readonly changes: ReadonlyMap<Oid, PathChange[]>) {
@@ -97,8 +98,20 @@ export function singleCommits({ graph, changes, upstream }: Search): Candidate[]
   });
 }
 
+/** The paths that some commit takes back to an earlier state, so that a run may change them in no way overall. */
+function restoredPaths({ graph, changes }: Search): Set<string> {
+  const [states, restored] = [new Set<string>(), new Set<string>()];
+  for (const { path, before, after } of [...graph.keys()].reverse().flatMap((commit) => changes.get(commit) ?? [])) {
+    if (states.has(`${after?.oid} ${path}`)) restored.add(path);
+    states.add(`${before?.oid} ${path}`);
+  }
+  return restored;
+}
+
 /** Every straight run in which two or more commits change something, and that begins at one of `starts`. */
-export function straightRuns({ graph, changes, upstream }: Search, starts: readonly Oid[]): Candidate[] {
+export function straightRuns(search: Search, starts: readonly Oid[]): Candidate[] {
+  const { graph, changes, upstream } = search;
+  const restored = restoredPaths(search);
   const children = new Map<Oid, Oid[]>();
   for (const [commit, [parent, second]] of graph) {
     if (parent && !second) addTo(children, parent, commit);
@@ -115,6 +128,12 @@ export function straightRuns({ graph, changes, upstream }: Search, starts: reado
         if (sameEntry(before, change.after)) total.delete(change.path);
         else total.set(change.path, { ...change, before });
       }
+      // No longer run can become small enough to match.
+      if (
+        total.size > upstream.widest &&
+        [...total.keys()].filter((path) => !restored.has(path)).length > upstream.widest
+      )
+        continue;
       const commits = changing < 2 ? [] : upstream.changing(total, false);
       const members = (): Oid[] => parentsFirst(graph, [to], (commit) => commit !== from);
       if (commits.length)

@@ -29,7 +29,6 @@ export function madeCommits(past: readonly { message: string }[] | undefined): b
 }
 
 class Genealogy {
-  private readonly ownCommits = new Map<Growth, Set<Oid>>();
   /** The branches that have had each commit as their tip. */
   private readonly holders = new Map<Oid, Set<Growth>>();
 
@@ -46,29 +45,30 @@ class Genealogy {
   }
 
   async footingOf(child: Growth): Promise<Footing | undefined> {
-    const line = firstParentLine(this.forest.graph, child.ref.oid).filter((oid) => this.own(child).has(oid));
+    const parentOf = (oid: Oid): Oid | undefined => this.forest.graph.get(oid)?.[0];
     // A branch with no commit above the fork is as likely a backup as a child.
-    for (const fork of line.slice(1)) {
+    for (let at = parentOf(child.ref.oid); at !== undefined && child.has(at); at = parentOf(at)) {
+      const fork = at;
       const rank = (parent: Growth): number => 2 * Number(this.made(parent, fork)) + Number(parent.ref.oid === fork);
-      const candidates = [...(this.holders.get(fork) ?? [])].filter((parent) => !this.own(parent).has(child.ref.oid));
+      const candidates = [...(this.holders.get(fork) ?? [])].filter((parent) => !parent.has(child.ref.oid));
       for (const parent of candidates.sort((a, b) => rank(b) - rank(a))) {
-        const found = await this.forkFrom(child, parent, fork, line);
+        const found = await this.forkFrom(child, parent, fork);
         if (found) return { parent, fork: found };
       }
     }
     return undefined;
   }
 
-  private async forkFrom(child: Growth, parent: Growth, fork: Oid, line: readonly Oid[]): Promise<Oid | undefined> {
+  private async forkFrom(child: Growth, parent: Growth, fork: Oid): Promise<Oid | undefined> {
     const past = this.pastOf(parent);
-    const at = past.findIndex(({ oid }) => this.own(child).has(oid));
+    const at = past.findIndex(({ oid }) => child.has(oid));
     if (past[at]?.oid !== fork) return undefined;
     const next = past[at - 1];
     if (!next) return fork;
-    const hasGrown = this.own(parent).has(fork) || (await isAncestor(this.ws.git, fork, next.oid));
+    const hasGrown = parent.has(fork) || (await isAncestor(this.ws.git, fork, next.oid));
     if (hasGrown && !this.growsUnder(child, parent, fork)) return undefined;
-    if (this.own(parent).has(fork) || !past.slice(0, at).some(({ message }) => JUMPS.test(message))) return fork;
-    return this.lastWithCounterpart(parent, line.slice(line.indexOf(fork)));
+    if (parent.has(fork) || !past.slice(0, at).some(({ message }) => JUMPS.test(message))) return fork;
+    return this.lastWithCounterpart(parent, firstParentLine(this.forest.graph, fork).filter(child.has));
   }
 
   /** Two branches that went on from one commit: the one whose commit it was is the parent. */
@@ -103,12 +103,6 @@ class Genealogy {
 
   private pastOf({ ref }: Growth): readonly Pick<ReflogEntry, 'oid' | 'message'>[] {
     return this.pasts.get(ref.name) ?? [{ oid: ref.oid, message: '' }];
-  }
-
-  private own(branch: Growth): Set<Oid> {
-    const commits = this.ownCommits.get(branch) ?? new Set(branch.commits);
-    this.ownCommits.set(branch, commits);
-    return commits;
   }
 }
 

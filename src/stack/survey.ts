@@ -1,6 +1,7 @@
 /** All local branches as stacks: what each stands on, and where each has been. */
 import { isAncestor, listCommits } from '../git/history.ts';
 import { readReflogs } from '../git/reflog.ts';
+import { parentsFirst } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import { shortRefName, type Ref, type RefUpdate } from '../model/refs.ts';
@@ -78,19 +79,24 @@ export class Survey {
 
   /** Branches that stand on each other or share commits, whether here or on the remote. */
   get stacks(): Growth[][] {
-    const owners = new Map<string, Set<Growth>>();
+    const stackOf = new Map<Growth, Growth[]>();
+    const owners = new Map<Oid, Growth>();
     for (const topic of this.topics) {
-      const parent = this.footings.get(topic.ref.name)?.parent.ref.name;
-      const keys = [topic.ref.name, ...(parent ? [parent] : []), ...topic.commits];
-      const joined = new Set(
-        [...new Set(keys.map((key) => owners.get(key)))].flatMap((stack) => [...(stack ?? [])]),
-      ).add(topic);
-      for (const member of joined)
-        for (const key of [member.ref.name, ...member.commits.slice(0, 1)]) owners.set(key, joined);
-      for (const key of keys) owners.set(key, joined);
+      const parent = this.footings.get(topic.ref.name)?.parent;
+      const added = parentsFirst(this.forest.graph, [topic.ref.oid], (oid) => topic.has(oid) && !parent?.has(oid));
+      const relatives = [parent, ...added.map((oid) => owners.get(oid))];
+      const [stack = [], ...others] = new Set(
+        relatives.map((each) => each && stackOf.get(each)).filter((each) => each !== undefined),
+      );
+      for (const member of [...others.flat(), topic]) {
+        stack.push(member);
+        stackOf.set(member, stack);
+      }
+      for (const oid of added) owners.set(oid, topic);
     }
-    const stacks = new Set(this.topics.map(({ ref }) => owners.get(ref.name)));
-    return [...stacks].map((stack) => this.topics.filter((topic) => stack?.has(topic)));
+    const ordered = new Map<Growth[] | undefined, Growth[]>();
+    for (const topic of this.topics) addTo(ordered, stackOf.get(topic), topic);
+    return [...ordered.values()];
   }
 
   /** The commits that a branch has been at or has taken in. What was undone does not count. */
