@@ -56,15 +56,17 @@ export function stacks(top, runs) {
 }
 
 export function sparse(top, runs) {
-  const repos = [100_000, 10_000].map((files) => {
-    const repo = workload(top, `${files} files`, { ...SHAPES.everyday, files, active: 10_000 });
-    return [`${files} files`, repo.did('git sparse-checkout set --sparse-index lib/area0').on(topics(repo).at(-1))];
-  });
-  for (const command of [['git-replant', 'reset', 'HEAD~4'], ONTO_MAIN]) {
-    race(
-      `${command.slice(1, 3).join(' ')}, with a cone of 1,000 files`,
-      repos.map(([name, repo]) => contender(name, repo, command)),
-      runs,
-    );
+  for (const [where, active] of [
+    ['inside', 1000],
+    ['mostly outside', 10_000],
+  ]) {
+    const repos = [100_000, 10_000].map((files) => {
+      const repo = workload(top, `${files} files`, { ...SHAPES.everyday, files, active });
+      return [`${files} files`, repo.did('git sparse-checkout set --sparse-index lib/area0').on(topics(repo).at(-1))];
+    });
+    for (const command of [['git-replant', 'reset', 'HEAD~4'], ONTO_MAIN]) {
+      const contenders = repos.map(([name, repo]) => contender(name, repo, command));
+      race(`${command.slice(1, 3).join(' ')}, changes ${where} a cone of 1,000 files`, contenders, runs);
+    }
   }
 }

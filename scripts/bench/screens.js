@@ -68,12 +68,13 @@ export async function screens(top, runs) {
     'ready',
     runs,
   );
+  await firstFrame('first frame, everyday', workload(top, 'repo', SHAPES.everyday), WINDOW, 't/000', runs);
   await firstFrame('first frame, forest', workload(top, 'repo', SHAPES.forest), WINDOW, 't/000', runs);
   const repo = workload(top, 'repo', { ...SHAPES.long, branches: 500, commits: 10 });
   repo.on(topics(repo).at(-1));
   await firstFrame('first frame, 500 branches and 5,000 commits', repo, WINDOW, 't/499', runs);
   const terminal = new Terminal(repo, [], WINDOW);
-  await terminal.see('t/499');
+  await terminal.see(/▸.*t\/499/);
   await keys('a key among the branches, during the forecast', terminal, 'k');
   await terminal.press('enter', '[Onto]');
   await terminal.press('enter', '[Range]');
@@ -81,7 +82,7 @@ export async function screens(top, runs) {
   await terminal.press('enter', '[Plan]');
   await keys('a key in the plan, during the forecast', terminal);
   await terminal.see('5000 clean');
-  await keys('a key that moves a commit in the plan', terminal, 'J j');
+  await keys('two keys: move a commit in the plan, then the cursor', terminal, 'J j');
   await terminal.close();
 }
 

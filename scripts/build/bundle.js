@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { writeCodeCache } from './code-cache.js';
 import { writeLibrary, writeLicences, writeManPage } from './extras.js';
-import { awaitedLayout, lazyTables, lazyWidths, withoutDevtools } from './plugins.js';
+import { awaitedLayout, lazyTables, lazyWidths, quickRows, withoutDevtools } from './plugins.js';
 
 export async function bundle(root) {
   const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -28,7 +28,7 @@ export async function bundle(root) {
   // With no terminal the screens cannot open, and a script need not pay for reading them.
   const variants = {
     'plain.cjs': { external: ['*/components/open.tsx'], plugins: [lazyTables, lazyWidths] },
-    'terminal.cjs': { plugins: [withoutDevtools, lazyTables, lazyWidths, ...awaitedLayout] },
+    'terminal.cjs': { plugins: [withoutDevtools, lazyTables, lazyWidths, quickRows, ...awaitedLayout] },
   };
   const inputs = [];
   for (const [name, options] of Object.entries(variants)) {

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Ancestry } from '../../src/model/ancestry.ts';
 import { parentsFirst } from '../../src/model/graph.ts';
-import { runs } from '../support/histories.ts';
+import { runs } from '../support/scenes.ts';
 
 const commit = fc.record({ back: fc.uniqueArray(fc.nat(4), { maxLength: 3 }), isLandmark: fc.boolean() });
 
