@@ -73,7 +73,7 @@ export async function forecastReport(ws: Workspace, plan: Plan, { results, halts
 
 export function finishedReport({ job: { plan, results, title }, refs, operation, warnings }: Finished): Report {
   const commits = commitReports(plan, results, { real: true });
-  const made = commits.filter(({ result }) => result === 'picked').length;
+  const made = new Set(commits.flatMap((commit) => (commit.new && commit.new !== commit.old ? commit.new : []))).size;
   return {
     outcome: 'done',
     summary: refs.length

@@ -58,7 +58,7 @@ export async function describeConflicts(scene: Scene): Promise<Described> {
     const cause = await causes.ofPaths({ kind, paths, stages });
     const around = { path: paths[0] ?? '', stages, outsideCone: paths.some((path) => outsideCone.has(path)) };
     const sparse = around.outsideCone
-      ? ' It lies outside your sparse checkout, and is here only for this stop: stage it with "git add --sparse".'
+      ? ' It lies outside your sparse checkout, and is checked out only for the stop: stage it with "git add --sparse".'
       : '';
     return {
       commit: halt.step.commit,

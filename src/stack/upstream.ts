@@ -70,7 +70,8 @@ class Detection {
         : `the ${count(match.commits.length, 'commit')} up to ${shortOid(match.run.to)}`;
       const revert = match.revert && !matchedUpstream.has(match.revert) ? match.revert : undefined;
       if (revert ? !(await this.holds(this.search.onto, match.run)) : missing.length && (await this.wasUndone(match))) {
-        const how = revert ? `reverted in ${shortOid(revert)}` : 'reverted';
+        const part = missing.length < paths.length ? ` in part (${listed(missing)})` : '';
+        const how = `reverted${revert ? ` in ${shortOid(revert)}` : part}`;
         result.warnings.push(`kept ${what}: merged upstream as ${shortOid(upstream.oid)}, then ${how}`);
       } else if (!paths.some((path) => keptPaths.has(path))) {
         // A commit that began empty is there for its message, which no squash merge vouches for.

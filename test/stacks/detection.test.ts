@@ -60,3 +60,10 @@ test('a change that was merged and then reverted is kept, with a warning', () =>
   expect(repo.replant('--onto', 'main').stderr).toMatch(/kept \w+ "change": merged upstream as \w+, then reverted/);
   expect(repo.log('main..topic')).toEqual(['change']);
 });
+
+test('where upstream took back only some files, the warning names them', () => {
+  const change = { f: text({ 5: 'x' }), g: text({ 5: 'y' }) };
+  const repo = fork({ f: text(), g: text() }, change, change).on('main').commit('take back', { g: text() }).on('topic');
+  expect(repo.replant('--onto', 'main').stderr).toContain('then reverted in part (g)');
+  expect(repo.git('diff', '--name-only', 'main', 'topic')).toBe('g');
+});

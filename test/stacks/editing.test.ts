@@ -6,7 +6,8 @@ test('--autosquash reaches into a lower branch', () => {
     .commit('fixup! a1', { 'a1.txt': 'fixed\n' })
     .commit('amend! b1\n\nb1, reworded', {})
     .commit('squash! b2\n\nmore', { more: 'more\n' });
-  repo.replant('edit', '--yes', '--autosquash');
+  const { stdout } = repo.replant('edit', '--yes', '--autosquash');
+  expect(stdout).toContain(`${repo.log('main..c').length} new commits`);
   expect([repo.log('main..b'), repo.show('c:a1.txt')]).toEqual([['a1', 'b1, reworded', 'b2'], 'fixed\n']);
   expect(repo.git('log', '-1', '--format=%B')).toBe('b2\n\nmore\n');
 });
