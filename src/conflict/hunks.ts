@@ -108,8 +108,16 @@ function hasGitsMarkers(text: string, texts: SideTexts): boolean {
   return sides.length > 0 && text.includes(opening) && !sides.some((side) => side.includes(opening));
 }
 
+/** An editor may have saved the markers as UTF-16, or with CR alone between the lines. */
+function asGitWritesIt(saved: string): string {
+  const encoding = { '\xff\xfe': 'utf-16le', '\xfe\xff': 'utf-16be' }[saved.slice(0, 2)];
+  const text = encoding ? toByteText(new TextDecoder(encoding).decode(textBytes(saved))) : saved;
+  return text.replace(/\r(?!\n)/g, '\n');
+}
+
 /** Whether any marker of this stop is left, even half of a hunk. */
-export function hasMarkers(text: string, labels: Sides<string>, texts: SideTexts = {}): boolean {
+export function hasMarkers(saved: string, labels: Sides<string>, texts: SideTexts = {}): boolean {
+  const text = asGitWritesIt(saved);
   return hasMarkerOf(text, labels) || hasGitsMarkers(text, texts);
 }
 

@@ -55,6 +55,15 @@ test('--continue refuses unmerged paths and leftover markers, and --whole-file t
   expect(repo.rev(':f')).toBe(repo.rev('topic:f'));
 });
 
+test.each([
+  ['CR line ends', (text) => text.replaceAll('\n', '\r')],
+  ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+])('markers are found in a file that was saved with %s', (_, save) => {
+  const repo = stopped();
+  repo.write({ f: save(repo.read('f')) }).did('git add f');
+  expect(repo.replant('--continue', { code: 1 }).stderr).toContain('markers are still in f');
+});
+
 test('a lock file comes with the command that regenerates it', () => {
   const repo = fork({ 'yarn.lock': 'a\n' }, { 'yarn.lock': 'b\n' }, { 'yarn.lock': 'c\n' });
   expect(repo.replant('--onto', 'main', '--dry-run', { code: 1 }).stdout).toContain('yarn install');

@@ -7,7 +7,7 @@ test('--autosquash reaches into a lower branch', () => {
     .commit('amend! b1\n\nb1, reworded', {})
     .commit('squash! b2\n\nmore', { more: 'more\n' });
   const { stdout } = repo.replant('edit', '--yes', '--autosquash');
-  expect(stdout).toContain(`${repo.log('main..c').length} new commits`);
+  expect(stdout).toContain('4 new commits');
   expect([repo.log('main..b'), repo.show('c:a1.txt')]).toEqual([['a1', 'b1, reworded', 'b2'], 'fixed\n']);
   expect(repo.git('log', '-1', '--format=%B')).toBe('b2\n\nmore\n');
 });
