@@ -3,7 +3,7 @@ import type { Suggestion } from '../model/conflict.ts';
 import type { Side, Sides } from '../model/merge.ts';
 import { linesOf } from './hunks.ts';
 import { editsBetween, mergeTokens, type Edit } from './token-merge.ts';
-import { withHigherVersion } from './versions.ts';
+import { declaredVersions, withHigherVersion } from './versions.ts';
 
 type Rule = (hunk: Sides<string>, names: Sides<string>) => Suggestion | undefined;
 
@@ -98,7 +98,9 @@ const differentWords: Rule = (hunk) => {
   const isShort = Object.values(mapSides(hunk, linesOf)).every(
     ({ length }) => length > 0 && length <= MOST_LINES_MERGED_BY_WORD,
   );
-  return isShort
+  // The rest of a line that declares a version describes that version, and no other.
+  const versions = new Set(Object.values(mapSides(hunk, (text) => declaredVersions(text).join())));
+  return isShort && versions.size === 1
     ? offerMerged(
         hunk,
         mergeTokens(mapSides(hunk, wordsOf), () => false),

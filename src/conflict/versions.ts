@@ -1,7 +1,10 @@
-const VERSION = /\d+(?:\.\d+)+(?:[.-]?(?:dev|alpha|beta|rc|a|b)(?:\.?\d+)?\b)?/g;
+const DOTTED = /\d+(?:\.\d+)+(?:[.-]?(?:dev|alpha|beta|rc|a|b)(?:\.?\d+)?\b)?/;
+/** As in `version_info = (5, 1, 0, 'final', 0)`. */
+const TUPLE = /(?<=version\w* *= *\()\d+(?:, *\d+)+[^()\n]*/;
+const VERSION = new RegExp(`${TUPLE.source}|${DOTTED.source}`, 'gi');
 
 function compare(a: string, b: string): number {
-  const [left = [], right = []] = [a, b].map((version) => /^[\d.]*\d/.exec(version)?.[0].split('.').map(Number));
+  const [left = [], right = []] = [a, b].map((version) => /^[\d., ]*\d/.exec(version)?.[0].split(/[.,]/).map(Number));
   const gaps = Array.from({ length: Math.max(left.length, right.length) }, (_, n) => (left[n] ?? 0) - (right[n] ?? 0));
   return gaps.find(Boolean) ?? 0;
 }
@@ -15,4 +18,9 @@ export function withHigherVersion(base: string, a: string, b: string): string | 
   const order = compare(left[0], right[0]);
   const isRaised = compare(left[0], old[0]) >= 0 && compare(right[0], old[0]) >= 0;
   return isRaised && order !== 0 ? (order > 0 ? a : b) : undefined;
+}
+
+/** The versions that a text declares, as opposed to those of its dependencies. */
+export function declaredVersions(text: string): string[] {
+  return text.match(/^.*(?:version|release).*/gim)?.flatMap((line) => line.match(VERSION) ?? []) ?? [];
 }

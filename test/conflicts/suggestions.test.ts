@@ -18,6 +18,7 @@ test.each([
   ['the commit already contains', '', 'one', 'one|two', 'one|two'],
   ['imports', '', 'import b|import d', 'import c', 'import b|import c|import d'],
   ['version', 'v = "1.9.0"', 'v = "1.10.0"', 'v = "1.9.3"', 'v = "1.10.0"'],
+  ['version', 'version = (3, 1, 0)', 'version = (4, 1, 0)', 'version = (3, 1, 1)', 'version = (4, 1, 0)'],
 ])('%s: %j, %j and %j give %j', (reason, base, onto, commit, result) => {
   expect(suggested(base, onto, commit)).toEqual({ text: lines(result), reason: expect.stringContaining(reason) });
 });
@@ -29,6 +30,7 @@ test.each([
   ['an addition to a deleted block', 'old()', '', 'old()|more()'],
   ['a new use of a renamed name', 'let host', 'let value', 'let host|trim(host)'],
   ['a version that one side lowered', 'v = 2.0', 'v = 1.9', 'v = 2.1'],
+  ['a new version against the date of the old', 'Release 7.0 (open)', 'Release 7.1 (open)', 'Release 7.0 (May)'],
   ['two rewrites of an import', 'import a', 'import a as b', 'import a as c'],
   ['two spellings of an import', '', "import 'a';", 'import "a"'],
 ])('nothing is suggested for %s', (_, ...sides) => {
