@@ -32,15 +32,15 @@ export class Session {
   /** Settles an interrupted operation first. In a scratch worktree, it acts for the worktree that owns it. */
   static async open(
     directory: string,
-    { env = process.env, watch = {}, trace, verifyWithGit = false }: Opening = {},
+    { env = process.env, watch = {}, trace, verifyWithGit }: Opening = {},
   ): Promise<Session> {
     const started = await Workspace.open(directory, env, trace);
     const ownerId = ownerOf(started.repo.here);
     const owner = ownerId === undefined ? undefined : await findWorktree(started.repo, ownerId);
     const session = new Session(owner ? await started.moveTo(owner) : started, started.repo.here.root);
     session.watch = watch;
-    session.ws.verifiesMerges = verifyWithGit;
     try {
+      session.ws.verifiesMerges = verifyWithGit ?? session.flag('replant.verifyWithGit') ?? false;
       if (new Journal(session.ws.repo).exists) await session.locked(() => Promise.resolve());
     } catch (error) {
       // A journal whose writer is still at work is no interruption.

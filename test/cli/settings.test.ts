@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { clash, newRepo, text, withOrigin } from '../support/scenes.ts';
+import { clash, fork, newRepo, text, withOrigin } from '../support/scenes.ts';
 
 const SETTINGS = {
   'merge.conflictStyle': 'zdiff3',
@@ -37,4 +37,11 @@ test('a whole round of work comes out the same under settings that people have',
   repo.did('git replant push; git replant export -o ../out; git switch -q --detach develop; git am -q ../out/*');
   expect([repo.rev('HEAD^{tree}'), origin.rev('topic')]).toEqual([repo.rev('topic^{tree}'), repo.rev('topic')]);
   expect(repo.did('git replant undo').contains('topic', 'develop')).toBe(false);
+});
+
+test('replant.verifyWithGit has git confirm a merge that needs no git otherwise', () => {
+  const repo = fork({ f: text() }, { g: 'up\n' }, { h: 'mine\n' }).config({ 'replant.verifyWithGit': true });
+  const asksGit = (...flags) =>
+    /merge-tree/.test(repo.replant('--onto', 'main', '--dry-run', '--debug', ...flags).stderr);
+  expect([asksGit(), asksGit('--no-verify-with-git')]).toEqual([true, false]);
 });

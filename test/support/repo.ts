@@ -44,7 +44,7 @@ export function makeHome() {
   writeFileSync(join(home, 'bin', 'git-replant'), `#!/bin/sh\nexec "${process.execPath}" "${PROGRAM}" "$@"\n`, {
     mode: 0o755,
   });
-  writeFileSync(join(home, '.gitconfig'), SETTINGS);
+  writeFileSync(join(home, '.gitconfig'), SETTINGS + (process.env.VERIFY ? '\n[replant]\nverifyWithGit\n' : ''));
   const env = {
     PATH: join(home, 'bin') + delimiter + process.env.PATH,
     HOME: home,
