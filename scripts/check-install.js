@@ -21,6 +21,7 @@ function globally(name, ...source) {
   const prefix = join(home, `${name}-prefix`);
   npm(home, 'install', '--global', `--prefix=${prefix}`, ...source);
   runsMainJob(name, join(prefix, 'bin'));
+  assert.match(new Repo(prefix, env).read('share/man/man1/git-replant.1'), /^\.TH /m);
   npm(home, 'uninstall', '--global', `--prefix=${prefix}`, 'git-replant');
   assert(!new Repo(prefix, env).has('bin/git-replant'));
 }
