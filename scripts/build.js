@@ -10,7 +10,11 @@ if (!existsSync(join(root, 'node_modules', 'esbuild'))) {
   // During `npm install -g` or `npm pack --dry-run`, npm hands its own flags down through the environment.
   const inherited = /^npm_config_(?:global|location|prefix|omit|dry_run|install_links)$/i;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
-  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { cwd: root, env, stdio: ['ignore', 2, 2] });
+  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error', {
+    cwd: root,
+    env,
+    stdio: ['ignore', 2, 2],
+  });
 }
 
 const { bundle } = await import('./build/bundle.js');
