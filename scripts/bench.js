@@ -7,6 +7,7 @@ import { makeHome, PROJECT, Repo } from '../test/support/repo.ts';
 import { chart } from './bench/chart.js';
 import { growth, replays, sparse, stacks } from './bench/commands.js';
 import { conflicts, screens } from './bench/screens.js';
+import { npm } from './npm.js';
 
 const PARTS = { replays, growth, stacks, sparse, screens, conflicts };
 const options = { runs: { type: 'string', default: '9' }, chart: { type: 'boolean' } };
@@ -16,8 +17,6 @@ if (unknown) throw new Error(`"${unknown}" is not one of ${Object.keys(PARTS).jo
 
 const { home, env } = makeHome();
 try {
-  const npm = (cwd, ...args) =>
-    new Repo(cwd, process.env).run('npm', [...args, '--silent'], { timeout: 0 }).stdout.trim();
   const tarball = npm(PROJECT, 'pack', `--pack-destination=${home}`);
   npm(home, 'install', '--global', `--prefix=${join(home, 'installed')}`, join(home, tarball));
   // The tests switch fsync off. A user does not.

@@ -3,10 +3,9 @@ import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { makeHome, PROJECT, Repo } from '../test/support/repo.ts';
+import { npm } from './npm.js';
 
 const { home, env } = makeHome();
-const npm = (directory, ...args) =>
-  new Repo(directory, process.env).run('npm', [...args, '--silent'], { timeout: 0 }).stdout.trim();
 
 function runsMainJob(name, bin) {
   const top = new Repo(home, { ...env, PATH: bin + delimiter + process.env.PATH });

@@ -9,7 +9,7 @@ const ONTO_MAIN = ['git-replant', '--onto', 'main', '--branches=t/*'];
 const trees = (repo) => () => repo.git('for-each-ref', '--format=%(refname) %(tree)', 'refs/heads/t');
 const contender = (name, repo, command, result) => ({ name, repo, command, result, restore: snapshot(repo) });
 const replaying = (name, repo, command) => contender(name, repo, command, trees(repo));
-const gitReplay = (repo, ...flags) => ['git', 'replay', ...flags, '--onto', 'main', '^main', ...topics(repo)];
+const gitReplay = (repo) => ['git', 'replay', '--onto', 'main', '^main', ...topics(repo)];
 const checkedOut = (repo) => repo.copy('checked-out').on(topics(repo).at(-1));
 
 function jj(original) {

@@ -1,5 +1,5 @@
 /**
- * Replays the topics that real repositories merged onto later commits of their trunks, with --verify-with-git, and
+ * Replays the topics that real repositories merged onto other commits of their trunks, with --verify-with-git, and
  * compares every tree and every staged conflict with git cherry-pick's.
  */
 import { isDeepStrictEqual, parseArgs } from 'node:util';
@@ -10,7 +10,7 @@ import { cherryPicks, staged } from '../../test/support/judge.ts';
 import { forEachClone, mergesOf } from './clones.js';
 
 const MOST_COMMITS = 40;
-/** How many of the trunk's commits lie between the fork and the new base, in turn. The far ones bring renames. */
+/** For a topic that stood on the trunk's tip: how far back its new base lies, in turn. The far ones bring renames. */
 const DISTANCES = [5, 50, 500];
 
 const { values, positionals } = parseArgs({

@@ -7,7 +7,7 @@ import { complaint, type Git } from '../git/process.ts';
 import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
 import { ReplantError } from '../model/errors.ts';
 import { withTerminal } from '../model/progress.ts';
-import { fromBytes } from '../text/bytes.ts';
+import { fromBytes, fromUtf16 } from '../text/bytes.ts';
 import type { Session } from './session.ts';
 
 /** Lines that start with # are kept, so the advice goes below a line of its own. */
@@ -38,8 +38,7 @@ export async function editFile({ watch }: Session, git: Git, file: string, line?
 
 /** Editors on Windows may save with a byte order mark, or as UTF-16. */
 export function savedMessage(saved: Buffer): string {
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[saved.toString('hex', 0, 2)];
-  const text = encoding ? new TextDecoder(encoding).decode(saved) : fromBytes(saved).replace(/^\ufeff/, '');
+  const text = fromUtf16(saved) ?? fromBytes(saved).replace(/^\ufeff/, '');
   if (text.includes('\0')) throw new ReplantError('a commit message cannot hold a NUL byte', 'Save it as UTF-8 text.');
   const lines = text.split(text.includes('\n') ? '\n' : '\r').map((line) => line.replace(/[ \t\r]+$/, ''));
   const end = lines.findLastIndex((line) => line.trim() === SCISSORS);

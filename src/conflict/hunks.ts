@@ -1,6 +1,6 @@
 /** A file with conflict markers, as plain stretches and hunks. Text here has one character for each byte. */
 import type { Side, Sides } from '../model/merge.ts';
-import { toByteText } from '../text/bytes.ts';
+import { fromUtf16, toByteText } from '../text/bytes.ts';
 
 export interface Hunk {
   /** Of the opening marker, from 1. */
@@ -110,8 +110,8 @@ function hasGitsMarkers(text: string, texts: SideTexts): boolean {
 
 /** An editor may have saved the markers as UTF-16, or with CR alone between the lines. */
 function asGitWritesIt(saved: string): string {
-  const encoding = { '\xff\xfe': 'utf-16le', '\xfe\xff': 'utf-16be' }[saved.slice(0, 2)];
-  const text = encoding ? toByteText(new TextDecoder(encoding).decode(textBytes(saved))) : saved;
+  const wide = fromUtf16(textBytes(saved));
+  const text = wide === undefined ? saved : toByteText(wide);
   return text.replace(/\r(?!\n)/g, '\n');
 }
 

@@ -1,3 +1,5 @@
+import { fileName } from '../model/objects.ts';
+
 const REGENERATORS: Record<string, string> = {
   'package-lock.json': 'npm install --package-lock-only',
   'npm-shrinkwrap.json': 'npm install --package-lock-only',
@@ -20,6 +22,6 @@ const REGENERATORS: Record<string, string> = {
 
 /** The command that writes this file anew, if it is a package manager's lock file. */
 export function regeneratorOf(path: string): string | undefined {
-  const name = path.slice(path.lastIndexOf('/') + 1);
+  const name = fileName(path);
   return Object.hasOwn(REGENERATORS, name) ? REGENERATORS[name] : undefined;
 }

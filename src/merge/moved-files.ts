@@ -9,15 +9,19 @@
 import type { ObjectStore } from '../git/objects/store.ts';
 import { changedFiles, changedPaths, editTree, entriesAt, entryAt } from '../git/objects/trees.ts';
 import type { Sides } from '../model/merge.ts';
-import { directoriesAbove, isRegularFile, isTree, type Oid, type TreeEntry } from '../model/objects.ts';
+import {
+  directoriesAbove,
+  fileName,
+  isRegularFile,
+  isTree,
+  pathsOf,
+  type Oid,
+  type TreeEntry,
+} from '../model/objects.ts';
 import { mergeFile, type ContentMerger } from './splice.ts';
 
 /** Above git's 75%, measured in a way that can only come out lower than git's. */
 const SURELY_ALIKE = 0.8;
-
-function fileName(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
-}
 
 /** Paths under a key. Nearly every key has one, which is then kept without a set around it. */
 class PathIndex {
@@ -87,11 +91,7 @@ export class MovedFiles {
     const { store } = this;
     const changes = await changedFiles(store, trees.base, trees.commit);
     if (!changes.every(({ before, after }) => isRegularFile(before) && isRegularFile(after))) return undefined;
-    const present = await entriesAt(
-      store,
-      trees.onto,
-      changes.map(({ path }) => path),
-    );
+    const present = await entriesAt(store, trees.onto, pathsOf(changes));
     if (present.size === changes.length) return undefined;
     await this.compare(trees);
     const edits: [string, TreeEntry][] = [];

@@ -1,5 +1,6 @@
 /** What lies beneath each commit of a graph. In a tall stack, each branch builds on the answer for the one below. */
-import { parentsFirst, type CommitGraph } from './graph.ts';
+import { required } from './errors.ts';
+import { feetOf, parentsFirst, type CommitGraph } from './graph.ts';
 import type { Oid } from './objects.ts';
 
 /** A commit and its ancestors, as far as the graph goes. */
@@ -33,7 +34,7 @@ export class Ancestry {
     for (let at: Oid | undefined = tip; at !== undefined && !this.known.has(at); at = this.graph.get(at)?.[0])
       if (at === tip || this.landmarks.has(at)) line.push(at);
     for (const commit of line.reverse()) this.known.set(commit, this.trace(commit));
-    return this.known.get(tip) ?? this.trace(tip);
+    return required(this.known.get(tip), 'history');
   }
 
   /** Those that lie beneath no other one. */
@@ -54,10 +55,9 @@ export class Ancestry {
       const n = numbers.get(commit);
       return n !== undefined && ((bits[n >> 3] ?? 0) & (1 << (n & 7))) !== 0;
     };
-    const feet = added.flatMap((commit) => graph.get(commit) ?? []).filter((parent) => !graph.has(parent));
     return {
       commits: (below?.commits ?? []).concat(added),
-      feet: [...new Set([...(below?.feet ?? []), ...feet])],
+      feet: [...new Set([...(below?.feet ?? []), ...feetOf(graph, added)])],
       has,
       bits,
     };

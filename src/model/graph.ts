@@ -41,3 +41,12 @@ export function headsOf(graph: CommitGraph, commits: ReadonlySet<Oid>): Oid[] {
   const parents = new Set([...commits].flatMap((commit) => graph.get(commit) ?? []));
   return [...commits].filter((commit) => !parents.has(commit));
 }
+
+/** The parents of these commits that lie outside, which by default means outside the graph. */
+export function feetOf(
+  graph: CommitGraph,
+  commits: Iterable<Oid>,
+  isInside = (commit: Oid): boolean => graph.has(commit),
+): Oid[] {
+  return [...new Set([...commits].flatMap((commit) => graph.get(commit) ?? []).filter((parent) => !isInside(parent)))];
+}

@@ -55,3 +55,7 @@ export function pathsOf(entries: readonly { path: string }[]): string[] {
 export function directoriesAbove(path: string): string[] {
   return [...path.matchAll(/\//g)].map((slash) => path.slice(0, slash.index));
 }
+
+export function fileName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}

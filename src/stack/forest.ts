@@ -1,7 +1,7 @@
 import { isAncestor, readGraph } from '../git/history.ts';
 import { required } from '../model/errors.ts';
 import { Ancestry, type History } from '../model/ancestry.ts';
-import { firstParentLine, reachable, type CommitGraph } from '../model/graph.ts';
+import { feetOf, firstParentLine, reachable, type CommitGraph } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -85,7 +85,7 @@ export class Forest {
     if (!nearest) return { ...history, ref, base: trunk, beneath };
     const has = (oid: Oid): boolean => history.has(oid) && !under.some(({ all }) => all.has(oid));
     const commits = history.commits.filter(has);
-    const feet = [...new Set(commits.flatMap((oid) => this.graph.get(oid) ?? []).filter((oid) => !has(oid)))];
+    const feet = feetOf(this.graph, commits, has);
     return { commits, feet, has, ref, base: nearest.line, beneath };
   }
 }

@@ -4,7 +4,7 @@ import { changedFiles, type PathChange } from '../git/objects/trees.ts';
 import { editsOf } from '../git/patches.ts';
 import { parentsFirst, type CommitGraph } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
-import { sameEntry, type Oid } from '../model/objects.ts';
+import { fileName, sameEntry, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 /** A squash merge may hold a reviewer's additions too, but a commit far larger than the run is something else. */
@@ -34,7 +34,7 @@ export interface Nomination {
 
 /** Directories are left out, so that a change is still found after upstream moved its files. */
 function fileNames(changes: readonly PathChange[]): string[] {
-  return [...new Set(changes.map(({ path }) => path.slice(path.lastIndexOf('/') + 1)))];
+  return [...new Set(changes.map(({ path }) => fileName(path)))];
 }
 
 /** Upstream's commits, by the names of the files that they change. */
@@ -59,7 +59,7 @@ export class UpstreamIndex {
     if (changes.size === 0 || changes.size > this.widest) return [];
     let rarest: Oid[] | undefined;
     for (const path of changes.keys()) {
-      const commits = this.byName.get(path.slice(path.lastIndexOf('/') + 1));
+      const commits = this.byName.get(fileName(path));
       if (!commits) return [];
       if (!rarest || commits.length < rarest.length) rarest = commits;
     }
@@ -75,6 +75,8 @@ export class UpstreamIndex {
 export interface Search {
   graph: CommitGraph;
   changes: ReadonlyMap<Oid, PathChange[]>;
+  /** From `restoredPaths`. */
+  restored: ReadonlySet<string>;
   upstream: UpstreamIndex;
   onto: Oid;
   /** Whether the stack rests on several commits, so that some of upstream's may lie beneath parts of it. */
@@ -99,7 +101,7 @@ export function singleCommits({ graph, changes, upstream }: Search): Candidate[]
 }
 
 /** The paths that some commit takes back to an earlier state, so that a run may change them in no way overall. */
-function restoredPaths({ graph, changes }: Search): Set<string> {
+export function restoredPaths(graph: CommitGraph, changes: Search['changes']): Set<string> {
   const [states, restored] = [new Set<string>(), new Set<string>()];
   for (const { path, before, after } of [...graph.keys()].reverse().flatMap((commit) => changes.get(commit) ?? [])) {
     if (states.has(`${after?.oid} ${path}`)) restored.add(path);
@@ -109,9 +111,7 @@ function restoredPaths({ graph, changes }: Search): Set<string> {
 }
 
 /** Every straight run in which two or more commits change something, and that begins at one of `starts`. */
-export function straightRuns(search: Search, starts: readonly Oid[]): Candidate[] {
-  const { graph, changes, upstream } = search;
-  const restored = restoredPaths(search);
+export function straightRuns({ graph, changes, upstream, restored }: Search, starts: readonly Oid[]): Candidate[] {
   const children = new Map<Oid, Oid[]>();
   for (const [commit, [parent, second]] of graph) {
     if (parent && !second) addTo(children, parent, commit);

@@ -2,13 +2,13 @@
 import { commonAncestor, isAncestor, listCommits } from '../git/history.ts';
 import { changedPaths } from '../git/objects/trees.ts';
 import { throwIfInterrupted } from '../model/errors.ts';
-import { headsOf, type CommitGraph } from '../model/graph.ts';
+import { feetOf, headsOf, type CommitGraph } from '../model/graph.ts';
 import type { MergeResult } from '../model/merge.ts';
 import { describeCommit, pathsOf, shortOid, type CommitSummary, type Oid } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { nominate, runsOverMerges, singleCommits, straightRuns, UpstreamIndex } from './nominations.ts';
+import { nominate, restoredPaths, runsOverMerges, singleCommits, straightRuns, UpstreamIndex } from './nominations.ts';
 import type { Nomination, Run, Search, Span } from './nominations.ts';
 
 export interface AlreadyUpstream {
@@ -158,7 +158,7 @@ export async function findUpstream(
   watch: Watch = {},
 ): Promise<AlreadyUpstream> {
   const nothing: AlreadyUpstream = { matches: new Map(), warnings: [] };
-  const feet = [...new Set([...graph.values()].flat().filter((parent) => !graph.has(parent)))];
+  const feet = feetOf(graph, graph.keys());
   if (graph.size === 0 || (feet.length === 1 && feet[0] === onto)) return nothing;
   watch.onProgress?.({ phase: 'comparing' });
 
@@ -174,7 +174,14 @@ export async function findUpstream(
   })();
   const [changes, theirs] = await Promise.all([ownChanges, upstreamChanges]);
   if (theirs.size === 0) return nothing;
-  const search = { graph, changes, upstream: new UpstreamIndex(theirs), onto, hasSeveralFeet: feet.length > 1 };
+  const search = {
+    graph,
+    changes,
+    restored: restoredPaths(graph, changes),
+    upstream: new UpstreamIndex(theirs),
+    onto,
+    hasSeveralFeet: feet.length > 1,
+  };
   const detection = new Detection(ws, search, watch);
   await detection.findMatches();
   return detection.verdict();

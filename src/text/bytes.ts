@@ -55,3 +55,9 @@ export function records(bytes: Buffer, terminator: '\0' | '\n' = '\0'): string[]
 export function terminated(items: readonly string[], terminator: '\0' | '\n' = '\0'): Buffer {
   return toBytes(items.map((item) => item + terminator).join(''));
 }
+
+/** The text, if the bytes start with UTF-16's byte order mark. Editors on Windows may save that. */
+export function fromUtf16(bytes: Buffer): string | undefined {
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
+  return encoding && new TextDecoder(encoding).decode(bytes);
+}

@@ -2,7 +2,7 @@
  * Tree objects, compared and patched as bytes: an entry that does not change is never decoded. They are scanned as
  * strings with one character for each byte, which sort as git sorts names.
  */
-import { isTree, MODE, type Oid, type TreeEntry } from '../../model/objects.ts';
+import { MODE, type Oid, type TreeEntry } from '../../model/objects.ts';
 import { fromByteText, toByteText } from '../../text/bytes.ts';
 
 export interface EntryChange {
@@ -146,8 +146,9 @@ export class TreeFormat {
       if (!edited.has(name)) entries.push([sortKey(name, mode), text.slice(start, oidAt + this.oidBytes)]);
     }
     for (const [name, entry] of edited) {
-      const raw = entry && `${entry.mode} ${name}\0${Buffer.from(entry.oid, 'hex').toString('latin1')}`;
-      if (raw) entries.push([isTree(entry) ? `${name}/` : name, raw]);
+      if (!entry) continue;
+      const raw = `${entry.mode} ${name}\0${Buffer.from(entry.oid, 'hex').toString('latin1')}`;
+      entries.push([sortKey(name, entry.mode), raw]);
     }
     entries.sort((a, b) => (a[0] < b[0] ? -1 : 1));
     return Buffer.from(entries.map(([, raw]) => raw).join(''), 'latin1');

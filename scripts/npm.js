@@ -1,0 +1,6 @@
+import { Repo } from '../test/support/repo.ts';
+
+/** Runs npm with the user's own environment, which knows the way to the registry. Gives what it printed. */
+export function npm(directory, ...args) {
+  return new Repo(directory, process.env).run('npm', [...args, '--silent'], { timeout: 0 }).stdout.trim();
+}
