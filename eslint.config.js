@@ -10,6 +10,7 @@ const LAYERS = [
   'git',
   'merge',
   'workspace',
+  'check',
   'stack',
   'plan',
   'replay',
@@ -27,6 +28,7 @@ const SCREENS_MAY_IMPORT = ['text', 'model', 'commands'];
 
 const folders = (names, message) => ({ regex: `(^|/)(src|\\.\\.)/(${names.join('|')})/`, message });
 const processes = { regex: '^(node:child_process|simple-git)$', message: 'Only src/git starts programs.' };
+const check = folders(['check'], 'The detection and the check of its claims share no logic.');
 const terminal = {
   regex: '^(ink|react|yargs|node:readline.*)$|/components/',
   message: 'The engine does no terminal I/O.',
@@ -41,6 +43,7 @@ const layerRules = LAYERS.slice(0, -1).map((layer, n) => ({
         patterns: [
           folders(LAYERS.slice(n + 1), `src/${layer} may import only the layers beneath it.`),
           terminal,
+          ...(['stack', 'plan'].includes(layer) ? [check] : []),
           ...(layer === 'git' ? [] : [processes]),
         ],
       },

@@ -104,8 +104,8 @@ export class BranchesScreen implements Screen {
       },
       sync: async () => {
         const request = { ...options, branches: [] };
-        await fetchForSync(session, request);
-        const proposal = await proposeSync(session, request);
+        const beforeFetch = await fetchForSync(session, request);
+        const proposal = await proposeSync(session, { ...request, beforeFetch });
         go.confirm({
           title: 'Sync',
           preview: await previewSync(session, proposal, options),

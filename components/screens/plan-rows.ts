@@ -1,7 +1,7 @@
 /** A draft as the rows of the plan editor, newest first. */
 import { inOrder, nodeAt, parentsOf, type CommitNode, type Draft } from '../../src/model/draft.ts';
 import { addTo } from '../../src/model/lists.ts';
-import type { Position } from '../../src/model/plan.ts';
+import { isSuperseded, type Position } from '../../src/model/plan.ts';
 import { shortRefName } from '../../src/model/refs.ts';
 import type { Symbols } from '../../src/text/symbols.ts';
 import { laneRows, type LaneRow } from '../layout/lanes.ts';
@@ -45,7 +45,7 @@ export function planRows(draft: Draft, symbols: Symbols): PlanRows {
 
 export function actionWord({ action, message, step }: CommitNode): string {
   if (action !== 'pick') return action;
-  if (step.kind === 'upstream' || step.kind === 'flatten') return 'drop';
+  if (isSuperseded(step) || step.kind === 'flatten') return 'drop';
   return message !== undefined ? 'reword' : 'only' in step && step.only ? 'part' : step.kind;
 }
 

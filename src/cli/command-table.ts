@@ -38,9 +38,9 @@ export const COMMANDS = {
     ],
   },
   status: {
-    usage: ['status'],
+    usage: ['status [--verbose]'],
     summary: 'Show the conflicts of a stop, or else the stacks and what each needs.',
-    options: [],
+    options: ['verbose'],
     takes: 'nothing',
     examples: [['status --json', 'the same, for a script']],
   },

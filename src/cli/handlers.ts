@@ -120,8 +120,8 @@ const sync: Handler = async (call) => {
     resolve: given.flag('resolve'),
   };
   const fetches = given.flag('fetch') ?? !given.flag('dry-run');
-  if (fetches) await fetchForSync(session, request);
-  const proposal = await proposeSync(session, request);
+  const beforeFetch = fetches ? await fetchForSync(session, request) : undefined;
+  const proposal = await proposeSync(session, { ...request, beforeFetch });
   const stale =
     !fetches && !given.has('fetch') && session.hasRemotes
       ? ['a dry run does not fetch; add --fetch to see what the remote has now']
@@ -168,7 +168,7 @@ export const HANDLERS: Record<Exclude<CommandName, 'demo' | 'completion' | 'help
   push,
   undo: inverting('undo'),
   redo: inverting('redo'),
-  status: ({ session }) => status(session),
+  status: ({ session, given }) => status(session, { verbose: given.flag('verbose') }),
   history: ({ session }) => Promise.resolve(history(session)),
   review: ({ session, given }) => review(session, given.words[0]),
   restack: async (call) => carryOut(call, await proposeRestack(call.session, planOptions(call.given))),

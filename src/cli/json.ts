@@ -18,6 +18,7 @@ export function reportJson(report: Report): string {
   return encode({
     ...report,
     needsAttention: undefined,
+    showsEvidence: undefined,
     conflicts,
     output: report.output?.length ? fromBytes(report.output) : undefined,
   });

@@ -40,6 +40,7 @@ export const OPTIONS = {
   take: { value: 'choice', describe: 'the choice to apply, such as onto, commit, both or suggested' },
   'whole-file': { describe: "take one side's whole file, not just its conflicting hunks" },
   forget: { describe: 'drop the remembered resolution, and bring the conflict back' },
+  verbose: { describe: 'say how each parent, base and merge is known' },
   fetch: { describe: 'fetch first; --no-fetch does not' },
   prune: { describe: 'delete branches whose commits are all upstream' },
   resolve: { describe: 'stop at a conflict, in place of leaving its stack aside' },

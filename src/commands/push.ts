@@ -79,7 +79,7 @@ export async function proposePush(session: Session, request: PushRequest): Promi
     const theirs = counterpart(ws, name);
     const { currentBranch, headOid } = ws.refs;
     const isBeneath = async (): Promise<boolean> => {
-      for (let at = survey.footings.get(currentBranch ?? ''); at; at = survey.footings.get(at.parent.ref.name))
+      for (let at = survey.links.get(currentBranch ?? ''); at; at = survey.links.get(at.parent.ref.name))
         if (at.parent === branch) return true;
       return commits.length > 0 && headOid !== undefined && ref.oid !== headOid && isAncestor(ws.git, ref.oid, headOid);
     };

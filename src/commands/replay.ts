@@ -9,6 +9,7 @@ import type { Plan } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { withWarnings, type Report } from '../model/report.ts';
 import type { PlanOptions, ReplayRequest, RunOptions } from '../model/request.ts';
+import { refuseUnexplained } from '../operation/accounting.ts';
 import { Run } from '../operation/carry-out.ts';
 import { finish, refuseEmptied, type Extras } from '../operation/finish.ts';
 import { refuseUnfinished } from '../operation/guards.ts';
@@ -83,6 +84,7 @@ export async function obstacleTo(
   const { ws } = session;
   try {
     await refuseUnfinished(ws.repo);
+    await refuseUnexplained(ws, proposal.plan);
     if (halts.length === 0)
       await finish(
         ws,
@@ -137,7 +139,8 @@ export async function replayInMemory(
   if (halts.length) return { report: await forecastReport(ws, plan, await forecastOf(session, plan, {})) };
   const refs = updatesOf({ plan, results });
   refuseEmptied(ws, refs);
-  return { report: finishedReport({ job: { ...job, results }, refs, warnings: [] }), results };
+  const leftOut = await refuseUnexplained(ws, plan);
+  return { report: await finishedReport(ws, { job: { ...job, results }, refs, leftOut, warnings: [] }), results };
 }
 
 /** --ref-action=print: stores the new commits, and gives the input for `git update-ref --stdin`. */

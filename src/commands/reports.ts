@@ -1,18 +1,20 @@
 /** Reports on a plan: forecast, finished or stopped. */
+import type { LeavingCommit } from '../check/leaving-commits.ts';
 import { describeConflicts } from '../conflict/describe.ts';
 import { Scene } from '../conflict/scene.ts';
 import type { Conflict } from '../model/conflict.ts';
 import { asReplantError, required } from '../model/errors.ts';
-import { describeCommit } from '../model/objects.ts';
+import { describeCommit, type Oid } from '../model/objects.ts';
 import type { Halt, Outcome, StepResults } from '../model/outcome.ts';
-import { standsForCommit, type Plan } from '../model/plan.ts';
+import { standsForCommit, type Plan, type Step } from '../model/plan.ts';
 import { shortRefName, type RefUpdate } from '../model/refs.ts';
 import { refReport, withWarnings, type CommitReport, type Report, type StopReport } from '../model/report.ts';
 import { sideNames } from '../model/sides.ts';
+import { accountOf } from '../operation/accounting.ts';
 import type { Ending } from '../operation/carry-out.ts';
 import { stopTrouble } from '../operation/conclude.ts';
 import type { Finished } from '../operation/finish.ts';
-import { finalCommits, updatesOf } from '../operation/job.ts';
+import { deletionsOf, finalCommits, updatesOf } from '../operation/job.ts';
 import { placeOf, type Stop } from '../operation/stop-file.ts';
 import { StopView } from '../operation/stop-view.ts';
 import { count, listed } from '../text/display.ts';
@@ -35,13 +37,33 @@ export function commitReports(
       result,
       branch: step.branch,
       ...(reason ? { reason } : {}),
-      ...(step.kind === 'upstream' ? { upstream: step.match.oid } : {}),
+      ...(step.kind === 'upstream' && result === 'upstream' ? { upstream: step.match.oid } : {}),
     };
   });
 }
 
+/** One report for each commit, under the first branch that it leaves. */
+export function leavingReports(
+  ws: Workspace,
+  leaving: readonly LeavingCommit[],
+  reason: string,
+): Promise<CommitReport[]> {
+  const refs = new Map<Oid, string>();
+  for (const { commit, ref } of leaving) if (!refs.has(commit)) refs.set(commit, ref);
+  return Promise.all(
+    [...refs].map(async ([old, ref]): Promise<CommitReport> => {
+      const { subject } = await ws.store.summary(old);
+      return { old, new: null, subject, result: 'dropped', branch: shortRefName(ref), reason };
+    }),
+  );
+}
+
+export function leftOutReports(ws: Workspace, leftOut: readonly LeavingCommit[]): Promise<CommitReport[]> {
+  return leavingReports(ws, leftOut, 'outside the range');
+}
+
 export function planWarnings(plan: Plan, results: StepResults): string[] {
-  return [...plan.warnings, ...plan.steps.flatMap(({ id }) => results.get(id)?.warning ?? [])];
+  return [...new Set([...plan.warnings, ...plan.steps.flatMap(({ id }) => results.get(id)?.warning ?? [])])];
 }
 
 export function branchNames(refs: readonly Pick<RefUpdate, 'ref'>[]): string {
@@ -59,20 +81,31 @@ export async function conflictsOf(ws: Workspace, plan: Plan, halts: readonly Hal
 export async function forecastReport(ws: Workspace, plan: Plan, { results, halts }: Outcome): Promise<Report> {
   const updates = updatesOf({ plan, results });
   const isKnown = (ref: string): boolean => plan.moves.some((move) => move.ref === ref && 'commit' in move.to);
-  const moving = updates.length ? `${branchNames(updates)} would move` : 'no branch would move';
+  const deletions = deletionsOf(plan);
+  const moving =
+    (updates.length ? `${branchNames(updates)} would move` : 'no branch would move') +
+    (deletions.length ? `, and ${branchNames(deletions)} would be deleted` : '');
+  const leftOut = await leftOutReports(ws, (await accountOf(ws, plan)).leftOut);
   return {
     outcome: 'forecast',
     summary: `Forecast: ${moving}${halts.length ? `, after ${count(halts.length, 'stop')}` : ', with no conflict'}. Nothing was changed.`,
     needsAttention: halts.length > 0,
-    refs: updates.map((update) => ({ ...refReport(update), new: isKnown(update.ref) ? update.new : null })),
-    commits: commitReports(plan, results, { real: false }),
+    refs: [
+      ...updates.map((update) => ({ ...refReport(update), new: isKnown(update.ref) ? update.new : null })),
+      ...deletions.map(refReport),
+    ],
+    commits: [...commitReports(plan, results, { real: false }), ...leftOut],
     conflicts: await conflictsOf(ws, plan, halts),
     warnings: planWarnings(plan, results),
   };
 }
 
-export function finishedReport({ job: { plan, results, title }, refs, operation, warnings }: Finished): Report {
-  const commits = commitReports(plan, results, { real: true });
+export async function finishedReport(
+  ws: Workspace,
+  { job, refs, leftOut, operation, warnings }: Finished,
+): Promise<Report> {
+  const { plan, results, title } = job;
+  const commits = [...commitReports(plan, results, { real: true }), ...(await leftOutReports(ws, leftOut))];
   const made = new Set(commits.flatMap((commit) => (commit.new && commit.new !== commit.old ? commit.new : []))).size;
   return {
     outcome: 'done',
@@ -89,14 +122,15 @@ export function finishedReport({ job: { plan, results, title }, refs, operation,
 
 export function describeStop({ plan, halt, scratch }: Stop): StopReport {
   const { step, reason, parents } = halt;
+  const isCounted = (each: Step): boolean => standsForCommit(each) && (each.kind !== 'replaced' || each.id === step.id);
   const upTo = plan.steps.slice(0, plan.steps.findIndex(({ id }) => id === step.id) + 1);
   return {
     reason,
     commit: step.commit,
     subject: step.subject,
     branch: step.branch,
-    position: upTo.filter(standsForCommit).length,
-    total: plan.steps.filter(standsForCommit).length,
+    position: upTo.filter(isCounted).length,
+    total: plan.steps.filter(isCounted).length,
     onto: required(parents[0], 'first parent'),
     sides: sideNames(plan, step),
     scratch: scratch !== undefined,
@@ -172,5 +206,5 @@ export function changedStopReport(ws: Workspace, stop: Stop): Promise<Report> {
 export async function endingReport(ws: Workspace, ending: Ending): Promise<Report> {
   return 'stop' in ending
     ? withWarnings(await changedStopReport(ws, ending.stop), ending.warnings)
-    : finishedReport(ending);
+    : finishedReport(ws, ending);
 }

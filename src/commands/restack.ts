@@ -1,10 +1,30 @@
+import { shortRefName } from '../model/refs.ts';
 import type { PlanOptions } from '../model/request.ts';
 import { planRestack } from '../plan/plan-restack.ts';
+import type { Survey } from '../stack/survey.ts';
+import { listed } from '../text/display.ts';
 import type { Proposal } from './replay.ts';
 import type { Session } from './session.ts';
 import { surveyOf } from './survey.ts';
 
+/** A parent that has moved on shows only in its reflog. */
+function missingReflogs({ topics, logs }: Survey): string[] {
+  const withCommits = topics.filter(({ commits }) => commits.length);
+  const names = withCommits.filter(({ ref }) => !logs.of(ref).hasReflog).map(({ ref }) => shortRefName(ref.name));
+  if (names.length === 0 || withCommits.length < 2) return [];
+  return [
+    `there is no reflog for ${listed(names)}, so a branch that stands on their earlier commits may have been missed. ` +
+      'To move one: git replant --onto <parent> <its old tip>..<branch>',
+  ];
+}
+
 export async function proposeRestack(session: Session, options: PlanOptions): Promise<Proposal> {
-  const plan = await planRestack(session.ws, await surveyOf(session, options.except), options);
-  return { title: 'restack', plan, ...(plan.moves.length ? {} : { nothing: 'every branch stands on its parent' }) };
+  const survey = await surveyOf(session, options.except);
+  const planned = await planRestack(session.ws, survey, options, session.watch);
+  const plan = { ...planned, warnings: [...planned.warnings, ...missingReflogs(survey)] };
+  if (plan.moves.length) return { title: 'restack', plan };
+  const nothing = plan.warnings.length
+    ? 'no branch is known for certain to have left its parent'
+    : 'every branch stands on its parent';
+  return { title: 'restack', plan, nothing };
 }

@@ -2,7 +2,6 @@
 import { countCommits } from '../git/history.ts';
 import { parseIdentity } from '../git/identity.ts';
 import { headOf, listWorktrees } from '../git/worktrees.ts';
-import { parentsFirst } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
 import { commitAt } from '../model/outcome.ts';
 import { shortRefName } from '../model/refs.ts';
@@ -14,9 +13,10 @@ import { counterpart, pushRemote } from '../stack/remotes.ts';
 import type { Survey } from '../stack/survey.ts';
 import { count } from '../text/display.ts';
 import { stopReport } from './reports.ts';
+import { baseEvidence, mergeEvidence, parentEvidence } from './evidence.ts';
 import type { Session } from './session.ts';
 import { surveyOf } from './survey.ts';
-import { forecastSync, type SyncForecast } from './sync.ts';
+import { forecastSync, type SyncForecast } from './sync-forecast.ts';
 
 function remoteState({ ws }: Session, { forest }: Survey, { ref, commits, has }: Growth): BranchStatus['remote'] {
   const theirs = counterpart(ws, shortRefName(ref.name))?.oid;
@@ -33,7 +33,6 @@ export async function branchStatuses(
   extra: readonly Growth[] = [],
 ): Promise<BranchStatus[]> {
   const { ws } = session;
-  const { graph, ancestry } = survey.forest;
   const stray = strayBranches(survey);
   const places = new Map<string, string>();
   for (const worktree of await listWorktrees(ws.repo)) {
@@ -55,16 +54,14 @@ export async function branchStatuses(
     [...survey.topics, ...survey.held, ...extra].map(async (growth): Promise<BranchStatus> => {
       const { ref } = growth;
       const name = shortRefName(ref.name);
-      const footing = survey.footings.get(ref.name);
+      const link = survey.links.get(ref.name);
       const base = await survey.baseOf(growth);
-      const inherited = footing && ancestry.of(footing.fork);
-      const own = parentsFirst(graph, [ref.oid], (oid) => growth.has(oid) && !inherited?.has(oid));
-      const commits = await Promise.all(own.map((oid) => ws.store.summary(oid)));
+      const commits = await Promise.all(survey.ownCommits(growth).map((oid) => ws.store.summary(oid)));
       const remote = remoteState(session, survey, growth);
       return {
         name,
         oid: ref.oid,
-        parent: footing ? shortRefName(footing.parent.ref.name) : null,
+        parent: link ? shortRefName(link.parent.ref.name) : null,
         base: base ? shortRefName(base.name) : null,
         commits: commits.map((commit) => ({ ...commit, upstream: false })),
         behind: base ? await behind(base.oid, growth) : 0,
@@ -76,6 +73,7 @@ export async function branchStatuses(
         needsPush:
           growth.commits.length > 0 && pushRemote(ws, name) !== undefined && remote !== 'same' && remote !== 'behind',
         remote,
+        evidence: { parent: link && parentEvidence(link), base: base && baseEvidence(survey, growth, base) },
         ...(survey.held.includes(growth) ? { sync: 'skipped' } : {}),
       };
     }),
@@ -84,7 +82,7 @@ export async function branchStatuses(
 
 export function withSyncForecast(
   branches: readonly BranchStatus[],
-  { stacks, aside, upstream, plan, outcome }: SyncForecast,
+  { stacks, aside, plan, outcome }: SyncForecast,
 ): BranchStatus[] {
   const byName = new Map(
     stacks.flatMap((stack) =>
@@ -94,13 +92,17 @@ export function withSyncForecast(
   const moving = new Set(
     plan.moves.filter(({ to, old }) => commitAt(outcome.results, to) !== old).map(({ ref }) => shortRefName(ref)),
   );
+  const upstream = new Set(
+    plan.steps.filter(({ id }) => outcome.results.get(id)?.result === 'upstream').map(({ commit }) => commit),
+  );
   return branches.map((status) => {
     const { branch, stack } = byName.get(status.name) ?? {};
     if (!branch || !stack) return status;
     return {
       ...status,
       commits: status.commits.map((commit) => ({ ...commit, upstream: upstream.has(commit.oid) })),
-      merged: branch.merged,
+      merged: branch.merged !== undefined,
+      evidence: { ...status.evidence, merged: branch.merged && mergeEvidence(branch.merged) },
       needsPush: status.needsPush && !branch.merged,
       sync: branch.skipped ? 'skipped' : aside.has(stack) ? 'conflict' : moving.has(status.name) ? 'clean' : 'current',
     };
@@ -117,7 +119,7 @@ function advice(branches: readonly BranchStatus[]): string[] {
   ];
 }
 
-export async function status(session: Session): Promise<Report> {
+export async function status(session: Session, { verbose }: { verbose?: boolean } = {}): Promise<Report> {
   const { ws } = session;
   const stop = readStop(ws.repo.here);
   if (stop) return { ...(await stopReport(ws, stop)), needsAttention: false };
@@ -133,7 +135,8 @@ export async function status(session: Session): Promise<Report> {
       ? `${count(branches.length, 'branch', 'branches')} in ${count(survey.stacks.length + survey.held.length, 'stack')}. No replay is in progress.`
       : 'There are no stacks: every local branch is a protected one. No replay is in progress.',
     branches,
-    warnings: forecast.plan.warnings,
+    showsEvidence: verbose,
+    warnings: [...forecast.plan.warnings, ...forecast.stacks.flat().flatMap(({ warnings }) => warnings)],
     next: advice(branches),
   };
 }

@@ -1,19 +1,22 @@
 import { ReplantError } from '../model/errors.ts';
 import { isBranch } from '../model/refs.ts';
 import { OperationLog } from '../operation/log.ts';
-import { Survey, type Deed } from '../stack/survey.ts';
+import { deletedCounterparts } from '../remote/deleted-branches.ts';
+import type { LoggedOperation } from '../stack/branch-logs.ts';
+import { Survey } from '../stack/survey.ts';
 import type { Session } from './session.ts';
 
 const MOST_OPERATIONS_READ = 200;
 
-export function surveyOf({ ws }: Session, except?: readonly string[]): Promise<Survey> {
-  const deeds: Deed[] = [];
+export async function surveyOf({ ws }: Session, except?: readonly string[]): Promise<Survey> {
+  const operations: LoggedOperation[] = [];
   for (const { operation, undone } of new OperationLog(ws.repo).standing(() => undefined)) {
     // An undo that was redone took nothing in, and its values are those of the entries around it.
-    const { title, refs, takesIn = [], kind } = operation;
-    if (deeds.push({ title, refs, takesIn, undone: undone && kind !== 'undo' }) >= MOST_OPERATIONS_READ) break;
+    const { id, title, refs, takesIn = [], merged = [], kind } = operation;
+    operations.push({ id, title, refs, takesIn, merged, undone: undone && kind !== 'undo' });
+    if (operations.length >= MOST_OPERATIONS_READ) break;
   }
-  return Survey.take(ws, deeds, except);
+  return Survey.take(ws, { operations, deletedCounterparts: await deletedCounterparts(ws), except });
 }
 
 /** Full names. */

@@ -15,7 +15,7 @@ import type { Survey } from '../stack/survey.ts';
 import type { Session } from './session.ts';
 import { branchStatuses, withSyncForecast } from './status.ts';
 import { surveyOf } from './survey.ts';
-import { forecastSync } from './sync.ts';
+import { forecastSync } from './sync-forecast.ts';
 
 export interface Target {
   /** As it is written on a command line. */

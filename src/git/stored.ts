@@ -7,6 +7,8 @@ export interface StoredFormat<T> {
   name: string;
   version: number;
   schema: v.GenericSchema<T>;
+  /** By earlier version: turns a file of that version into one of the next. A version with none has the same shape. */
+  upgrades?: Record<number, (data: unknown) => unknown>;
   /** The way on from a file that cannot be read. */
   hint: string;
 }
@@ -25,8 +27,9 @@ function parseJson(text: string): unknown {
   }
 }
 
-export function decodeStored<T>({ name, version, schema, hint }: StoredFormat<T>, text: string, path: string): T {
-  const data = parseJson(text);
+export function decodeStored<T>(format: StoredFormat<T>, text: string, path: string): T {
+  const { name, version, schema, upgrades = {}, hint } = format;
+  let data = parseJson(text);
   const found = v.is(v.object({ version: v.number() }), data) ? data.version : undefined;
   if (found !== undefined && found > version) {
     throw new UnreadableFile(
@@ -34,7 +37,9 @@ export function decodeStored<T>({ name, version, schema, hint }: StoredFormat<T>
       `Upgrade git-replant. Otherwise: ${hint}`,
     );
   }
+  const isKnown = found !== undefined && Number.isInteger(found) && found >= 1;
+  for (let at = isKnown ? found : version; at < version; at++) data = upgrades[at]?.(data) ?? data;
   const parsed = v.safeParse(schema, data);
-  if (found === version && parsed.success) return parsed.output;
+  if (isKnown && parsed.success) return parsed.output;
   throw new UnreadableFile(`${name} is damaged: ${path}`, hint);
 }

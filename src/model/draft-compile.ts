@@ -12,7 +12,7 @@ import {
 } from './draft.ts';
 import { required } from './errors.ts';
 import { addTo } from './lists.ts';
-import { STAGED_STEP, type Move, type Plan, type Position, type Step } from './plan.ts';
+import { isSuperseded, STAGED_STEP, stepsBeneath, type Move, type Plan, type Position, type Step } from './plan.ts';
 import { shortRefName } from './refs.ts';
 
 function bodyOf(message: string): string {
@@ -62,6 +62,17 @@ function branchNames(draft: Draft, order: readonly DraftNode[]): Map<string, str
   return new Map([...nearest].map(([id, { name }]) => [id, name]));
 }
 
+/** Dropping a merge drops the side that only it brought in. */
+function withStrandedDropped(steps: readonly Step[], moves: readonly Move[]): Step[] {
+  const ends = moves.map(({ to }) => to);
+  const onABranch = new Set(moves.length ? stepsBeneath(steps, ends) : steps);
+  return steps.map((step) => {
+    const { id, commit, subject, branch, onto, kind } = step;
+    const stays = onABranch.has(step) || kind === 'pause' || kind === 'exec';
+    return stays ? step : { kind: 'drop', id, commit, subject, branch, onto };
+  });
+}
+
 export function compile(draft: Draft): Plan {
   const order = inOrder(draft);
   const folds = foldsByTarget(draft, order);
@@ -83,7 +94,7 @@ export function compile(draft: Draft): Plan {
         steps.push(next);
         at = { step: next.id };
       };
-      const others = step.kind === 'merge' ? { others: node.others.map(place) } : {};
+      const others = 'others' in step ? { others: node.others.map(place) } : {};
       if (action === 'drop') add({ ...base, onto: at, kind: 'drop' });
       else add({ ...step, ...base, ...others, onto: at, ...(message === undefined ? {} : { message }) });
       let text = message ?? node.text;
@@ -99,7 +110,7 @@ export function compile(draft: Draft): Plan {
           ...(next === undefined ? {} : { message: next }),
         });
       }
-      const makesCommit = action !== 'drop' && step.kind !== 'upstream' && step.kind !== 'flatten';
+      const makesCommit = action !== 'drop' && !isSuperseded(step) && step.kind !== 'flatten';
       if (action === 'edit') add({ ...base, id: `${id} pause`, onto: at, kind: 'pause' });
       for (const [n, command] of makesCommit ? draft.exec.entries() : [])
         add({ ...base, id: `${id} exec ${n}`, onto: at, kind: 'exec', command });
@@ -107,5 +118,6 @@ export function compile(draft: Draft): Plan {
     ends.set(node.id, at);
   }
   const absorbs = steps.some(({ id, kind }) => id === STAGED_STEP && kind === 'fold') ? draft.plan.absorbs : undefined;
-  return { ...draft.plan, steps, moves: draft.plan.moves.map((move) => moves.get(move.ref) ?? move), absorbs };
+  const finalMoves = draft.plan.moves.map((move) => moves.get(move.ref) ?? move);
+  return { ...draft.plan, steps: withStrandedDropped(steps, finalMoves), moves: finalMoves, absorbs, isEdited: true };
 }

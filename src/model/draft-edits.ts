@@ -2,7 +2,7 @@
 import { beneath, childrenOf, commitNode, foldTarget, inOrder, isFold, nodeAt } from './draft.ts';
 import type { Action, CommitNode, Draft, DraftNode } from './draft.ts';
 import type { Oid } from './objects.ts';
-import { STAGED_STEP, type Position, type Step } from './plan.ts';
+import { asPick, isSuperseded, STAGED_STEP, type Position, type Step } from './plan.ts';
 
 export type Edited = Draft | string;
 
@@ -68,10 +68,9 @@ export function setAction(draft: Draft, id: string, action: Action): Edited {
   const { step } = node;
   if (id === STAGED_STEP && action !== 'drop' && action !== 'fixup') return 'staged changes can only be folded in';
   if (step.kind === 'flatten') return '--linearize removes this merge';
-  if (isFold({ ...node, action }) && step.kind !== 'pick' && step.kind !== 'upstream')
+  if (isFold({ ...node, action }) && step.kind !== 'pick' && !isSuperseded(step))
     return `a ${step.kind} cannot be folded into another commit`;
-  // A commit that was found upstream is wanted after all.
-  const wanted: Step = step.kind === 'upstream' && action !== 'drop' ? { ...step, kind: 'pick' } : step;
+  const wanted = isSuperseded(step) && action !== 'drop' ? asPick(step) : step;
   const message = isFold(node) === isFold({ ...node, action }) ? node.message : undefined;
   return checked(withNodes(draft, { ...node, action, step: wanted, message }));
 }
@@ -128,7 +127,7 @@ function foldInto(draft: Draft, node: CommitNode, target: string): Draft {
 /** `carrier` is a commit on `head` whose tree is the index. */
 export function foldStaged(draft: Draft, target: string, staged: { carrier: Oid; head: Oid; tree: Oid }): Edited {
   const { step, action } = commitNode(draft, target);
-  if (action === 'drop' || step.kind === 'upstream' || step.kind === 'flatten') return 'that commit is being dropped';
+  if (action === 'drop' || isSuperseded(step) || step.kind === 'flatten') return 'that commit is being dropped';
   const parent = { step: target };
   const own: Step = {
     kind: 'pick',

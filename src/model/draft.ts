@@ -3,7 +3,7 @@
  * one has changed branches, so the branches follow their commits with no further rule.
  */
 import { required } from './errors.ts';
-import type { Move, Plan, Position, Step } from './plan.ts';
+import { isSuperseded, positionsBeneath, type Move, type Plan, type Position, type Step } from './plan.ts';
 
 /** `amend` is a fixup that also replaces the message. */
 export type Action = 'pick' | 'edit' | 'drop' | 'squash' | 'fixup' | 'amend';
@@ -54,7 +54,7 @@ export function draftOf(plan: Plan, texts: ReadonlyMap<string, string>, exec: re
     kind: 'commit',
     id: step.id,
     parent: above(step.onto),
-    others: step.kind === 'merge' ? step.others.map(above) : [],
+    others: positionsBeneath(step).slice(1).map(above),
     step,
     action: 'pick',
     text: texts.get(step.commit) ?? '',
@@ -92,7 +92,7 @@ export function* beneath(draft: Draft, node: DraftNode): Generator<DraftNode> {
 export function foldTarget(draft: Draft, node: DraftNode): CommitNode | undefined {
   for (const each of beneath(draft, node)) {
     if (each.kind === 'branch' || isFold(each) || each.action === 'drop' || each.step.kind === 'flatten') continue;
-    return each.step.kind === 'upstream' ? undefined : each;
+    return isSuperseded(each.step) ? undefined : each;
   }
   return undefined;
 }

@@ -23,6 +23,8 @@ export interface Halt {
   /** The commits that the step builds on, the first parent first. */
   parents: Oid[];
   merge: MergeResult;
+  /** Why a commit that the plan meant to drop is being replayed. */
+  warning?: string;
 }
 
 /** What replaying a plan in memory came to. */

@@ -28,6 +28,28 @@ export interface Change {
   message?: string;
 }
 
+/** The commits that `to` has and `from` lacks, or their change as a whole. `from` is null before a root commit. */
+export interface CommitRange {
+  from: Oid | null;
+  to: Oid;
+}
+
+/** An upstream commit that holds the change of one commit, or of several that were squashed into it. */
+export interface UpstreamMatch {
+  match: CommitSummary;
+  range: CommitRange;
+  /** For when the commit is dropped. */
+  warning?: string;
+}
+
+/** The rewrite of another branch that has made a commit obsolete. */
+export interface Replacement {
+  /** That branch's full name. */
+  by: string;
+  /** The commit's new version, where it has one of its own. */
+  copy?: Oid;
+}
+
 export type StepDetail =
   | ({ kind: 'pick' } & Change)
   /** Adds the change to the commit that the step beneath it made, as a squash or a fixup does. */
@@ -37,8 +59,10 @@ export type StepDetail =
   | { kind: 'merge'; oldParents: Oid[]; others: Position[]; message?: string }
   /** A merge that --linearize removes. */
   | { kind: 'flatten'; oldParents: Oid[] }
-  /** A commit whose change the new base already has. */
-  | { kind: 'upstream'; from: Oid | null; match: CommitSummary }
+  /** A commit whose change the new base already has. For a merge, `others` are where its other parents are. */
+  | ({ kind: 'upstream'; from: Oid | null; others?: Position[] } & UpstreamMatch)
+  /** An old commit of the parent, or of the branch's remote. */
+  | ({ kind: 'replaced'; from: Oid | null } & Replacement)
   | { kind: 'drop' }
   /** Stops with the commit beneath it checked out, for the user to change. */
   | { kind: 'pause' }
@@ -61,6 +85,12 @@ export interface Plan {
   /** Each step comes after the steps that it builds on. */
   steps: Step[];
   moves: Move[];
+  /** Merged branches to delete, each with where it would have gone. A plan that has any never stops. */
+  deletions?: Move[];
+  /** The user's range leaves out these commits and their ancestors, so they may leave a branch with no step. */
+  excluded?: Oid[];
+  /** It went through the plan editor, which can move a commit from one branch to another. */
+  isEdited?: boolean;
   empty: EmptyPolicy;
   strategyOptions: string[];
   warnings: string[];
@@ -68,13 +98,33 @@ export interface Plan {
   absorbs?: Oid;
   /** Tips of remote branches whose commits the plan takes in. A push may then replace them. */
   takesIn?: Oid[];
+  /** The branches whose own commits are all merged. The log notes them, so that they can be pruned later. */
+  merged?: string[];
 }
 
 /** The id of the step that folds staged changes in. Its commit only carries them, and is nobody's. */
 export const STAGED_STEP = 'staged';
 
 export function positionsBeneath(step: Step): Position[] {
-  return step.kind === 'merge' ? [step.onto, ...step.others] : [step.onto];
+  return [step.onto, ...('others' in step ? (step.others ?? []) : [])];
+}
+
+/** The planner found that another commit stands for this one. */
+export function isSuperseded(step: Step): step is StepOf<'upstream' | 'replaced'> {
+  return step.kind === 'upstream' || step.kind === 'replaced';
+}
+
+/** For a commit that is wanted after all. A merge becomes one commit with all that it brought in. */
+export function asPick({
+  id,
+  commit,
+  subject,
+  branch,
+  onto,
+  ontoName,
+  from,
+}: StepOf<'upstream' | 'replaced'>): StepOf<'pick'> {
+  return { kind: 'pick', id, commit, subject, branch, onto, ...(ontoName ? { ontoName } : {}), from };
 }
 
 export function positionKey(position: Position): string {

@@ -140,11 +140,11 @@ export function branchTree(
   ]);
 }
 
-function statusLines(branches: readonly BranchStatus[], symbols: Symbols): Line[] {
+function statusLines({ branches = [], showsEvidence }: Report, symbols: Symbols): Line[] {
   const parents = new Set(branches.map(({ parent }) => parent));
   return branchTree(branches, symbols).flatMap((row): Line[] => {
     if ('base' in row) return [[[`${symbols.base} ${row.base ?? 'no base'}`, 'strong']]];
-    const { name, commits, current, worktree } = row.branch;
+    const { name, commits, current, worktree, evidence } = row.branch;
     const indent = `${row.trail}${parents.has(name) ? symbols.vertical : ' '} `;
     const where = current ? ' (checked out)' : worktree ? ` (in ${worktree})` : '';
     const own = commits.map(({ oid, subject, upstream }): Line => [
@@ -153,6 +153,7 @@ function statusLines(branches: readonly BranchStatus[], symbols: Symbols): Line[
       ` ${subject}`,
       [upstream ? `  ${symbols.same} upstream` : '', 'warn'],
     ]);
+    const reasons = showsEvidence ? [evidence.parent ?? evidence.base, evidence.merged] : [];
     return [
       [
         row.lead,
@@ -160,6 +161,7 @@ function statusLines(branches: readonly BranchStatus[], symbols: Symbols): Line[
         `${where}  ${count(commits.length, 'commit')}`,
         ...branchNeeds(row.branch),
       ],
+      ...reasons.flatMap((reason): Line[] => (reason ? [[indent, [reason, 'faint']]] : [])),
       ...capped(own, MOST_COMMITS_OF_A_BRANCH, indent),
     ];
   });
@@ -232,7 +234,7 @@ export function reportLines(report: Report, symbols: Symbols): Line[] {
       [['  Left aside: ', 'warn'], [branches.join(', '), 'accent'], `: ${reason}`],
       [`    ${command}`],
     ]),
-    statusLines(report.branches ?? [], symbols),
+    statusLines(report, symbols),
     (report.operations ?? []).flatMap((operation) => historyLines(operation, symbols)),
     ...(report.findings ?? []).map((finding) => findingLines(finding, symbols)),
     report.reset ? resetLines(report.reset) : [],

@@ -62,6 +62,8 @@ export interface BranchStatus {
   needsRestack: boolean;
   needsPush: boolean;
   remote: 'none' | 'same' | 'ahead' | 'behind' | 'diverged';
+  /** How its parent, its base and its being merged are known, a sentence each. */
+  evidence: { parent?: string; base?: string; merged?: string };
   /** What a sync would do to it. Absent until that has been forecast. */
   sync?: 'current' | 'clean' | 'conflict' | 'skipped';
 }
@@ -117,6 +119,8 @@ export interface Report {
   worktree?: string;
   leftAside?: LeftAside[];
   branches?: BranchStatus[];
+  /** The text shows each branch's evidence too. The JSON always has it. */
+  showsEvidence?: boolean;
   operations?: HistoryItem[];
   findings?: Finding[];
   reset?: ResetReport;

@@ -3,12 +3,13 @@ import { unmergedEntries } from '../git/index-file.ts';
 import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
 import { signerFor } from '../git/signing.ts';
 import { groupConflicts } from '../conflict/groups.ts';
-import { asReplantError, throwIfInterrupted } from '../model/errors.ts';
+import { asReplantError, heeded, throwIfInterrupted } from '../model/errors.ts';
 import { withTerminal, type Watch } from '../model/progress.ts';
 import { CommitWriter } from '../replay/commit-writer.ts';
 import { replay } from '../replay/replay.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { abort } from './abort.ts';
+import { refuseUnexplained } from './accounting.ts';
 import { conclude, requirePlace, Unresolved } from './conclude.ts';
 import type { Departure } from './departure.ts';
 import { execute } from './executor.ts';
@@ -43,10 +44,13 @@ export class Run {
   async start(job: Job, extras?: Extras): Promise<Ending> {
     const { ws, watch } = this;
     const { plan, options } = job;
+    // Checked beside the replay, and before any stop: nobody should resolve conflicts for a plan that will be refused.
+    const accounted = heeded(refuseUnexplained(ws, plan));
     const {
       results,
       halts: [halt],
     } = await this.signing(() => replay(ws, plan, this.writer, job.results, watch));
+    await accounted;
     const ran = { ...job, results };
     const moving = updatesOf(ran).map(({ ref }) => ref);
     if (halt) await refuseClaimed(ws.repo, moving);
@@ -85,7 +89,7 @@ export class Run {
           warnings: [`earlier resolutions were not looked up: ${asReplantError(error).message}`],
         }),
       );
-      this.warnings.push(...staged.warnings, ...warnings);
+      this.warnings.push(...(halt.warning ? [halt.warning] : []), ...staged.warnings, ...warnings);
       const passed = await this.passUnattended(stop);
       if ('stop' in passed) return this.ending(passed);
       ({ job, departure } = passed);

@@ -1,4 +1,5 @@
 /** Publishes a job whose steps have all run. */
+import type { LeavingCommit } from '../check/leaving-commits.ts';
 import { writeTree } from '../git/index-file.ts';
 import type { SettingChange } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';
@@ -9,23 +10,25 @@ import { shortRefName, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { follow } from '../worktree/follow.ts';
 import { joined } from '../worktree/passage.ts';
+import { refuseUnexplained, refuseUnsafeDeletions } from './accounting.ts';
 import { destination, releaseAutostash, scratchRemoval, wayHome, type Departure } from './departure.ts';
 import { execute } from './executor.ts';
-import { finalCommits, rewritesOf, updatesOf, type Job } from './job.ts';
+import { deletionsOf, finalCommits, rewritesOf, updatesOf, type Job } from './job.ts';
 import type { NewOperation } from './log.ts';
 import { publish, reflogMessage, updateUnder, type Publication } from './publish.ts';
 import { announceRewrites, lostSignatures, rewritesHistory } from './rewrite-hooks.ts';
 import { stopRecord } from './stop-file.ts';
 
-/** What a job does besides moving branches. A job that has any never stops. */
+/** What a job does besides moving and deleting branches. A job that has any never stops. */
 export interface Extras {
-  deletions: RefUpdate[];
   settings: SettingChange[];
 }
 
 export interface Finished {
   job: Job;
   refs: RefUpdate[];
+  /** Commits that left a branch with no step of their own. */
+  leftOut: LeavingCommit[];
   /** The id in the log. Absent where nothing changed. */
   operation?: string;
   warnings: string[];
@@ -71,15 +74,18 @@ export async function finish(
   watch: Watch,
 ): Promise<Finished> {
   const { title, plan, options, resolutions } = job;
-  const refs = [...updatesOf(job), ...(extras?.deletions ?? [])];
+  const refs = [...updatesOf(job), ...deletionsOf(plan)];
   refuseEmptied(ws, refs);
+  const leftOut = await refuseUnexplained(ws, plan);
+  await refuseUnsafeDeletions(ws, plan, job.results);
   const rewrites = rewritesOf(job);
   const entry: NewOperation = { kind: 'replay', title, refs, rewrites, resolutions, settings: extras?.settings ?? [] };
   const finals = finalCommits(plan, job.results);
   entry.dropped = plan.steps
-    .filter((step) => standsForCommit(step) && !finals.has(step.id))
+    .filter((step) => standsForCommit(step) && step.kind !== 'replaced' && !finals.has(step.id))
     .map(({ commit }) => commit);
   if (plan.takesIn) entry.takesIn = plan.takesIn;
+  if (plan.merged?.length) entry.merged = plan.merged;
   const isAway = departure !== undefined && departure.stop.scratch === undefined;
   const leaving = joined(
     departure
@@ -92,7 +98,7 @@ export async function finish(
   const privateRefs = departure ? releaseAutostash(ws) : [];
   if (refs.length === 0) {
     if (departure) await execute(ws, { title: reflogMessage(title), ...leaving, refs: privateRefs }, watch);
-    return { job, refs, warnings: leaving.warnings };
+    return { job, refs, leftOut, warnings: leaving.warnings };
   }
 
   const warnings: string[] = [];
@@ -109,8 +115,8 @@ export async function finish(
   const where = isAway ? { own: leaving } : { also: leaving, ...(await absorbing(ws, job, entry, dryRun)) };
   const publication = { entry, autostash: options.autostash, dryRun, privateRefs, log: departure?.log, ...where };
   const published = await publish(ws, publication, watch);
-  if (dryRun) return { job, refs, warnings };
+  if (dryRun) return { job, refs, leftOut, warnings };
   warnings.push(...published.warnings, ...(await lostSignatures(ws, rewrites)));
   if (rewritesHistory(plan)) warnings.push(...(await announceRewrites(ws, rewrites, watch)));
-  return { job, refs, operation: published.operation.id, warnings };
+  return { job, refs, leftOut, operation: published.operation.id, warnings };
 }

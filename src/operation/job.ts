@@ -46,3 +46,7 @@ export function updatesOf({ plan, results }: Pick<Job, 'plan' | 'results'>): Ref
   const updates = plan.moves.map(({ ref, old, to }) => ({ ref, old, new: commitAt(results, to) ?? null }));
   return updates.filter((update) => update.new !== update.old);
 }
+
+export function deletionsOf({ deletions = [] }: Plan): RefUpdate[] {
+  return deletions.map(({ ref, old }) => ({ ref, old, new: null }));
+}

@@ -39,6 +39,8 @@ export interface Operation {
   resolutions: Resolution[];
   /** Tips of remote branches whose commits it took in. */
   takesIn?: Oid[];
+  /** The branches that it left with no commit of their own, because all were merged. */
+  merged?: string[];
   /** For an undo or a redo: the operation that it inverts. */
   inverts?: string;
   /** An undo that went over newer work. */
@@ -71,6 +73,7 @@ export const OPERATION_FORMAT: StoredFormat<Operation> = {
     resolutions: v.array(resolution),
     dropped: v.optional(v.array(oid)),
     takesIn: v.optional(v.array(oid)),
+    merged: v.optional(v.array(v.string())),
     inverts: v.optional(v.string()),
     forced: v.optional(v.boolean()),
     saved: v.optional(oid),

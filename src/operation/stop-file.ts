@@ -14,6 +14,7 @@ import { positionsBeneath, type Plan, type Step, type StepId } from '../model/pl
 import type { Head } from '../model/refs.ts';
 import type { Job } from './job.ts';
 import { head, indexEntry, oid, resolution, strings } from './schemas.ts';
+import { upgradeStopFromVersion1 } from './stop-upgrade.ts';
 
 export interface Stop extends Job {
   halt: Halt;
@@ -57,7 +58,16 @@ const step: v.GenericSchema<Step> = v.variant('kind', [
     message: optionalText,
   }),
   v.object({ ...common, kind: v.literal('flatten'), oldParents: v.array(oid) }),
-  v.object({ ...common, kind: v.literal('upstream'), from, match: v.object({ oid, subject: v.string() }) }),
+  v.object({
+    ...common,
+    kind: v.literal('upstream'),
+    from,
+    others: v.optional(v.array(position)),
+    match: v.object({ oid, subject: v.string() }),
+    range: v.object({ from, to: oid }),
+    warning: optionalText,
+  }),
+  v.object({ ...common, kind: v.literal('replaced'), from, by: v.string(), copy: v.optional(oid) }),
   v.object({ ...common, kind: v.literal('drop') }),
   v.object({ ...common, kind: v.literal('pause') }),
   v.object({ ...common, kind: v.literal('exec'), command: v.string() }),
@@ -68,11 +78,14 @@ const plan: v.GenericSchema<Plan> = v.object({
   target: v.object({ name: v.string(), oid }),
   steps: v.array(step),
   moves: v.array(v.object({ ref: v.string(), old: oid, to: position })),
+  excluded: v.optional(v.array(oid)),
+  isEdited: v.optional(v.boolean()),
   empty: v.picklist(['drop', 'keep', 'stop']),
   strategyOptions: strings,
   warnings: strings,
   absorbs: v.optional(oid),
   takesIn: v.optional(v.array(oid)),
+  merged: v.optional(strings),
 });
 
 const halt: v.GenericSchema<Halt> = v.object({
@@ -86,6 +99,7 @@ const halt: v.GenericSchema<Halt> = v.object({
     notes: v.array(v.object({ type: v.string(), paths: strings, message: v.string() })),
     labels: v.object({ base: v.string(), onto: v.string(), commit: v.string() }),
   }),
+  warning: optionalText,
 });
 
 const stepResult = v.object({
@@ -124,8 +138,9 @@ const fields: v.GenericSchema<StoredStop> = v.object({
 
 export const STOP_FORMAT: StoredFormat<StoredStop> = {
   name: 'the saved state of the stopped replay',
-  version: 1,
+  version: 2,
   schema: v.pipe(fields, v.check(hangsTogether)),
+  upgrades: { 1: upgradeStopFromVersion1 },
   hint: '"git replant --abort" still takes you back to where you started. No branch has moved.',
 };
 

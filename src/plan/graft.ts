@@ -2,8 +2,8 @@
 import { listCommits } from '../git/history.ts';
 import { ReplantError } from '../model/errors.ts';
 import { parentsFirst } from '../model/graph.ts';
-import { describeCommit, shortOid, type CommitSummary, type Oid } from '../model/objects.ts';
-import type { Position, Step, StepDetail } from '../model/plan.ts';
+import { describeCommit, shortOid, type Oid } from '../model/objects.ts';
+import type { Position, Step, StepDetail, UpstreamMatch } from '../model/plan.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Selection } from './selection.ts';
 import { rewrittenCommits, type StepList } from './steps.ts';
@@ -16,7 +16,7 @@ export interface Goal {
 
 export interface Grafting {
   selection: Selection;
-  upstream: ReadonlyMap<Oid, CommitSummary>;
+  upstream: ReadonlyMap<Oid, UpstreamMatch>;
   /** Where a commit goes whose first parent is outside the range. */
   baseFor: (parent: Oid | undefined) => Position;
 }
@@ -24,11 +24,11 @@ export interface Grafting {
 /** The step for a commit, given where its other parents now are. */
 export function detailOf(
   parents: readonly Oid[],
-  match: CommitSummary | undefined,
+  match: UpstreamMatch | undefined,
   place: (parent: Oid) => Position,
 ): StepDetail {
   const [from = null, ...others] = parents;
-  if (match) return { kind: 'upstream', from, match };
+  if (match) return { kind: 'upstream', from, ...match, ...(others.length ? { others: others.map(place) } : {}) };
   return others.length
     ? { kind: 'merge', oldParents: [...parents], others: others.map(place) }
     : { kind: 'pick', from };

@@ -147,6 +147,7 @@ export async function planReplay(
   const steps = await list.withSubjects(ws.store);
   await refuseStaleParents(ws, selection, steps);
 
+  const filteredOut = new Set([...selection.whole.keys()].filter((commit) => !selection.selected.has(commit)));
   const rewritten = rewrittenCommits(steps);
   const changes = (commit: Oid): boolean => mode === 'edit' || rewritten.has(commit) || !list.placeOf(commit);
   return {
@@ -154,8 +155,13 @@ export async function planReplay(
     target: { name: target.name, oid: target.oid },
     steps,
     moves,
+    excluded: [...selection.excluded, ...headsOf(selection.whole, filteredOut)],
     empty: request.empty ?? 'drop',
     strategyOptions: request.strategyOptions ?? [],
-    warnings: [...selection.warnings, ...(branches ? branchWarnings(branches, changes) : []), ...upstream.warnings],
+    warnings: [
+      ...selection.warnings,
+      ...(branches ? branchWarnings(branches, changes) : []),
+      ...upstream.warnings.map(({ text }) => text),
+    ],
   };
 }

@@ -1,30 +1,36 @@
 import type { Plan } from '../model/plan.ts';
+import type { Watch } from '../model/progress.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { PlanOptions } from '../model/request.ts';
 import type { Growth } from '../stack/forest.ts';
 import type { Survey } from '../stack/survey.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { MergedIntoParents } from './merged-into-parents.ts';
+import { doubtWarnings } from './parent-doubts.ts';
 import { StackLayout } from './stack-layout.ts';
 
 /** The branches whose parent has moved on, and all that stand on those. */
-export function strayBranches({ topics, footings }: Survey): Set<Growth> {
+export function strayBranches({ topics, links }: Survey): Set<Growth> {
   const stray = new Set<Growth>();
   for (const topic of topics) {
-    const footing = footings.get(topic.ref.name);
-    if (footing && (footing.fork !== footing.parent.ref.oid || stray.has(footing.parent))) stray.add(topic);
+    const link = links.get(topic.ref.name);
+    if (link && (link.fork !== link.parent.ref.oid || link.replaced.size || stray.has(link.parent))) stray.add(topic);
   }
   return stray;
 }
 
-export async function planRestack(ws: Workspace, survey: Survey, options: PlanOptions): Promise<Plan> {
+export async function planRestack(ws: Workspace, survey: Survey, options: PlanOptions, watch: Watch): Promise<Plan> {
   const stray = strayBranches(survey);
   const layout = new StackLayout(survey);
+  const inParents = new MergedIntoParents(ws, survey, () => [], watch);
+  const warnings = await doubtWarnings(ws, survey, survey.topics);
   for (const topic of survey.topics) {
-    if (stray.has(topic)) layout.place(topic);
+    if (stray.has(topic)) layout.place(topic, { upstream: inParents.matchesFor(topic) });
     else layout.pin(topic);
+    warnings.push(...(await inParents.search(topic, topic.ref.oid)));
   }
   const [first] = stray;
-  const parent = first && survey.footings.get(first.ref.name)?.parent.ref;
+  const parent = first && survey.links.get(first.ref.name)?.parent.ref;
   return {
     mode: 'onto',
     target: parent
@@ -36,6 +42,6 @@ export async function planRestack(ws: Workspace, survey: Survey, options: PlanOp
     ),
     empty: options.empty ?? 'drop',
     strategyOptions: options.strategyOptions ?? [],
-    warnings: [],
+    warnings,
   };
 }

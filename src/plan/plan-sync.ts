@@ -1,116 +1,218 @@
 /** One plan that brings every stack onto its base. */
-import { isAncestor, listCommits } from '../git/history.ts';
-import { parseIdentity } from '../git/identity.ts';
 import { reachable, type CommitGraph } from '../model/graph.ts';
-import type { CommitSummary, Oid } from '../model/objects.ts';
-import type { Move, Plan } from '../model/plan.ts';
+import { addTo } from '../model/lists.ts';
+import { describeCommit, type Oid } from '../model/objects.ts';
+import type { Move, Plan, Position, UpstreamMatch } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { PlanOptions } from '../model/request.ts';
+import { writtenByOthers } from '../stack/authors.ts';
 import { allCommits, baseTips, type Growth } from '../stack/forest.ts';
-import { intakeOf, type Intake } from '../stack/intake.ts';
-import { madeCommits } from '../stack/parents.ts';
-import { heldBack } from '../stack/protected.ts';
+import { intakeOf, type Intake, type NewCommits } from '../stack/intake.ts';
+import { earlierMerge, isOnlyAPointer, type MergeEvidence } from '../stack/merged.ts';
 import { counterpart } from '../stack/remotes.ts';
 import type { Survey } from '../stack/survey.ts';
-import { findUpstream } from '../stack/upstream.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import { StackLayout } from './stack-layout.ts';
-import { tooManyCommits } from './limits.ts';
+import { findUpstream, type AlreadyUpstream } from '../stack/upstream.ts';
 import { listed } from '../text/display.ts';
+import { shellLine } from '../text/shell.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { fastForwards } from './fast-forwards.ts';
+import { tooManyCommits } from './limits.ts';
+import { MergedIntoParents } from './merged-into-parents.ts';
+import { doubtWarnings } from './parent-doubts.ts';
+import { StackLayout } from './stack-layout.ts';
+
+export interface SyncOptions extends PlanOptions {
+  /** By the local branch's full name: its counterpart before the fetch that this command made. */
+  beforeFetch?: ReadonlyMap<string, Ref>;
+}
 
 export interface SyncBranch {
   growth: Growth;
   base: Ref | undefined;
   intake: Intake | undefined;
-  /** It had commits of its own, and its base has them all. */
-  merged: boolean;
+  /** Where it belongs, and where each of its own commits goes. */
+  end: Position;
+  ownSteps: Position[];
+  /** It had commits of its own, and its base or a branch beneath it has them all. */
+  merged: MergeEvidence | undefined;
   /** Why it stays where it is, if it does. */
   skipped?: 'others' | 'pointer' | 'no base';
+  /** These hold only if its stack is synced. */
+  warnings: string[];
 }
 
 export interface SyncPlan {
   plan: Plan;
   stacks: SyncBranch[][];
-  /** Each commit that is already upstream. */
-  upstream: ReadonlyMap<Oid, CommitSummary>;
 }
 
-async function fastForwards(ws: Workspace, survey: Survey, options: PlanOptions, warnings: string[]): Promise<Move[]> {
-  const isHeld = heldBack(ws, options.except);
-  const moves: Move[] = [];
-  for (const {
-    name,
-    local,
-    remotes: [remote],
-  } of survey.forest.protection.lines) {
-    if (!local || !remote || local.oid === remote.oid || isHeld(local.name)) continue;
-    if (await isAncestor(ws.git, local.oid, remote.oid))
-      moves.push({ ref: local.name, old: local.oid, to: { commit: remote.oid } });
-    else if (!(await isAncestor(ws.git, remote.oid, local.oid))) {
-      const theirs = shortRefName(remote.name);
-      warnings.push(
-        `${name} has commits that ${theirs} lacks, so it was not fast-forwarded. To rebase them: git replant --onto ${theirs} ${name}`,
-      );
+type Start = Pick<SyncBranch, 'growth' | 'base' | 'intake'> & { isCounterpartDeleted: boolean };
+
+function newCommitsOf({ intake }: Pick<SyncBranch, 'intake'>): NewCommits | undefined {
+  return intake?.kind === 'new commits' ? intake : undefined;
+}
+
+class SyncPlanner {
+  readonly layout: StackLayout;
+  private readonly starts = new Map<Growth, Start>();
+  private readonly inBases = new Map<Oid, AlreadyUpstream>();
+  private readonly inParents: MergedIntoParents;
+  /** The branches that stay off their base, and so do not gain what it holds. */
+  private readonly stayingBehind = new Set<Growth>();
+  private foreignCommits = new Set<Oid>();
+
+  constructor(
+    private readonly ws: Workspace,
+    private readonly survey: Survey,
+    private readonly named: readonly string[],
+    private readonly options: SyncOptions,
+    private readonly watch: Watch,
+  ) {
+    this.layout = new StackLayout(survey);
+    this.inParents = new MergedIntoParents(ws, survey, (branch) => this.remoteTipsOf(branch), watch);
+  }
+
+  /** Parents have to come before their children. */
+  async plan(branches: readonly Growth[]): Promise<SyncBranch[]> {
+    for (const growth of branches) this.starts.set(growth, await this.startOf(growth));
+    if (!this.options.reapplyCherryPicks) await this.searchBases();
+    this.foreignCommits = await writtenByOthers(this.ws, allCommits(branches));
+    const planned: SyncBranch[] = [];
+    for (const start of this.starts.values()) planned.push(await this.place(start));
+    return planned;
+  }
+
+  private async startOf(growth: Growth): Promise<Start> {
+    const { ws, survey } = this;
+    const { name } = growth.ref;
+    const deleted = survey.deletedCounterparts.get(name);
+    const remote = counterpart(ws, shortRefName(name)) ?? deleted;
+    const intake =
+      remote && (await intakeOf(ws, survey.logs, growth, remote, this.options.beforeFetch?.get(name)?.oid));
+    const parent = survey.links.get(name)?.parent;
+    const base = (parent && this.starts.get(parent)?.base) ?? (await survey.baseOf(growth));
+    return {
+      growth,
+      base,
+      intake: deleted && intake?.kind !== 'new commits' ? undefined : intake,
+      isCounterpartDeleted: !!deleted,
+    };
+  }
+
+  private remoteTipsOf(branch: Growth): Oid[] {
+    const start = this.starts.get(branch);
+    const intake = start && newCommitsOf(start);
+    return intake ? [intake.remote.oid] : [];
+  }
+
+  private async searchBases(): Promise<void> {
+    const { graph } = this.survey.forest;
+    const byBase = new Map<Oid, Growth[]>();
+    for (const { base, growth } of this.starts.values()) if (base) addTo(byBase, base.oid, growth);
+    const pushedTips = [...this.survey.deletedCounterparts.values()].map(({ oid }) => oid);
+    for (const [base, branches] of byBase) {
+      const commits = allCommits(branches);
+      for (const branch of branches.filter((each) => this.remoteTipsOf(each).length)) {
+        const beneath = reachable(graph, baseTips(branch));
+        for (const oid of reachable(graph, this.remoteTipsOf(branch))) if (!beneath.has(oid)) commits.add(oid);
+      }
+      const candidates: CommitGraph = new Map([...graph].filter(([commit]) => commits.has(commit)));
+      this.inBases.set(base, await findUpstream(this.ws, candidates, base, this.watch, { pushedTips }));
     }
   }
-  return moves;
-}
 
-/** Tells a branch that was merged as it stood from one that never had a commit. */
-async function wasMergedWhole(ws: Workspace, survey: Survey, { ref, base: line }: Growth, base: Ref): Promise<boolean> {
-  if (madeCommits(survey.pasts.get(ref.name))) return true;
-  if (ref.oid === base.oid) return false;
-  const trunkLine = await listCommits(ws.git, { tips: [base.oid], excluded: [ref.oid], options: ['--first-parent'] });
-  const lowest = trunkLine.at(-1);
-  if (lowest && (await ws.store.commit(lowest)).parents[0] !== ref.oid) return true;
-  const isPublished = counterpart(ws, shortRefName(ref.name))?.oid === ref.oid;
-  return isPublished && line?.local !== undefined && !(await isAncestor(ws.git, ref.oid, line.local.oid));
-}
+  private async place(start: Start): Promise<SyncBranch> {
+    const { layout, survey } = this;
+    const { growth, base } = start;
+    const parent = survey.links.get(growth.ref.name)?.parent;
+    const isHeldBack = parent !== undefined && this.stayingBehind.has(parent);
+    const inBase = base && !isHeldBack ? this.inBases.get(base.oid) : undefined;
+    const inParents = this.inParents.matchesFor(growth);
+    const matchOf = (commit: Oid): UpstreamMatch | undefined => inBase?.matches.get(commit) ?? inParents.get(commit);
 
-/** The branches in which other people wrote every commit. */
-async function writtenByOthers(ws: Workspace, growths: readonly Growth[]): Promise<Set<Growth>> {
-  const emails = [
-    ws.git.env.GIT_AUTHOR_EMAIL,
-    ws.repo.config.get('author.email'),
-    ws.repo.config.get('user.email'),
-  ].flatMap((email) => email?.toLowerCase() ?? []);
-  if (emails.length === 0) return new Set();
-  const own = new Set<Oid>();
-  await Promise.all(
-    [...allCommits(growths)].map(async (oid) => {
-      if (emails.includes(parseIdentity((await ws.store.commit(oid)).author).email.toLowerCase())) own.add(oid);
-    }),
-  );
-  return new Set(growths.filter(({ commits }) => commits.length && !commits.some((oid) => own.has(oid))));
-}
+    // Commits that the user may not want count only where upstream has merged them anyway.
+    const offered = newCommitsOf(start);
+    const isOptional = offered && (offered.isUnclear || start.isCounterpartDeleted);
+    const intake = isOptional && !matchOf(offered.remote.oid) ? undefined : offered;
+    const commits = layout.commitsOf(growth, intake);
+    const upstream = new Map(
+      commits.flatMap((commit) => [matchOf(commit) ?? []].flat().map((match) => [commit, match] as const)),
+    );
+    const merged = base && (await this.mergeOf(growth, base, commits, upstream));
+    const skipped = this.whySkipped(growth, base, commits, merged);
 
-function commitsOf(survey: Survey, { growth, intake }: Pick<SyncBranch, 'growth' | 'intake'>): readonly Oid[] {
-  if (!intake) return growth.commits;
-  const { graph } = survey.forest;
-  const beneath = reachable(graph, baseTips(growth));
-  return [...reachable(graph, [growth.ref.oid, intake.remote.oid])].filter((oid) => !beneath.has(oid));
-}
+    const stays = skipped !== undefined && !merged;
+    if (stays) layout.pin(growth);
+    else layout.place(growth, { base, intake, upstream });
+    if (stays || isHeldBack) this.stayingBehind.add(growth);
 
-async function upstreamOf(
-  ws: Workspace,
-  survey: Survey,
-  branches: readonly SyncBranch[],
-  warnings: string[],
-  watch: Watch,
-): Promise<Map<Oid, Map<Oid, CommitSummary>>> {
-  const found = new Map<Oid, Map<Oid, CommitSummary>>();
-  for (const base of new Set(branches.flatMap((branch) => branch.base?.oid ?? []))) {
-    const onBase = branches.filter((branch) => branch.base?.oid === base);
-    const commits = allCommits(onBase.map(({ growth }) => growth));
-    for (const branch of onBase.filter(({ intake }) => intake))
-      for (const oid of commitsOf(survey, branch)) commits.add(oid);
-    const graph: CommitGraph = new Map([...survey.forest.graph].filter(([commit]) => commits.has(commit)));
-    const upstream = await findUpstream(ws, graph, base, watch);
-    warnings.push(...upstream.warnings);
-    found.set(base, upstream.matches);
+    const own = new Set(commits);
+    const warnings = [
+      ...(inBase?.warnings ?? []).filter(({ commit }) => own.has(commit)).map(({ text }) => text),
+      ...(offered && !start.isCounterpartDeleted
+        ? await this.intakeWarnings(growth, offered, intake !== undefined)
+        : []),
+    ];
+    if (!this.options.reapplyCherryPicks)
+      warnings.push(...(await this.inParents.search(growth, intake && !stays ? intake.remote.oid : growth.ref.oid)));
+    return {
+      growth,
+      base,
+      intake: offered ? intake : start.intake,
+      end: layout.ends.get(growth) ?? { commit: growth.ref.oid },
+      ownSteps: layout.ownSteps.get(growth) ?? [],
+      merged,
+      skipped,
+      warnings: stays ? [] : warnings,
+    };
   }
-  return found;
+
+  private async mergeOf(
+    branch: Growth,
+    base: Ref,
+    commits: readonly Oid[],
+    upstream: ReadonlyMap<Oid, UpstreamMatch>,
+  ): Promise<MergeEvidence | undefined> {
+    const { ws, survey } = this;
+    if (commits.length === 0 && survey.ownCommits(branch).length === 0) return earlierMerge(ws, survey, branch, base);
+    if (isOnlyAPointer(ws, survey, branch) || !commits.every((commit) => upstream.has(commit))) return undefined;
+    if (commits.length)
+      return { kind: 'changes', holders: [...new Set([...upstream.values()].map(({ match }) => match.oid))] };
+    // Its parent is about to take its commits in from the remote.
+    const parent = survey.links.get(branch.ref.name)?.parent;
+    return parent && { kind: 'ancestry', branch: parent.ref.name };
+  }
+
+  private whySkipped(
+    branch: Growth,
+    base: Ref | undefined,
+    commits: readonly Oid[],
+    merged: MergeEvidence | undefined,
+  ): SyncBranch['skipped'] {
+    const { name } = branch.ref;
+    if (!base) return 'no base';
+    if (this.named.includes(name)) return undefined;
+    if (branch.commits.length)
+      return branch.commits.every((oid) => this.foreignCommits.has(oid)) ? 'others' : undefined;
+    return commits.length === 0 && !merged && name !== this.ws.refs.currentBranch ? 'pointer' : undefined;
+  }
+
+  private async intakeWarnings({ ref }: Growth, { remote, kept }: NewCommits, isTakenIn: boolean): Promise<string[]> {
+    const [mine, theirs] = [shortRefName(ref.name), shortRefName(remote.name)];
+    if (!isTakenIn) {
+      const command = shellLine(['git', 'replant', '--advance', mine, `${mine}..${theirs}`]);
+      return [
+        `${theirs} has commits of yours that ${mine} lacks, and no reflog tells whether you took them out, so they stay out. To take them in: ${command}`,
+      ];
+    }
+    const commits = await Promise.all(kept.map(async (oid) => describeCommit(await this.ws.store.summary(oid))));
+    return commits.length
+      ? [
+          `a forced push took ${listed(commits, 3)} from ${theirs}; ${mine} keeps what it had. To drop a commit: git replant edit`,
+        ]
+      : [];
+  }
 }
 
 function isWithinLimit(ws: Workspace, stack: readonly Growth[], warnings: string[]): boolean {
@@ -127,60 +229,31 @@ export async function planSync(
   ws: Workspace,
   survey: Survey,
   named: readonly string[],
-  options: PlanOptions,
+  options: SyncOptions,
   watch: Watch,
 ): Promise<SyncPlan> {
-  const warnings: string[] = [];
-  const moves = await fastForwards(ws, survey, options, warnings);
+  const { moves: forwards, warnings } = await fastForwards(ws, survey.forest.protection.lines, options.except);
   const chosen = survey.stacks
     .filter((stack) => !named.length || stack.some(({ ref }) => named.includes(ref.name)))
     .filter((stack) => isWithinLimit(ws, stack, warnings));
-  const branches = new Map<Growth, SyncBranch>();
-  for (const growth of chosen.flat()) {
-    const remote = counterpart(ws, shortRefName(growth.ref.name));
-    const intake = remote && (await intakeOf(ws, growth, remote, survey.known(growth)));
-    branches.set(growth, { growth, base: await survey.baseOf(growth), intake, merged: false });
-  }
-  const upstreams = options.reapplyCherryPicks
-    ? undefined
-    : await upstreamOf(ws, survey, [...branches.values()], warnings, watch);
-
-  const others = await writtenByOthers(ws, chosen.flat());
-  const layout = new StackLayout(survey);
-  for (const branch of branches.values()) {
-    const { growth, base, intake } = branch;
-    const { name, oid } = growth.ref;
-    const upstream = base && upstreams?.get(base.oid);
-    const commits = commitsOf(survey, branch);
-    const isWanted = named.includes(name);
-    const isGone = (commit: Oid): boolean => upstream?.has(commit) ?? false;
-    branch.merged =
-      base !== undefined && (commits.length ? commits.every(isGone) : await wasMergedWhole(ws, survey, growth, base));
-    if (!base) branch.skipped = 'no base';
-    else if (!commits.length && !branch.merged && !isWanted && name !== ws.refs.currentBranch)
-      branch.skipped = 'pointer';
-    else if (!isWanted && others.has(growth)) branch.skipped = 'others';
-
-    if (branch.skipped && !branch.merged) layout.pin(growth);
-    else {
-      const stretches = intake && 'stretches' in intake ? intake.stretches : undefined;
-      layout.place(growth, { base: base && { name: shortRefName(base.name), oid: base.oid }, stretches, upstream });
-    }
-    const to = layout.ends.get(growth);
-    if (to && !branch.skipped) moves.push({ ref: name, old: oid, to });
-  }
+  const planner = new SyncPlanner(ws, survey, named, options, watch);
+  const branches = new Map((await planner.plan(chosen.flat())).map((branch) => [branch.growth, branch]));
+  const moves = [...branches.values()].filter(({ skipped }) => !skipped).map(moveOf);
   const base = [...branches.values()].find((branch) => branch.base)?.base;
   return {
     plan: {
       mode: 'onto',
       target: base ? { name: shortRefName(base.name), oid: base.oid } : { name: 'nothing', oid: ws.store.beforeRoot },
-      steps: await layout.list.withSubjects(ws.store),
-      moves,
+      steps: await planner.layout.list.withSubjects(ws.store),
+      moves: [...forwards, ...moves],
       empty: options.empty ?? 'drop',
       strategyOptions: options.strategyOptions ?? [],
-      warnings,
+      warnings: [...warnings, ...(await doubtWarnings(ws, survey, chosen.flat()))],
     },
     stacks: chosen.map((stack) => stack.flatMap((growth) => branches.get(growth) ?? [])),
-    upstream: new Map([...(upstreams?.values() ?? [])].flatMap((matches) => [...matches])),
   };
+}
+
+export function moveOf({ growth: { ref }, end }: SyncBranch): Move {
+  return { ref: ref.name, old: ref.oid, to: end };
 }

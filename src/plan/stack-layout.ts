@@ -1,19 +1,20 @@
 /** Steps that put each branch on its parent's new tip. Restack and sync both plan with this. */
 import { parentsFirst } from '../model/graph.ts';
-import type { CommitSummary, Oid } from '../model/objects.ts';
-import type { Position } from '../model/plan.ts';
-import { shortRefName } from '../model/refs.ts';
+import type { Oid } from '../model/objects.ts';
+import type { Position, Replacement, UpstreamMatch } from '../model/plan.ts';
+import { shortRefName, type Ref } from '../model/refs.ts';
+import type { Counterparts } from '../stack/counterparts.ts';
 import { baseTips, type Growth } from '../stack/forest.ts';
-import type { Stretch } from '../stack/intake.ts';
+import type { NewCommits } from '../stack/intake.ts';
 import type { Survey } from '../stack/survey.ts';
 import { detailOf } from './graft.ts';
 import { StepList } from './steps.ts';
 
 export interface Placement {
   /** Where a branch with no parent goes. Without it, such a branch stays on the commits that it stands on. */
-  base?: { name: string; oid: Oid };
-  stretches?: Stretch[];
-  upstream?: ReadonlyMap<Oid, CommitSummary>;
+  base?: Ref;
+  intake?: NewCommits;
+  upstream?: ReadonlyMap<Oid, UpstreamMatch>;
 }
 
 interface Placed {
@@ -22,6 +23,8 @@ interface Placed {
   places: Map<Oid, Position>;
   /** Everything beneath these is accounted for, by this branch or one below it. */
   tips: Oid[];
+  /** It keeps its tip. */
+  isUnchanged: boolean;
 }
 
 function placeIn(branch: Placed | undefined, commit: Oid): Position | undefined {
@@ -30,49 +33,76 @@ function placeIn(branch: Placed | undefined, commit: Oid): Position | undefined 
   return at?.places.get(commit);
 }
 
+function replacedBy(by: string, counterparts: Counterparts): [Oid, Replacement][] {
+  return [...counterparts].map(([commit, copy]) => [commit, { by, ...(copy ? { copy } : {}) }]);
+}
+
 export class StackLayout {
   readonly list = new StepList();
   readonly ends = new Map<Growth, Position>();
+  /** Where each of a branch's own commits went, whether replayed or dropped. */
+  readonly ownSteps = new Map<Growth, Position[]>();
   private readonly placed = new Map<Growth, Placed>();
 
   constructor(private readonly survey: Survey) {}
 
   /** The branch does not move, and its children stand on it where it is. */
   pin(branch: Growth): void {
-    this.ends.set(branch, { commit: branch.ref.oid });
+    const { oid } = branch.ref;
+    this.placed.set(branch, { parent: undefined, places: new Map(), tips: [oid], isUnchanged: true });
+    this.ends.set(branch, { commit: oid });
+  }
+
+  /** The commits that the branch would replay or drop as merged, parents first. Its parent has to be placed first. */
+  commitsOf(branch: Growth, intake?: NewCommits): Oid[] {
+    return this.stretchesOf(branch, intake).flat();
   }
 
   /** Parents have to be placed first. */
-  place(branch: Growth, { base, stretches = [{ tip: branch.ref.oid, excluded: [] }], upstream }: Placement = {}): void {
-    const { list } = this;
-    const { graph, ancestry } = this.survey.forest;
-    const isBeneath = (tips: readonly Oid[], oid: Oid): boolean => tips.some((tip) => ancestry.of(tip).has(oid));
-    const footing = this.survey.footings.get(branch.ref.name);
-    const parent = footing && this.ends.has(footing.parent) ? footing.parent : undefined;
+  place(branch: Growth, { base, intake, upstream }: Placement = {}): void {
+    const { list, survey } = this;
+    const parent = survey.links.get(branch.ref.name)?.parent;
     const below = parent && this.placed.get(parent);
-    const inherited = parent && footing ? ancestry.heads([footing.fork, parent.ref.oid, ...(below?.tips ?? [])]) : [];
+    const stretches = this.stretchesOf(branch, intake);
+    const replaced = this.replacedIn(branch, intake);
+    const isUnchanged =
+      !intake &&
+      replaced.size === 0 &&
+      (parent
+        ? below?.isUnchanged === true && this.contains(branch, parent.ref.oid)
+        : !base || this.contains(branch, base.oid));
+    if (isUnchanged && this.hasMergedIn(stretches.flat(), parent?.ref.oid ?? base?.oid, upstream))
+      return this.pin(branch);
+
+    const inherited = this.inheritedTips(branch);
+    const name = shortRefName(branch.ref.name);
+    const ontoName = shortRefName((base ?? parent?.ref)?.name ?? name);
     const placed: Placed = {
       parent: below,
       places: new Map(),
-      tips: [...inherited, ...stretches.map(({ tip }) => tip)],
+      tips: [...inherited, branch.ref.oid, ...(intake ? [intake.remote.oid] : [])],
+      isUnchanged: isUnchanged && !stretches.flat().some((commit) => upstream?.has(commit)),
     };
-    const name = shortRefName(branch.ref.name);
-    const ontoName =
-      parent && footing?.fork !== parent.ref.oid
-        ? shortRefName(parent.ref.name)
-        : (base?.name ?? (parent && shortRefName(parent.ref.name)));
     let at = parent ? this.ends.get(parent) : base && { commit: base.oid };
+    const dropReplaced = (isWanted: (replacement: Replacement) => boolean): void => {
+      for (const [commit, replacement] of replaced) {
+        const from = survey.forest.graph.get(commit)?.[0] ?? null;
+        if (at && isWanted(replacement))
+          at = list.add(commit, name, at, { kind: 'replaced', from, ...replacement }, ontoName);
+      }
+    };
 
-    for (const { tip, excluded } of stretches) {
-      const others = [...excluded, ...inherited, ...baseTips(branch)];
-      const commits = parentsFirst(graph, [tip], (oid) => !isBeneath(others, oid));
+    // Each old commit is dropped above the commits that stand for it.
+    dropReplaced(({ by }) => by !== intake?.remote.name);
+    for (const [n, commits] of stretches.entries()) {
       const own = new Set(commits);
       const floor = at;
       // A merge of the parent's old tip has nothing left to bring in.
       const placeOf = (oid: Oid): Position =>
-        placeIn(placed, oid) ?? (floor && isBeneath(inherited, oid) ? floor : { commit: oid });
+        placeIn(placed, oid) ??
+        (floor && (replaced.has(oid) || this.isBeneath(inherited, oid)) ? floor : { commit: oid });
       for (const commit of commits) {
-        const parents = graph.get(commit) ?? [];
+        const parents = survey.forest.graph.get(commit) ?? [];
         const [first] = parents;
         const onto =
           first !== undefined && own.has(first)
@@ -84,8 +114,59 @@ export class StackLayout {
           : { commit };
         placed.places.set(commit, at);
       }
+      if (n === 0) dropReplaced(({ by }) => by === intake?.remote.name);
     }
     this.placed.set(branch, placed);
+    this.ownSteps.set(branch, [...placed.places.values()]);
     this.ends.set(branch, at ?? { commit: branch.ref.oid });
+  }
+
+  /** The branch has what it should stand on through a merge. Replaying it would ask for that merge's resolutions again. */
+  private hasMergedIn(commits: readonly Oid[], floor: Oid | undefined, upstream: Placement['upstream']): boolean {
+    const { graph } = this.survey.forest;
+    const standsOnIt = graph.get(commits[0] ?? '')?.[0] === floor;
+    const hasWorkLeft = commits.some((commit) => graph.get(commit)?.length === 1 && !upstream?.has(commit));
+    return floor !== undefined && !standsOnIt && hasWorkLeft;
+  }
+
+  private contains(branch: Growth, commit: Oid): boolean {
+    const history = this.survey.forest.ancestry.of(branch.ref.oid);
+    return commit === branch.ref.oid || history.has(commit) || history.feet.includes(commit);
+  }
+
+  private stretchesOf(branch: Growth, intake: NewCommits | undefined): Oid[][] {
+    const { graph } = this.survey.forest;
+    const replaced = this.replacedIn(branch, intake);
+    const shared = this.survey.remoteBases.get(branch.ref.name)?.shared;
+    const beneath = [...this.inheritedTips(branch), ...baseTips(branch)];
+    return (intake?.stretches ?? [{ tip: branch.ref.oid, excluded: [] }]).map(({ tip, excluded }) => {
+      const others = [...excluded, ...beneath];
+      const commits = parentsFirst(graph, [tip], (oid) => !shared?.has(oid) && !this.isBeneath(others, oid));
+      return commits.filter((oid) => !replaced.has(oid));
+    });
+  }
+
+  /** The branch's commits that a rewrite of its base, its parent or its remote has made obsolete, parents first. */
+  private replacedIn(branch: Growth, intake: NewCommits | undefined): Map<Oid, Replacement> {
+    const { links, remoteBases } = this.survey;
+    const [link, base] = [links.get(branch.ref.name), remoteBases.get(branch.ref.name)];
+    const ofBase = new Map(base?.replaced.map((oid) => [oid, undefined]));
+    const inherited = this.inheritedTips(branch);
+    const all = [
+      ...(base ? replacedBy(base.ref.name, ofBase) : []),
+      ...(link ? replacedBy(link.parent.ref.name, link.replaced) : []),
+      ...(intake ? replacedBy(intake.remote.name, intake.replaced) : []),
+    ];
+    const firstClaims = all.filter(([commit], n) => all.findIndex(([other]) => other === commit) === n);
+    return new Map(firstClaims.filter(([commit]) => !this.isBeneath(inherited, commit)));
+  }
+
+  private inheritedTips(branch: Growth): Oid[] {
+    const parent = this.survey.links.get(branch.ref.name)?.parent;
+    return parent ? this.survey.forest.ancestry.heads(this.placed.get(parent)?.tips ?? [parent.ref.oid]) : [];
+  }
+
+  private isBeneath(tips: readonly Oid[], commit: Oid): boolean {
+    return tips.some((tip) => this.survey.forest.ancestry.of(tip).has(commit));
   }
 }

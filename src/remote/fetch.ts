@@ -1,9 +1,10 @@
 import { complaint } from '../git/process.ts';
 import { ReplantError } from '../model/errors.ts';
 import type { Watch } from '../model/progress.ts';
-import { shortRefName } from '../model/refs.ts';
-import { configuredRemotes, pushRemote } from '../stack/remotes.ts';
+import { shortRefName, type Ref } from '../model/refs.ts';
+import { configuredRemotes, counterpart, pushRemote } from '../stack/remotes.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { noteDeletedCounterparts } from './deleted-branches.ts';
 import { transfer } from './transfer.ts';
 
 /** `upstream`, `origin`, and every remote that a local branch follows or is pushed to. */
@@ -13,7 +14,22 @@ function remotesInUse(ws: Workspace): string[] {
   return configuredRemotes(ws).filter((remote) => ['upstream', 'origin', ...used].includes(remote));
 }
 
-export async function fetchRemotes(ws: Workspace, { prune }: { prune?: boolean }, watch: Watch): Promise<void> {
+function counterparts(ws: Workspace): Map<string, Ref> {
+  const found = new Map<string, Ref>();
+  for (const { name } of ws.refs.branches) {
+    const remote = counterpart(ws, shortRefName(name));
+    if (remote) found.set(name, remote);
+  }
+  return found;
+}
+
+/** Gives each local branch's counterpart as it was before, by the local branch's full name. */
+export async function fetchRemotes(
+  ws: Workspace,
+  { prune }: { prune?: boolean },
+  watch: Watch,
+): Promise<Map<string, Ref>> {
+  const before = counterparts(ws);
   for (const remote of remotesInUse(ws)) {
     const args = ['fetch', '--progress', ...(prune ? ['--prune'] : []), '--end-of-options', remote];
     const { code, stderr } = await transfer(ws.git, args, 'fetching', remote, watch);
@@ -25,4 +41,6 @@ export async function fetchRemotes(ws: Workspace, { prune }: { prune?: boolean }
     }
   }
   await ws.refresh();
+  noteDeletedCounterparts(ws, before);
+  return before;
 }

@@ -38,7 +38,7 @@ export async function leasedPush(ws: Workspace, survey: Survey, branch: Growth):
   const theirs = counterpart(ws, name);
   if (theirs?.oid === ref.oid) return undefined;
   // A fetch in the background moves the tracking ref too, so that alone proves nothing.
-  const unseen = theirs ? await unseenCommits(ws, branch, theirs.oid, survey.known(branch)) : [];
+  const unseen = theirs ? await unseenCommits(ws, branch, theirs.oid, survey.logs.knownCommits(ref)) : [];
   const [newest] = unseen;
   if (!theirs || !newest) return { remote, ref: ref.name, old: theirs?.oid ?? null, new: ref.oid };
   if (await isAncestor(ws.git, ref.oid, theirs.oid)) return undefined;

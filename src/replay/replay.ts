@@ -122,9 +122,10 @@ export async function forecast(
     if ('result' in result) return result;
     if (result.reason === 'pause' || result.reason === 'exec') return { result: 'unchanged', at: onto };
     halts.push(result);
-    if (result.reason === 'empty') return { result: 'empty', at: onto };
+    const { warning } = result;
+    if (result.reason === 'empty') return { result: 'empty', at: onto, warning };
     await uncertainty.add(result);
-    return { result: 'conflict', at: ws.store.addCarrier(result.merge.tree, result.parents, 'unresolved\n') };
+    return { result: 'conflict', at: ws.store.addCarrier(result.merge.tree, result.parents, 'unresolved\n'), warning };
   });
   return { results, halts };
 }

@@ -1,10 +1,12 @@
 /** One step of a plan, in memory. */
+import { whyCommitStays } from '../check/claims.ts';
 import { relabel } from '../merge/labels.ts';
 import { required } from '../model/errors.ts';
 import { cleanMerge, type MergeResult } from '../model/merge.ts';
-import { describeCommit, type Oid } from '../model/objects.ts';
+import { describeCommit, shortOid, type Oid } from '../model/objects.ts';
 import { commitAt, madeCommit, type Halt, type StepResult, type StepResults } from '../model/outcome.ts';
-import { positionsBeneath, type Plan, type Step, type StepOf } from '../model/plan.ts';
+import { asPick, positionsBeneath, type Plan, type Step, type StepOf } from '../model/plan.ts';
+import { shortRefName } from '../model/refs.ts';
 import { markerLabels } from '../model/sides.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { CommitWriter } from './commit-writer.ts';
@@ -84,6 +86,24 @@ async function applyMerge(context: Replaying, step: StepOf<'merge'>, newParents:
   return { ...(await concludeStep(context, step, parents, merge.tree, false)), ...(warning ? { warning } : {}) };
 }
 
+async function dropIfSafe(
+  context: Replaying,
+  step: StepOf<'upstream' | 'replaced'>,
+  onto: Oid,
+): Promise<StepResult | Halt> {
+  const warning = await whyCommitStays(context, step, onto);
+  if (warning !== undefined) return { ...(await applyChange(context, asPick(step), onto)), warning };
+  if (step.kind === 'upstream') {
+    const reason = `already upstream in ${describeCommit(step.match)}`;
+    return { result: 'upstream', at: onto, reason, ...(step.warning ? { warning: step.warning } : {}) };
+  }
+  const rewriter = shortRefName(step.by);
+  const reason = step.copy
+    ? `${rewriter} has rewritten it as ${shortOid(step.copy)}`
+    : `replaced by the rewrite of ${rewriter}`;
+  return { result: 'dropped', at: onto, reason };
+}
+
 export async function runStep(context: Replaying, step: Step): Promise<StepResult | Halt> {
   const { ws, plan, results } = context;
   const parents = positionsBeneath(step).map((position) =>
@@ -102,7 +122,8 @@ export async function runStep(context: Replaying, step: Step): Promise<StepResul
       return { result: 'dropped', at: onto, reason: 'the merge is flattened', ...(warning ? { warning } : {}) };
     }
     case 'upstream':
-      return { result: 'upstream', at: onto, reason: `already upstream in ${describeCommit(step.match)}` };
+    case 'replaced':
+      return dropIfSafe(context, step, onto);
     case 'drop':
       return { result: 'dropped', at: onto };
     case 'pause':

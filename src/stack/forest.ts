@@ -3,7 +3,7 @@ import { required } from '../model/errors.ts';
 import { Ancestry, type History } from '../model/ancestry.ts';
 import { feetOf, firstParentLine, reachable, type CommitGraph } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
-import type { Ref } from '../model/refs.ts';
+import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Protection, refsOfLine, type Line } from './protected.ts';
 
@@ -71,6 +71,17 @@ export class Forest {
     const growth = this.growthOf(ref);
     const sharing = this.topics.filter((topic) => topic.ref.name !== ref.name && topic.commits.some(growth.has));
     return [growth, ...sharing];
+  }
+
+  /** From now on the branch has a remote branch as its base, and the commits that `isBases` accepts are not its own. */
+  setBase(ref: Ref, base: Ref, isBases: (commit: Oid) => boolean): void {
+    const growth = this.growthOf(ref);
+    const line = { name: shortRefName(base.name), local: undefined, remotes: [base] };
+    const has = (oid: Oid): boolean => growth.has(oid) && !isBases(oid);
+    const commits = growth.commits.filter(has);
+    const feet = feetOf(this.graph, commits, has);
+    const beneath = [...growth.beneath, line];
+    this.growths.set(`${ref.name} ${ref.oid}`, { commits, feet, has, ref, base: line, beneath });
   }
 
   private measure(ref: Ref): Growth {

@@ -4,6 +4,9 @@ import { readReflog, valueBeforeReflog } from '../git/reflog.ts';
 import type { Oid } from '../model/objects.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { committedByOthers } from './authors.ts';
+import type { BranchLogs } from './branch-logs.ts';
+import { findCounterparts, type Counterparts } from './counterparts.ts';
 import { baseTips, type Growth } from './forest.ts';
 import { trackedRef } from './remotes.ts';
 
@@ -13,53 +16,103 @@ export interface Stretch {
   excluded: Oid[];
 }
 
-/** `stretches` make up the branch from now on, the lowest first. */
-export type Intake = { remote: Ref } & ({ stretches: Stretch[] } | { bothRewritten: true });
+export interface NewCommits {
+  kind: 'new commits';
+  remote: Ref;
+  /** These make up the branch from now on, the lowest first. */
+  stretches: Stretch[];
+  /** After a forced push: the branch's commits that the remote has new versions of. */
+  replaced: Counterparts;
+  /** And those that the remote had, and now has nothing for. They stay. */
+  kept: Oid[];
+  /** They may be commits that the user took out of the branch, and there is no reflog to ask. */
+  isUnclear: boolean;
+}
 
-/** The remote's own commits that none of the `known` commits contains. */
+export type Intake = NewCommits | { kind: 'both rewritten'; remote: Ref };
+
+/** The remote's own commits that none of the `known` commits contains, newest first. */
 export function unseenCommits(ws: Workspace, branch: Growth, remote: Oid, known: readonly Oid[]): Promise<Oid[]> {
   const excluded = [branch.ref.oid, ...known, ...baseTips(branch)];
   if (excluded.includes(remote)) return Promise.resolve([]);
-  return listCommits(ws.git, { tips: [remote], excluded, options: ['--ignore-missing'] });
+  return listCommits(ws.git, { tips: [remote], excluded, options: ['--ignore-missing', '--topo-order'] });
 }
 
-/** `known` are the commits that the branch has been at, or has taken in. */
-export async function intakeOf(
+/** The newest value of the remote branch of which the branch has had every commit. */
+async function lastIntegrated(
   ws: Workspace,
   branch: Growth,
   remote: Ref,
   known: readonly Oid[],
+  beforeFetch?: Oid,
+): Promise<Oid | undefined> {
+  const entries = await readReflog(ws.git, remote.name);
+  const first = await valueBeforeReflog(ws.git, remote.name, entries.length);
+  for (const oid of [...entries.map((entry) => entry.oid), first, beforeFetch]) {
+    if (oid && (await unseenCommits(ws, branch, oid, known)).length === 0) return oid;
+  }
+  return undefined;
+}
+
+/** The remote was pushed over `pushed`, which the branch still has. */
+async function afterForcedPush(
+  ws: Workspace,
+  branch: Growth,
+  remote: Ref,
+  pushed: Oid,
+  news: readonly Oid[],
+): Promise<Pick<NewCommits, 'replaced' | 'kept'>> {
+  const walk = { tips: [pushed], excluded: [remote.oid, ...baseTips(branch)], options: ['--topo-order', '--reverse'] };
+  const oldCommits = await listCommits(ws.git, walk);
+  const found = await findCounterparts(ws, {
+    oldCommits,
+    newCommits: news.toReversed(),
+    newTip: remote.oid,
+    mayOmit: false,
+  });
+  return {
+    replaced: new Map(oldCommits.filter((oid) => found.has(oid)).map((oid) => [oid, found.get(oid)])),
+    kept: oldCommits.filter((oid) => !found.has(oid)),
+  };
+}
+
+/** `beforeFetch` is where the remote branch was before the fetch that this command made, if it made one. */
+export async function intakeOf(
+  ws: Workspace,
+  logs: BranchLogs,
+  branch: Growth,
+  remote: Ref,
+  beforeFetch: Oid | undefined,
 ): Promise<Intake | undefined> {
   const { git } = ws;
   const tip = branch.ref.oid;
+  if (remote.oid === tip) return undefined;
+  const known = logs.knownCommits(branch.ref);
   const news = await unseenCommits(ws, branch, remote.oid, known);
   if (news.length === 0) return undefined;
-  const whole: Stretch = { tip: remote.oid, excluded: [] };
-  const isTracked = trackedRef(ws, shortRefName(branch.ref.name)) === remote.name;
-  // A stranger's branch may have the same name. It shares nothing with this one but the base.
-  const isRelated = async (): Promise<boolean> =>
-    isTracked || (await listCommits(git, { tips: [remote.oid], excluded: baseTips(branch) })).length > news.length;
-  if (await isAncestor(git, tip, remote.oid)) return (await isRelated()) ? { remote, stretches: [whole] } : undefined;
 
-  const entries = await readReflog(git, remote.name);
-  const published = [...entries.map(({ oid }) => oid), await valueBeforeReflog(git, remote.name, entries.length)];
-  let lastSeen: Oid | undefined;
-  for (const oid of published) {
-    if (oid && !lastSeen && (await unseenCommits(ws, branch, oid, known)).length === 0) lastSeen = oid;
+  const isAhead = await isAncestor(git, tip, remote.oid);
+  const integrated = isAhead ? tip : await lastIntegrated(ws, branch, remote, known, beforeFetch);
+  const whole: Stretch = { tip: remote.oid, excluded: [] };
+  const ontoRemote = [whole, { tip, excluded: [remote.oid] }];
+  // What has only just been fetched cannot have been in the branch.
+  const older = logs.of(branch.ref).creation ? [] : await unseenCommits(ws, branch, beforeFetch ?? remote.oid, known);
+  const isUnclear = (await committedByOthers(ws, older)).size < older.length;
+  const intake = { kind: 'new commits' as const, remote, replaced: new Map<Oid, undefined>(), kept: [], isUnclear };
+
+  if (integrated && !(await isAncestor(git, integrated, remote.oid))) {
+    if (!(await isAncestor(git, integrated, tip))) return { kind: 'both rewritten', remote };
+    return { ...intake, stretches: ontoRemote, ...(await afterForcedPush(ws, branch, remote, integrated, news)) };
   }
-  if (lastSeen && !(await isAncestor(git, lastSeen, remote.oid))) {
-    const isIntact = await isAncestor(git, lastSeen, tip);
-    return isIntact
-      ? { remote, stretches: [whole, { tip, excluded: [lastSeen, remote.oid] }] }
-      : { remote, bothRewritten: true };
-  }
-  if (!(await isRelated())) return undefined;
+  // A stranger's branch may have the same name. It shares nothing with this one but the base.
+  const isTracked = trackedRef(ws, shortRefName(branch.ref.name)) === remote.name;
+  if (!isTracked && (await listCommits(git, { tips: [remote.oid], excluded: baseTips(branch) })).length === news.length)
+    return undefined;
+
   const isRewrittenHere = (await unseenCommits(ws, branch, remote.oid, [])).length > news.length;
-  const stretches = isRewrittenHere
-    ? [
-        { tip, excluded: [] },
-        { tip: remote.oid, excluded: [tip, ...known] },
-      ]
-    : [whole, { tip, excluded: [remote.oid] }];
-  return { remote, stretches };
+  const ontoBranch = [
+    { tip, excluded: [] },
+    { tip: remote.oid, excluded: [tip, ...known] },
+  ];
+  return { ...intake, stretches: isRewrittenHere ? ontoBranch : ontoRemote };
 }

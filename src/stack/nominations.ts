@@ -173,6 +173,49 @@ function netEdits(edits: readonly string[]): string[] {
   return edits.filter((line) => !opposite.has(line));
 }
 
+function tally(lines: readonly string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const line of lines) counts.set(line, (counts.get(line) ?? 0) + 1);
+  return counts;
+}
+
+/** A blank line or a lone bracket, with its sign, is too common to say where it came from. */
+const LONGEST_COMMON_LINE = 3;
+
+/**
+ * An upstream commit that does more than a run may have a reviewer's additions. But if what it has beyond the run is
+ * what a commit of the run took back, it was made before that commit.
+ */
+function predatesAnUndo(
+  upstreamEdits: readonly string[],
+  runEdits: readonly string[],
+  memberEdits: readonly string[],
+): boolean {
+  const [upstream, run] = [tally(upstreamEdits), tally(runEdits)];
+  return reversed(memberEdits).some(
+    (line) => line.length > LONGEST_COMMON_LINE && (upstream.get(line) ?? 0) > (run.get(line) ?? 0),
+  );
+}
+
+async function editsOfSpans(ws: Workspace, spans: readonly Span[]): Promise<string[][]> {
+  const trees = spans.map(({ from, to }) => Promise.all([ws.store.treeOf(from), ws.store.treeOf(to)]));
+  return editsOf(ws.git, await Promise.all(trees));
+}
+
+async function ownSpan(ws: Workspace, to: Oid): Promise<Span> {
+  return { from: (await ws.store.commit(to)).parents[0] ?? null, to };
+}
+
+/** The edited lines of each commit. A merge has none. */
+async function editsByCommit(ws: Workspace, commits: readonly Oid[]): Promise<Map<Oid, string[]>> {
+  const changing = [...(await ws.changes.of([...new Set(commits)]))].filter(([, changes]) => changes.length);
+  await ws.store.fetchMissing(
+    changing.flatMap(([, changes]) => changes.flatMap(({ before, after }) => [before, after])),
+  );
+  const edits = await editsOfSpans(ws, await Promise.all(changing.map(([commit]) => ownSpan(ws, commit))));
+  return new Map(changing.map(([commit], n) => [commit, edits[n] ?? []]));
+}
+
 /** Compares the edited lines of each run with those of its candidates. */
 export async function nominate(ws: Workspace, upstream: UpstreamIndex, candidates: Candidate[]): Promise<Nomination[]> {
   const theirs = [...new Set(candidates.flatMap(({ commits }) => commits))];
@@ -181,26 +224,38 @@ export async function nominate(ws: Workspace, upstream: UpstreamIndex, candidate
     ...theirs.flatMap((oid) => upstream.changes.get(oid) ?? []),
   ];
   await ws.store.fetchMissing(compared.flatMap(({ before, after }) => [before, after]));
-  const spanOf = async (to: Oid): Promise<Span> => ({ from: (await ws.store.commit(to)).parents[0] ?? null, to });
-  const spans = [...candidates.map(({ run }) => run), ...(await Promise.all(theirs.map(spanOf)))];
-  const trees = spans.map(({ from, to }) => Promise.all([ws.store.treeOf(from), ws.store.treeOf(to)]));
-  const edits = await editsOf(ws.git, await Promise.all(trees));
-  const editsByCommit = new Map(
+  const spans = [...candidates.map(({ run }) => run), ...(await Promise.all(theirs.map((oid) => ownSpan(ws, oid))))];
+  const edits = await editsOfSpans(ws, spans);
+  const upstreamEdits = new Map(
     theirs.map((commit, n) => {
       const lines = edits[candidates.length + n] ?? [];
-      return [commit, { whole: lines.join('\n'), lines: new Set(lines) }];
+      return [commit, { lines, whole: lines.join('\n'), distinct: new Set(lines) }];
     }),
   );
 
-  return candidates.flatMap(({ run, commits }, n) => {
+  const comparisons = candidates.map(({ run, commits }, n) => {
     const own = edits[n] ?? [];
-    const [whole, undone, net] = [own.join('\n'), reversed(own).join('\n'), netEdits(own)];
-    const matches = commits.filter((commit) => {
-      const other = editsByCommit.get(commit);
-      return other?.whole === whole || (!run.isSingle && net.length > 0 && net.every((line) => other?.lines.has(line)));
-    });
+    const [whole, net] = [own.join('\n'), netEdits(own)];
+    const same = commits.filter((commit) => upstreamEdits.get(commit)?.whole === whole);
+    const hasAll = (commit: Oid): boolean => net.every((line) => upstreamEdits.get(commit)?.distinct.has(line));
+    const larger =
+      run.isSingle || net.length === 0 ? [] : commits.filter((each) => !same.includes(each) && hasAll(each));
+    return { run, commits, own, same, larger };
+  });
+  const memberEdits = await editsByCommit(
+    ws,
+    comparisons.flatMap(({ run, larger }) => (larger.length ? run.commits() : [])),
+  );
+
+  return comparisons.flatMap(({ run, commits, own, same, larger }) => {
+    const ofMembers = larger.length ? run.commits().flatMap((commit) => memberEdits.get(commit) ?? []) : [];
+    const isMatch = (commit: Oid): boolean =>
+      same.includes(commit) ||
+      (larger.includes(commit) && !predatesAnUndo(upstreamEdits.get(commit)?.lines ?? [], own, ofMembers));
+    const matches = commits.filter(isMatch);
+    const undone = reversed(own).join('\n');
     const lastWord = commits.findLast(
-      (commit) => matches.includes(commit) || editsByCommit.get(commit)?.whole === undone,
+      (commit) => matches.includes(commit) || upstreamEdits.get(commit)?.whole === undone,
     );
     const revert = lastWord !== undefined && !matches.includes(lastWord) ? lastWord : undefined;
     return matches.length ? [{ run, matches, revert }] : [];

@@ -1,125 +1,272 @@
-/** Which branch each branch stands on. After a parent was amended, only its past tips can tell. */
-import { isAncestor } from '../git/history.ts';
-import { subjectOf } from '../git/objects/commit-format.ts';
-import type { ReflogEntry } from '../git/reflog.ts';
-import { firstParentLine } from '../model/graph.ts';
+/** Which branch each branch stands on. After a parent was rewritten, only its past tips can tell. */
+import { firstParentLine, parentsFirst } from '../model/graph.ts';
+import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
-import { shortRefName } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import type { BranchLog } from './branch-log.ts';
+import type { BranchLogs } from './branch-logs.ts';
+import { copiesAmong, findCounterparts, holdsChange, type Counterparts } from './counterparts.ts';
 import type { Forest, Growth } from './forest.ts';
 
-/** Each branch's past tips by its full name, newest first and starting with the present one. */
-export type Pasts = ReadonlyMap<string, readonly Pick<ReflogEntry, 'oid' | 'message'>[]>;
+export type ParentEvidence =
+  /** The parent's tip is one of the child's commits. */
+  | 'tip'
+  /** The child was started from the parent. */
+  | 'created'
+  /** The parent is the child's upstream in the settings. */
+  | 'tracked'
+  /** The parent's reflog shows that the child stands on a commit of the parent's. */
+  | 'reflog'
+  /** A replay in the operation log moved the parent from beneath the child. */
+  | 'log'
+  /** The child grew from the parent, which has merged it since. */
+  | 'merged';
 
-export interface Footing {
+export interface ParentLink {
   parent: Growth;
   /** The last commit of the child that is the parent's, or once was. */
   fork: Oid;
+  evidence: ParentEvidence;
+  /** The parent's old commits in the child that its rewrite has made obsolete, parents first. */
+  replaced: Counterparts;
 }
 
-const JUMPS = /^(?:reset:|branch: Reset|replant: reset)/;
-const INHERITS = /^(?:branch: |Branch: |reset:|replant: reset|clone:|fetch|pull|$)|Fast-forward$/;
-
-export function madeCommits(past: readonly { message: string }[] | undefined): boolean {
-  return (
-    past !== undefined &&
-    !JUMPS.test(past[0]?.message ?? '') &&
-    past.some(({ message }) => /^(?:commit|cherry-pick|am:|revert)/.test(message))
-  );
+/** The child keeps commits up to `fork` that may be old ones of `parent`. */
+export interface ParentDoubt {
+  child: Growth;
+  parent: Growth;
+  fork: Oid;
+  reason: 'made on the child' | 'reset' | 'no reflog';
 }
 
-class Genealogy {
+export interface Parents {
+  /** By the child's full name. A branch that stands directly on its base has none. */
+  links: Map<string, ParentLink>;
+  doubts: ParentDoubt[];
+}
+
+class ParentSearch implements Parents {
+  readonly links = new Map<string, ParentLink>();
+  readonly doubts: ParentDoubt[] = [];
   /** The branches that have had each commit as their tip. */
-  private readonly holders = new Map<Oid, Set<Growth>>();
+  private readonly holders = new Map<Oid, Growth[]>();
 
   constructor(
     private readonly ws: Workspace,
     private readonly forest: Forest,
-    topics: readonly Growth[],
-    private readonly pasts: Pasts,
+    private readonly logs: BranchLogs,
+    private readonly topics: readonly Growth[],
   ) {
     for (const topic of topics.filter(({ commits }) => commits.length)) {
-      for (const { oid } of this.pastOf(topic))
-        this.holders.set(oid, (this.holders.get(oid) ?? new Set<Growth>()).add(topic));
+      for (const oid of new Set(this.logOf(topic).tips.map((tip) => tip.oid))) addTo(this.holders, oid, topic);
     }
   }
 
-  async footingOf(child: Growth): Promise<Footing | undefined> {
-    const parentOf = (oid: Oid): Oid | undefined => this.forest.graph.get(oid)?.[0];
-    // A branch with no commit above the fork is as likely a backup as a child.
-    for (let at = parentOf(child.ref.oid); at !== undefined && child.has(at); at = parentOf(at)) {
-      const fork = at;
-      const rank = (parent: Growth): number => 2 * Number(this.made(parent, fork)) + Number(parent.ref.oid === fork);
-      const candidates = [...(this.holders.get(fork) ?? [])].filter((parent) => !parent.has(child.ref.oid));
-      for (const parent of candidates.sort((a, b) => rank(b) - rank(a))) {
-        const found = await this.forkFrom(child, parent, fork);
-        if (found) return { parent, fork: found };
-      }
+  async run(): Promise<Parents> {
+    // Of two branches that contain each other's commits, the merged one is the child, so those come first.
+    for (const child of this.topics) this.add(child, this.linkAsMerged(child));
+    for (const child of this.topics) {
+      if (!this.links.has(child.ref.name)) this.add(child, await this.linkOf(child));
+    }
+    return this;
+  }
+
+  private add(child: Growth, link: ParentLink | undefined): void {
+    if (link) this.links.set(child.ref.name, link);
+  }
+
+  private linkAsMerged(child: Growth): ParentLink | undefined {
+    const tip = child.ref.oid;
+    if (this.logOf(child).ownership(tip) !== 'own') return undefined;
+    for (const [fork, holders] of this.holdersBeneath(child)) {
+      const parent = holders.find((each) => this.logOf(each).ownership(fork) === 'own');
+      if (!parent) continue;
+      const hasMergedIt =
+        parent.has(tip) && !this.logOf(parent).madeExactly(tip) && !this.wasStartedFrom(parent, child);
+      return hasMergedIt ? { parent, fork: tip, evidence: 'merged', replaced: new Map() } : undefined;
     }
     return undefined;
   }
 
-  private async forkFrom(child: Growth, parent: Growth, fork: Oid): Promise<Oid | undefined> {
-    const past = this.pastOf(parent);
-    const at = past.findIndex(({ oid }) => child.has(oid));
-    if (past[at]?.oid !== fork) return undefined;
-    const next = past[at - 1];
-    if (!next) return fork;
-    const hasGrown = parent.has(fork) || (await isAncestor(this.ws.git, fork, next.oid));
-    if (hasGrown && !this.growsUnder(child, parent, fork)) return undefined;
-    if (parent.has(fork) || !past.slice(0, at).some(({ message }) => JUMPS.test(message))) return fork;
-    return this.lastWithCounterpart(parent, firstParentLine(this.forest.graph, fork).filter(child.has));
+  private async linkOf(child: Growth): Promise<ParentLink | undefined> {
+    for (const parent of this.ranked(child, child.ref.oid)) {
+      const link = (await this.isEmptyChild(child, parent))
+        ? await this.linkAt(child, parent, child.ref.oid)
+        : undefined;
+      if (link) return link;
+    }
+    for (const [fork] of this.holdersBeneath(child)) {
+      for (const parent of this.ranked(child, fork).filter((each) => !each.has(child.ref.oid))) {
+        const link = await this.linkAt(child, parent, fork);
+        if (link) return link;
+      }
+    }
+    // A branch that was started from another before that had a commit shares none with it.
+    const start = this.logOf(child).creation?.oid;
+    const source = start && child.feet.includes(start) ? this.ranked(child, start)[0] : undefined;
+    const isUnrelated = source && !source.commits.some(child.has) && source.feet.includes(start ?? '');
+    return start && isUnrelated && this.wasStartedFrom(child, source) ? this.linkAt(child, source, start) : undefined;
   }
 
-  /** Two branches that went on from one commit: the one whose commit it was is the parent. */
-  private growsUnder(child: Growth, parent: Growth, fork: Oid): boolean {
-    const birth = this.pastOf(child).at(-1);
-    const source = birth?.oid === fork ? /^branch: Created from (.*)$/s.exec(birth.message)?.[1] : undefined;
-    if (source !== undefined && /[~^]|^[0-9a-f]{7,}$/.test(source)) return false;
-    if (this.made(child, fork)) return false;
-    const name = shortRefName(parent.ref.name);
-    const isFromItsRemote = this.pastOf(parent).some(
-      ({ oid, message }) => oid === fork && message.endsWith(`/${name}`),
+  /** Each commit beneath the child's tip that is or was another branch's tip, nearest first. */
+  private *holdersBeneath(child: Growth): Generator<[Oid, Growth[]]> {
+    const { graph } = this.forest;
+    for (let at = graph.get(child.ref.oid)?.[0]; at !== undefined && child.has(at); at = graph.get(at)?.[0]) {
+      const holders = this.holders.get(at)?.filter((holder) => holder !== child);
+      if (holders?.length) yield [at, holders];
+    }
+  }
+
+  /** The branches that may be the parent, having had this commit as their tip. The likeliest comes first. */
+  private ranked(child: Growth, fork: Oid): Growth[] {
+    const candidates = (this.holders.get(fork) ?? []).filter((each) => !this.standsOn(each, child));
+    if (candidates.length < 2) return candidates;
+    const stated = new Set([this.logs.sourceOf(child.ref), this.logs.trackedBranchOf(child.ref)]);
+    const rank = (parent: Growth): number =>
+      (stated.has(parent.ref.name) ? 4 : 0) +
+      (this.logOf(parent).ownership(fork) === 'own' ? 2 : 0) +
+      (parent.ref.oid === fork ? 1 : 0);
+    return candidates.sort((a, b) => rank(b) - rank(a));
+  }
+
+  /** A branch with no commit of its own is a child once it has been checked out. Until then it may be a backup. */
+  private async isEmptyChild(child: Growth, parent: Growth): Promise<boolean> {
+    const log = this.logOf(child);
+    if (!log.creation || !this.logs.wasCheckedOut(child.ref) || this.wasStartedFrom(parent, child)) return false;
+    const isParentsCommit = !log.isFromItsRemote && this.logOf(parent).ownership(child.ref.oid) === 'own';
+    if (!isParentsCommit && !this.wasStartedFrom(child, parent)) return false;
+    return !this.hasLeft(child, parent) && (await this.madeOnChild(child, parent, child.commits)).length === 0;
+  }
+
+  /** `meeting` is a commit of the child's first-parent line that the parent has had as its tip. */
+  private async linkAt(child: Growth, parent: Growth, meeting: Oid): Promise<ParentLink | undefined> {
+    const { tips } = this.logOf(parent);
+    // The child may have merged later commits of the parent.
+    const position = tips.findIndex(({ oid }) => oid === meeting || child.has(oid));
+    const fork = tips[position]?.oid ?? meeting;
+    const stated = this.statedEvidence(child, parent);
+    if (position === 0) return { parent, fork, evidence: stated ?? 'tip', replaced: new Map() };
+
+    const history = this.forest.ancestry.of(parent.ref.oid);
+    const oldCommits = parentsFirst(this.forest.graph, [fork], (oid) => child.has(oid) && !history.has(oid));
+    if (this.hasLeft(child, parent)) return undefined;
+    if (oldCommits.length) return this.linkToRewritten(child, parent, fork, oldCommits, position);
+    const evidence = stated ?? (this.hasGrownBeneath(child, parent, fork) ? 'reflog' : undefined);
+    const isChildsCommit = this.logOf(child).madeExactly(fork) && !this.logOf(parent).madeExactly(fork);
+    return evidence && !isChildsCommit ? { parent, fork, evidence, replaced: new Map() } : undefined;
+  }
+
+  /** Two branches went on from one commit. The one whose commit it was is the parent. */
+  private hasGrownBeneath(child: Growth, parent: Growth, fork: Oid): boolean {
+    const [childLog, parentLog] = [this.logOf(child), this.logOf(parent)];
+    // Whoever starts a branch part of the way down another wants it there.
+    const isPlaced = childLog.creation?.oid === fork && !childLog.isFromALocalTip && !childLog.isFromItsRemote;
+    if (isPlaced || (childLog.ownership(fork) === 'own' && !parentLog.madeExactly(fork))) return false;
+    const movedTogether = parentLog.tips.some(
+      ({ oid, movement }) => oid === fork && ['replayed', 'rebased'].includes(movement),
     );
-    return this.made(parent, fork) || isFromItsRemote || (source !== undefined && shortRefName(source) === name);
+    return parentLog.ownership(fork) === 'own' || (movedTogether && !childLog.tips.some(({ oid }) => oid === fork));
   }
 
-  /** What a reset took from the parent was not amended away, and stays in the child. */
-  private async lastWithCounterpart(parent: Growth, line: readonly Oid[]): Promise<Oid | undefined> {
-    const identityOf = async (oid: Oid): Promise<string> => {
-      const commit = await this.ws.store.commit(oid);
-      return `${commit.author} ${subjectOf(commit)}`;
-    };
-    const theirs = new Set(await Promise.all(parent.commits.map(identityOf)));
-    const ours = await Promise.all(line.map(identityOf));
-    const gap = ours.findLastIndex((identity) => !theirs.has(identity));
-    return line[gap + 1];
+  /** The parent no longer has `oldCommits`, which the child has. The parent's tips before `position` came after them. */
+  private async linkToRewritten(
+    child: Growth,
+    parent: Growth,
+    fork: Oid,
+    oldCommits: Oid[],
+    position: number,
+  ): Promise<ParentLink | undefined> {
+    const { ws } = this;
+    const [childLog, parentLog] = [this.logOf(child), this.logOf(parent)];
+    const doubt = (reason: ParentDoubt['reason']): undefined => void this.doubts.push({ child, parent, fork, reason });
+    const ownership = parentLog.ownership(fork);
+    const stated = this.statedEvidence(child, parent);
+    if (ownership === 'borrowed' && parentLog.isFromALocalTip && !stated) return undefined;
+    if ((await this.madeOnChild(child, parent, oldCommits)).length) return doubt('made on the child');
+
+    const newCommits = parent.commits.filter((oid) => !child.has(oid));
+    if (!stated && ownership !== 'own' && !(childLog.creation && parentLog.hasReflog)) {
+      const from = this.forest.graph.get(oldCommits[0] ?? fork)?.[0] ?? null;
+      const isHarmless = !parentLog.hasReflog && (await holdsChange(ws, parent.ref.oid, { from, to: fork }));
+      if (!isHarmless) return doubt('no reflog');
+      return { parent, fork, evidence: 'log', replaced: await this.allReplaced(oldCommits, newCommits) };
+    }
+
+    const evidence = stated ?? 'reflog';
+    const wasReset = parentLog.tips.slice(0, position).some(({ movement }) => movement === 'reset');
+    if (!wasReset) return { parent, fork, evidence, replaced: await this.allReplaced(oldCommits, newCommits) };
+
+    // What a reset took from the parent was not amended away, and stays in the child unless a new commit stands for it.
+    const found = await findCounterparts(ws, { oldCommits, newCommits, newTip: parent.ref.oid, mayOmit: true });
+    const replaced: Counterparts = new Map(
+      oldCommits.filter((oid) => found.has(oid)).map((oid) => [oid, found.get(oid)]),
+    );
+    if (replaced.size < oldCommits.length) doubt('reset');
+    const line = firstParentLine(this.forest.graph, fork).filter(child.has);
+    const isParents = (oid: Oid): boolean => replaced.has(oid) || parent.has(oid);
+    const shared = line[line.findLastIndex((oid) => !isParents(oid)) + 1];
+    if (shared !== undefined) return { parent, fork: shared, evidence, replaced };
+    const foot = this.forest.graph.get(line.at(-1) ?? fork)?.[0];
+    return replaced.size && foot ? { parent, fork: foot, evidence, replaced } : undefined;
   }
 
-  private made(branch: Growth, commit: Oid): boolean {
-    const first = this.pastOf(branch).findLast(({ oid }) => oid === commit);
-    return first !== undefined && !INHERITS.test(first.message);
+  private async allReplaced(oldCommits: readonly Oid[], newCommits: readonly Oid[]): Promise<Counterparts> {
+    const copies = await copiesAmong(this.ws, oldCommits, newCommits);
+    return new Map(oldCommits.map((oid) => [oid, copies.get(oid)]));
   }
 
-  private pastOf({ ref }: Growth): readonly Pick<ReflogEntry, 'oid' | 'message'>[] {
-    return this.pasts.get(ref.name) ?? [{ oid: ref.oid, message: '' }];
+  private async madeOnChild(child: Growth, parent: Growth, commits: readonly Oid[]): Promise<Oid[]> {
+    const [childLog, parentLog] = [this.logOf(child), this.logOf(parent)];
+    const isChilds = async (oid: Oid): Promise<boolean> =>
+      childLog.madeExactly(oid) ||
+      (!parentLog.madeExactly(oid) && (await childLog.made(this.ws, oid)) && !(await parentLog.made(this.ws, oid)));
+    const answers = await Promise.all(commits.map(isChilds));
+    return commits.filter((_, n) => answers[n]);
+  }
+
+  /** The child once had a commit that the parent has, and the user took it out. A restack would bring it back. */
+  private hasLeft(child: Growth, parent: Growth): boolean {
+    const parentTips = new Set(this.logOf(parent).tips.map(({ oid }) => oid));
+    const { standingTips } = this.logOf(child);
+    const shared = standingTips.findIndex(({ oid }) => parentTips.has(oid) && !child.has(oid) && parent.has(oid));
+    return shared > 0;
+  }
+
+  private statedEvidence(child: Growth, parent: Growth): ParentEvidence | undefined {
+    if (this.logs.trackedBranchOf(child.ref) === parent.ref.name) return 'tracked';
+    return this.wasStartedFrom(child, parent) ? 'created' : undefined;
+  }
+
+  private wasStartedFrom(branch: Growth, source: Growth): boolean {
+    return this.logs.sourceOf(branch.ref) === source.ref.name;
+  }
+
+  /** By the links found so far. A branch stands on itself. */
+  private standsOn(branch: Growth, other: Growth): boolean {
+    let at: Growth | undefined = branch;
+    while (at && at !== other) at = this.links.get(at.ref.name)?.parent;
+    return at !== undefined;
+  }
+
+  private logOf({ ref }: Growth): BranchLog {
+    return this.logs.of(ref);
   }
 }
 
-/** By the child's full name. A branch that stands directly on its base has none. */
 export async function findParents(
   ws: Workspace,
   forest: Forest,
+  logs: BranchLogs,
   topics: readonly Growth[],
-  pasts: Pasts,
-): Promise<Map<string, Footing>> {
-  const genealogy = new Genealogy(ws, forest, topics, pasts);
-  const footings = new Map<string, Footing>();
-  for (const child of topics) {
-    const footing = await genealogy.footingOf(child);
-    let above = footing;
-    while (above && above.parent !== child) above = footings.get(above.parent.ref.name);
-    if (footing && !above) footings.set(child.ref.name, footing);
-  }
-  return footings;
+): Promise<Parents> {
+  const parents = await new ParentSearch(ws, forest, logs, topics).run();
+  const isStale = (branch: Growth): boolean => {
+    const link = parents.links.get(branch.ref.name);
+    return link !== undefined && (link.fork !== link.parent.ref.oid || isStale(link.parent));
+  };
+  // A backup stays where it is, so it is neither a child nor a parent once the commits beneath it are rewritten.
+  const isBackup = (branch: Growth): boolean =>
+    logs.isMerePointer(branch.ref) && !logs.wasCheckedOut(branch.ref) && isStale(branch);
+  const others = topics.filter((topic) => !isBackup(topic));
+  return others.length < topics.length ? new ParentSearch(ws, forest, logs, others).run() : parents;
 }

@@ -29,7 +29,7 @@ function lineNamed(ws: Workspace, name: string): Line {
   return { name, local, remotes: [...names].flatMap((ref) => ws.refs.get(ref) ?? []) };
 }
 
-function withoutRemote(ws: Workspace, ref: string): string {
+export function withoutRemote(ws: Workspace, ref: string): string {
   const name = shortRefName(ref);
   const remote = ref.startsWith(REMOTE_PREFIX)
     ? remoteNames(ws).find((each) => name.startsWith(`${each}/`))

@@ -1,80 +1,88 @@
 /** All local branches as stacks: what each stands on, and where each has been. */
 import { isAncestor, listCommits } from '../git/history.ts';
-import { readReflogs } from '../git/reflog.ts';
 import { parentsFirst } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
-import { shortRefName, type Ref, type RefUpdate } from '../model/refs.ts';
+import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { BranchLogs, type LoggedOperation } from './branch-logs.ts';
 import { Forest, tipOfLine, type Growth } from './forest.ts';
-import { findParents, type Footing, type Pasts } from './parents.ts';
+import { doubtsWithoutReflogs } from './lookalikes.ts';
+import { findParents, type ParentDoubt, type ParentLink, type Parents } from './parents.ts';
 import { heldBack, type Line } from './protected.ts';
+import { findRemoteBases, type RemoteBase } from './remote-bases.ts';
 import { counterpart } from './remotes.ts';
 
-/** What the operation log adds to the reflogs. Newest first. */
-export interface Deed {
-  title: string;
-  refs: readonly RefUpdate[];
-  takesIn: readonly Oid[];
-  undone: boolean;
+export interface SurveyInputs {
+  /** Newest first. */
+  operations: readonly LoggedOperation[];
+  /** By the local branch's full name: its counterpart as it was when a fetch found it deleted. */
+  deletedCounterparts: ReadonlyMap<string, Ref>;
+  except?: readonly string[];
 }
 
-async function pastsOf(ws: Workspace, refs: readonly Ref[], deeds: readonly Deed[]): Promise<Pasts> {
-  const reflogs = await readReflogs(
-    ws.git,
-    refs.map(({ name }) => name),
-  );
-  return new Map(
-    refs.map(({ name, oid }) => {
-      const logged = deeds.flatMap(({ refs: updates, title }) => {
-        const update = updates.find(({ ref }) => ref === name);
-        return [update?.new, update?.old].flatMap((each) =>
-          each ? [{ oid: each, message: `replant: ${title}` }] : [],
-        );
-      });
-      const past = reflogs.get(name) ?? logged;
-      return [name, past[0]?.oid === oid ? past : [{ oid, message: '' }, ...past]];
-    }),
-  );
+/** Depth first, and with no recursion, since a stack may be thousands of branches tall. */
+function parentsBeforeChildren(topics: readonly Growth[], { links }: Parents): Growth[] {
+  const children = new Map<Growth | undefined, Growth[]>();
+  for (const topic of topics.toReversed()) addTo(children, links.get(topic.ref.name)?.parent, topic);
+  const ordered: Growth[] = [];
+  const pending = children.get(undefined) ?? [];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    ordered.push(next);
+    pending.push(...(children.get(next) ?? []));
+  }
+  return ordered;
 }
 
 export class Survey {
+  /** Parents come before their children. */
+  readonly topics: Growth[];
+  /** By the child's full name. */
+  readonly links: ReadonlyMap<string, ParentLink>;
   private readonly tips = new Map<Line, Promise<{ usual: Ref; localOnly: Set<Oid> }>>();
 
   private constructor(
     private readonly ws: Workspace,
     readonly forest: Forest,
-    /** Parents come before their children. */
-    readonly topics: Growth[],
+    readonly logs: BranchLogs,
+    topics: readonly Growth[],
     readonly held: Growth[],
-    readonly footings: ReadonlyMap<string, Footing>,
-    readonly pasts: Pasts,
-    private readonly deeds: readonly Deed[],
-  ) {}
+    private readonly parents: Parents,
+    readonly remoteBases: ReadonlyMap<string, RemoteBase>,
+    readonly deletedCounterparts: SurveyInputs['deletedCounterparts'],
+  ) {
+    this.topics = parentsBeforeChildren(topics, parents);
+    this.links = parents.links;
+  }
 
-  static async take(ws: Workspace, deeds: readonly Deed[], except: readonly string[] = []): Promise<Survey> {
-    const { branches } = ws.refs;
-    const remoteTips = branches.flatMap(({ name }) => counterpart(ws, shortRefName(name))?.oid ?? []);
-    const [forest, pasts] = await Promise.all([Forest.read(ws, [], remoteTips), pastsOf(ws, branches, deeds)]);
+  static async take(ws: Workspace, { operations, deletedCounterparts, except }: SurveyInputs): Promise<Survey> {
+    const counterparts = ws.refs.branches.flatMap(({ name }) => counterpart(ws, shortRefName(name)) ?? []);
+    const remoteTips = [...counterparts, ...deletedCounterparts.values()].map(({ oid }) => oid);
+    const [forest, logs] = await Promise.all([Forest.read(ws, [], remoteTips), BranchLogs.read(ws, operations)]);
+    const remoteBases = await findRemoteBases(ws, forest, logs, forest.topics);
+    for (const { ref } of forest.topics) {
+      const base = remoteBases.get(ref.name);
+      if (base) forest.setBase(ref, base.ref, (oid) => base.shared.has(oid) || base.replaced.includes(oid));
+    }
     const isHeld = heldBack(ws, except);
     const topics = forest.topics.filter(({ ref }) => !isHeld(ref.name));
-    const footings = await findParents(ws, forest, topics, pasts);
-    const children = new Map<Growth | undefined, Growth[]>();
-    for (const topic of topics) {
-      const parent = footings.get(topic.ref.name)?.parent;
-      addTo(children, parent, topic);
-    }
-    const from = (parent?: Growth): Growth[] =>
-      (children.get(parent) ?? []).flatMap((child) => [child, ...from(child)]);
-    return new Survey(
-      ws,
-      forest,
-      from(),
-      forest.topics.filter(({ ref }) => isHeld(ref.name)),
-      footings,
-      pasts,
-      deeds,
-    );
+    const held = forest.topics.filter(({ ref }) => isHeld(ref.name));
+    const parents = await findParents(ws, forest, logs, topics);
+    return new Survey(ws, forest, logs, topics, held, parents, remoteBases, deletedCounterparts);
+  }
+
+  /** Where the evidence for a parent is unclear. */
+  async doubts(): Promise<ParentDoubt[]> {
+    const { ws, forest, logs, topics, parents } = this;
+    return [...parents.doubts, ...(await doubtsWithoutReflogs(ws, forest, logs, topics, parents))];
+  }
+
+  /** The commits above its parent, parents first. */
+  ownCommits(branch: Growth): Oid[] {
+    const link = this.links.get(branch.ref.name);
+    const inherited = link && this.forest.ancestry.of(link.fork);
+    const above = parentsFirst(this.forest.graph, [branch.ref.oid], (oid) => branch.has(oid) && !inherited?.has(oid));
+    return above.filter((oid) => !link?.replaced.has(oid));
   }
 
   /** Branches that stand on each other or share commits, whether here or on the remote. */
@@ -82,7 +90,7 @@ export class Survey {
     const stackOf = new Map<Growth, Growth[]>();
     const owners = new Map<Oid, Growth>();
     for (const topic of this.topics) {
-      const parent = this.footings.get(topic.ref.name)?.parent;
+      const parent = this.links.get(topic.ref.name)?.parent;
       const added = parentsFirst(this.forest.graph, [topic.ref.oid], (oid) => topic.has(oid) && !parent?.has(oid));
       const relatives = [parent, ...added.map((oid) => owners.get(oid))];
       const [stack = [], ...others] = new Set(
@@ -97,16 +105,6 @@ export class Survey {
     const ordered = new Map<Growth[] | undefined, Growth[]>();
     for (const topic of this.topics) addTo(ordered, stackOf.get(topic), topic);
     return [...ordered.values()];
-  }
-
-  /** The commits that a branch has been at or has taken in. What was undone does not count. */
-  known({ ref }: Growth): Oid[] {
-    const own = this.deeds.filter(({ refs }) => refs.some((update) => update.ref === ref.name));
-    const undone = own
-      .filter((deed) => deed.undone)
-      .flatMap(({ refs }) => refs.find((update) => update.ref === ref.name)?.new ?? []);
-    const past = (this.pasts.get(ref.name) ?? []).map(({ oid }) => oid).filter((oid) => !undone.includes(oid));
-    return [...new Set([...past, ...own.flatMap((deed) => (deed.undone ? [] : deed.takesIn))])];
   }
 
   /** Where the branch belongs. If its protected branch has diverged from the remote, that is the side it grew from. */

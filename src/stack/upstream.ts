@@ -2,10 +2,13 @@
 import { commonAncestor, isAncestor, listCommits } from '../git/history.ts';
 import { changedPaths } from '../git/objects/trees.ts';
 import { throwIfInterrupted } from '../model/errors.ts';
-import { feetOf, headsOf, type CommitGraph } from '../model/graph.ts';
+import { feetOf, headsOf, reachable, type CommitGraph } from '../model/graph.ts';
+import { addTo } from '../model/lists.ts';
 import type { MergeResult } from '../model/merge.ts';
-import { describeCommit, pathsOf, shortOid, type CommitSummary, type Oid } from '../model/objects.ts';
+import { describeCommit, pathsOf, shortOid, type Oid } from '../model/objects.ts';
+import type { UpstreamMatch } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
+import { REMOTE_PREFIX } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { nominate, restoredPaths, runsOverMerges, singleCommits, straightRuns, UpstreamIndex } from './nominations.ts';
@@ -13,8 +16,16 @@ import type { Nomination, Run, Search, Span } from './nominations.ts';
 
 export interface AlreadyUpstream {
   /** For each commit that can go, the upstream commit that holds its change. */
-  matches: Map<Oid, CommitSummary>;
-  warnings: string[];
+  matches: Map<Oid, UpstreamMatch>;
+  /** About commits that stay although they were merged. */
+  warnings: { commit: Oid; text: string }[];
+}
+
+export interface UpstreamSearch {
+  /** Upstream's commits beneath these are not looked at. */
+  excluded?: readonly Oid[];
+  /** Commits that were the tip of a remote branch, besides those that are. */
+  pushedTips?: readonly Oid[];
 }
 
 interface Match {
@@ -26,10 +37,13 @@ interface Match {
 
 class Detection {
   private readonly matchOf = new Map<Oid, Match>();
+  /** The single commits that each upstream commit is the copy of. */
+  private readonly originalsOf = new Map<Oid, Oid[]>();
 
   constructor(
     private readonly ws: Workspace,
     private readonly search: Search,
+    private readonly pushedTips: ReadonlySet<Oid>,
     private readonly watch: Watch,
   ) {}
 
@@ -72,16 +86,15 @@ class Detection {
       if (revert ? !(await this.holds(this.search.onto, match.run)) : missing.length && (await this.wasUndone(match))) {
         const part = missing.length < paths.length ? ` in part (${listed(missing)})` : '';
         const how = `reverted${revert ? ` in ${shortOid(revert)}` : part}`;
-        result.warnings.push(`kept ${what}: merged upstream as ${shortOid(upstream.oid)}, then ${how}`);
+        const text = `kept ${what}: merged upstream as ${shortOid(upstream.oid)}, then ${how}`;
+        result.warnings.push({ commit: match.run.to, text });
       } else if (!paths.some((path) => keptPaths.has(path))) {
         // A commit that began empty is there for its message, which no squash merge vouches for.
         const beganEmpty = (commit: Oid): boolean => !changes.get(commit)?.length && graph.get(commit)?.length === 1;
-        for (const commit of match.commits) if (!beganEmpty(commit)) result.matches.set(commit, upstream);
-        if (missing.length) {
-          result.warnings.push(
-            `dropped ${what}: merged as ${shortOid(upstream.oid)}, but upstream has since moved or undone its change to ${listed(missing)}`,
-          );
-        }
+        const range = { from: match.run.from, to: match.run.to };
+        const warning = `upstream merged ${what} as ${shortOid(upstream.oid)}, but has since moved or undone the change to ${listed(missing)}`;
+        const found = { match: upstream, range, ...(missing.length ? { warning } : {}) };
+        for (const commit of match.commits) if (!beganEmpty(commit)) result.matches.set(commit, found);
         continue;
       }
       // What builds on a kept commit has to be replayed with it.
@@ -91,7 +104,7 @@ class Detection {
   }
 
   private async confirm(nominations: readonly Nomination[]): Promise<void> {
-    const singles = nominations.filter(({ run }) => run.isSingle);
+    const singles = nominations.filter(({ run }) => run.isSingle).reverse();
     const runs = nominations
       .filter(({ run }) => !run.isSingle)
       .map((each) => ({ ...each, size: each.run.commits().length }));
@@ -101,15 +114,36 @@ class Detection {
       this.watch.onProgress?.({ phase: 'comparing', tally: { done: done + 1, total: ordered.length } });
       const commits = run.commits();
       if (commits.every((commit) => this.matchOf.has(commit))) continue;
+      if (!run.isSingle && (await this.endsInDetour(run))) continue;
       for (const upstream of matches) {
+        if (commits.some((commit) => (this.matchOf.get(commit)?.upstream ?? upstream) !== upstream)) continue;
+        if (run.isSingle && this.isTakenBeneath(upstream, run.to)) continue;
         if (!(await this.holds(upstream, run))) continue;
         // A commit that merely repeats one of its own ancestors brings back something that was undone in between.
         if (this.search.hasSeveralFeet && (await isAncestor(this.ws.git, upstream, run.to))) continue;
         const match = { run, commits, upstream, revert };
         for (const commit of commits) this.matchOf.set(commit, match);
+        if (run.isSingle) addTo(this.originalsOf, upstream, run.to);
         break;
       }
     }
+  }
+
+  /** One upstream commit is the copy of one commit of a line. The same change higher up undoes something in between. */
+  private isTakenBeneath(upstream: Oid, commit: Oid): boolean {
+    const originals = this.originalsOf.get(upstream);
+    if (!originals) return false;
+    const beneath = reachable(this.search.graph, [commit]);
+    return originals.some((original) => beneath.has(original));
+  }
+
+  /** Its last commits cancel each other out. A squash looks the same with or without them, unless they were pushed. */
+  private async endsInDetour(run: Run): Promise<boolean> {
+    const { store } = this.ws;
+    if (this.pushedTips.has(run.to)) return false;
+    const trees = await Promise.all(run.commits().map((commit) => store.treeOf(commit)));
+    const last = trees.at(-1) ?? '';
+    return trees.slice(trees.indexOf(last)).some((tree) => tree !== last);
   }
 
   /** The paths at which each unbroken series of matched commits would still change the base, cleanly. */
@@ -156,6 +190,7 @@ export async function findUpstream(
   graph: CommitGraph,
   onto: Oid,
   watch: Watch = {},
+  { excluded = [], pushedTips = [] }: UpstreamSearch = {},
 ): Promise<AlreadyUpstream> {
   const nothing: AlreadyUpstream = { matches: new Map(), warnings: [] };
   const feet = feetOf(graph, graph.keys());
@@ -167,7 +202,7 @@ export async function findUpstream(
     const fork = feet.length > 1 ? await commonAncestor(ws.git, feet) : feet[0];
     const commits = await listCommits(ws.git, {
       tips: [onto],
-      excluded: fork ? [fork] : [],
+      excluded: fork ? [fork, ...excluded] : excluded,
       options: ['--topo-order', '--no-merges'],
     });
     return ws.changes.of(commits);
@@ -182,7 +217,8 @@ export async function findUpstream(
     onto,
     hasSeveralFeet: feet.length > 1,
   };
-  const detection = new Detection(ws, search, watch);
+  const pushed = new Set([...pushedTips, ...ws.refs.under(REMOTE_PREFIX).map(({ oid }) => oid)]);
+  const detection = new Detection(ws, search, pushed, watch);
   await detection.findMatches();
   return detection.verdict();
 }

@@ -1,0 +1,122 @@
+/** Tests a plan's claim that an upstream commit holds a commit's change, at the moment of dropping it. */
+import { listCommits } from '../git/history.ts';
+import { entriesAt } from '../git/objects/trees.ts';
+import { required } from '../model/errors.ts';
+import { addTo, cached } from '../model/lists.ts';
+import { sameEntry, shortOid, type Oid } from '../model/objects.ts';
+import type { StepResults } from '../model/outcome.ts';
+import { stepsBeneath, type CommitRange, type Plan, type Step, type StepId, type StepOf } from '../model/plan.ts';
+import { listed } from '../text/display.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { affectedPaths, applying, pathsChangedBy } from './applying.ts';
+
+type Claim = StepOf<'upstream'>;
+
+export class UpstreamClaims {
+  /** The existing commit that each step stands on, down its first parents. */
+  private readonly bases = new Map<StepId, Oid>();
+  private readonly stepsByCommit = new Map<Oid, Step[]>();
+  private readonly absentFromBase = new Map<Oid, Promise<Set<Oid>>>();
+  private readonly members = new Map<string, Promise<Set<Oid>>>();
+  private readonly objections = new Map<string, Promise<string | undefined>>();
+
+  constructor(
+    private readonly ws: Workspace,
+    private readonly plan: Plan,
+  ) {
+    for (const step of plan.steps) {
+      const { onto } = step;
+      this.bases.set(step.id, 'commit' in onto ? onto.commit : required(this.bases.get(onto.step), 'base'));
+      addTo(this.stepsByCommit, step.commit, step);
+    }
+  }
+
+  /** Why the commit may not be dropped from the new history that ends at `onto`. Undefined where it may. */
+  async objection(claim: Claim, onto: Oid, results: StepResults): Promise<string | undefined> {
+    const { match, range } = claim;
+    const name = shortOid(match.oid);
+    const members = await this.membersOf(claim);
+    if (!members.has(claim.commit)) return `it is not among the commits that ${name} holds`;
+    const holder = await this.holderBeneath(claim, results);
+    if (holder === undefined) return `${name} is not part of the new history beneath it`;
+
+    return cached(this.objections, [match.oid, range.from, range.to, onto].join(), async () => {
+      const lacking = await this.pathsLacking(match.oid, range, members);
+      if (lacking.length) return `${name} does not hold all that was done to ${listed(lacking)}`;
+      const undone = await this.pathsUndone(range, holder, onto);
+      return undone.length ? `a commit beneath it takes back what ${name} did to ${listed(undone)}` : undefined;
+    });
+  }
+
+  /** Newest first. */
+  private membersOf({ commit, from, range }: Claim): Promise<Set<Oid>> {
+    if (range.to === commit && range.from === from) return Promise.resolve(new Set([commit]));
+    return cached(this.members, `${range.from} ${range.to}`, async () => {
+      const walk = { tips: [range.to], excluded: range.from ? [range.from] : [], options: ['--topo-order'] };
+      return new Set(await listCommits(this.ws.git, walk));
+    });
+  }
+
+  /** A commit of the new history that has the upstream commit: the base, or the copy that this plan makes of it. */
+  private async holderBeneath(claim: Claim, results: StepResults): Promise<Oid | undefined> {
+    const base = required(this.bases.get(claim.id), 'base');
+    const absent = await cached(this.absentFromBase, base, async () => {
+      const claims = this.plan.steps.filter((step) => step.kind === 'upstream' && this.bases.get(step.id) === base);
+      const tips = new Set(claims.flatMap((step) => (step.kind === 'upstream' ? step.match.oid : [])));
+      return new Set(await listCommits(this.ws.store.expose([base]), { tips: [...tips], excluded: [base] }));
+    });
+    if (!absent.has(claim.match.oid)) return base;
+
+    const copies = this.stepsByCommit.get(claim.match.oid) ?? [];
+    const copy = stepsBeneath(this.plan.steps, [claim.onto]).find((step) => copies.includes(step));
+    const result = copy && results.get(copy.id);
+    return result && result.result !== 'dropped' ? result.at : undefined;
+  }
+
+  /** Where the upstream commit differs from the end of the range, it must need nothing that the range did. */
+  private async pathsLacking(upstream: Oid, range: CommitRange, members: ReadonlySet<Oid>): Promise<string[]> {
+    const { ws } = this;
+    const commits = await Promise.all(
+      [...members].map(async (to) => {
+        const [from = null, merged] = (await ws.store.commit(to)).parents;
+        return { from, isMerge: merged !== undefined, paths: merged ? [] : await pathsChangedBy(ws, { from, to }) };
+      }),
+    );
+    const touched = new Set([...(await pathsChangedBy(ws, range)), ...commits.flatMap(({ paths }) => paths)]);
+    const theirs = await entriesAt(ws.store, await ws.store.treeOf(upstream), touched);
+    const ours = await entriesAt(ws.store, await ws.store.treeOf(range.to), touched);
+    const differing = new Set([...touched].filter((path) => !sameEntry(theirs.get(path), ours.get(path))));
+    if (differing.size === 0) return [];
+
+    const lacking = affectedPaths(await applying(ws, range, upstream));
+    if (lacking.length) return lacking;
+
+    // The sum of a range hides what one commit adds and a later one takes out, so each tail is tried as well.
+    const hasMerges = commits.some(({ isMerge }) => isMerge);
+    const isOwn = (path: string): boolean => !hasMerges || touched.has(path);
+    for (const { from, paths } of commits) {
+      if (from === range.from || !paths.some((path) => differing.has(path))) continue;
+      const { changed, conflicted } = await applying(ws, { from, to: range.to }, upstream);
+      if (changed.some(isOwn)) return changed.filter(isOwn);
+      if (conflicted.some(isOwn) && !(await this.isExactSquash(upstream, range))) return conflicted.filter(isOwn);
+    }
+    return [];
+  }
+
+  private async isExactSquash(upstream: Oid, range: CommitRange): Promise<boolean> {
+    const { tree, parents } = await this.ws.store.commit(upstream);
+    return (await applying(this.ws, range, parents[0] ?? null)).tree === tree;
+  }
+
+  /** The paths at which the commits replayed since `holder` have made the range's change matter again. */
+  private async pathsUndone(range: CommitRange, holder: Oid, onto: Oid): Promise<string[]> {
+    if (onto === holder) return [];
+    const now = await applying(this.ws, range, onto);
+    if (affectedPaths(now).length === 0) return [];
+    const before = await applying(this.ws, range, holder);
+    return [
+      ...now.changed.filter((path) => !before.changed.includes(path)),
+      ...now.conflicted.filter((path) => !affectedPaths(before).includes(path)),
+    ];
+  }
+}

@@ -1,0 +1,49 @@
+/** How each parent, base and merge is known, in words. */
+import { shortOid } from '../model/objects.ts';
+import { shortRefName, type Ref } from '../model/refs.ts';
+import type { Growth } from '../stack/forest.ts';
+import type { MergeEvidence } from '../stack/merged.ts';
+import type { ParentEvidence, ParentLink } from '../stack/parents.ts';
+import type { Survey } from '../stack/survey.ts';
+import { count, listed } from '../text/display.ts';
+
+export function parentEvidence({ parent, fork, evidence, replaced }: ParentLink): string {
+  const name = shortRefName(parent.ref.name);
+  const reasons: Record<ParentEvidence, string> = {
+    tip: `it contains the tip of ${name}`,
+    created: `it was started from ${name}`,
+    tracked: `${name} is set as its upstream`,
+    reflog: `the reflog of ${name} shows that ${shortOid(fork)} was a commit of that branch`,
+    log: `the operation log shows that ${name} was replayed from ${shortOid(fork)}`,
+    merged: `it grew from ${name}, which has merged it since`,
+  };
+  const rewritten = replaced.size
+    ? `, and ${name} has since rewritten ${count(replaced.size, 'commit')} beneath it`
+    : '';
+  return `Its parent is ${name}: ${reasons[evidence]}${rewritten}.`;
+}
+
+export function baseEvidence({ remoteBases, forest }: Survey, branch: Growth, base: Ref): string {
+  const reasons = {
+    tracked: 'its stack tracks that branch',
+    created: 'its stack was started from that branch',
+    commits: "its lowest commits are other people's, and that branch has them",
+    trunk: 'that is the trunk',
+    protected: 'it grew from that protected branch',
+  };
+  const usual = branch.base === forest.protection.trunk ? 'trunk' : 'protected';
+  return `Its base is ${shortRefName(base.name)}: ${reasons[remoteBases.get(branch.ref.name)?.evidence ?? usual]}.`;
+}
+
+export function mergeEvidence(evidence: MergeEvidence): string {
+  switch (evidence.kind) {
+    case 'ancestry':
+      return `It is merged: its commits are part of ${shortRefName(evidence.branch)}.`;
+    case 'operation':
+      return `It is merged: operation ${evidence.id} found all of its commits merged, and dropped them.`;
+    case 'changes':
+      return evidence.holders.length
+        ? `It is merged: its changes are in ${listed(evidence.holders.map(shortOid))}.`
+        : 'It is merged: each of its commits becomes empty when it is replayed.';
+  }
+}

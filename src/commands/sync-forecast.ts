@@ -1,0 +1,140 @@
+/** What a sync would do to each stack: which branches prove to be merged, and which stacks have to be left aside. */
+import type { LeavingCommit } from '../check/leaving-commits.ts';
+import { describeCommit, pathsOf, type Oid } from '../model/objects.ts';
+import type { Halt, Outcome } from '../model/outcome.ts';
+import { stepsBeneath, type Plan, type Step, type StepId } from '../model/plan.ts';
+import { shortRefName } from '../model/refs.ts';
+import { accountOf, describeLoss } from '../operation/accounting.ts';
+import { claimedBranches, type Claim } from '../operation/guards.ts';
+import { planSync, type SyncBranch, type SyncOptions, type SyncPlan } from '../plan/plan-sync.ts';
+import { forecast } from '../replay/replay.ts';
+import { isOnlyAPointer, type MergeEvidence } from '../stack/merged.ts';
+import type { Survey } from '../stack/survey.ts';
+import { listed } from '../text/display.ts';
+import { shellLine } from '../text/shell.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { Session } from './session.ts';
+import { localBranches, surveyOf } from './survey.ts';
+
+export interface SyncRequest extends SyncOptions {
+  branches: string[];
+  prune?: boolean;
+  /** Stops at a conflict, in place of leaving its stack aside. */
+  resolve?: boolean;
+}
+
+export interface WhyAside {
+  reason: string;
+  /** Absent where replaying the stack is the way on. */
+  command?: string;
+  halts: Halt[];
+}
+
+export interface SyncForecast extends SyncPlan {
+  survey: Survey;
+  outcome: Outcome;
+  aside: Map<SyncBranch[], WhyAside>;
+}
+
+export function namesOf(stack: readonly SyncBranch[]): string[] {
+  return stack.map(({ growth }) => growth.ref.name);
+}
+
+interface Obstacles {
+  plan: Plan;
+  halts: readonly Halt[];
+  claims: readonly Claim[];
+  unexplained: readonly LeavingCommit[];
+  /** Why a merge cannot be rebuilt, by its step. */
+  refusals: ReadonlyMap<StepId, string>;
+}
+
+async function whyAside(
+  ws: Workspace,
+  stack: readonly SyncBranch[],
+  obstacles: Obstacles,
+): Promise<WhyAside | undefined> {
+  const { plan, claims, unexplained, refusals } = obstacles;
+  const moving = stack.filter(({ skipped }) => !skipped);
+  const refs = namesOf(moving);
+  const torn = moving.find(({ intake }) => intake?.kind === 'both rewritten');
+  if (torn?.intake) {
+    const [mine, theirs] = [shortRefName(torn.growth.ref.name), shortRefName(torn.intake.remote.name)];
+    const command = shellLine(['git', 'range-diff', `${theirs}...${mine}`]);
+    return { reason: `${mine} and ${theirs} have both been rewritten`, command, halts: [] };
+  }
+  const claim = claims.find(({ ref }) => refs.includes(ref));
+  if (claim) return { reason: claim.refusal.message, halts: [] };
+  const lost = unexplained.find(({ ref }) => refs.includes(ref));
+  if (lost) {
+    const reason = await describeLoss(ws, lost, unexplained.filter(({ ref }) => ref === lost.ref).length);
+    const base = ws.refs.spell(moving[0]?.base?.name ?? plan.target.name);
+    const words = ['--onto', base, `^${base}`, ...refs.map((ref) => ws.refs.spell(ref))];
+    return { reason, command: shellLine(['git', 'replant', ...words]), halts: [] };
+  }
+  if (refusals.size + obstacles.halts.length === 0) return undefined;
+
+  const ends = moving.map(({ end }) => end);
+  const steps = new Set(stepsBeneath(plan.steps, ends).map(({ id }) => id));
+  const [, refusal] = [...refusals].find(([id]) => steps.has(id)) ?? [];
+  if (refusal !== undefined) return { reason: refusal, halts: [] };
+  const halts = obstacles.halts.filter(({ step }) => steps.has(step.id));
+  const [first] = halts;
+  if (!first) return undefined;
+  const commit = describeCommit({ oid: first.step.commit, subject: first.step.subject });
+  const where = first.merge.stages.length ? ` in ${listed(pathsOf(first.merge.stages), 3)}` : '';
+  return { reason: first.reason === 'empty' ? `${commit} becomes empty` : `${commit} conflicts${where}`, halts };
+}
+
+/** The plan only expects a branch to be merged. It is merged if replaying it leaves none of its commits. */
+function provenMerge(
+  branch: SyncBranch,
+  steps: ReadonlyMap<StepId, Step>,
+  { results }: Outcome,
+): MergeEvidence | undefined {
+  const own = branch.ownSteps.flatMap((position) => ('step' in position ? (steps.get(position.step) ?? []) : []));
+  if (own.length === 0) return branch.merged;
+  const holders = new Set<Oid>();
+  for (const step of own) {
+    const result = results.get(step.id)?.result;
+    if (result !== 'upstream' && result !== 'empty' && result !== 'dropped') return undefined;
+    if (step.kind === 'upstream' && result === 'upstream') holders.add(step.match.oid);
+  }
+  // A branch that has only merged its base has had no work of its own.
+  return own.every(({ kind }) => kind === 'merge') ? undefined : { kind: 'changes', holders: [...holders] };
+}
+
+export async function forecastSync(
+  session: Session,
+  request: SyncRequest,
+  known?: Survey,
+  watch = session.watch,
+): Promise<SyncForecast> {
+  const { ws } = session;
+  const [named, survey, claims] = await Promise.all([
+    localBranches(session, request.branches),
+    known ?? surveyOf(session, request.except),
+    claimedBranches(ws.repo),
+  ]);
+  const { plan, stacks: expected } = await planSync(ws, survey, named, request, watch);
+  const refusals = new Map<StepId, string>();
+  const [outcome, { unexplained }] = await Promise.all([
+    forecast(ws, plan, watch, { onRefusal: (step, { message }) => refusals.set(step.id, message) }),
+    accountOf(ws, plan),
+  ]);
+  const steps = new Map(plan.steps.map((step) => [step.id, step]));
+  const withProof = (branch: SyncBranch): SyncBranch => {
+    const merged = provenMerge(branch, steps, outcome);
+    return {
+      ...branch,
+      merged: merged && (branch.merged || !isOnlyAPointer(ws, survey, branch.growth)) ? merged : undefined,
+    };
+  };
+  const stacks = expected.map((stack) => stack.map(withProof));
+  const aside: SyncForecast['aside'] = new Map();
+  for (const stack of stacks) {
+    const why = await whyAside(ws, stack, { plan, halts: outcome.halts, claims, unexplained, refusals });
+    if (why) aside.set(stack, why);
+  }
+  return { plan, stacks, survey, outcome, aside };
+}

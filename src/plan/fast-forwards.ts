@@ -1,0 +1,29 @@
+import { isAncestor } from '../git/history.ts';
+import type { Move } from '../model/plan.ts';
+import { shortRefName } from '../model/refs.ts';
+import { heldBack, type Line } from '../stack/protected.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+/** Brings each protected branch up to its remote, where that rewrites nothing. */
+export async function fastForwards(
+  ws: Workspace,
+  lines: readonly Line[],
+  except: readonly string[] | undefined,
+): Promise<{ moves: Move[]; warnings: string[] }> {
+  const isHeld = heldBack(ws, except);
+  const moves: Move[] = [];
+  const warnings: string[] = [];
+  for (const { name, local, remotes } of lines) {
+    const [remote] = remotes;
+    if (!local || !remote || local.oid === remote.oid || isHeld(local.name)) continue;
+    if (await isAncestor(ws.git, local.oid, remote.oid))
+      moves.push({ ref: local.name, old: local.oid, to: { commit: remote.oid } });
+    else if (!(await isAncestor(ws.git, remote.oid, local.oid))) {
+      const theirs = shortRefName(remote.name);
+      warnings.push(
+        `${name} has commits that ${theirs} lacks, so it was not fast-forwarded. To rebase them: git replant --onto ${theirs} ${name}`,
+      );
+    }
+  }
+  return { moves, warnings };
+}

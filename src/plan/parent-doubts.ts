@@ -1,0 +1,43 @@
+/** Where it is unclear what a branch stands on, its commits stay, and a warning says which command settles it. */
+import { describeCommit } from '../model/objects.ts';
+import { shortRefName } from '../model/refs.ts';
+import type { Growth } from '../stack/forest.ts';
+import type { ParentDoubt } from '../stack/parents.ts';
+import type { Survey } from '../stack/survey.ts';
+import { listed } from '../text/display.ts';
+import { shellLine } from '../text/shell.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+/** Long enough to stay unambiguous in a large repository. */
+const ID_LENGTH = 12;
+
+function explanation({ reason }: ParentDoubt, children: string, parent: string, commit: string): string {
+  switch (reason) {
+    case 'reset':
+      return `a reset took ${commit} from ${parent}, and it stays in ${children}. If it should go there too`;
+    case 'made on the child':
+      return `${parent} was rewritten, but its old commits up to ${commit} were made on ${children}, so they stay there. To follow ${parent} instead`;
+    case 'no reflog':
+      return `no reflog tells whether ${commit} in ${children} is an old commit of ${parent}, so it stays. If it is`;
+  }
+}
+
+export async function doubtWarnings(ws: Workspace, survey: Survey, branches: readonly Growth[]): Promise<string[]> {
+  const wanted = new Set(branches);
+  const doubts = (await survey.doubts()).filter(({ child }) => wanted.has(child));
+  const warnings = doubts.map(async (doubt) => {
+    const { parent, fork } = doubt;
+    const children = doubts.filter(
+      (each) => each.parent === parent && each.fork === fork && each.reason === doubt.reason,
+    );
+    const above = survey.topics.filter((topic) =>
+      children.some(({ child }) => child === topic || topic.has(child.ref.oid)),
+    );
+    const words = ['--onto', ws.refs.spell(parent.ref.name), `^${fork.slice(0, ID_LENGTH)}`];
+    const command = shellLine(['git', 'replant', ...words, ...above.map(({ ref }) => ws.refs.spell(ref.name))]);
+    const names = listed(children.map(({ child }) => shortRefName(child.ref.name)));
+    const commit = describeCommit(await ws.store.summary(fork));
+    return `${explanation(doubt, names, shortRefName(parent.ref.name), commit)}: ${command}`;
+  });
+  return [...new Set(await Promise.all(warnings))];
+}

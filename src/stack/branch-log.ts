@@ -1,0 +1,153 @@
+/** Where a branch has been, and how it got there. */
+import { subjectOf } from '../git/objects/commit-format.ts';
+import type { ReflogEntry } from '../git/reflog.ts';
+import type { Oid } from '../model/objects.ts';
+import { shortRefName, type Ref } from '../model/refs.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+export type Movement =
+  | 'created'
+  | 'renamed'
+  /** It gained a commit that was made on it. */
+  | 'committed'
+  | 'amended'
+  | 'rebased'
+  /** By this program, which moves a whole stack at once. */
+  | 'replayed'
+  | 'fast-forwarded'
+  /** It was pointed somewhere else, or nothing says how it moved. What it lost that way may not be meant to go. */
+  | 'reset';
+
+/** The first pattern that fits a reflog's message counts. */
+const MOVEMENTS: readonly (readonly [RegExp, Movement])[] = [
+  [/^commit \(amend\)/, 'amended'],
+  [/^(?:commit|am:|revert:)/, 'committed'],
+  [/^(?:branch: Created from |Branch: copied |clone: )|^fetch.*: storing head$/, 'created'],
+  [/^Branch: renamed /, 'renamed'],
+  [/^(?:merge|pull|fetch|cherry-pick).*: fast-forward(?: \(.*\))?$/i, 'fast-forwarded'],
+  [/^cherry-pick:|^(?:merge|pull).*: Merge made by/, 'committed'],
+  [
+    /^(?:rebase|rewritten during rebase|replay|filter-branch|(?:reword|split|fixup|drop): )|^pull.*\(finish\)/,
+    'rebased',
+  ],
+  [/^replant: (?!reset|undo|redo)/, 'replayed'],
+];
+
+export interface PastTip extends ReflogEntry {
+  movement: Movement;
+}
+
+export interface Creation {
+  oid: Oid;
+  time: number;
+  /** As the user wrote it, such as main, origin/topic, HEAD or topic~2. */
+  startPoint: string;
+}
+
+/** A replay gives a commit a new id, and keeps these. */
+export async function authorAndSubject({ store }: Workspace, oid: Oid): Promise<string> {
+  const commit = await store.commit(oid);
+  return `${commit.author}\n${subjectOf(commit)}`;
+}
+
+function pastTips(entries: readonly ReflogEntry[]): PastTip[] {
+  const tips = entries.map((entry): PastTip => {
+    const movement = MOVEMENTS.find(([pattern]) => pattern.test(entry.message))?.[1] ?? 'reset';
+    return { ...entry, movement };
+  });
+  // `git branch -c` copies the reflog too, and what lies before that happened on the original.
+  const created = tips.findIndex(({ movement }) => movement === 'created');
+  return created < 0 ? tips : tips.slice(0, created + 1);
+}
+
+export class BranchLog {
+  /** Newest first, and starting with the present tip. */
+  readonly tips: readonly PastTip[];
+  /** Its short name, and those that it had before. */
+  readonly names: readonly string[];
+  /** Absent where the reflog does not reach back that far. */
+  readonly creation: Creation | undefined;
+  private madeKeys: Promise<Set<string>> | undefined;
+
+  /** Without a reflog, `entries` are what the operation log knows. */
+  constructor(
+    { name, oid }: Ref,
+    entries: readonly ReflogEntry[],
+    readonly hasReflog: boolean,
+  ) {
+    this.tips = pastTips(entries[0]?.oid === oid ? entries : [{ oid, message: '', time: 0 }, ...entries]);
+    const formerNames = this.tips.flatMap(({ message }) => /^Branch: renamed (\S+) to /.exec(message)?.[1] ?? []);
+    this.names = [name, ...formerNames].map(shortRefName);
+    const first = this.tips.at(-1);
+    if (first?.movement !== 'created') return;
+    const [, created, copied] = /^branch: Created from (.*)$|^Branch: copied (\S+) to /s.exec(first.message) ?? [];
+    // A clone or a fetch makes a branch from the remote's branch of that name.
+    const startPoint = created ?? copied ?? `refs/remotes/origin/${this.names.at(-1)}`;
+    this.creation = { oid: first.oid, time: first.time, startPoint };
+  }
+
+  /** Its tips without the detours: where it went back to an earlier tip, what lay between is left out. */
+  get standingTips(): PastTip[] {
+    const oldest = new Map(this.tips.map(({ oid }, n) => [oid, n]));
+    const standing: PastTip[] = [];
+    let next = 0;
+    for (const [n, tip] of this.tips.entries()) {
+      if (n < next || n !== oldest.get(tip.oid)) next = Math.max(next, oldest.get(tip.oid) ?? n);
+      else standing.push(tip);
+    }
+    return standing;
+  }
+
+  /** It began as a checkout of a remote branch with its name. */
+  get isFromItsRemote(): boolean {
+    return this.creation !== undefined && this.namesItsRemote(this.creation.startPoint);
+  }
+
+  /** It began at the tip of another local branch, and not part of the way down one. */
+  get isFromALocalTip(): boolean {
+    return (
+      this.creation !== undefined && !this.isFromItsRemote && !/[~^]|@\{|^[0-9a-f]{7,}$/.test(this.creation.startPoint)
+    );
+  }
+
+  /** Nothing has moved it but replays, which take a mere pointer along too. */
+  get isUntouched(): boolean {
+    const isPassive = ({ movement }: PastTip): boolean => ['created', 'renamed', 'replayed'].includes(movement);
+    return this.creation !== undefined && this.standingTips.every(isPassive);
+  }
+
+  /** Whether the commit, a past tip, was this branch's own work or was only borrowed from another branch. */
+  ownership(oid: Oid): 'own' | 'borrowed' | 'unknown' {
+    const arrival = this.tips.findLastIndex((tip) => tip.oid === oid);
+    if (arrival < 0) return 'unknown';
+    const origin = this.tips
+      .slice(arrival)
+      .find(({ movement }) => !['renamed', 'rebased', 'replayed'].includes(movement));
+    if (!origin || origin.message === '') return 'unknown';
+    if (origin.movement === 'committed' || origin.movement === 'amended') return 'own';
+    if (origin.movement === 'created') return this.isFromItsRemote ? 'own' : 'borrowed';
+    const source = /^(?:merge (\S+):|reset: moving to (\S+)|branch: Reset to (\S+))/.exec(origin.message);
+    const isPulled =
+      /^(?:pull|fetch)/.test(origin.message) || source?.some((word) => word && this.namesItsRemote(word));
+    return isPulled ? 'own' : 'borrowed';
+  }
+
+  /** Whether this very commit was made while the branch was checked out. */
+  madeExactly(oid: Oid): boolean {
+    return this.tips.some((tip) => tip.oid === oid && (tip.movement === 'committed' || tip.movement === 'amended'));
+  }
+
+  /** The same, counting the copies that a replay or a rebase has made of its commits. */
+  async made(ws: Workspace, oid: Oid): Promise<boolean> {
+    const own = this.tips.filter(({ movement }) => movement === 'committed' || movement === 'amended');
+    if (own.length === 0) return false;
+    this.madeKeys ??= Promise.all(own.map((tip) => authorAndSubject(ws, tip.oid))).then((keys) => new Set(keys));
+    return (await this.madeKeys).has(await authorAndSubject(ws, oid));
+  }
+
+  private namesItsRemote(word: string): boolean {
+    const afterRemote = word.replace(/^(?:refs\/)?remotes\//, '').replace(/^[^/]+\//, '');
+    const isUpstream = /@\{u(?:pstream)?\}$/i.test(word);
+    return isUpstream || (afterRemote !== word && !word.startsWith('refs/heads/') && this.names.includes(afterRemote));
+  }
+}

@@ -1,0 +1,143 @@
+/** A branch was pointed at other commits. Which of its old commits do the new ones stand for? */
+import { changedPaths } from '../git/objects/trees.ts';
+import { addTo } from '../model/lists.ts';
+import type { MergeResult } from '../model/merge.ts';
+import { pathsOf, type Oid } from '../model/objects.ts';
+import type { CommitRange } from '../model/plan.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { authorAndSubject } from './branch-log.ts';
+
+/** Each old commit that is obsolete, with its new version where it has one of its own. */
+export type Counterparts = Map<Oid, Oid | undefined>;
+
+export interface Rewrite {
+  /** Parents first. */
+  oldCommits: readonly Oid[];
+  newCommits: readonly Oid[];
+  newTip: Oid;
+  /** Whether the new commits may leave out a part of what they were made from, as an amend may. */
+  mayOmit: boolean;
+}
+
+class Comparison {
+  constructor(
+    private readonly ws: Workspace,
+    private readonly newTip: Oid,
+    /** The paths that the new commits change. */
+    private readonly reworked: ReadonlySet<string>,
+  ) {}
+
+  /** The new commits make each change of the range, or make another to the same lines. */
+  async covers(range: CommitRange): Promise<boolean> {
+    const paths = await pathsChanged(this.ws, range);
+    return paths.length > 0 && paths.every((path) => this.reworked.has(path)) && this.addsNothing(range);
+  }
+
+  /** Where the two disagree about a line, the new commits win. */
+  async addsNothing(range: CommitRange): Promise<boolean> {
+    const plain = await this.apply(range, []);
+    const merge = plain.clean ? plain : await this.apply(range, ['ours']);
+    const unsettled = new Set(pathsOf(merge.stages));
+    return (await this.changedBy(merge)).every((path) => unsettled.has(path));
+  }
+
+  /** Some file has the range's change as it was, so the new commits were made from it. */
+  async carriesPartOf(range: CommitRange): Promise<boolean> {
+    const merge = await this.apply(range, []);
+    const differing = new Set([...(await this.changedBy(merge)), ...pathsOf(merge.stages)]);
+    return (await pathsChanged(this.ws, range)).some((path) => this.reworked.has(path) && !differing.has(path));
+  }
+
+  private async changedBy({ tree }: MergeResult): Promise<string[]> {
+    return changedPaths(this.ws.store, await this.ws.store.treeOf(this.newTip), tree);
+  }
+
+  private async apply({ from, to }: CommitRange, strategyOptions: string[]): Promise<MergeResult> {
+    const { store } = this.ws;
+    const trees = {
+      base: await store.treeOf(from),
+      onto: await store.treeOf(this.newTip),
+      commit: await store.treeOf(to),
+    };
+    return this.ws.merger(strategyOptions).trees(trees);
+  }
+}
+
+async function pathsChanged({ store }: Workspace, { from, to }: CommitRange): Promise<string[]> {
+  return changedPaths(store, await store.treeOf(from), await store.treeOf(to));
+}
+
+async function ownChange({ store }: Workspace, to: Oid): Promise<CommitRange> {
+  return { from: (await store.commit(to)).parents[0] ?? null, to };
+}
+
+/** The commits, in unbroken lines. */
+async function linesOf(ws: Workspace, commits: readonly Oid[]): Promise<CommitRange[][]> {
+  const lines: CommitRange[][] = [];
+  for (const commit of commits) {
+    const change = await ownChange(ws, commit);
+    const line = lines.at(-1);
+    if (line && line.at(-1)?.to === change.from) line.push(change);
+    else lines.push([change]);
+  }
+  return lines;
+}
+
+/** After `git reset --soft`, one commit stands for a whole line. Gives how many commits of the line it stands for. */
+async function squashedLength(comparison: Comparison, line: readonly CommitRange[], mayOmit: boolean): Promise<number> {
+  const from = line[0]?.from ?? null;
+  for (const [n, last] of [...line.entries()].reverse()) {
+    if (mayOmit && (await comparison.carriesPartOf(last))) return n + 1;
+    if ((await comparison.covers({ from, to: last.to })) && (await comparison.addsNothing(last))) return n + 1;
+  }
+  return 0;
+}
+
+export async function findCounterparts(ws: Workspace, rewrite: Rewrite): Promise<Counterparts> {
+  const { oldCommits, newCommits, newTip, mayOmit } = rewrite;
+  const found: Counterparts = await copiesAmong(ws, oldCommits, newCommits);
+  const unmatched = oldCommits.filter((commit) => !found.has(commit));
+  if (unmatched.length === 0 || newCommits.length === 0) return found;
+
+  const changes = await ws.changes.of(newCommits);
+  const comparison = new Comparison(ws, newTip, new Set(pathsOf([...changes.values()].flat())));
+  for (const line of await linesOf(ws, unmatched)) {
+    for (const { to } of line.slice(0, await squashedLength(comparison, line, mayOmit))) found.set(to, undefined);
+  }
+
+  // What builds on a commit that stays has to be replayed with it.
+  const staying = new Set<string>();
+  for (const commit of oldCommits) {
+    const paths = await pathsChanged(ws, await ownChange(ws, commit));
+    if (paths.some((path) => staying.has(path))) found.delete(commit);
+    if (!found.has(commit)) for (const path of paths) staying.add(path);
+  }
+  return found;
+}
+
+/** Each old commit that has a new one with its author and subject. One new commit stands for one old commit. */
+export async function copiesAmong(
+  ws: Workspace,
+  oldCommits: readonly Oid[],
+  newCommits: readonly Oid[],
+): Promise<Map<Oid, Oid>> {
+  const keysOf = (commits: readonly Oid[]): Promise<string[]> =>
+    Promise.all(commits.map((commit) => authorAndSubject(ws, commit)));
+  const [oldKeys, newKeys] = await Promise.all([keysOf(oldCommits), keysOf(newCommits)]);
+  const unused = new Map<string, Oid[]>();
+  newCommits.forEach((commit, n) => addTo(unused, newKeys[n] ?? '', commit));
+  const copies = new Map<Oid, Oid>();
+  for (const [n, commit] of oldCommits.entries()) {
+    const copy = unused.get(oldKeys[n] ?? '')?.shift();
+    if (copy) copies.set(commit, copy);
+  }
+  return copies;
+}
+
+/** Whether the tip has the whole change of the range, so that dropping the range loses nothing. */
+export async function holdsChange(ws: Workspace, tip: Oid, { from, to }: CommitRange): Promise<boolean> {
+  const { store } = ws;
+  const trees = { base: await store.treeOf(from), onto: await store.treeOf(tip), commit: await store.treeOf(to) };
+  const { clean, tree } = await ws.merger().trees(trees);
+  return clean && tree === trees.onto;
+}

@@ -1,0 +1,63 @@
+/** Tells a branch whose commits were all merged from one that never had any. Neither has a commit of its own now. */
+import { isAncestor, listCommits } from '../git/history.ts';
+import type { Oid } from '../model/objects.ts';
+import { shortRefName, type Ref } from '../model/refs.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { BranchLog } from './branch-log.ts';
+import type { Growth } from './forest.ts';
+import { counterpart } from './remotes.ts';
+import type { Survey } from './survey.ts';
+
+export type MergeEvidence =
+  /** Upstream commits hold its changes, or replaying it leaves nothing. */
+  | { kind: 'changes'; holders: Oid[] }
+  /** Its very commits are part of that branch. */
+  | { kind: 'ancestry'; branch: string }
+  /** An earlier operation dropped them all as merged. */
+  | { kind: 'operation'; id: string };
+
+/** Commits were made on it, and no reset has taken them away since. */
+function hasMadeCommits({ standingTips }: BranchLog): boolean {
+  const decisive = standingTips.find(({ movement }) => ['committed', 'amended', 'reset'].includes(movement));
+  return decisive !== undefined && decisive.movement !== 'reset';
+}
+
+/** Whether the commits at its tip are another branch's work, at which it merely points. */
+export function isOnlyAPointer(ws: Workspace, { logs }: Survey, { ref }: Growth): boolean {
+  if (logs.of(ref).creation) return logs.isMerePointer(ref);
+  const hasTwin = ws.refs.branches.some(({ name, oid }) => oid === ref.oid && name !== ref.name);
+  return hasTwin && !logs.wasPushed(ref) && !logs.of(ref).madeExactly(ref.oid);
+}
+
+async function wasMergedWhole(ws: Workspace, survey: Survey, branch: Growth, base: Ref): Promise<boolean> {
+  const { ref, base: line } = branch;
+  const log = survey.logs.of(ref);
+  if (hasMadeCommits(log)) return true;
+  const wasReset = log.hasReflog && log.ownership(ref.oid) === 'borrowed' && !log.isUntouched;
+  const isNew = log.isUntouched && log.isFromALocalTip;
+  if (ref.oid === base.oid || wasReset || isNew || isOnlyAPointer(ws, survey, branch)) return false;
+
+  // A tip that the base's own line of first parents does not pass came in through a merge.
+  const baseLine = await listCommits(ws.git, { tips: [base.oid], excluded: [ref.oid], options: ['--first-parent'] });
+  const lowest = baseLine.at(-1);
+  if (lowest && (await ws.store.commit(lowest)).parents[0] !== ref.oid)
+    return !log.isUntouched || survey.logs.wasPushed(ref);
+  const isPublished =
+    counterpart(ws, shortRefName(ref.name))?.oid === ref.oid && (!log.creation || log.isFromItsRemote);
+  return isPublished && line?.local !== undefined && !(await isAncestor(ws.git, ref.oid, line.local.oid));
+}
+
+/** For a branch that has no commit above its parent or its base. */
+export async function earlierMerge(
+  ws: Workspace,
+  survey: Survey,
+  branch: Growth,
+  base: Ref,
+): Promise<MergeEvidence | undefined> {
+  const link = survey.links.get(branch.ref.name);
+  if (link?.evidence === 'merged') return { kind: 'ancestry', branch: link.parent.ref.name };
+  const operation = survey.logs.operationThatFoundMerged(branch.ref);
+  if (operation) return { kind: 'operation', id: operation.id };
+  if (link || branch.commits.length) return undefined;
+  return (await wasMergedWhole(ws, survey, branch, base)) ? { kind: 'ancestry', branch: base.name } : undefined;
+}

@@ -1,0 +1,142 @@
+/** Bases that the protected branches do not reveal: a remote branch that a branch tracks, or was started from. */
+import { isAncestor, listCommits } from '../git/history.ts';
+import { readReflog, valueBeforeReflog } from '../git/reflog.ts';
+import { refsContaining } from '../git/refs.ts';
+import { firstParentLine } from '../model/graph.ts';
+import type { Oid } from '../model/objects.ts';
+import { BRANCH_PREFIX, REMOTE_PREFIX, shortRefName, type Ref } from '../model/refs.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { writtenByOthers } from './authors.ts';
+import type { BranchLogs } from './branch-logs.ts';
+import { baseTips, type Forest, type Growth } from './forest.ts';
+import { withoutRemote } from './protected.ts';
+import { counterpart, trackedRef } from './remotes.ts';
+
+export interface RemoteBase {
+  ref: Ref;
+  evidence: 'tracked' | 'created' | 'commits';
+  /** The branch's commits that the base has. */
+  shared: ReadonlySet<Oid>;
+  /** Those that it had before a forced push, parents first. */
+  replaced: Oid[];
+}
+
+class RemoteBaseSearch {
+  constructor(
+    private readonly ws: Workspace,
+    private readonly forest: Forest,
+    private readonly logs: BranchLogs,
+  ) {}
+
+  async of(branch: Growth): Promise<RemoteBase | undefined> {
+    // A branch that grew from a release belongs there, whatever it tracks.
+    if (branch.base !== this.forest.protection.trunk) return undefined;
+    const tracked = this.trackedBy(branch);
+    const base = tracked && (await this.measured(branch, tracked, 'tracked'));
+    if (base) return base;
+    const start = this.startOf(branch);
+    const inferred = start ? await this.measured(branch, start, 'created') : await this.fromCommits(branch);
+    return inferred && inferred.shared.size + inferred.replaced.length > 0 ? inferred : undefined;
+  }
+
+  async measured(branch: Growth, ref: Ref, evidence: RemoteBase['evidence']): Promise<RemoteBase | undefined> {
+    const { git } = this.ws;
+    const log = this.logs.of(branch.ref);
+    const lacking = async (tips: readonly Oid[]): Promise<Set<Oid>> => {
+      const walk = { tips: [branch.ref.oid], excluded: [...tips, ...baseTips(branch)], options: ['--ignore-missing'] };
+      return new Set(await listCommits(git, walk));
+    };
+    const notInBase = await lacking([ref.oid]);
+    const shared = new Set(branch.commits.filter((oid) => !notInBase.has(oid)));
+    const made = await Promise.all(branch.commits.map((oid) => log.made(this.ws, oid)));
+    const own = new Set(branch.commits.filter((_, n) => made[n]));
+
+    const entries = await readReflog(git, ref.name);
+    const first = entries.length ? await valueBeforeReflog(git, ref.name, entries.length) : undefined;
+    const neverInBase = await lacking([ref.oid, ...entries.map(({ oid }) => oid), ...(first ? [first] : [])]);
+    // `git push -u origin local:other` sets an upstream too, and that is where the branch is published.
+    const holdsOwnWork = [...own].some((oid) => !neverInBase.has(oid)) || (!log.creation && notInBase.size === 0);
+    if (holdsOwnWork && this.startOf(branch)?.name !== ref.name) return undefined;
+    const replaced = branch.commits.filter((oid) => notInBase.has(oid) && !neverInBase.has(oid) && !own.has(oid));
+
+    // The branch has been moved to the trunk since, and going back would take the trunk's newer commits from it.
+    const lowest = firstParentLine(this.forest.graph, branch.ref.oid).at(-1);
+    const foot = lowest === undefined ? branch.ref.oid : this.forest.graph.get(lowest)?.[0];
+    if (replaced.length === 0 && foot !== undefined && !(await isAncestor(git, foot, ref.oid))) return undefined;
+    return { ref, evidence, shared, replaced };
+  }
+
+  private trackedBy(branch: Growth): Ref | undefined {
+    const isPushTarget = ['upstream', 'tracking'].includes(this.ws.repo.config.get('push.default') ?? '');
+    const tracked = this.ws.refs.get(trackedRef(this.ws, shortRefName(branch.ref.name)) ?? '');
+    return tracked && !isPushTarget && this.mayBeBase(branch, tracked) ? tracked : undefined;
+  }
+
+  /** `git push -u` replaces the upstream that the branch was given at its start. */
+  private startOf(branch: Growth): Ref | undefined {
+    const { config } = this.ws.repo;
+    const [start] = this.ws.refs.matching(this.logs.of(branch.ref).creation?.startPoint ?? '');
+    const isPushTarget =
+      config.get('push.default') === 'upstream' && start?.name === trackedRef(this.ws, shortRefName(branch.ref.name));
+    return start && !isPushTarget && this.mayBeBase(branch, start) ? start : undefined;
+  }
+
+  /** Other people's commits at the bottom of the branch, which one remote branch has and no local one stands for. */
+  private async fromCommits(branch: Growth): Promise<RemoteBase | undefined> {
+    const { ws } = this;
+    const log = this.logs.of(branch.ref);
+    const line = firstParentLine(this.forest.graph, branch.ref.oid).reverse();
+    const mayBeTakenOver = log.creation ? log.isFromItsRemote : counterpart(ws, shortRefName(branch.ref.name));
+    if (mayBeTakenOver || (await writtenByOthers(ws, line.slice(0, 1))).size === 0) return undefined;
+    const foreign = await writtenByOthers(ws, line);
+    const firstOwn = line.findIndex((oid) => !foreign.has(oid));
+    const [lastForeign, own] = [line[firstOwn - 1], line[firstOwn]];
+    if (!lastForeign || !own) return undefined;
+    const holdingOwn = await refsContaining(ws.git, [own], [REMOTE_PREFIX]);
+    const names = (await refsContaining(ws.git, [lastForeign], [REMOTE_PREFIX])).filter(
+      (name) => !holdingOwn.includes(name),
+    );
+    const [only, another] = names.flatMap((name) => ws.refs.get(name) ?? []);
+    if (!only || another || !this.mayBeBase(branch, only)) return undefined;
+    const hasLocalBranch = ws.refs.get(BRANCH_PREFIX + withoutRemote(ws, only.name)) !== undefined;
+    return hasLocalBranch ? undefined : this.measured(branch, only, 'commits');
+  }
+
+  private mayBeBase(branch: Growth, { name }: Ref): boolean {
+    const itsName = withoutRemote(this.ws, name);
+    const isOwn = this.logs.of(branch.ref).names.includes(itsName);
+    return name.startsWith(REMOTE_PREFIX) && !isOwn && itsName !== this.forest.protection.trunk?.name;
+  }
+}
+
+/** By the branch's full name. */
+export async function findRemoteBases(
+  ws: Workspace,
+  forest: Forest,
+  logs: BranchLogs,
+  topics: readonly Growth[],
+): Promise<Map<string, RemoteBase>> {
+  const bases = new Map<string, RemoteBase>();
+  if (ws.refs.names(REMOTE_PREFIX).length === 0) return bases;
+  const search = new RemoteBaseSearch(ws, forest, logs);
+  const based: [Growth, RemoteBase][] = [];
+  for (const topic of topics) {
+    const base = await search.of(topic);
+    if (base) based.push([topic, base]);
+  }
+  for (const [{ ref }, base] of based) bases.set(ref.name, base);
+
+  // The branches of one stack have one base. The list grows as they are found.
+  for (const [branch, base] of based) {
+    const isOwn = (oid: Oid): boolean => branch.has(oid) && !base.shared.has(oid) && !base.replaced.includes(oid);
+    for (const other of topics.filter(({ ref }) => !bases.has(ref.name))) {
+      const isRelated = logs.sourceOf(other.ref) === branch.ref.name || other.commits.some(isOwn);
+      const isTheBase = logs.of(other.ref).names.includes(withoutRemote(ws, base.ref.name));
+      const inherited = isRelated && !isTheBase ? await search.measured(other, base.ref, base.evidence) : undefined;
+      if (!inherited || (!inherited.shared.size && !inherited.replaced.length && !other.commits.some(isOwn))) continue;
+      bases.set(other.ref.name, inherited);
+      based.push([other, inherited]);
+    }
+  }
+  return bases;
+}
