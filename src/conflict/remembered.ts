@@ -7,6 +7,7 @@ import { readText, writeAtomically } from '../git/files.ts';
 import { editTree, entryAt } from '../git/objects/trees.ts';
 import type { Repository } from '../git/repository.ts';
 import { decodeStored, encodeStored, type StoredFormat } from '../git/stored.ts';
+import type { Sides } from '../model/merge.ts';
 import { MODE, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { byteText, isHunk, replaceHunks, textBytes, type Hunk, type Piece } from './hunks.ts';
@@ -50,21 +51,38 @@ export function forget(repo: Repository, pieces: readonly Piece[]): void {
   rmSync(fileFor(repo, pieces), { force: true });
 }
 
+export function sharesEveryHunk(pieces: readonly Piece[], earlier: readonly Piece[]): boolean {
+  const known = new Set(earlier.filter(isHunk).map(neutral));
+  return pieces.filter(isHunk).every((hunk) => known.has(neutral(hunk)));
+}
+
+async function mergeTexts(ws: Workspace, texts: Sides<string>, strategyOptions: string[]): Promise<string | undefined> {
+  const { store } = ws;
+  const treeOf = (text: string): Promise<Oid> =>
+    editTree(store, store.emptyTree, [['file', { mode: MODE.file, oid: store.add('blob', textBytes(text)) }]]);
+  const trees = { base: await treeOf(texts.base), onto: await treeOf(texts.onto), commit: await treeOf(texts.commit) };
+  const merge = await ws.merger(strategyOptions).trees(trees);
+  const entry = merge.clean ? await entryAt(store, merge.tree, 'file') : undefined;
+  return entry && byteText(await store.read(entry.oid, 'blob'));
+}
+
 /** The earlier resolution, carried over whatever has changed around the hunks since. */
 export async function recall(ws: Workspace, pieces: readonly Piece[]): Promise<string | undefined> {
-  const { store } = ws;
   const path = fileFor(ws.repo, pieces);
   const stored = readText(path);
   if (stored === undefined) return undefined;
   const { conflicted, resolved } = decodeStored(REMEMBERED_FORMAT, stored, path);
-  const treeOf = (text: string): Promise<Oid> =>
-    editTree(store, store.emptyTree, [['file', { mode: MODE.file, oid: store.add('blob', textBytes(text)) }]]);
-  const [base, onto, commit] = [
-    await treeOf(conflicted),
-    await treeOf(replaceHunks(pieces, neutral)),
-    await treeOf(resolved),
-  ];
-  const merge = await ws.merger().trees({ base, onto, commit });
-  const entry = merge.clean ? await entryAt(store, merge.tree, 'file') : undefined;
-  return entry && byteText(await store.read(entry.oid, 'blob'));
+  return mergeTexts(ws, { base: conflicted, onto: replaceHunks(pieces, neutral), commit: resolved }, []);
+}
+
+/** The same for a file that had further hunks. Their resolutions belong to other commits, and are left out. */
+export async function carryOver(
+  ws: Workspace,
+  earlier: readonly Piece[],
+  resolved: string,
+  pieces: readonly Piece[],
+): Promise<string | undefined> {
+  const texts = { base: replaceHunks(earlier, neutral), onto: replaceHunks(pieces, neutral), commit: resolved };
+  const text = (await mergeTexts(ws, texts, [])) ?? (await mergeTexts(ws, texts, ['ours']));
+  return text === undefined || /^(?:<{7}|>{7})$/m.test(text) ? undefined : text;
 }

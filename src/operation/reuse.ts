@@ -1,14 +1,13 @@
 /** A conflict is resolved once: through git's rerere where that is on, and through our own store otherwise. */
-import { stageTexts } from '../conflict/conflicted-text.ts';
-import { byteText, hasMarkers, parseHunks, textBytes, type Piece } from '../conflict/hunks.ts';
+import { byteText, hasMarkers, textBytes } from '../conflict/hunks.ts';
 import { stagesByPath } from '../conflict/leftovers.ts';
+import { markedFiles, resolutionsInMerges, type MarkedFile } from '../conflict/merge-resolutions.ts';
 import { forget, memoryOf, recall, remember } from '../conflict/remembered.ts';
-import { entriesAt } from '../git/objects/trees.ts';
 import type { Worktree } from '../git/repository.ts';
 import { UnreadableFile } from '../git/stored.ts';
 import { pathsEffect, type PathState } from '../model/effects.ts';
 import { required } from '../model/errors.ts';
-import { isRegularFile, type TreeEntry } from '../model/objects.ts';
+import { isRegularFile, pathsOf } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
 import { currentStates, entriesFromDisk, stateOf, transitions } from '../worktree/path-states.ts';
@@ -17,57 +16,49 @@ import { reflogMessage } from './publish.ts';
 import type { Staged } from './stage-stop.ts';
 import { stopRecord, type Stop } from './stop-file.ts';
 
-interface MarkedFile {
-  path: string;
-  entry: TreeEntry;
-  pieces: Piece[];
-}
-
-async function markedFiles(ws: Workspace, { halt: { merge } }: Stop): Promise<MarkedFile[]> {
-  const stages = stagesByPath(merge);
-  const entries = [...(await entriesAt(ws.store, merge.tree, stages.keys()))].filter(([, entry]) =>
-    isRegularFile(entry),
-  );
-  const files = entries.map(async ([path, entry]) => {
-    const text = byteText(await ws.store.read(entry.oid, 'blob'));
-    return { path, entry, pieces: parseHunks(text, merge.labels, await stageTexts(ws, stages.get(path) ?? [])) };
-  });
-  return (await Promise.all(files)).filter(({ pieces }) => pieces.length > 1);
-}
-
 async function rerere(place: Worktree, ...args: string[]): Promise<void> {
   await place.git.with({ GIT_LITERAL_PATHSPECS: '1' }).run(['rerere', ...args], { shielded: true });
+}
+
+async function resolvedByRerere(stop: Stop, place: Worktree, files: readonly MarkedFile[]): Promise<string[]> {
+  await rerere(place);
+  const disk = new Disk(place);
+  const isResolved = (data: Buffer | undefined): boolean =>
+    !!data && !hasMarkers(byteText(data), stop.halt.merge.labels);
+  return pathsOf(files).filter((path) => isResolved(disk.read(path)?.data));
+}
+
+async function recalled(ws: Workspace, files: readonly MarkedFile[], warnings: string[]): Promise<Map<string, string>> {
+  const texts = new Map<string, string>();
+  for (const { path, pieces } of files) {
+    const text = await recall(ws, pieces).catch((error: unknown) => {
+      if (!(error instanceof UnreadableFile)) throw error;
+      warnings.push(`${error.message}; it was not used`);
+    });
+    if (text !== undefined) texts.set(path, text);
+  }
+  return texts;
 }
 
 /** Fills in what is remembered. With rerere.autoUpdate, it is staged too. */
 export async function reuseResolutions(ws: Workspace, stop: Stop, place: Worktree): Promise<Staged> {
   const memory = memoryOf(ws.repo);
-  const files = memory === 'off' ? [] : await markedFiles(ws, stop);
+  const files = memory === 'off' ? [] : await markedFiles(ws, stop.halt.merge);
   const warnings: string[] = [];
+  const byRerere = memory === 'rerere' && files.length ? await resolvedByRerere(stop, place, files) : [];
+  const remembered = await recalled(ws, memory === 'own' ? files : [], warnings);
+  const open = files.filter(({ path }) => !byRerere.includes(path) && !remembered.has(path));
+  const texts = new Map([...remembered, ...(await resolutionsInMerges(ws, stop.plan, stop.halt, open))]);
+
+  const stages = stagesByPath(stop.halt.merge);
   const filled = new Map<string, PathState>();
-  let reused: string[];
-  if (memory === 'rerere' && files.length) {
-    await rerere(place);
-    const disk = new Disk(place);
-    const isResolved = (data: Buffer | undefined): boolean =>
-      !!data && !hasMarkers(byteText(data), stop.halt.merge.labels);
-    reused = files.map(({ path }) => path).filter((path) => isResolved(disk.read(path)?.data));
-  } else {
-    const stages = stagesByPath(stop.halt.merge);
-    for (const { path, entry, pieces } of files) {
-      const text = await recall(ws, pieces).catch((error: unknown) => {
-        if (!(error instanceof UnreadableFile)) throw error;
-        warnings.push(`${error.message}; it was not used`);
-      });
-      if (text === undefined) continue;
-      const state = stateOf(path, { mode: entry.mode, oid: ws.store.add('blob', textBytes(text)) });
-      filled.set(
-        path,
-        ws.repo.config.flag('rerere.autoUpdate') ? state : { ...state, entries: stages.get(path) ?? [] },
-      );
-    }
-    reused = [...filled.keys()];
+  for (const { path, entry } of files) {
+    const text = texts.get(path);
+    if (text === undefined) continue;
+    const state = stateOf(path, { mode: entry.mode, oid: ws.store.add('blob', textBytes(text)) });
+    filled.set(path, ws.repo.config.flag('rerere.autoUpdate') ? state : { ...state, entries: stages.get(path) ?? [] });
   }
+  const reused = [...byRerere, ...filled.keys()];
   if (reused.length === 0) return { stop, warnings };
   const first = pathsEffect(place.id, transitions(await currentStates(ws, place, [...filled.keys()]), filled));
   const next = { ...stop, reused };
@@ -80,7 +71,7 @@ export async function recordResolutions(ws: Workspace, stop: Stop, place: Worktr
   const memory = memoryOf(ws.repo);
   if (memory === 'off' || stop.halt.reason !== 'conflict') return;
   if (memory === 'rerere') return rerere(place);
-  const files = await markedFiles(ws, stop);
+  const files = await markedFiles(ws, stop.halt.merge);
   const paths = files.map(({ path }) => path);
   const resolved = await entriesFromDisk(place, await currentStates(ws, place, paths), paths);
   for (const { path, pieces } of files) {
@@ -98,7 +89,7 @@ export async function forgetResolutions(
   paths: readonly string[],
 ): Promise<Map<string, PathState>> {
   const stages = stagesByPath(stop.halt.merge);
-  const files = (await markedFiles(ws, stop)).filter(({ path }) => paths.includes(path));
+  const files = (await markedFiles(ws, stop.halt.merge)).filter(({ path }) => paths.includes(path));
   for (const { pieces } of files) forget(ws.repo, pieces);
   return new Map(
     files.map(({ path, entry }) => [path, { ...stateOf(path, entry), entries: required(stages.get(path), 'stages') }]),

@@ -1,0 +1,68 @@
+/** A branch that merged its base has resolved the conflicts once. When it is replayed, they come again one by one. */
+import { entriesAt } from '../git/objects/trees.ts';
+import type { MergeResult } from '../model/merge.ts';
+import { isRegularFile, type Oid, type TreeEntry } from '../model/objects.ts';
+import type { Halt } from '../model/outcome.ts';
+import { positionsBeneath, type Plan, type StepOf } from '../model/plan.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { stageTexts } from './conflicted-text.ts';
+import { byteText, parseHunks, type Piece } from './hunks.ts';
+import { stagesByPath } from './leftovers.ts';
+import { carryOver, sharesEveryHunk } from './remembered.ts';
+
+export interface MarkedFile {
+  path: string;
+  entry: TreeEntry;
+  pieces: Piece[];
+}
+
+/** The files in which the merge left markers. */
+export async function markedFiles(ws: Workspace, merge: MergeResult): Promise<MarkedFile[]> {
+  const stages = stagesByPath(merge);
+  const entries = [...(await entriesAt(ws.store, merge.tree, stages.keys()))].filter(([, entry]) =>
+    isRegularFile(entry),
+  );
+  const files = entries.map(async ([path, entry]) => {
+    const text = byteText(await ws.store.read(entry.oid, 'blob'));
+    return { path, entry, pieces: parseHunks(text, merge.labels, await stageTexts(ws, stages.get(path) ?? [])) };
+  });
+  return (await Promise.all(files)).filter(({ pieces }) => pieces.length > 1);
+}
+
+function mergesAbove({ steps }: Plan, { step: stopped }: Halt): StepOf<'merge' | 'flatten'>[] {
+  const above = new Set([stopped.id]);
+  for (const step of steps) {
+    if (positionsBeneath(step).some((position) => 'step' in position && above.has(position.step))) above.add(step.id);
+  }
+  return steps
+    .filter((step) => step.kind === 'merge' || step.kind === 'flatten')
+    .filter(({ id }) => above.has(id) && id !== stopped.id);
+}
+
+async function textAt(ws: Workspace, commit: Oid, path: string): Promise<string | undefined> {
+  const entry = (await entriesAt(ws.store, await ws.store.treeOf(commit), [path])).get(path);
+  return entry && isRegularFile(entry) ? byteText(await ws.store.read(entry.oid, 'blob')) : undefined;
+}
+
+/** By path: the file as a merge higher up in the plan resolved the same hunks. */
+export async function resolutionsInMerges(
+  ws: Workspace,
+  plan: Plan,
+  halt: Halt,
+  files: readonly MarkedFile[],
+): Promise<Map<string, string>> {
+  const found = new Map<string, string>();
+  for (const { commit, oldParents } of mergesAbove(plan, halt)) {
+    const [first, second, third] = oldParents;
+    if (found.size === files.length || !first || !second || third) continue;
+    const earlierFiles = await markedFiles(ws, await ws.merger().commits(first, second));
+    for (const { path, pieces } of files.filter((file) => !found.has(file.path))) {
+      const earlier = earlierFiles.find((file) => sharesEveryHunk(pieces, file.pieces));
+      const resolved = earlier && (await textAt(ws, commit, earlier.path));
+      const text =
+        earlier && resolved !== undefined ? await carryOver(ws, earlier.pieces, resolved, pieces) : undefined;
+      if (text !== undefined) found.set(path, text);
+    }
+  }
+  return found;
+}
