@@ -7,7 +7,9 @@ import type { Cause, Conflict } from '../model/conflict.ts';
 import { required } from '../model/errors.ts';
 import type { Sides } from '../model/merge.ts';
 import { directoriesAbove, isRegularFile, type Oid, type TreeEntry } from '../model/objects.ts';
+import { authorAndSubject } from '../stack/branch-log.ts';
 import { isoTime } from '../text/time.ts';
+import { replayedAncestors } from './attribution.ts';
 import { stageOf } from './groups.ts';
 import { byteText } from './hunks.ts';
 import type { Scene } from './scene.ts';
@@ -52,14 +54,16 @@ export class Causes {
     const from = step.kind === 'revert' ? step.commit : 'from' in step ? step.from : (parents[1] ?? null);
     const wanted = new Set(conflicts.flatMap(pathsOf));
     const git = ws.store.expose([...parents]);
-    // The stack's own earlier commits, replayed, change the same files; they are not what it collides with.
-    const tip = plan.mode === 'edit' || step.kind === 'merge' || step.ontoName ? onto : plan.target.oid;
-    const commits = await commitsTouching(
+    const touching = await commitsTouching(
       git,
-      { tips: [tip], excluded: from ? [from] : [] },
+      { tips: [onto], excluded: from ? [from] : [] },
       [...wanted],
       MOST_COMMITS,
     );
+    // The commit's own ancestors, replayed, change the same files; they are not what it collides with.
+    const ancestors = plan.mode === 'edit' || step.kind === 'merge' ? new Set() : await replayedAncestors(scene);
+    const keys = await Promise.all(touching.map((commit) => authorAndSubject(ws, commit)));
+    const commits = touching.filter((_, n) => !ancestors.has(keys[n]));
     const touches = new Map<string, Touch[]>([...wanted].map((path) => [path, []]));
     const changes = await Promise.all(
       commits.map(async (commit) => {

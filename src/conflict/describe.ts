@@ -2,6 +2,7 @@
 import { Cone } from '../git/cone.ts';
 import type { Conflict } from '../model/conflict.ts';
 import { MODE, pathsOf } from '../model/objects.ts';
+import { Attribution } from './attribution.ts';
 import { Causes } from './causes.ts';
 import { asChoice } from './choice-commands.ts';
 import { explainContent, explainDeletion, explainDistinctTypes } from './file-kinds.ts';
@@ -49,27 +50,32 @@ export async function describeConflicts(scene: Scene): Promise<Described> {
     groups.map(async (group) => {
       const { path = group.paths[0], ...explanation } = await explain(scene, group);
       const paths = path === undefined ? [] : [...new Set([path, ...group.paths])];
-      return { ...explanation, paths, stages: group.stages };
+      return { ...explanation, paths, stages: group.stages, group };
     }),
   );
   const causes = await Causes.find(scene, explained);
+  const attribution = new Attribution(scene);
   const outsideCone = await (await Cone.of(ws.repo, ws.repo.here)).outside(explained.flatMap(({ paths }) => paths));
-  const conflicts = explained.map(async ({ kind, paths, stages, hint, options }): Promise<Conflict> => {
-    const cause = await causes.ofPaths({ kind, paths, stages });
-    const around = { path: paths[0] ?? '', stages, outsideCone: paths.some((path) => outsideCone.has(path)) };
-    const sparse = around.outsideCone
-      ? ' It lies outside your sparse checkout, and is checked out only for the stop: stage it with "git add --sparse".'
-      : '';
-    return {
-      commit: halt.step.commit,
-      kind,
-      paths,
-      stages,
-      hint: hint + sparse,
-      choices: options.map((option) => asChoice(option, around)),
-      ...(cause ? { cause } : {}),
-      state: 'open',
-    };
-  });
+  const conflicts = explained.map(
+    async ({ kind, paths, stages, hint: usualHint, options, group }): Promise<Conflict> => {
+      const cause = await causes.ofPaths({ kind, paths, stages });
+      const owner = await attribution.ownerOf(cause?.oid, paths);
+      const hint = owner === scene.names.onto ? usualHint : (await explain(scene.withOntoName(owner), group)).hint;
+      const around = { path: paths[0] ?? '', stages, outsideCone: paths.some((path) => outsideCone.has(path)) };
+      const sparse = around.outsideCone
+        ? ' It lies outside your sparse checkout, and is checked out only for the stop: stage it with "git add --sparse".'
+        : '';
+      return {
+        commit: halt.step.commit,
+        kind,
+        paths,
+        stages,
+        hint: hint + sparse,
+        choices: options.map((option) => asChoice(option, around)),
+        ...(cause ? { cause } : {}),
+        state: 'open',
+      };
+    },
+  );
   return { conflicts: await Promise.all(conflicts), causes, outsideCone };
 }

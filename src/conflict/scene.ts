@@ -34,17 +34,27 @@ export function opposite(side: Side): Side {
 }
 
 export class Scene {
-  readonly names: Sides<string>;
-  private readonly renames = new Map<Side, Promise<Map<string, string>>>();
-
   private constructor(
     readonly ws: Workspace,
     readonly plan: Plan,
     readonly halt: Halt,
     readonly trees: Sides<Oid>,
     private readonly mergedEntries: ReadonlyMap<string, TreeEntry>,
-  ) {
-    this.names = sideNames(plan, halt.step);
+    readonly names: Sides<string> = sideNames(plan, halt.step),
+    private readonly renames = new Map<Side, Promise<Map<string, string>>>(),
+  ) {}
+
+  /** The same merge, with another name for the new base's side. */
+  withOntoName(onto: string): Scene {
+    return new Scene(
+      this.ws,
+      this.plan,
+      this.halt,
+      this.trees,
+      this.mergedEntries,
+      { ...this.names, onto },
+      this.renames,
+    );
   }
 
   static async of(ws: Workspace, plan: Plan, halt: Halt): Promise<Scene> {

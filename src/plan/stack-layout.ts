@@ -61,7 +61,8 @@ export class StackLayout {
   /** Parents have to be placed first. */
   place(branch: Growth, { base, intake, upstream }: Placement = {}): void {
     const { list, survey } = this;
-    const parent = survey.links.get(branch.ref.name)?.parent;
+    const link = survey.links.get(branch.ref.name);
+    const parent = link?.parent;
     const below = parent && this.placed.get(parent);
     const stretches = this.stretchesOf(branch, intake);
     const replaced = this.replacedIn(branch, intake);
@@ -76,7 +77,8 @@ export class StackLayout {
 
     const inherited = this.inheritedTips(branch);
     const name = shortRefName(branch.ref.name);
-    const ontoName = shortRefName((base ?? parent?.ref)?.name ?? name);
+    const hasParentChanged = link !== undefined && (link.fork !== link.parent.ref.oid || replaced.size > 0);
+    const ontoName = shortRefName((hasParentChanged ? parent?.ref : (base ?? parent?.ref))?.name ?? name);
     const placed: Placed = {
       parent: below,
       places: new Map(),
