@@ -14,8 +14,9 @@ import { Run } from '../operation/carry-out.ts';
 import { finish, refuseEmptied, type Extras } from '../operation/finish.ts';
 import { refuseUnfinished } from '../operation/guards.ts';
 import { updatesOf, type Job } from '../operation/job.ts';
+import { whyBackPortIsEmpty, whyEmpty } from '../plan/empty-range.ts';
 import { planReplay } from '../plan/plan-replay.ts';
-import { select, whyEmpty } from '../plan/selection.ts';
+import { select } from '../plan/selection.ts';
 import { forecast, replay } from '../replay/replay.ts';
 import { terminated } from '../text/bytes.ts';
 import { endingReport, finishedReport, forecastReport } from './reports.ts';
@@ -27,6 +28,8 @@ export interface Proposal {
   plan: Plan;
   /** Why there is nothing to do, if so. */
   nothing?: string;
+  /** The request does not do what it seems meant to. A warning says how to write it. */
+  isMistaken?: boolean;
   extras?: Extras;
 }
 
@@ -54,7 +57,16 @@ export async function propose({ ws, watch }: Session, request: ReplayRequest): P
   throwIfInterrupted(watch.signal);
   const plan = await planReplay(ws, selection, request, watch);
   const title = request.mode === 'edit' ? 'edit' : `${request.mode} ${plan.target.name}`;
-  if (selection.selected.size === 0) return { title, plan, nothing: whyEmpty(selection, request) };
+  if (selection.selected.size === 0) {
+    const backPort = await whyBackPortIsEmpty(ws, selection, request);
+    if (!backPort) return { title, plan, nothing: whyEmpty(selection, request) };
+    return {
+      title,
+      plan: { ...plan, warnings: [...plan.warnings, backPort] },
+      nothing: 'the range is empty',
+      isMistaken: true,
+    };
+  }
   if (plan.moves.length) return { title, plan };
   const warning = 'the range names no branch that may move. Name one, or add --contained for those inside it';
   return { title, plan: { ...plan, warnings: [...plan.warnings, warning] }, nothing: 'no branch would move' };
@@ -65,8 +77,9 @@ function jobOf({ ws }: Session, { title, plan }: Proposal, given: RunOptions): J
   return { title, plan, options, results: new Map(), resolutions: [] };
 }
 
-function idle({ plan, nothing }: Proposal): Report {
-  return { outcome: 'idle', summary: `Nothing to do: ${nothing}.`, refs: [], commits: [], warnings: plan.warnings };
+function idle({ plan, nothing, isMistaken }: Proposal): Report {
+  const summary = `${isMistaken ? 'Nothing was replayed' : 'Nothing to do'}: ${nothing}.`;
+  return { outcome: 'idle', summary, refs: [], commits: [], warnings: plan.warnings };
 }
 
 /** `results` fills up as the forecast goes. */

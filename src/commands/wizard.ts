@@ -8,7 +8,8 @@ import { BRANCH_PREFIX, REMOTE_PREFIX, shortRefName, TAG_PREFIX } from '../model
 import type { BranchStatus } from '../model/report.ts';
 import type { ReplayRequest } from '../model/request.ts';
 import { movingBranches } from '../plan/branches.ts';
-import { select, whyEmpty } from '../plan/selection.ts';
+import { whyBackPortIsEmpty, whyEmpty } from '../plan/empty-range.ts';
+import { select } from '../plan/selection.ts';
 import { checkedOut, type Growth } from '../stack/forest.ts';
 import { refsOfLine } from '../stack/protected.ts';
 import type { Survey } from '../stack/survey.ts';
@@ -152,6 +153,8 @@ export async function rangeEffect({ ws }: Session, request: ReplayRequest): Prom
     selected: selection.selected,
     moving: copies ? [request.target] : [...tips, ...contained].map(({ name }) => shortRefName(name)),
     middle: copies ? [] : [...contained, ...leftBehind].map(({ name }) => shortRefName(name)),
-    whyEmpty: selection.selected.size ? undefined : whyEmpty(selection, request),
+    whyEmpty: selection.selected.size
+      ? undefined
+      : ((await whyBackPortIsEmpty(ws, selection, request)) ?? whyEmpty(selection, request)),
   };
 }

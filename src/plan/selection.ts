@@ -191,19 +191,3 @@ export async function select(ws: Workspace, request: ReplayRequest): Promise<Sel
   const target = given ?? (await standingOn(ws, chosen.whole, chosen.selected));
   return { target, ...chosen, tips, excluded, singles: undefined, range, protection, warnings };
 }
-
-/** Why nothing is selected, in words for the user. */
-export function whyEmpty({ whole, range, target, tips }: Selection, { mode }: ReplayRequest): string {
-  if (whole.size && range.ancestryPaths.includes(undefined)) {
-    return (
-      '--ancestry-path left out every commit: alone, it keeps only those that descend from the excluded commit, ' +
-      'and none does once that branch has moved on. Name a commit of the stack: --ancestry-path=<commit>'
-    );
-  }
-  if (whole.size)
-    return `${range.ancestryPaths.length ? '--ancestry-path' : 'the commit limit'} left out every commit of the range`;
-  if (tips.length === 0) return 'the range is empty: it names no commit to start from';
-  return mode === 'onto'
-    ? `the range is empty: it has no commit that ${target.name} or an exclusion lacks`
-    : 'the range is empty';
-}
