@@ -217,6 +217,7 @@ export const HANDLERS: Record<Exclude<CommandName, 'demo' | 'completion' | 'help
       range: given.words,
       ...shape,
       refAction: given.value('ref-action'),
+      listsLeftOut: given.flag('json'),
     });
   },
 };

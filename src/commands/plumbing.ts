@@ -3,18 +3,19 @@ import { ReplantError, required } from '../model/errors.ts';
 import { describeCommit, pathsOf } from '../model/objects.ts';
 import { commitAt } from '../model/outcome.ts';
 import { refReport, type Report } from '../model/report.ts';
+import { commitsLeaving } from '../operation/accounting.ts';
 import { execute } from '../operation/executor.ts';
 import { planPlumbing, type PlumbingRequest } from '../plan/plan-plumbing.ts';
 import { CommitWriter } from '../replay/commit-writer.ts';
 import { replay } from '../replay/replay.ts';
 import { terminated } from '../text/bytes.ts';
 import { listed } from '../text/display.ts';
-import { commitReports } from './reports.ts';
+import { commitReports, leftOutReports } from './reports.ts';
 import type { Session } from './session.ts';
 
 export async function plumbingReplay(
   session: Session,
-  request: PlumbingRequest & { refAction?: string },
+  request: PlumbingRequest & { refAction?: string; listsLeftOut?: boolean },
 ): Promise<Report> {
   const { ws, watch } = session;
   const action = request.refAction ?? session.setting('replay.refAction') ?? 'update';
@@ -47,6 +48,14 @@ export async function plumbingReplay(
     };
   }
   const refs = updates.map(({ ref, old, to }) => ({ ref, old, new: required(commitAt(results, to), 'result') }));
+  const replayed = new Set(commits.map(({ old }) => old));
+  const leftOut = request.listsLeftOut ? await commitsLeaving(ws, refs) : [];
+  commits.push(
+    ...(await leftOutReports(
+      ws,
+      leftOut.filter(({ commit }) => !replayed.has(commit)),
+    )),
+  );
   const report: Report = {
     outcome: 'done',
     summary: '',

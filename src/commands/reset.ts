@@ -4,10 +4,12 @@ import { describeCommit } from '../model/objects.ts';
 import { shortRefName } from '../model/refs.ts';
 import { refReport, type Report } from '../model/report.ts';
 import type { ResetMode } from '../model/request.ts';
+import { commitsLeaving } from '../operation/accounting.ts';
 import { refuseUnfinished } from '../operation/guards.ts';
 import { publish } from '../operation/publish.ts';
 import { planReset } from '../sparse/reset.ts';
 import { checkedOut } from '../stack/forest.ts';
+import { leavingReports } from './reports.ts';
 import type { Session } from './session.ts';
 import { stagingAdvice } from '../sparse/staging-advice.ts';
 
@@ -33,6 +35,7 @@ export function reset(session: Session, { mode, target, dryRun }: ResetRequest):
     const refs = oid === current.oid ? [] : [{ ref: current.name, old: current.oid, new: oid }];
     const changes = refs.length + touched.length > 0;
     const entry = { kind: 'reset' as const, title: `reset --${mode} ${target}`, refs, local };
+    const commits = await leavingReports(ws, await commitsLeaving(ws, refs), 'left behind by the reset');
     const published = changes ? await publish(ws, { entry, own, dryRun }, watch) : undefined;
     const outside = await (await Cone.of(ws.repo, here)).outside(touched);
     const isVisible = new Set(visible);
@@ -41,6 +44,7 @@ export function reset(session: Session, { mode, target, dryRun }: ResetRequest):
       outcome: dryRun ? 'forecast' : 'done',
       summary: changes ? `${dryRun ? 'Would reset' : 'Reset'} ${where}.` : 'Nothing to reset.',
       refs: refs.map(refReport),
+      commits,
       operation: dryRun ? undefined : published?.operation.id,
       reset: {
         mode,

@@ -1,15 +1,32 @@
 /** undo, redo and history. */
-import { refReport, type HistoryItem, type Report } from '../model/report.ts';
+import { refReport, type CommitReport, type HistoryItem, type Report } from '../model/report.ts';
+import { commitsLeaving } from '../operation/accounting.ts';
 import { restoreCommand } from '../operation/discards.ts';
 import { refuseUnfinished } from '../operation/guards.ts';
-import { OperationLog } from '../operation/log.ts';
+import { OperationLog, type NewOperation } from '../operation/log.ts';
 import { publish } from '../operation/publish.ts';
-import { inversionOf, nextToInvert, operationNamed, type Inverting } from '../operation/undo.ts';
+import { inversionOf, nextToInvert, operationNamed, type Direction, type Inverting } from '../operation/undo.ts';
 import { count } from '../text/display.ts';
 import { isoTime } from '../text/time.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { leavingReports } from './reports.ts';
 import type { Session } from './session.ts';
 
 export type UndoRequest = Inverting & { id?: string };
+
+/** A commit that gives way to its earlier or later version is not gone, and names that version. */
+async function commitsTakenBack(
+  ws: Workspace,
+  { refs = [], rewrites = [] }: NewOperation,
+  direction: Direction,
+): Promise<CommitReport[]> {
+  const versions = new Map(rewrites);
+  const commits = await leavingReports(ws, await commitsLeaving(ws, refs), `taken back by the ${direction}`);
+  return commits.map((commit) => {
+    const version = versions.get(commit.old);
+    return version ? { ...commit, new: version, result: 'picked', reason: undefined } : commit;
+  });
+}
 
 export function invert(session: Session, request: UndoRequest): Promise<Report> {
   const { ws, watch } = session;
@@ -22,12 +39,14 @@ export function invert(session: Session, request: UndoRequest): Promise<Report> 
     if (!operation) return { outcome: 'idle', summary: `There is nothing to ${direction}.`, refs: [], warnings: [] };
     const autostash = request.autostash ?? ws.repo.config.flag('rebase.autoStash');
     const inversion = await inversionOf(ws, operation, { ...request, autostash });
+    const commits = await commitsTakenBack(ws, inversion.entry, direction);
     const published = await publish(ws, { ...inversion, log }, watch);
     const what = `"${direction === 'redo' ? operation.title.replace(/^undo /, '') : operation.title}"`;
     return {
       outcome: dryRun ? 'forecast' : 'done',
       summary: dryRun ? `Would ${direction} ${what}.` : `${direction === 'undo' ? 'Undid' : 'Redid'} ${what}.`,
       refs: published.operation.refs.map(refReport),
+      commits,
       operation: dryRun ? undefined : published.operation.id,
       warnings: [...inversion.warnings, ...published.warnings],
       next: dryRun ? [] : [`To take that back: git replant ${direction === 'undo' ? 'redo' : 'undo'}`],

@@ -1,12 +1,14 @@
 /** No branch moves unless every commit that leaves it is accounted for. */
 import { unsafeDeletions } from '../check/deletions.ts';
 import { accountFor, type Account, type LeavingCommit } from '../check/leaving-commits.ts';
+import { readGraph } from '../git/history.ts';
 import { ReplantError } from '../model/errors.ts';
+import { parentsFirst } from '../model/graph.ts';
 import { cached } from '../model/lists.ts';
 import { describeCommit, type Oid } from '../model/objects.ts';
 import type { StepResults } from '../model/outcome.ts';
 import type { Plan } from '../model/plan.ts';
-import { shortRefName } from '../model/refs.ts';
+import { shortRefName, type RefUpdate } from '../model/refs.ts';
 import { Protection, refsOfLine } from '../stack/protected.ts';
 import { count } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -15,7 +17,7 @@ import { updatesOf } from './job.ts';
 const accounts = new WeakMap<Plan, Promise<Account>>();
 
 /** The tips of the protected branches, here and on the remotes, other than these. */
-export function protectedTipsBesides(ws: Workspace, refs: readonly string[]): Oid[] {
+function protectedTipsBesides(ws: Workspace, refs: readonly string[]): Oid[] {
   const all = new Protection(ws).lines.flatMap(refsOfLine);
   return all.filter(({ name }) => !refs.includes(name)).map(({ oid }) => oid);
 }
@@ -51,4 +53,21 @@ export async function refuseUnsafeDeletions(ws: Workspace, plan: Plan, results: 
     `${shortRefName(unsafe.ref)} still has commits that no other branch holds, so it cannot be deleted`,
     'No branch was changed. Run it again without --prune.',
   );
+}
+
+/** For a move that the user has spelled out, as in a reset or an undo: the commits that it takes from each branch. */
+export async function commitsLeaving(ws: Workspace, updates: readonly RefUpdate[]): Promise<LeavingCommit[]> {
+  const protectedTips = protectedTipsBesides(
+    ws,
+    updates.map(({ ref }) => ref),
+  );
+  const tipsOf = (side: 'old' | 'new'): Oid[] => updates.flatMap((update) => update[side] ?? []);
+  const git = ws.store.expose(tipsOf('new'));
+  const graph = await readGraph(git, { tips: tipsOf('old'), excluded: [...tipsOf('new'), ...protectedTips] });
+  const seen = new Set<Oid>();
+  return updates.flatMap(({ ref, old }) => {
+    const commits = parentsFirst(graph, old ? [old] : [], (commit) => !seen.has(commit));
+    for (const commit of commits) seen.add(commit);
+    return commits.map((commit) => ({ ref, commit }));
+  });
 }

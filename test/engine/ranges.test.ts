@@ -47,7 +47,8 @@ test.each([
   const listed = repo.git('rev-list', '^main', ...forGit).split('\n');
   const report = repo.json('--onto', 'main', ...range);
   expect(moved(report)).toEqual(branches);
-  expect(report.commits.map(({ old }) => old).sort()).toEqual(listed.sort());
+  const replayed = report.commits.filter(({ reason }) => reason !== 'outside the range');
+  expect(replayed.map(({ old }) => old).sort()).toEqual(listed.sort());
 });
 
 test('shared history stays shared, and the reflogs and files follow', () => {
