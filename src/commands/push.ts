@@ -6,6 +6,8 @@ import { refReport, type Report } from '../model/report.ts';
 import { execute } from '../operation/executor.ts';
 import { refuseUnfinished } from '../operation/guards.ts';
 import { reflogMessage } from '../operation/publish.ts';
+import { doubtWarnings } from '../plan/parent-doubts.ts';
+import { strayBranches } from '../plan/plan-restack.ts';
 import { planSync } from '../plan/plan-sync.ts';
 import { leasedPush, send, type Push } from '../remote/push.ts';
 import type { Growth } from '../stack/forest.ts';
@@ -58,6 +60,14 @@ async function chosenBranches(
   };
 }
 
+/** A child that stands on its parent's old commits shows those as its own on a forge. */
+async function staleChildren({ ws }: Session, survey: Survey, branches: readonly Growth[]): Promise<string[]> {
+  const stray = strayBranches(survey);
+  const names = branches.filter((branch) => stray.has(branch)).map(({ ref }) => shortRefName(ref.name));
+  const warning = `not on the tip of the branch beneath: ${listed(names)}. Run "git replant restack", then push again`;
+  return [...(names.length ? [warning] : []), ...(await doubtWarnings(ws, survey, branches))];
+}
+
 export async function proposePush(session: Session, request: PushRequest): Promise<PushProposal> {
   const { ws } = session;
   await refuseUnfinished(ws.repo);
@@ -100,6 +110,11 @@ export async function proposePush(session: Session, request: PushRequest): Promi
       ...note(left.merged, 'because merged already'),
       ...note(left.absent, 'because not on the remote yet (name a branch to create it there)'),
       ...note(left.behind, 'because the remote is ahead ("git replant sync" takes its commits in)'),
+      ...(await staleChildren(
+        session,
+        survey,
+        stacks.flat().flatMap((branch) => (branch.merged ? [] : branch.growth)),
+      )),
     ],
   };
 }

@@ -1,6 +1,7 @@
 /** Which refs follow their commits. */
+import { refsContaining } from '../git/refs.ts';
 import type { Oid } from '../model/objects.ts';
-import { isBranch, shortRefName, type Ref } from '../model/refs.ts';
+import { BRANCH_PREFIX, isBranch, shortRefName, type Ref } from '../model/refs.ts';
 import type { ReplayRequest } from '../model/request.ts';
 import { checkedOut } from '../stack/forest.ts';
 import { heldBack } from '../stack/protected.ts';
@@ -53,5 +54,26 @@ export function branchWarnings(
     ...(kept.length
       ? [`${listed(kept, 20)} will not move: a protected branch is rewritten only when named or checked out`]
       : []),
+  ];
+}
+
+/** Branches that stand on commits of the range, and are outside it themselves. */
+export async function childrenLeftBehind(
+  ws: Workspace,
+  { whole, selected, protection }: Selection,
+  { except }: ReplayRequest,
+  isRewritten: (commit: Oid) => boolean,
+): Promise<string[]> {
+  const held = heldBack(ws, except);
+  const outside = ws.refs.branches.filter(
+    ({ name, oid }) => !selected.has(oid) && !protection.covers(name) && !held(name),
+  );
+  const rewritten = new Set([...selected].filter(isRewritten));
+  const lowest = [...rewritten].filter((commit) => !whole.get(commit)?.some((parent) => rewritten.has(parent)));
+  const containing = new Set(outside.length ? await refsContaining(ws.git, lowest, [BRANCH_PREFIX]) : []);
+  const names = outside.filter(({ name }) => containing.has(name)).map(({ name }) => shortRefName(name));
+  if (names.length === 0) return [];
+  return [
+    `${listed(names, 20)} will stay on the old commits. Add a branch to the range to take it along, or run "git replant restack" afterwards`,
   ];
 }

@@ -9,9 +9,10 @@ import type { ReplayRequest } from '../model/request.ts';
 import { findUpstream, type AlreadyUpstream } from '../stack/upstream.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { branchWarnings, movingBranches, type MovingBranches } from './branches.ts';
+import { branchWarnings, childrenLeftBehind, movingBranches, type MovingBranches } from './branches.ts';
 import { graft, refuseStaleParents, type Goal, type Grafting } from './graft.ts';
 import { linearize, lowestFirst } from './linearize.ts';
+import { mergeThatResolvedTarget } from './merged-target.ts';
 import type { Selection } from './selection.ts';
 import { rewrittenCommits, StepList } from './steps.ts';
 import { refuseTooMany } from './limits.ts';
@@ -128,9 +129,10 @@ export async function planReplay(
   const { target } = selection;
   refuseTooMany(ws, selection.selected.size);
   const list = new StepList();
-  const upstream = await alreadyUpstream(ws, selection, request, watch);
+  const settling = mode === 'onto' && !request.linearize ? await mergeThatResolvedTarget(ws, selection) : undefined;
+  const upstream = await alreadyUpstream(ws, selection, settling ? { ...request, mode: 'edit' } : request, watch);
   const baseFor = (parent: Oid | undefined): Position => ({
-    commit: mode === 'edit' ? (parent ?? ws.store.beforeRoot) : target.oid,
+    commit: mode === 'edit' || settling ? (parent ?? ws.store.beforeRoot) : target.oid,
   });
   const grafting = { selection, upstream: upstream.matches, baseFor };
 
@@ -150,6 +152,15 @@ export async function planReplay(
   const filteredOut = new Set([...selection.whole.keys()].filter((commit) => !selection.selected.has(commit)));
   const rewritten = rewrittenCommits(steps);
   const changes = (commit: Oid): boolean => mode === 'edit' || rewritten.has(commit) || !list.placeOf(commit);
+  const warnings = [...selection.warnings, ...upstream.warnings.map(({ text }) => text)];
+  if (branches) warnings.push(...branchWarnings(branches, changes));
+  // The current stack takes in every branch that shares a commit.
+  if (branches && request.range.length) warnings.push(...(await childrenLeftBehind(ws, selection, request, changes)));
+  if (settling) {
+    warnings.push(
+      `the merge ${describeCommit(await ws.store.summary(settling))} has already brought in ${target.name} and resolved its conflicts, so the commits stay as they are. --linearize replays them all the same`,
+    );
+  }
   return {
     mode,
     target: { name: target.name, oid: target.oid },
@@ -158,10 +169,6 @@ export async function planReplay(
     excluded: [...selection.excluded, ...headsOf(selection.whole, filteredOut)],
     empty: request.empty ?? 'drop',
     strategyOptions: request.strategyOptions ?? [],
-    warnings: [
-      ...selection.warnings,
-      ...(branches ? branchWarnings(branches, changes) : []),
-      ...upstream.warnings.map(({ text }) => text),
-    ],
+    warnings,
   };
 }

@@ -4,6 +4,7 @@ import { shortRefName } from '../model/refs.ts';
 import type { PlanOptions } from '../model/request.ts';
 import type { Growth } from '../stack/forest.ts';
 import type { Survey } from '../stack/survey.ts';
+import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { MergedIntoParents } from './merged-into-parents.ts';
 import { doubtWarnings } from './parent-doubts.ts';
@@ -19,6 +20,18 @@ export function strayBranches({ topics, links }: Survey): Set<Growth> {
   return stray;
 }
 
+function backupsLeftBehind(survey: Survey, stray: ReadonlySet<Growth>): string[] {
+  const { topics, logs } = survey;
+  const backups = topics.filter(
+    (topic) => !stray.has(topic) && logs.isMerePointer(topic.ref) && !logs.wasCheckedOut(topic.ref),
+  );
+  const moving = new Set(backups.length ? [...stray].flatMap((branch) => survey.ownCommits(branch)) : []);
+  const names = backups.filter(({ ref }) => moving.has(ref.oid)).map(({ ref }) => shortRefName(ref.name));
+  return names.length
+    ? [`${listed(names)} will stay on the old commits: a branch that was never checked out may be a backup`]
+    : [];
+}
+
 export async function planRestack(ws: Workspace, survey: Survey, options: PlanOptions, watch: Watch): Promise<Plan> {
   const stray = strayBranches(survey);
   const layout = new StackLayout(survey);
@@ -29,6 +42,7 @@ export async function planRestack(ws: Workspace, survey: Survey, options: PlanOp
     else layout.pin(topic);
     warnings.push(...(await inParents.search(topic, topic.ref.oid)));
   }
+  warnings.push(...backupsLeftBehind(survey, stray));
   const [first] = stray;
   const parent = first && survey.links.get(first.ref.name)?.parent.ref;
   return {
