@@ -1,8 +1,7 @@
-import { ReplantError } from '../model/errors.ts';
-import { shortOid } from '../model/objects.ts';
-import { shortRefName, type RefUpdate } from '../model/refs.ts';
+import type { RefUpdate } from '../model/refs.ts';
 import { terminated } from '../text/bytes.ts';
-import { complaint, gitFailure, type Git } from './process.ts';
+import { gitFailure, type Git } from './process.ts';
+import { refFailure } from './ref-failure.ts';
 
 export interface PreparedTransaction {
   commit(): Promise<void>;
@@ -12,24 +11,6 @@ export interface PreparedTransaction {
 function instruction({ ref, old, new: next }: RefUpdate): string[] {
   if (next === null) return [`delete ${ref}`, old ?? ''];
   return old === null ? [`create ${ref}`, next] : [`update ${ref}`, next, old];
-}
-
-function refusal(stderr: string): ReplantError {
-  const [, ref, actual] = /ref '(.+)': is at (\w+) but expected/.exec(stderr) ?? [];
-  if (ref && actual) {
-    return new ReplantError(
-      `${shortRefName(ref)} has moved to ${shortOid(actual)} in the meantime`,
-      'No branch was changed. Start again, so that its new commits come along.',
-    );
-  }
-  const [, lockFile] = /'([^'\n]+\.lock)'/.exec(stderr) ?? [];
-  if (lockFile) {
-    return new ReplantError(
-      `a branch is locked: ${lockFile} exists`,
-      'Wait for the other git command to end. If none is running, delete that file and try again.',
-    );
-  }
-  return new ReplantError(`git would not move the branches: ${complaint(stderr)}`, 'Fix that, then try again.');
 }
 
 /**
@@ -52,7 +33,7 @@ export async function prepareTransaction(
   });
   child.stdin.write(terminated(['start', ...updates.flatMap(instruction), 'prepare']));
   const early = await Promise.race([prepared, exit]);
-  if (early) throw refusal(early.stderr);
+  if (early) throw refFailure(early.stderr);
   return {
     async commit() {
       child.stdin.end('commit\0');
