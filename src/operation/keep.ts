@@ -1,15 +1,14 @@
 /**
- * Keeps objects from `git gc` without showing them in `git log --all`: a commit that holds them passes through
- * the reflog of one ref, whose own value is the empty tree. They expire as any reflog entry does.
+ * Keeps objects from `git gc` without showing them in `git log --all`: a commit that holds them goes into a reflog
+ * of our own. They expire as any reflog entry does.
  */
-import { join } from 'node:path';
+import { addToKeepLog, KEEP_REF, readOldKeepLog, removeOldKeepRef, OLD_KEEP_REF } from '../git/keep-log.ts';
 import type { Git } from '../git/process.ts';
 import { MODE, type Oid, type TreeEntry } from '../model/objects.ts';
-import { terminated } from '../text/bytes.ts';
 import { nowInSeconds } from '../text/time.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
-export const KEEP_REF = 'refs/replant/keep';
+export { KEEP_REF };
 
 /** A commit that refers to all of these. */
 export function holderOf(ws: Workspace, commits: readonly Oid[], contents: readonly TreeEntry[]): Oid {
@@ -21,11 +20,24 @@ export function holderOf(ws: Workspace, commits: readonly Oid[], contents: reado
   return store.addCarrier(tree, [...new Set(commits)], 'kept by git-replant\n', nowInSeconds());
 }
 
+/** Whether an earlier release has left the ref that makes `git gc` print errors. */
+export function hasOldKeepRef(ws: Workspace): boolean {
+  return ws.refs.get(OLD_KEEP_REF) !== undefined;
+}
+
+/** Removes that ref, once what its reflog holds is kept anew. The caller holds the lock. */
+export async function replaceOldKeepRef(ws: Workspace, git: Git = ws.git): Promise<void> {
+  const { repo, store } = ws;
+  await store.persist([store.beforeRoot]);
+  const holder = holderOf(ws, await readOldKeepLog(repo, git, store.beforeRoot), []);
+  await store.persist([holder]);
+  await addToKeepLog(repo, git, holder, `replant: taken over from ${OLD_KEEP_REF}`);
+  await removeOldKeepRef(repo, git);
+  await ws.noteUpdates([{ ref: OLD_KEEP_REF, old: null, new: null }]);
+}
+
 export async function keepAlive(ws: Workspace, git: Git, holder: Oid, title: string): Promise<void> {
-  const steps = [holder, ws.store.emptyTree].flatMap((oid) => ['start', `update ${KEEP_REF} ${oid}`, 'commit']);
-  await git.run(['update-ref', '--create-reflog', '-m', title, '--stdin'], {
-    input: terminated(steps, '\n'),
-    config: { 'core.hooksPath': join(ws.repo.commonDir, 'replant', 'no-hooks') },
-    shielded: true,
-  });
+  // The old ref goes on keeping its commits if this fails, and the next command tries again.
+  if (hasOldKeepRef(ws)) await replaceOldKeepRef(ws, git).catch(() => undefined);
+  await addToKeepLog(ws.repo, git, holder, title);
 }

@@ -1,0 +1,56 @@
+/** What is kept for undo neither troubles git's housekeeping nor shows in the user's history. */
+import { expect, test } from 'vitest';
+import { gitVersion } from '../support/repo.ts';
+import { newRepo, stack } from '../support/scenes.ts';
+
+const FORMATS = gitVersion >= 45 ? [['--ref-format=files'], ['--ref-format=reftable']] : [['--quiet']];
+
+const housekeeping = (repo) =>
+  repo.sh('(git gc -q --prune=now; git reflog expire --all; git gc -q --prune=now; git fsck --no-dangling) 2>&1');
+
+/** Leaves our reflog as the only thing that keeps the old commits. */
+const forgetBranchHistory = (repo) =>
+  repo.did('git reflog expire --expire=now HEAD a b c; git update-ref -d ORIG_HEAD');
+
+test.each(FORMATS)('housekeeping is quiet from any worktree, and undo outlives it (%s)', (format) => {
+  const repo = stack(newRepo(format)).did(
+    'git switch -q --detach main; git worktree add -q --detach ../one; git worktree add -q --detach ../two',
+  );
+  const old = repo.branches();
+  repo.did('git -C ../one replant --onto main ^main a b c; git worktree remove ../one');
+  forgetBranchHistory(repo);
+  expect([housekeeping(repo.at('../two')), housekeeping(repo)]).toEqual(['', '']);
+  repo.replant('undo');
+  expect(repo.branches()).toEqual(old);
+
+  repo.did('git reflog expire --expire=now --all');
+  expect(housekeeping(repo)).toBe('');
+});
+
+test('nothing of ours shows in git log --all or in a mirror, even once all history is replaced', () => {
+  const repo = stack()
+    .did('git replant --onto main; git switch -q --orphan fresh; git branch -qD main a b c')
+    .commit('only');
+  repo.did('git init -q --bare ../mirror; git push -q --mirror ../mirror');
+  expect(repo.log('--all')).toEqual(['only']);
+  expect(repo.at('../mirror').git('for-each-ref', '--format=%(refname)')).toBe('refs/heads/fresh');
+});
+
+test('a locked packed-refs does not stop a replay', () => {
+  const repo = stack().write({ '.git/packed-refs.lock': '' });
+  repo.replant('--onto', 'main');
+  expect([repo.contains('b', 'main'), repo.log('--all').length]).toEqual([true, 6]);
+});
+
+test.each(FORMATS)('the ref of earlier releases is replaced, with its commits and its term (%s)', (format) => {
+  const repo = stack(newRepo(format)).config({ 'gc.refs/replant/keep.reflogExpireUnreachable': '90.days' });
+  const held = ['first', 'second'].map((message) => repo.git('commit-tree', '-m', message, 'main^{tree}'));
+  const emptyTree = repo.git('mktree');
+  for (const oid of held.flatMap((commit) => [commit, emptyTree]))
+    repo.git('update-ref', '--create-reflog', 'refs/replant/keep', oid);
+
+  repo.replant('--onto', 'main');
+  expect([repo.git('for-each-ref', 'refs/replant'), housekeeping(repo)]).toEqual(['', '']);
+  expect(held.map((commit) => repo.log(commit))).toEqual([['first'], ['second']]);
+  expect(repo.git('config', 'gc.*REPLANT_KEEP_HEAD.reflogExpireUnreachable')).toBe('90.days');
+});
