@@ -8,13 +8,23 @@ import { complaint, Git, type Tracer } from './process.ts';
 
 export type HashAlgorithm = 'sha1' | 'sha256';
 
+export interface Absence {
+  /** `foreign`: the files on record belong to another repository, as the original's do in a copy. */
+  kind: 'unreachable' | 'foreign';
+  /** Names the worktree and the trouble, as in "the worktree /mnt/usb, which is locked and cannot be reached". */
+  description: string;
+  hint: string;
+}
+
 /** One HEAD, with its index and files unless the repository is bare. */
 export interface Worktree {
   /** Empty for the main one; otherwise git's name for it. */
   id: string;
   gitDir: string;
-  /** Where its files are. Undefined in a bare repository. */
+  /** Where its files are. Undefined in a bare repository, and where they are not known for certain to be its own. */
   root: string | undefined;
+  /** Why it has no root, where the reason is not a bare repository. */
+  absence?: Absence;
   /** Runs at its root. */
   git: Git;
 }

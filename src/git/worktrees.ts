@@ -1,33 +1,29 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import type { Head } from '../model/refs.ts';
-import { records } from '../text/bytes.ts';
 import { ifExists, readText } from './files.ts';
 import { readHead } from './refs.ts';
 import { usesReftable, worktreeAt, type Repository, type Worktree } from './repository.ts';
+import { linkedLocation, mainLocation, type Location } from './worktree-location.ts';
 
-function otherWorktree(repo: Repository, gitDir: string, root: string | undefined): Worktree {
+/** Without a root, a worktree still has a HEAD to ask about. */
+function otherWorktree(repo: Repository, gitDir: string, { root, absence }: Location): Worktree {
   const git = repo.git.with({ GIT_INDEX_FILE: undefined, GIT_COMMON_DIR: undefined });
-  // Git cannot be started in a directory that is gone, but such a worktree still has a HEAD to ask about.
-  return worktreeAt(git, repo.commonDir, gitDir, root !== undefined && existsSync(root) ? root : undefined);
+  return { ...worktreeAt(git, repo.commonDir, gitDir, root), absence };
 }
 
 async function mainWorktree(repo: Repository): Promise<Worktree> {
-  if (repo.here.id === '') return repo.here;
-  const [first = '', second] = records(await repo.git.run(['worktree', 'list', '--porcelain', '-z']));
-  const listed = resolve(first.slice('worktree '.length));
-  if (second === 'bare') return otherWorktree(repo, repo.commonDir, undefined);
-  // For a submodule, git lists the git directory in place of the files.
-  const configured = repo.config.get('core.worktree');
-  const root = configured ? resolve(repo.commonDir, configured) : listed;
-  return otherWorktree(repo, repo.commonDir, root === repo.commonDir ? undefined : root);
+  return repo.here.id === '' ? repo.here : otherWorktree(repo, repo.commonDir, await mainLocation(repo));
 }
 
 export function linkedWorktree(repo: Repository, id: string): Worktree | undefined {
   if (id === repo.here.id) return repo.here;
   const gitDir = join(repo.commonDir, 'worktrees', id);
-  const dotGit = readText(join(gitDir, 'gitdir'))?.replace(/\n$/, '');
-  return dotGit === undefined ? undefined : otherWorktree(repo, gitDir, dirname(resolve(gitDir, dotGit)));
+  // A scratch worktree moves with the git directory, and is copied with it, whatever path git has on record.
+  const scratch = join(repo.commonDir, 'replant', 'scratch', id);
+  const isScratch = id.startsWith('replant-') && existsSync(scratch) && existsSync(gitDir);
+  const location = isScratch ? { root: scratch } : linkedLocation(gitDir);
+  return location && otherWorktree(repo, gitDir, location);
 }
 
 export async function findWorktree(repo: Repository, id: string): Promise<Worktree | undefined> {

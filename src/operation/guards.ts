@@ -1,6 +1,6 @@
 /** What has to be finished before branches may move. */
 import { activityIn } from '../git/activity.ts';
-import type { Repository, Worktree } from '../git/repository.ts';
+import type { Absence, Repository, Worktree } from '../git/repository.ts';
 import { headOf, listWorktrees } from '../git/worktrees.ts';
 import { ReplantError } from '../model/errors.ts';
 import { shortRefName } from '../model/refs.ts';
@@ -28,17 +28,27 @@ export interface Claim {
   refusal: ReplantError;
 }
 
-/** The branches that something unfinished in this worktree will write to or return to. */
+/** Files that cannot be reached cannot follow their branch. */
+function absentClaim(ref: string, { description, hint }: Absence): Claim {
+  return { ref, refusal: new ReplantError(`${shortRefName(ref)} is checked out in ${description}`, hint) };
+}
+
+/** The branches that this worktree could not follow, or that something unfinished in it will write to or return to. */
 async function claimsOf(repo: Repository, worktree: Worktree): Promise<Claim[]> {
+  const { absence } = worktree;
+  // What is unfinished there goes on in the other repository.
+  if (absence?.kind === 'foreign') return [];
   const [head, activity] = [await headOf(repo, worktree), await activityIn(repo, worktree)];
+  const where = absence ? ` in ${absence.description}` : inWorktree(repo, worktree);
   const claim = (refs: string[], what: string, hint: string): Claim[] =>
     refs.map((ref) => ({
       ref,
-      refusal: new ReplantError(`${shortRefName(ref)} is part of ${what}${inWorktree(repo, worktree)}`, hint),
+      refusal: new ReplantError(`${shortRefName(ref)} is part of ${what}${where}`, absence?.hint ?? hint),
     }));
   const stop = worktree.id !== repo.here.id && hasStop(worktree) ? readStopIfSound(worktree) : undefined;
   const checkedOut = 'branch' in head ? [head.branch] : [];
   return [
+    ...(absence ? checkedOut.map((ref) => absentClaim(ref, absence)) : []),
     ...claim(stop?.plan.moves.map(({ ref }) => ref) ?? [], 'a stopped replay', `End it there with ${WAYS_ON}.`),
     ...(activity ? claim([...activity.branches, ...checkedOut], `a ${activity.name} in progress`, activity.hint) : []),
   ];

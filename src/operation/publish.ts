@@ -78,6 +78,13 @@ async function passageOf(ws: Workspace, worktree: Worktree, publication: Publica
   return joined(ownPassage ?? (await follow(ws, worktree, trees, { autostash, dryRun })), { last });
 }
 
+/** An undo may be about nothing but the files or the detached HEAD of a worktree that is out of reach. */
+function refuseAbsent(worktrees: readonly Worktree[], { worktree, refs }: Operation): void {
+  const absence = worktrees.find(({ id }) => id === worktree)?.absence;
+  const needsFiles = refs.length === 0 || refs.some(({ ref }) => ref === 'HEAD');
+  if (absence && needsFiles) throw new ReplantError(`this would change ${absence.description}`, absence.hint);
+}
+
 /** With `dryRun`, refuses what a real run would refuse, and changes nothing. */
 export async function publish(ws: Workspace, publication: Publication, watch: Watch): Promise<Published> {
   const { entry, also = {}, privateRefs = [], log = new OperationLog(ws.repo) } = publication;
@@ -88,6 +95,7 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
     refs.map(({ ref }) => ref),
   );
   const worktrees = await listWorktrees(ws.repo);
+  refuseAbsent(worktrees, operation);
   const passage = joined(...(await Promise.all(worktrees.map((each) => passageOf(ws, each, publication)))), also);
   if (publication.dryRun) return { operation, warnings: passage.warnings };
 
