@@ -69,6 +69,7 @@ async function globbedTips(ws: Workspace, prefix: string, glob: string | undefin
   const pattern = /[?*[\\]/.test(full) ? full : `${full.replace(/\/$/, '')}/*`;
   const refs = ws.refs
     .names('refs/')
+    .filter((name) => !name.startsWith('refs/replant/'))
     .filter(
       (name) => matchesGlob(pattern, name) && !skipped.some((each) => matchesGlob(each, name.slice(prefix.length))),
     )
