@@ -1,11 +1,13 @@
 /** What has to be finished before branches may move. */
 import { activityIn } from '../git/activity.ts';
+import { RefSnapshot } from '../git/refs.ts';
 import type { Absence, Repository, Worktree } from '../git/repository.ts';
 import { headOf, listWorktrees } from '../git/worktrees.ts';
 import { ReplantError } from '../model/errors.ts';
 import { shortRefName } from '../model/refs.ts';
 import { inWorktree } from '../worktree/obstacles.ts';
-import { hasStop, readStop, readStopIfSound } from './stop-file.ts';
+import { fatesOfBranches, possibleNames } from './renamed-branches.ts';
+import { readStop, readStopIfSound } from './stop-file.ts';
 
 const WAYS_ON = '"git replant --continue", "--skip" or "--abort"';
 
@@ -28,6 +30,15 @@ export interface Claim {
   refusal: ReplantError;
 }
 
+/** By the names that they have now. */
+async function branchesOfStop(repo: Repository, worktree: Worktree): Promise<string[]> {
+  const stop = readStopIfSound(worktree);
+  if (!stop) return [];
+  const refs = await RefSnapshot.read(repo.git, headOf(repo, repo.here));
+  const fates = await fatesOfBranches(repo, refs, worktree, stop);
+  return stop.plan.moves.flatMap(({ ref }) => possibleNames(fates, ref));
+}
+
 /** Files that cannot be reached cannot follow their branch. */
 function absentClaim(ref: string, { description, hint }: Absence): Claim {
   return { ref, refusal: new ReplantError(`${shortRefName(ref)} is checked out in ${description}`, hint) };
@@ -45,11 +56,11 @@ async function claimsOf(repo: Repository, worktree: Worktree): Promise<Claim[]> 
       ref,
       refusal: new ReplantError(`${shortRefName(ref)} is part of ${what}${where}`, absence?.hint ?? hint),
     }));
-  const stop = worktree.id !== repo.here.id && hasStop(worktree) ? readStopIfSound(worktree) : undefined;
+  const stopped = worktree.id === repo.here.id ? [] : await branchesOfStop(repo, worktree);
   const checkedOut = 'branch' in head ? [head.branch] : [];
   return [
     ...(absence ? checkedOut.map((ref) => absentClaim(ref, absence)) : []),
-    ...claim(stop?.plan.moves.map(({ ref }) => ref) ?? [], 'a stopped replay', `End it there with ${WAYS_ON}.`),
+    ...claim(stopped, 'a stopped replay', `End it there with ${WAYS_ON}.`),
     ...(activity ? claim([...activity.branches, ...checkedOut], `a ${activity.name} in progress`, activity.hint) : []),
   ];
 }

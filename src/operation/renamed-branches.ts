@@ -1,0 +1,136 @@
+/** Finds the branches of a stop again, whatever they have been renamed to while it waited. */
+import { hasCommit } from '../git/lookup.ts';
+import { readReflogs } from '../git/reflog.ts';
+import { refsContaining, type RefSnapshot } from '../git/refs.ts';
+import { pastOf } from '../git/renames.ts';
+import type { Repository, Worktree } from '../git/repository.ts';
+import type { Oid } from '../model/objects.ts';
+import { BRANCH_PREFIX, isBranch, shortRefName, type Ref } from '../model/refs.ts';
+import { listed } from '../text/display.ts';
+import type { Stop } from './stop-file.ts';
+import { branchesAtStop } from './stop-ref.ts';
+
+export type Fate =
+  | { kind: 'renamed'; name: string }
+  /** Its name may have passed to another branch. */
+  | { kind: 'deleted' }
+  | { kind: 'unclear'; candidates: string[] };
+
+/** By the name that the stop knows. A branch that still goes by that name is left out. */
+export type Fates = ReadonlyMap<string, Fate>;
+
+interface Branch extends Ref {
+  hasReflog: boolean;
+  past: Ref[];
+  /** Whether a branch had this name and this value when the stop was staged. */
+  isAsAtStop: boolean;
+  /** Its name when the stop was staged. Undefined for a new branch, and where no reflog tells. */
+  nameAtStop: string | undefined;
+}
+
+/** The branches that the stop will move or return to. */
+function branchesOf({ plan, home }: Stop): Ref[] {
+  const values = new Map(plan.moves.map(({ ref, old }) => [ref, old]));
+  if ('branch' in home.head && home.oid && !values.has(home.head.branch)) values.set(home.head.branch, home.oid);
+  return [...values].filter(([name]) => isBranch(name)).map(([name, oid]) => ({ name, oid }));
+}
+
+async function describe(repo: Repository, refs: RefSnapshot, atStop: ReadonlyMap<string, Oid>): Promise<Branch[]> {
+  const wasAtStop = ({ name, oid }: Ref): boolean => atStop.get(name) === oid;
+  const reflogs = await readReflogs(
+    repo.git,
+    refs.branches.map(({ name }) => name),
+  );
+  return refs.branches.map((ref) => {
+    const past = pastOf(ref, reflogs.get(ref.name) ?? []);
+    const nameAtStop = past.find(wasAtStop)?.name;
+    return { ...ref, past, nameAtStop, hasReflog: reflogs.has(ref.name), isAsAtStop: wasAtStop(ref) };
+  });
+}
+
+function unclear(candidates: readonly Branch[]): Fate {
+  return { kind: 'unclear', candidates: candidates.map(({ name }) => name) };
+}
+
+/** `knowsAll` says that every branch of the time is known, and not only the stop's own. */
+async function fateOf(
+  repo: Repository,
+  old: Ref,
+  branches: readonly Branch[],
+  knowsAll: boolean,
+): Promise<Fate | undefined> {
+  const namesake = branches.find(({ name }) => name === old.name);
+  const others = branches.filter((branch) => branch !== namesake);
+  const isUnchanged = namesake?.nameAtStop === old.name;
+  // The rename may be older than the stop.
+  if (isUnchanged && !knowsAll) return undefined;
+  const [renamed, ...rivals] = others.filter(({ nameAtStop }) => nameAtStop === old.name);
+  if (renamed) return rivals.length ? unclear([renamed, ...rivals]) : { kind: 'renamed', name: renamed.name };
+  if (isUnchanged) return undefined;
+
+  // No reflog proves a rename. That leaves the branches that hold its commits and have no other explanation.
+  const isPresent = others.some(({ oid }) => oid === old.oid) || (await hasCommit(repo.git, old.oid));
+  const holders = isPresent ? await refsContaining(repo.git, [old.oid], [BRANCH_PREFIX]) : [];
+  const hasGrown = holders.includes(old.name) && namesake?.nameAtStop === undefined;
+  if (hasGrown) return undefined;
+  const candidates = others.filter(({ name, oid, past, hasReflog, nameAtStop, isAsAtStop }) => {
+    if (!holders.includes(name)) return false;
+    if (past.some((earlier) => earlier.name === old.name)) return !namesake || !isAsAtStop;
+    return nameAtStop === undefined && (!hasReflog || (oid === old.oid && !namesake));
+  });
+  const [only, ...more] = candidates;
+  if (!only) return namesake && namesake.nameAtStop === undefined ? undefined : { kind: 'deleted' };
+  const isCertain = knowsAll && !namesake && more.length === 0 && only.oid === old.oid && !only.hasReflog;
+  return isCertain ? { kind: 'renamed', name: only.name } : unclear(candidates);
+}
+
+/** `owner` is the worktree whose stop it is. */
+export async function fatesOfBranches(
+  repo: Repository,
+  refs: RefSnapshot,
+  owner: Worktree,
+  stop: Stop,
+): Promise<Fates> {
+  const own = branchesOf(stop);
+  const all = await branchesAtStop(repo, refs, owner);
+  const atStop = new Map([...own, ...(all ?? [])].map(({ name, oid }) => [name, oid]));
+  const isQuiet =
+    own.every(({ name }) => refs.get(name)) && refs.branches.every(({ name, oid }) => atStop.get(name) === oid);
+  const fates = new Map<string, Fate>();
+  if (isQuiet) return fates;
+  const branches = await describe(repo, refs, atStop);
+  for (const { name, oid } of own) {
+    const fate = await fateOf(repo, { name, oid: atStop.get(name) ?? oid }, branches, all !== undefined);
+    if (fate) fates.set(name, fate);
+  }
+  // A branch without a reflog can look like the successor of two that stood on one commit.
+  const renames = [...fates].flatMap(([old, fate]) => (fate.kind === 'renamed' ? [{ old, name: fate.name }] : []));
+  for (const { old, name } of renames) {
+    if (renames.some((other) => other.old !== old && other.name === name))
+      fates.set(old, { kind: 'unclear', candidates: [name] });
+  }
+  return fates;
+}
+
+/** Every name that the branch may have now. */
+export function possibleNames(fates: Fates, ref: string): string[] {
+  const fate = fates.get(ref);
+  if (fate?.kind === 'renamed') return [fate.name];
+  return fate?.kind === 'unclear' ? [ref, ...fate.candidates] : [ref];
+}
+
+export function describeDoubt(ref: string, candidates: readonly string[]): string {
+  return `it is unclear whether ${shortRefName(ref)} was renamed while the replay waited: ${listed(candidates.map(shortRefName))} may be that branch`;
+}
+
+/** Where HEAD returns to. Rather than guess at a branch, it stays detached. */
+export function homeAfter(fates: Fates, home: Stop['home']): { home: Stop['home']; warnings: string[] } {
+  if (!('branch' in home.head)) return { home, warnings: [] };
+  const fate = fates.get(home.head.branch);
+  if (fate?.kind === 'renamed') return { home: { ...home, head: { branch: fate.name } }, warnings: [] };
+  if (fate?.kind !== 'unclear' || home.oid === null) return { home, warnings: [] };
+  return {
+    home: { ...home, head: { detached: home.oid } },
+    warnings: [`${describeDoubt(home.head.branch, fate.candidates)}. HEAD returns to its commit, detached`],
+  };
+}
