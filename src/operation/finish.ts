@@ -18,6 +18,8 @@ import type { NewOperation } from './log.ts';
 import { publish, reflogMessage, updateUnder, type Publication } from './publish.ts';
 import { announceRewrites, lostSignatures, rewritesHistory } from './rewrite-hooks.ts';
 import { stopRecord } from './stop-file.ts';
+import { releaseStop } from './stop-ref.ts';
+import { replayedForNoBranch } from './stranded.ts';
 
 /** What a job does besides moving and deleting branches. A job that has any never stops. */
 export interface Extras {
@@ -94,8 +96,9 @@ export async function finish(
           : scratchRemoval(ws, departure))
       : {},
     { last: departure ? [stopRecord(ws.repo, null)] : [] },
+    departure ? replayedForNoBranch(ws, job) : {},
   );
-  const privateRefs = departure ? releaseAutostash(ws) : [];
+  const privateRefs = departure ? [...releaseAutostash(ws), ...releaseStop(ws)] : [];
   if (refs.length === 0) {
     if (departure) await execute(ws, { title: reflogMessage(title), ...leaving, refs: privateRefs }, watch);
     return { job, refs, leftOut, warnings: leaving.warnings };
