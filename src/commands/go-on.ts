@@ -4,13 +4,18 @@ import type { StepResult } from '../model/outcome.ts';
 import { withWarnings, type Report } from '../model/report.ts';
 import type { RunOptions } from '../model/request.ts';
 import { abort, quit } from '../operation/abort.ts';
-import { Run } from '../operation/carry-out.ts';
-import { headAtStop, Unresolved } from '../operation/conclude.ts';
+import { Run, type Ending } from '../operation/carry-out.ts';
+import { headAtStop, isBeyondRepair, pruned, Unresolved } from '../operation/conclude.ts';
 import { leaveDiscarding, type Departure } from '../operation/departure.ts';
+import { execute } from '../operation/executor.ts';
+import type { Job } from '../operation/job.ts';
 import { accountForMovedBranches, type MovedBranchPolicy } from '../operation/moved-branches.ts';
+import { reflogMessage } from '../operation/publish.ts';
 import { placeOf, requireStop, type Stop } from '../operation/stop-file.ts';
+import { lostObjects } from '../operation/stop-ref.ts';
+import { commitsMadeAtStop } from '../operation/stranded.ts';
 import { localChanges } from '../git/status.ts';
-import { pathsOf } from '../model/objects.ts';
+import { pathsOf, type Oid } from '../model/objects.ts';
 import { uncommittedInTheWay } from '../worktree/obstacles.ts';
 import { endingReport, stopReport } from './reports.ts';
 import type { Session } from './session.ts';
@@ -18,30 +23,52 @@ import type { Session } from './session.ts';
 export type GoingOn = MovedBranchPolicy & RunOptions;
 
 /** Options given now win over those that the replay began with. */
-async function waitingStop({ ws }: Session, { includeNew, except, ...given }: GoingOn): Promise<Stop> {
+async function waitingStop(
+  { ws }: Session,
+  { includeNew, except, ...given }: GoingOn,
+): Promise<{ stop: Stop; lost: Set<Oid> }> {
   await ws.refresh();
-  const stop = requireStop(ws.repo.here);
-  const { autostash = stop.options.autostash, sign = stop.options.sign } = given;
-  const plan = await accountForMovedBranches(ws, stop.plan, { includeNew, except });
-  return { ...stop, plan, options: { ...stop.options, autostash, sign } };
+  const stored = requireStop(ws.repo.here);
+  const lost = await lostObjects(ws, stored);
+  if (isBeyondRepair(stored, lost)) throw pruned(stored, lost);
+  const { autostash = stored.options.autostash, sign = stored.options.sign } = given;
+  const stop = await accountForMovedBranches(ws, stored, { includeNew, except });
+  return { stop: { ...stop, options: { ...stop.options, autostash, sign } }, lost };
 }
 
 /** Changes made somewhere else than at the stop are not the stop's to discard. */
-async function discarding({ ws }: Session, stop: Stop, by: string): Promise<Departure> {
+async function discarding({ ws }: Session, stop: Stop, lost: ReadonlySet<Oid>, by: string): Promise<Departure> {
   const place = placeOf(ws.repo, stop);
   const isElsewhere = place && (await headAtStop(ws, stop, place)) instanceof ReplantError;
   const local = isElsewhere ? await localChanges(place.git) : [];
   if (place && local.length)
     throw uncommittedInTheWay(ws.repo, place, pathsOf(local), 'Commit or stash them, then try again.');
-  return leaveDiscarding(ws, stop, place, { by, pristine: stop.halt.merge.tree });
+  const { tree } = stop.halt.merge;
+  return leaveDiscarding(ws, stop, place, { by, pristine: lost.has(tree) ? undefined : tree });
+}
+
+async function reportOn({ ws }: Session, ending: Ending): Promise<Report> {
+  const report = await endingReport(ws, ending);
+  const hadNoBranch = 'job' in ending && ending.job.plan.moves.length === 0;
+  return hadNoBranch ? { ...report, summary: 'The replay has ended, with no branch left to move.' } : report;
+}
+
+/** Goes on with `job`, and without whatever the user has made of the stop. */
+async function goOnDiscarding(session: Session, stop: Stop, job: Job, departure: Departure): Promise<Report> {
+  const { ws, watch } = session;
+  const { keep, warnings } = await commitsMadeAtStop(ws, stop);
+  if (keep.length) await execute(ws, { title: reflogMessage(stop.title), first: [], refs: [], last: [], keep }, watch);
+  const run = await Run.of(ws, stop, watch);
+  return withWarnings(await reportOn(session, await run.goOn(job, departure)), warnings);
 }
 
 export function continueReplay(session: Session, how: GoingOn = {}): Promise<Report> {
   const { ws, watch } = session;
   return session.locked(async () => {
-    const stop = await waitingStop(session, how);
+    const { stop, lost } = await waitingStop(session, how);
+    if (lost.size) throw pruned(stop, lost);
     try {
-      return await endingReport(ws, await (await Run.of(ws, stop, watch)).resume(stop));
+      return await reportOn(session, await (await Run.of(ws, stop, watch)).resume(stop));
     } catch (error) {
       if (!(error instanceof Unresolved)) throw error;
       return withWarnings(await stopReport(ws, stop), [`cannot continue yet, ${error.message}. ${error.hint}`]);
@@ -50,9 +77,8 @@ export function continueReplay(session: Session, how: GoingOn = {}): Promise<Rep
 }
 
 export function skipCommit(session: Session, how: GoingOn = {}): Promise<Report> {
-  const { ws, watch } = session;
   return session.locked(async () => {
-    const stop = await waitingStop(session, how);
+    const { stop, lost } = await waitingStop(session, how);
     const { step, parents, reason } = stop.halt;
     const at = required(parents[0], 'first parent');
     const result: StepResult =
@@ -60,37 +86,31 @@ export function skipCommit(session: Session, how: GoingOn = {}): Promise<Report>
         ? { result: 'unchanged', at }
         : { result: 'dropped', at, reason: 'skipped' };
     const job = { ...stop, results: new Map(stop.results).set(step.id, result) };
-    return endingReport(ws, await (await Run.of(ws, stop, watch)).goOn(job, await discarding(session, stop, '--skip')));
+    return goOnDiscarding(session, stop, job, await discarding(session, stop, lost, '--skip'));
   });
 }
 
 /** Stages the stop afresh, whatever has become of it. */
 export function restage(session: Session, how: GoingOn = {}): Promise<Report> {
-  const { ws, watch } = session;
   return session.locked(async () => {
-    const stop = await waitingStop(session, how);
-    return endingReport(
-      ws,
-      await (await Run.of(ws, stop, watch)).goOn(stop, await discarding(session, stop, '--restage')),
-    );
-  });
-}
-
-function ended(session: Session, end: typeof abort, summary: string): Promise<Report> {
-  return session.locked(async () => {
-    await session.ws.refresh();
-    return { outcome: 'done', summary, refs: [], warnings: await end(session.ws, session.watch) };
+    const { stop, lost } = await waitingStop(session, how);
+    return goOnDiscarding(session, stop, stop, await discarding(session, stop, lost, '--restage'));
   });
 }
 
 export function abortReplay(session: Session): Promise<Report> {
-  return ended(session, abort, 'The replay was given up, and you are back where you started. No branch has moved.');
+  return session.locked(async () => {
+    await session.ws.refresh();
+    const { isHome, warnings } = await abort(session.ws, session.watch);
+    const summary = `The replay was given up${isHome ? ', and you are back where you started' : ''}. No branch has moved.`;
+    return { outcome: 'done', summary, refs: [], warnings };
+  });
 }
 
 export function quitReplay(session: Session): Promise<Report> {
-  return ended(
-    session,
-    quit,
-    'The replay is forgotten. HEAD, the index and the files are as they were, and no branch has moved.',
-  );
+  return session.locked(async () => {
+    await session.ws.refresh();
+    const summary = 'The replay is forgotten. HEAD, the index and the files are as they were, and no branch has moved.';
+    return { outcome: 'done', summary, refs: [], warnings: await quit(session.ws, session.watch) };
+  });
 }

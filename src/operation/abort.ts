@@ -1,10 +1,12 @@
 /** Ends a stop with no branch moved. */
 import { relative, join } from 'node:path';
 import { readReflog } from '../git/reflog.ts';
+import type { Worktree } from '../git/repository.ts';
 import { localChanges } from '../git/status.ts';
 import { headOf, listWorktrees } from '../git/worktrees.ts';
 import type { Effect } from '../model/effects.ts';
-import { shortOid } from '../model/objects.ts';
+import { required } from '../model/errors.ts';
+import { shortOid, type Oid } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
 import { isBranch, sameHead, type Head } from '../model/refs.ts';
 import { shellLine } from '../text/shell.ts';
@@ -18,9 +20,12 @@ import { destination, leaveDiscarding, markerEffects, releaseAutostash, scratchR
 import type { Whereabouts } from './departure.ts';
 import { execute } from './executor.ts';
 import { reflogMessage } from './publish.ts';
+import { fatesOfBranches, homeAfter } from './renamed-branches.ts';
 import { recordResolutions } from './reuse.ts';
 import { LEAVING } from './stage-stop.ts';
 import { autostashRef, hasStop, noStop, placeOf, readStopIfSound, stopRecord, type Stop } from './stop-file.ts';
+import { lostObjects, releaseStop } from './stop-ref.ts';
+import { commitsAtHead, commitsMadeAtEarlierStops, commitsMadeAtStop } from './stranded.ts';
 
 /** For a stop whose file cannot be read: the traces that it left elsewhere. */
 async function reconstruct(ws: Workspace): Promise<Whereabouts> {
@@ -35,10 +40,47 @@ async function reconstruct(ws: Workspace): Promise<Whereabouts> {
   return { scratch, home: { head, oid }, autostash: refs.get(autostashRef(repo.here))?.oid };
 }
 
-async function findStop(ws: Workspace): Promise<{ stop: Stop | undefined; whereabouts: Whereabouts }> {
+interface Found {
+  /** Undefined where its file cannot be read. */
+  stop: Stop | undefined;
+  whereabouts: Whereabouts;
+  /** What `git gc` has removed. */
+  lost: ReadonlySet<Oid>;
+}
+
+async function findStop(ws: Workspace): Promise<Found> {
   if (!hasStop(ws.repo.here)) throw noStop();
   const stop = readStopIfSound(ws.repo.here);
-  return { stop, whereabouts: stop ?? (await reconstruct(ws)) };
+  if (!stop) return { stop, whereabouts: await reconstruct(ws), lost: new Set() };
+  return { stop, whereabouts: stop, lost: await lostObjects(ws, stop) };
+}
+
+/** Where to return to, after renames and `git gc`. */
+async function presentHome(
+  ws: Workspace,
+  { stop, whereabouts, lost }: Found,
+): Promise<{ home: Whereabouts['home']; warnings: string[] }> {
+  const { repo, refs } = ws;
+  if (!stop || stop.scratch !== undefined) return { home: whereabouts.home, warnings: [] };
+  const found = homeAfter(await fatesOfBranches(repo, refs, repo.here, stop), stop.home);
+  const { head, oid } = found.home;
+  if (oid === null || !lost.has(oid) || ('branch' in head && refs.get(head.branch))) return found;
+  return {
+    home: { head: refs.head, oid: refs.headOid ?? null },
+    warnings: [`git gc has removed ${shortOid(oid)}, where you started, so HEAD stays where it is`],
+  };
+}
+
+async function isAtStop(ws: Workspace, { stop, lost }: Found, place: Worktree): Promise<boolean> {
+  if (!stop) return 'detached' in (await headOf(ws.repo, place));
+  // Had HEAD stayed on the stop's commit, that would still be there.
+  if (lost.has(required(stop.halt.parents[0], 'first parent'))) return false;
+  return typeof (await headAtStop(ws, stop, place)) === 'string';
+}
+
+async function strandedCommits(ws: Workspace, { stop, whereabouts }: Found): Promise<Passage> {
+  if (!stop) return commitsAtHead(ws, whereabouts);
+  return joined(await commitsMadeAtEarlierStops(ws, stop), await commitsMadeAtStop(ws, stop));
 }
 
 /** The user has checked out something else since. What they changed there is no part of the stop, and rides along. */
@@ -62,47 +104,55 @@ async function fromElsewhere(ws: Workspace, stop: Whereabouts, current: Head): P
   );
 }
 
-async function wayBack(ws: Workspace, stop: Stop | undefined, whereabouts: Whereabouts): Promise<Passage> {
+async function wayBack(ws: Workspace, found: Found, whereabouts: Whereabouts): Promise<Passage> {
+  const { stop, lost } = found;
   const place = placeOf(ws.repo, whereabouts);
-  const head = place && (await headOf(ws.repo, place));
-  const isAtStop =
-    place && head && 'detached' in head && (!stop || typeof (await headAtStop(ws, stop, place)) === 'string');
-  if (stop && isAtStop) await recordResolutions(ws, stop, place);
-  const discarding = { by: '--abort', pristine: stop?.halt.merge.tree };
-  const byHand = isAtStop && stop && head.detached !== stop.halt.parents[0];
-  const warnings = byHand
-    ? [`what you committed at the stop is on no branch: it ends at ${shortOid(head.detached)}`]
-    : [];
-  if (whereabouts.scratch !== undefined) {
-    return joined({ warnings }, await scratchRemoval(ws, await leaveDiscarding(ws, whereabouts, place, discarding)));
-  }
-  if (!head) return joined();
-  if (!isAtStop) return fromElsewhere(ws, whereabouts, head);
+  const hasStayed = place !== undefined && (await isAtStop(ws, found, place));
+  const pristine = stop && !lost.has(stop.halt.merge.tree) ? stop.halt.merge.tree : undefined;
+  if (stop && hasStayed && pristine) await recordResolutions(ws, stop, place);
+  const discarding = { by: '--abort', pristine };
+  if (whereabouts.scratch !== undefined)
+    return scratchRemoval(ws, await leaveDiscarding(ws, whereabouts, place, discarding));
+  if (!place) return joined();
+  if (!hasStayed) return fromElsewhere(ws, whereabouts, await headOf(ws.repo, place));
   const next = await ws.store.treeOf((await destination(ws, whereabouts, [])).commit);
   const departure = await leaveDiscarding(ws, whereabouts, place, { ...discarding, next });
-  return joined({ warnings }, await wayHome(ws, departure, { title: 'abort', updates: [] }));
+  return wayHome(ws, departure, { title: 'abort', updates: [] });
 }
 
 async function end(ws: Workspace, title: string, passage: Passage, watch: Watch): Promise<string[]> {
   const last = [...passage.last, stopRecord(ws.repo, null)];
-  await execute(ws, { title: reflogMessage(title), ...passage, refs: releaseAutostash(ws), last }, watch);
+  const refs = [...releaseAutostash(ws), ...releaseStop(ws)];
+  await execute(ws, { title: reflogMessage(title), ...passage, refs, last }, watch);
   return passage.warnings;
 }
 
-/** Gives the warnings. */
-export async function abort(ws: Workspace, watch: Watch): Promise<string[]> {
-  const { stop, whereabouts } = await findStop(ws);
-  return end(ws, 'abort', await wayBack(ws, stop, whereabouts), watch);
+export interface Aborted {
+  /** False where HEAD could not return to what was checked out. A warning then says why. */
+  isHome: boolean;
+  warnings: string[];
+}
+
+export async function abort(ws: Workspace, watch: Watch): Promise<Aborted> {
+  const found = await findStop(ws);
+  const { home, warnings } = await presentHome(ws, found);
+  const whereabouts = { ...found.whereabouts, home };
+  const detours = whereabouts.scratch === undefined ? (await destination(ws, whereabouts, [])).warnings : [];
+  const passage = joined(await strandedCommits(ws, found), await wayBack(ws, found, whereabouts), { warnings });
+  return { isHome: warnings.length + detours.length === 0, warnings: await end(ws, 'abort', passage, watch) };
 }
 
 /** Forgets the stop, and touches no file. Gives the warnings. */
 export async function quit(ws: Workspace, watch: Watch): Promise<string[]> {
   const { repo } = ws;
-  const { stop, whereabouts } = await findStop(ws);
-  const { scratch, autostash } = whereabouts;
-  const place = placeOf(repo, whereabouts);
-  const isAtStop = place && (!stop || typeof (await headAtStop(ws, stop, place)) === 'string');
-  const parts: Partial<Passage>[] = [{ first: isAtStop ? await markerEffects(ws, place) : [] }];
+  const found = await findStop(ws);
+  const { scratch, autostash } = found.whereabouts;
+  const place = placeOf(repo, found.whereabouts);
+  const hasStayed = place && (!found.stop || (await isAtStop(ws, found, place)));
+  const parts: Partial<Passage>[] = [
+    { first: hasStayed ? await markerEffects(ws, place) : [] },
+    await strandedCommits(ws, found),
+  ];
   if (autostash) parts.push(keepInStashList(ws, repo.here, autostash, 'the replay was given up'));
   if (scratch !== undefined && place) {
     const disown: Effect = {

@@ -21,6 +21,7 @@ import { leaveResolved, type Departure } from './departure.ts';
 import type { Job } from './job.ts';
 import { recordResolutions } from './reuse.ts';
 import { placeOf, type Stop } from './stop-file.ts';
+import { lostObjects } from './stop-ref.ts';
 
 /** The stop is in order, but not resolved yet. */
 export class Unresolved extends ReplantError {
@@ -40,8 +41,26 @@ function wiped(): ReplantError {
   return notStaged('the stop is no longer staged, as after "git reset" or "git stash"');
 }
 
+/** Staging the stop again makes its conflicted files anew. Nothing makes up for any other object. */
+export function isBeyondRepair({ halt }: Stop, lost: ReadonlySet<Oid>): boolean {
+  return [...lost].some((oid) => oid !== halt.merge.tree);
+}
+
+export function pruned(stop: Stop, lost: ReadonlySet<Oid>): ReplantError {
+  if (!isBeyondRepair(stop, lost)) return notStaged("git gc has removed the stop's record of its conflicts");
+  return new ReplantError(
+    `git gc has removed objects that the stopped replay needs: ${listed(
+      [...lost].map((oid) => shortOid(oid)),
+      3,
+    )}`,
+    'Go back with "git replant --abort", which saves your edits, and start again. No branch has moved.',
+  );
+}
+
 /** What keeps a stop from going on, other than its conflicts. */
 export async function stopTrouble(ws: Workspace, stop: Stop): Promise<ReplantError | undefined> {
+  const lost = await lostObjects(ws, stop);
+  if (lost.size) return pruned(stop, lost);
   const place = placeOf(ws.repo, stop);
   if (!place) return notStaged('the scratch worktree of the stop has been removed');
   const head = await headAtStop(ws, stop, place);

@@ -1,13 +1,15 @@
-/** Branches that moved while a stop was waiting are never overwritten. */
+/** Branches that moved while a stop was waiting are never overwritten, and renamed ones are followed. */
 import { isAncestor, readGraph } from '../git/history.ts';
 import { ReplantError } from '../model/errors.ts';
 import { shortOid, type Oid } from '../model/objects.ts';
 import type { Move, Plan, Position, Step } from '../model/plan.ts';
-import { shortRefName } from '../model/refs.ts';
+import { BRANCH_PREFIX, shortRefName } from '../model/refs.ts';
 import { detailOf } from '../plan/graft.ts';
 import { matchesGlob } from '../text/glob.ts';
 import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { describeDoubt, fatesOfBranches, homeAfter, type Fates } from './renamed-branches.ts';
+import type { Stop } from './stop-file.ts';
 
 export interface MovedBranchPolicy {
   /** Replays their new commits too. */
@@ -23,6 +25,24 @@ function refusal({ ref }: Move, now: Oid, canInclude: boolean): ReplantError {
     `${name} has moved to ${shortOid(now)} since the replay began, and will not be overwritten`,
     `${canInclude ? 'To take its new commits along: git replant --continue --include-new. ' : ''}To leave it where it is: ${leave}`,
   );
+}
+
+function renameInDoubt(ws: Workspace, ref: string, candidates: readonly string[]): ReplantError {
+  const name = shortRefName(ref);
+  const [only, ...more] = candidates.map(shortRefName);
+  const isSimple = only !== undefined && more.length === 0 && !ws.refs.get(ref);
+  const command = isSimple ? shellLine(['git', 'branch', '-m', only, name]) : 'git branch -m';
+  const leave = shellLine(['git', 'replant', '--continue', `--except=${name}`]);
+  return new ReplantError(
+    describeDoubt(ref, candidates),
+    `If it was, give it its old name until the replay ends ("${command}"), and try again. To go on without it: ${leave}`,
+  );
+}
+
+/** For what people read. */
+function withNewName(fates: Fates, step: Step): Step {
+  const fate = fates.get(BRANCH_PREFIX + step.branch);
+  return fate?.kind === 'renamed' ? { ...step, branch: shortRefName(fate.name) } : step;
 }
 
 async function withNewCommits(ws: Workspace, plan: Plan, steps: Step[], move: Move, now: Oid): Promise<Move> {
@@ -49,19 +69,29 @@ async function withNewCommits(ws: Workspace, plan: Plan, steps: Step[], move: Mo
   return { ref: move.ref, old: now, to: place(now) };
 }
 
+/** The stop, with its branches as they are now. */
 export async function accountForMovedBranches(
   ws: Workspace,
-  plan: Plan,
+  stop: Stop,
   { includeNew, except = [] }: MovedBranchPolicy,
-): Promise<Plan> {
-  const steps = [...plan.steps];
+): Promise<Stop> {
+  const { plan, halt } = stop;
+  const fates = await fatesOfBranches(ws.repo, ws.refs, ws.repo.here, stop);
+  const isHeldBack = (name: string): boolean => except.some((glob) => glob === name || matchesGlob(glob, name));
+  const steps = plan.steps.map((step) => withNewName(fates, step));
   const moves: Move[] = [];
   const warnings = [...plan.warnings];
-  for (const move of plan.moves) {
-    const name = shortRefName(move.ref);
+  for (const planned of plan.moves) {
+    const fate = fates.get(planned.ref);
+    const move = fate?.kind === 'renamed' ? { ...planned, ref: fate.name } : planned;
+    const [oldName, name] = [shortRefName(planned.ref), shortRefName(move.ref)];
+    if (isHeldBack(name) || (isHeldBack(oldName) && !ws.refs.get(planned.ref))) continue;
+    if (fate?.kind === 'unclear') throw renameInDoubt(ws, move.ref, fate.candidates);
+    if (fate?.kind === 'renamed') warnings.push(`${oldName} was renamed to ${name} while the replay waited`);
     const now = move.ref === 'HEAD' ? move.old : ws.refs.get(move.ref)?.oid;
-    if (except.some((glob) => glob === name || matchesGlob(glob, name))) continue;
     if (now === undefined) warnings.push(`${name} was deleted while the replay waited, and stays deleted`);
+    else if (fate?.kind === 'deleted')
+      warnings.push(`another branch took the place of ${name} while the replay waited`);
     else if (now === move.old) moves.push(move);
     else {
       const hasGrown = await isAncestor(ws.git, move.old, now);
@@ -69,5 +99,12 @@ export async function accountForMovedBranches(
       moves.push(await withNewCommits(ws, plan, steps, move, now));
     }
   }
-  return { ...plan, steps, moves, warnings };
+  const { home, warnings: doubts } = homeAfter(fates, stop.home);
+  if (stop.scratch === undefined) warnings.push(...doubts);
+  return {
+    ...stop,
+    home,
+    halt: { ...halt, step: withNewName(fates, halt.step) },
+    plan: { ...plan, steps, moves, warnings },
+  };
 }

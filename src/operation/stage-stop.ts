@@ -22,6 +22,7 @@ import { execute } from './executor.ts';
 import type { Job } from './job.ts';
 import { reflogMessage } from './publish.ts';
 import { autostashRef, stopRecord, type Stop } from './stop-file.ts';
+import { commitsNeededBy, contentsNeededBy, holdStop } from './stop-ref.ts';
 
 /** Starts the HEAD reflog's entry for a first stop. What follows it is the way home, should the stop's file be damaged. */
 export const LEAVING = 'replant (start): leaving ';
@@ -149,7 +150,7 @@ export async function stageStop(
         { kind: 'head', worktree: place.id, message, before: from.head, after: { detached: onto } },
         ...(await markerEffects(ws, place, markers)),
       ],
-      refs: ground.refs,
+      refs: [...ground.refs, ...(await holdStop(ws, stop))],
       last: [
         ...passage.last,
         ...(leftOver
@@ -157,22 +158,8 @@ export async function stageStop(
           : []),
         stopRecord(ws.repo, stop),
       ],
-      keep: [
-        ...passage.keep,
-        ...halt.parents,
-        plan.target.oid,
-        ...(home.oid ? [home.oid] : []),
-        ...plan.moves.flatMap(({ old, to }) => ('commit' in to ? [old, to.commit] : [old])),
-        ...plan.steps.flatMap(({ commit, onto: beneath }) =>
-          'commit' in beneath ? [commit, beneath.commit] : [commit],
-        ),
-        ...[...results.values()].map(({ at }) => at),
-      ],
-      contents: [
-        halt.merge.tree,
-        ...resolutions.flatMap(({ conflicted: tree, resolved }) => [tree, resolved]),
-        ...(plan.absorbs ? [plan.absorbs] : []),
-      ].map((oid) => ({ mode: MODE.tree, oid })),
+      keep: [...passage.keep, ...commitsNeededBy(stop)],
+      contents: contentsNeededBy(stop),
     },
     watch,
   );

@@ -40,3 +40,28 @@ test('a journal of version 1 is settled', () => {
   expect(repo.json('status').warnings).toEqual([expect.stringContaining('was rolled back')]);
   expect([repo.head(), repo.read('f'), repo.status()]).toEqual(['topic', 'mine\n', []]);
 });
+
+const prunedStop = () =>
+  fixture('version-1-stop').did(
+    'rm -f .git/AUTO_MERGE; git reflog expire --expire=now --all; git gc -q --prune=now 2>/dev/null',
+  );
+
+test('a stop of version 1 whose objects are gone says so, and --abort gets home', () => {
+  const repo = prunedStop().write({ f: 'by hand\n' });
+  expect(repo.refusal('--continue')).toContain('git gc has removed');
+  expect(repo.replant('--abort').stderr).toContain('your edits to f were saved');
+  expect([repo.head(), repo.status()]).toEqual(['topic', [' M readme']]);
+});
+
+test('a stop of version 1 whose conflicted files are gone can be staged again, and follows a rename', () => {
+  const repo = prunedStop().did('git branch -m topic new');
+  repo.replant('--restage', { code: 1 });
+  repo.did('git replant resolve f --take commit; git replant --continue');
+  expect([repo.head(), repo.log('main..new')]).toEqual(['new', ['change', 'after']]);
+});
+
+test('the keep ref of version 1 goes with the first write, and git gc is quiet', () => {
+  const repo = fixture('version-1-done').did('git replant undo');
+  expect(repo.sh('git for-each-ref refs/replant; git gc -q --prune=now 2>&1')).toBe('');
+  expect(repo.did('git replant redo').read('f')).toBe('resolved\n');
+});

@@ -63,3 +63,56 @@ test.each([
   scratch.did('git replant resolve f --take onto; git replant --continue');
   expect([repo.log('main..topic'), scratch.has('.')]).toEqual([['change', 'after'], false]);
 });
+
+const expireAndPrune = (repo, option = '--expire=now') =>
+  repo.did(`git reflog expire ${option} --all; git gc -q --prune=now`);
+
+test.each(['--expire=now', '--expire-unreachable=now'])(
+  'a stop goes on, or back, after git reflog expire %s',
+  (option) => {
+    // side is replayed before the stop, and nothing but the stop knows of its new commit.
+    const repo = clash().on('side', 'main~1').commit('side').on('topic');
+    const before = repo.state();
+    repo.replant('--onto', 'main', '^main', 'side', 'topic', { code: 1 });
+    const givenUp = expireAndPrune(repo, option).copy('given-up').did('git replant --abort');
+    repo.did('git replant resolve f --take commit; git replant --continue');
+    expect([givenUp.state(), repo.log('main..topic'), repo.log('main..side')]).toEqual([
+      before,
+      ['change', 'after'],
+      ['side'],
+    ]);
+    expect([givenUp, repo].map((each) => each.git('for-each-ref', 'refs/replant'))).toEqual(['', '']);
+  },
+);
+
+const commitByHand = (place) => place.commit('resolved', { f: 'resolved\n' }).commit('extra');
+
+test.each(
+  ['--skip', '--restage', '--abort', '--quit'].flatMap((flag) => [
+    [flag, 'at the stop', {}, 'true'],
+    [flag, 'in a scratch worktree', { readme: 'uncommitted\n' }, 'true'],
+    [flag, 'before going elsewhere', {}, 'git switch -q main'],
+  ]),
+)('%s names the commits made %s, and they can be got back', (flag, _, files, afterwards) => {
+  const repo = clash().write(files);
+  const place = commitByHand(repo.at(repo.json('--onto', 'main', { code: 1 }).worktree));
+  const [first, second] = [place.rev('HEAD~1'), place.rev('HEAD')];
+  place.did(afterwards);
+
+  const { stderr } = repo.replant(flag, { code: flag === '--restage' ? 1 : 0 });
+  expect(stderr).toContain(`${first.slice(0, 7)} "resolved" and ${second.slice(0, 7)} "extra"`);
+  const [, command, name] = /To get them back: (git branch (\S+) .*)/.exec(stderr);
+  repo.did(`git reflog expire --expire=now HEAD; git gc -q --prune=now; ${command}`);
+  expect(repo.rev(name)).toBe(second);
+});
+
+test('commits that the user amended or put on a branch draw no warning', () => {
+  const repo = commitByHand(stopped()).did('git commit -q --amend -m amended; git branch kept');
+  expect(repo.replant('--skip').stderr).not.toContain('on no branch');
+});
+
+test('--abort names what was committed at an earlier stop', () => {
+  const repo = stopped(clash().commit('again', { f: text({ 15: 'again' }) }));
+  commitByHand(repo).replant('--continue', { code: 1 });
+  expect(repo.replant('--abort').stderr).toMatch(/earlier stop is on no branch: \w+ "extra"/);
+});
