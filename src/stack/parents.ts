@@ -1,12 +1,13 @@
 /** Which branch each branch stands on. After a parent was rewritten, only its past tips can tell. */
+import { listCommits } from '../git/history.ts';
 import { firstParentLine, parentsFirst } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { BranchLog } from './branch-log.ts';
+import type { BranchLog, PastTip } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import { copiesAmong, findCounterparts, holdsChange, type Counterparts } from './counterparts.ts';
-import type { Forest, Growth } from './forest.ts';
+import { baseTips, type Forest, type Growth } from './forest.ts';
 
 export type ParentEvidence =
   /** The parent's tip is one of the child's commits. */
@@ -135,7 +136,7 @@ class ParentSearch implements Parents {
     if (!log.creation || !this.logs.wasCheckedOut(child.ref) || this.wasStartedFrom(parent, child)) return false;
     const isParentsCommit = !log.isFromItsRemote && this.logOf(parent).ownership(child.ref.oid) === 'own';
     if (!isParentsCommit && !this.wasStartedFrom(child, parent)) return false;
-    return !this.hasLeft(child, parent) && (await this.madeOnChild(child, parent, child.commits)).length === 0;
+    return (await this.madeOnChild(child, parent, child.commits)).length === 0;
   }
 
   /** `meeting` is a commit of the child's first-parent line that the parent has had as its tip. */
@@ -149,7 +150,7 @@ class ParentSearch implements Parents {
 
     const history = this.forest.ancestry.of(parent.ref.oid);
     const oldCommits = parentsFirst(this.forest.graph, [fork], (oid) => child.has(oid) && !history.has(oid));
-    if (this.hasLeft(child, parent)) return undefined;
+    if (await this.hasLeft(child, tips.slice(0, position))) return undefined;
     if (oldCommits.length) return this.linkToRewritten(child, parent, fork, oldCommits, position);
     const evidence = stated ?? (this.hasGrownBeneath(child, parent, fork) ? 'reflog' : undefined);
     const isChildsCommit = this.logOf(child).madeExactly(fork) && !this.logOf(parent).madeExactly(fork);
@@ -165,7 +166,10 @@ class ParentSearch implements Parents {
     const movedTogether = parentLog.tips.some(
       ({ oid, movement }) => oid === fork && ['replayed', 'rebased'].includes(movement),
     );
-    return parentLog.ownership(fork) === 'own' || (movedTogether && !childLog.tips.some(({ oid }) => oid === fork));
+    return (
+      parentLog.ownership(fork) === 'own' ||
+      (movedTogether && childLog.creation !== undefined && !childLog.tips.some(({ oid }) => oid === fork))
+    );
   }
 
   /** The parent no longer has `oldCommits`, which the child has. The parent's tips before `position` came after them. */
@@ -224,12 +228,15 @@ class ParentSearch implements Parents {
     return commits.filter((_, n) => answers[n]);
   }
 
-  /** The child once had a commit that the parent has, and the user took it out. A restack would bring it back. */
-  private hasLeft(child: Growth, parent: Growth): boolean {
-    const parentTips = new Set(this.logOf(parent).tips.map(({ oid }) => oid));
+  /** The child once had one of the parent's later tips, and the user took it out. A restack would bring it back. */
+  private async hasLeft(child: Growth, laterTips: readonly PastTip[]): Promise<boolean> {
     const { standingTips } = this.logOf(child);
-    const shared = standingTips.findIndex(({ oid }) => parentTips.has(oid) && !child.has(oid) && parent.has(oid));
-    return shared > 0;
+    const isRewrite = (tip: PastTip | undefined): boolean =>
+      ['amended', 'rebased', 'replayed', 'reset'].includes(tip?.movement ?? '');
+    const abandoned = standingTips.filter((_, n) => isRewrite(standingTips[n - 1])).map(({ oid }) => oid);
+    const walk = { tips: abandoned, excluded: [child.ref.oid, ...baseTips(child)], options: ['--ignore-missing'] };
+    const takenOut = new Set(await listCommits(this.ws.git, walk));
+    return laterTips.some(({ oid }) => takenOut.has(oid));
   }
 
   private statedEvidence(child: Growth, parent: Growth): ParentEvidence | undefined {

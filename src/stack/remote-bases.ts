@@ -69,7 +69,20 @@ class RemoteBaseSearch {
   private trackedBy(branch: Growth): Ref | undefined {
     const isPushTarget = ['upstream', 'tracking'].includes(this.ws.repo.config.get('push.default') ?? '');
     const tracked = this.ws.refs.get(trackedRef(this.ws, shortRefName(branch.ref.name)) ?? '');
-    return tracked && !isPushTarget && this.mayBeBase(branch, tracked) ? tracked : undefined;
+    if (!tracked || isPushTarget || !this.mayBeBase(branch, tracked)) return undefined;
+    return this.isUpstreamCopied(branch, tracked) ? undefined : tracked;
+  }
+
+  /** `git branch -c` gives the copy the upstream of the original, where the original's own commits are. */
+  private isUpstreamCopied({ ref }: Growth, tracked: Ref): boolean {
+    const { creation, tips } = this.logs.of(ref);
+    if (creation) return tips.at(-1)?.message.startsWith('Branch: copied') ?? false;
+    const isAnotherTracking = ({ name }: Ref): boolean =>
+      name !== ref.name && trackedRef(this.ws, shortRefName(name)) === tracked.name;
+    return (
+      !this.forest.protection.coversName(withoutRemote(this.ws, tracked.name)) &&
+      this.ws.refs.branches.some(isAnotherTracking)
+    );
   }
 
   /** `git push -u` replaces the upstream that the branch was given at its start. */

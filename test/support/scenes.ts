@@ -1,4 +1,5 @@
 /** Histories that many tests start from. */
+import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { onTestFinished } from 'vitest';
 import { Session } from '../../src/commands/session.ts';
@@ -85,4 +86,10 @@ export function sparse(isIndexSparse, repo = newRepo()) {
   repo.commit('work', { 'in/f': text({ 1: 'in' }), 'out/f': text({ 1: 'out' }), 'out/gone': null, 'out/new': 'new\n' });
   repo.git('sparse-checkout', 'set', isIndexSparse ? '--sparse-index' : '--no-sparse-index', 'in');
   return repo;
+}
+
+/** Gives a function from n to a whole number below n. The same seed gives the same numbers. */
+export function seededRandom(seed) {
+  let drawn = 0;
+  return (n) => createHash('sha256').update(`${seed} ${drawn++}`).digest().readUInt32BE() % n;
 }

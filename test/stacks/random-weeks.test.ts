@@ -1,0 +1,124 @@
+/** WEEKS=<n> plays that many weeks, and SEED=<n> starts from another one. A failure prints its week as commands. */
+import { expect, test } from 'vitest';
+import { perform, preview } from '../../src/commands/replay.ts';
+import { proposeRestack } from '../../src/commands/restack.ts';
+import { fetchForSync, performSync, previewSync, proposeSync } from '../../src/commands/sync.ts';
+import { inSession, isThorough, newRepo, seededRandom } from '../support/scenes.ts';
+import { minus, Week } from '../support/week.ts';
+
+const WEEKS = Number(process.env.WEEKS ?? (isThorough ? 600 : 30));
+const FIRST_SEED = Number(process.env.SEED ?? 1);
+const ROUNDS = 3;
+const STEPS_IN_A_ROUND = 7;
+
+async function sync(session, prune) {
+  const request = { branches: [], prune };
+  const proposal = await proposeSync(session, { ...request, beforeFetch: await fetchForSync(session, request) });
+  return { forecast: await previewSync(session, proposal, {}), report: await performSync(session, proposal, {}) };
+}
+
+async function restack(session) {
+  const proposal = await proposeRestack(session, {});
+  const forecast = await preview(session, proposal, {});
+  return { forecast, report: forecast.needsAttention ? { warnings: [] } : await perform(session, proposal, {}) };
+}
+
+const COMMANDS = { sync: (session) => sync(session, false), 'sync --prune': (session) => sync(session, true), restack };
+
+/** A branch may lose a token that a commit removed, or that a rewrite took from a branch that it was started from. */
+function mayLose(week, branch, token) {
+  const isDeleted = [branch, ...branch.ancestors].some(({ deletedByCommit }) => deletedByCommit.has(token));
+  const isRewrittenAway =
+    !branch.made.has(token) && branch.ancestors.some(({ rewrittenAway }) => rewrittenAway.has(token));
+  return isDeleted || isRewrittenAway || week.landedRemovals.has(token);
+}
+
+/** What a branch removed may come back only through the forge, and never past a commit that removes it. */
+function mayRegain(week, branch, token) {
+  const how = branch.removed.get(token);
+  return !how || (week.landed.has(token) && (how === 'rewrite' || week.landedRemovals.has(token)));
+}
+
+function checkChanges(week, before, after) {
+  for (const branch of week.branches) {
+    // A pruned branch lives on in the trunk and in the branches that it stood on.
+    const heirs = after.has(branch.name) ? [branch.name] : ['origin/main', ...branch.ancestors.map(({ name }) => name)];
+    const had = before.get(branch.name);
+    const has = new Set(heirs.flatMap((name) => [...(after.get(name) ?? [])]));
+    const lost = minus(had, has).filter((token) => !mayLose(week, branch, token));
+    const back = minus(after.get(heirs[0]), had).filter((token) => !mayRegain(week, branch, token));
+    expect({ branch: branch.name, lost, back }).toEqual({ branch: branch.name, lost: [], back: [] });
+    for (const token of has) branch.removed.delete(token);
+  }
+}
+
+function checkReport(me, { forecast, report }) {
+  const gone = ({ commits = [] }) => commits.filter(({ result }) => ['upstream', 'empty', 'dropped'].includes(result));
+  const listed = new Set(report.commits?.map(({ old }) => old));
+  for (const { old, new: next } of report.refs ?? []) {
+    const leaving = me.git('rev-list', old, '^main', '^origin/main', ...(next ? [`^${next}`] : [])).split('\n');
+    const isInAnotherBranch = (commit) => !next && me.git('branch', '--contains', commit) !== '';
+    expect(leaving.filter((commit) => commit && !listed.has(commit) && !isInAnotherBranch(commit))).toEqual([]);
+  }
+  expect(gone(forecast).map(({ old }) => old)).toEqual(expect.arrayContaining(gone(report).map(({ old }) => old)));
+}
+
+async function play(week, seen) {
+  const { me, random } = week;
+  const reflogs = ['kept', 'kept', 'off', 'expired'][random(4)];
+  week.say(`reflogs: ${reflogs}`);
+  if (reflogs === 'off') me.write({ '.git/logs': null }).config({ 'core.logAllRefUpdates': false });
+  for (let round = 0; round < ROUNDS; round++) {
+    for (let step = 0; step < STEPS_IN_A_ROUND; step++) week.step();
+    if (reflogs === 'expired' && random(2)) week.git('reflog', 'expire', '--expire=now', '--all');
+    if (random(2)) week.git('switch', '-q', 'main');
+    const command = week.pick(Object.keys(COMMANDS));
+    const tokens = () => week.tokensOf(me, ['origin/main', ...Object.keys(me.branches())]);
+    const before = tokens();
+    week.say(`git replant ${command}`);
+    const result = await inSession(me, COMMANDS[command]);
+    const { refs = [], commits = [], warnings } = result.report;
+    for (const line of [
+      ...commits.map((each) => `${each.branch}: ${each.subject}: ${each.result}, ${each.reason}`),
+      ...warnings,
+    ])
+      week.say(`  # ${line}`);
+    const after = tokens();
+    checkChanges(week, before, after);
+    checkReport(me, result);
+    week.branches = week.branches.filter(({ name }) => after.has(name));
+    // A commit that removes a token has nothing left to remove once it is empty.
+    if (commits.some(({ result }) => result === 'empty'))
+      for (const { removed } of week.branches) for (const token of removed.keys()) removed.set(token, 'rewrite');
+
+    seen.pruned += refs.filter(({ action }) => action === 'delete').length;
+    seen.upstream += commits.filter(({ result }) => result === 'upstream').length;
+    seen.replaced += commits.filter(({ result }) => result === 'dropped').length;
+    seen.replayed += commits.filter(({ result }) => result === 'picked').length;
+    seen.keptByTheCheck += warnings.filter((warning) => warning.includes('it looked')).length;
+  }
+}
+
+test(
+  'in random weeks of plain git and a forge, no branch loses a change or regains one that it removed',
+  { timeout: 60_000 * (4 + WEEKS / 10) },
+  async ({ annotate }) => {
+    const template = newRepo('--bare');
+    template.git('fast-import', '--quiet', { input: Week.firstCommit() });
+    const seen = { replayed: 0, upstream: 0, replaced: 0, pruned: 0, keptByTheCheck: 0 };
+    const failures = [];
+    for (let seed = FIRST_SEED; seed < FIRST_SEED + WEEKS; seed++) {
+      const server = template.write({ '../me': null }).copy('server');
+      const week = new Week(seededRandom(seed), server.clone('me'), server);
+      await play(week, seen).catch((error) => {
+        failures.push(
+          `SEED=${seed} WEEKS=1\n${week.story.join('\n')}\n${error.message} ${JSON.stringify(error.actual)}`,
+        );
+      });
+    }
+    await annotate(`${WEEKS} weeks, ${failures.length} failed: ${JSON.stringify(seen)}`);
+    expect(failures.length, failures.slice(0, 5).join('\n\n')).toBe(0);
+    // Doing nothing would lose nothing either.
+    if (WEEKS >= 30) expect(Math.min(seen.replayed, seen.upstream, seen.replaced, seen.pruned)).toBeGreaterThan(0);
+  },
+);
