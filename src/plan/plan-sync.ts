@@ -131,10 +131,10 @@ class SyncPlanner {
     const inParents = this.inParents.matchesFor(growth);
     const matchOf = (commit: Oid): UpstreamMatch | undefined => inBase?.matches.get(commit) ?? inParents.get(commit);
 
-    // Commits that the user may not want count only where upstream has merged them anyway.
+    // The commits of a deleted remote branch count only where upstream has merged them.
     const offered = newCommitsOf(start);
-    const isOptional = offered && (offered.isUnclear || start.isCounterpartDeleted);
-    const intake = isOptional && !matchOf(offered.remote.oid) ? undefined : offered;
+    const isUnwanted = offered && (offered.isUnclear || (start.isCounterpartDeleted && !matchOf(offered.remote.oid)));
+    const intake = isUnwanted ? undefined : offered;
     const commits = layout.commitsOf(growth, intake);
     const upstream = new Map(
       commits.flatMap((commit) => [matchOf(commit) ?? []].flat().map((match) => [commit, match] as const)),

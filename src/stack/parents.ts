@@ -1,13 +1,13 @@
 /** Which branch each branch stands on. After a parent was rewritten, only its past tips can tell. */
-import { listCommits } from '../git/history.ts';
 import { firstParentLine, parentsFirst } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { BranchLog, PastTip } from './branch-log.ts';
+import type { BranchLog } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import { copiesAmong, findCounterparts, holdsChange, type Counterparts } from './counterparts.ts';
-import { baseTips, type Forest, type Growth } from './forest.ts';
+import type { Forest, Growth } from './forest.ts';
+import { hasLeft } from './left-parent.ts';
 
 export type ParentEvidence =
   /** The parent's tip is one of the child's commits. */
@@ -51,6 +51,8 @@ class ParentSearch implements Parents {
   readonly doubts: ParentDoubt[] = [];
   /** The branches that have had each commit as their tip. */
   private readonly holders = new Map<Oid, Growth[]>();
+  /** For each branch, those whose commits the user took out of it. */
+  private readonly left = new Map<Growth, Growth[]>();
 
   constructor(
     private readonly ws: Workspace,
@@ -68,6 +70,12 @@ class ParentSearch implements Parents {
     for (const child of this.topics) this.add(child, this.linkAsMerged(child));
     for (const child of this.topics) {
       if (!this.links.has(child.ref.name)) this.add(child, await this.linkOf(child));
+    }
+    // Through a branch in between, a child could still end up on one that it has left.
+    for (const [child, others] of this.left) {
+      if (!others.some((other) => this.standsOn(child, other))) continue;
+      this.links.delete(child.ref.name);
+      this.add(child, await this.linkOf(child));
     }
     return this;
   }
@@ -120,7 +128,10 @@ class ParentSearch implements Parents {
 
   /** The branches that may be the parent, having had this commit as their tip. The likeliest comes first. */
   private ranked(child: Growth, fork: Oid): Growth[] {
-    const candidates = (this.holders.get(fork) ?? []).filter((each) => !this.standsOn(each, child));
+    const barred = [child, ...(this.left.get(child) ?? [])];
+    const candidates = (this.holders.get(fork) ?? []).filter(
+      (each) => !barred.some((other) => this.standsOn(each, other)),
+    );
     if (candidates.length < 2) return candidates;
     const stated = new Set([this.logs.sourceOf(child.ref), this.logs.trackedBranchOf(child.ref)]);
     const rank = (parent: Growth): number =>
@@ -150,7 +161,10 @@ class ParentSearch implements Parents {
 
     const history = this.forest.ancestry.of(parent.ref.oid);
     const oldCommits = parentsFirst(this.forest.graph, [fork], (oid) => child.has(oid) && !history.has(oid));
-    if (await this.hasLeft(child, tips.slice(0, position))) return undefined;
+    if (await hasLeft(this.ws, this.logs, child, parent, fork)) {
+      addTo(this.left, child, parent);
+      return undefined;
+    }
     if (oldCommits.length) return this.linkToRewritten(child, parent, fork, oldCommits, position);
     const evidence = stated ?? (this.hasGrownBeneath(child, parent, fork) ? 'reflog' : undefined);
     const isChildsCommit = this.logOf(child).madeExactly(fork) && !this.logOf(parent).madeExactly(fork);
@@ -226,17 +240,6 @@ class ParentSearch implements Parents {
       (!parentLog.madeExactly(oid) && (await childLog.made(this.ws, oid)) && !(await parentLog.made(this.ws, oid)));
     const answers = await Promise.all(commits.map(isChilds));
     return commits.filter((_, n) => answers[n]);
-  }
-
-  /** The child once had one of the parent's later tips, and the user took it out. A restack would bring it back. */
-  private async hasLeft(child: Growth, laterTips: readonly PastTip[]): Promise<boolean> {
-    const { standingTips } = this.logOf(child);
-    const isRewrite = (tip: PastTip | undefined): boolean =>
-      ['amended', 'rebased', 'replayed', 'reset'].includes(tip?.movement ?? '');
-    const abandoned = standingTips.filter((_, n) => isRewrite(standingTips[n - 1])).map(({ oid }) => oid);
-    const walk = { tips: abandoned, excluded: [child.ref.oid, ...baseTips(child)], options: ['--ignore-missing'] };
-    const takenOut = new Set(await listCommits(this.ws.git, walk));
-    return laterTips.some(({ oid }) => takenOut.has(oid));
   }
 
   private statedEvidence(child: Growth, parent: Growth): ParentEvidence | undefined {

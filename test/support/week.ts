@@ -35,7 +35,7 @@ class Branch {
   removed = new Map();
   /** Tokens that a rewrite of it removed, even if it has them again. Its children may follow. */
   rewrittenAway = new Set();
-  /** Tokens that a commit on it or on its remote removed. */
+  /** Tokens that a commit on it removed. */
   deletedByCommit = new Set();
 
   constructor(name, source) {
@@ -50,9 +50,10 @@ class Branch {
 
 export class Week {
   branches = [];
-  /** Tokens that the forge has merged anywhere, and those whose removal it has merged. */
+  /** Tokens that the forge has merged anywhere. */
   landed = new Set();
-  landedRemovals = new Set();
+  /** Tokens that the colleague, or a commit that the forge merged, has removed. */
+  removedOnServer = new Set();
   story = [];
   places = 0;
   versions = 0;
@@ -197,7 +198,7 @@ export class Week {
     this.server.git('fast-import', '--quiet', {
       input: Week.commitText(ref, `colleague ${this.versions}`, after, `${ref}^0`),
     });
-    for (const token of minus(before, after)) (branch?.deletedByCommit ?? this.landedRemovals).add(token);
+    for (const token of minus(before, after)) this.removedOnServer.add(token);
     this.say(`colleague on ${ref}: +${minus(after, before)} -${minus(before, after)}`);
   }
 
@@ -211,17 +212,15 @@ export class Week {
     if (merge.code !== 0 || tree === server.rev(`${target}^{tree}`)) return;
     const isSquash = this.random(4) > 0;
     const parents = [target, ...(isSquash ? [] : [branch.name])].flatMap((parent) => ['-p', parent]);
-    const before = this.tokensAt(server, target);
+    const patches = server.git('log', '--patch', '--format=', `${target}..${branch.name}`);
     const forge = { env: { GIT_AUTHOR_EMAIL: 'forge@example.com', GIT_COMMITTER_EMAIL: 'forge@example.com' } };
     server.git(
       'update-ref',
       `refs/heads/${target}`,
       server.git('commit-tree', ...parents, '-m', `${branch.name} merged`, tree, forge),
     );
-    const [after, offered] = this.tokensOf(server, [target, branch.name]).values();
-    for (const token of after) this.landed.add(token);
-    const removals = [branch, ...branch.ancestors].flatMap((each) => minus(each.deletedByCommit, offered));
-    for (const token of [...minus(before, after), ...removals]) this.landedRemovals.add(token);
+    for (const token of this.tokensAt(server, target)) this.landed.add(token);
+    for (const token of patches.match(/(?<=^-token ).*/gm) ?? []) this.removedOnServer.add(token);
     const isDeleted = this.random(4) > 0;
     if (isDeleted) server.git('branch', '-qD', branch.name);
     this.say(

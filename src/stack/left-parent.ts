@@ -1,0 +1,38 @@
+import { listCommits } from '../git/history.ts';
+import { pathsOf, type Oid } from '../model/objects.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { Movement } from './branch-log.ts';
+import type { BranchLogs } from './branch-logs.ts';
+import { baseTips, type Growth } from './forest.ts';
+
+const REWRITES: readonly (Movement | undefined)[] = ['amended', 'rebased', 'replayed', 'reset'];
+
+/**
+ * Whether the child once had what the parent gained after `fork`, and the user took that out of the child. It is then
+ * a variant of the parent, and a restack would bring those changes back.
+ */
+export async function hasLeft(
+  ws: Workspace,
+  logs: BranchLogs,
+  child: Growth,
+  parent: Growth,
+  fork: Oid,
+): Promise<boolean> {
+  const { standingTips } = logs.of(child.ref);
+  const abandoned = standingTips
+    .filter((_, n) => REWRITES.includes(standingTips[n - 1]?.movement))
+    .map(({ oid }) => oid);
+  const walk = { tips: abandoned, excluded: [child.ref.oid, ...baseTips(child)], options: ['--ignore-missing'] };
+  const takenOut = new Set(await listCommits(ws.git, walk));
+
+  const parentTips = logs.of(parent.ref).tips.map(({ oid }) => oid);
+  if (parentTips.slice(0, parentTips.indexOf(fork)).some((oid) => takenOut.has(oid))) return true;
+
+  // The parent went back to the fork as well. Its new commits may be the same work, committed anew.
+  const dropped = parentTips.slice(0, parentTips.lastIndexOf(fork)).filter((oid) => takenOut.has(oid));
+  if (dropped.length === 0) return false;
+  const changedBy = async (commits: readonly Oid[]): Promise<string[]> =>
+    pathsOf([...(await ws.changes.of(commits)).values()].flat());
+  const reworked = new Set(await changedBy(parent.commits.filter((oid) => !child.has(oid))));
+  return (await changedBy([...takenOut])).some((path) => reworked.has(path));
+}
