@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { IndexEntry, Oid, Stage } from '../model/objects.ts';
-import { octalEscapes, records, terminated } from '../text/bytes.ts';
+import { records, terminated } from '../text/bytes.ts';
 import { ifExists } from './files.ts';
 import { gitFailure, type Git } from './process.ts';
 import type { HashAlgorithm } from './repository.ts';
@@ -14,6 +14,7 @@ export const PLAIN_INDEX = {
   'core.sparseCheckout': 'false',
   'core.splitIndex': 'false',
   'core.fsmonitor': 'false',
+  'core.ignoreStat': 'false',
   'index.sparse': 'false',
 };
 
@@ -29,8 +30,8 @@ export function parseIndexEntry(record: string): IndexEntry {
 }
 
 /** A sparse index lists a directory outside the cone as one entry, whose path ends in a slash. */
-export async function listIndex(git: Git): Promise<ListedEntry[]> {
-  const listing = records(await git.run(['ls-files', '--stage', '-t', '--sparse', '-z']));
+export async function listIndex(git: Git, config: Record<string, string> = {}): Promise<ListedEntry[]> {
+  const listing = records(await git.run(['ls-files', '--stage', '-t', '--sparse', '-z'], { config }));
   return listing.map((record) => ({ ...parseIndexEntry(record.slice(2)), skipped: record.startsWith('S') }));
 }
 
@@ -86,7 +87,8 @@ export async function withTemporaryIndex<T>(
   try {
     const temporary = git.with({ GIT_INDEX_FILE: join(directory, 'index') });
     const input = terminated(entries.map(({ mode, oid, path }) => `${mode} ${oid} 0\t${path}`));
-    await temporary.run(['update-index', '-z', '--index-info'], { input, config: PLAIN_INDEX, shielded: true });
+    if (entries.length)
+      await temporary.run(['update-index', '-z', '--index-info'], { input, config: PLAIN_INDEX, shielded: true });
     return await work(temporary, directory);
   } finally {
     rmSync(directory, { recursive: true, force: true });
@@ -99,18 +101,6 @@ export async function checkOutFiles(git: Git, files: readonly IndexEntry[]): Pro
   await withTemporaryIndex(git, files, (temporary) =>
     temporary.run(['checkout-index', '--force', '--all'], { config: PLAIN_INDEX, shielded: true }),
   );
-}
-
-/** The ids that these files would get if they were staged. */
-export async function hashAsStaged(git: Git, paths: readonly string[], { store = false } = {}): Promise<Oid[]> {
-  if (paths.length === 0) return [];
-  const quoted = paths.map((path) => `"${octalEscapes(path)}"`);
-  return git.lines(['hash-object', ...(store ? ['-w'] : []), '--stdin-paths'], { input: terminated(quoted, '\n') });
-}
-
-/** Stores what would be staged for the path, if its file held these bytes. */
-export function storeAsStaged(git: Git, path: string, data: Buffer): Promise<Oid> {
-  return git.text(['hash-object', '-w', `--path=${path}`, '--stdin'], { input: data });
 }
 
 /** Takes the index and the files from one tree to another, as `git switch` does. Local changes ride along. */

@@ -2,13 +2,13 @@
 import { stageOf } from '../conflict/groups.ts';
 import { hasMarkers, textBytes } from '../conflict/hunks.ts';
 import { STAGE_OF } from '../conflict/scene.ts';
-import { storeAsStaged } from '../git/index-file.ts';
 import type { Conflict, HunkChoice, PathEdit, Remedy } from '../model/conflict.ts';
 import { pathsEffect, type PathState, type PathTransition } from '../model/effects.ts';
 import { ReplantError, required } from '../model/errors.ts';
 import { isRegularFile, MODE } from '../model/objects.ts';
 import { Disk } from '../worktree/disk.ts';
 import {
+  blobFromBytes,
   currentStates,
   entriesFromDisk,
   matchingFiles,
@@ -84,7 +84,7 @@ async function afterHunks(
       file,
     };
   }
-  const oid = working.fromDisk ? await storeAsStaged(view.place.git, path, data) : file.oid;
+  const oid = working.fromDisk ? await blobFromBytes(view.ws, view.place, path, before, data) : file.oid;
   return { entries: [{ path, stage: 0, mode, oid }], file };
 }
 

@@ -1,6 +1,7 @@
 /** Reads what paths hold now, and what they would hold in a clean checkout. */
 import { Cone } from '../git/cone.ts';
-import { hashAsStaged, intendedPaths, listIndex, type ListedEntry } from '../git/index-file.ts';
+import { entriesAsStaged, governingEntry, storeAsStaged, type FileToStage } from '../git/as-staged.ts';
+import { intendedPaths, listIndex, type ListedEntry } from '../git/index-file.ts';
 import { hashObject } from '../git/objects/format.ts';
 import { entriesAt } from '../git/objects/trees.ts';
 import type { Worktree } from '../git/repository.ts';
@@ -91,25 +92,29 @@ export async function cleaning(
 }
 
 /** What `git add` would stage for each of these files. `current` must hold raw snapshots. */
-export async function entriesFromDisk(
+export function entriesFromDisk(
   worktree: Worktree,
   current: PathStates,
   paths: readonly string[],
 ): Promise<Map<string, TreeEntry>> {
   const files = paths.flatMap((path) => {
-    const file = current.get(path)?.file;
-    return file ? [[path, { mode: file.mode, oid: file.oid }] as const] : [];
+    const state = current.get(path);
+    return state?.file ? [{ path, indexed: governingEntry(state.entries) }] : [];
   });
-  const regular = files.filter(([, file]) => isRegularFile(file));
-  const oids = await hashAsStaged(
-    worktree.git,
-    regular.map(([path]) => path),
-    { store: true },
-  );
-  return new Map([
-    ...files,
-    ...regular.map(([path, { mode }], n) => [path, { mode, oid: required(oids[n], 'id') }] as const),
-  ]);
+  return entriesAsStaged(worktree.git, files, { store: true });
+}
+
+/** Stores what `git add` would stage for the path, if its file held these bytes. */
+export async function blobFromBytes(
+  ws: Workspace,
+  worktree: Worktree,
+  path: string,
+  { entries }: PathState,
+  data: Buffer,
+): Promise<Oid> {
+  const indexed = governingEntry(entries);
+  const indexedData = indexed && isRegularFile(indexed) ? await ws.store.read(indexed.oid, 'blob') : undefined;
+  return storeAsStaged(worktree.git, { path, indexed }, data, indexedData);
 }
 
 /** The paths whose file on disk is the expected one. `current` must hold raw snapshots. */
@@ -120,15 +125,19 @@ export async function matchingFiles(
   expected: ReadonlyMap<string, DiskFile | null | undefined>,
 ): Promise<Set<string>> {
   const same = new Set<string>();
-  const filtered: string[] = [];
+  const filtered: FileToStage[] = [];
   const modesCount = ws.repo.config.flag('core.fileMode') ?? true;
+  const hasLinks = ws.repo.config.flag('core.symlinks') ?? true;
+  const modeOnDisk = ({ mode }: DiskFile): string => (mode === MODE.symlink && !hasLinks ? MODE.file : mode);
   for (const [path, file] of expected) {
     const actual = current.get(path)?.file ?? null;
     if (file === undefined || (!file && !actual)) same.add(path);
-    else if (!file || !actual || (modesCount && file.mode !== actual.mode)) continue;
+    else if (!file || !actual || (modesCount && modeOnDisk(file) !== actual.mode)) continue;
     else if (file.oid === actual.oid) same.add(path);
-    else if (!file.raw && isRegularFile(actual)) filtered.push(path);
+    else if (!file.raw && isRegularFile(actual)) filtered.push({ path, indexed: file });
   }
-  const hashes = await hashAsStaged(worktree.git, filtered);
-  return new Set([...same, ...filtered.filter((path, n) => hashes[n] === expected.get(path)?.oid)]);
+  for (const [path, { oid }] of await entriesAsStaged(worktree.git, filtered)) {
+    if (oid === expected.get(path)?.oid) same.add(path);
+  }
+  return same;
 }
