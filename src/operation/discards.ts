@@ -1,8 +1,8 @@
 /** Edits that a command is about to throw away are saved as a commit, and listed in the log. */
 import { editTree, entriesAt } from '../git/objects/trees.ts';
 import type { Worktree } from '../git/repository.ts';
-import type { PathTransition } from '../model/effects.ts';
-import { isTree, sameEntry, type Oid, type TreeEntry } from '../model/objects.ts';
+import type { Effect, PathTransition } from '../model/effects.ts';
+import { directoriesAbove, isTree, sameEntry, type Oid, type TreeEntry } from '../model/objects.ts';
 import { listed } from '../text/display.ts';
 import { nowInSeconds } from '../text/time.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -25,29 +25,36 @@ export interface Discard {
   parents: Oid[];
 }
 
-/** The commit holds only the edited files. If the index had yet other versions, its last parent holds those. */
-export async function saveEdits(ws: Workspace, log: OperationLog, discard: Discard): Promise<Passage> {
-  const { store } = ws;
-  const { by, worktree, paths, pristine, parents } = discard;
-  const current = new Map(paths.map(({ path, before }) => [path, before]));
-  const entries = await entriesAt(store, pristine, current.keys());
-  const expected = new Map(
-    paths.map(({ path }) => [path, isTree(entries.get(path)) ? null : (entries.get(path) ?? null)]),
-  );
-  const untouched = await matchingFiles(ws, worktree, current, expected);
-  const onDisk = new Map<string, TreeEntry>();
-  const staged = new Map<string, TreeEntry>();
-  for (const [
-    path,
-    {
-      file,
-      entries: [entry],
-    },
-  ] of current) {
-    if (file && !untouched.has(path)) onDisk.set(path, file);
-    if (entry?.stage !== 0 || sameEntry(entry, entries.get(path)) || sameEntry(entry, file ?? undefined)) continue;
-    (onDisk.has(path) ? staged : onDisk).set(path, entry);
+/** Versions of files, by path. */
+export interface Versions {
+  onDisk: Map<string, TreeEntry>;
+  staged: Map<string, TreeEntry>;
+}
+
+/** A staged version takes the place of a missing one on disk, where one tree can hold it with the others. */
+function inTwoTrees({ onDisk, staged }: Versions): Versions {
+  const directories = new Set([...onDisk.keys()].flatMap(directoriesAbove));
+  const sorted: Versions = { onDisk: new Map(onDisk), staged: new Map() };
+  for (const [path, entry] of staged) {
+    const collides = directories.has(path) || [path, ...directoriesAbove(path)].some((each) => onDisk.has(each));
+    (collides ? sorted.staged : sorted.onDisk).set(path, entry);
   }
+  return sorted;
+}
+
+export interface Saving {
+  by: string;
+  versions: Versions;
+  parents?: Oid[];
+  /** Effects of the same transaction, which may add entries that the log does not know of yet. */
+  beside?: readonly Effect[];
+}
+
+/** The commit holds only these files. If the index had yet other versions, its last parent holds those. */
+export async function saveVersions(ws: Workspace, log: OperationLog, saving: Saving): Promise<Passage> {
+  const { store } = ws;
+  const { by, versions, parents = [], beside = [] } = saving;
+  const { onDisk, staged } = inTwoTrees(versions);
   if (onDisk.size === 0) return joined();
 
   const title = `edits discarded by ${by}`;
@@ -55,9 +62,35 @@ export async function saveEdits(ws: Workspace, log: OperationLog, discard: Disca
     store.addCarrier(await editTree(store, store.emptyTree, files), above, `${message}\n`, nowInSeconds());
   const index = staged.size ? [await commitOf(staged, [], `staged ${title}`)] : [];
   const saved = await commitOf(onDisk, [...parents, ...index], title);
-  return joined({
-    last: log.append({ kind: 'discard', title, saved }).effects,
-    keep: [saved],
-    warnings: [`your edits to ${listed([...onDisk.keys()])} were saved. To bring them back: ${restoreCommand(saved)}`],
-  });
+
+  const taken = new Set(beside.flatMap((effect) => (effect.kind === 'record' && effect.after ? effect.path : [])));
+  let last: Effect[];
+  do last = log.append({ kind: 'discard', title, saved }).effects;
+  while (last.some((effect) => effect.kind === 'record' && taken.has(effect.path)));
+
+  const warnings = [
+    `your edits to ${listed([...onDisk.keys()])} were saved. To bring them back: ${restoreCommand(saved)}`,
+    ...index.map(
+      (commit) => `what you had staged for ${listed([...staged.keys()])} was saved too: ${restoreCommand(commit)}`,
+    ),
+  ];
+  return joined({ last, keep: [saved, ...index], warnings });
+}
+
+export async function saveEdits(ws: Workspace, log: OperationLog, discard: Discard): Promise<Passage> {
+  const { by, worktree, paths, pristine, parents } = discard;
+  const current = new Map(paths.map(({ path, before }) => [path, before]));
+  const entries = await entriesAt(ws.store, pristine, current.keys());
+  const expected = new Map(
+    paths.map(({ path }) => [path, isTree(entries.get(path)) ? null : (entries.get(path) ?? null)]),
+  );
+  const untouched = await matchingFiles(ws, worktree, current, expected);
+  const versions: Versions = { onDisk: new Map(), staged: new Map() };
+  for (const [path, state] of current) {
+    const file = state.file ?? undefined;
+    const entry = state.entries.find(({ stage }) => stage === 0);
+    if (file && !untouched.has(path)) versions.onDisk.set(path, file);
+    if (entry && !sameEntry(entry, entries.get(path)) && !sameEntry(entry, file)) versions.staged.set(path, entry);
+  }
+  return saveVersions(ws, log, { by, versions, parents });
 }

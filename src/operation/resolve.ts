@@ -6,7 +6,7 @@ import type { Conflict, HunkChoice, PathEdit, Remedy } from '../model/conflict.t
 import { pathsEffect, type PathState, type PathTransition } from '../model/effects.ts';
 import { ReplantError, required } from '../model/errors.ts';
 import { isRegularFile, MODE } from '../model/objects.ts';
-import { Disk } from '../worktree/disk.ts';
+import { displacedFiles } from '../worktree/obstacles.ts';
 import {
   blobFromBytes,
   currentStates,
@@ -89,18 +89,20 @@ async function afterHunks(
 }
 
 /** A file takes the place of a directory only once whatever is in there has been saved. */
-function withDisplaced(disk: Disk, edits: readonly PathEdit[]): PathEdit[] {
-  const displaced = edits.flatMap(([path, result]) => {
-    if (result === null || result === 'disk' || result.mode === MODE.submodule) return [];
-    return disk.stat(path)?.isDirectory() ? disk.filesUnder(path) : (disk.blockerOf(path) ?? []);
-  });
+function withDisplaced({ ws, place }: StopView, edits: readonly PathEdit[]): PathEdit[] {
+  const written = edits.filter(([, result]) => result !== null && result !== 'disk' && result.mode !== MODE.submodule);
+  const displaced = displacedFiles(
+    ws.repo,
+    place,
+    written.map(([path]) => path),
+  );
   return [...displaced.map((path): PathEdit => [path, null]), ...edits];
 }
 
 async function outcomesOf(view: StopView, decisions: readonly Decision[]): Promise<Outcomes & { current: PathStates }> {
   const { ws, place, scene } = view;
   const edits = withDisplaced(
-    new Disk(place),
+    view,
     decisions.flatMap(({ remedy }) => ('edits' in remedy ? remedy.edits : [])),
   );
   const byHunks = decisions.filter(({ remedy }) => 'hunks' in remedy);

@@ -123,8 +123,9 @@ export async function planReset(ws: Workspace, mode: ResetMode, trees: Transitio
       visible,
     };
   }
-  const discarded = [...pathsOf(local), ...untrackedInTheWay(ws.repo, here, changes, pathsOf(local))];
-  const first = await cleaning(ws, here, trees.before, discarded);
+  const untracked = untrackedInTheWay(ws.repo, here, changes, pathsOf(local));
+  const first = await cleaning(ws, here, trees.before, [...pathsOf(local), ...untracked]);
+  const discarded = pathsOf(first);
   const own = joined({ first: pathsEffect(here.id, first) }, await follow(ws, here, trees, { cleaned: discarded }));
   return { local: { first, trees, last: [] }, own, touched: pathsOf([...changes, ...first]), visible: [], discarded };
 }

@@ -39,11 +39,24 @@ export class Disk {
     return { mode: stats.mode & 0o100 ? MODE.executable : MODE.file, data: readFileSync(file) };
   }
 
+  /** What stands in the way of a file at this path: the files of a directory there, or a file in place of one above. */
+  displacedBy(path: string): string[] {
+    if (this.stat(path)?.isDirectory()) return this.filesUnder(path);
+    const blocker = this.blockerOf(path);
+    return blocker === undefined ? [] : [blocker];
+  }
+
+  /** A repository in there is not entered: its `.git` stands for it. */
   filesUnder(directory: string): string[] {
-    return readdirSync(diskPath(this.root, directory), 'buffer').flatMap((name) => {
-      const path = `${directory}/${fromBytes(name)}`;
-      return this.lstat(path)?.isDirectory() ? this.filesUnder(path) : [path];
-    });
+    if (this.lstat(`${directory}/.git`)) return [`${directory}/.git`];
+    return this.namesIn(directory).flatMap((path) =>
+      this.lstat(path)?.isDirectory() ? this.filesUnder(path) : [path],
+    );
+  }
+
+  /** The submodule or nested repository that the path lies in. */
+  repositoryAround(path: string): string | undefined {
+    return directoriesAbove(path).find((directory) => this.stat(`${directory}/.git`));
   }
 
   /** Directories that this leaves empty go too. */
@@ -67,7 +80,8 @@ export class Disk {
     }
     const file = diskPath(this.root, path);
     const old = this.lstat(path);
-    if (old) (old.isDirectory() ? rmdirSync : unlinkSync)(file);
+    if (old?.isDirectory()) this.removeEmptyDirectories(path);
+    else if (old) unlinkSync(file);
     mkdirSync(diskPath(this.root, directoriesAbove(path).at(-1) ?? ''), { recursive: true });
     this.directories.clear();
     if (mode === MODE.symlink) return symlinkSync(data, file);
@@ -75,6 +89,18 @@ export class Disk {
     writeFileSync(file, data, {
       mode: mode === MODE.executable ? permissions | ((permissions & 0o444) >> 2) : permissions,
     });
+  }
+
+  private namesIn(directory: string): string[] {
+    return readdirSync(diskPath(this.root, directory), 'buffer').map((name) => `${directory}/${fromBytes(name)}`);
+  }
+
+  /** Fails if a file is left in there. */
+  private removeEmptyDirectories(directory: string): void {
+    for (const path of this.namesIn(directory)) {
+      if (this.lstat(path)?.isDirectory()) this.removeEmptyDirectories(path);
+    }
+    rmdirSync(diskPath(this.root, directory));
   }
 
   private lstat(path: string): Stats | undefined {

@@ -18,7 +18,28 @@ export function changesInTheWay(changes: readonly PathChange[], local: readonly 
   );
 }
 
-/** Ignored files count too: git would overwrite them, but one may be the only copy of a secret or a setting. */
+/** Its history, its index and its settings are more than a commit of this repository could bring back. */
+function refuseRepositories(repo: Repository, worktree: Worktree, disk: Disk, paths: readonly string[]): void {
+  const repositories = new Set(paths.flatMap((path) => disk.repositoryAround(path) ?? []));
+  if (repositories.size === 0) return;
+  throw new ReplantError(
+    `a submodule or another repository${inWorktree(repo, worktree)} is in the way: ${listed([...repositories], 20)}`,
+    'Undo could not bring it back. Move that directory elsewhere, then run the command again.',
+  );
+}
+
+/** The other files that have to go before files can be written at these paths. Refuses where a repository would. */
+export function displacedFiles(repo: Repository, worktree: Worktree, paths: readonly string[]): string[] {
+  const disk = new Disk(worktree);
+  const displaced = [...new Set(paths.flatMap((path) => disk.displacedBy(path)))];
+  refuseRepositories(repo, worktree, disk, displaced);
+  return displaced;
+}
+
+/**
+ * Ignored files count too: git would overwrite them, but one may be the only copy of a secret or a setting.
+ * Refuses where a repository is in the way.
+ */
 export function untrackedInTheWay(
   repo: Repository,
   worktree: Worktree,
@@ -35,7 +56,9 @@ export function untrackedInTheWay(
     if (!stats) return disk.blockerOf(path) ?? [];
     return !stats.isDirectory() ? [path] : after.mode === MODE.submodule ? [] : disk.filesUnder(path);
   });
-  return [...new Set(found)].filter((path) => !known.has(fold(path)));
+  const untracked = [...new Set(found)].filter((path) => !known.has(fold(path)));
+  refuseRepositories(repo, worktree, disk, untracked);
+  return untracked;
 }
 
 export function inWorktree(repo: Repository, worktree: Worktree): string {

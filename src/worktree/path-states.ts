@@ -10,6 +10,7 @@ import { required } from '../model/errors.ts';
 import { directoriesAbove, isRegularFile, isTree, MODE, type Oid, type TreeEntry } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from './disk.ts';
+import { displacedFiles } from './obstacles.ts';
 
 export type PathStates = Map<string, PathState>;
 
@@ -80,15 +81,19 @@ export function transitions(before: PathStates, after: PathStates): PathTransiti
   return [...after].map(([path, state]) => ({ path, before: required(before.get(path), 'state'), after: state }));
 }
 
-/** Drops the local changes at these paths. The transitions hold what was there. */
+/** Drops the local changes at these paths, and the files that have taken their place. The transitions hold it all. */
 export async function cleaning(
   ws: Workspace,
   worktree: Worktree,
   tree: Oid,
   paths: readonly string[],
 ): Promise<PathTransition[]> {
-  const unique = [...new Set(paths)];
-  return transitions(await currentStates(ws, worktree, unique), await cleanStates(ws, worktree, tree, unique));
+  const clean = await cleanStates(ws, worktree, tree, paths);
+  const written = [...clean].filter(([, { file }]) => file).map(([path]) => path);
+  for (const path of displacedFiles(ws.repo, worktree, written)) {
+    if (!clean.has(path)) clean.set(path, stateOf(path, undefined));
+  }
+  return transitions(await currentStates(ws, worktree, [...clean.keys()]), clean);
 }
 
 /** What `git add` would stage for each of these files. `current` must hold raw snapshots. */
