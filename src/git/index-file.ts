@@ -8,18 +8,21 @@ import { gitFailure, type Git } from './process.ts';
 import type { HashAlgorithm } from './repository.ts';
 
 const NO_RECURSION = { 'submodule.recurse': 'false' };
+/** With core.ignoreStat, git would mark every new entry assume-unchanged. */
+const NO_NEW_FLAGS = { 'core.ignoreStat': 'false' };
 
 /** Switches off what would tie a temporary index to the user's checkout. */
 export const PLAIN_INDEX = {
   'core.sparseCheckout': 'false',
   'core.splitIndex': 'false',
   'core.fsmonitor': 'false',
-  'core.ignoreStat': 'false',
+  ...NO_NEW_FLAGS,
   'index.sparse': 'false',
 };
 
 export interface ListedEntry extends IndexEntry {
   skipped: boolean;
+  assumed?: boolean;
 }
 
 /** Reads "<mode> <oid> <stage>\t<path>". */
@@ -31,8 +34,13 @@ export function parseIndexEntry(record: string): IndexEntry {
 
 /** A sparse index lists a directory outside the cone as one entry, whose path ends in a slash. */
 export async function listIndex(git: Git, config: Record<string, string> = {}): Promise<ListedEntry[]> {
-  const listing = records(await git.run(['ls-files', '--stage', '-t', '--sparse', '-z'], { config }));
-  return listing.map((record) => ({ ...parseIndexEntry(record.slice(2)), skipped: record.startsWith('S') }));
+  const listing = records(await git.run(['ls-files', '--stage', '-v', '--sparse', '-z'], { config }));
+  // The tag is S for skip-worktree, and in lower case for assume-unchanged.
+  return listing.map((record) => ({
+    ...parseIndexEntry(record.slice(2)),
+    skipped: /^[Ss]/.test(record),
+    assumed: /^[a-z]/.test(record),
+  }));
 }
 
 export async function unmergedEntries(git: Git): Promise<IndexEntry[]> {
@@ -54,12 +62,17 @@ export async function replaceEntries(
   const additions = next.map(({ mode, oid, stage, path }) => `${mode} ${oid} ${stage}\t${path}`);
   if (removals.length + additions.length === 0) return;
   const input = terminated([...removals, ...additions]);
-  await git.run(['update-index', '-z', '--index-info'], { input, shielded: true });
+  await git.run(['update-index', '-z', '--index-info'], { input, config: NO_NEW_FLAGS, shielded: true });
 }
 
 export async function markSkipped(git: Git, paths: readonly string[]): Promise<void> {
   if (paths.length === 0) return;
   await git.run(['update-index', '--skip-worktree', '-z', '--stdin'], { input: terminated(paths), shielded: true });
+}
+
+export async function markAssumed(git: Git, paths: readonly string[]): Promise<void> {
+  if (paths.length === 0) return;
+  await git.run(['update-index', '--assume-unchanged', '-z', '--stdin'], { input: terminated(paths), shielded: true });
 }
 
 /** As `git add -N`. */

@@ -7,11 +7,17 @@ export interface DiskFile extends TreeEntry {
   raw?: boolean;
 }
 
-/** One path, in the index and on disk. */
-export interface PathState {
-  entries: IndexEntry[];
+/** The bits of an index entry. */
+export interface Flags {
   /** git's skip-worktree and intent-to-add bits. */
   flag?: 'skip' | 'intent';
+  /** git's assume-unchanged bit. */
+  assumed?: boolean;
+}
+
+/** One path, in the index and on disk. */
+export interface PathState extends Flags {
+  entries: IndexEntry[];
   /** Null where there is no file; absent where the disk is left alone. */
   file?: DiskFile | null;
 }
@@ -54,10 +60,14 @@ export function reversed<T extends Transition<unknown>>(change: T): T {
   return { ...change, before: change.after, after: change.before };
 }
 
-export function sameIndexState(a: PathState, b: PathState): boolean {
+export function sameEntries(a: PathState, b: PathState): boolean {
   const same = (entry: IndexEntry, n: number): boolean =>
     entry.stage === b.entries[n]?.stage && sameEntry(entry, b.entries[n]);
-  return a.flag === b.flag && a.entries.length === b.entries.length && a.entries.every(same);
+  return a.entries.length === b.entries.length && a.entries.every(same);
+}
+
+export function sameIndexState(a: PathState, b: PathState): boolean {
+  return a.flag === b.flag && Boolean(a.assumed) === Boolean(b.assumed) && sameEntries(a, b);
 }
 
 export function pathsEffect(worktree: string, paths: PathTransition[]): Effect[] {

@@ -10,8 +10,16 @@ import { pathsOf, shortOid, type Oid } from '../model/objects.ts';
 import { sameHead, shortRefName, type Head, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { bringBack } from '../worktree/autostash.ts';
+import {
+  flaggedAmong,
+  flaggedFiles,
+  hiddenEdits,
+  hiddenEditsAmong,
+  refuseHiddenEdits,
+  switchKeepingFlags,
+} from '../worktree/flagged.ts';
 import { inWorktree, refuseUntracked, untrackedInTheWay } from '../worktree/obstacles.ts';
-import { joined, switchEffect, type Passage } from '../worktree/passage.ts';
+import { joined, type Passage } from '../worktree/passage.ts';
 import { cleaning, currentStates, transitions } from '../worktree/path-states.ts';
 import { saveEdits } from './discards.ts';
 import { OperationLog } from './log.ts';
@@ -68,7 +76,7 @@ export interface Discarding {
   by: string;
   /** The tree that the stop put there. */
   pristine: Oid | undefined;
-  /** Untracked files in the way of this tree are saved and removed too. */
+  /** Untracked files and hidden edits in the way of this tree are saved and removed too. */
   next?: Oid;
 }
 
@@ -85,8 +93,10 @@ export async function leaveDiscarding(
   const commit = 'detached' in head ? head.detached : (ws.refs.get(head.branch)?.oid ?? null);
   const tree = await ws.store.treeOf(commit);
   const local = pathsOf(await localChanges(place.git));
-  const untracked = next ? untrackedInTheWay(ws.repo, place, await changedFiles(ws.store, tree, next), local) : [];
-  const paths = await cleaning(ws, place, tree, [...local, ...untracked]);
+  const changes = next ? await changedFiles(ws.store, tree, next) : [];
+  const untracked = untrackedInTheWay(ws.repo, place, changes, local);
+  const hidden = await hiddenEditsAmong(ws, place, changes);
+  const paths = await cleaning(ws, place, tree, [...local, ...untracked, ...hidden]);
   const saved = await saveEdits(ws, log, {
     by,
     worktree: place,
@@ -101,12 +111,13 @@ export async function leaveDiscarding(
 /** Takes a clean checkout to another tree. */
 export async function moveClean(ws: Workspace, from: NonNullable<Departure['from']>, tree: Oid): Promise<Effect[]> {
   const { place, cleaned } = from;
-  refuseUntracked(
-    ws.repo,
-    place,
-    untrackedInTheWay(ws.repo, place, await changedFiles(ws.store, from.tree, tree), cleaned),
-  );
-  return switchEffect(place.id, from.tree, tree);
+  const changes = await changedFiles(ws.store, from.tree, tree);
+  refuseUntracked(ws.repo, place, untrackedInTheWay(ws.repo, place, changes, cleaned));
+  const flagged = flaggedAmong(await flaggedFiles(ws, place), changes);
+  const isCleaned = new Set(cleaned);
+  const atRisk = flagged.filter(({ path }) => !isCleaned.has(path));
+  refuseHiddenEdits(ws.repo, place, await hiddenEdits(ws, place, atRisk));
+  return switchKeepingFlags(place, { before: from.tree, after: tree }, changes, flagged);
 }
 
 /** Files that the user made in a scratch worktree and never staged are saved before it goes. */

@@ -26,6 +26,7 @@ export const refUpdate: v.GenericSchema<RefUpdate> = v.object({
 const pathState = v.object({
   entries: v.array(indexEntry),
   flag: v.optional(v.picklist(['skip', 'intent'])),
+  assumed: v.optional(v.boolean()),
   file: v.nullish(v.object({ mode, oid, raw: v.optional(v.boolean()) })),
 });
 

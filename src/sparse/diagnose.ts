@@ -10,6 +10,7 @@ import { OperationLog } from '../operation/log.ts';
 import { count } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
+import { hiddenEditsAmong } from '../worktree/flagged.ts';
 import { currentStates, indexStates, stateOf } from '../worktree/path-states.ts';
 import { hiddenWork } from './hidden-work.ts';
 
@@ -126,6 +127,7 @@ export async function diagnose(ws: Workspace): Promise<Diagnosis[]> {
     exposed.filter(({ path }) => !disk.stat(path)),
     exposed.filter(({ path }) => disk.stat(path)),
   ];
+  for (const path of await hiddenEditsAmong(ws, here, present)) changed.add(path);
   const [edited, stray] = [
     present.filter(({ path }) => changed.has(path)),
     present.filter(({ path }) => !changed.has(path)),

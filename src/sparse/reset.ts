@@ -10,6 +10,7 @@ import type { LocalEffects } from '../operation/log.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
+import { hiddenEditsAmong } from '../worktree/flagged.ts';
 import { follow } from '../worktree/follow.ts';
 import { untrackedInTheWay } from '../worktree/obstacles.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
@@ -57,7 +58,8 @@ async function unstaging(
     const [old] = before.entries;
     const hidden: PathState = stateOf(path, wanted.get(path), true);
     if (!outside.has(path)) {
-      const after = { entries, ...(before.flag === 'skip' && entries.length ? { flag: 'skip' as const } : {}) };
+      const keepsFlags = entries.length > 0 && before.flag !== 'intent';
+      const after = keepsFlags ? { ...before, entries } : { entries };
       if (!sameIndexState(before, after)) result.push({ path, before, after });
     } else if (settled.has(path) && entries.length)
       result.push({ path, before: required(present.get(path), 'state'), after: hidden });
@@ -124,7 +126,8 @@ export async function planReset(ws: Workspace, mode: ResetMode, trees: Transitio
     };
   }
   const untracked = untrackedInTheWay(ws.repo, here, changes, pathsOf(local));
-  const first = await cleaning(ws, here, trees.before, [...pathsOf(local), ...untracked]);
+  const hidden = await hiddenEditsAmong(ws, here, changes);
+  const first = await cleaning(ws, here, trees.before, [...pathsOf(local), ...untracked, ...hidden]);
   const discarded = pathsOf(first);
   const own = joined({ first: pathsEffect(here.id, first) }, await follow(ws, here, trees, { cleaned: discarded }));
   return { local: { first, trees, last: [] }, own, touched: pathsOf([...changes, ...first]), visible: [], discarded };

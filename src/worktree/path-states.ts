@@ -5,7 +5,7 @@ import { intendedPaths, listIndex, type ListedEntry } from '../git/index-file.ts
 import { hashObject } from '../git/objects/format.ts';
 import { entriesAt } from '../git/objects/trees.ts';
 import type { Worktree } from '../git/repository.ts';
-import type { DiskFile, PathState, PathTransition } from '../model/effects.ts';
+import type { DiskFile, Flags, PathState, PathTransition } from '../model/effects.ts';
 import { required } from '../model/errors.ts';
 import { directoriesAbove, isRegularFile, isTree, MODE, type Oid, type TreeEntry } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -35,10 +35,11 @@ async function indexEntriesAt(ws: Workspace, worktree: Worktree, paths: readonly
 export async function indexStates(ws: Workspace, worktree: Worktree, paths: readonly string[]): Promise<PathStates> {
   const states: PathStates = new Map(paths.map((path) => [path, { entries: [] }]));
   const listed = paths.length ? await indexEntriesAt(ws, worktree, paths) : [];
-  for (const { skipped, ...entry } of listed) {
+  for (const { skipped, assumed, ...entry } of listed) {
     const state = required(states.get(entry.path), 'state');
     state.entries.push(entry);
     if (skipped) state.flag = 'skip';
+    if (assumed) state.assumed = true;
   }
   const emptyBlob = hashObject(ws.repo.hash, { type: 'blob', data: Buffer.alloc(0) });
   for (const path of listed.some(({ oid }) => oid === emptyBlob) ? await intendedPaths(worktree.git) : []) {
@@ -77,11 +78,19 @@ export async function cleanStates(
   return new Map(paths.map((path) => [path, stateOf(path, entries.get(path), outside.has(path))]));
 }
 
+/** In a sparse checkout, the patterns decide on skip-worktree. */
+export function flagsOfUser(cone: Cone, { flag, assumed }: Flags): Flags {
+  return { ...(flag === 'skip' && !cone.isSparse ? { flag } : {}), ...(assumed ? { assumed } : {}) };
+}
+
 export function transitions(before: PathStates, after: PathStates): PathTransition[] {
   return [...after].map(([path, state]) => ({ path, before: required(before.get(path), 'state'), after: state }));
 }
 
-/** Drops the local changes at these paths, and the files that have taken their place. The transitions hold it all. */
+/**
+ * Drops the local changes at these paths, and the files that have taken their place. The transitions hold it all.
+ * A path that stays in the index keeps the user's flags.
+ */
 export async function cleaning(
   ws: Workspace,
   worktree: Worktree,
@@ -93,7 +102,10 @@ export async function cleaning(
   for (const path of displacedFiles(ws.repo, worktree, written)) {
     if (!clean.has(path)) clean.set(path, stateOf(path, undefined));
   }
-  return transitions(await currentStates(ws, worktree, [...clean.keys()]), clean);
+  const cone = await Cone.of(ws.repo, worktree);
+  return transitions(await currentStates(ws, worktree, [...clean.keys()]), clean).map((each) =>
+    each.after.entries.length ? { ...each, after: { ...each.after, ...flagsOfUser(cone, each.before) } } : each,
+  );
 }
 
 /** What `git add` would stage for each of these files. `current` must hold raw snapshots. */

@@ -1,10 +1,17 @@
 /** Sets the index entries and the files of single paths. */
-import { checkOutFiles, markIntended, markSkipped, refreshIndex, replaceEntries } from '../git/index-file.ts';
+import {
+  checkOutFiles,
+  markAssumed,
+  markIntended,
+  markSkipped,
+  refreshIndex,
+  replaceEntries,
+} from '../git/index-file.ts';
 import { changedPaths } from '../git/objects/trees.ts';
 import type { Worktree } from '../git/repository.ts';
 import { sameIndexState, type DiskFile, type PathTransition, type Transition } from '../model/effects.ts';
 import { required } from '../model/errors.ts';
-import { sameEntry, type Oid } from '../model/objects.ts';
+import { pathsOf, sameEntry, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from './disk.ts';
 import { cleanStates, currentStates, matchingFiles, transitions } from './path-states.ts';
@@ -37,10 +44,15 @@ export async function writePaths(ws: Workspace, worktree: Worktree, paths: reado
     staged.map(({ path }) => path),
     staged.flatMap(({ after }) => after.entries),
   );
-  await markSkipped(git, flagged('skip'));
-  await markIntended(git, flagged('intent'));
   // git compares an entry that has no timestamp by its content, but first trusts a size of zero.
-  if (paths.some(({ after }) => after.entries[0]?.stage === 0 && after.file !== null)) await refreshIndex(git);
+  if (paths.some(({ after }) => after.entries[0]?.stage === 0 && after.file !== null && after.flag !== 'skip'))
+    await refreshIndex(git);
+  await markSkipped(git, flagged('skip'));
+  await markAssumed(git, pathsOf(staged.filter(({ after }) => after.assumed)));
+  await markIntended(
+    git,
+    flagged('intent').filter((path) => disk.stat(path)),
+  );
 }
 
 /** What a write that was cut short leaves: nothing, or the start of the file. */
