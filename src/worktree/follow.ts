@@ -10,8 +10,9 @@ import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { bringBack, setAside } from './autostash.ts';
 import { Disk } from './disk.ts';
+import { flaggedAmong, flaggedFiles, hiddenEdits, refuseHiddenEdits, switchKeepingFlags } from './flagged.ts';
 import { changesInTheWay, inWorktree, refuseUntracked, uncommittedInTheWay, untrackedInTheWay } from './obstacles.ts';
-import { joined, switchEffect, type Passage } from './passage.ts';
+import { joined, type Passage } from './passage.ts';
 
 export interface FollowOptions {
   autostash?: boolean;
@@ -46,7 +47,11 @@ export async function follow(
   const { repo, store } = ws;
   const from = absorbed ?? trees.before;
   if (from === trees.after) return joined();
-  const [all, changes] = await Promise.all([localChanges(worktree.git), changedFiles(store, from, trees.after)]);
+  const [all, changes, flagged] = await Promise.all([
+    localChanges(worktree.git),
+    changedFiles(store, from, trees.after),
+    flaggedFiles(ws, worktree),
+  ]);
   const isCleaned = new Set(cleaned);
   const local = all.filter((change) => !isCleaned.has(change.path) && (!absorbed || change.unstaged));
   const unmerged = pathsOf(local.filter((change) => change.unmerged));
@@ -64,20 +69,28 @@ export async function follow(
     incoming.has(path) && sameEntry(entries[0], incoming.get(path));
   const meeting = changesInTheWay(changes, local);
   const blocking = meeting.filter((change) => !isAlreadyThere(change));
-  if (blocking.length === 0) {
+  const staysOut = new Set(pathsOf(meeting.filter(isAlreadyThere)));
+  const switched = changes.filter(({ path }) => !staysOut.has(path));
+  const atRisk = flaggedAmong(flagged, switched).filter(({ path }) => !isCleaned.has(path));
+  const hidden = await hiddenEdits(ws, worktree, atRisk);
+  if (blocking.length + hidden.length === 0) {
     // What is staged exactly as it comes stays out of the switch, so that taking that back cannot lose it.
     const before = await editTree(
       store,
       from,
       meeting.map(({ path }) => [path, incoming.get(path)]),
     );
-    return joined({
-      first: [...switchEffect(worktree.id, before, trees.after), ...(await showDeletionsAgain(ws, worktree, local))],
-    });
+    const move = switchKeepingFlags(worktree, { before, after: trees.after }, switched, flagged);
+    return joined({ first: [...move, ...(await showDeletionsAgain(ws, worktree, local))] });
   }
-  if (!autostash) throw uncommittedInTheWay(repo, worktree, pathsOf(blocking), hint);
+  if (!autostash) {
+    refuseHiddenEdits(repo, worktree, hidden);
+    throw uncommittedInTheWay(repo, worktree, pathsOf(blocking), hint);
+  }
   if (dryRun) return joined();
-  const aside = await setAside(ws, worktree, from, local);
-  const back = await bringBack(ws, worktree, aside.stash, trees.after, [...tracked, ...pathsOf(changes)], absorbed);
-  return joined(aside, { first: switchEffect(worktree.id, from, trees.after) }, back);
+  const aside = await setAside(ws, worktree, from, [...local, ...hidden.map((path) => ({ path }))]);
+  const leaving = [...tracked, ...aside.cleaned, ...pathsOf(changes)];
+  const back = await bringBack(ws, worktree, aside.stash, trees.after, leaving, absorbed);
+  const move = switchKeepingFlags(worktree, { before: from, after: trees.after }, changes, flagged);
+  return joined(aside, { first: move }, back);
 }

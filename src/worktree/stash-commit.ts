@@ -1,0 +1,61 @@
+/** An autostash is a commit in the shape of `git stash`'s, whose message also lists the index's flags. */
+import * as v from 'valibot';
+import { editTree } from '../git/objects/trees.ts';
+import { readRef } from '../git/refs.ts';
+import type { Worktree } from '../git/repository.ts';
+import type { Flags } from '../model/effects.ts';
+import { required } from '../model/errors.ts';
+import { MODE, type Oid, type TreeEntry } from '../model/objects.ts';
+import { nowInSeconds } from '../text/time.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { Disk } from './disk.ts';
+import { flaggedFiles, hasFlags } from './flagged.ts';
+import { entriesFromDisk, type PathStates } from './path-states.ts';
+
+const FLAGS_LINE = 'Index-flags: ';
+const flagList = v.array(
+  v.tuple([
+    v.string(),
+    v.object({ flag: v.optional(v.picklist(['skip', 'intent'])), assumed: v.optional(v.boolean()) }),
+  ]),
+);
+
+export interface Stash {
+  commit: Oid;
+  /** The commit of the staged versions, which is the second parent. */
+  index: Oid;
+}
+
+async function flagsOf(ws: Workspace, worktree: Worktree, current: PathStates): Promise<[string, Flags][]> {
+  const flags = new Map<string, Flags>();
+  for (const each of await flaggedFiles(ws, worktree)) if (hasFlags(each.flags)) flags.set(each.path, each.flags);
+  for (const [path, { flag }] of current) if (flag === 'intent') flags.set(path, { flag });
+  return [...flags];
+}
+
+/** `current` holds raw snapshots of every path that differs from `tree`. `git stash create` would miss some. */
+export async function writeStash(ws: Workspace, worktree: Worktree, tree: Oid, current: PathStates): Promise<Stash> {
+  const { store } = ws;
+  const disk = new Disk(worktree);
+  const onDisk = await entriesFromDisk(worktree, current, [...current.keys()]);
+  const staged = new Map<string, TreeEntry | undefined>();
+  const files = new Map<string, TreeEntry | undefined>();
+  for (const [path, { entries, flag }] of current) {
+    const [entry] = entries;
+    const isNotCheckedOut = flag === 'skip' && !disk.stat(path) && disk.blockerOf(path) === undefined;
+    staged.set(path, entry);
+    files.set(path, onDisk.get(path) ?? (isNotCheckedOut || entry?.mode === MODE.submodule ? entry : undefined));
+  }
+  const head = required(await readRef(worktree.git, 'HEAD'), 'commit beneath the stash');
+  const flags = await flagsOf(ws, worktree, current);
+  const message = flags.length ? `autostash\n\n${FLAGS_LINE}${JSON.stringify(flags)}\n` : 'autostash\n';
+  const now = nowInSeconds();
+  const index = store.addCarrier(await editTree(store, tree, staged), [head], 'index of the autostash\n', now);
+  return { commit: store.addCarrier(await editTree(store, tree, files), [head, index], message, now), index };
+}
+
+/** A stash that plain git made lists none. */
+export function flagsInStash(message: string): Map<string, Flags> {
+  const line = message.split('\n').find((each) => each.startsWith(FLAGS_LINE));
+  return new Map(line === undefined ? [] : v.parse(flagList, JSON.parse(line.slice(FLAGS_LINE.length))));
+}
