@@ -13,7 +13,7 @@ import { revertMessage } from '../replay/commit-writer.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { entriesAt } from '../git/objects/trees.ts';
-import { setAside } from '../worktree/autostash.ts';
+import { changesToSetAside, setAside } from '../worktree/autostash.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
 import { cleanStates, stateOf, transitions } from '../worktree/path-states.ts';
 import { newScratchId, scratchWorktree } from '../worktree/scratch.ts';
@@ -51,14 +51,14 @@ async function inScratch(ws: Workspace, stop: Whereabouts, commit: Oid): Promise
   };
 }
 
-async function firstGround(ws: Workspace, { options }: Job, commit: Oid): Promise<Ground> {
+async function firstGround(ws: Workspace, { options }: Job, commit: Oid, halt: Halt): Promise<Ground> {
   const { here } = ws.repo;
   const head = await headOf(ws.repo, here);
   await ws.refresh();
   const oid = ws.refs.headOid ?? null;
   const stop = { home: { head, oid } };
   if (here.root === undefined || oid === null || (await activityIn(ws.repo, here))) return inScratch(ws, stop, commit);
-  const local = await localChanges(here.git);
+  const local = await (options.autostash ? changesToSetAside(ws, here, oid, halt) : localChanges(here.git));
   const from = { place: here, head, tree: await ws.store.treeOf(oid), cleaned: pathsOf(local) };
   if (local.length === 0) return { stop, from, passage: joined(), refs: [] };
   const isSubmodule = local.some(({ entries }) => entries.some(({ mode }) => mode === MODE.submodule));
@@ -114,7 +114,7 @@ export async function stageStop(
   const onto = required(halt.parents[0], 'first parent');
   const ground: Ground = departure?.from
     ? { ...departure, from: departure.from, refs: [] }
-    : await (departure ? inScratch(ws, departure.stop, onto) : firstGround(ws, job, onto));
+    : await (departure ? inScratch(ws, departure.stop, onto) : firstGround(ws, job, onto, halt));
   const { from, passage } = ground;
   const { place } = from;
   const { home, scratch, autostash } = ground.stop;

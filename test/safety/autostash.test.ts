@@ -1,0 +1,84 @@
+import { expect, test } from 'vitest';
+import { clash, fork, newRepo, stack, stopped, text } from '../support/scenes.ts';
+
+const NAMES = ['skipped', 'assumed', 'both'];
+const eachHolding = (edits) => Object.fromEntries(NAMES.map((name) => [name, text(edits, { name })]));
+
+/** Upstream changes three files, in which the user hides edits. A fourth is marked intent-to-add. */
+function flaggedWork({ conflicts }) {
+  const repo = fork(
+    { ...eachHolding({}), f: 'base\n' },
+    { ...eachHolding({ 2: 'up' }), f: 'up\n' },
+    { [conflicts ? 'f' : 'g']: 'mine\n' },
+  );
+  return repo
+    .did('git update-index --skip-worktree skipped both; git update-index --assume-unchanged assumed both')
+    .write({ ...eachHolding({ 20: 'hidden' }), intended: 'intended\n' })
+    .did('git add -N intended')
+    .config({ 'rebase.autoStash': true });
+}
+
+function expectBack(repo, edits) {
+  expect(repo.git('ls-files', '-v', ...NAMES).split('\n')).toEqual(['h assumed', 's both', 'S skipped']);
+  expect(NAMES.map((name) => repo.read(name))).toEqual(Object.values(eachHolding(edits)));
+  expect([repo.status(), repo.read('intended'), repo.git('stash', 'list')]).toEqual([
+    [' A intended'],
+    'intended\n',
+    '',
+  ]);
+}
+
+test('flags, hidden edits and intent-to-add come back after a replay', () => {
+  expectBack(flaggedWork({ conflicts: false }).did('git replant --onto main'), { 2: 'up', 20: 'hidden' });
+});
+
+test('they come back after a stop and --continue', () => {
+  const repo = stopped(flaggedWork({ conflicts: true }));
+  repo.did('git gc -q --prune=now; git replant resolve f --take commit; git replant --continue');
+  expectBack(repo, { 2: 'up', 20: 'hidden' });
+});
+
+test('they come back after a stop and --abort', () => {
+  expectBack(stopped(flaggedWork({ conflicts: true })).did('git replant --abort'), { 20: 'hidden' });
+});
+
+test('the flag of the very file that conflicts comes back', () => {
+  const repo = clash().did('git update-index --skip-worktree f').config({ 'rebase.autoStash': true });
+  expect(stopped(repo).did('git replant --abort').git('ls-files', '-v', 'f')).toBe('S f');
+});
+
+test('a staged version that conflicts stays in the stash, and the rest comes back', () => {
+  const repo = stack().write({ f: text({ 2: 'staged' }), 'b1.txt': 'staged too\n' });
+  repo.did('git add -u').write({ f: text({ 28: 'on disk' }) });
+
+  const { stderr } = repo.replant('--onto', 'main', '--autostash');
+
+  expect([repo.status(), repo.read('f')]).toEqual([[' M f', 'M  b1.txt'], text({ 2: 'upstream', 28: 'on disk' })]);
+  expect(repo.show('stash^2:f')).toBe(text({ 2: 'staged' }));
+  expect(repo.sh(/To see it: (.*)/.exec(stderr)[1])).toContain('+staged');
+});
+
+test('untracked and ignored files in place of a tracked file come back', () => {
+  const repo = stack(newRepo().commit('ignore', { '.gitignore': '*.log\n' })).write({ f: text({ 20: 'mine' }) });
+  repo.did('rm b1.txt; mkdir b1.txt; echo notes > b1.txt/notes; echo log > b1.txt/a.log');
+  const before = repo.status();
+
+  repo.replant('--onto', 'main', '--autostash');
+
+  expect([repo.status(), repo.sh('cat b1.txt/*')]).toEqual([before, 'log\nnotes\n']);
+});
+
+test('where that file changes upstream, they are in the stash', () => {
+  const repo = stack().did('rm f; mkdir f; echo notes > f/notes');
+  expect(repo.replant('--onto', 'main', '--autostash').stderr).toContain('safe in the stash');
+  expect(repo.show('stash:f/notes')).toBe('notes\n');
+});
+
+test('plain git takes the stash back, staged and unstaged', () => {
+  const repo = stack()
+    .did('echo staged > b1.txt; git add b1.txt; echo more >> b1.txt')
+    .write({ f: text({ 2: 'mine' }) });
+  const before = repo.state();
+  repo.did('git replant --onto main --autostash; git replant undo; git stash pop -q --index');
+  expect(repo.state()).toBe(before);
+});
