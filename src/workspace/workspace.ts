@@ -14,6 +14,8 @@ export class Workspace {
   readonly changes: CommitChanges;
   /** Has git confirm every merge that takes a shortcut. */
   verifiesMerges = false;
+  /** What the executor has saved or left alone of its own accord, until the user is told. */
+  readonly notices: string[] = [];
   private readonly mergers = new Map<string, Merger>();
 
   private constructor(
