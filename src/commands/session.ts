@@ -19,7 +19,7 @@ export interface Opening {
 
 /** An open repository, and whoever is watching. Every command takes one. */
 export class Session {
-  /** What was done about interrupted operations. */
+  /** What was done about interrupted operations, and about files that no plan had foreseen. */
   readonly recoveries: string[] = [];
   private currentWatch: Watch = {};
 
@@ -85,10 +85,11 @@ export class Session {
   async locked<T>(work: () => Promise<T>): Promise<T> {
     const unlock = takeLock(this.ws.repo);
     try {
-      const recovery = await recover(this.ws, { mayRemoveLocks: true });
+      const recovery = await recover(this.ws, { afterCrash: true });
       if (recovery) this.recoveries.push(recovery.message);
       return await work();
     } finally {
+      this.recoveries.push(...this.ws.notices.splice(0));
       unlock();
     }
   }

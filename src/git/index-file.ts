@@ -1,10 +1,11 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { asReplantError, ReplantError } from '../model/errors.ts';
 import type { IndexEntry, Oid, Stage } from '../model/objects.ts';
 import { records, terminated } from '../text/bytes.ts';
 import { ifExists } from './files.ts';
-import { gitFailure, type Git } from './process.ts';
+import { gitFailure, type Exit, type Git } from './process.ts';
 import type { HashAlgorithm } from './repository.ts';
 
 const NO_RECURSION = { 'submodule.recurse': 'false' };
@@ -108,24 +109,44 @@ export async function withTemporaryIndex<T>(
   }
 }
 
-/** Writes the files as a checkout would, through filters and line-ending rules. The index is not touched. */
-export async function checkOutFiles(git: Git, files: readonly IndexEntry[]): Promise<void> {
-  if (files.length === 0) return;
-  await withTemporaryIndex(git, files, (temporary) =>
-    temporary.run(['checkout-index', '--force', '--all'], { config: PLAIN_INDEX, shielded: true }),
-  );
+/** Writes the files as a checkout would, but under a temporary directory, which `use` is given. */
+export async function withCheckedOutFiles(
+  git: Git,
+  files: readonly IndexEntry[],
+  use: (root: string) => void,
+): Promise<void> {
+  await withTemporaryIndex(git, files, async (temporary, directory) => {
+    const root = join(directory, 'files');
+    await temporary.run(['checkout-index', '--force', '--all', `--prefix=${root}/`], {
+      config: PLAIN_INDEX,
+      shielded: true,
+    });
+    use(root);
+  });
 }
+
+/** git found something in the way, which it does before it writes anything. */
+export class SwitchRefused extends ReplantError {}
+
+const REFUSAL =
+  /^error: .*(?:not uptodate|would be (?:overwritten|removed)|would lose untracked)|index\.lock': File exists/m;
 
 /** Takes the index and the files from one tree to another, as `git switch` does. Local changes ride along. */
 export async function switchTrees(git: Git, from: Oid, to: Oid): Promise<void> {
-  const args = ['read-tree', '-m', '-u', from, to];
-  const options = { config: NO_RECURSION, shielded: true };
-  const result = await git.with({ LANGUAGE: 'en' }).attempt(args, options);
-  if (result.code === 0) return;
+  const attempt = (): Promise<Exit> =>
+    git.with({ LANGUAGE: 'en' }).attempt(['read-tree', '-m', '-u', from, to], { config: NO_RECURSION, shielded: true });
+  let result = await attempt();
   // read-tree takes a file whose timestamp is stale for a modified one, and then writes nothing.
-  if (!result.stderr.includes('not uptodate')) throw gitFailure('read-tree', result);
-  await refreshIndex(git);
-  await git.run(args, options);
+  if (result.code !== 0 && result.stderr.includes('not uptodate')) {
+    await refreshIndex(git).catch((error: unknown) => {
+      const { message, hint } = asReplantError(error);
+      throw new SwitchRefused(message, hint);
+    });
+    result = await attempt();
+  }
+  if (result.code === 0) return;
+  const failure = gitFailure('read-tree', result);
+  throw REFUSAL.test(result.stderr) ? new SwitchRefused(failure.message, failure.hint) : failure;
 }
 
 /**

@@ -1,22 +1,42 @@
-/** Carries out one effect, or takes it back. */
+/** Carries out one effect, or takes it back. Nothing else writes to a worktree's files or its index. */
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../git/files.ts';
-import { switchTrees } from '../git/index-file.ts';
+import { SwitchRefused, switchTrees } from '../git/index-file.ts';
 import { writeMarker } from '../git/markers.ts';
 import { gitFailure, type Git } from '../git/process.ts';
 import { readReflog } from '../git/reflog.ts';
 import { setHead } from '../git/refs.ts';
 import type { Worktree } from '../git/repository.ts';
 import { findWorktree, headOf } from '../git/worktrees.ts';
-import { reversed, type Effect, type SettingChange } from '../model/effects.ts';
+import {
+  reversed,
+  sameIndexState,
+  type Effect,
+  type PathTransition,
+  type SettingChange,
+  type Transaction,
+} from '../model/effects.ts';
+import { sameEntry } from '../model/objects.ts';
 import { sameHead } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { checkPaths, checkSwitch } from '../worktree/check.ts';
+import type { Versions } from '../worktree/path-states.ts';
 import { addScratch, removeScratch } from '../worktree/scratch.ts';
-import { takeBackPaths, takeBackSwitch, writePaths } from '../worktree/write-paths.ts';
-import type { Journal } from './journal.ts';
+import { takeBackPaths, takeBackSwitch, type LeftAlone, type TakingBack } from '../worktree/take-back.ts';
+import { writePaths } from '../worktree/write-paths.ts';
+import { saveVersions } from './discards.ts';
+import type { Interrupted, Journal } from './journal.ts';
+import { holderOf, keepAlive } from './keep.ts';
+import { OperationLog } from './log.ts';
 
 const NO_SUCH_SETTING = 5;
+
+function startsAlike({ before }: PathTransition, other: PathTransition | undefined): boolean {
+  if (!other || !sameIndexState(before, other.before)) return false;
+  const [a, b] = [before.file, other.before.file];
+  return a && b ? sameEntry(a, b) && a.raw === b.raw : a === b;
+}
 
 export class Effects {
   readonly git: Git;
@@ -24,12 +44,42 @@ export class Effects {
   constructor(
     private readonly ws: Workspace,
     private readonly journal: Journal,
+    private readonly transaction: Transaction,
   ) {
     this.git = this.watched(ws.git);
   }
 
+  /** One of the first effects. The journal learns how far it got, so that just that much is taken back. */
+  async applyFirst(effect: Effect): Promise<void> {
+    const checked = await this.checked(effect);
+    if (effect.kind === 'paths' && checked.kind === 'paths')
+      this.journal.noteFound(checked.paths.filter((each, n) => !startsAlike(each, effect.paths[n])));
+    this.journal.note('effect');
+    try {
+      await this.write(checked);
+    } catch (error) {
+      if (error instanceof SwitchRefused) this.journal.note('refused');
+      throw error;
+    }
+    if (effect.kind === 'switch' || effect.kind === 'paths') this.journal.note('done');
+  }
+
   /** Apart from a switch, applying an effect twice does no harm. */
   async apply(effect: Effect): Promise<void> {
+    await this.write(await this.checked(effect));
+  }
+
+  /** Refuses where the effect would overwrite what it does not know of. */
+  private async checked(effect: Effect): Promise<Effect> {
+    if (effect.kind !== 'switch' && effect.kind !== 'paths') return effect;
+    const worktree = await this.worktree(effect.worktree);
+    if (worktree?.root === undefined) return effect;
+    if (effect.kind === 'paths') return { ...effect, paths: await checkPaths(this.ws, worktree, effect.paths) };
+    await checkSwitch(this.ws, worktree, effect);
+    return effect;
+  }
+
+  private async write(effect: Effect): Promise<void> {
     const { repo } = this.ws;
     switch (effect.kind) {
       case 'record': {
@@ -63,11 +113,12 @@ export class Effects {
     }
   }
 
-  /** Safe however far each effect got. Gives the files that were left alone because somebody has changed them since. */
-  async takeBack(effects: readonly Effect[]): Promise<string[]> {
+  /** Safe however far each effect got. `hasJustFailed` is false after a crash, when any time may have passed. */
+  async takeBack({ started, finished }: Interrupted, hasJustFailed: boolean): Promise<LeftAlone> {
+    const effects = this.transaction.first.slice(0, started);
     const discarded = new Set(effects.flatMap((effect) => (effect.kind === 'scratch' ? effect.worktree : [])));
-    const kept: string[] = [];
-    for (const effect of effects.toReversed()) {
+    const left: LeftAlone[] = [];
+    for (const [n, effect] of [...effects.entries()].reverse()) {
       if (effect.kind === 'record' || effect.kind === 'stash') continue;
       if (effect.kind !== 'scratch' && 'worktree' in effect && discarded.has(effect.worktree)) continue;
       if (effect.kind !== 'switch' && effect.kind !== 'paths') {
@@ -76,14 +127,33 @@ export class Effects {
       }
       const worktree = await this.worktree(effect.worktree);
       if (worktree?.root === undefined) continue;
-      const { ws } = this;
-      kept.push(
-        ...(await (effect.kind === 'paths'
-          ? takeBackPaths(ws, worktree, effect.paths)
-          : takeBackSwitch(ws, worktree, effect))),
-      );
+      const how: TakingBack = {
+        isFinished: n < finished,
+        hasJustFailed,
+        save: (versions) => this.save('a rollback', versions),
+      };
+      if (effect.kind === 'paths') left.push(await takeBackPaths(this.ws, worktree, effect.paths, how));
+      else left.push(await takeBackSwitch(this.ws, worktree, effect, how));
     }
-    return [...new Set(kept)];
+    const doubtful = new Set(left.flatMap((each) => each.doubtful));
+    const changed = new Set(left.flatMap((each) => each.changed).filter((path) => !doubtful.has(path)));
+    return { changed: [...changed], doubtful: [...doubtful] };
+  }
+
+  /** Saves at once, for what comes to light after the transaction has begun. */
+  private async save(by: string, versions: Versions): Promise<void> {
+    const { ws, transaction } = this;
+    const { keep, last, warnings } = await saveVersions(ws, new OperationLog(ws.repo), {
+      by,
+      versions,
+      beside: transaction.last,
+    });
+    if (keep.length === 0) return;
+    const holder = holderOf(ws, keep, []);
+    await ws.store.persist([holder, ws.store.emptyTree]);
+    await keepAlive(ws, this.git, holder, transaction.title);
+    for (const record of last) await this.write(record);
+    ws.notices.push(...warnings);
   }
 
   private watched(git: Git): Git {

@@ -7,7 +7,7 @@ import { listed } from '../text/display.ts';
 import { nowInSeconds } from '../text/time.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
-import { matchingFiles } from '../worktree/path-states.ts';
+import { matchingFiles, type Versions } from '../worktree/path-states.ts';
 import type { OperationLog } from './log.ts';
 
 export function restoreCommand(saved: Oid): string {
@@ -23,12 +23,6 @@ export interface Discard {
   /** The files as this program wrote them. What differs from this tree is the user's. */
   pristine: Oid;
   parents: Oid[];
-}
-
-/** Versions of files, by path. */
-export interface Versions {
-  onDisk: Map<string, TreeEntry>;
-  staged: Map<string, TreeEntry>;
 }
 
 /** A staged version takes the place of a missing one on disk, where one tree can hold it with the others. */

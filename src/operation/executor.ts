@@ -10,6 +10,7 @@ import { Effects } from './apply-effect.ts';
 import { Journal } from './journal.ts';
 import { holderOf, keepAlive } from './keep.ts';
 import { recover } from './recovery.ts';
+import { savingOfTheRest } from './unsaved.ts';
 
 /** Objects that a transaction needs beyond those that its refs and effects name. */
 export interface Needs {
@@ -26,27 +27,26 @@ function locksRefsFirst({ repo }: Workspace, first: readonly Effect[]): boolean 
 
 /** Past its last look at the signal, this runs to its end: all of the transaction happens, or none. */
 export async function execute(ws: Workspace, transaction: Transaction & Needs, watch: Watch = {}): Promise<void> {
-  const { title, first, refs, last, keep = [], contents = [], traceless } = transaction;
+  const { title, first, refs, keep = [], contents = [], traceless } = transaction;
   throwIfInterrupted(watch.signal);
   watch.onProgress?.({ phase: 'writing' });
+  const saving = await savingOfTheRest(ws, `"${title}"`, [...first, ...transaction.last], { keep, contents });
+  const last = [...transaction.last, ...saving.last];
   const tips = refs.flatMap((update) => [update.old ?? [], update.new ?? []].flat());
   const held = [...contentsOf([...first, ...last]), ...contents];
-  const holder = traceless ? undefined : holderOf(ws, [...tips, ...keep], held);
+  const holder = traceless ? undefined : holderOf(ws, [...tips, ...keep, ...saving.keep], held);
   await ws.store.persist(holder ? [holder, ws.store.emptyTree] : tips);
   throwIfInterrupted(watch.signal);
 
   watch.onProgress?.({ phase: 'updating' });
   const journal = new Journal(ws.repo);
-  const effects = new Effects(ws, journal);
+  const effects = new Effects(ws, journal, { title, first, refs, last });
   let prepared: PreparedTransaction | undefined;
   journal.begin({ title, first, refs, last });
   try {
     if (holder) await keepAlive(ws, effects.git, holder, title);
     if (refs.length && locksRefsFirst(ws, first)) prepared = await prepareTransaction(effects.git, refs, title);
-    for (const effect of first) {
-      journal.note('effect');
-      await effects.apply(effect);
-    }
+    for (const effect of first) await effects.applyFirst(effect);
     if (refs.length) prepared ??= await prepareTransaction(effects.git, refs, title);
     await prepared?.commit();
     journal.note('committed');
@@ -61,7 +61,9 @@ export async function execute(ws: Workspace, transaction: Transaction & Needs, w
         'Nothing is lost. Fix the cause, then run "git replant doctor --fix", which finishes or takes back the rest.',
       );
     });
+    if (recovered?.isPartial) ws.notices.push(recovered.message);
     if (!recovered?.finished) throw error;
   }
+  ws.notices.push(...saving.warnings);
   await ws.noteUpdates(refs).catch(() => undefined); // The work is done; a later command reads the refs anew.
 }

@@ -1,11 +1,11 @@
-/** The intent, written before acting: one line of JSON, then a line for each thing that was started. */
+/** The intent, written before acting: one line of JSON, then a line for each thing that was started or done. */
 import { appendFileSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { readText, writeAtomically } from '../git/files.ts';
 import type { Repository } from '../git/repository.ts';
 import { decodeStored, encodeStored, type StoredFormat } from '../git/stored.ts';
-import type { Effect, Transaction } from '../model/effects.ts';
+import type { Effect, PathTransition, Transaction } from '../model/effects.ts';
 import { birthOf } from './processes.ts';
 import { head, oid, pathTransitions, refUpdate, settingFields } from './schemas.ts';
 
@@ -42,11 +42,45 @@ export interface GitCall {
 }
 
 export interface Interrupted {
+  /** Each effect that was started has, as its `before`, what was really there. */
   transaction: Transaction;
   /** How many of the first effects were started. */
   started: number;
+  /** How many of them are known to have run to their end. */
+  finished: number;
   committed: boolean;
   calls: GitCall[];
+}
+
+const FOUND = 'found ';
+
+/** Follows the notes on the first effects. */
+function progressOf(
+  first: readonly Effect[],
+  notes: readonly string[],
+): { first: Effect[]; started: number; finished: number } {
+  const progress = { first: [...first], started: 0, finished: 0 };
+  for (const note of notes) {
+    const next = progress.first[progress.started];
+    if (note === 'effect') progress.finished = progress.started++;
+    else if (note === 'done') progress.finished = progress.started;
+    else if (note === 'refused') progress.started = progress.finished;
+    else if (note.startsWith(FOUND) && next?.kind === 'paths') {
+      const found = new Map(parseFound(note.slice(FOUND.length)).map(({ path, before }) => [path, before]));
+      const paths = next.paths.map((each) => ({ ...each, before: found.get(each.path) ?? each.before }));
+      progress.first[progress.started] = { ...next, paths };
+    }
+  }
+  return progress;
+}
+
+/** A line that was cut short belongs to an effect that never started. */
+function parseFound(json: string): PathTransition[] {
+  try {
+    return v.parse(pathTransitions, JSON.parse(json));
+  } catch {
+    return [];
+  }
 }
 
 export class Journal {
@@ -64,8 +98,14 @@ export class Journal {
     writeAtomically(this.repo, this.path, encodeStored(JOURNAL_FORMAT, transaction));
   }
 
-  note(what: 'effect' | 'committed'): void {
+  /** An effect is about to start, has run to its end, or was refused with nothing written; or the refs have moved. */
+  note(what: 'effect' | 'done' | 'refused' | 'committed'): void {
     appendFileSync(this.path, `${what}\n`);
+  }
+
+  /** Where the next effect's paths stand otherwise than it says. */
+  noteFound(paths: readonly PathTransition[]): void {
+    if (paths.length) appendFileSync(this.path, `${FOUND}${JSON.stringify(paths)}\n`);
   }
 
   /** So that recovery can wait for a git that outlived us, and can tell its lock files from other people's. */
@@ -81,9 +121,12 @@ export class Journal {
     const [intent, ...notes] = readText(this.path)?.split('\n') ?? [];
     if (intent === undefined) return undefined;
     const calls = notes.map((line) => line.split(' ')).filter((words) => words[0] === 'git' && words.length === 4);
+    const transaction = decodeStored(JOURNAL_FORMAT, intent, this.path);
+    const { first, started, finished } = progressOf(transaction.first, notes);
     return {
-      transaction: decodeStored(JOURNAL_FORMAT, intent, this.path),
-      started: notes.filter((line) => line === 'effect').length,
+      transaction: { ...transaction, first },
+      started,
+      finished,
       committed: notes.includes('committed'),
       calls: calls.map(([, pid, birth = '-', time]) => ({ pid: Number(pid), birth, time: Number(time) })),
     };

@@ -9,6 +9,7 @@ import { ReplantError } from '../model/errors.ts';
 import { shortRefName } from '../model/refs.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import type { LeftAlone } from '../worktree/take-back.ts';
 import { Effects } from './apply-effect.ts';
 import { Journal, type GitCall, type Interrupted } from './journal.ts';
 import { KEEP_REF } from './keep.ts';
@@ -22,6 +23,8 @@ export interface Recovery {
   finished: boolean;
   /** What happened, for the user. */
   message: string;
+  /** Whether something was left as it was found, which the message then names. */
+  isPartial: boolean;
 }
 
 /** Our gits are shielded from the signal that ended us, and may still be at work. */
@@ -60,31 +63,45 @@ function removeOwnLocks({ commonDir }: Repository, { transaction, calls }: Inter
   }
 }
 
+function messageFor(title: string, finished: boolean, { changed, doubtful }: LeftAlone): string {
+  const isWhole = changed.length + doubtful.length === 0;
+  const how = finished ? 'finished' : `rolled back${isWhole ? '; nothing of it remains' : ''}`;
+  const sentences = [`the interrupted "${title}" was ${how}`];
+  if (changed.length) sentences.push(`Changed since, and left alone: ${listed(changed)}`);
+  if (doubtful.length) {
+    sentences.push(
+      `Either half written by git or changed since, and left alone: ${listed(doubtful)}`,
+      'If "git diff" shows nothing of yours there, "git restore" repairs it',
+    );
+  }
+  return sentences.join('. ');
+}
+
 /** The caller holds the lock. Undefined where nothing was interrupted. */
-export async function recover(ws: Workspace, { mayRemoveLocks = false } = {}): Promise<Recovery | undefined> {
+export async function recover(ws: Workspace, { afterCrash = false } = {}): Promise<Recovery | undefined> {
   const journal = new Journal(ws.repo);
   const interrupted = journal.read();
   if (!interrupted) return undefined;
   const { title, first, refs, last } = interrupted.transaction;
   await waitForGits(interrupted.calls);
-  if (mayRemoveLocks) removeOwnLocks(ws.repo, interrupted);
+  if (afterCrash) removeOwnLocks(ws.repo, interrupted);
   await ws.refresh();
 
-  const effects = new Effects(ws, journal);
+  const effects = new Effects(ws, journal, interrupted.transaction);
   const valueOf = (ref: string): string | null => ws.refs.get(ref)?.oid ?? null;
   const reachedRefs = interrupted.started === first.length;
   const finished = interrupted.committed || (reachedRefs && refs.some((update) => valueOf(update.ref) === update.new));
-  let leftAlone: string[];
+  let leftAlone: LeftAlone;
   if (finished) {
     const pending = interrupted.committed ? [] : refs.filter((update) => valueOf(update.ref) !== update.new);
     const movable = pending.filter((update) => valueOf(update.ref) === update.old);
     if (movable.length) await (await prepareTransaction(effects.git, movable, title)).commit();
     for (const effect of last) await effects.apply(effect);
-    leftAlone = pending.filter((update) => !movable.includes(update)).map(({ ref }) => shortRefName(ref));
-  } else leftAlone = await effects.takeBack(first.slice(0, interrupted.started));
+    const moved = pending.filter((update) => !movable.includes(update));
+    leftAlone = { changed: moved.map(({ ref }) => shortRefName(ref)), doubtful: [] };
+  } else leftAlone = await effects.takeBack(interrupted, !afterCrash);
   journal.end();
   await ws.refresh();
-  const how = finished ? 'finished' : 'rolled back; nothing of it remains';
-  const except = leftAlone.length ? `. Changed since, and left alone: ${listed(leftAlone)}` : '';
-  return { finished, message: `the interrupted "${title}" was ${how}${except}` };
+  const isPartial = leftAlone.changed.length + leftAlone.doubtful.length > 0;
+  return { finished, isPartial, message: messageFor(title, finished, leftAlone) };
 }

@@ -1,11 +1,11 @@
 /** Applies choices to the conflicts of a stop. */
 import { stageOf } from '../conflict/groups.ts';
-import { hasMarkers, textBytes } from '../conflict/hunks.ts';
+import { byteText, hasMarkers, textBytes } from '../conflict/hunks.ts';
 import { STAGE_OF } from '../conflict/scene.ts';
 import type { Conflict, HunkChoice, PathEdit, Remedy } from '../model/conflict.ts';
 import { pathsEffect, type PathState, type PathTransition } from '../model/effects.ts';
 import { ReplantError, required } from '../model/errors.ts';
-import { isRegularFile, MODE } from '../model/objects.ts';
+import { isRegularFile, MODE, type TreeEntry } from '../model/objects.ts';
 import { displacedFiles } from '../worktree/obstacles.ts';
 import {
   blobFromBytes,
@@ -40,7 +40,7 @@ export interface Resolved {
 
 interface Outcomes {
   states: PathStates;
-  /** Paths whose new state is made from what is on disk, so that nothing of it is lost. */
+  /** Paths whose new state is made from what is on disk. */
   derived: Set<string>;
 }
 
@@ -137,6 +137,16 @@ async function outcomesOf(view: StopView, decisions: readonly Decision[]): Promi
   return { ...outcomes, current };
 }
 
+/** Whether the new file has every line of the old one that git's merge did not put there. A hunk may have been edited. */
+async function keepsOwnLines({ ws, scene }: StopView, { path, before, after }: PathTransition): Promise<boolean> {
+  const linesOf = async (file: TreeEntry | null | undefined): Promise<string[]> =>
+    file && isRegularFile(file) ? byteText(await ws.store.read(file.oid, 'blob')).split(/\r?\n/) : [];
+  if (after.file === undefined) return true;
+  const known = new Set([...(await linesOf(after.file)), ...(await linesOf(scene.merged(path)))]);
+  return (await linesOf(before.file)).every((line) => known.has(line));
+}
+
+/** `safe` are the paths at which nothing of the user's is replaced. */
 async function apply(
   view: StopView,
   paths: PathTransition[],
@@ -162,6 +172,9 @@ async function apply(
     refs: [],
     last,
     keep: saved.keep,
+    contents: paths.flatMap(({ path, before }) =>
+      safe.has(path) ? [...before.entries, before.file ?? []].flat() : [],
+    ),
   });
   view.stop = changed;
   return { paths, stop: { settled: stop.settled, reused: stop.reused }, warnings: saved.warnings };
@@ -172,7 +185,10 @@ export async function resolve(view: StopView, decisions: readonly Decision[]): P
   const settled = decisions.flatMap(({ conflict }) =>
     conflict.stages.length || conflict.kind === 'content' ? [] : [conflict.paths[0] ?? ''],
   );
-  return apply(view, transitions(current, states), derived, {
+  const paths = transitions(current, states);
+  const safe = new Set<string>();
+  for (const each of paths) if (derived.has(each.path) && (await keepsOwnLines(view, each))) safe.add(each.path);
+  return apply(view, paths, safe, {
     settled: [...new Set([...view.stop.settled, ...settled])],
     reused: view.stop.reused.filter((path) => !states.has(path) || derived.has(path)),
   });

@@ -1,11 +1,18 @@
 /** Files under a worktree's root. A symbolic link in place of a directory is never followed. */
 import { lstatSync, mkdirSync, readdirSync, readFileSync, readlinkSync, rmdirSync, type Stats } from 'node:fs';
-import { symlinkSync, unlinkSync, writeFileSync } from 'node:fs';
+import { renameSync, rmSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs';
 import { diskPath, ifExists, staysInside } from '../git/files.ts';
 import type { Worktree } from '../git/repository.ts';
 import { ReplantError, required } from '../model/errors.ts';
 import { directoriesAbove, MODE } from '../model/objects.ts';
 import { fromBytes } from '../text/bytes.ts';
+
+/** A file is written under this name in its directory, and then renamed. */
+const DRAFT = '.git-replant-draft';
+
+function draftFor(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1) + DRAFT;
+}
 
 export interface FileContent {
   mode: string;
@@ -16,7 +23,7 @@ export class Disk {
   private readonly root: string;
   private readonly directories = new Map<string, Stats | undefined>();
 
-  constructor(worktree: Worktree) {
+  constructor(worktree: Pick<Worktree, 'root'>) {
     this.root = required(worktree.root, 'worktree with files');
   }
 
@@ -70,6 +77,12 @@ export class Disk {
     }
   }
 
+  /** Those that writes of these paths have left behind when they were cut short. */
+  removeDrafts(paths: readonly string[]): void {
+    for (const draft of new Set(paths.map(draftFor))) this.remove(draft);
+  }
+
+  /** At any moment, the path holds all of the old file or all of the new. */
   write(path: string, { mode, data }: FileContent): void {
     const blocker = this.blockerOf(path);
     if (blocker !== undefined || !staysInside(path)) {
@@ -78,17 +91,20 @@ export class Disk {
         'Move it, then try again.',
       );
     }
-    const file = diskPath(this.root, path);
     const old = this.lstat(path);
-    if (old?.isDirectory()) this.removeEmptyDirectories(path);
-    else if (old) unlinkSync(file);
+    const draft = diskPath(this.root, draftFor(path));
     mkdirSync(diskPath(this.root, directoriesAbove(path).at(-1) ?? ''), { recursive: true });
     this.directories.clear();
-    if (mode === MODE.symlink) return symlinkSync(data, file);
-    const permissions = old?.isFile() ? old.mode & 0o666 : 0o666;
-    writeFileSync(file, data, {
-      mode: mode === MODE.executable ? permissions | ((permissions & 0o444) >> 2) : permissions,
-    });
+    rmSync(draft, { force: true });
+    if (mode === MODE.symlink) symlinkSync(data, draft);
+    else {
+      const permissions = old?.isFile() ? old.mode & 0o666 : 0o666;
+      writeFileSync(draft, data, {
+        mode: mode === MODE.executable ? permissions | ((permissions & 0o444) >> 2) : permissions,
+      });
+    }
+    if (old?.isDirectory()) this.removeEmptyDirectories(path);
+    renameSync(draft, diskPath(this.root, path));
   }
 
   private namesIn(directory: string): string[] {

@@ -1,6 +1,6 @@
 /** Files marked skip-worktree or assume-unchanged, whose edits `git status` does not show. */
 import { Cone } from '../git/cone.ts';
-import { flaggedEntries } from '../git/index-flags.ts';
+import { flaggedEntries } from '../git/index-scan.ts';
 import type { PathChange } from '../git/objects/trees.ts';
 import type { Repository, Worktree } from '../git/repository.ts';
 import {

@@ -14,6 +14,12 @@ import { displacedFiles } from './obstacles.ts';
 
 export type PathStates = Map<string, PathState>;
 
+/** Versions of files, by path. */
+export interface Versions {
+  onDisk: Map<string, TreeEntry>;
+  staged: Map<string, TreeEntry>;
+}
+
 async function indexEntriesAt(ws: Workspace, worktree: Worktree, paths: readonly string[]): Promise<ListedEntry[]> {
   const listing = await listIndex(worktree.git);
   const wanted = new Set(paths);
@@ -48,14 +54,20 @@ export async function indexStates(ws: Workspace, worktree: Worktree, paths: read
   return states;
 }
 
-/** The files' exact bytes go into the object store, in memory until a transaction keeps them. */
+/** Adds the files to the states. Their exact bytes go into the object store, in memory until a transaction keeps them. */
+export function snapshotFiles(ws: Workspace, worktree: Worktree, states: PathStates, paths: readonly string[]): void {
+  const disk = new Disk(worktree);
+  for (const path of paths) {
+    const file = disk.read(path);
+    required(states.get(path), 'state').file = file
+      ? { mode: file.mode, oid: ws.store.add('blob', file.data), raw: true }
+      : null;
+  }
+}
+
 export async function currentStates(ws: Workspace, worktree: Worktree, paths: readonly string[]): Promise<PathStates> {
   const states = await indexStates(ws, worktree, paths);
-  const disk = new Disk(worktree);
-  for (const [path, state] of states) {
-    const file = disk.read(path);
-    state.file = file ? { mode: file.mode, oid: ws.store.add('blob', file.data), raw: true } : null;
-  }
+  snapshotFiles(ws, worktree, states, paths);
   return states;
 }
 

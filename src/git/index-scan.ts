@@ -1,6 +1,7 @@
-/** The two bits by which `git status` hides a file's edits: skip-worktree and assume-unchanged. */
+/** Questions that every switch asks of the index. The everyday index answers them without a git being started. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fromByteText } from '../text/bytes.ts';
 import { ifExists } from './files.ts';
 import { listIndex, type ListedEntry } from './index-file.ts';
 import type { HashAlgorithm, Worktree } from './repository.ts';
@@ -9,11 +10,16 @@ const HEADER_BYTES = 12;
 const STAT_BYTES = 40;
 const FLAG_BYTES = 2;
 const ASSUME_UNCHANGED = 0x8000;
+const STAGE = 0x3000;
 /** Only later versions of the index have room for skip-worktree. */
 const PLAIN_VERSION = 2;
 
-/** Tells the everyday index from the rest without starting git. Where it is not sure, it says no. */
-function hasNoFlags({ git, gitDir }: Worktree, hash: HashAlgorithm): boolean {
+/** Visits the name of each entry. Gives false, perhaps half-way, for an index with a flag, a conflict or another layout. */
+function scan(
+  { git, gitDir }: Worktree,
+  hash: HashAlgorithm,
+  visit?: (index: Buffer, start: number, end: number) => void,
+): boolean {
   if (git.env.GIT_INDEX_FILE !== undefined) return false;
   const index = ifExists(() => readFileSync(join(gitDir, 'index')));
   if (!index) return true;
@@ -23,18 +29,30 @@ function hasNoFlags({ git, gitDir }: Worktree, hash: HashAlgorithm): boolean {
   const flagsAt = STAT_BYTES + (hash === 'sha1' ? 20 : 32);
   let start = HEADER_BYTES;
   for (let left = index.readUInt32BE(8); left > 0; left--) {
-    const nameEnd = index.indexOf(0, start + flagsAt + FLAG_BYTES);
-    if (nameEnd < 0 || index.readUInt16BE(start + flagsAt) & ASSUME_UNCHANGED) return false;
+    const nameStart = start + flagsAt + FLAG_BYTES;
+    const nameEnd = index.indexOf(0, nameStart);
+    if (nameEnd < 0 || index.readUInt16BE(start + flagsAt) & (ASSUME_UNCHANGED | STAGE)) return false;
+    visit?.(index, nameStart, nameEnd);
     // An entry ends in at least one zero, and fills a multiple of eight bytes.
     start += Math.ceil((nameEnd + 1 - start) / 8) * 8;
   }
   return true;
 }
 
+/** The files marked skip-worktree or assume-unchanged. */
 export async function flaggedEntries(worktree: Worktree, hash: HashAlgorithm): Promise<ListedEntry[]> {
-  if (hasNoFlags(worktree, hash)) return [];
+  if (scan(worktree, hash)) return [];
   const listing = await listIndex(worktree.git);
   return listing.filter(
     ({ path, stage, skipped, assumed }) => (skipped || assumed) && stage === 0 && !path.endsWith('/'),
   );
+}
+
+/** The paths of the resolved entries, without those marked skip-worktree. */
+export async function stagedPaths(worktree: Worktree, hash: HashAlgorithm): Promise<string[]> {
+  const paths: string[] = [];
+  if (scan(worktree, hash, (index, start, end) => paths.push(fromByteText(index.toString('latin1', start, end)))))
+    return paths;
+  const listing = await listIndex(worktree.git);
+  return listing.filter(({ stage, skipped }) => stage === 0 && !skipped).map(({ path }) => path);
 }

@@ -1,0 +1,55 @@
+/** The bytes that a checkout writes, after filters and line-ending rules. */
+import { withCheckedOutFiles } from '../git/index-file.ts';
+import type { Worktree } from '../git/repository.ts';
+import type { DiskFile } from '../model/effects.ts';
+import { ReplantError } from '../model/errors.ts';
+import { isRegularFile } from '../model/objects.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { Disk, type FileContent } from './disk.ts';
+import { matchingFiles, type PathStates } from './path-states.ts';
+
+/** git writes the files into a temporary directory, so one that fails half-way tears nothing of the user's. */
+export async function forEachCheckedOut(
+  worktree: Worktree,
+  files: ReadonlyMap<string, DiskFile>,
+  use: (path: string, content: FileContent) => void,
+): Promise<void> {
+  if (files.size === 0) return;
+  const entries = [...files].map(([path, { mode, oid }]) => ({ path, mode, oid, stage: 0 as const }));
+  await withCheckedOutFiles(worktree.git, entries, (root) => {
+    const temporary = new Disk({ root });
+    for (const path of files.keys()) {
+      const content = temporary.read(path);
+      if (!content) throw new ReplantError(`git would not check out ${path}`, 'Check that its name is a valid one.');
+      use(path, content);
+    }
+  });
+}
+
+/**
+ * As `matchingFiles`, and also where the file is exactly what a checkout writes. Not every blob comes back the same
+ * from being checked out and staged: one with mixed line endings does not.
+ */
+export async function filesHolding(
+  ws: Workspace,
+  worktree: Worktree,
+  current: PathStates,
+  expected: ReadonlyMap<string, DiskFile | null | undefined>,
+): Promise<Set<string>> {
+  const same = await matchingFiles(ws, worktree, current, expected);
+  const doubtful = new Map<string, DiskFile>();
+  for (const [path, file] of expected) {
+    const actual = current.get(path)?.file;
+    if (!same.has(path) && file && !file.raw && isRegularFile(file) && actual?.mode === file.mode)
+      doubtful.set(path, file);
+  }
+  try {
+    await forEachCheckedOut(worktree, doubtful, (path, { data }) => {
+      if (ws.store.idOf('blob', data) === current.get(path)?.file?.oid) same.add(path);
+    });
+  } catch (error) {
+    // With a filter that fails there is no proof, and the files count as the user's.
+    if (!(error instanceof ReplantError)) throw error;
+  }
+  return same;
+}

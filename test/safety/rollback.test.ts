@@ -1,0 +1,75 @@
+/** Files that change between a write and its being taken back. */
+import { expect, test } from 'vitest';
+import { fork, newRepo, stack, stopped, text } from '../support/scenes.ts';
+
+const firstLines = (content) => content.split('\n').slice(0, 10).join('\n') + '\n';
+const KILL_REPLANT = 'kill -9 $(ls .git/replant/locks | cut -d_ -f1)';
+
+/** Upstream changes a, big and z.slow. git runs `command` once, when it has written all but the last. */
+function duringSwitch(command) {
+  const repo = newRepo().commit('attributes', { '.gitattributes': '*.slow filter=slow\n' });
+  const big = 'a line of a large file\n'.repeat(20_000);
+  fork(
+    { a: text(), big: 'small\n', 'z.slow': 'old\n' },
+    { a: text({ 2: 'up' }), big, 'z.slow': 'new\n' },
+    { mine: 'mine\n' },
+    repo,
+  );
+  const filter = repo.script('../filter', `if rm ../armed 2> /dev/null; then ${command}; fi; cat`);
+  repo.config({ 'filter.slow.smudge': `exec ${filter}`, 'filter.slow.clean': 'cat', 'filter.slow.required': true });
+  return repo.write({ '../armed': '' });
+}
+
+test.each([
+  ['old', text()],
+  ['new', text({ 2: 'up' })],
+])('a recovery leaves a file whose user cut the %s version short', (_, version) => {
+  const repo = duringSwitch(KILL_REPLANT);
+  repo.replant('--onto', 'main', { code: null });
+  repo.sh('while [ -e .git/index.lock ]; do sleep 0.05; done');
+  repo.write({ a: firstLines(version) });
+
+  expect(repo.json('status').warnings).toEqual([expect.stringMatching(/Changed since, and left alone: a$/)]);
+  expect([repo.read('a'), repo.read('big'), repo.status()]).toEqual([firstLines(version), 'small\n', [' M a']]);
+});
+
+test('where git was killed too, a recovery leaves such a file and says that it cannot tell', () => {
+  const repo = duringSwitch(`${KILL_REPLANT} $PPID`);
+  repo.replant('--onto', 'main', { code: null });
+  repo.write({ a: firstLines(text()) });
+
+  expect(repo.json('status').warnings).toEqual([expect.stringContaining('half written by git or changed since')]);
+  expect([repo.read('a'), repo.read('z.slow'), repo.status()]).toEqual([firstLines(text()), 'old\n', [' M a']]);
+});
+
+test('a file that git leaves half written is saved, and then restored', () => {
+  const repo = duringSwitch('head -n 3 big > part; mv part big; exit 1');
+  const [, command] = /To bring them back: (.*)/.exec(repo.refusal('--onto', 'main'));
+  expect(repo.did(`git gc -q --prune=now; ${command}`).read('big')).toBe('a line of a large file\n'.repeat(3));
+});
+
+test('a file that is cut short just before the switch stays, and so does the rest', () => {
+  const repo = stack();
+  repo.script('.git/hooks/reference-transaction', '[ "$1" != prepared ] || { head -n 10 f > g; mv g f; }');
+  expect(repo.replant('--onto', 'main', { code: 128 }).stderr).toContain("'f'");
+  expect([repo.read('f'), repo.status()]).toEqual([firstLines(text()), [' M f']]);
+});
+
+test('autostashed work that cannot return to a file that has changed since is saved', () => {
+  const repo = duringSwitch(KILL_REPLANT).write({ a: text({ 20: 'before the crash' }) });
+  repo.replant('--onto', 'main', '--autostash', { code: null });
+  repo.sh('while [ -e .git/index.lock ]; do sleep 0.05; done');
+  repo.write({ a: 'after the crash\n' });
+
+  const [, command] = /To bring them back: (.*)/.exec(repo.replant('status').stderr);
+
+  expect(repo.read('a')).toBe('after the crash\n');
+  expect(repo.did(`git gc -q --prune=now; ${command}`).read('a')).toBe(text({ 20: 'before the crash' }));
+});
+
+test('a line typed into the side of a hunk that is then not taken is saved', () => {
+  const repo = stopped();
+  const edited = repo.read('f').replace('\nup\n', '\nup\ntyped by hand\n');
+  const { stderr } = repo.write({ f: edited }).replant('resolve', 'f', '--take', 'commit');
+  expect(repo.did(/To bring them back: (.*)/.exec(stderr)[1]).read('f')).toBe(edited);
+});
