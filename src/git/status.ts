@@ -50,7 +50,7 @@ export async function localChanges(git: Git): Promise<LocalChange[]> {
   return changes.filter((change) => change.staged || change.unstaged || change.unmerged);
 }
 
-/** Files that git neither tracks nor ignores. */
-export async function untrackedFiles(git: Git): Promise<string[]> {
-  return records(await git.run(['ls-files', '--others', '--exclude-standard', '-z']));
+/** Untracked and ignored files alike. A repository among them is listed as its directory, with a slash at the end. */
+export async function filesNotInIndex(git: Git): Promise<string[]> {
+  return records(await git.run(['ls-files', '--others', '-z']));
 }

@@ -37,8 +37,8 @@ export type Effect =
   | ({ kind: 'head'; worktree: string; message: string } & Transition<Head>)
   /** One of git's own notes of what is going on, such as CHERRY_PICK_HEAD or MERGE_MSG. */
   | ({ kind: 'marker'; worktree: string; name: string } & Transition<string | null>)
-  /** A scratch worktree, by the commit that it has checked out. */
-  | ({ kind: 'scratch'; worktree: string; owner: string } & Transition<Oid | null>)
+  /** A scratch worktree, by the commit that it has checked out. Files that a tree in `held` has need no saving when it goes. */
+  | ({ kind: 'scratch'; worktree: string; owner: string; held?: Oid[] } & Transition<Oid | null>)
   | ({ kind: 'setting' } & SettingChange)
   /** One of git-replant's own files, by its path in the common git directory. */
   | { kind: 'record'; path: string; after: string | null }
@@ -78,6 +78,7 @@ export function pathsEffect(worktree: string, paths: PathTransition[]): Effect[]
 export function contentsOf(effects: readonly Effect[]): TreeEntry[] {
   return effects.flatMap((effect): TreeEntry[] => {
     if (effect.kind === 'switch') return [effect.before, effect.after].map((oid) => ({ mode: '40000', oid }));
+    if (effect.kind === 'scratch') return (effect.held ?? []).map((oid) => ({ mode: '40000', oid }));
     if (effect.kind !== 'paths') return [];
     const states = effect.paths.flatMap(({ before, after }) => [before, after]);
     return states.flatMap(({ entries, file }) => (file ? [...entries, file] : entries));

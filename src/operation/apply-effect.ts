@@ -17,12 +17,15 @@ import {
   type SettingChange,
   type Transaction,
 } from '../model/effects.ts';
-import { sameEntry } from '../model/objects.ts';
+import { asReplantError } from '../model/errors.ts';
+import { sameEntry, type Oid } from '../model/objects.ts';
 import { sameHead } from '../model/refs.ts';
+import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { checkPaths, checkSwitch } from '../worktree/check.ts';
 import type { Versions } from '../worktree/path-states.ts';
-import { addScratch, removeScratch } from '../worktree/scratch.ts';
+import { scratchContents, type ScratchContents } from '../worktree/scratch-contents.ts';
+import { addScratch, disownScratch, removeScratch, scratchWorktree } from '../worktree/scratch.ts';
 import { takeBackPaths, takeBackSwitch, type LeftAlone, type TakingBack } from '../worktree/take-back.ts';
 import { writePaths } from '../worktree/write-paths.ts';
 import { saveVersions } from './discards.ts';
@@ -45,6 +48,8 @@ export class Effects {
     private readonly ws: Workspace,
     private readonly journal: Journal,
     private readonly transaction: Transaction,
+    /** The transaction has been cut short once already, so what fails again must not keep it open for ever. */
+    private readonly isRecovering = false,
   ) {
     this.git = this.watched(ws.git);
   }
@@ -95,7 +100,7 @@ export class Effects {
           { shielded: true },
         ));
       case 'scratch':
-        if (effect.after === null) return removeScratch(repo, effect.worktree);
+        if (effect.after === null) return this.removeScratch(effect.worktree, effect.held ?? []);
         return addScratch(repo, this.git, effect.worktree, effect.owner, effect.after);
     }
     const worktree = await this.worktree(effect.worktree);
@@ -121,6 +126,11 @@ export class Effects {
     for (const [n, effect] of [...effects.entries()].reverse()) {
       if (effect.kind === 'record' || effect.kind === 'stash') continue;
       if (effect.kind !== 'scratch' && 'worktree' in effect && discarded.has(effect.worktree)) continue;
+      if (effect.kind === 'scratch') {
+        const checkedOut = effects.flatMap((each) => (each.kind === 'switch' ? each.after : []));
+        await this.removeScratch(effect.worktree, checkedOut);
+        continue;
+      }
       if (effect.kind !== 'switch' && effect.kind !== 'paths') {
         await this.apply(reversed(effect.kind === 'head' ? { ...effect, message: 'replant: taken back' } : effect));
         continue;
@@ -138,6 +148,29 @@ export class Effects {
     const doubtful = new Set(left.flatMap((each) => each.doubtful));
     const changed = new Set(left.flatMap((each) => each.changed).filter((path) => !doubtful.has(path)));
     return { changed: [...changed], doubtful: [...doubtful] };
+  }
+
+  /** It goes only once all that no tree holds has been saved. Otherwise it stays, and the user is told where. */
+  private async removeScratch(id: string, held: readonly Oid[]): Promise<void> {
+    const { ws } = this;
+    const contents = await scratchContents(ws, id, held).catch((error: unknown): ScratchContents => {
+      if (!this.isRecovering) throw error;
+      return {
+        root: scratchWorktree(ws.repo, id).root,
+        reason: `it could not be searched (${asReplantError(error).message})`,
+      };
+    });
+    if ('unsaved' in contents) {
+      await this.save('the removal of a scratch worktree', contents.unsaved);
+      return removeScratch(ws.repo, id);
+    }
+    disownScratch(ws.repo, id);
+    const { root, reason } = contents;
+    const isKnownToGit = existsSync(scratchWorktree(ws.repo, id).gitDir);
+    const removal = shellLine(isKnownToGit ? ['git', 'worktree', 'remove', '--force', root] : ['rm', '-r', root]);
+    ws.notices.push(
+      `the scratch worktree was left in place, because ${reason}. Take what you need from ${root}, then: ${removal}`,
+    );
   }
 
   /** Saves at once, for what comes to light after the transaction has begun. */

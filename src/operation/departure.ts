@@ -2,7 +2,7 @@
 import { Cone } from '../git/cone.ts';
 import { changedFiles } from '../git/objects/trees.ts';
 import type { Worktree } from '../git/repository.ts';
-import { localChanges, untrackedFiles } from '../git/status.ts';
+import { localChanges } from '../git/status.ts';
 import { headOf, listWorktrees } from '../git/worktrees.ts';
 import { pathsEffect, type Effect } from '../model/effects.ts';
 import { required } from '../model/errors.ts';
@@ -20,7 +20,7 @@ import {
 } from '../worktree/flagged.ts';
 import { inWorktree, refuseUntracked, untrackedInTheWay } from '../worktree/obstacles.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
-import { cleaning, currentStates, transitions } from '../worktree/path-states.ts';
+import { cleaning } from '../worktree/path-states.ts';
 import { saveEdits } from './discards.ts';
 import { OperationLog } from './log.ts';
 import { markerEffect, reflogMessage } from './publish.ts';
@@ -36,6 +36,8 @@ export interface Departure {
   /** Entries that the passage adds are already in it. */
   log: OperationLog;
   passage: Passage;
+  /** The tree that the stop put there, where its files are being discarded. */
+  pristine?: Oid;
   /** Absent where a scratch worktree has been removed. */
   from?: {
     place: Worktree;
@@ -105,7 +107,7 @@ export async function leaveDiscarding(
     parents: commit ? [commit] : [],
   });
   const passage = joined({ first: pathsEffect(place.id, paths), keep: commit ? [commit] : [] }, saved);
-  return { stop, log, passage, from: { place, head, tree, cleaned: pathsOf(paths) } };
+  return { stop, log, passage, pristine, from: { place, head, tree, cleaned: pathsOf(paths) } };
 }
 
 /** Takes a clean checkout to another tree. */
@@ -120,19 +122,13 @@ export async function moveClean(ws: Workspace, from: NonNullable<Departure['from
   return switchKeepingFlags(place, { before: from.tree, after: tree }, changes, flagged);
 }
 
-/** Files that the user made in a scratch worktree and never staged are saved before it goes. */
-export async function scratchRemoval(ws: Workspace, { stop, log, passage, from }: Departure): Promise<Passage> {
+/** The executor saves whatever else it finds in the scratch worktree, or leaves that in place. */
+export async function scratchRemoval(ws: Workspace, { stop, passage, from, pristine }: Departure): Promise<Passage> {
   const worktree = required(stop.scratch, 'scratch worktree');
-  const removal: Effect = { kind: 'scratch', worktree, owner: ws.repo.here.id, before: null, after: null };
-  if (!from) return joined({ last: [removal] });
-  const files = await currentStates(
-    ws,
-    from.place,
-    (await untrackedFiles(from.place.git)).filter((path) => !path.endsWith('/')),
-  );
-  const discard = { worktree: from.place, paths: transitions(files, files), pristine: ws.store.emptyTree, parents: [] };
-  const saved = await saveEdits(ws, log, { by: 'the removal of a scratch worktree', ...discard });
-  return joined({ ...passage, first: [] }, saved, { last: [removal] });
+  const saved = await Promise.all(passage.keep.map((commit) => ws.store.treeOf(commit)));
+  const held = [from?.tree ?? [], pristine ?? [], saved].flat();
+  const removal: Effect = { kind: 'scratch', worktree, owner: ws.repo.here.id, held, before: null, after: null };
+  return joined({ ...passage, first: [] }, { last: [removal] });
 }
 
 /** Where the user's worktree ends up: at home, unless that branch is gone or has been checked out elsewhere. */

@@ -20,6 +20,7 @@ const effect: v.GenericSchema<Effect> = v.variant('kind', [
     kind: v.literal('scratch'),
     worktree,
     owner: v.string(),
+    held: v.optional(v.array(oid)),
     before: v.nullable(oid),
     after: v.nullable(oid),
   }),

@@ -87,7 +87,7 @@ export async function recover(ws: Workspace, { afterCrash = false } = {}): Promi
   if (afterCrash) removeOwnLocks(ws.repo, interrupted);
   await ws.refresh();
 
-  const effects = new Effects(ws, journal, interrupted.transaction);
+  const effects = new Effects(ws, journal, interrupted.transaction, true);
   const valueOf = (ref: string): string | null => ws.refs.get(ref)?.oid ?? null;
   const reachedRefs = interrupted.started === first.length;
   const finished = interrupted.committed || (reachedRefs && refs.some((update) => valueOf(update.ref) === update.new));

@@ -7,10 +7,11 @@ import { changedFiles } from '../git/objects/trees.ts';
 import type { Worktree } from '../git/repository.ts';
 import { sameEntries, type DiskFile, type PathState, type PathTransition, type Transition } from '../model/effects.ts';
 import { ReplantError, required } from '../model/errors.ts';
-import { directoriesAbove, pathsOf, type Oid } from '../model/objects.ts';
+import { pathsOf, type Oid } from '../model/objects.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { filesHolding } from './checkout.ts';
+import { directoriesOf } from './disk.ts';
 import { hiddenEditsAmong, refuseHiddenEdits } from './flagged.ts';
 import { displacedFiles, inWorktree, refuseUntracked, untrackedInTheWay } from './obstacles.ts';
 import { indexStates, snapshotFiles, stateOf, type PathStates } from './path-states.ts';
@@ -36,12 +37,6 @@ async function displacedEntries(
   const directories = directoriesOf(added);
   const replaced = [...directoriesOf(others)].filter((directory) => files.has(directory));
   return others.filter((path) => directories.has(path) || replaced.some((each) => path.startsWith(`${each}/`)));
-}
-
-/** Every directory above any of these paths. */
-function directoriesOf(paths: readonly string[]): Set<string> {
-  const parents = new Set(paths.map((path) => path.slice(0, path.lastIndexOf('/') + 1)));
-  return new Set([...parents].flatMap(directoriesAbove));
 }
 
 /** git itself refuses to switch over a tracked file or an entry that has changed. This looks for what it does not mind. */

@@ -14,6 +14,12 @@ function draftFor(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1) + DRAFT;
 }
 
+/** Every directory above any of these paths. */
+export function directoriesOf(paths: readonly string[]): Set<string> {
+  const parents = new Set(paths.map((path) => path.slice(0, path.lastIndexOf('/') + 1)));
+  return new Set([...parents].flatMap(directoriesAbove));
+}
+
 export interface FileContent {
   mode: string;
   data: Buffer;

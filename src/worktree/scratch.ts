@@ -38,6 +38,12 @@ export async function addScratch(repo: Repository, git: Git, id: string, owner: 
   });
 }
 
+/** From then on it is a worktree like any other, and the user's. */
+export function disownScratch(repo: Repository, id: string): void {
+  rmSync(join(scratchWorktree(repo, id).gitDir, OWNER_FILE), { force: true });
+}
+
+/** Everything in it goes. The caller has looked. */
 export function removeScratch(repo: Repository, id: string): void {
   const { root, gitDir } = scratchWorktree(repo, id);
   for (const directory of [root, gitDir]) rmSync(directory, { recursive: true, force: true });

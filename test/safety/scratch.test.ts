@@ -1,0 +1,51 @@
+import { describe, expect, test } from 'vitest';
+import { clash, newRepo, text } from '../support/scenes.ts';
+
+/** The user's own worktree is dirty, so the stop is staged elsewhere. */
+function scratchStop(start = newRepo()) {
+  const repo = clash(start.commit('ignore', { '.gitignore': '*.log\nnode_modules\n' })).write({ readme: 'dirty\n' });
+  return { repo, scratch: repo.at(repo.json('--onto', 'main', { code: 1 }).worktree) };
+}
+
+const worktreesOf = (repo) => repo.git('worktree', 'list').split('\n').length;
+
+describe.each(['--continue', '--abort'])('%s', (flag) => {
+  function leave(work, start) {
+    const { repo, scratch } = scratchStop(start);
+    scratch.did(`git replant resolve f --take commit; ${work}`);
+    return { repo, scratch, stderr: repo.replant(flag).stderr };
+  }
+
+  test('saves untracked files, ignored files and hidden edits', () => {
+    const hide = 'git update-index --assume-unchanged .gitignore; echo "# hidden" >> .gitignore';
+    const { repo, scratch, stderr } = leave(`echo untracked > notes; echo ignored > a.log; ${hide}`);
+    expect([scratch.has('.'), worktreesOf(repo)]).toEqual([false, 1]);
+
+    const [, command] = /a\.log.* were saved\. To bring them back: (.*)/.exec(stderr);
+    repo.did(`git gc -q --prune=now; ${command}`);
+    expect(repo.sh('cat notes a.log; tail -n 1 .gitignore')).toBe('untracked\nignored\n# hidden\n');
+    expect(repo.json('history').operations.map(({ restore }) => restore)).toContain(command);
+  });
+
+  test.each([
+    ['a nested repository', 'git init -q inner; echo mine > inner/notes', 'inner/notes'],
+    ['an ignored repository', 'git init -q node_modules/x; echo mine > node_modules/x/notes', 'node_modules/x/notes'],
+    ['a huge ignored tree', 'mkdir node_modules; cd node_modules; touch $(seq 1100); echo mine > 7', 'node_modules/7'],
+  ])('leaves it in place with %s, and says how to remove it', (_, work, path) => {
+    const { repo, scratch, stderr } = leave(work);
+    expect([scratch.read(path), repo.has('.git/replant/stop.json')]).toEqual(['mine\n', false]);
+
+    repo.did(/left in place.*, then: (.*)/.exec(stderr)[1]);
+    expect([scratch.has('.'), worktreesOf(repo)]).toEqual([false, 1]);
+  });
+
+  test('leaves it in place with a repository made in a tracked directory', () => {
+    const { scratch } = leave('git init -q dir', newRepo().commit('dir', { 'dir/file': 'tracked\n' }));
+    expect(scratch.has('dir/.git/HEAD')).toBe(true);
+  });
+});
+
+test('one in which nothing was done goes without a word', () => {
+  const { repo, scratch } = scratchStop();
+  expect([repo.replant('--abort').stderr, scratch.has('.'), repo.json('history').operations]).toEqual(['', false, []]);
+});
