@@ -7,6 +7,7 @@ import { recover } from '../operation/recovery.ts';
 import { hasStop } from '../operation/stop-file.ts';
 import { configuredRemotes } from '../stack/remotes.ts';
 import { Workspace } from '../workspace/workspace.ts';
+import { linkAllScratch, linkScratchAround } from '../worktree/scratch-links.ts';
 import { ownerOf } from '../worktree/scratch.ts';
 
 export interface Opening {
@@ -34,7 +35,9 @@ export class Session {
     directory: string,
     { env = process.env, watch = {}, trace, verifyWithGit }: Opening = {},
   ): Promise<Session> {
+    linkScratchAround(directory);
     const started = await Workspace.open(directory, env, trace);
+    linkAllScratch(started.repo.commonDir);
     const ownerId = ownerOf(started.repo.here);
     const owner = ownerId === undefined ? undefined : await findWorktree(started.repo, ownerId);
     const session = new Session(owner ? await started.moveTo(owner) : started, started.repo.here.root);

@@ -6,6 +6,7 @@ import { makeDirectory, readText, writeAtomically } from '../git/files.ts';
 import type { Git } from '../git/process.ts';
 import { worktreeAt, type Repository, type Worktree } from '../git/repository.ts';
 import type { Oid } from '../model/objects.ts';
+import { linkScratch } from './scratch-links.ts';
 
 /** In the scratch worktree's git directory. It holds the id of the worktree whose stop this is. */
 export const OWNER_FILE = 'replant-owner';
@@ -32,6 +33,7 @@ export async function addScratch(repo: Repository, git: Git, id: string, owner: 
   const args = ['worktree', 'add', '--quiet', '--detach', '--no-checkout', scratch.root, commit];
   await git.with({ GIT_INDEX_FILE: undefined }).run(args, { shielded: true });
   writeAtomically(repo, join(scratch.gitDir, OWNER_FILE), `${owner}\n`, { durable: false });
+  linkScratch(repo.commonDir, id);
   await scratch.git.run(['read-tree', '--reset', '-u', 'HEAD'], {
     config: { 'submodule.recurse': 'false' },
     shielded: true,

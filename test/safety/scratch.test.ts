@@ -49,3 +49,46 @@ test('one in which nothing was done goes without a word', () => {
   const { repo, scratch } = scratchStop();
   expect([repo.replant('--abort').stderr, scratch.has('.'), repo.json('history').operations]).toEqual(['', false, []]);
 });
+
+describe.each([
+  ['as it is made', () => undefined],
+  [
+    'with an absolute link',
+    (scratch) => scratch.did('echo "gitdir: $(git rev-parse --absolute-git-dir)" > link; mv link .git'),
+  ],
+])('a scratch worktree %s', (_, prepare) => {
+  const scratchIn = (repo) => repo.at(repo.sh('echo .git/replant/scratch/*').trim());
+
+  test.each(['the repository', 'the scratch worktree'])(
+    'is found again after a move, by a command typed in %s',
+    (where) => {
+      const { repo, scratch } = scratchStop();
+      prepare(scratch.write({ f: 'by hand\n' }));
+      const moved = repo.did('mv ../repo ../moved').at('../moved');
+
+      (where === 'the repository' ? moved : scratchIn(moved)).replant('history');
+      moved.git('worktree', 'prune');
+      scratchIn(moved).git('add', 'f');
+
+      expect(moved.did('git replant --continue').show('topic:f')).toBe('by hand\n');
+      expect(worktreesOf(moved)).toBe(1);
+    },
+  );
+
+  test.each(['the repository', 'the scratch worktree'])(
+    'is left alone by a copy, with commands typed in %s',
+    (where) => {
+      const { repo, scratch } = scratchStop();
+      prepare(scratch);
+      const before = [repo.state(), scratch.state()];
+      const copy = repo.did('cp -a . ../copy').at('../copy');
+
+      (where === 'the repository' ? copy : scratchIn(copy)).did(
+        'git replant resolve f --take commit; git replant --continue',
+      );
+
+      expect(copy.show('topic:f')).toBe(text({ 2: 'up only', 15: 'mine', 28: 'mine only' }));
+      expect([repo.state(), scratch.state()]).toEqual(before);
+    },
+  );
+});

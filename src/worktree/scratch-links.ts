@@ -1,0 +1,47 @@
+/**
+ * git ties a linked worktree to its repository by two absolute paths. A scratch worktree lies inside the git
+ * directory and moves or is copied with it, so its place alone says whose it is.
+ */
+import { existsSync, readdirSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { ifExists, readText } from '../git/files.ts';
+import { errorCode } from '../model/errors.ts';
+import { toBytes } from '../text/bytes.ts';
+
+const READ_ONLY = ['EACCES', 'EPERM', 'EROFS'];
+
+/** The draft is made in the git directory, where no `git add` can come across it. */
+function replace(gitDir: string, file: string, text: string): void {
+  const draft = join(gitDir, `link-${process.pid}.new`);
+  writeFileSync(draft, toBytes(text));
+  renameSync(draft, file);
+}
+
+/** The way back is relative, so that plain git in a copy never reaches the original. */
+export function linkScratch(commonDir: string, id: string): void {
+  const gitDir = join(commonDir, 'worktrees', id);
+  const dotGit = join(commonDir, 'replant', 'scratch', id, '.git');
+  const there = readText(join(gitDir, 'gitdir'))?.trimEnd();
+  if (there === undefined || !existsSync(dotGit)) return;
+  const back = `gitdir: ../../../worktrees/${id}\n`;
+  try {
+    if (readText(dotGit) !== back) replace(gitDir, dotGit, back);
+    if (resolve(gitDir, there) !== dotGit) replace(gitDir, join(gitDir, 'gitdir'), `${dotGit.replaceAll(sep, '/')}\n`);
+  } catch (error) {
+    // A repository that cannot be written to can still be looked at.
+    if (!READ_ONLY.includes(errorCode(error) ?? '')) throw error;
+  }
+}
+
+export function linkAllScratch(commonDir: string): void {
+  for (const id of ifExists(() => readdirSync(join(commonDir, 'replant', 'scratch'))) ?? []) linkScratch(commonDir, id);
+}
+
+/** For a command that is typed inside one, where git cannot find the right repository until this is done. */
+export function linkScratchAround(directory: string): void {
+  let root = ifExists(() => realpathSync(directory));
+  for (; root !== undefined && root !== dirname(root); root = dirname(root)) {
+    const commonDir = resolve(root, '../../..');
+    if (root === join(commonDir, 'replant', 'scratch', basename(root))) return linkScratch(commonDir, basename(root));
+  }
+}
