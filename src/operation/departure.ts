@@ -87,7 +87,7 @@ export async function leaveDiscarding(
   ws: Workspace,
   stop: Whereabouts,
   place: Worktree | undefined,
-  { by, pristine, next }: Discarding,
+  { by, pristine: written, next }: Discarding,
 ): Promise<Departure> {
   const log = new OperationLog(ws.repo);
   if (!place) return { stop, log, passage: joined() };
@@ -95,6 +95,8 @@ export async function leaveDiscarding(
   const commit = 'detached' in head ? head.detached : (ws.refs.get(head.branch)?.oid ?? null);
   const tree = await ws.store.treeOf(commit);
   const local = pathsOf(await localChanges(place.git));
+  // Once git gc has removed that tree, the files of the stop are saved like edits.
+  const pristine = written && (await ws.store.missing([written])).length === 0 ? written : undefined;
   const changes = next ? await changedFiles(ws.store, tree, next) : [];
   const untracked = untrackedInTheWay(ws.repo, place, changes, local);
   const hidden = await hiddenEditsAmong(ws, place, changes);
