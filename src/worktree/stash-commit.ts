@@ -4,7 +4,7 @@ import { editTree } from '../git/objects/trees.ts';
 import { readRef } from '../git/refs.ts';
 import type { Worktree } from '../git/repository.ts';
 import type { Flags } from '../model/effects.ts';
-import { required } from '../model/errors.ts';
+import { ReplantError } from '../model/errors.ts';
 import { MODE, type Oid, type TreeEntry } from '../model/objects.ts';
 import { nowInSeconds } from '../text/time.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -46,7 +46,12 @@ export async function writeStash(ws: Workspace, worktree: Worktree, tree: Oid, c
     staged.set(path, entry);
     files.set(path, onDisk.get(path) ?? (isNotCheckedOut || entry?.mode === MODE.submodule ? entry : undefined));
   }
-  const head = required(await readRef(worktree.git, 'HEAD'), 'commit beneath the stash');
+  const head = await readRef(worktree.git, 'HEAD');
+  if (!head)
+    throw new ReplantError(
+      'changes cannot be stashed on a branch that has no commit yet',
+      'Commit them, or move them away.',
+    );
   const flags = await flagsOf(ws, worktree, current);
   const message = flags.length ? `autostash\n\n${FLAGS_LINE}${JSON.stringify(flags)}\n` : 'autostash\n';
   const now = nowInSeconds();
