@@ -121,33 +121,37 @@ export class Effects {
   /** Safe however far each effect got. `hasJustFailed` is false after a crash, when any time may have passed. */
   async takeBack({ started, finished }: Interrupted, hasJustFailed: boolean): Promise<LeftAlone> {
     const effects = this.transaction.first.slice(0, started);
-    const discarded = new Set(effects.flatMap((effect) => (effect.kind === 'scratch' ? effect.worktree : [])));
+    const save = (versions: Versions): Promise<void> => this.save('a rollback', versions);
     const left: LeftAlone[] = [];
     for (const [n, effect] of [...effects.entries()].reverse()) {
-      if (effect.kind === 'record' || effect.kind === 'stash') continue;
-      if (effect.kind !== 'scratch' && 'worktree' in effect && discarded.has(effect.worktree)) continue;
-      if (effect.kind === 'scratch') {
-        const checkedOut = effects.flatMap((each) => (each.kind === 'switch' ? each.after : []));
-        await this.removeScratch(effect.worktree, checkedOut);
-        continue;
-      }
-      if (effect.kind !== 'switch' && effect.kind !== 'paths') {
-        await this.apply(reversed(effect.kind === 'head' ? { ...effect, message: 'replant: taken back' } : effect));
-        continue;
-      }
-      const worktree = await this.worktree(effect.worktree);
-      if (worktree?.root === undefined) continue;
-      const how: TakingBack = {
-        isFinished: n < finished,
-        hasJustFailed,
-        save: (versions) => this.save('a rollback', versions),
-      };
-      if (effect.kind === 'paths') left.push(await takeBackPaths(this.ws, worktree, effect.paths, how));
-      else left.push(await takeBackSwitch(this.ws, worktree, effect, how));
+      const leftHere = await this.takeBackOne(effect, { isFinished: n < finished, hasJustFailed, save });
+      if (leftHere) left.push(leftHere);
+      this.journal.noteTakenBack(n);
     }
     const doubtful = new Set(left.flatMap((each) => each.doubtful));
     const changed = new Set(left.flatMap((each) => each.changed).filter((path) => !doubtful.has(path)));
     return { changed: [...changed], doubtful: [...doubtful] };
+  }
+
+  private async takeBackOne(effect: Effect, how: TakingBack): Promise<LeftAlone | undefined> {
+    const { first } = this.transaction;
+    if (effect.kind === 'record' || effect.kind === 'stash') return undefined;
+    if (effect.kind === 'scratch') {
+      const checkedOut = first.flatMap((each) => (each.kind === 'switch' ? each.after : []));
+      await this.removeScratch(effect.worktree, checkedOut);
+      return undefined;
+    }
+    const isInNewScratch =
+      'worktree' in effect && first.some((each) => each.kind === 'scratch' && each.worktree === effect.worktree);
+    if (isInNewScratch) return undefined;
+    if (effect.kind !== 'switch' && effect.kind !== 'paths') {
+      await this.write(reversed(effect.kind === 'head' ? { ...effect, message: 'replant: taken back' } : effect));
+      return undefined;
+    }
+    const worktree = await this.worktree(effect.worktree);
+    if (worktree?.root === undefined) return undefined;
+    if (effect.kind === 'paths') return takeBackPaths(this.ws, worktree, effect.paths, how);
+    return takeBackSwitch(this.ws, worktree, effect, how);
   }
 
   /** It goes only once all that no tree holds has been saved. Otherwise it stays, and the user is told where. */

@@ -54,6 +54,7 @@ export interface Interrupted {
 }
 
 const FOUND = 'found ';
+const TAKEN_BACK = 'taken-back ';
 
 /** Follows the notes on the first effects. */
 function progressOf(
@@ -66,7 +67,10 @@ function progressOf(
     if (note === 'effect') progress.finished = progress.started++;
     else if (note === 'done') progress.finished = progress.started;
     else if (note === 'refused') progress.started = progress.finished;
-    else if (note.startsWith(FOUND) && next?.kind === 'paths') {
+    else if (note === `${TAKEN_BACK}${progress.started - 1}`) {
+      progress.started--;
+      progress.finished = progress.started;
+    } else if (note.startsWith(FOUND) && next?.kind === 'paths') {
       const found = new Map(parseFound(note.slice(FOUND.length)).map(({ path, before }) => [path, before]));
       const paths = next.paths.map((each) => ({ ...each, before: found.get(each.path) ?? each.before }));
       progress.first[progress.started] = { ...next, paths };
@@ -111,11 +115,12 @@ export class Journal {
 
   /** So that recovery can wait for a git that outlived us, and can tell its lock files from other people's. */
   noteGit(pid: number): void {
-    try {
-      appendFileSync(this.path, `git ${pid} ${birthOf(pid)} ${Date.now()}\n`);
-    } catch {
-      // On a full disk, taking the effects back matters more than this note.
-    }
+    this.noteIfPossible(`git ${pid} ${birthOf(pid)} ${Date.now()}`);
+  }
+
+  /** So that a rollback that is cut short does not take its own work for the user's. */
+  noteTakenBack(effect: number): void {
+    this.noteIfPossible(`${TAKEN_BACK}${effect}`);
   }
 
   read(): Interrupted | undefined {
@@ -135,5 +140,13 @@ export class Journal {
 
   end(): void {
     rmSync(this.path, { force: true });
+  }
+
+  private noteIfPossible(line: string): void {
+    try {
+      appendFileSync(this.path, `${line}\n`);
+    } catch {
+      // On a full disk, taking the effects back matters more than this note.
+    }
   }
 }

@@ -1,6 +1,8 @@
 /** Files that change between a write and its being taken back. */
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { fork, newRepo, stack, stopped, text } from '../support/scenes.ts';
+import { PROGRAM, PROJECT } from '../support/repo.ts';
+import { fork, isThorough, newRepo, stack, stopped, text } from '../support/scenes.ts';
 
 const firstLines = (content) => content.split('\n').slice(0, 10).join('\n') + '\n';
 const KILL_REPLANT = 'kill -9 $(ls .git/replant/locks | cut -d_ -f1)';
@@ -72,4 +74,24 @@ test('a line typed into the side of a hunk that is then not taken is saved', () 
   const edited = repo.read('f').replace('\nup\n', '\nup\ntyped by hand\n');
   const { stderr } = repo.write({ f: edited }).replant('resolve', 'f', '--take', 'commit');
   expect(repo.did(/To bring them back: (.*)/.exec(stderr)[1]).read('f')).toBe(edited);
+});
+
+test('a rollback that is itself killed goes on where it was, and blames no file on the user', () => {
+  const original = duringSwitch(KILL_REPLANT).write({ a: text({ 20: 'uncommitted' }) });
+  const before = original.state();
+  original.replant('--onto', 'main', '--autostash', { code: null });
+  original.sh('while [ -e .git/index.lock ]; do sleep 0.05; done');
+  const recoverWith = (env) => {
+    const repo = original.copy('work');
+    const args = ['--require', join(PROJECT, 'test/support/saboteur.cjs'), PROGRAM, 'history'];
+    repo.run(process.execPath, args, { code: null, env: { FAULT: 'kill', ...env } });
+    return repo;
+  };
+  const steps = Number(recoverWith({ FAULT_COUNT: original.at('../count').path }).read('../count'));
+
+  for (let at = steps; at > 0; at -= isThorough ? 1 : 7) {
+    const repo = recoverWith({ FAULT_AT: String(at) });
+    expect(repo.replant('history').stderr, `step ${at}`).not.toMatch(/left alone|saved/);
+    expect(repo.state(), `step ${at}`).toBe(before);
+  }
 });
