@@ -21,6 +21,7 @@ import {
 import { inWorktree, refuseUntracked, untrackedInTheWay } from '../worktree/obstacles.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
 import { cleaning } from '../worktree/path-states.ts';
+import { switchedFiles } from '../worktree/switched-files.ts';
 import { saveEdits } from './discards.ts';
 import { OperationLog } from './log.ts';
 import { markerEffect, reflogMessage } from './publish.ts';
@@ -115,7 +116,7 @@ export async function leaveDiscarding(
 /** Takes a clean checkout to another tree. */
 export async function moveClean(ws: Workspace, from: NonNullable<Departure['from']>, tree: Oid): Promise<Effect[]> {
   const { place, cleaned } = from;
-  const changes = await changedFiles(ws.store, from.tree, tree);
+  const changes = await switchedFiles(ws.store, { before: from.tree, after: tree });
   refuseUntracked(ws.repo, place, untrackedInTheWay(ws.repo, place, changes, cleaned));
   const flagged = flaggedAmong(await flaggedFiles(ws, place), changes);
   const isCleaned = new Set(cleaned);

@@ -3,7 +3,6 @@
  * whatever the effect does not describe. What an effect does describe, `operation/unsaved.ts` accounts for.
  */
 import { stagedPaths } from '../git/index-scan.ts';
-import { changedFiles } from '../git/objects/trees.ts';
 import type { Worktree } from '../git/repository.ts';
 import { sameEntries, type DiskFile, type PathState, type PathTransition, type Transition } from '../model/effects.ts';
 import { ReplantError, required } from '../model/errors.ts';
@@ -15,6 +14,7 @@ import { directoriesOf } from './disk.ts';
 import { hiddenEditsAmong, refuseHiddenEdits } from './flagged.ts';
 import { displacedFiles, inWorktree, refuseUntracked, untrackedInTheWay } from './obstacles.ts';
 import { indexStates, snapshotFiles, stateOf, type PathStates } from './path-states.ts';
+import { switchedFiles } from './switched-files.ts';
 
 function refuseUnknown(ws: Workspace, worktree: Worktree, paths: readonly string[]): void {
   if (paths.length === 0) return;
@@ -32,7 +32,7 @@ async function displacedEntries(
   named: readonly { path: string }[],
 ): Promise<string[]> {
   if (added.length === 0) return [];
-  const [files, isNamed] = [new Set(added), new Set(pathsOf(named))];
+  const [files, isNamed] = [new Set(added), new Set(named.map(({ path }) => path))];
   const others = (await stagedPaths(worktree, ws.repo.hash)).filter((path) => !isNamed.has(path));
   const directories = directoriesOf(added);
   const replaced = [...directoriesOf(others)].filter((directory) => files.has(directory));
@@ -41,10 +41,10 @@ async function displacedEntries(
 
 /** git itself refuses to switch over a tracked file or an entry that has changed. This looks for what it does not mind. */
 export async function checkSwitch(ws: Workspace, worktree: Worktree, trees: Transition<Oid>): Promise<void> {
-  const changes = await changedFiles(ws.store, trees.before, trees.after);
+  const changes = await switchedFiles(ws.store, trees);
   refuseUntracked(ws.repo, worktree, untrackedInTheWay(ws.repo, worktree, changes));
   refuseHiddenEdits(ws.repo, worktree, await hiddenEditsAmong(ws, worktree, changes));
-  const added = pathsOf(changes.filter(({ before }) => !before));
+  const added = changes.filter(({ before }) => !before).map(({ path }) => path);
   refuseUnknown(ws, worktree, await displacedEntries(ws, worktree, added, changes));
 }
 

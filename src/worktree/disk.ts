@@ -25,9 +25,16 @@ export interface FileContent {
   data: Buffer;
 }
 
+interface Gap {
+  path: string;
+  /** A file or a link is there. */
+  isTaken: boolean;
+}
+
 export class Disk {
   private readonly root: string;
-  private readonly directories = new Map<string, Stats | undefined>();
+  /** By directory. */
+  private readonly gaps = new Map<string, Gap | undefined>();
 
   constructor(worktree: Pick<Worktree, 'root'>) {
     this.root = required(worktree.root, 'worktree with files');
@@ -36,7 +43,7 @@ export class Disk {
   /** The file that stands where one of the path's directories should be. */
   blockerOf(path: string): string | undefined {
     const gap = this.firstGapAbove(path);
-    return gap !== undefined && this.directories.get(gap) ? gap : undefined;
+    return gap?.isTaken ? gap.path : undefined;
   }
 
   stat(path: string): Stats | undefined {
@@ -76,7 +83,7 @@ export class Disk {
   remove(path: string): void {
     if (this.stat(path)?.isDirectory() !== false || !staysInside(path)) return;
     unlinkSync(diskPath(this.root, path));
-    this.directories.clear();
+    this.gaps.clear();
     for (const directory of directoriesAbove(path).reverse()) {
       if (readdirSync(diskPath(this.root, directory)).length) return;
       rmdirSync(diskPath(this.root, directory));
@@ -100,7 +107,7 @@ export class Disk {
     const old = this.lstat(path);
     const draft = diskPath(this.root, draftFor(path));
     mkdirSync(diskPath(this.root, directoriesAbove(path).at(-1) ?? ''), { recursive: true });
-    this.directories.clear();
+    this.gaps.clear();
     rmSync(draft, { force: true });
     if (mode === MODE.symlink) symlinkSync(data, draft);
     else {
@@ -129,10 +136,17 @@ export class Disk {
     return ifExists(() => lstatSync(diskPath(this.root, path), { throwIfNoEntry: false }));
   }
 
-  private firstGapAbove(path: string): string | undefined {
-    return directoriesAbove(path).find((directory) => {
-      if (!this.directories.has(directory)) this.directories.set(directory, this.lstat(directory));
-      return !this.directories.get(directory)?.isDirectory();
-    });
+  /** The outermost of the path's directories that is missing, or is no directory. */
+  private firstGapAbove(path: string): Gap | undefined {
+    const slash = path.lastIndexOf('/');
+    if (slash < 0) return undefined;
+    const directory = path.slice(0, slash);
+    if (!this.gaps.has(directory)) this.gaps.set(directory, this.firstGapAbove(directory) ?? this.gapAt(directory));
+    return this.gaps.get(directory);
+  }
+
+  private gapAt(path: string): Gap | undefined {
+    const stats = this.lstat(path);
+    return stats?.isDirectory() ? undefined : { path, isTaken: stats !== undefined };
   }
 }

@@ -1,6 +1,6 @@
 /** Takes a worktree's files to another tree, and the user's uncommitted work with them. */
 import { Cone } from '../git/cone.ts';
-import { changedFiles, editTree } from '../git/objects/trees.ts';
+import { editTree } from '../git/objects/trees.ts';
 import type { Worktree } from '../git/repository.ts';
 import { localChanges, type LocalChange } from '../git/status.ts';
 import { pathsEffect, type Effect, type Transition } from '../model/effects.ts';
@@ -13,6 +13,7 @@ import { Disk } from './disk.ts';
 import { flaggedAmong, flaggedFiles, hiddenEdits, refuseHiddenEdits, switchKeepingFlags } from './flagged.ts';
 import { changesInTheWay, inWorktree, refuseUntracked, uncommittedInTheWay, untrackedInTheWay } from './obstacles.ts';
 import { joined, type Passage } from './passage.ts';
+import { switchedFiles } from './switched-files.ts';
 
 export interface FollowOptions {
   autostash?: boolean;
@@ -49,7 +50,7 @@ export async function follow(
   if (from === trees.after) return joined();
   const [all, changes, flagged] = await Promise.all([
     localChanges(worktree.git),
-    changedFiles(store, from, trees.after),
+    switchedFiles(store, { before: from, after: trees.after }),
     flaggedFiles(ws, worktree),
   ]);
   const isCleaned = new Set(cleaned);

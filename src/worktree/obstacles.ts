@@ -49,13 +49,14 @@ export function untrackedInTheWay(
   const disk = new Disk(worktree);
   const ignoresCase = repo.config.flag('core.ignoreCase');
   const fold = (path: string): string => (ignoresCase ? path.toLowerCase() : path);
-  const known = new Set([...tracked, ...changes.filter(({ before }) => before).map(({ path }) => path)].map(fold));
   const found = changes.flatMap(({ path, before, after }) => {
     if (!after || (before && before.mode !== MODE.submodule)) return [];
     const stats = disk.stat(path);
     if (!stats) return disk.blockerOf(path) ?? [];
     return !stats.isDirectory() ? [path] : after.mode === MODE.submodule ? [] : disk.filesUnder(path);
   });
+  if (found.length === 0) return [];
+  const known = new Set([...tracked, ...changes.filter(({ before }) => before).map(({ path }) => path)].map(fold));
   const untracked = [...new Set(found)].filter((path) => !known.has(fold(path)));
   refuseRepositories(repo, worktree, disk, untracked);
   return untracked;
