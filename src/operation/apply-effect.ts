@@ -1,6 +1,6 @@
 /** Carries out one effect, or takes it back. Nothing else writes to a worktree's files or its index. */
 import { existsSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { writeAtomically } from '../git/files.ts';
 import { SwitchRefused, switchTrees } from '../git/index-file.ts';
 import { writeMarker } from '../git/markers.ts';
@@ -25,7 +25,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { checkPaths, checkSwitch } from '../worktree/check.ts';
 import type { Versions } from '../worktree/path-states.ts';
 import { scratchContents, type ScratchContents } from '../worktree/scratch-contents.ts';
-import { addScratch, disownScratch, removeScratch, scratchWorktree } from '../worktree/scratch.ts';
+import { addScratch, disownScratch, OWNER_FILE, removeScratch, scratchWorktree } from '../worktree/scratch.ts';
 import { takeBackPaths, takeBackSwitch, type LeftAlone, type TakingBack } from '../worktree/take-back.ts';
 import { writePaths } from '../worktree/write-paths.ts';
 import { saveVersions } from './discards.ts';
@@ -89,7 +89,9 @@ export class Effects {
     switch (effect.kind) {
       case 'record': {
         const path = join(repo.commonDir, effect.path);
-        return effect.after === null ? rmSync(path, { force: true }) : writeAtomically(repo, path, effect.after);
+        if (effect.after !== null) return writeAtomically(repo, path, effect.after);
+        if (basename(path) === OWNER_FILE) return disownScratch(repo, basename(dirname(path)));
+        return rmSync(path, { force: true });
       }
       case 'setting':
         return this.changeSetting(effect);

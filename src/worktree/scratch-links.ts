@@ -8,7 +8,14 @@ import { ifExists, readText } from '../git/files.ts';
 import { errorCode } from '../model/errors.ts';
 import { toBytes } from '../text/bytes.ts';
 
+/** In the scratch worktree's git directory. It holds the id of the worktree whose stop this is. */
+export const OWNER_FILE = 'replant-owner';
+
 const READ_ONLY = ['EACCES', 'EPERM', 'EROFS'];
+
+function link(label: string, path: string): string {
+  return `${label}${path.replaceAll(sep, '/')}\n`;
+}
 
 /** The draft is made in the git directory, where no `git add` can come across it. */
 function replace(gitDir: string, file: string, text: string): void {
@@ -17,16 +24,20 @@ function replace(gitDir: string, file: string, text: string): void {
   renameSync(draft, file);
 }
 
-/** The way back is relative, so that plain git in a copy never reaches the original. */
+/**
+ * While a stop waits there, the way back is relative, so that plain git in a copy never reaches the original.
+ * Once it is the user's, it is absolute, which `git worktree move` relies on.
+ */
 export function linkScratch(commonDir: string, id: string): void {
   const gitDir = join(commonDir, 'worktrees', id);
   const dotGit = join(commonDir, 'replant', 'scratch', id, '.git');
   const there = readText(join(gitDir, 'gitdir'))?.trimEnd();
   if (there === undefined || !existsSync(dotGit)) return;
-  const back = `gitdir: ../../../worktrees/${id}\n`;
+  const isOwned = existsSync(join(gitDir, OWNER_FILE));
+  const back = link('gitdir: ', isOwned ? `../../../worktrees/${id}` : gitDir);
   try {
     if (readText(dotGit) !== back) replace(gitDir, dotGit, back);
-    if (resolve(gitDir, there) !== dotGit) replace(gitDir, join(gitDir, 'gitdir'), `${dotGit.replaceAll(sep, '/')}\n`);
+    if (resolve(gitDir, there) !== dotGit) replace(gitDir, join(gitDir, 'gitdir'), link('', dotGit));
   } catch (error) {
     // A repository that cannot be written to can still be looked at.
     if (!READ_ONLY.includes(errorCode(error) ?? '')) throw error;

@@ -6,10 +6,9 @@ import { makeDirectory, readText, writeAtomically } from '../git/files.ts';
 import type { Git } from '../git/process.ts';
 import { worktreeAt, type Repository, type Worktree } from '../git/repository.ts';
 import type { Oid } from '../model/objects.ts';
-import { linkScratch } from './scratch-links.ts';
+import { linkScratch, OWNER_FILE } from './scratch-links.ts';
 
-/** In the scratch worktree's git directory. It holds the id of the worktree whose stop this is. */
-export const OWNER_FILE = 'replant-owner';
+export { OWNER_FILE };
 
 export function newScratchId(): string {
   return `replant-${randomBytes(3).toString('hex')}`;
@@ -43,6 +42,7 @@ export async function addScratch(repo: Repository, git: Git, id: string, owner: 
 /** From then on it is a worktree like any other, and the user's. */
 export function disownScratch(repo: Repository, id: string): void {
   rmSync(join(scratchWorktree(repo, id).gitDir, OWNER_FILE), { force: true });
+  linkScratch(repo.commonDir, id);
 }
 
 /** Everything in it goes. The caller has looked. */

@@ -45,6 +45,12 @@ describe.each(['--continue', '--abort'])('%s', (flag) => {
   });
 });
 
+test('after --quit, plain git can move it', () => {
+  const { repo, scratch } = scratchStop();
+  repo.did('git replant --quit').git('worktree', 'move', scratch.path, '../mine');
+  expect(repo.at('../mine').status()).toEqual(['UU f']);
+});
+
 test('one in which nothing was done goes without a word', () => {
   const { repo, scratch } = scratchStop();
   expect([repo.replant('--abort').stderr, scratch.has('.'), repo.json('history').operations]).toEqual(['', false, []]);
