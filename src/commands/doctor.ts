@@ -2,10 +2,12 @@ import { activityIn } from '../git/activity.ts';
 import { UnreadableFile } from '../git/stored.ts';
 import { pathsEffect } from '../model/effects.ts';
 import type { Finding, Report } from '../model/report.ts';
+import { hasOldKeepRef, replaceOldKeepRef } from '../operation/keep.ts';
 import { publish } from '../operation/publish.ts';
 import { readStop } from '../operation/stop-file.ts';
 import { diagnose, type Diagnosis } from '../sparse/diagnose.ts';
 import { count } from '../text/display.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { joined } from '../worktree/passage.ts';
 import { stagingAdvice } from '../sparse/staging-advice.ts';
 import type { Session } from './session.ts';
@@ -13,6 +15,22 @@ import type { Session } from './session.ts';
 export interface DoctorRequest {
   /** True for every finding, or the id of one. */
   fix?: boolean | string;
+}
+
+const OLD_KEEP_REF_FINDING = 'old-keep-ref';
+
+function oldKeepRef(ws: Workspace): Diagnosis[] {
+  if (!hasOldKeepRef(ws)) return [];
+  return [
+    {
+      id: OLD_KEEP_REF_FINDING,
+      message:
+        'An earlier git-replant left refs/replant/keep, which makes "git gc" print errors up to git 2.46. Nothing is damaged.',
+      paths: [],
+      repair: { description: 'remove it, and keep its commits for undo', paths: [] },
+      harmless: true,
+    },
+  ];
 }
 
 /** In the middle of a merge or a stop, files outside the cone are there for a reason. */
@@ -42,8 +60,9 @@ export async function hasSparseDamage(session: Session): Promise<boolean> {
 export function doctor(session: Session, { fix }: DoctorRequest): Promise<Report> {
   const { ws, watch } = session;
   return session.lockedUnless(!fix, async () => {
-    const diagnoses = await examine(session);
+    const diagnoses = [...oldKeepRef(ws), ...(await examine(session))];
     const fixing = diagnoses.filter(({ id, repair }) => repair && (fix === true || fix === id));
+    if (fixing.some(({ id }) => id === OLD_KEEP_REF_FINDING)) await replaceOldKeepRef(ws);
     const first = fixing.flatMap(({ repair }) => repair?.paths ?? []);
     const entry = { kind: 'repair' as const, title: 'doctor --fix', local: { first, last: [] } };
     const published = first.length
@@ -72,14 +91,16 @@ export function doctor(session: Session, { fix }: DoctorRequest): Promise<Report
       ...(open.length ? [`Found ${count(open.length, 'problem')}.`] : []),
     ];
     return {
-      outcome: published ? 'done' : 'idle',
+      outcome: fixing.length ? 'done' : 'idle',
       summary: parts.join(' ') || 'Nothing is wrong.',
       needsAttention: open.length > 0 || (recovered.length > 0 && !fix),
       operation: published?.operation.id,
       findings: [...recovered, ...findings],
       warnings: [],
       next: [
-        ...(open.some(({ repair }) => repair) ? ['To repair: git replant doctor --fix'] : []),
+        ...(diagnoses.some((each) => each.repair && !fixing.includes(each))
+          ? ['To repair: git replant doctor --fix']
+          : []),
         ...stagingAdvice(ws.repo.here, restored),
         ...(published ? ['To take the repair back: git replant undo'] : []),
       ],

@@ -65,3 +65,10 @@ test('the keep ref of version 1 goes with the first write, and git gc is quiet',
   expect(repo.sh('git for-each-ref refs/replant; git gc -q --prune=now 2>&1')).toBe('');
   expect(repo.did('git replant redo').read('f')).toBe('resolved\n');
 });
+
+test('the doctor replaces the keep ref of version 1, and undo still works', () => {
+  const repo = fixture('version-1-done');
+  expect(repo.json('doctor', '--fix').findings).toMatchObject([{ id: 'old-keep-ref', fixed: true }]);
+  expect(repo.sh('git for-each-ref refs/replant; git gc -q --prune=now 2>&1')).toBe('');
+  expect(repo.did('git replant undo').read('f')).toBe('mine\n');
+});
