@@ -104,6 +104,18 @@ function provenMerge(
   return own.every(({ kind }) => kind === 'merge') ? undefined : { kind: 'changes', holders: [...holders] };
 }
 
+/** The stacks go onto the remote's branch, so a protected branch that cannot follow holds up none of them. */
+function withoutClaimedFastForwards(plan: Plan, { forest }: Survey, claims: readonly Claim[]): Plan {
+  const blocking = claims.filter(
+    ({ ref }) => forest.protection.covers(ref) && plan.moves.some((move) => move.ref === ref),
+  );
+  return {
+    ...plan,
+    moves: plan.moves.filter(({ ref }) => !blocking.some((claim) => claim.ref === ref)),
+    warnings: [...plan.warnings, ...blocking.map(({ refusal }) => `${refusal.message}, so it was not fast-forwarded`)],
+  };
+}
+
 export async function forecastSync(
   session: Session,
   request: SyncRequest,
@@ -116,7 +128,8 @@ export async function forecastSync(
     known ?? surveyOf(session, request.except),
     claimedBranches(ws.repo),
   ]);
-  const { plan, stacks: expected } = await planSync(ws, survey, named, request, watch);
+  const { plan: whole, stacks: expected } = await planSync(ws, survey, named, request, watch);
+  const plan = withoutClaimedFastForwards(whole, survey, claims);
   const refusals = new Map<StepId, string>();
   const [outcome, { unexplained }] = await Promise.all([
     forecast(ws, plan, watch, { onRefusal: (step, { message }) => refusals.set(step.id, message) }),
