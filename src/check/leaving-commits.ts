@@ -3,7 +3,15 @@ import { listCommits } from '../git/history.ts';
 import { required } from '../model/errors.ts';
 import { addTo, cached } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
-import { positionKey, positionsBeneath, type Move, type Plan, type Position, type Step } from '../model/plan.ts';
+import {
+  positionKey,
+  positionsBeneath,
+  stepsBeneath,
+  type Move,
+  type Plan,
+  type Position,
+  type Step,
+} from '../model/plan.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 export interface LeavingCommit {
@@ -133,7 +141,11 @@ export async function accountFor(
   for (const move of moves) addTo(refsByRemainder, await remainders.of(move), move.ref);
 
   // In the plan editor, the user may have moved a commit to another branch.
-  const elsewhere = new Set(plan.isEdited ? plan.steps.map(({ commit }) => commit) : []);
+  const ends = moves.map(({ to }) => to);
+  const edited = plan.isEdited
+    ? [...stepsBeneath(plan.steps, ends), ...plan.steps.filter(({ kind }) => kind === 'drop')]
+    : [];
+  const elsewhere = new Set(edited.map(({ commit }) => commit));
   const account: Account = { leftOut: [], unexplained: [] };
   const listings = new Map<string, Promise<Oid[]>>();
   for (const remainder of await withCommitsLeaving(ws, refsByRemainder.keys())) {

@@ -39,10 +39,13 @@ function renameInDoubt(ws: Workspace, ref: string, candidates: readonly string[]
   );
 }
 
-/** For what people read. */
 function withNewName(fates: Fates, step: Step): Step {
-  const fate = fates.get(BRANCH_PREFIX + step.branch);
-  return fate?.kind === 'renamed' ? { ...step, branch: shortRefName(fate.name) } : step;
+  const nameNow = (ref: string): string => {
+    const fate = fates.get(ref);
+    return fate?.kind === 'renamed' ? fate.name : ref;
+  };
+  const branch = nameNow(BRANCH_PREFIX + step.branch).slice(BRANCH_PREFIX.length);
+  return step.kind === 'replaced' ? { ...step, branch, by: nameNow(step.by) } : { ...step, branch };
 }
 
 async function withNewCommits(ws: Workspace, plan: Plan, steps: Step[], move: Move, now: Oid): Promise<Move> {
