@@ -47,15 +47,24 @@ async function readCheckouts(ws: Workspace): Promise<{ past: Map<string, Checkou
   return { past, present: new Set(heads.flatMap((head) => ('branch' in head ? head.branch : []))) };
 }
 
-function loggedMoves(operations: readonly LoggedOperation[]): Map<string, ReflogEntry[]> {
-  const moves = new Map<string, ReflogEntry[]>();
-  for (const { refs, title } of operations) {
-    for (const { ref, old, new: next } of refs) {
-      if (next) addTo(moves, ref, { oid: next, message: `replant: ${title}`, time: 0 });
-      if (old) addTo(moves, ref, { oid: old, message: '', time: 0 });
-    }
-  }
+interface LoggedMove {
+  operation: LoggedOperation;
+  update: RefUpdate;
+}
+
+function movesByRef(operations: readonly LoggedOperation[]): Map<string, LoggedMove[]> {
+  const moves = new Map<string, LoggedMove[]>();
+  for (const operation of operations)
+    for (const update of operation.refs) addTo(moves, update.ref, { operation, update });
   return moves;
+}
+
+/** The log knows how a branch came to its new value, and not how it had come to the old one. */
+function asReflogEntries({ operation, update }: LoggedMove): ReflogEntry[] {
+  return [
+    ...(update.new ? [{ oid: update.new, message: `replant: ${operation.title}`, time: 0 }] : []),
+    ...(update.old ? [{ oid: update.old, message: '', time: 0 }] : []),
+  ];
 }
 
 export class BranchLogs {
@@ -65,8 +74,7 @@ export class BranchLogs {
     private readonly ws: Workspace,
     private readonly logs: ReadonlyMap<string, BranchLog>,
     private readonly checkouts: Awaited<ReturnType<typeof readCheckouts>>,
-    /** Newest first. */
-    private readonly operations: readonly LoggedOperation[],
+    private readonly moves: ReadonlyMap<string, LoggedMove[]>,
   ) {
     for (const [ref, { names }] of logs) for (const name of names) addTo(this.byFormerName, name, ref);
   }
@@ -75,10 +83,14 @@ export class BranchLogs {
     const { branches } = ws.refs;
     const names = branches.map(({ name }) => name);
     const [reflogs, checkouts] = await Promise.all([readReflogs(ws.git, names), readCheckouts(ws)]);
-    const logged = loggedMoves(operations);
+    const moves = movesByRef(operations);
     const logOf = (ref: Ref): BranchLog =>
-      new BranchLog(ref, reflogs.get(ref.name) ?? logged.get(ref.name) ?? [], reflogs.has(ref.name));
-    return new BranchLogs(ws, new Map(branches.map((ref) => [ref.name, logOf(ref)])), checkouts, operations);
+      new BranchLog(
+        ref,
+        reflogs.get(ref.name) ?? moves.get(ref.name)?.flatMap(asReflogEntries) ?? [],
+        reflogs.has(ref.name),
+      );
+    return new BranchLogs(ws, new Map(branches.map((ref) => [ref.name, logOf(ref)])), checkouts, moves);
   }
 
   of({ name }: Ref): BranchLog {
@@ -137,20 +149,18 @@ export class BranchLogs {
 
   /** The operation that found the branch merged, if only other operations have moved it since. */
   operationThatFoundMerged(ref: Ref): LoggedOperation | undefined {
+    let found: LoggedOperation | undefined;
     let tip: Oid | null = ref.oid;
     for (const { operation, update } of this.movesOf(ref)) {
       if (operation.undone || update.new !== tip) continue;
-      if (operation.merged.includes(update.ref)) return operation;
+      if (operation.merged.includes(update.ref)) found = operation;
       tip = update.old;
     }
-    return undefined;
+    return found;
   }
 
-  private movesOf(ref: Ref): { operation: LoggedOperation; update: RefUpdate }[] {
-    const names = this.of(ref).names.map((name) => BRANCH_PREFIX + name);
-    return this.operations.flatMap((operation) => {
-      const update = operation.refs.find((each) => names.includes(each.ref));
-      return update ? [{ operation, update }] : [];
-    });
+  /** Newest first under each of its names, and its present name first. */
+  private movesOf(ref: Ref): LoggedMove[] {
+    return [...new Set(this.of(ref).names)].flatMap((name) => this.moves.get(BRANCH_PREFIX + name) ?? []);
   }
 }

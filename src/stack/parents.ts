@@ -66,8 +66,8 @@ class ParentSearch implements Parents {
   }
 
   async run(): Promise<Parents> {
-    // Of two branches that contain each other's commits, the merged one is the child, so those come first.
-    for (const child of this.topics) this.add(child, this.linkAsMerged(child));
+    // A merged child and an empty one lie beneath their parents' tips, and must not be taken for parents in turn.
+    for (const child of this.topics) this.add(child, this.linkAsMerged(child) ?? (await this.linkAsEmpty(child)));
     for (const child of this.topics) {
       if (!this.links.has(child.ref.name)) this.add(child, await this.linkOf(child));
     }
@@ -97,13 +97,17 @@ class ParentSearch implements Parents {
     return undefined;
   }
 
-  private async linkOf(child: Growth): Promise<ParentLink | undefined> {
+  private async linkAsEmpty(child: Growth): Promise<ParentLink | undefined> {
     for (const parent of this.ranked(child, child.ref.oid)) {
       const link = (await this.isEmptyChild(child, parent))
         ? await this.linkAt(child, parent, child.ref.oid)
         : undefined;
       if (link) return link;
     }
+    return undefined;
+  }
+
+  private async linkOf(child: Growth): Promise<ParentLink | undefined> {
     for (const [fork] of this.holdersBeneath(child)) {
       for (const parent of this.ranked(child, fork).filter((each) => !each.has(child.ref.oid))) {
         const link = await this.linkAt(child, parent, fork);
@@ -143,6 +147,7 @@ class ParentSearch implements Parents {
 
   /** A branch with no commit of its own is a child once it has been checked out. Until then it may be a backup. */
   private async isEmptyChild(child: Growth, parent: Growth): Promise<boolean> {
+    if (this.logs.operationThatFoundMerged(child.ref)) return !this.logs.operationThatFoundMerged(parent.ref);
     const log = this.logOf(child);
     if (!log.creation || !this.logs.wasCheckedOut(child.ref) || this.wasStartedFrom(parent, child)) return false;
     const isParentsCommit = !log.isFromItsRemote && this.logOf(parent).ownership(child.ref.oid) === 'own';
@@ -154,7 +159,8 @@ class ParentSearch implements Parents {
   private async linkAt(child: Growth, parent: Growth, meeting: Oid): Promise<ParentLink | undefined> {
     const { tips } = this.logOf(parent);
     // The child may have merged later commits of the parent.
-    const position = tips.findIndex(({ oid }) => oid === meeting || child.has(oid));
+    const isMergedLater = (oid: Oid): boolean => child.has(oid) && !this.forest.ancestry.of(meeting).has(oid);
+    const position = tips.findIndex(({ oid }) => oid === meeting || isMergedLater(oid));
     const fork = tips[position]?.oid ?? meeting;
     const stated = this.statedEvidence(child, parent);
     if (position === 0) return { parent, fork, evidence: stated ?? 'tip', replaced: new Map() };

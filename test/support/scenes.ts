@@ -45,6 +45,12 @@ export function stack(repo = newRepo()) {
     .on('b');
 }
 
+/** main: base. a: a1, a2. b on a: b1, b2. c on b: c1. c is checked out. */
+export function tower(repo = newRepo()) {
+  repo.commit('base', { f: text() }).on('a', 'main').commit('a1').commit('a2');
+  return repo.on('b', 'a').commit('b1').commit('b2').on('c', 'b').commit('c1');
+}
+
 /** main: base, up. topic: change, and it is checked out. */
 export function fork(base, upstream, change, repo = newRepo()) {
   repo.commit('base', { readme: 'hello\n', ...base });

@@ -1,0 +1,199 @@
+import { describe, expect, test } from 'vitest';
+import { newRepo, text, tower, withOrigin } from '../support/scenes.ts';
+
+/** The tower is pushed. `forge` is a second clone, in which merges are made. */
+function published(repo = tower()) {
+  const origin = withOrigin(repo);
+  repo.did('git push -qu origin --all');
+  return { repo, forge: origin.clone('forge').config({ 'user.email': 'forge@example.com' }) };
+}
+
+function squash(forge, branch, into = 'main') {
+  forge.did('git fetch -q').on(into).did(`git merge -q --squash origin/${branch}`).commit(`${branch} squashed`, {});
+  forge.git('push', '-q', 'origin', into, `:${branch}`);
+}
+
+const names = (repo) => Object.keys(repo.branches());
+
+describe('a squash does not vouch for a later commit', () => {
+  test.each([
+    ['that removes a file', { 'scaffold.txt': null }],
+    ['that removes a line', { f: text({ 5: 'work' }) }],
+  ])('%s', (_, undo) => {
+    const repo = newRepo().commit('base', { f: text() }).on('a', 'main').commit('scaffold');
+    repo.commit('debug', { f: text({ 20: 'debug' }) }).commit('work', { f: text({ 5: 'work', 20: 'debug' }) });
+    const { forge } = published(repo);
+    const tree = repo.on('b', 'a').commit('undo', undo).on('main').rev('b^{tree}');
+    squash(forge, 'a');
+    expect(repo.json('sync', '--prune').warnings).toEqual([]);
+    expect([names(repo), repo.log('main..b'), repo.rev('b^{tree}')]).toEqual([['b', 'main'], ['undo'], tree]);
+  });
+
+  test('nor for unpushed commits that cancel each other out', () => {
+    const { repo, forge } = published();
+    repo.on('d', 'c').commit('try').commit('give up', { 'try.txt': null }).on('main');
+    squash(forge, 'c');
+    repo.replant('sync', '--prune');
+    expect([names(repo), repo.log('main..d')]).toEqual([
+      ['d', 'main'],
+      ['try', 'give up'],
+    ]);
+  });
+
+  test('nor for a fix that was applied again', () => {
+    const repo = newRepo().commit('base', { f: 'old\n' }).on('topic', 'main').commit('fix', { f: 'fixed\n' });
+    repo.commit('back out', { f: 'old\n', more: 'more\n' }).commit('fix again', { f: 'fixed\n' });
+    const { commits, warnings } = repo
+      .on('main')
+      .commit('news')
+      .did('git cherry-pick topic~2')
+      .json('--onto', 'main', 'topic');
+    expect([commits.map(({ result }) => result), warnings]).toEqual([['upstream', 'picked', 'picked'], []]);
+  });
+});
+
+describe('a branch is found merged', () => {
+  test('when it was squashed into its parent', () => {
+    const { repo, forge } = published();
+    squash(forge, 'b', 'a');
+    repo.replant('sync', '--prune');
+    expect([names(repo), repo.log('main..c')]).toEqual([
+      ['a', 'c', 'main'],
+      ['a1', 'a2', 'b squashed', 'c1'],
+    ]);
+  });
+
+  test.each([
+    ['before', ''],
+    ['after', 'git switch -q a; git pull -q; git switch -q c'],
+  ])('when its parent has merged it, %s that is pulled', (_, pull) => {
+    const { repo, forge } = published();
+    forge.on('a').did('git merge -q --no-ff -m joined origin/b; git push -q origin a :b');
+    repo.did(pull).replant('sync', '--prune');
+    expect([names(repo), repo.log('a..c'), repo.contains('c', 'a')]).toEqual([['a', 'c', 'main'], ['c1'], true]);
+  });
+
+  test('when it landed before its own parent', () => {
+    const { repo, forge } = published();
+    forge.did('git cherry-pick -n origin/a..origin/b').commit('only b', {}).did('git push -q origin main :b');
+    repo.replant('sync', '--prune');
+    expect([names(repo), repo.log('main..c')]).toEqual([
+      ['a', 'c', 'main'],
+      ['a1', 'a2', 'c1'],
+    ]);
+  });
+
+  test('with a commit that was only fetched, even once a dry run has pruned the remote branch', () => {
+    const { repo, forge } = published();
+    forge.on('a').commit('suggestion', { 'a2.txt': 'reworded\n' }).did('git push -q');
+    repo.did('git fetch -q');
+    squash(forge, 'a');
+    repo.did('git replant sync --prune --dry-run --fetch; git replant sync --prune');
+    expect([names(repo), repo.log('main..b'), repo.read('a2.txt')]).toEqual([
+      ['b', 'c', 'main'],
+      ['b1', 'b2'],
+      'reworded\n',
+    ]);
+  });
+
+  test.each([
+    ['with', ''],
+    ['without', 'git config core.logAllRefUpdates false; rm -r .git/logs'],
+  ])('after earlier syncs that did not prune, %s reflogs', (_, line) => {
+    const { repo, forge } = published();
+    squash(forge, 'b', 'a');
+    repo.did(line).replant('sync');
+    forge.on('main').commit('news').did('git push -q');
+    const { branches } = repo.did('git replant sync').json('status');
+    expect(branches.find(({ name }) => name === 'b').evidence.merged).toContain('operation 1');
+    repo.replant('sync', '--prune');
+    expect(names(repo)).toEqual(['a', 'c', 'main']);
+  });
+});
+
+test.each([
+  ['on a branch that is then squashed', 'git switch -qc fresh c', 'git merge -q --squash origin/c; git commit -qm all'],
+  ['on a branch that is then merged', 'git switch -qc fresh c', 'git merge -q --no-ff -m all origin/c'],
+  ['as a backup', 'git branch fresh c', 'git merge -q --squash origin/c; git commit -qm all'],
+  [
+    'on the trunk, and pushed',
+    'git switch -qc fresh main; git push -qu origin fresh',
+    'git merge -q --no-ff -m all origin/c',
+  ],
+])('an empty branch that was made %s is not pruned', (_, create, merge) => {
+  const { repo, forge } = published();
+  repo.did(create).on('main');
+  forge.did(`${merge}; git push -q`);
+  repo.did('git replant sync --prune; git replant sync --prune');
+  expect(names(repo)).toEqual(['fresh', 'main']);
+});
+
+describe('a branch that has merged its base', () => {
+  /** Two commits conflict with main, each in a hunk of its own, and one merge has resolved both. */
+  function caughtUp() {
+    const repo = newRepo().commit('base', { f: text() }).on('a', 'main');
+    repo.commit('a1', { f: text({ 5: 'mine' }) }).commit('a2', { f: text({ 5: 'mine', 25: 'also mine' }) });
+    repo
+      .on('main')
+      .commit('rival', { f: text({ 5: 'rival', 25: 'also rival' }) })
+      .on('a');
+    repo.git('merge', '-q', 'main', { code: 1 });
+    return repo.commit('catch up', { f: text({ 5: 'agreed', 25: 'also agreed' }) });
+  }
+
+  test.each([[['sync']], [['--onto', 'main']]])('is left as it is by %j', (command) => {
+    const repo = caughtUp().on('b', 'a').commit('b1');
+    expect(repo.json(...command).refs).toEqual([]);
+  });
+
+  test.each([[{}], [{ 'rerere.enabled': true }]])(
+    'is offered its resolutions once the base moves on, with %j',
+    (settings) => {
+      const repo = caughtUp().config(settings).on('main').commit('news').on('a');
+      expect(repo.json('--onto', 'main', { code: 1 }).conflicts).toMatchObject([{ state: 'remembered' }]);
+      expect(repo.read('f')).toBe(text({ 5: 'agreed', 25: 'also rival' }));
+      expect(repo.did('git add f').json('--continue', { code: 1 }).conflicts).toMatchObject([{ state: 'remembered' }]);
+      repo.did('git add f; git replant --continue');
+      expect([repo.log('main..a'), repo.read('f')]).toEqual([['a1', 'a2'], text({ 5: 'agreed', 25: 'also agreed' })]);
+    },
+  );
+});
+
+describe('messages are true', () => {
+  test('nothing is called dropped in a stack that is left aside', () => {
+    const repo = newRepo()
+      .commit('base', { f: text(), g: text() })
+      .on('a', 'main')
+      .commit('a1', { g: text({ 5: 'x' }) });
+    repo
+      .commit('a2', { f: text({ 5: 'mine' }) })
+      .on('main')
+      .commit('rival', { f: text({ 5: 'rival' }) });
+    const { stdout, stderr } = repo.did('git cherry-pick a~1').commit('move', { g: null }).replant('sync', { code: 1 });
+    expect(stdout + stderr).not.toMatch(/dropped|already upstream/);
+  });
+
+  test.each([['sync'], ['restack']])('%s blames the parent for what the parent added', (command) => {
+    const repo = tower().on('main').commit('news').on('a').commit('a3', { 'c1.txt': 'rival\n' });
+    const [{ hint, cause }] = repo.json(command, '--dry-run', { code: 1 }).conflicts;
+    expect([hint.split(',')[0], cause.subject]).toEqual(['a added c1.txt', 'a3']);
+  });
+
+  test('sync blames the trunk for what the trunk added, although the parent has changed too', () => {
+    const repo = tower().on('main').commit('news', { 'b1.txt': 'rival\n' }).on('a').commit('a3');
+    expect(repo.json('sync', '--dry-run', { code: 1 }).conflicts[0].hint).toMatch(/^main added b1.txt/);
+  });
+
+  test('a back-port of a merged topic is told how to name its commits', () => {
+    const repo = newRepo()
+      .commit('base')
+      .did('git branch release/1')
+      .commit('unreleased')
+      .on('topic', 'main')
+      .commit('fix');
+    repo.on('main').did('git merge -q --no-ff -m merged topic');
+    const { summary, warnings } = repo.json('--advance', 'release/1', 'main..topic');
+    expect(summary).not.toContain('Nothing to do');
+    expect(repo.did(/git replant .*/.exec(warnings[0])[0]).log('release/1')).toEqual(['base', 'fix']);
+  });
+});

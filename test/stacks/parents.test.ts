@@ -1,0 +1,195 @@
+import { describe, expect, test } from 'vitest';
+import { newRepo, text, tower, withOrigin } from '../support/scenes.ts';
+
+const statusOf = (repo, name) => repo.json('status').branches.find((branch) => branch.name === name);
+const withoutReflogs = (repo) => repo.write({ '.git/logs': null }).config({ 'core.logAllRefUpdates': false });
+
+/** The command at the end of a warning. */
+const adviceIn = (warnings) => /git replant --onto .*/.exec(warnings.join('\n'))[0];
+
+describe('a copy is no parent', () => {
+  const original = () => newRepo().commit('base').on('feature', 'main').commit('one').commit('two');
+
+  test.each([
+    ['rebased', 'git switch -qc copy; git rebase -q --onto main HEAD~1'],
+    ['amended', 'git switch -qc copy; git rm -q one.txt; git commit -q --amend --no-edit'],
+    ['reset and committed to', 'git switch -qc copy; git reset -q --hard HEAD~1; git commit -q --allow-empty -m other'],
+    ['made with its reflog', 'git branch -c copy; git switch -q copy; git rebase -q --onto main HEAD~1'],
+  ])('when it is %s, neither branch changes', (_, line) => {
+    const repo = original().did(line).on('feature').commit('three');
+    const before = repo.branches();
+    expect([repo.json('restack').warnings, repo.json('sync').warnings]).toEqual([[], []]);
+    expect(repo.branches()).toEqual(before);
+  });
+
+  test('even after a sync has given both new commits', () => {
+    const repo = original().on('copy', 'feature').on('main').commit('news').did('git replant sync');
+    repo.on('copy').did('git rebase -q --onto main HEAD~1').on('feature').commit('three');
+    repo.did('git replant restack; git replant sync');
+    expect([repo.log('main..feature'), repo.log('main..copy')]).toEqual([['one', 'two', 'three'], ['two']]);
+  });
+
+  test('a branch cut from the middle of another is in doubt, and the advice settles it', () => {
+    const repo = original().commit('three').did('git switch -qc lower feature~1');
+    repo.commit('two, better', { 'two.txt': 'better\n' }, '--amend');
+    const { outcome, warnings } = repo.json('restack');
+    expect([outcome, repo.log('main..feature')]).toEqual(['idle', ['one', 'two', 'three']]);
+    expect(repo.did(adviceIn(warnings)).log('main..feature')).toEqual(['one', 'two, better', 'three']);
+  });
+});
+
+describe('a parent that was reset', () => {
+  test('and committed anew is followed, even where the new commit leaves a file out', () => {
+    const repo = tower().on('a').did('git reset -q --soft main').commit('tidy', { 'a1.txt': null });
+    const { commits } = repo.json('restack');
+    expect(commits.filter(({ result }) => result === 'dropped').map(({ subject }) => subject)).toEqual(['a1', 'a2']);
+    expect([repo.log('main..c'), repo.files('c')]).toEqual([
+      ['tidy', 'b1', 'b2', 'c1'],
+      ['a2.txt', 'b1.txt', 'b2.txt', 'c1.txt', 'f'],
+    ]);
+  });
+
+  test('by one commit and committed anew is followed', () => {
+    const repo = tower().on('a').did('git reset -q --soft HEAD~1').commit('a2 anew', { 'a2.txt': 'better\n' });
+    expect(repo.did('git replant restack').log('main..c')).toEqual(['a1', 'a2 anew', 'b1', 'b2', 'c1']);
+  });
+
+  test('and given other work leaves its old commit to the child, with a warning', () => {
+    const repo = tower().on('a').did('git reset -q --hard HEAD~1').commit('a3');
+    expect(repo.json('restack').warnings).toEqual([expect.stringMatching(/a reset took \w+ "a2" from a/)]);
+    expect(repo.log('main..c')).toEqual(['a1', 'a3', 'a2', 'b1', 'b2', 'c1']);
+  });
+
+  test('does not replace a commit by changing other lines of its file', () => {
+    const repo = newRepo()
+      .commit('base', { f: text() })
+      .on('a', 'main')
+      .commit('a1')
+      .commit('a2', { f: text({ 5: 'a2' }) });
+    repo
+      .on('b', 'a')
+      .commit('b1')
+      .on('a')
+      .did('git reset -q --hard HEAD~1')
+      .commit('a3', { f: text({ 20: 'a3' }) });
+    repo.replant('restack');
+    expect(repo.show('b:f')).toBe(text({ 5: 'a2', 20: 'a3' }));
+  });
+});
+
+describe('a branch with no commit of its own', () => {
+  test('follows the branch that it was started from, under its new name too', () => {
+    const repo = tower().did('git switch -qc d; git switch -qc e; git branch -m d renamed').on('c').commit('c2');
+    expect([statusOf(repo, 'renamed').parent, statusOf(repo, 'e').parent]).toEqual(['c', 'renamed']);
+    repo.replant('restack');
+    expect([repo.rev('renamed'), repo.rev('e')]).toEqual([repo.rev('c'), repo.rev('c')]);
+  });
+
+  test('that was never checked out stays where it is, even in the middle of a stack', () => {
+    const repo = tower().did('git branch backup').commit('c2').on('a').commit('a2 again', {}, '--amend');
+    const backup = repo.rev('backup');
+    expect(repo.json('restack').warnings).toEqual([expect.stringContaining('backup will stay on the old commits')]);
+    expect([repo.rev('backup'), repo.log('main..c')]).toEqual([backup, ['a1', 'a2 again', 'b1', 'b2', 'c1', 'c2']]);
+  });
+
+  test('is the parent of a branch that was started from it before its first commit', () => {
+    const repo = newRepo().commit('base').did('git switch -qc a; git switch -qc b').commit('b1').on('a').commit('a1');
+    repo.replant('restack');
+    expect(repo.log('main..b')).toEqual(['a1', 'b1']);
+  });
+});
+
+describe('with no reflog', () => {
+  test('restack does not claim that all is well, and its advice puts the children back', () => {
+    const repo = withoutReflogs(tower()).on('a').commit('a2 again', { 'a2.txt': 'better\n' }, '--amend');
+    const { summary, warnings } = repo.json('restack');
+    expect(summary).not.toContain('every branch stands');
+    expect(repo.did(adviceIn(warnings)).log('main..c')).toEqual(['a1', 'a2 again', 'b1', 'b2', 'c1']);
+  });
+
+  test('the operation log still knows a parent that was replayed', () => {
+    const repo = withoutReflogs(tower())
+      .on('main')
+      .commit('news')
+      .did('git replant --onto main a; git replant restack');
+    expect(repo.log('c')).toEqual(['base', 'news', 'a1', 'a2', 'b1', 'b2', 'c1']);
+  });
+
+  test('sync does not bring back a pushed commit that the branch no longer has', () => {
+    const repo = tower();
+    withOrigin(repo);
+    withoutReflogs(repo).did('git reset -q --hard HEAD~1');
+    expect(repo.json('sync').warnings).toEqual([expect.stringContaining('no reflog tells whether you took them out')]);
+    expect(repo.rev('c')).toBe(repo.rev('b'));
+  });
+});
+
+describe('a base that is only on the remote', () => {
+  function withStaging() {
+    const repo = newRepo().commit('base');
+    const colleague = withOrigin(repo).clone('colleague').config({ 'user.email': 'colleague@example.com' });
+    colleague
+      .on('staging', 'main')
+      .commit('staged')
+      .on('main')
+      .commit('unreleased')
+      .did('git push -q origin main staging');
+    return { repo: repo.did('git fetch -q'), colleague: colleague.on('staging') };
+  }
+
+  test.each([
+    ['tracks it', 'git switch -qc fix origin/staging', ''],
+    ['was started from it and then pushed', 'git switch -qc fix origin/staging', 'git push -qu origin fix'],
+    ['only has its commits', 'git switch -q --detach origin/staging; git switch -qc fix', ''],
+  ])('is followed by a stack that %s', (_, start, afterwards) => {
+    const { repo, colleague } = withStaging();
+    repo.did(start).commit('fix').did(afterwards).on('more', 'fix').commit('more');
+    colleague.commit('staged later').did('git push -q origin staging');
+    repo.replant('sync');
+    expect([repo.log('more'), statusOf(repo, 'more').base]).toEqual([
+      ['base', 'staged', 'staged later', 'fix', 'more'],
+      'origin/staging',
+    ]);
+  });
+
+  test('is followed through a forced push', () => {
+    const { repo, colleague } = withStaging();
+    repo.on('fix', 'origin/staging').commit('fix');
+    colleague.commit('staged better', { 'staged.txt': 'better\n' }, '--amend').did('git push -qf origin staging');
+    repo.replant('sync');
+    expect(repo.log('fix')).toEqual(['base', 'staged better', 'fix']);
+  });
+
+  test.each([
+    ['was pushed under another name', 'git push -qu origin mine:theirs'],
+    ['was renamed after a push', 'git push -qu origin mine; git branch -m renamed'],
+  ])('is not the upstream of a branch that %s', (_, line) => {
+    const { repo } = withStaging();
+    repo.on('mine', 'main').commit('mine').did(line).replant('sync', '--prune');
+    expect(repo.log('HEAD')).toEqual(['base', 'unreleased', 'mine']);
+  });
+});
+
+test("a forced push that merely lacks a branch's commit does not take it from the branch", () => {
+  const repo = tower();
+  const colleague = withOrigin(repo).clone('colleague');
+  colleague.on('c').did('git reset -q --hard HEAD~1').commit('theirs').did('git push -qf');
+  expect(repo.json('sync').warnings).toEqual([expect.stringMatching(/a forced push took \w+ "c1" from origin\/c/)]);
+  expect(repo.log('b..c')).toEqual(['theirs', 'c1']);
+});
+
+test('children that stay on old commits draw a warning at the replay and at the push', () => {
+  const repo = tower();
+  withOrigin(repo);
+  const { warnings } = repo.on('main').commit('news').json('--onto', 'main', 'a');
+  expect(warnings).toEqual([expect.stringContaining('b and c will stay on the old commits')]);
+  expect(repo.json('push', 'a').warnings).toEqual([expect.stringMatching(/b and c.*git replant restack/)]);
+});
+
+test('status says how each parent and base is known', () => {
+  const repo = tower().on('a').commit('a2 again', {}, '--amend');
+  const { stdout } = repo.replant('status', '--verbose');
+  expect(stdout).toContain('Its base is main: that is the trunk.');
+  expect(stdout).toContain('Its parent is a: it was started from a, and a has since rewritten 1 commit beneath it.');
+  expect(repo.replant('status').stdout).not.toContain('Its parent');
+});
