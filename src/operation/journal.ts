@@ -31,7 +31,7 @@ const effect: v.GenericSchema<Effect> = v.variant('kind', [
 
 const JOURNAL_FORMAT: StoredFormat<Transaction> = {
   name: 'the journal of an interrupted operation',
-  version: 1,
+  version: 2,
   schema: v.object({ title: v.string(), first: v.array(effect), refs: v.array(refUpdate), last: v.array(effect) }),
   hint: 'Check your branches with "git status" and "git reflog", then delete that file.',
 };

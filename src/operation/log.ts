@@ -53,7 +53,7 @@ export type NewOperation = Pick<Operation, 'kind' | 'title'> & Partial<Omit<Oper
 
 export const OPERATION_FORMAT: StoredFormat<Operation> = {
   name: 'an entry of the operation log',
-  version: 1,
+  version: 2,
   schema: v.object({
     id: v.string(),
     time: v.number(),
