@@ -25,12 +25,13 @@ export async function hasLeft(
   const walk = { tips: abandoned, excluded: [child.ref.oid, ...baseTips(child)], options: ['--ignore-missing'] };
   const takenOut = new Set(await listCommits(ws.git, walk));
 
-  const parentTips = logs.of(parent.ref).tips.map(({ oid }) => oid);
-  if (parentTips.slice(0, parentTips.indexOf(fork)).some((oid) => takenOut.has(oid))) return true;
+  const { tips } = logs.of(parent.ref);
+  const position = tips.findIndex(({ oid }) => oid === fork);
+  if (tips.slice(0, position).some(({ oid }) => takenOut.has(oid))) return true;
 
   // The parent went back to the fork as well. Its new commits may be the same work, committed anew.
-  const dropped = parentTips.slice(0, parentTips.lastIndexOf(fork)).filter((oid) => takenOut.has(oid));
-  if (dropped.length === 0) return false;
+  const hasGoneBack = tips[position]?.movement === 'reset' || tips.findLastIndex(({ oid }) => oid === fork) > position;
+  if (!hasGoneBack || !tips.some(({ oid }) => takenOut.has(oid))) return false;
   const changedBy = async (commits: readonly Oid[]): Promise<string[]> =>
     pathsOf([...(await ws.changes.of(commits)).values()].flat());
   const reworked = new Set(await changedBy(parent.commits.filter((oid) => !child.has(oid))));

@@ -55,7 +55,8 @@ class RemoteBaseSearch {
     const first = entries.length ? await valueBeforeReflog(git, ref.name, entries.length) : undefined;
     const neverInBase = await lacking([ref.oid, ...entries.map(({ oid }) => oid), ...(first ? [first] : [])]);
     // `git push -u origin local:other` sets an upstream too, and that is where the branch is published.
-    const holdsOwnWork = [...own].some((oid) => !neverInBase.has(oid)) || (!log.creation && notInBase.size === 0);
+    const holdsOwnWork =
+      [...own].some((oid) => !neverInBase.has(oid)) || (!log.creation && (await this.isAllOwnWork(branch, ref)));
     if (holdsOwnWork && this.startOf(branch)?.name !== ref.name) return undefined;
     const replaced = branch.commits.filter((oid) => notInBase.has(oid) && !neverInBase.has(oid) && !own.has(oid));
 
@@ -64,6 +65,12 @@ class RemoteBaseSearch {
     const foot = lowest === undefined ? branch.ref.oid : this.forest.graph.get(lowest)?.[0];
     if (replaced.length === 0 && foot !== undefined && !(await isAncestor(git, foot, ref.oid))) return undefined;
     return { ref, evidence, shared, replaced };
+  }
+
+  /** With no reflog, only the authors tell a colleague's branch from this one under another name. */
+  private async isAllOwnWork(branch: Growth, remote: Ref): Promise<boolean> {
+    const commits = await listCommits(this.ws.git, { tips: [remote.oid], excluded: baseTips(branch) });
+    return commits.length > 0 && (await writtenByOthers(this.ws, commits)).size === 0;
   }
 
   private trackedBy(branch: Growth): Ref | undefined {

@@ -26,17 +26,21 @@ async function restack(session) {
 const COMMANDS = { sync: (session) => sync(session, false), 'sync --prune': (session) => sync(session, true), restack };
 
 /** A branch may lose a token that a commit removed, or that a rewrite took from a branch that it was started from. */
-function mayLose(week, branch, token) {
-  const isDeleted = [branch, ...branch.ancestors].some(({ deletedByCommit }) => deletedByCommit.has(token));
+function mayLose(week, branch, token, isPruned) {
+  // A branch and its children may be found merged together, since their sum is all that a squash shows.
+  const children = week.branches.filter(({ ancestors }) => ancestors.includes(branch));
+  const isDeleted = [branch, ...branch.ancestors, ...(isPruned ? children : [])].some(({ deletedByCommit }) =>
+    deletedByCommit.has(token),
+  );
   const isRewrittenAway =
     !branch.made.has(token) && branch.ancestors.some(({ rewrittenAway }) => rewrittenAway.has(token));
-  return isDeleted || isRewrittenAway || week.landedRemovals.has(token);
+  return isDeleted || isRewrittenAway || week.removedOnServer.has(token);
 }
 
 /** What a branch removed may come back only through the forge, and never past a commit that removes it. */
 function mayRegain(week, branch, token) {
   const how = branch.removed.get(token);
-  return !how || (week.landed.has(token) && (how === 'rewrite' || week.landedRemovals.has(token)));
+  return !how || (week.landed.has(token) && (how === 'rewrite' || week.removedOnServer.has(token)));
 }
 
 function checkChanges(week, before, after) {
@@ -45,7 +49,7 @@ function checkChanges(week, before, after) {
     const heirs = after.has(branch.name) ? [branch.name] : ['origin/main', ...branch.ancestors.map(({ name }) => name)];
     const had = before.get(branch.name);
     const has = new Set(heirs.flatMap((name) => [...(after.get(name) ?? [])]));
-    const lost = minus(had, has).filter((token) => !mayLose(week, branch, token));
+    const lost = minus(had, has).filter((token) => !mayLose(week, branch, token, heirs[0] !== branch.name));
     const back = minus(after.get(heirs[0]), had).filter((token) => !mayRegain(week, branch, token));
     expect({ branch: branch.name, lost, back }).toEqual({ branch: branch.name, lost: [], back: [] });
     for (const token of has) branch.removed.delete(token);
