@@ -115,9 +115,11 @@ export class BranchesScreen implements Screen {
       restack: {
         run: async () => {
           const proposal = await proposeRestack(session, options);
+          if (proposal.nothing)
+            return ui.say([`Nothing to do: ${proposal.nothing}.`, ...proposal.plan.warnings].join(' '));
           go.plan(proposal, await editable(session, proposal.plan, options), options);
         },
-        unless: !this.branches.some((branch) => branch.needsRestack) && 'every branch stands on its parent',
+        label: needs((branch) => branch.needsRestack, 'restack'),
       },
       push: {
         run: () => go.push(this.chosen()),
