@@ -1,11 +1,11 @@
 /** Tests a plan's claim that another branch's rewrite has replaced a commit, at the moment of dropping it. */
-import { listCommits } from '../git/history.ts';
+import { isAncestor, listCommits } from '../git/history.ts';
 import { subjectOf } from '../git/objects/commit-format.ts';
 import { changedFiles, entriesAt } from '../git/objects/trees.ts';
 import { readReflogs, valueBeforeReflog, type ReflogEntry } from '../git/reflog.ts';
 import { addTo, cached } from '../model/lists.ts';
 import { pathsOf, sameEntry, type Oid } from '../model/objects.ts';
-import { stepsBeneath, type Plan, type StepOf } from '../model/plan.ts';
+import { stepsBeneath, type Move, type Plan, type StepOf } from '../model/plan.ts';
 import { isBranch, shortRefName } from '../model/refs.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -36,13 +36,15 @@ export class RewriteClaims {
   async objection(claim: Claim, onto: Oid): Promise<string | undefined> {
     const rewriter = shortRefName(claim.by);
     const maker = await this.losingMaker(claim);
-    if (maker === undefined && (await this.formerCommitsOf(claim.by)).has(claim.commit)) return undefined;
+    const isFormer = maker === undefined && (await this.formerCommitsOf(claim.by)).has(claim.commit);
+    if (isFormer && !(await this.wasOnlyPutOn(claim))) return undefined;
 
     // With no word from the reflogs, the commit may go only if its change stays.
     const series = this.seriesOf(claim);
     const range = { from: series[0]?.from ?? null, to: series.at(-1)?.commit ?? claim.commit };
     if (affectedPaths(await applying(this.ws, range, onto)).length === 0) return undefined;
     if (!isBranch(claim.by)) return this.objectionToRemoteRewrite(claim, range.to, onto);
+    if (isFormer) return `${rewriter} was only started on it`;
     return maker === undefined
       ? `no reflog shows that ${rewriter} ever had it`
       : `it was made on ${shortRefName(maker)}, not on ${rewriter}`;
@@ -83,6 +85,19 @@ export class RewriteClaims {
     return this.plan.moves.find(
       ({ ref, to }) => ref !== claim.by && makers.includes(ref) && stepsBeneath(this.plan.steps, [to]).includes(claim),
     )?.ref;
+  }
+
+  /** The rewriter began part of the way down some history that has the commit, and no losing branch began on the rewriter. */
+  private async wasOnlyPutOn(claim: Claim): Promise<boolean> {
+    const reflogs = await this.readReflogs();
+    const entries = reflogs.get(claim.by) ?? [];
+    const start = entries.at(-1);
+    if (!start || !/^branch: Created from (?:.*[~^].*|[0-9a-f]{7,})$/.test(start.message)) return false;
+    const beganOnIt = ({ ref, to }: Move): boolean =>
+      ref !== claim.by &&
+      entries.some(({ oid }) => oid === reflogs.get(ref)?.at(-1)?.oid) &&
+      stepsBeneath(this.plan.steps, [to]).includes(claim);
+    return !this.plan.moves.some(beganOnIt) && isAncestor(this.ws.git, claim.commit, start.oid);
   }
 
   private async readMakers(): Promise<Makers> {

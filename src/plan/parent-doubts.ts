@@ -11,10 +11,14 @@ import type { Workspace } from '../workspace/workspace.ts';
 /** Long enough to stay unambiguous in a large repository. */
 const ID_LENGTH = 12;
 
-function explanation({ reason }: ParentDoubt, children: string, parent: string, commit: string): string {
+function explanation({ reason, amount = 1 }: ParentDoubt, children: string, parent: string, commit: string): string {
   switch (reason) {
     case 'reset':
-      return `a reset took ${commit} from ${parent}, and it stays in ${children}. If it should go there too`;
+      return amount === 1
+        ? `a reset took ${commit} from ${parent}, and it stays in ${children}. If it should go there too`
+        : `a reset took ${amount} commits up to ${commit} from ${parent}, and they stay in ${children}. If they should go there too`;
+    case 'made elsewhere':
+      return `${parent} was rewritten, but its old commits up to ${commit} were not made on it, so they stay in ${children}. To follow ${parent} instead`;
     case 'made on the child':
       return `${parent} was rewritten, but its old commits up to ${commit} were made on ${children}, so they stay there. To follow ${parent} instead`;
     case 'no reflog':

@@ -37,7 +37,9 @@ export interface ParentDoubt {
   child: Growth;
   parent: Growth;
   fork: Oid;
-  reason: 'made on the child' | 'reset' | 'no reflog';
+  reason: 'made on the child' | 'made elsewhere' | 'reset' | 'no reflog';
+  /** How many commits are in question, where that is known. */
+  amount?: number;
 }
 
 export interface Parents {
@@ -202,18 +204,26 @@ class ParentSearch implements Parents {
   ): Promise<ParentLink | undefined> {
     const { ws } = this;
     const [childLog, parentLog] = [this.logOf(child), this.logOf(parent)];
-    const doubt = (reason: ParentDoubt['reason']): undefined => void this.doubts.push({ child, parent, fork, reason });
+    const doubt = (reason: ParentDoubt['reason'], amount = oldCommits.length): undefined => {
+      const isKnown = this.doubts.some((each) => each.child === child && each.parent === parent);
+      if (!isKnown) this.doubts.push({ child, parent, fork, reason, amount });
+    };
     const ownership = parentLog.ownership(fork);
     const stated = this.statedEvidence(child, parent);
     if (ownership === 'borrowed' && parentLog.isFromALocalTip && !stated) return undefined;
     if ((await this.madeOnChild(child, parent, oldCommits)).length) return doubt('made on the child');
 
     const newCommits = parent.commits.filter((oid) => !child.has(oid));
-    if (!stated && ownership !== 'own' && !(childLog.creation && parentLog.hasReflog)) {
+    const isRecorded = childLog.creation !== undefined && parentLog.hasReflog;
+    // A branch that was merely put on these commits may be a copy of the child's lower part.
+    const wasPutThere = ownership === 'borrowed' && parentLog.creation !== undefined;
+    if (!stated && ownership !== 'own' && (!isRecorded || wasPutThere)) {
       const from = this.forest.graph.get(oldCommits[0] ?? fork)?.[0] ?? null;
-      const isHarmless = !parentLog.hasReflog && (await holdsChange(ws, parent.ref.oid, { from, to: fork }));
-      if (!isHarmless) return doubt('no reflog');
-      return { parent, fork, evidence: 'log', replaced: await this.allReplaced(oldCommits, newCommits) };
+      const isHarmless =
+        (isRecorded || !parentLog.hasReflog) && (await holdsChange(ws, parent.ref.oid, { from, to: fork }));
+      if (!isHarmless) return doubt(wasPutThere ? 'made elsewhere' : 'no reflog');
+      const evidence = parentLog.hasReflog ? 'reflog' : 'log';
+      return { parent, fork, evidence, replaced: await this.allReplaced(oldCommits, newCommits) };
     }
 
     const evidence = stated ?? 'reflog';
@@ -225,7 +235,7 @@ class ParentSearch implements Parents {
     const replaced: Counterparts = new Map(
       oldCommits.filter((oid) => found.has(oid)).map((oid) => [oid, found.get(oid)]),
     );
-    if (replaced.size < oldCommits.length) doubt('reset');
+    if (replaced.size < oldCommits.length) doubt('reset', oldCommits.length - replaced.size);
     const line = firstParentLine(this.forest.graph, fork).filter(child.has);
     const isParents = (oid: Oid): boolean => replaced.has(oid) || parent.has(oid);
     const shared = line[line.findLastIndex((oid) => !isParents(oid)) + 1];

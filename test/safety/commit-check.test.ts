@@ -113,3 +113,11 @@ test.each([
   const { commits } = movedOn().json(...command);
   expect(commits.map(({ subject, result }) => `${subject} ${result}`)).toEqual(listed);
 });
+
+test('a branch that was only started on a commit does not replace it', async () => {
+  const repo = newRepo().commit('base').did('git switch -q --detach').commit('one').commit('two');
+  repo.did('git branch a; git switch -qc copy HEAD~1; git reset -q --hard main');
+  const replaced = () => ({ kind: 'replaced', by: 'refs/heads/copy' });
+  const { warnings } = await withWrongPlan(repo.on('main').commit('news'), ['main..a'], claiming(['one'], replaced));
+  expect([warnings.join(), repo.log('main..a')]).toEqual([expect.stringContaining('only started'), ['one', 'two']]);
+});

@@ -29,6 +29,16 @@ describe('a copy is no parent', () => {
     expect([repo.log('main..feature'), repo.log('main..copy')]).toEqual([['one', 'two', 'three'], ['two']]);
   });
 
+  test.each([
+    ['in another clone', 'git clone -q . ../laptop', '../laptop'],
+    ['on a detached HEAD', 'git switch -q --detach; git branch -qD feature; git switch -qc feature', '.'],
+  ])('a cut copy takes nothing from a branch whose commits were made %s', (_, line, place) => {
+    const repo = original().commit('three').did(line).at(place).did('git branch -q main origin/main || true');
+    repo.did('git switch -qc copy HEAD~1; git rebase -q --onto main HEAD~1');
+    expect(repo.json('sync').warnings).toEqual([expect.stringContaining('were not made on it')]);
+    expect(repo.log('main..feature')).toEqual(['one', 'two', 'three']);
+  });
+
   test('a branch cut from the middle of another is in doubt, and the advice settles it', () => {
     const repo = original().commit('three').did('git switch -qc lower feature~1');
     repo.commit('two, better', { 'two.txt': 'better\n' }, '--amend');
