@@ -6,6 +6,7 @@ import { pathsOf, type Oid } from '../model/objects.ts';
 import type { CommitRange } from '../model/plan.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { authorAndSubject } from './branch-log.ts';
+import { editsOfRanges, isDistinctive, ownChange } from './edits.ts';
 
 /** Each old commit that is obsolete, with its new version where it has one of its own. */
 export type Counterparts = Map<Oid, Oid | undefined>;
@@ -23,6 +24,7 @@ class Comparison {
   constructor(
     private readonly ws: Workspace,
     private readonly newTip: Oid,
+    private readonly newCommits: readonly Oid[],
     /** The paths that the new commits change. */
     private readonly reworked: ReadonlySet<string>,
   ) {}
@@ -30,7 +32,17 @@ class Comparison {
   /** The new commits make each change of the range, or make another to the same lines. */
   async covers(range: CommitRange): Promise<boolean> {
     const paths = await pathsChanged(this.ws, range);
-    return paths.length > 0 && paths.every((path) => this.reworked.has(path)) && this.addsNothing(range);
+    if (paths.length === 0 || !paths.every((path) => this.reworked.has(path))) return false;
+    if (!(await this.addsNothing(range))) return false;
+    return (await this.apply(range, [])).clean || this.sharesAnEdit(range);
+  }
+
+  /** Two unrelated additions at one place conflict too. Versions of one change add or remove some of the same. */
+  private async sharesAnEdit(range: CommitRange): Promise<boolean> {
+    const changes = await Promise.all(this.newCommits.map((commit) => ownChange(this.ws, commit)));
+    const [old = [], ...fresh] = await editsOfRanges(this.ws, [range, ...changes]);
+    const edits = new Set(fresh.flat());
+    return old.some((line) => edits.has(line) && (line.startsWith('-') || isDistinctive(line)));
   }
 
   /** Where the two disagree about a line, the new commits win. */
@@ -67,10 +79,6 @@ async function pathsChanged({ store }: Workspace, { from, to }: CommitRange): Pr
   return changedPaths(store, await store.treeOf(from), await store.treeOf(to));
 }
 
-async function ownChange({ store }: Workspace, to: Oid): Promise<CommitRange> {
-  return { from: (await store.commit(to)).parents[0] ?? null, to };
-}
-
 /** The commits, in unbroken lines. */
 async function linesOf(ws: Workspace, commits: readonly Oid[]): Promise<CommitRange[][]> {
   const lines: CommitRange[][] = [];
@@ -100,7 +108,7 @@ export async function findCounterparts(ws: Workspace, rewrite: Rewrite): Promise
   if (unmatched.length === 0 || newCommits.length === 0) return found;
 
   const changes = await ws.changes.of(newCommits);
-  const comparison = new Comparison(ws, newTip, new Set(pathsOf([...changes.values()].flat())));
+  const comparison = new Comparison(ws, newTip, newCommits, new Set(pathsOf([...changes.values()].flat())));
   for (const line of await linesOf(ws, unmatched)) {
     for (const { to } of line.slice(0, await squashedLength(comparison, line, mayOmit))) found.set(to, undefined);
   }

@@ -1,24 +1,19 @@
 /** Finds upstream commits that may hold the same change as commits of a stack. Paths are compared before lines. */
 import { mergeBases } from '../git/history.ts';
 import { changedFiles, type PathChange } from '../git/objects/trees.ts';
-import { editsOf } from '../git/patches.ts';
 import { parentsFirst, type CommitGraph } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
 import { fileName, sameEntry, type Oid } from '../model/objects.ts';
+import type { CommitRange } from '../model/plan.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { editsOfRanges, isDistinctive, ownChange, reversed } from './edits.ts';
 
 /** A squash merge may hold a reviewer's additions too, but a commit far larger than the run is something else. */
 const extraFilesAllowed = (files: number): number => files + 20;
 const MOST_SPANS_OVER_MERGES = 200;
 
-/** The change from one commit to another; `from` is null for a root commit's own change. */
-export interface Span {
-  from: Oid | null;
-  to: Oid;
-}
-
 /** One commit, or a run of them that may have been squashed. */
-export interface Run extends Span {
+export interface Run extends CommitRange {
   commits: () => Oid[];
   isSingle: boolean;
   changes: PathChange[];
@@ -163,10 +158,6 @@ export async function runsOverMerges(ws: Workspace, { graph, upstream, onto }: S
   return found;
 }
 
-function reversed(edits: readonly string[]): string[] {
-  return edits.map((line) => (line.startsWith('+') ? '-' : '+') + line.slice(1)).sort();
-}
-
 /** The lines that remain once a line that was only moved is cancelled out. */
 function netEdits(edits: readonly string[]): string[] {
   const opposite = new Set(reversed(edits));
@@ -179,9 +170,6 @@ function tally(lines: readonly string[]): Map<string, number> {
   return counts;
 }
 
-/** A blank line or a lone bracket, with its sign, is too common to say where it came from. */
-const LONGEST_COMMON_LINE = 3;
-
 /**
  * An upstream commit that does more than a run may have a reviewer's additions. But if what it has beyond the run is
  * what a commit of the run took back, it was made before that commit.
@@ -192,18 +180,7 @@ function predatesAnUndo(
   memberEdits: readonly string[],
 ): boolean {
   const [upstream, run] = [tally(upstreamEdits), tally(runEdits)];
-  return reversed(memberEdits).some(
-    (line) => line.length > LONGEST_COMMON_LINE && (upstream.get(line) ?? 0) > (run.get(line) ?? 0),
-  );
-}
-
-async function editsOfSpans(ws: Workspace, spans: readonly Span[]): Promise<string[][]> {
-  const trees = spans.map(({ from, to }) => Promise.all([ws.store.treeOf(from), ws.store.treeOf(to)]));
-  return editsOf(ws.git, await Promise.all(trees));
-}
-
-async function ownSpan(ws: Workspace, to: Oid): Promise<Span> {
-  return { from: (await ws.store.commit(to)).parents[0] ?? null, to };
+  return reversed(memberEdits).some((line) => isDistinctive(line) && (upstream.get(line) ?? 0) > (run.get(line) ?? 0));
 }
 
 /** The edited lines of each commit. A merge has none. */
@@ -212,7 +189,7 @@ async function editsByCommit(ws: Workspace, commits: readonly Oid[]): Promise<Ma
   await ws.store.fetchMissing(
     changing.flatMap(([, changes]) => changes.flatMap(({ before, after }) => [before, after])),
   );
-  const edits = await editsOfSpans(ws, await Promise.all(changing.map(([commit]) => ownSpan(ws, commit))));
+  const edits = await editsOfRanges(ws, await Promise.all(changing.map(([commit]) => ownChange(ws, commit))));
   return new Map(changing.map(([commit], n) => [commit, edits[n] ?? []]));
 }
 
@@ -224,8 +201,8 @@ export async function nominate(ws: Workspace, upstream: UpstreamIndex, candidate
     ...theirs.flatMap((oid) => upstream.changes.get(oid) ?? []),
   ];
   await ws.store.fetchMissing(compared.flatMap(({ before, after }) => [before, after]));
-  const spans = [...candidates.map(({ run }) => run), ...(await Promise.all(theirs.map((oid) => ownSpan(ws, oid))))];
-  const edits = await editsOfSpans(ws, spans);
+  const spans = [...candidates.map(({ run }) => run), ...(await Promise.all(theirs.map((oid) => ownChange(ws, oid))))];
+  const edits = await editsOfRanges(ws, spans);
   const upstreamEdits = new Map(
     theirs.map((commit, n) => {
       const lines = edits[candidates.length + n] ?? [];

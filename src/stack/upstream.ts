@@ -6,13 +6,13 @@ import { feetOf, headsOf, reachable, type CommitGraph } from '../model/graph.ts'
 import { addTo } from '../model/lists.ts';
 import type { MergeResult } from '../model/merge.ts';
 import { describeCommit, pathsOf, shortOid, type Oid } from '../model/objects.ts';
-import type { UpstreamMatch } from '../model/plan.ts';
+import type { CommitRange, UpstreamMatch } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { REMOTE_PREFIX } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { nominate, restoredPaths, runsOverMerges, singleCommits, straightRuns, UpstreamIndex } from './nominations.ts';
-import type { Nomination, Run, Search, Span } from './nominations.ts';
+import type { Nomination, Run, Search } from './nominations.ts';
 
 export interface AlreadyUpstream {
   /** For each commit that can go, the upstream commit that holds its change. */
@@ -171,12 +171,12 @@ class Detection {
     return parent === undefined || (await this.apply(onto, { from: upstream, to: parent })).clean;
   }
 
-  private async holds(commit: Oid, span: Span): Promise<boolean> {
+  private async holds(commit: Oid, span: CommitRange): Promise<boolean> {
     const { clean, tree } = await this.apply(commit, span);
     return clean && tree === (await this.ws.store.treeOf(commit));
   }
 
-  private async apply(onto: Oid, { from, to }: Span): Promise<MergeResult> {
+  private async apply(onto: Oid, { from, to }: CommitRange): Promise<MergeResult> {
     const { store } = this.ws;
     return this.ws
       .merger()

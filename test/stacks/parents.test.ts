@@ -70,6 +70,14 @@ describe('a parent that was reset', () => {
     expect(repo.log('main..c')).toEqual(['a1', 'a3', 'a2', 'b1', 'b2', 'c1']);
   });
 
+  test('does not replace a commit by adding other lines at the same place', () => {
+    const repo = newRepo().commit('base', { f: 'start\n' }).on('a', 'main').commit('a1');
+    repo.commit('feature', { f: 'start\nfeature\n' }).on('b', 'a').commit('b1');
+    repo.on('a').did('git reset -q --hard HEAD~1').commit('footer', { f: 'start\nfooter\n' });
+    const { commits } = repo.json('restack', '--dry-run', { code: 1 });
+    expect(commits.find(({ subject }) => subject === 'feature').result).toBe('conflict');
+  });
+
   test('does not replace a commit by changing other lines of its file', () => {
     const repo = newRepo()
       .commit('base', { f: text() })
