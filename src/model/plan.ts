@@ -48,6 +48,8 @@ export interface Replacement {
   by: string;
   /** The commit's new version, where it has one of its own. */
   copy?: Oid;
+  /** For when the commit is dropped. */
+  warning?: string;
 }
 
 export type StepDetail =

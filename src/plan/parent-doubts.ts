@@ -2,7 +2,7 @@
 import { describeCommit } from '../model/objects.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { Growth } from '../stack/forest.ts';
-import type { ParentDoubt } from '../stack/parents.ts';
+import type { ParentDoubt, ParentLink } from '../stack/parents.ts';
 import type { Survey } from '../stack/survey.ts';
 import { listed } from '../text/display.ts';
 import { shellLine } from '../text/shell.ts';
@@ -44,4 +44,14 @@ export async function doubtWarnings(ws: Workspace, survey: Survey, branches: rea
     return `${explanation(doubt, names, shortRefName(parent.ref.name), commit)}: ${command}`;
   });
   return [...new Set(await Promise.all(warnings))];
+}
+
+export function omissionWarning(child: Growth, { parent, replaced, omitted = [] }: ParentLink): string | undefined {
+  const last = [...replaced.keys()].at(-1);
+  if (!last || omitted.length === 0) return undefined;
+  const [childName, parentName] = [shortRefName(child.ref.name), shortRefName(parent.ref.name)];
+  return (
+    `${parentName} was reset and committed anew without its change to ${listed(omitted)}, so that leaves ${childName} too. ` +
+    `The old version is in ${last.slice(0, ID_LENGTH)}`
+  );
 }

@@ -8,6 +8,7 @@ import { baseTips, type Growth } from '../stack/forest.ts';
 import type { NewCommits } from '../stack/intake.ts';
 import type { Survey } from '../stack/survey.ts';
 import { detailOf } from './graft.ts';
+import { omissionWarning } from './parent-doubts.ts';
 import { StepList } from './steps.ts';
 
 export interface Placement {
@@ -33,8 +34,11 @@ function placeIn(branch: Placed | undefined, commit: Oid): Position | undefined 
   return at?.places.get(commit);
 }
 
-function replacedBy(by: string, counterparts: Counterparts): [Oid, Replacement][] {
-  return [...counterparts].map(([commit, copy]) => [commit, { by, ...(copy ? { copy } : {}) }]);
+function replacedBy(by: string, counterparts: Counterparts, warning?: string): [Oid, Replacement][] {
+  return [...counterparts].map(([commit, copy]) => [
+    commit,
+    { by, ...(copy ? { copy } : {}), ...(warning ? { warning } : {}) },
+  ]);
 }
 
 export class StackLayout {
@@ -156,7 +160,7 @@ export class StackLayout {
     const inherited = this.inheritedTips(branch);
     const all = [
       ...(base ? replacedBy(base.ref.name, ofBase) : []),
-      ...(link ? replacedBy(link.parent.ref.name, link.replaced) : []),
+      ...(link ? replacedBy(link.parent.ref.name, link.replaced, omissionWarning(branch, link)) : []),
       ...(intake ? replacedBy(intake.remote.name, intake.replaced) : []),
     ];
     const firstClaims = all.filter(([commit], n) => all.findIndex(([other]) => other === commit) === n);

@@ -93,15 +93,14 @@ async function dropIfSafe(
 ): Promise<StepResult | Halt> {
   const warning = await whyCommitStays(context, step, onto);
   if (warning !== undefined) return { ...(await applyChange(context, asPick(step), onto)), warning };
-  if (step.kind === 'upstream') {
-    const reason = `already upstream in ${describeCommit(step.match)}`;
-    return { result: 'upstream', at: onto, reason, ...(step.warning ? { warning: step.warning } : {}) };
-  }
+  const dropped = { at: onto, ...(step.warning ? { warning: step.warning } : {}) };
+  if (step.kind === 'upstream')
+    return { ...dropped, result: 'upstream', reason: `already upstream in ${describeCommit(step.match)}` };
   const rewriter = shortRefName(step.by);
   const reason = step.copy
     ? `${rewriter} has rewritten it as ${shortOid(step.copy)}`
     : `replaced by the rewrite of ${rewriter}`;
-  return { result: 'dropped', at: onto, reason };
+  return { ...dropped, result: 'dropped', reason };
 }
 
 export async function runStep(context: Replaying, step: Step): Promise<StepResult | Halt> {

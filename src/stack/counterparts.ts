@@ -149,3 +149,17 @@ export async function holdsChange(ws: Workspace, tip: Oid, { from, to }: CommitR
   const { clean, tree } = await ws.merger().trees(trees);
   return clean && tree === trees.onto;
 }
+
+/** The paths that the old commits change overall, and the new ones do not touch. Parents come first. */
+export async function omittedPaths(
+  ws: Workspace,
+  oldCommits: readonly Oid[],
+  newCommits: readonly Oid[],
+): Promise<string[]> {
+  const reworked = new Set(pathsOf([...(await ws.changes.of(newCommits)).values()].flat()));
+  const changed = (await linesOf(ws, oldCommits)).map(async (line) => {
+    const [first, last] = [line[0], line.at(-1)];
+    return first && last ? pathsChanged(ws, { from: first.from, to: last.to }) : [];
+  });
+  return [...new Set((await Promise.all(changed)).flat())].filter((path) => !reworked.has(path));
+}

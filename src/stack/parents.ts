@@ -5,7 +5,7 @@ import type { Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLog } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
-import { copiesAmong, findCounterparts, holdsChange, type Counterparts } from './counterparts.ts';
+import { copiesAmong, findCounterparts, holdsChange, omittedPaths, type Counterparts } from './counterparts.ts';
 import type { Forest, Growth } from './forest.ts';
 import { hasLeft } from './left-parent.ts';
 
@@ -30,6 +30,8 @@ export interface ParentLink {
   evidence: ParentEvidence;
   /** The parent's old commits in the child that its rewrite has made obsolete, parents first. */
   replaced: Counterparts;
+  /** After a reset: the paths that those commits change and the parent's new ones do not. */
+  omitted?: string[];
 }
 
 /** The child keeps commits up to `fork` that may be old ones of `parent`. */
@@ -239,9 +241,10 @@ class ParentSearch implements Parents {
     const line = firstParentLine(this.forest.graph, fork).filter(child.has);
     const isParents = (oid: Oid): boolean => replaced.has(oid) || parent.has(oid);
     const shared = line[line.findLastIndex((oid) => !isParents(oid)) + 1];
-    if (shared !== undefined) return { parent, fork: shared, evidence, replaced };
+    const omitted = await omittedPaths(ws, [...replaced.keys()], newCommits);
+    if (shared !== undefined) return { parent, fork: shared, evidence, replaced, omitted };
     const foot = this.forest.graph.get(line.at(-1) ?? fork)?.[0];
-    return replaced.size && foot ? { parent, fork: foot, evidence, replaced } : undefined;
+    return replaced.size && foot ? { parent, fork: foot, evidence, replaced, omitted } : undefined;
   }
 
   private async allReplaced(oldCommits: readonly Oid[], newCommits: readonly Oid[]): Promise<Counterparts> {

@@ -51,7 +51,8 @@ describe('a copy is no parent', () => {
 describe('a parent that was reset', () => {
   test('and committed anew is followed, even where the new commit leaves a file out', () => {
     const repo = tower().on('a').did('git reset -q --soft main').commit('tidy', { 'a1.txt': null });
-    const { commits } = repo.json('restack');
+    const { commits, warnings } = repo.json('restack');
+    expect(warnings).toEqual([expect.stringContaining('without its change to a1.txt, so that leaves b too')]);
     expect(commits.filter(({ result }) => result === 'dropped').map(({ subject }) => subject)).toEqual(['a1', 'a2']);
     expect([repo.log('main..c'), repo.files('c')]).toEqual([
       ['tidy', 'b1', 'b2', 'c1'],
