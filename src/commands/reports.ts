@@ -17,6 +17,7 @@ import type { Finished } from '../operation/finish.ts';
 import { deletionsOf, finalCommits, updatesOf } from '../operation/job.ts';
 import { placeOf, type Stop } from '../operation/stop-file.ts';
 import { StopView } from '../operation/stop-view.ts';
+import { withReplayedIds } from '../plan/parent-doubts.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -115,7 +116,7 @@ export async function finishedReport(
     refs: refs.map(refReport),
     commits,
     operation,
-    warnings: [...planWarnings(plan, results), ...warnings],
+    warnings: [...planWarnings(plan, results).map((each) => withReplayedIds(each, plan, results)), ...warnings],
     next: refs.length ? ['To take it back: git replant undo'] : [],
   };
 }

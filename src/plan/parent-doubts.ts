@@ -1,5 +1,7 @@
 /** Where it is unclear what a branch stands on, its commits stay, and a warning says which command settles it. */
 import { describeCommit } from '../model/objects.ts';
+import type { StepResults } from '../model/outcome.ts';
+import type { Plan } from '../model/plan.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { Growth } from '../stack/forest.ts';
 import type { ParentDoubt, ParentLink } from '../stack/parents.ts';
@@ -54,4 +56,12 @@ export function omissionWarning(child: Growth, { parent, replaced, omitted = [] 
     `${parentName} was reset and committed anew without its change to ${listed(omitted)}, so that leaves ${childName} too. ` +
     `The old version is in ${last.slice(0, ID_LENGTH)}`
   );
+}
+
+/** A warning's command names the commit in question. Once that has been replayed, only its new id serves. */
+export function withReplayedIds(warning: string, { steps }: Plan, results: StepResults): string {
+  return warning.replace(new RegExp(`(?<= '\\^)[0-9a-f]{${ID_LENGTH}}(?=' )`), (id) => {
+    const step = steps.find(({ commit }) => commit.startsWith(id));
+    return (step && results.get(step.id)?.at.slice(0, ID_LENGTH)) ?? id;
+  });
 }

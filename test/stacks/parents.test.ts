@@ -67,8 +67,10 @@ describe('a parent that was reset', () => {
 
   test('and given other work leaves its old commit to the child, with a warning', () => {
     const repo = tower().on('a').did('git reset -q --hard HEAD~1').commit('a3');
-    expect(repo.json('restack').warnings).toEqual([expect.stringMatching(/a reset took \w+ "a2" from a/)]);
+    const { warnings } = repo.json('restack');
+    expect(warnings).toEqual([expect.stringMatching(/a reset took \w+ "a2" from a/)]);
     expect(repo.log('main..c')).toEqual(['a1', 'a3', 'a2', 'b1', 'b2', 'c1']);
+    expect(repo.did(adviceIn(warnings)).log('main..c')).toEqual(['a1', 'a3', 'b1', 'b2', 'c1']);
   });
 
   test('does not replace a commit by adding other lines at the same place', () => {
