@@ -27,7 +27,9 @@ export async function hasLeft(
 
   const { tips } = logs.of(parent.ref);
   const position = tips.findIndex(({ oid }) => oid === fork);
-  if (tips.slice(0, position).some(({ oid }) => takenOut.has(oid))) return true;
+  // Where the parent went back to a tip from before the fork, the child had left that tip only to follow it.
+  const earlier = new Set(tips.slice(position + 1).map(({ oid }) => oid));
+  if (tips.slice(0, position).some(({ oid }) => takenOut.has(oid) && !earlier.has(oid))) return true;
 
   // The parent went back to the fork as well. Its new commits may be the same work, committed anew.
   const hasGoneBack = tips[position]?.movement === 'reset' || tips.findLastIndex(({ oid }) => oid === fork) > position;

@@ -60,6 +60,12 @@ describe('a parent that was reset', () => {
     ]);
   });
 
+  test('to where it was before an amend is followed back', () => {
+    const repo = tower().on('a').did('git commit -q --amend -m reworded; git replant restack');
+    repo.did('git reset -q --hard a@{1}; git replant restack');
+    expect([repo.log('main..c'), repo.contains('c', 'a')]).toEqual([['a1', 'a2', 'b1', 'b2', 'c1'], true]);
+  });
+
   test('by one commit and committed anew is followed', () => {
     const repo = tower().on('a').did('git reset -q --soft HEAD~1').commit('a2 anew', { 'a2.txt': 'better\n' });
     expect(repo.did('git replant restack').log('main..c')).toEqual(['a1', 'a2 anew', 'b1', 'b2', 'c1']);
