@@ -116,6 +116,12 @@ export class BranchLog {
     return this.creation !== undefined && this.standingTips.every(isPassive);
   }
 
+  /** Commits were made on it, and no reset has taken them away since. */
+  get hasMadeCommits(): boolean {
+    const decisive = this.standingTips.find(({ movement }) => ['committed', 'amended', 'reset'].includes(movement));
+    return decisive !== undefined && decisive.movement !== 'reset';
+  }
+
   /** Whether the commit, a past tip, was this branch's own work or was only borrowed from another branch. */
   ownership(oid: Oid): 'own' | 'borrowed' | 'unknown' {
     const arrival = this.tips.findLastIndex((tip) => tip.oid === oid);

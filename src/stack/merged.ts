@@ -3,7 +3,6 @@ import { isAncestor, listCommits } from '../git/history.ts';
 import type { Oid } from '../model/objects.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { BranchLog } from './branch-log.ts';
 import type { Growth } from './forest.ts';
 import { counterpart } from './remotes.ts';
 import type { Survey } from './survey.ts';
@@ -16,12 +15,6 @@ export type MergeEvidence =
   /** An earlier operation dropped them all as merged. */
   | { kind: 'operation'; id: string };
 
-/** Commits were made on it, and no reset has taken them away since. */
-function hasMadeCommits({ standingTips }: BranchLog): boolean {
-  const decisive = standingTips.find(({ movement }) => ['committed', 'amended', 'reset'].includes(movement));
-  return decisive !== undefined && decisive.movement !== 'reset';
-}
-
 /** Whether the commits at its tip are another branch's work, at which it merely points. */
 export function isOnlyAPointer(ws: Workspace, { logs }: Survey, { ref }: Growth): boolean {
   if (logs.of(ref).creation) return logs.isMerePointer(ref);
@@ -32,7 +25,7 @@ export function isOnlyAPointer(ws: Workspace, { logs }: Survey, { ref }: Growth)
 async function wasMergedWhole(ws: Workspace, survey: Survey, branch: Growth, base: Ref): Promise<boolean> {
   const { ref, base: line } = branch;
   const log = survey.logs.of(ref);
-  if (hasMadeCommits(log)) return true;
+  if (log.hasMadeCommits) return true;
   const wasReset = log.hasReflog && log.ownership(ref.oid) === 'borrowed' && !log.isUntouched;
   const isNew = log.isUntouched && log.isFromALocalTip;
   if (ref.oid === base.oid || wasReset || isNew || isOnlyAPointer(ws, survey, branch)) return false;

@@ -64,8 +64,12 @@ class ParentSearch implements Parents {
     private readonly logs: BranchLogs,
     private readonly topics: readonly Growth[],
   ) {
-    for (const topic of topics.filter(({ commits }) => commits.length)) {
-      for (const oid of new Set(this.logOf(topic).tips.map((tip) => tip.oid))) addTo(this.holders, oid, topic);
+    for (const topic of topics) {
+      const log = this.logOf(topic);
+      const tips = [...new Set(log.tips.map(({ oid }) => oid))];
+      // A branch that its base has merged may still have left old versions of its commits in a child.
+      const isLeftBehind = (oid: Oid): boolean => log.hasMadeCommits && forest.graph.has(oid) && oid !== topic.ref.oid;
+      for (const oid of topic.commits.length ? tips : tips.filter(isLeftBehind)) addTo(this.holders, oid, topic);
     }
   }
 
@@ -215,7 +219,10 @@ class ParentSearch implements Parents {
     if (ownership === 'borrowed' && parentLog.isFromALocalTip && !stated) return undefined;
     if ((await this.madeOnChild(child, parent, oldCommits)).length) return doubt('made on the child');
 
-    const newCommits = parent.commits.filter((oid) => !child.has(oid));
+    const madeSince = parentLog.tips.slice(0, position).filter(({ oid }) => parentLog.madeExactly(oid));
+    const newCommits = parent.commits.length
+      ? parent.commits.filter((oid) => !child.has(oid))
+      : madeSince.map(({ oid }) => oid).reverse();
     const isRecorded = childLog.creation !== undefined && parentLog.hasReflog;
     // A branch that was merely put on these commits may be a copy of the child's lower part.
     const wasPutThere = ownership === 'borrowed' && parentLog.creation !== undefined;

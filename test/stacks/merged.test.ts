@@ -197,3 +197,23 @@ describe('messages are true', () => {
     expect(repo.did(/git replant .*/.exec(warnings[0])[0]).log('release/1')).toEqual(['base', 'fix']);
   });
 });
+
+test.each([
+  ['dropped', 'git rebase -q --onto HEAD~1 HEAD', ['a1.txt']],
+  ['amended', 'echo better > a2.txt; git commit -qa --amend --no-edit', ['a1.txt', 'a2.txt']],
+  [
+    'reset and made anew',
+    'git reset -q HEAD~1; echo better > a2.txt; git add .; git commit -qm anew',
+    ['a1.txt', 'a2.txt'],
+  ],
+])('a commit that a parent %s before its true merge leaves the children', (_, rewrite, files) => {
+  const { repo, forge } = published();
+  repo.on('a').did(`${rewrite}; git push -qf`).on('c');
+  forge.did('git fetch -q; git merge -q --no-ff -m joined origin/a; git push -q origin main :a');
+  repo.replant('sync', '--prune');
+  expect([names(repo), repo.log('main..c'), repo.files('c').filter((path) => path.startsWith('a'))]).toEqual([
+    ['b', 'c', 'main'],
+    ['b1', 'b2', 'c1'],
+    files,
+  ]);
+});
