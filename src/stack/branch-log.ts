@@ -33,6 +33,8 @@ const MOVEMENTS: readonly (readonly [RegExp, Movement])[] = [
   [/^replant: (?!reset|undo|redo)/, 'replayed'],
 ];
 
+const REWRITES: readonly (Movement | undefined)[] = ['amended', 'rebased', 'replayed', 'reset'];
+
 export interface PastTip extends ReflogEntry {
   movement: Movement;
 }
@@ -96,6 +98,12 @@ export class BranchLog {
       else standing.push(tip);
     }
     return standing;
+  }
+
+  /** The tips that it left through a rewrite, and has not gone back to. */
+  get abandonedTips(): Oid[] {
+    const { standingTips } = this;
+    return standingTips.filter((_, n) => REWRITES.includes(standingTips[n - 1]?.movement)).map(({ oid }) => oid);
   }
 
   /** It began as a checkout of a remote branch with its name. */

@@ -1,11 +1,8 @@
 import { listCommits } from '../git/history.ts';
 import { pathsOf, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { Movement } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import { baseTips, type Growth } from './forest.ts';
-
-const REWRITES: readonly (Movement | undefined)[] = ['amended', 'rebased', 'replayed', 'reset'];
 
 /**
  * Whether the child once had what the parent gained after `fork`, and the user took that out of the child. It is then
@@ -18,10 +15,7 @@ export async function hasLeft(
   parent: Growth,
   fork: Oid,
 ): Promise<boolean> {
-  const { standingTips } = logs.of(child.ref);
-  const abandoned = standingTips
-    .filter((_, n) => REWRITES.includes(standingTips[n - 1]?.movement))
-    .map(({ oid }) => oid);
+  const abandoned = logs.of(child.ref).abandonedTips;
   const walk = { tips: abandoned, excluded: [child.ref.oid, ...baseTips(child)], options: ['--ignore-missing'] };
   const takenOut = new Set(await listCommits(ws.git, walk));
 

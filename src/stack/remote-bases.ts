@@ -58,6 +58,7 @@ class RemoteBaseSearch {
     const holdsOwnWork =
       [...own].some((oid) => !neverInBase.has(oid)) || (!log.creation && (await this.isAllOwnWork(branch, ref)));
     if (holdsOwnWork && this.startOf(branch)?.name !== ref.name) return undefined;
+    if (await this.hasLeft(branch, ref)) return undefined;
     const replaced = branch.commits.filter((oid) => notInBase.has(oid) && !neverInBase.has(oid) && !own.has(oid));
 
     // The branch has been moved to the trunk since, and going back would take the trunk's newer commits from it.
@@ -65,6 +66,17 @@ class RemoteBaseSearch {
     const foot = lowest === undefined ? branch.ref.oid : this.forest.graph.get(lowest)?.[0];
     if (replaced.length === 0 && foot !== undefined && !(await isAncestor(git, foot, ref.oid))) return undefined;
     return { ref, evidence, shared, replaced };
+  }
+
+  /** The user took commits of the remote branch out of this one. Going onto it would bring them back. */
+  private async hasLeft(branch: Growth, remote: Ref): Promise<boolean> {
+    const { git } = this.ws;
+    const excluded = [branch.ref.oid, ...baseTips(branch)];
+    const tips = this.logs.of(branch.ref).abandonedTips;
+    const takenOut = new Set(await listCommits(git, { tips, excluded, options: ['--ignore-missing'] }));
+    return (
+      takenOut.size > 0 && (await listCommits(git, { tips: [remote.oid], excluded })).some((oid) => takenOut.has(oid))
+    );
   }
 
   /** With no reflog, only the authors tell a colleague's branch from this one under another name. */

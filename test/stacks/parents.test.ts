@@ -179,6 +179,14 @@ describe('a base that is only on the remote', () => {
     ]);
   });
 
+  test('is no base of a copy that has dropped one of its commits', () => {
+    const { repo, colleague } = withStaging();
+    colleague.commit('staged too').did('git push -q origin staging');
+    repo.did('git fetch -q; git switch -qc copy origin/staging; git rebase -q --onto HEAD~2 HEAD~1').commit('mine');
+    repo.on('main').replant('sync', '--prune');
+    expect(repo.log('main..copy')).toEqual(['staged too', 'mine']);
+  });
+
   test('is followed through a forced push', () => {
     const { repo, colleague } = withStaging();
     repo.on('fix', 'origin/staging').commit('fix');
