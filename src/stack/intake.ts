@@ -110,9 +110,11 @@ export async function intakeOf(
     return undefined;
 
   const isRewrittenHere = (await unseenCommits(ws, branch, remote.oid, [])).length > news.length;
+  // The branch's earlier tips may be in no graph of today's branches, so the new commits are marked off by their parents.
+  const parents = await Promise.all(news.map(async (oid) => (await ws.store.commit(oid)).parents));
   const ontoBranch = [
     { tip, excluded: [] },
-    { tip: remote.oid, excluded: [tip, ...known] },
+    { tip: remote.oid, excluded: [tip, ...parents.flat().filter((oid) => !news.includes(oid))] },
   ];
   return { ...intake, stretches: isRewrittenHere ? ontoBranch : ontoRemote };
 }

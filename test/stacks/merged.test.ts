@@ -225,3 +225,12 @@ test.each([
     files,
   ]);
 });
+
+test("taking in a colleague's commit does not bring back what the branch has removed since its push", () => {
+  const { repo, forge } = published(newRepo().commit('base').on('a', 'main').commit('debug').commit('work'));
+  forge.commit('news').did('git push -q');
+  repo.commit('no debug', { 'debug.txt': null }).replant('sync');
+  forge.on('a').commit('suggestion').did('git push -q');
+  repo.replant('sync');
+  expect(repo.log('main..a')).toEqual(['debug', 'work', 'no debug', 'suggestion']);
+});
