@@ -57,7 +57,7 @@ export class UpstreamClaims {
     });
   }
 
-  /** A commit of the new history that has the upstream commit: the base, or the copy that this plan makes of it. */
+  /** A commit of the new history that has the upstream commit: the base, or this plan's copy of the history that it is in. */
   private async holderBeneath(claim: Claim, results: StepResults): Promise<Oid | undefined> {
     const base = required(this.bases.get(claim.id), 'base');
     const absent = await cached(this.absentFromBase, base, async () => {
@@ -68,9 +68,14 @@ export class UpstreamClaims {
     if (!absent.has(claim.match.oid)) return base;
 
     const copies = this.stepsByCommit.get(claim.match.oid) ?? [];
-    const copy = stepsBeneath(this.plan.steps, [claim.onto]).find((step) => copies.includes(step));
-    const result = copy && results.get(copy.id);
-    return result && result.result !== 'dropped' ? result.at : undefined;
+    const beneath = stepsBeneath(this.plan.steps, [claim.onto]);
+    let copy = beneath.find((step) => copies.includes(step));
+    if (!copy || results.get(copy.id)?.result === 'dropped') return undefined;
+    // What followed the upstream commit on its own branch is upstream's later work, as it would be in the base.
+    for (const step of beneath.slice(beneath.indexOf(copy))) {
+      if ((await this.ws.store.commit(step.commit)).parents[0] === copy.commit) copy = step;
+    }
+    return results.get(copy.id)?.at;
   }
 
   /** Where the upstream commit differs from the end of the range, it must need nothing that the range did. */

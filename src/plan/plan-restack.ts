@@ -37,8 +37,12 @@ export async function planRestack(ws: Workspace, survey: Survey, options: PlanOp
   const layout = new StackLayout(survey);
   const inParents = new MergedIntoParents(ws, survey, () => [], watch);
   const warnings = await doubtWarnings(ws, survey, survey.topics);
+  const merged: string[] = [];
   for (const topic of survey.topics) {
-    if (stray.has(topic)) layout.place(topic, { upstream: inParents.matchesFor(topic) });
+    const upstream = inParents.matchesFor(topic);
+    const own = upstream.size ? survey.ownCommits(topic) : [];
+    if (own.length && own.every((commit) => upstream.has(commit))) merged.push(topic.ref.name);
+    if (stray.has(topic)) layout.place(topic, { upstream });
     else layout.pin(topic);
     warnings.push(...(await inParents.search(topic, topic.ref.oid)));
   }
@@ -57,5 +61,6 @@ export async function planRestack(ws: Workspace, survey: Survey, options: PlanOp
     empty: options.empty ?? 'drop',
     strategyOptions: options.strategyOptions ?? [],
     warnings,
+    merged,
   };
 }

@@ -81,6 +81,12 @@ describe('a branch is found merged', () => {
     expect([names(repo), repo.log('a..c'), repo.contains('c', 'a')]).toEqual([['a', 'c', 'main'], ['c1'], true]);
   });
 
+  test.each([['sync'], ['restack']])('when its parent has squashed it and edited it further, after a %s', (command) => {
+    const repo = tower().on('a').did('git merge -q --squash b').commit('squashed', {});
+    repo.commit('later', { 'b1.txt': 'edited\n' }).did(`git replant ${command}; git replant sync --prune`);
+    expect([names(repo), repo.log('a..c')]).toEqual([['a', 'c', 'main'], ['c1']]);
+  });
+
   test('when it landed before its own parent', () => {
     const { repo, forge } = published();
     forge.did('git cherry-pick -n origin/a..origin/b').commit('only b', {}).did('git push -q origin main :b');
