@@ -151,6 +151,9 @@ export class BranchLogs {
   operationThatFoundMerged(ref: Ref): LoggedOperation | undefined {
     let found: LoggedOperation | undefined;
     let tip: Oid | null = ref.oid;
+    const { creation, tips } = this.of(ref);
+    // A new branch of the same name may have been made at the same commit.
+    if (creation && !tips.some(({ movement }) => movement === 'replayed')) return undefined;
     for (const { operation, update } of this.movesOf(ref)) {
       if (operation.undone || update.new !== tip) continue;
       if (operation.merged.includes(update.ref)) found = operation;

@@ -240,3 +240,10 @@ test("taking in a colleague's commit does not bring back what the branch has rem
   repo.replant('sync');
   expect(repo.log('main..a')).toEqual(['debug', 'work', 'no debug', 'suggestion']);
 });
+
+test('a new branch with the name of a merged one is not pruned', () => {
+  const { repo, forge } = published(newRepo().commit('base').on('a', 'main').commit('work'));
+  squash(forge, 'a');
+  repo.on('main').did('git replant sync; git branch -qD a; git switch -qc a; git switch -q main');
+  expect(names(repo.did('git replant sync --prune'))).toEqual(['a', 'main']);
+});
