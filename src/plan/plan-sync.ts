@@ -1,7 +1,7 @@
 /** One plan that brings every stack onto its base. */
 import { reachable, type CommitGraph } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
-import { describeCommit, type Oid } from '../model/objects.ts';
+import { describeCommit, shortOid, type Oid } from '../model/objects.ts';
 import type { Move, Plan, Position, UpstreamMatch } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
@@ -11,6 +11,7 @@ import { allCommits, baseTips, type Growth } from '../stack/forest.ts';
 import { intakeOf, type Intake, type NewCommits } from '../stack/intake.ts';
 import { earlierMerge, isOnlyAPointer, type MergeEvidence } from '../stack/merged.ts';
 import { counterpart } from '../stack/remotes.ts';
+import { revertedMerge } from '../stack/reverted-merge.ts';
 import type { Survey } from '../stack/survey.ts';
 import { findUpstream, type AlreadyUpstream } from '../stack/upstream.ts';
 import { listed } from '../text/display.ts';
@@ -139,7 +140,9 @@ class SyncPlanner {
     const upstream = new Map(
       commits.flatMap((commit) => [matchOf(commit) ?? []].flat().map((match) => [commit, match] as const)),
     );
-    const merged = base && (await this.mergeOf(growth, base, commits, upstream));
+    const evidence = base && (await this.mergeOf(growth, base, commits, upstream));
+    const reversal = base && evidence?.kind === 'ancestry' ? await this.reversalWarning(growth, base) : undefined;
+    const merged = reversal ? undefined : evidence;
     const skipped = this.whySkipped(growth, base, commits, merged);
 
     const stays = skipped !== undefined && !merged;
@@ -164,7 +167,7 @@ class SyncPlanner {
       ownSteps: layout.ownSteps.get(growth) ?? [],
       merged,
       skipped,
-      warnings: stays ? [] : warnings,
+      warnings: [...(stays ? [] : warnings), ...(reversal ? [reversal] : [])],
     };
   }
 
@@ -182,6 +185,14 @@ class SyncPlanner {
     // Its parent is about to take its commits in from the remote.
     const parent = survey.links.get(branch.ref.name)?.parent;
     return parent && { kind: 'ancestry', branch: parent.ref.name };
+  }
+
+  private async reversalWarning({ ref, commits }: Growth, base: Ref): Promise<string | undefined> {
+    const merge = commits.length ? undefined : await revertedMerge(this.ws, ref.oid, base.oid);
+    if (!merge) return undefined;
+    const [name, baseName] = [shortRefName(ref.name), shortRefName(base.name)];
+    const command = shellLine(['git', 'cherry-pick', '-m', '1', shortOid(merge)]);
+    return `${baseName} merged ${name} and then reverted it, so ${name} is not deleted, and a branch on ${baseName} lacks its changes. To bring them back: ${command}`;
   }
 
   private whySkipped(

@@ -247,3 +247,11 @@ test('a new branch with the name of a merged one is not pruned', () => {
   repo.on('main').did('git replant sync; git branch -qD a; git switch -qc a; git switch -q main');
   expect(names(repo.did('git replant sync --prune'))).toEqual(['a', 'main']);
 });
+
+test('a true merge that was reverted is not pruned, and the advice brings its changes back', () => {
+  const { repo, forge } = published();
+  forge.did('git merge -q --no-ff -m joined origin/a; git revert -m1 --no-edit HEAD; git push -q origin main :a');
+  const { warnings } = repo.on('b').json('sync', '--prune');
+  expect([names(repo), repo.files('a').includes('a1.txt')]).toEqual([['a', 'b', 'c', 'main'], true]);
+  expect(repo.did(/git cherry-pick .*/.exec(warnings.join())[0]).files('b')).toContain('a1.txt');
+});
