@@ -41,7 +41,9 @@ export async function doubtsWithoutReflogs(
   topics: readonly Growth[],
   { links, doubts }: Parents,
 ): Promise<ParentDoubt[]> {
-  const isUnrecorded = ({ ref }: Growth): boolean => logs.of(ref).creation === undefined;
+  // What happened to a branch before it was checked out from the remote is in no reflog here.
+  const isUnrecorded = ({ ref }: Growth): boolean =>
+    logs.of(ref).creation === undefined || logs.of(ref).isFromItsRemote;
   if (!topics.some(isUnrecorded)) return [];
   const ownCommits = (branch: Growth): Oid[] => {
     const fork = links.get(branch.ref.name)?.fork;

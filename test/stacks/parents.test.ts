@@ -134,6 +134,16 @@ describe('with no reflog', () => {
     expect(repo.did(adviceIn(warnings)).log('main..c')).toEqual(['a1', 'a2 again', 'b1', 'b2', 'c1']);
   });
 
+  test('a fresh clone is told of a parent that was amended before it', () => {
+    const repo = tower()
+      .on('a')
+      .did('echo better > a2.txt; git commit -qa --amend --no-edit')
+      .on('main')
+      .clone('fresh');
+    const { warnings } = repo.did('git switch -q a; git switch -q b').json('restack');
+    expect(repo.did(adviceIn(warnings)).git('log', '--format=%s', 'a..b')).toBe('b2\nb1');
+  });
+
   test('the operation log still knows a parent that was replayed', () => {
     const repo = withoutReflogs(tower())
       .on('main')
