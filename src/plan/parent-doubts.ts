@@ -23,6 +23,10 @@ function explanation({ reason, amount = 1 }: ParentDoubt, children: string, pare
       return `${parent} was rewritten, but its old commits up to ${commit} were not made on it, so they stay in ${children}. To follow ${parent} instead`;
     case 'made on the child':
       return `${parent} was rewritten, but its old commits up to ${commit} were made on ${children}, so they stay there. To follow ${parent} instead`;
+    case 'copies':
+      return `the commits up to ${commit} in ${children} are copies of all that ${parent} has, and they stay. To stand on ${parent} instead`;
+    case 'held back':
+      return `${parent} has moved on from ${commit}, but it is held back, so nothing follows it. To move ${children} onto it`;
     case 'no reflog':
       return `no reflog tells whether ${commit} in ${children} is an old commit of ${parent}, so it stays. If it is`;
   }

@@ -39,7 +39,7 @@ export interface ParentDoubt {
   child: Growth;
   parent: Growth;
   fork: Oid;
-  reason: 'made on the child' | 'made elsewhere' | 'reset' | 'no reflog';
+  reason: 'made on the child' | 'made elsewhere' | 'reset' | 'no reflog' | 'copies' | 'held back';
   /** How many commits are in question, where that is known. */
   amount?: number;
 }

@@ -6,6 +6,7 @@ import type { Oid } from '../model/objects.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { BranchLogs, type LoggedOperation } from './branch-logs.ts';
+import { doubtsAboutCopies, doubtsAboutHeldParents } from './detached-children.ts';
 import { Forest, tipOfLine, type Growth } from './forest.ts';
 import { doubtsWithoutReflogs } from './lookalikes.ts';
 import { findParents, type ParentDoubt, type ParentLink, type Parents } from './parents.ts';
@@ -73,8 +74,13 @@ export class Survey {
 
   /** Where the evidence for a parent is unclear. */
   async doubts(): Promise<ParentDoubt[]> {
-    const { ws, forest, logs, topics, parents } = this;
-    return [...parents.doubts, ...(await doubtsWithoutReflogs(ws, forest, logs, topics, parents))];
+    const { ws, forest, logs, topics, held, parents } = this;
+    return [
+      ...parents.doubts,
+      ...(await doubtsWithoutReflogs(ws, forest, logs, topics, parents)),
+      ...(await doubtsAboutCopies(ws, forest, logs, topics, parents)),
+      ...(await doubtsAboutHeldParents(ws, forest, logs, topics, held)),
+    ];
   }
 
   /** The commits above its parent, parents first. */

@@ -238,3 +238,12 @@ test('status says how each parent and base is known', () => {
   expect(stdout).toContain('Its parent is a: it was started from a, and a has since rewritten 1 commit beneath it.');
   expect(repo.replant('status').stdout).not.toContain('Its parent');
 });
+
+test.each([
+  ['was rebased alone', 'git switch -q main; git commit -q --allow-empty -m news; git rebase -q main b', []],
+  ['stands on a branch that is held back', 'git switch -q a; git commit -q --amend -m better', ['--except', 'a']],
+])('restack does not claim that all is well with a child that %s', (_, line, options) => {
+  const repo = newRepo().commit('base').on('a', 'main').commit('a1').on('b', 'a').commit('b1').did(line);
+  const { warnings } = repo.json('restack', ...options);
+  expect([repo.did(adviceIn(warnings)).log('a..b'), repo.contains('b', 'a')]).toEqual([['b1'], true]);
+});

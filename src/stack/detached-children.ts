@@ -1,0 +1,45 @@
+/** Branches that are no children by the rules, although the user may well take them for that. */
+import { firstParentLine } from '../model/graph.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { BranchLogs } from './branch-logs.ts';
+import { copiesAmong } from './counterparts.ts';
+import type { Forest, Growth } from './forest.ts';
+import { findParents, type ParentDoubt, type Parents } from './parents.ts';
+
+/** A plain rebase of the top of a stack gives it copies of all the commits of the branch beneath. */
+export async function doubtsAboutCopies(
+  ws: Workspace,
+  { graph }: Forest,
+  logs: BranchLogs,
+  topics: readonly Growth[],
+  { links }: Parents,
+): Promise<ParentDoubt[]> {
+  const doubts: ParentDoubt[] = [];
+  for (const child of topics.filter(({ ref }) => !links.has(ref.name))) {
+    const source = logs.sourceOf(child.ref);
+    const parent = topics.find(({ ref }) => ref.name === source);
+    if (!parent?.commits.length || parent.commits.some(child.has)) continue;
+    const lower = firstParentLine(graph, child.ref.oid).filter(child.has).reverse().slice(0, parent.commits.length);
+    const fork = lower.at(-1);
+    const isWhole = (await copiesAmong(ws, parent.commits, lower)).size === parent.commits.length;
+    if (fork && isWhole && fork !== child.ref.oid) doubts.push({ child, parent, fork, reason: 'copies' });
+  }
+  return doubts;
+}
+
+/** A branch that is held back is nobody's parent, so nothing follows it when it has moved. */
+export async function doubtsAboutHeldParents(
+  ws: Workspace,
+  forest: Forest,
+  logs: BranchLogs,
+  topics: readonly Growth[],
+  held: readonly Growth[],
+): Promise<ParentDoubt[]> {
+  if (held.length === 0) return [];
+  const { links } = await findParents(ws, forest, logs, [...topics, ...held]);
+  return topics.flatMap((child) => {
+    const link = links.get(child.ref.name);
+    if (!link || !held.includes(link.parent) || link.fork === link.parent.ref.oid) return [];
+    return [{ child, parent: link.parent, fork: link.fork, reason: 'held back' as const }];
+  });
+}
