@@ -12,6 +12,7 @@ import { counterpart, pushRemote } from '../stack/remotes.ts';
 import type { Survey } from '../stack/survey.ts';
 import { toBytes } from '../text/bytes.ts';
 import { count, listed, printable } from '../text/display.ts';
+import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { transfer } from './transfer.ts';
 
@@ -23,7 +24,10 @@ export interface Push {
   new: Oid;
 }
 
-const WAY_OUT = 'Nothing was pushed. "git replant sync" takes the new commits in; then push again.';
+/** The branches are named, because sync otherwise leaves one that only other people wrote. */
+function wayOut(names: readonly string[]): string {
+  return `Nothing was pushed. "${shellLine(['git', 'replant', 'sync', ...names])}" takes the new commits in; then push again.`;
+}
 
 /** Undefined where the remote has all of the branch already. */
 export async function leasedPush(ws: Workspace, survey: Survey, branch: Growth): Promise<Push | undefined> {
@@ -44,7 +48,7 @@ export async function leasedPush(ws: Workspace, survey: Survey, branch: Growth):
   if (await isAncestor(ws.git, ref.oid, theirs.oid)) return undefined;
   throw new ReplantError(
     `${shortRefName(theirs.name)} has ${count(unseen.length, 'commit')} that ${name} has never had, up to ${describeCommit(await ws.store.summary(newest))}`,
-    WAY_OUT,
+    wayOut([name]),
   );
 }
 
@@ -57,7 +61,7 @@ function rejection(remote: string, stdout: string, stderr: string): ReplantError
   if (stale.length) {
     return new ReplantError(
       `${listed(stale)} changed on ${remote} since your last fetch`,
-      `${WAY_OUT} If it was deleted there, run "git fetch --prune" first.`,
+      `${wayOut(stale)} If it was deleted there, run "git fetch --prune" first.`,
     );
   }
   const reasons = refused
