@@ -2,7 +2,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { required, throwIfInterrupted, type ReplantError } from '../model/errors.ts';
 import { commitAt, type Halt, type Outcome, type StepResult, type StepResults } from '../model/outcome.ts';
-import { standsForCommit, type Plan, type Step } from '../model/plan.ts';
+import { isSuperseded, standsForCommit, type Plan, type Step } from '../model/plan.ts';
 import type { Tally, Watch } from '../model/progress.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { CommitWriter } from './commit-writer.ts';
@@ -121,6 +121,8 @@ export async function forecast(
     });
     if ('result' in result) return result;
     if (result.reason === 'pause' || result.reason === 'exec') return { result: 'unchanged', at: onto };
+    // A commit that the check keeps is picked after all, and may then depend on a resolution.
+    if (isSuperseded(step) && (await uncertainty.blocks(result.step))) return { result: 'blocked', at: onto };
     halts.push(result);
     const { warning } = result;
     if (result.reason === 'empty') return { result: 'empty', at: onto, warning };

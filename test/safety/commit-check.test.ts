@@ -121,3 +121,10 @@ test('a branch that was only started on a commit does not replace it', async () 
   const { warnings } = await withWrongPlan(repo.on('main').commit('news'), ['main..a'], claiming(['one'], replaced));
   expect([warnings.join(), repo.log('main..a')]).toEqual([expect.stringContaining('only started'), ['one', 'two']]);
 });
+
+test('a forecast does not guess at a kept commit that builds on a conflict', async () => {
+  const repo = newRepo().commit('base').on('a', 'main').commit('one', { f: '1\n' }).commit('two', { f: '1\n2\n' });
+  repo.on('main').commit('news', { f: 'other\n' });
+  const { commits } = await withWrongPlan(repo, ['a'], claiming(['one', 'two'], heldBy(repo.rev('main'))), preview);
+  expect(commits.map(({ result }) => result)).toEqual(['conflict', 'blocked']);
+});
