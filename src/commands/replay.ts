@@ -132,7 +132,7 @@ export async function performLocked(
   await refuseUnfinished(ws.repo);
   if (proposal.nothing) return idle(proposal);
   const ending = await (await Run.of(ws, job, watch)).start(job, proposal.extras);
-  return withWarnings(await endingReport(ws, ending), proposal.plan.warnings);
+  return withWarnings(await endingReport(ws, ending), 'stop' in ending ? proposal.plan.warnings : []);
 }
 
 export function perform(session: Session, proposal: Proposal, options: RunOptions): Promise<Report> {
