@@ -30,10 +30,14 @@ describe('a copy is no parent', () => {
   });
 
   test.each([
-    ['in another clone', 'git clone -q . ../laptop', '../laptop'],
+    [
+      'in another clone',
+      'git switch -q main; git clone -q . ../laptop; git -C ../laptop switch -q feature',
+      '../laptop',
+    ],
     ['on a detached HEAD', 'git switch -q --detach; git branch -qD feature; git switch -qc feature', '.'],
   ])('a cut copy takes nothing from a branch whose commits were made %s', (_, line, place) => {
-    const repo = original().commit('three').did(line).at(place).did('git branch -q main origin/main || true');
+    const repo = original().commit('three').did(line).at(place);
     repo.did('git switch -qc copy HEAD~1; git rebase -q --onto main HEAD~1');
     expect(repo.json('sync').warnings).toEqual([expect.stringContaining('were not made on it')]);
     expect(repo.log('main..feature')).toEqual(['one', 'two', 'three']);
