@@ -128,7 +128,9 @@ export class Week {
 
   git(...args) {
     this.say(`  git ${args.join(' ')}`);
-    return this.me.run('git', args, { code: null }).code === 0;
+    // Within one second, a rebase can make the very commit that another branch once had. People are slower than that.
+    const env = args[0] === 'rebase' ? { GIT_COMMITTER_NAME: `Dev ${this.story.length}` } : {};
+    return this.me.run('git', args, { code: null, env }).code === 0;
   }
 
   /** Checks the branch out, lets `act` change it, and notes what it gained and lost. */
