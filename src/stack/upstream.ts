@@ -11,7 +11,7 @@ import type { Watch } from '../model/progress.ts';
 import { REMOTE_PREFIX } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { editsOfRanges, reversed } from './edits.ts';
+import { endsInDetour, undoesAnotherBranch } from './cancelled-edits.ts';
 import { nominate, restoredPaths, runsOverMerges, singleCommits, straightRuns, UpstreamIndex } from './nominations.ts';
 import type { Nomination, Run, Search } from './nominations.ts';
 
@@ -115,7 +115,7 @@ class Detection {
       this.watch.onProgress?.({ phase: 'comparing', tally: { done: done + 1, total: ordered.length } });
       const commits = run.commits();
       if (commits.every((commit) => this.matchOf.has(commit))) continue;
-      if (!run.isSingle && ((await this.endsInDetour(run)) || (await this.onlyUndoesAboveAFork(run)))) continue;
+      if (!run.isSingle && (await this.hidesUnpushedWork(run))) continue;
       for (const upstream of matches) {
         if (commits.some((commit) => (this.matchOf.get(commit)?.upstream ?? upstream) !== upstream)) continue;
         if (run.isSingle && this.isTakenBeneath(upstream, run.to)) continue;
@@ -138,36 +138,10 @@ class Detection {
     return originals.some((original) => beneath.has(original));
   }
 
-  /** Its last commits cancel each other out. A squash looks the same with or without them, unless they were pushed. */
-  private async endsInDetour(run: Run): Promise<boolean> {
-    const { store } = this.ws;
+  /** A squash shows only the sum of a run. What cancels out in it is known to be merged only if it was pushed. */
+  private async hidesUnpushedWork(run: Run): Promise<boolean> {
     if (this.pushedTips.has(run.to)) return false;
-    const trees = await Promise.all(run.commits().map((commit) => store.treeOf(commit)));
-    const last = trees.at(-1) ?? '';
-    return trees.slice(trees.indexOf(last)).some((tree) => tree !== last);
-  }
-
-  /**
-   * Another branch builds on the run's lower part, and the upper part only takes some of that back. Nothing then shows
-   * that upstream ever saw the upper part, and the other branch would lose what it takes back.
-   */
-  private async onlyUndoesAboveAFork(run: Run): Promise<boolean> {
-    if (this.pushedTips.has(run.to)) return false;
-    const members = new Set(run.commits());
-    const outside = [...this.search.graph].filter(([commit]) => !members.has(commit));
-    const forks = new Set(
-      outside.flatMap(([, parents]) => parents).filter((oid) => members.has(oid) && oid !== run.to),
-    );
-    for (const fork of forks) {
-      const parts = [
-        { from: run.from, to: fork },
-        { from: fork, to: run.to },
-      ];
-      const [lower = [], upper = []] = await editsOfRanges(this.ws, parts);
-      const undoing = new Set(reversed(lower));
-      if (upper.length && upper.every((line) => undoing.has(line))) return true;
-    }
-    return false;
+    return (await endsInDetour(this.ws, run)) || undoesAnotherBranch(this.ws, this.search.graph, run);
   }
 
   /** The paths at which each unbroken series of matched commits would still change the base, cleanly. */

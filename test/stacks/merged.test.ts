@@ -40,13 +40,16 @@ describe('a squash does not vouch for a later commit', () => {
     ]);
   });
 
-  test('nor for an amendment that only an unpushed side branch takes back', () => {
-    const { repo, forge } = published(newRepo().commit('base').on('a', 'main').commit('work'));
-    squash(forge, 'a');
-    repo.commit('work', { 'later.txt': 'later\n' }, '--amend').on('side', 'a').commit('undo', { 'later.txt': null });
-    repo.on('a').commit('more').replant('sync', '--prune');
-    expect([repo.files('a').includes('later.txt'), repo.files('side').includes('later.txt')]).toEqual([true, false]);
-  });
+  test.each([[''], ['git commit -q --allow-empty -m more']])(
+    'nor for an amendment that only an unpushed side branch takes back %#',
+    (more) => {
+      const { repo, forge } = published(newRepo().commit('base').on('a', 'main').commit('work'));
+      squash(forge, 'a');
+      repo.commit('work', { 'later.txt': 'later\n' }, '--amend').on('side', 'a').commit('undo', { 'later.txt': null });
+      repo.on('a').did(more).replant('sync', '--prune');
+      expect([repo.files('a').includes('later.txt'), repo.files('side').includes('later.txt')]).toEqual([true, false]);
+    },
+  );
 
   test('nor for a fix that was applied again', () => {
     const repo = newRepo().commit('base', { f: 'old\n' }).on('topic', 'main').commit('fix', { f: 'fixed\n' });
