@@ -17,7 +17,7 @@ import type { Finished } from '../operation/finish.ts';
 import { deletionsOf, finalCommits, updatesOf } from '../operation/job.ts';
 import { placeOf, type Stop } from '../operation/stop-file.ts';
 import { StopView } from '../operation/stop-view.ts';
-import { withReplayedIds } from '../plan/parent-doubts.ts';
+import { isSettled, withReplayedId } from '../plan/parent-doubts.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -64,7 +64,8 @@ export function leftOutReports(ws: Workspace, leftOut: readonly LeavingCommit[])
 }
 
 export function planWarnings(plan: Plan, results: StepResults): string[] {
-  return [...new Set([...plan.warnings, ...plan.steps.flatMap(({ id }) => results.get(id)?.warning ?? [])])];
+  const standing = plan.warnings.filter((warning) => !isSettled(warning, plan, results));
+  return [...new Set([...standing, ...plan.steps.flatMap(({ id }) => results.get(id)?.warning ?? [])])];
 }
 
 export function branchNames(refs: readonly Pick<RefUpdate, 'ref'>[]): string {
@@ -116,7 +117,7 @@ export async function finishedReport(
     refs: refs.map(refReport),
     commits,
     operation,
-    warnings: [...planWarnings(plan, results).map((each) => withReplayedIds(each, plan, results)), ...warnings],
+    warnings: [...planWarnings(plan, results).map((each) => withReplayedId(each, plan, results)), ...warnings],
     next: refs.length ? ['To take it back: git replant undo'] : [],
   };
 }

@@ -1,6 +1,6 @@
 /** Where it is unclear what a branch stands on, its commits stay, and a warning says which command settles it. */
 import { describeCommit } from '../model/objects.ts';
-import type { StepResults } from '../model/outcome.ts';
+import type { StepResult, StepResults } from '../model/outcome.ts';
 import type { Plan } from '../model/plan.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { Growth } from '../stack/forest.ts';
@@ -62,10 +62,22 @@ export function omissionWarning(child: Growth, { parent, replaced, omitted = [] 
   );
 }
 
-/** A warning's command names the commit in question. Once that has been replayed, only its new id serves. */
-export function withReplayedIds(warning: string, { steps }: Plan, results: StepResults): string {
-  return warning.replace(new RegExp(`(?<= '\\^)[0-9a-f]{${ID_LENGTH}}(?=' )`), (id) => {
-    const step = steps.find(({ commit }) => commit.startsWith(id));
-    return (step && results.get(step.id)?.at.slice(0, ID_LENGTH)) ?? id;
-  });
+const ID_IN_COMMAND = new RegExp(`(?<= '\\^)[0-9a-f]{${ID_LENGTH}}(?=' )`);
+
+function resultInQuestion(warning: string, { steps }: Plan, results: StepResults): StepResult | undefined {
+  const id = ID_IN_COMMAND.exec(warning)?.[0];
+  const step = id && steps.find(({ commit }) => commit.startsWith(id));
+  return step ? results.get(step.id) : undefined;
+}
+
+/** The commit that the warning says stays has proved to be merged. */
+export function isSettled(warning: string, plan: Plan, results: StepResults): boolean {
+  const result = resultInQuestion(warning, plan, results)?.result;
+  return result === 'upstream' || result === 'empty';
+}
+
+/** The warning's command names the commit in question. Once that has been replayed, only its new id serves. */
+export function withReplayedId(warning: string, plan: Plan, results: StepResults): string {
+  const replayed = resultInQuestion(warning, plan, results)?.at;
+  return replayed ? warning.replace(ID_IN_COMMAND, replayed.slice(0, ID_LENGTH)) : warning;
 }
