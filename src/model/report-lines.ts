@@ -206,6 +206,11 @@ function resetLines({ visible, discarded }: ResetReport): Line[] {
   ];
 }
 
+function scratchLine(root: string | undefined): Line {
+  const where = root === undefined ? 'is not staged anywhere now.' : `is staged in a scratch worktree: ${root}`;
+  return [`Your own files are untouched. The stop ${where}`];
+}
+
 export function diffLines(text: string): Line[] {
   const styleOf = (line: string): Slot | undefined => {
     const inner = line.replace(/^ {4}(?=[-+@])/, '');
@@ -227,7 +232,7 @@ export function reportLines(report: Report, symbols: Symbols): Line[] {
   const { summary, refs = [], conflicts = [], stop, worktree, leftAside = [], next = [] } = report;
   const paragraphs: Line[][] = [
     [...(summary ? [[[summary, 'strong'] as const]] : []), ...refLines(refs, symbols), ...commitLines(report, symbols)],
-    stop?.scratch ? [[`Your own files are untouched. The stop is staged in a scratch worktree: ${worktree}`]] : [],
+    stop?.scratch ? [scratchLine(worktree)] : [],
     ...conflicts.slice(0, MOST_PATHS).map((conflict) => conflictLines(conflict, stop !== undefined, symbols)),
     conflicts.length > MOST_PATHS ? [[`  and ${conflicts.length - MOST_PATHS} more; --json lists them all`]] : [],
     leftAside.flatMap(({ branches, reason, command }): Line[] => [

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { clash, newRepo, text } from '../support/scenes.ts';
+import { clash, newRepo, stopped, text } from '../support/scenes.ts';
 
 /** The user's own worktree is dirty, so the stop is staged elsewhere. */
 function scratchStop(start = newRepo()) {
@@ -97,4 +97,14 @@ describe.each([
       expect([repo.state(), scratch.state()]).toEqual(before);
     },
   );
+});
+
+test('status says that a removed scratch worktree is gone, and how to go on', () => {
+  const repo = stopped(clash().write({ readme: 'edited\n' }));
+  const { stdout } = repo.did('git worktree remove --force .git/replant/scratch/*').replant('status');
+  expect(stdout).not.toContain('undefined');
+  expect(stdout).toMatch(/has been removed[^]*not staged anywhere[^]*--restage/);
+
+  repo.replant('--restage', { code: 1 });
+  expect(repo.replant('status').stdout).toContain('is staged in a scratch worktree: /');
 });
