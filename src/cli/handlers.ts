@@ -169,7 +169,7 @@ export const HANDLERS: Record<Exclude<CommandName, 'demo' | 'completion' | 'help
   undo: inverting('undo'),
   redo: inverting('redo'),
   status: ({ session, given }) => status(session, { verbose: given.flag('verbose') }),
-  history: ({ session }) => Promise.resolve(history(session)),
+  history: ({ session }) => history(session),
   review: ({ session, given }) => review(session, given.words[0]),
   restack: async (call) => carryOut(call, await proposeRestack(call.session, planOptions(call.given))),
   amend: async (call) => {

@@ -35,7 +35,7 @@ export function invert(session: Session, request: UndoRequest): Promise<Report> 
     await refuseUnfinished(ws.repo);
     await ws.refresh();
     const log = new OperationLog(ws.repo);
-    const operation = id === undefined ? nextToInvert(log, direction) : operationNamed(log, id);
+    const operation = id === undefined ? nextToInvert(log, direction) : await operationNamed(ws, log, id);
     if (!operation) return { outcome: 'idle', summary: `There is nothing to ${direction}.`, refs: [], warnings: [] };
     const autostash = request.autostash ?? ws.repo.config.flag('rebase.autoStash');
     const inversion = await inversionOf(ws, operation, { ...request, autostash });
@@ -54,9 +54,10 @@ export function invert(session: Session, request: UndoRequest): Promise<Report> 
   });
 }
 
-export function history({ ws }: Session): Report {
+export async function history({ ws }: Session): Promise<Report> {
   const warnings: string[] = [];
   const entries = [...new OperationLog(ws.repo).standing((error) => warnings.push(error.message))];
+  const gone = new Set(await ws.store.missing(entries.flatMap(({ operation }) => operation.saved ?? [])));
   const operations = entries.map(({ operation: { id, time, title, kind, refs, saved }, undone }): HistoryItem => ({
     id,
     time: isoTime(time),
@@ -64,7 +65,7 @@ export function history({ ws }: Session): Report {
     kind,
     undone,
     refs,
-    ...(saved ? { restore: restoreCommand(saved) } : {}),
+    ...(saved ? (gone.has(saved) ? { gone: true } : { restore: restoreCommand(saved) }) : {}),
   }));
   return {
     outcome: 'idle',

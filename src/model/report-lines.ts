@@ -167,7 +167,7 @@ function statusLines({ branches = [], showsEvidence }: Report, symbols: Symbols)
   });
 }
 
-function historyLines({ id, time, title, undone, refs, restore }: HistoryItem, symbols: Symbols): Line[] {
+function historyLines({ id, time, title, undone, refs, restore, gone }: HistoryItem, symbols: Symbols): Line[] {
   const moves = refLines(
     refs.map((update) => ({ ...update, action: update.new ? 'move' : 'delete' })),
     symbols,
@@ -185,6 +185,7 @@ function historyLines({ id, time, title, undone, refs, restore }: HistoryItem, s
       '     ',
     ),
     ...(restore ? [[`     ${restore}`]] : []),
+    ...(gone ? [[['     These are gone: git gc has removed them.', 'faint'] as const]] : []),
   ];
 }
 

@@ -78,6 +78,8 @@ export interface HistoryItem {
   refs: RefUpdate[];
   /** For discarded edits: the command that brings them back. */
   restore?: string;
+  /** In place of `restore`, once `git gc` has removed the edits. */
+  gone?: boolean;
 }
 
 export interface Finding {

@@ -47,14 +47,16 @@ export function nextToInvert(log: OperationLog, direction: Direction): Operation
   return undefined;
 }
 
-export function operationNamed(log: OperationLog, id: string): Operation {
+export async function operationNamed(ws: Workspace, log: OperationLog, id: string): Promise<Operation> {
   const found = [...log.standing(() => undefined)].find(({ operation }) => operation.id === id);
   if (!found) throw new ReplantError(`there is no operation ${id}`, '"git replant history" lists them.');
   const { operation, undone } = found;
   if (operation.saved)
     throw new ReplantError(
       `operation ${id} only saved some edits`,
-      `To bring them back: ${restoreCommand(operation.saved)}`,
+      (await ws.store.missing([operation.saved])).length
+        ? 'They are gone: git gc has removed them.'
+        : `To bring them back: ${restoreCommand(operation.saved)}`,
     );
   if (undone) throw new ReplantError(`operation ${id} has already been undone`, '"git replant redo" does it again.');
   return operation;

@@ -1,7 +1,7 @@
 /** What is kept for undo neither troubles git's housekeeping nor shows in the user's history. */
 import { expect, test } from 'vitest';
 import { gitVersion } from '../support/repo.ts';
-import { newRepo, stack } from '../support/scenes.ts';
+import { newRepo, stack, stopped } from '../support/scenes.ts';
 
 const FORMATS = gitVersion >= 45 ? [['--ref-format=files'], ['--ref-format=reftable']] : [['--quiet']];
 
@@ -53,4 +53,17 @@ test.each(FORMATS)('the ref of earlier releases is replaced, with its commits an
   expect([repo.git('for-each-ref', 'refs/replant'), housekeeping(repo)]).toEqual(['', '']);
   expect(held.map((commit) => repo.log(commit))).toEqual([['first'], ['second']]);
   expect(repo.git('config', 'gc.*REPLANT_KEEP_HEAD.reflogExpireUnreachable')).toBe('90.days');
+});
+
+test('saved edits that gc has removed are called gone, with no command to restore them', () => {
+  const repo = stopped().write({ f: 'half resolved\n' }).did('git replant --abort');
+  expect(repo.replant('history').stdout).toContain('git restore');
+
+  repo.did('git reflog expire --expire=now --all; git gc -q --prune=now');
+
+  const [{ id, restore, gone }] = repo.json('history').operations;
+  expect([restore, gone]).toEqual([undefined, true]);
+  for (const said of [repo.replant('history').stdout, repo.refusal('undo', id)]) {
+    expect([said.includes('git gc has removed them'), said.includes('git restore')]).toEqual([true, false]);
+  }
 });
