@@ -54,6 +54,8 @@ export interface Transaction {
   refs: RefUpdate[];
   /** These follow, after a crash too. */
   last: Effect[];
+  /** What the user must hear once it has happened. After a crash, the recovery says it. */
+  warnings?: string[];
 }
 
 export function reversed<T extends Transition<unknown>>(change: T): T {

@@ -42,7 +42,7 @@ export async function execute(ws: Workspace, transaction: Transaction & Needs, w
   const journal = new Journal(ws.repo);
   const effects = new Effects(ws, journal, { title, first, refs, last });
   let prepared: PreparedTransaction | undefined;
-  journal.begin({ title, first, refs, last });
+  journal.begin({ title, first, refs, last, warnings: [...(transaction.warnings ?? []), ...saving.warnings] });
   try {
     if (holder) await keepAlive(ws, effects.git, holder, title);
     if (refs.length && locksRefsFirst(ws, first)) prepared = await prepareTransaction(effects.git, refs, title);

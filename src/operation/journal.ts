@@ -7,7 +7,7 @@ import type { Repository } from '../git/repository.ts';
 import { decodeStored, encodeStored, type StoredFormat } from '../git/stored.ts';
 import type { Effect, PathTransition, Transaction } from '../model/effects.ts';
 import { birthOf } from './processes.ts';
-import { head, oid, pathTransitions, refUpdate, settingFields } from './schemas.ts';
+import { head, oid, pathTransitions, refUpdate, settingFields, strings } from './schemas.ts';
 
 const worktree = v.string();
 const text = v.nullable(v.string());
@@ -32,7 +32,13 @@ const effect: v.GenericSchema<Effect> = v.variant('kind', [
 const JOURNAL_FORMAT: StoredFormat<Transaction> = {
   name: 'the journal of an interrupted operation',
   version: 2,
-  schema: v.object({ title: v.string(), first: v.array(effect), refs: v.array(refUpdate), last: v.array(effect) }),
+  schema: v.object({
+    title: v.string(),
+    first: v.array(effect),
+    refs: v.array(refUpdate),
+    last: v.array(effect),
+    warnings: v.optional(strings),
+  }),
   hint: 'Check your branches with "git status" and "git reflog", then delete that file.',
 };
 

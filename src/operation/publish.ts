@@ -115,6 +115,7 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
       first: [...passage.first, ...settings.map((change): Effect => ({ kind: 'setting', ...change }))],
       refs: [...refs.filter(({ ref }) => ref !== 'HEAD'), ...privateRefs],
       last: [...passage.last, ...effects],
+      warnings: passage.warnings,
       keep: [...passage.keep, ...commits.flatMap((commit) => commit ?? [])],
       contents: [
         ...trees.map((oid) => ({ mode: '40000', oid })),

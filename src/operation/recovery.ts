@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { diskPath, ifExists } from '../git/files.ts';
 import { prepareTransaction } from '../git/ref-transaction.ts';
 import type { Repository } from '../git/repository.ts';
+import type { Transaction } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';
 import { shortRefName } from '../model/refs.ts';
 import { listed } from '../text/display.ts';
@@ -77,6 +78,12 @@ function messageFor(title: string, finished: boolean, { changed, doubtful }: Lef
   return sentences.join('. ');
 }
 
+/** The journal of an earlier release has no warnings, but its effects show the one that matters most. */
+function unheardWarnings({ warnings, last }: Transaction): string[] {
+  const hasStashed = last.some(({ kind }) => kind === 'stash');
+  return warnings ?? (hasStashed ? ['uncommitted changes that could not come back are in "git stash list"'] : []);
+}
+
 /** The caller holds the lock. Undefined where nothing was interrupted. */
 export async function recover(ws: Workspace, { afterCrash = false } = {}): Promise<Recovery | undefined> {
   const journal = new Journal(ws.repo);
@@ -103,5 +110,6 @@ export async function recover(ws: Workspace, { afterCrash = false } = {}): Promi
   journal.end();
   await ws.refresh();
   const isPartial = leftAlone.changed.length + leftAlone.doubtful.length > 0;
-  return { finished, isPartial, message: messageFor(title, finished, leftAlone) };
+  const unheard = finished && afterCrash ? unheardWarnings(interrupted.transaction) : [];
+  return { finished, isPartial, message: [messageFor(title, finished, leftAlone), ...unheard].join('; ') };
 }

@@ -160,6 +160,7 @@ export async function stageStop(
       ],
       keep: [...passage.keep, ...commitsNeededBy(stop)],
       contents: contentsNeededBy(stop),
+      warnings: passage.warnings,
     },
     watch,
   );

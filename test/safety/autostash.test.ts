@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { crashWhenMoving } from '../support/crash.ts';
 import { clash, fork, newRepo, stack, stopped, text } from '../support/scenes.ts';
 
 const NAMES = ['skipped', 'assumed', 'both'];
@@ -81,4 +82,15 @@ test('plain git takes the stash back, staged and unstaged', () => {
   const before = repo.state();
   repo.did('git replant --onto main --autostash; git replant undo; git stash pop -q --index');
   expect(repo.state()).toBe(before);
+});
+
+test.each([
+  ['this release', 'true', /was finished; .*safe in the stash, because they conflict.* in f.*git stash pop/],
+  ['an earlier one', `sed -i.old '1s/,"warnings":\\[.*\\]//' .git/replant/journal`, /was finished; .*git stash list/],
+])('a recovery says that the changes conflicted and are in the stash list (journal of %s)', (_, edit, said) => {
+  const repo = crashWhenMoving(stack().write({ f: text({ 2: 'mine' }) }), 'b');
+  repo.replant('--onto', 'main', '--autostash', { code: null });
+
+  expect(repo.did(edit).json('status').warnings).toContainEqual(expect.stringMatching(said));
+  expect(repo.show('stash:f')).toBe(text({ 2: 'mine' }));
 });
