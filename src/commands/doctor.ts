@@ -1,8 +1,10 @@
 import { activityIn } from '../git/activity.ts';
 import { UnreadableFile } from '../git/stored.ts';
 import { pathsEffect } from '../model/effects.ts';
+import type { Ref } from '../model/refs.ts';
 import type { Finding, Report } from '../model/report.ts';
 import { hasOldKeepRef, replaceOldKeepRef } from '../operation/keep.ts';
+import { moveToStashList, orphanedAutostashes } from '../operation/orphaned-autostashes.ts';
 import { publish } from '../operation/publish.ts';
 import { readStop } from '../operation/stop-file.ts';
 import { diagnose, type Diagnosis } from '../sparse/diagnose.ts';
@@ -18,6 +20,7 @@ export interface DoctorRequest {
 }
 
 const OLD_KEEP_REF_FINDING = 'old-keep-ref';
+const ORPHAN_FINDING = 'orphaned-autostash';
 
 function oldKeepRef(ws: Workspace): Diagnosis[] {
   if (!hasOldKeepRef(ws)) return [];
@@ -31,6 +34,15 @@ function oldKeepRef(ws: Workspace): Diagnosis[] {
       harmless: true,
     },
   ];
+}
+
+function orphanFinding({ name }: Ref): Diagnosis {
+  return {
+    id: ORPHAN_FINDING,
+    message: `${name} holds uncommitted changes that a replay set aside, and that replay or its worktree is gone.`,
+    paths: [],
+    repair: { description: 'move them to "git stash list"', paths: [] },
+  };
 }
 
 /** In the middle of a merge or a stop, files outside the cone are there for a reason. */
@@ -60,9 +72,12 @@ export async function hasSparseDamage(session: Session): Promise<boolean> {
 export function doctor(session: Session, { fix }: DoctorRequest): Promise<Report> {
   const { ws, watch } = session;
   return session.lockedUnless(!fix, async () => {
-    const diagnoses = [...oldKeepRef(ws), ...(await examine(session))];
+    await ws.refresh();
+    const orphans = await orphanedAutostashes(ws);
+    const diagnoses = [...oldKeepRef(ws), ...orphans.map(orphanFinding), ...(await examine(session))];
     const fixing = diagnoses.filter(({ id, repair }) => repair && (fix === true || fix === id));
     if (fixing.some(({ id }) => id === OLD_KEEP_REF_FINDING)) await replaceOldKeepRef(ws);
+    const warnings = fixing.some(({ id }) => id === ORPHAN_FINDING) ? await moveToStashList(ws, orphans, watch) : [];
     const first = fixing.flatMap(({ repair }) => repair?.paths ?? []);
     const entry = { kind: 'repair' as const, title: 'doctor --fix', local: { first, last: [] } };
     const published = first.length
@@ -96,7 +111,7 @@ export function doctor(session: Session, { fix }: DoctorRequest): Promise<Report
       needsAttention: open.length > 0 || (recovered.length > 0 && !fix),
       operation: published?.operation.id,
       findings: [...recovered, ...findings],
-      warnings: [],
+      warnings,
       next: [
         ...(diagnoses.some((each) => each.repair && !fixing.includes(each))
           ? ['To repair: git replant doctor --fix']

@@ -120,9 +120,9 @@ async function wayBack(ws: Workspace, found: Found, whereabouts: Whereabouts): P
   return wayHome(ws, departure, { title: 'abort', updates: [] });
 }
 
-async function end(ws: Workspace, title: string, passage: Passage, watch: Watch): Promise<string[]> {
+async function end(ws: Workspace, stop: Whereabouts, title: string, passage: Passage, watch: Watch): Promise<string[]> {
   const last = [...passage.last, stopRecord(ws.repo, null)];
-  const refs = [...releaseAutostash(ws), ...releaseStop(ws)];
+  const refs = [...releaseAutostash(ws, stop), ...releaseStop(ws)];
   await execute(ws, { title: reflogMessage(title), ...passage, refs, last }, watch);
   return passage.warnings;
 }
@@ -139,7 +139,10 @@ export async function abort(ws: Workspace, watch: Watch): Promise<Aborted> {
   const whereabouts = { ...found.whereabouts, home };
   const detours = whereabouts.scratch === undefined ? (await destination(ws, whereabouts, [])).warnings : [];
   const passage = joined(await strandedCommits(ws, found), await wayBack(ws, found, whereabouts), { warnings });
-  return { isHome: warnings.length + detours.length === 0, warnings: await end(ws, 'abort', passage, watch) };
+  return {
+    isHome: warnings.length + detours.length === 0,
+    warnings: await end(ws, whereabouts, 'abort', passage, watch),
+  };
 }
 
 /** Forgets the stop, and touches no file. Gives the warnings. */
@@ -163,5 +166,5 @@ export async function quit(ws: Workspace, watch: Watch): Promise<string[]> {
     const removal = shellLine(['git', 'worktree', 'remove', '--force', place.root]);
     parts.push({ last: [disown], warnings: [`the scratch worktree is yours now. To remove it: ${removal}`] });
   }
-  return end(ws, 'quit', joined(...parts), watch);
+  return end(ws, found.whereabouts, 'quit', joined(...parts), watch);
 }

@@ -188,7 +188,8 @@ export async function wayHome(
   );
 }
 
-export function releaseAutostash(ws: Workspace): RefUpdate[] {
+/** The ref may be left from a removed worktree of the same name, and is then the doctor's to move. */
+export function releaseAutostash(ws: Workspace, { autostash }: Whereabouts): RefUpdate[] {
   const held = ws.refs.get(autostashRef(ws.repo.here));
-  return held ? [{ ref: held.name, old: held.oid, new: null }] : [];
+  return held && held.oid === autostash ? [{ ref: held.name, old: held.oid, new: null }] : [];
 }

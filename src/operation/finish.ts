@@ -98,7 +98,7 @@ export async function finish(
     { last: departure ? [stopRecord(ws.repo, null)] : [] },
     departure ? replayedForNoBranch(ws, job) : {},
   );
-  const privateRefs = departure ? [...releaseAutostash(ws), ...releaseStop(ws)] : [];
+  const privateRefs = departure ? [...releaseAutostash(ws, departure.stop), ...releaseStop(ws)] : [];
   if (refs.length === 0) {
     if (departure) await execute(ws, { title: reflogMessage(title), ...leaving, refs: privateRefs }, watch);
     return { job, refs, leftOut, warnings: leaving.warnings };

@@ -204,7 +204,9 @@ export function placeOf(
   return place?.root === undefined ? undefined : { ...place, root: place.root };
 }
 
+export const AUTOSTASH_PREFIX = 'refs/replant/autostash/';
+
 /** Holds an autostash while a stop waits, so that it can be found even if the stop's file cannot be read. */
 export function autostashRef({ id }: Worktree): string {
-  return `refs/replant/autostash/${id ? `worktree-${id}` : 'main'}`;
+  return AUTOSTASH_PREFIX + (id ? `worktree-${id}` : 'main');
 }

@@ -94,3 +94,37 @@ test.each([
   expect(repo.did(edit).json('status').warnings).toContainEqual(expect.stringMatching(said));
   expect(repo.show('stash:f')).toBe(text({ 2: 'mine' }));
 });
+
+const ORPHAN = 'refs/replant/autostash/worktree-other';
+
+function stoppedElsewhere() {
+  const repo = clash().on('main').did('git worktree add -q ../other topic');
+  repo.at('../other').write({ readme: 'my work\n' }).replant('--onto', 'main', '--autostash', { code: 1 });
+  return repo;
+}
+
+test.each([
+  ['removed', 'git worktree remove --force ../other'],
+  ['deleted', 'rm -r ../other'],
+  [
+    'replaced by one that has ended a stop of its own',
+    `git worktree remove --force ../other; git worktree add -q ../other topic; cd ../other
+    git replant --onto main || git replant --abort`,
+  ],
+])('the doctor moves an autostash to the stash list once its worktree is %s', (_, removal) => {
+  const repo = stoppedElsewhere().did(removal);
+  expect(repo.replant('doctor', { code: 1 }).stdout).toContain(ORPHAN);
+
+  expect(repo.replant('doctor', '--fix').stderr).toContain('git stash pop');
+
+  expect([repo.git('for-each-ref', ORPHAN), repo.json('doctor').findings]).toEqual(['', []]);
+  expect(repo.did('git stash pop').read('readme')).toBe('my work\n');
+});
+
+test.each(['true', 'git worktree lock ../other; mv ../other ../unmounted'])(
+  'the doctor leaves the autostash of a stop that waits, after: %s',
+  (command) => {
+    const repo = stoppedElsewhere().did(command);
+    expect([repo.json('doctor', '--fix').findings, repo.git('stash', 'list')]).toEqual([[], '']);
+  },
+);
