@@ -94,7 +94,7 @@ async function fromElsewhere(ws: Workspace, stop: Whereabouts, current: Head): P
   return joined(
     await follow(ws, here, trees, { hint }),
     autostash && isClean ? await bringBack(ws, here, autostash, trees.after, []) : {},
-    autostash && !isClean ? keepInStashList(ws, here, autostash, 'you have made others since') : {},
+    autostash && !isClean ? await keepInStashList(ws, here, autostash, 'you have made others since') : {},
     {
       last: sameHead(current, head)
         ? []
@@ -156,7 +156,7 @@ export async function quit(ws: Workspace, watch: Watch): Promise<string[]> {
     { first: hasStayed ? await markerEffects(ws, place) : [] },
     await strandedCommits(ws, found),
   ];
-  if (autostash) parts.push(keepInStashList(ws, repo.here, autostash, 'the replay was given up'));
+  if (autostash) parts.push(await keepInStashList(ws, repo.here, autostash, 'the replay was given up'));
   if (scratch !== undefined && place) {
     const disown: Effect = {
       kind: 'record',

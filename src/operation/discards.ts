@@ -4,6 +4,7 @@ import type { Worktree } from '../git/repository.ts';
 import type { Effect, PathTransition } from '../model/effects.ts';
 import { directoriesAbove, isTree, sameEntry, type Oid, type TreeEntry } from '../model/objects.ts';
 import { listed } from '../text/display.ts';
+import { shellLine } from '../text/shell.ts';
 import { nowInSeconds } from '../text/time.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
@@ -44,6 +45,30 @@ export interface Saving {
   beside?: readonly Effect[];
 }
 
+function logEntry(log: OperationLog, title: string, saved: Oid, beside: readonly Effect[]): Effect[] {
+  const taken = new Set(beside.flatMap((effect) => (effect.kind === 'record' && effect.after ? effect.path : [])));
+  let effects: Effect[];
+  do effects = log.append({ kind: 'discard', title, saved }).effects;
+  while (effects.some((effect) => effect.kind === 'record' && taken.has(effect.path)));
+  return effects;
+}
+
+/** For files that lose only what git does not store. Restoring one would also undo its update, so none is offered. */
+export async function saveExactBytes(
+  { store }: Workspace,
+  log: OperationLog,
+  { by, beside = [] }: Pick<Saving, 'by' | 'beside'>,
+  files: ReadonlyMap<string, TreeEntry>,
+): Promise<Passage> {
+  const [first] = files.keys();
+  if (first === undefined) return joined();
+  const title = `unfiltered files replaced by ${by}`;
+  const saved = store.addCarrier(await editTree(store, store.emptyTree, files), [], `${title}\n`, nowInSeconds());
+  const show = shellLine(['git', 'cat-file', 'blob', `${saved.slice(0, 12)}:${first}`]);
+  const warning = `${listed([...files.keys()])} held bytes that a filter or a line-ending rule keeps out of git, and the exact bytes were saved. To see ${files.size > 1 ? 'one file' : 'them'}: ${show}`;
+  return joined({ last: logEntry(log, title, saved, beside), keep: [saved], warnings: [warning] });
+}
+
 /** The commit holds only these files. If the index had yet other versions, its last parent holds those. */
 export async function saveVersions(ws: Workspace, log: OperationLog, saving: Saving): Promise<Passage> {
   const { store } = ws;
@@ -57,18 +82,13 @@ export async function saveVersions(ws: Workspace, log: OperationLog, saving: Sav
   const index = staged.size ? [await commitOf(staged, [], `staged ${title}`)] : [];
   const saved = await commitOf(onDisk, [...parents, ...index], title);
 
-  const taken = new Set(beside.flatMap((effect) => (effect.kind === 'record' && effect.after ? effect.path : [])));
-  let last: Effect[];
-  do last = log.append({ kind: 'discard', title, saved }).effects;
-  while (last.some((effect) => effect.kind === 'record' && taken.has(effect.path)));
-
   const warnings = [
     `your edits to ${listed([...onDisk.keys()])} were saved. To bring them back: ${restoreCommand(saved)}`,
     ...index.map(
       (commit) => `what you had staged for ${listed([...staged.keys()])} was saved too: ${restoreCommand(commit)}`,
     ),
   ];
-  return joined({ last, keep: [saved, ...index], warnings });
+  return joined({ last: logEntry(log, title, saved, beside), keep: [saved, ...index], warnings });
 }
 
 export async function saveEdits(ws: Workspace, log: OperationLog, discard: Discard): Promise<Passage> {

@@ -6,6 +6,7 @@ import { asReplantError, ReplantError, throwIfInterrupted } from '../model/error
 import type { Oid, TreeEntry } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import type { Passage } from '../worktree/passage.ts';
 import { Effects } from './apply-effect.ts';
 import { Journal } from './journal.ts';
 import { holderOf, keepAlive } from './keep.ts';
@@ -13,7 +14,7 @@ import { recover } from './recovery.ts';
 import { savingOfTheRest } from './unsaved.ts';
 
 /** Objects that a transaction needs beyond those that its refs and effects name. */
-export interface Needs {
+export interface Needs extends Pick<Passage, 'unreturned'> {
   keep?: readonly Oid[];
   contents?: readonly TreeEntry[];
   /** Nothing is kept for undo, and no ref of our own is made. */
@@ -27,10 +28,16 @@ function locksRefsFirst({ repo }: Workspace, first: readonly Effect[]): boolean 
 
 /** Past its last look at the signal, this runs to its end: all of the transaction happens, or none. */
 export async function execute(ws: Workspace, transaction: Transaction & Needs, watch: Watch = {}): Promise<void> {
-  const { title, first, refs, keep = [], contents = [], traceless } = transaction;
+  const { title, first, refs, keep = [], contents = [], unreturned, traceless } = transaction;
   throwIfInterrupted(watch.signal);
   watch.onProgress?.({ phase: 'writing' });
-  const saving = await savingOfTheRest(ws, `"${title}"`, [...first, ...transaction.last], { keep, contents });
+  const saving = await savingOfTheRest(
+    ws,
+    `"${title}"`,
+    [...first, ...transaction.last],
+    { keep, contents },
+    unreturned,
+  );
   const last = [...transaction.last, ...saving.last];
   const tips = refs.flatMap((update) => [update.old ?? [], update.new ?? []].flat());
   const held = [...contentsOf([...first, ...last]), ...contents];

@@ -30,7 +30,7 @@ export async function orphanedAutostashes({ repo, refs }: Workspace): Promise<Re
 export async function moveToStashList(ws: Workspace, orphans: readonly Ref[], watch: Watch): Promise<string[]> {
   let passage = joined();
   for (const { name, oid } of orphans)
-    passage = joined(passage, keepInStashList(ws, ws.repo.here, oid, `no replay waits for ${name} any more`));
+    passage = joined(passage, await keepInStashList(ws, ws.repo.here, oid, `no replay waits for ${name} any more`));
   const refs = orphans.map(({ name, oid }) => ({ ref: name, old: oid, new: null }));
   await execute(ws, { title: reflogMessage('doctor --fix'), ...passage, refs }, watch);
   return passage.warnings;

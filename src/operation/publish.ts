@@ -116,6 +116,7 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
       refs: [...refs.filter(({ ref }) => ref !== 'HEAD'), ...privateRefs],
       last: [...passage.last, ...effects],
       warnings: passage.warnings,
+      unreturned: passage.unreturned,
       keep: [...passage.keep, ...commits.flatMap((commit) => commit ?? [])],
       contents: [
         ...trees.map((oid) => ({ mode: '40000', oid })),

@@ -12,7 +12,7 @@ import { isTree, pathsOf, type Oid, type TreeEntry } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
 import type { Versions } from '../worktree/path-states.ts';
-import { saveVersions } from './discards.ts';
+import { saveExactBytes, saveVersions } from './discards.ts';
 import { OperationLog } from './log.ts';
 import { readStopIfSound } from './stop-file.ts';
 
@@ -113,9 +113,20 @@ export async function savingOfTheRest(
   by: string,
   effects: readonly Effect[],
   kept: Kept,
+  unreturned: Passage['unreturned'] = [],
 ): Promise<Passage> {
   const worktrees = new Set(effects.flatMap((effect) => (effect.kind === 'paths' ? effect.worktree : [])));
   let saving = joined();
+  const saveExact = async (files: NonNullable<Passage['unreturned']>): Promise<void> => {
+    // One commit holds one version of a path, and two worktrees may each have their own.
+    for (let rest = files; rest.length;) {
+      const batch = new Map(rest);
+      const beside = [...effects, ...saving.last];
+      saving = joined(saving, await saveExactBytes(ws, new OperationLog(ws.repo), { by, beside }, batch));
+      rest = rest.filter(([path, { oid }]) => batch.get(path)?.oid !== oid);
+    }
+  };
+  await saveExact(unreturned);
   for (const id of worktrees) {
     const unsaved = await unsavedIn(ws, id, effects, kept);
     if (unsaved.length === 0) continue;

@@ -2,7 +2,7 @@
 import { changedFiles, editTree, entriesAt } from '../git/objects/trees.ts';
 import type { Worktree } from '../git/repository.ts';
 import { localChanges, type LocalChange } from '../git/status.ts';
-import { pathsEffect, type Effect, type Flags, type PathTransition } from '../model/effects.ts';
+import { pathsEffect, type DiskFile, type Effect, type Flags, type PathTransition } from '../model/effects.ts';
 import { isTree, pathsOf, shortOid, type Oid } from '../model/objects.ts';
 import type { Halt } from '../model/outcome.ts';
 import { listed } from '../text/display.ts';
@@ -12,7 +12,7 @@ import { flaggedAmong, flaggedFiles, hasFlags } from './flagged.ts';
 import { inWorktree, untrackedInTheWay } from './obstacles.ts';
 import { joined, type Passage } from './passage.ts';
 import { cleaning, cleanStates, stateOf } from './path-states.ts';
-import { flagsInStash, writeStash } from './stash-commit.ts';
+import { exactFilesInStash, flagsInStash, writeStash } from './stash-commit.ts';
 
 export interface SetAside extends Passage {
   stash: Oid;
@@ -47,8 +47,8 @@ export async function setAside(
 ): Promise<SetAside> {
   const paths = await cleaning(ws, worktree, tree, pathsOf(local));
   const current = new Map(paths.map(({ path, before }) => [path, before]));
-  const { commit, index } = await writeStash(ws, worktree, tree, current);
-  const passage = joined({ first: pathsEffect(worktree.id, paths), keep: [commit, index] });
+  const { commit, beneath } = await writeStash(ws, worktree, tree, current);
+  const passage = joined({ first: pathsEffect(worktree.id, paths), keep: [commit, ...beneath] });
   return { ...passage, stash: commit, cleaned: pathsOf(paths) };
 }
 
@@ -56,8 +56,9 @@ function stashEffect(commit: Oid): Effect {
   return { kind: 'stash', commit, message: 'git-replant autostash' };
 }
 
-export function keepInStashList(ws: Workspace, worktree: Worktree, stash: Oid, why: string): Passage {
+export async function keepInStashList(ws: Workspace, worktree: Worktree, stash: Oid, why: string): Promise<Passage> {
   return joined({
+    unreturned: [...(await exactFilesInStash(ws, stash))],
     last: [stashEffect(stash)],
     keep: [stash],
     warnings: [
@@ -70,6 +71,8 @@ interface Checkout {
   index: Oid;
   files: Oid;
   flags: ReadonlyMap<string, Flags>;
+  /** Written as they are, in place of their versions in `files`. */
+  exact?: ReadonlyMap<string, DiskFile>;
 }
 
 /** From a clean checkout of `tree` to that one. */
@@ -79,14 +82,14 @@ async function checkingOut(ws: Workspace, worktree: Worktree, tree: Oid, wanted:
     ...(await changedFiles(store, tree, wanted.files)),
     ...(await changedFiles(store, tree, wanted.index)),
   ];
-  const changed = new Set(pathsOf(changes));
+  const changed = new Set([...pathsOf(changes), ...(wanted.exact?.keys() ?? [])]);
   const paths = [...new Set([...changed, ...wanted.flags.keys()])];
   const inIndex = await entriesAt(store, wanted.index, paths);
   const asFiles = await entriesAt(store, wanted.files, paths);
   const result: PathTransition[] = [];
   for (const [path, before] of await cleanStates(ws, worktree, tree, paths)) {
     const { entries } = stateOf(path, inIndex.get(path));
-    const { file } = stateOf(path, asFiles.get(path));
+    const file = wanted.exact?.get(path) ?? stateOf(path, asFiles.get(path)).file;
     const flags = wanted.flags.get(path);
     const fits = flags?.flag === 'intent' ? entries.length === 0 && file !== null : entries.length > 0;
     const kept = fits ? flags : {};
@@ -110,6 +113,24 @@ async function mergeStaged(ws: Workspace, base: Oid, tree: Oid, staged: Oid): Pr
   return { index: await editTree(ws.store, merged.tree, edits), left };
 }
 
+/** The exact files of the stash: those whose content the merge has left alone, and the others. */
+async function sortExactFiles(
+  ws: Workspace,
+  stash: Oid,
+  merged: Oid,
+): Promise<Record<'untouched' | 'changed', Map<string, DiskFile>>> {
+  const exact = await exactFilesInStash(ws, stash);
+  const before = await entriesAt(ws.store, await ws.store.treeOf(stash), exact.keys());
+  const after = await entriesAt(ws.store, merged, exact.keys());
+  const sorted = { untouched: new Map<string, DiskFile>(), changed: new Map<string, DiskFile>() };
+  for (const [path, file] of exact) {
+    const [was, is] = [before.get(path), after.get(path)];
+    if (!was || was.oid !== is?.oid) sorted.changed.set(path, file);
+    else sorted.untouched.set(path, was.mode === is.mode ? file : { ...file, mode: is.mode });
+  }
+  return sorted;
+}
+
 /**
  * Puts the changes onto a clean checkout of `tree`, staged, unstaged and flagged as they were.
  * `leaving` are the files that earlier effects will have removed by then.
@@ -129,7 +150,7 @@ export async function bringBack(
   const onlyFlags = async (why: string): Promise<Passage> =>
     joined(
       { first: await checkingOut(ws, worktree, tree, { index: tree, files: tree, flags }) },
-      keepInStashList(ws, worktree, stash, why),
+      await keepInStashList(ws, worktree, stash, why),
     );
 
   const base = absorbed ?? (await store.treeOf(head));
@@ -139,7 +160,12 @@ export async function bringBack(
   if (untracked.length) return onlyFlags(`${listed(untracked)} would be overwritten`);
 
   const { index, left } = await mergeStaged(ws, base, tree, await store.treeOf(staged));
-  const back = { first: await checkingOut(ws, worktree, tree, { index, files: onDisk.tree, flags }), keep: [stash] };
+  const { untouched, changed } = await sortExactFiles(ws, stash, onDisk.tree);
+  const back = {
+    first: await checkingOut(ws, worktree, tree, { index, files: onDisk.tree, flags, exact: untouched }),
+    keep: [stash],
+    unreturned: [...changed],
+  };
   if (left.length === 0) return joined(back);
   const show = shellLine(['git', 'diff', `${shortOid(stash)}^1`, `${shortOid(stash)}^2`]);
   const warning = `what you had staged for ${listed(left)}${inWorktree(ws.repo, worktree)} conflicts with the new commits, and is no longer staged. Your files are back, and the stash list keeps the staged version. To see it: ${show}`;

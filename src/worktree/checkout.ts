@@ -3,7 +3,7 @@ import { withCheckedOutFiles } from '../git/index-file.ts';
 import type { Worktree } from '../git/repository.ts';
 import type { DiskFile } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';
-import { isRegularFile } from '../model/objects.ts';
+import { isRegularFile, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk, type FileContent } from './disk.ts';
 import { matchingFiles, type PathStates } from './path-states.ts';
@@ -26,6 +26,25 @@ export async function forEachCheckedOut(
   });
 }
 
+/** The paths at which a checkout of `stored` writes exactly the bytes of `actual`. */
+export async function writtenExactly(
+  ws: Workspace,
+  worktree: Worktree,
+  stored: ReadonlyMap<string, DiskFile>,
+  actual: (path: string) => Oid | undefined,
+): Promise<Set<string>> {
+  const same = new Set<string>();
+  try {
+    await forEachCheckedOut(worktree, stored, (path, { data }) => {
+      if (ws.store.idOf('blob', data) === actual(path)) same.add(path);
+    });
+  } catch (error) {
+    // With a filter that fails there is no proof, and the files count as the user's.
+    if (!(error instanceof ReplantError)) throw error;
+  }
+  return same;
+}
+
 /**
  * As `matchingFiles`, and also where the file is exactly what a checkout writes. Not every blob comes back the same
  * from being checked out and staged: one with mixed line endings does not.
@@ -43,13 +62,7 @@ export async function filesHolding(
     if (!same.has(path) && file && !file.raw && isRegularFile(file) && actual?.mode === file.mode)
       doubtful.set(path, file);
   }
-  try {
-    await forEachCheckedOut(worktree, doubtful, (path, { data }) => {
-      if (ws.store.idOf('blob', data) === current.get(path)?.file?.oid) same.add(path);
-    });
-  } catch (error) {
-    // With a filter that fails there is no proof, and the files count as the user's.
-    if (!(error instanceof ReplantError)) throw error;
-  }
+  for (const path of await writtenExactly(ws, worktree, doubtful, (each) => current.get(each)?.file?.oid))
+    same.add(path);
   return same;
 }

@@ -1,5 +1,5 @@
 import type { Effect } from '../model/effects.ts';
-import type { Oid } from '../model/objects.ts';
+import type { Oid, TreeEntry } from '../model/objects.ts';
 
 /** A part of a transaction that concerns files, with what it needs kept and what the user should hear. */
 export interface Passage {
@@ -8,6 +8,8 @@ export interface Passage {
   /** Commits that must outlive `git gc`. */
   keep: Oid[];
   warnings: string[];
+  /** Files whose exact bytes were set aside and do not come back. The executor saves them, and says where. */
+  unreturned?: (readonly [path: string, file: TreeEntry])[];
 }
 
 export function joined(...parts: readonly Partial<Passage>[]): Passage {
@@ -16,6 +18,7 @@ export function joined(...parts: readonly Partial<Passage>[]): Passage {
     last: parts.flatMap((part) => part.last ?? []),
     keep: parts.flatMap((part) => part.keep ?? []),
     warnings: parts.flatMap((part) => part.warnings ?? []),
+    unreturned: parts.flatMap((part) => part.unreturned ?? []),
   };
 }
 

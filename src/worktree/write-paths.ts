@@ -27,7 +27,11 @@ export async function writePaths(ws: Workspace, worktree: Worktree, paths: reado
   }
   await forEachCheckedOut(worktree, filtered, (path, content) => disk.write(path, content));
 
-  const staged = paths.filter(({ before, after }) => !sameIndexState(before, after));
+  // An entry remembers its file's size, and git calls any other size a change, even where filters make the two alike.
+  const written = new Set(pathsOf(files.filter(({ file }) => file)));
+  const staged = paths.filter(
+    ({ path, before, after }) => !sameIndexState(before, after) || (written.has(path) && after.entries[0]?.stage === 0),
+  );
   const flagged = (flag: string): string[] => staged.filter(({ after }) => after.flag === flag).map(({ path }) => path);
   await replaceEntries(
     git,
