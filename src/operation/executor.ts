@@ -11,6 +11,7 @@ import { Effects } from './apply-effect.ts';
 import { Journal } from './journal.ts';
 import { holderOf, keepAlive } from './keep.ts';
 import { recover } from './recovery.ts';
+import { strippingBefore } from './stripping.ts';
 import { savingOfTheRest } from './unsaved.ts';
 
 /** Objects that a transaction needs beyond those that its refs and effects name. */
@@ -28,9 +29,10 @@ function locksRefsFirst({ repo }: Workspace, first: readonly Effect[]): boolean 
 
 /** Past its last look at the signal, this runs to its end: all of the transaction happens, or none. */
 export async function execute(ws: Workspace, transaction: Transaction & Needs, watch: Watch = {}): Promise<void> {
-  const { title, first, refs, keep = [], contents = [], unreturned, traceless } = transaction;
+  const { title, refs, keep = [], contents = [], unreturned, traceless } = transaction;
   throwIfInterrupted(watch.signal);
   watch.onProgress?.({ phase: 'writing' });
+  const first = [...(await strippingBefore(ws, transaction.first)), ...transaction.first];
   const saving = await savingOfTheRest(
     ws,
     `"${title}"`,

@@ -12,6 +12,7 @@ import { isTree, pathsOf, type Oid, type TreeEntry } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
 import type { Versions } from '../worktree/path-states.ts';
+import { strippedAmong } from '../worktree/stripped.ts';
 import { saveExactBytes, saveVersions } from './discards.ts';
 import { OperationLog } from './log.ts';
 import { readStopIfSound } from './stop-file.ts';
@@ -30,6 +31,8 @@ interface Version {
   entry: TreeEntry;
   /** The ids of the blobs that would hold it. */
   ids: Oid[];
+  /** git calls the file unchanged, so all that is lost is what a clean filter strips. */
+  isOnlyStripped?: boolean;
 }
 
 /** For each path, where the first of the effects finds it and where the last leaves it. */
@@ -94,7 +97,14 @@ async function unsavedIn(ws: Workspace, id: string, effects: readonly Effect[], 
   const raw = open.filter(({ entry }) => 'raw' in entry);
   const files = raw.map(({ path }) => ({ path, indexed: governingEntry(net.get(path)?.before.entries ?? []) }));
   const asStaged = worktree ? await entriesAsStaged(worktree.git, files) : undefined;
-  for (const { path, ids, entry } of raw) ids.push((asStaged?.get(path) ?? entry).oid);
+  const stripped = new Map(
+    (worktree ? await strippedAmong(ws, worktree, pathsOf(raw)) : []).map((each) => [each.path, each]),
+  );
+  for (const version of raw) {
+    const { path, ids, entry } = version;
+    if (stripped.has(path)) version.isOnlyStripped = stripped.get(path)?.unchangedFrom !== undefined;
+    else ids.push((asStaged?.get(path) ?? entry).oid);
+  }
   open = open.filter(isLost);
 
   const trees = treesToSearch(ws, worktree, effects, kept);
@@ -128,7 +138,9 @@ export async function savingOfTheRest(
   };
   await saveExact(unreturned);
   for (const id of worktrees) {
-    const unsaved = await unsavedIn(ws, id, effects, kept);
+    const lost = await unsavedIn(ws, id, effects, kept);
+    await saveExact(lost.filter((each) => each.isOnlyStripped).map(({ path, entry }) => [path, entry]));
+    const unsaved = lost.filter((each) => !each.isOnlyStripped);
     if (unsaved.length === 0) continue;
     const versions: Versions = { onDisk: new Map(), staged: new Map() };
     for (const { path, place, entry } of unsaved) versions[place].set(path, entry);

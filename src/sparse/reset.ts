@@ -15,6 +15,7 @@ import { follow } from '../worktree/follow.ts';
 import { untrackedInTheWay } from '../worktree/obstacles.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
 import { cleaning, currentStates, indexStates, matchingFiles, stateOf } from '../worktree/path-states.ts';
+import { strippedAmong } from '../worktree/stripped.ts';
 
 export interface Reset {
   local: LocalEffects;
@@ -127,7 +128,8 @@ export async function planReset(ws: Workspace, mode: ResetMode, trees: Transitio
   }
   const untracked = untrackedInTheWay(ws.repo, here, changes, pathsOf(local));
   const hidden = await hiddenEditsAmong(ws, here, changes);
-  const first = await cleaning(ws, here, trees.before, [...pathsOf(local), ...untracked, ...hidden]);
+  const stripped = pathsOf(await strippedAmong(ws, here, pathsOf(changes.filter(({ before }) => before))));
+  const first = await cleaning(ws, here, trees.before, [...pathsOf(local), ...untracked, ...hidden, ...stripped]);
   const discarded = pathsOf(first);
   const own = joined({ first: pathsEffect(here.id, first) }, await follow(ws, here, trees, { cleaned: discarded }));
   return { local: { first, trees, last: [] }, own, touched: pathsOf([...changes, ...first]), visible: [], discarded };

@@ -16,6 +16,7 @@ import { directoriesOf, Disk } from './disk.ts';
 import { flaggedFiles, hiddenEdits } from './flagged.ts';
 import { currentStates, type Versions } from './path-states.ts';
 import { scratchWorktree } from './scratch.ts';
+import { mayStrip, strippedAmong } from './stripped.ts';
 
 /** More than this is a build or a folder of packages, and would only swell the repository. */
 const MOST_SAVED = { files: 1000, bytes: 32 * 1024 * 1024 };
@@ -67,6 +68,17 @@ async function missingFrom(
   return unsaved;
 }
 
+/** The tracked files with bytes that a clean filter strips, unless one of the trees has them exactly. */
+async function strippedFiles(ws: Workspace, scratch: Worktree, trees: readonly Oid[]): Promise<Map<string, TreeEntry>> {
+  const tracked = mayStrip(ws) ? [...new Set(pathsOf(await listIndex(scratch.git)))] : [];
+  const files = new Map((await strippedAmong(ws, scratch, tracked)).map(({ path, state }) => [path, state.file]));
+  for (const tree of files.size ? trees : []) {
+    for (const [path, { oid }] of await entriesAt(ws.store, tree, files.keys()))
+      if (files.get(path)?.oid === oid) files.delete(path);
+  }
+  return files;
+}
+
 /** `held` are trees that are kept elsewhere, as that of its HEAD is. */
 export async function scratchContents(ws: Workspace, id: string, held: readonly Oid[]): Promise<ScratchContents> {
   const scratch = scratchWorktree(ws.repo, id);
@@ -98,5 +110,8 @@ export async function scratchContents(ws: Workspace, id: string, held: readonly 
     return { root, reason: `it holds too much to save: ${what}` };
   }
   const paths = new Set([...pathsOf(local), ...others, ...(await hiddenEdits(ws, scratch, flagged))]);
-  return { unsaved: await missingFrom(ws, scratch, [...paths], [...held, await ws.store.treeOf(head ?? null)]) };
+  const trees = [...held, await ws.store.treeOf(head ?? null)];
+  const unsaved = await missingFrom(ws, scratch, [...paths], trees);
+  for (const [path, file] of await strippedFiles(ws, scratch, trees)) unsaved.onDisk.set(path, file);
+  return { unsaved };
 }

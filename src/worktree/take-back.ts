@@ -11,6 +11,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { filesHolding } from './checkout.ts';
 import { Disk } from './disk.ts';
 import { cleanStates, currentStates, transitions, type Versions } from './path-states.ts';
+import { strippedAmong } from './stripped.ts';
 import { writePaths } from './write-paths.ts';
 
 export interface TakingBack {
@@ -59,6 +60,21 @@ function withRoom(disk: Disk, restoring: readonly Found[]): Set<string> {
   return new Set(pathsOf(restoring.filter(hasRoom)));
 }
 
+/** A file can pass for the one that was written, and yet have gained bytes since that a clean filter strips. */
+async function saveStripped(
+  ws: Workspace,
+  worktree: Worktree,
+  found: readonly Found[],
+  how: TakingBack,
+): Promise<void> {
+  const unknown = found.filter(
+    ({ holds, now, before, after }) =>
+      holds === 'after' && now.file?.oid !== before.file?.oid && now.file?.oid !== after.file?.oid,
+  );
+  const stripped = await strippedAmong(ws, worktree, pathsOf(unknown));
+  await how.save({ onDisk: new Map(stripped.map(({ path, state }) => [path, state.file])), staged: new Map() });
+}
+
 /** Restores the index, and the files of `restoring`. Gives the paths whose files it leaves alone. */
 async function restore(
   ws: Workspace,
@@ -92,6 +108,7 @@ export async function takeBackPaths(
   how: TakingBack,
 ): Promise<LeftAlone> {
   const found = await look(ws, worktree, paths);
+  await saveStripped(ws, worktree, found, how);
   const left = await restore(
     ws,
     worktree,
@@ -120,6 +137,7 @@ export async function takeBackSwitch(
   const paths = await changedPaths(ws.store, trees.before, trees.after);
   const states = (tree: Oid): ReturnType<typeof cleanStates> => cleanStates(ws, worktree, tree, paths);
   const found = await look(ws, worktree, transitions(await states(trees.before), await states(trees.after)));
+  await saveStripped(ws, worktree, found, how);
   const mayBeTorn = ({ holds, now, before, after }: Found): boolean =>
     !how.isFinished && holds === 'neither' && Boolean(now.file && after.file) && sameEntries(now, before);
 

@@ -71,3 +71,88 @@ test('a stash that conflicts is one that git can apply, and its exact bytes are 
   expect(savedBytes(repo, stderr)).toBe(text({ 2: 'mine' }) + OUTPUT);
   expect(repo.did('git replant undo; git stash pop --index').read('moved.nb')).toBe(text({ 2: 'mine' }));
 });
+
+describe('a file that git calls unchanged, with bytes that its filter strips', () => {
+  const BYTES = text() + OUTPUT;
+  const run = (repo, name = 'moved.nb') => repo.write({ [name]: BYTES }).did(`git add ${name}`);
+
+  test('comes back with the undo of reset --hard, and goes again with redo', () => {
+    const repo = run(notebooks(stripping())).did('git replant reset --hard main; git gc -q --prune=now');
+    expect(repo.read('moved.nb')).toBe(text({ 2: 'up' }));
+    expect([repo.did('git replant undo').read('moved.nb'), repo.status()]).toEqual([BYTES, []]);
+    expect([repo.did('git replant redo').read('moved.nb'), repo.status()]).toEqual([text({ 2: 'up' }), []]);
+  });
+
+  test.each(['--onto main', 'reset --keep main'])('is saved before %s overwrites it', (command) => {
+    const repo = run(run(notebooks(stripping())), 'still.nb');
+    const { stderr } = repo.replant(...command.split(' '));
+    expect([savedBytes(repo, stderr), repo.read('still.nb')]).toEqual([BYTES, BYTES]);
+    expect([repo.read('moved.nb'), repo.status()]).toEqual([text({ 2: 'up' }), []]);
+  });
+
+  test('is saved before it is removed from another worktree', () => {
+    const repo = fork({ 'moved.nb': text() }, { 'moved.nb': null }, { g: 'mine\n' }, stripping()).on('main');
+    const other = run(repo.did('git worktree add -q ../other topic').at('../other'));
+    const { stderr } = repo.replant('--onto', 'main', 'topic');
+    expect([savedBytes(repo, stderr), other.has('moved.nb')]).toEqual([BYTES, false]);
+  });
+
+  test('is saved before its scratch worktree is removed', () => {
+    const repo = notebooks(stripping(), { conflicts: true }).write({ readme: 'edited\n' });
+    run(repo.at(repo.json('--onto', 'main', { code: 1 }).worktree), 'still.nb');
+    const [, command] = /To bring them back: (.*)/.exec(repo.replant('--abort').stderr);
+    expect(repo.did(command).read('still.nb')).toBe(BYTES);
+  });
+
+  test('is as it was after a failure', () => {
+    const repo = fork({ 'moved.nb': text() }, { 'moved.nb': 'up\n', 'z.bad': 'new\n' }, { g: 'mine\n' }, stripping());
+    repo.did('echo "*.bad filter=bad" >> .git/info/attributes');
+    run(repo.config({ 'filter.bad.smudge': 'false', 'filter.bad.required': true })).refusal('--onto', 'main');
+    expect(repo.read('moved.nb')).toBe(BYTES);
+  });
+
+  test('is not stored where the filter is Git LFS', () => {
+    const repo = run(notebooks(stripping('lfs')));
+    const oid = repo.git('hash-object', '--no-filters', 'moved.nb');
+    expect(repo.replant('--onto', 'main').stderr).toBe('');
+    repo.git('cat-file', '-e', oid, { code: 1 });
+  });
+});
+
+test('a filter that loses nothing has nothing saved', () => {
+  const rot13 = 'tr a-z n-za-m';
+  const repo = notebooks(stripping().config({ 'filter.strip.clean': rot13, 'filter.strip.smudge': rot13 }));
+  expect([repo.replant('--onto', 'main').stderr, repo.json('history').operations.length]).toEqual(['', 1]);
+});
+
+test('no attribute is looked up where no filter but Git LFS is configured', () => {
+  const repo = notebooks(stripping('lfs'));
+  repo.replant('reset', '--hard', 'main', { env: { GIT_TRACE: repo.at('../trace').path } });
+  expect(repo.read('../trace')).not.toContain('check-attr');
+});
+
+describe('a crash in the middle of a switch', () => {
+  function crashed(prepare) {
+    const repo = stripping().did('echo "*.slow filter=slow" >> .git/info/attributes');
+    const base = { 'moved.nb': text(), 'other.nb': text() };
+    fork(base, { 'moved.nb': text({ 2: 'up' }), 'other.nb': 'up\n', 'z.slow': 'new\n' }, { g: 'mine\n' }, repo);
+    const kill = 'kill -9 $(ls .git/replant/locks | cut -d_ -f1)';
+    const filter = repo.script('../filter', `if rm ../armed 2> /dev/null; then ${kill}; fi; cat`);
+    prepare(repo.config({ 'filter.slow.smudge': filter }).write({ '../armed': '' }));
+    repo.replant('--onto', 'main', '--autostash', { code: null });
+    return repo.did('while [ -e .git/index.lock ]; do sleep 0.05; done');
+  }
+
+  test('is rolled back to the exact bytes, of changed and unchanged files', () => {
+    const files = { 'moved.nb': text({ 20: 'mine' }) + OUTPUT, 'other.nb': text() + OUTPUT };
+    const repo = crashed((each) => each.write(files).did('git add other.nb'));
+    expect(repo.replant('status').stderr).toContain('rolled back; nothing of it remains');
+    expect(Object.keys(files).map((name) => repo.read(name))).toEqual(Object.values(files));
+  });
+
+  test('is rolled back without losing bytes that were added since', () => {
+    const repo = crashed(() => undefined).write({ 'other.nb': `up\n${OUTPUT}` });
+    const [, command] = /To bring them back: (.*)/.exec(repo.replant('status').stderr);
+    expect(repo.did(command).read('other.nb')).toBe(`up\n${OUTPUT}`);
+  });
+});
