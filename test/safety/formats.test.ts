@@ -72,3 +72,24 @@ test('the doctor replaces the keep ref of version 1, and undo still works', () =
   expect(repo.sh('git for-each-ref refs/replant; git gc -q --prune=now 2>&1')).toBe('');
   expect(repo.did('git replant undo').read('f')).toBe('mine\n');
 });
+
+test('a stop of version 2 goes on, without the commit that its parent has rewritten', () => {
+  const repo = fixture('version-2-stop').did('git replant resolve f --take commit; git replant --continue');
+  expect([repo.log('main..topic'), repo.read('g'), repo.status()]).toEqual([
+    ['lower', 'change', 'after'],
+    'new\n',
+    [' M readme'],
+  ]);
+});
+
+test('a log of version 2 still knows which branch it found merged, and can be undone', () => {
+  const repo = fixture('version-2-done').did('git replant sync --no-fetch --prune');
+  expect(Object.keys(repo.branches())).toEqual(['main', 'topic']);
+  expect(repo.did('git replant undo; git replant undo').log('main..topic')).toEqual(['one', 'two', 'after']);
+});
+
+test('a journal of version 2 is settled', () => {
+  const repo = fixture('version-2-killed');
+  expect(repo.json('status').warnings).toEqual([expect.stringContaining('was rolled back')]);
+  expect([repo.head(), repo.read('f'), repo.status()]).toEqual(['topic', 'mine\n', []]);
+});
