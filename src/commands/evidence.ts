@@ -3,7 +3,7 @@ import { shortOid } from '../model/objects.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Growth } from '../stack/forest.ts';
 import type { MergeEvidence } from '../stack/merged.ts';
-import type { ParentEvidence, ParentLink } from '../stack/parents.ts';
+import type { ParentEvidence, ParentLink } from '../stack/parent-link.ts';
 import type { Survey } from '../stack/survey.ts';
 import { count, listed } from '../text/display.ts';
 

@@ -4,7 +4,7 @@ import type { StepResult, StepResults } from '../model/outcome.ts';
 import type { Plan } from '../model/plan.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { Growth } from '../stack/forest.ts';
-import type { ParentDoubt, ParentLink } from '../stack/parents.ts';
+import type { ParentDoubt, ParentLink } from '../stack/parent-link.ts';
 import type { Survey } from '../stack/survey.ts';
 import { listed } from '../text/display.ts';
 import { shellLine } from '../text/shell.ts';

@@ -4,7 +4,8 @@ import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import { copiesAmong } from './counterparts.ts';
 import type { Forest, Growth } from './forest.ts';
-import { findParents, type ParentDoubt, type Parents } from './parents.ts';
+import type { ParentDoubt, Parents } from './parent-link.ts';
+import { findParents } from './parents.ts';
 
 /** A plain rebase of the top of a stack gives it copies of all the commits of the branch beneath. */
 export async function doubtsAboutCopies(

@@ -8,7 +8,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { authorAndSubject } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import type { Forest, Growth } from './forest.ts';
-import type { ParentDoubt, Parents } from './parents.ts';
+import type { ParentDoubt, Parents } from './parent-link.ts';
 import { counterpart } from './remotes.ts';
 
 /** More commits than this with one author, time and parent were made by a script, and are not versions of each other. */

@@ -1,54 +1,14 @@
 /** Which branch each branch stands on. After a parent was rewritten, only its past tips can tell. */
-import { firstParentLine, parentsFirst } from '../model/graph.ts';
+import { parentsFirst } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLog } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
-import { copiesAmong, findCounterparts, holdsChange, omittedPaths, type Counterparts } from './counterparts.ts';
 import type { Forest, Growth } from './forest.ts';
 import { hasLeft } from './left-parent.ts';
-
-export type ParentEvidence =
-  /** The parent's tip is one of the child's commits. */
-  | 'tip'
-  /** The child was started from the parent. */
-  | 'created'
-  /** The parent is the child's upstream in the settings. */
-  | 'tracked'
-  /** The parent's reflog shows that the child stands on a commit of the parent's. */
-  | 'reflog'
-  /** A replay in the operation log moved the parent from beneath the child. */
-  | 'log'
-  /** The child grew from the parent, which has merged it since. */
-  | 'merged';
-
-export interface ParentLink {
-  parent: Growth;
-  /** The last commit of the child that is the parent's, or once was. */
-  fork: Oid;
-  evidence: ParentEvidence;
-  /** The parent's old commits in the child that its rewrite has made obsolete, parents first. */
-  replaced: Counterparts;
-  /** After a reset: the paths that those commits change and the parent's new ones do not. */
-  omitted?: string[];
-}
-
-/** The child keeps commits up to `fork` that may be old ones of `parent`. */
-export interface ParentDoubt {
-  child: Growth;
-  parent: Growth;
-  fork: Oid;
-  reason: 'made on the child' | 'made elsewhere' | 'reset' | 'no reflog' | 'copies' | 'held back';
-  /** How many commits are in question, where that is known. */
-  amount?: number;
-}
-
-export interface Parents {
-  /** By the child's full name. A branch that stands directly on its base has none. */
-  links: Map<string, ParentLink>;
-  doubts: ParentDoubt[];
-}
+import type { ParentDoubt, ParentEvidence, ParentLink, Parents } from './parent-link.ts';
+import { judgeRewrite, wasAnyMadeOnChild, type ParentRewrite } from './rewritten-parent.ts';
 
 class ParentSearch implements Parents {
   readonly links = new Map<string, ParentLink>();
@@ -160,7 +120,7 @@ class ParentSearch implements Parents {
     if (!log.creation || !this.logs.wasCheckedOut(child.ref) || this.wasStartedFrom(parent, child)) return false;
     const isParentsCommit = !log.isFromItsRemote && this.logOf(parent).ownership(child.ref.oid) === 'own';
     if (!isParentsCommit && !this.wasStartedFrom(child, parent)) return false;
-    return (await this.madeOnChild(child, parent, child.commits)).length === 0;
+    return !(await wasAnyMadeOnChild(this.ws, log, this.logOf(parent), child.commits));
   }
 
   /** `meeting` is a commit of the child's first-parent line that the parent has had as its tip. */
@@ -179,7 +139,8 @@ class ParentSearch implements Parents {
       addTo(this.left, child, parent);
       return undefined;
     }
-    if (oldCommits.length) return this.linkToRewritten(child, parent, fork, oldCommits, position);
+    if (oldCommits.length)
+      return this.linkToRewritten({ child, parent, fork, oldCommits, laterTips: tips.slice(0, position), stated });
     const evidence = stated ?? (this.hasGrownBeneath(child, parent, fork) ? 'reflog' : undefined);
     const isChildsCommit = this.logOf(child).madeExactly(fork) && !this.logOf(parent).madeExactly(fork);
     return evidence && !isChildsCommit ? { parent, fork, evidence, replaced: new Map() } : undefined;
@@ -200,72 +161,11 @@ class ParentSearch implements Parents {
     );
   }
 
-  /** The parent no longer has `oldCommits`, which the child has. The parent's tips before `position` came after them. */
-  private async linkToRewritten(
-    child: Growth,
-    parent: Growth,
-    fork: Oid,
-    oldCommits: Oid[],
-    position: number,
-  ): Promise<ParentLink | undefined> {
-    const { ws } = this;
-    const [childLog, parentLog] = [this.logOf(child), this.logOf(parent)];
-    const doubt = (reason: ParentDoubt['reason'], amount = oldCommits.length): undefined => {
-      const isKnown = this.doubts.some((each) => each.child === child && each.parent === parent);
-      if (!isKnown) this.doubts.push({ child, parent, fork, reason, amount });
-    };
-    const ownership = parentLog.ownership(fork);
-    const stated = this.statedEvidence(child, parent);
-    if (ownership === 'borrowed' && parentLog.isFromALocalTip && !stated) return undefined;
-    if ((await this.madeOnChild(child, parent, oldCommits)).length) return doubt('made on the child');
-
-    const madeSince = parentLog.tips.slice(0, position).filter(({ oid }) => parentLog.madeExactly(oid));
-    const newCommits = parent.commits.length
-      ? parent.commits.filter((oid) => !child.has(oid))
-      : madeSince.map(({ oid }) => oid).reverse();
-    const isRecorded = childLog.creation !== undefined && parentLog.hasReflog;
-    // A branch that was merely put on these commits may be a copy of the child's lower part.
-    const wasPutThere = ownership === 'borrowed' && parentLog.creation !== undefined;
-    if (!stated && ownership !== 'own' && (!isRecorded || wasPutThere)) {
-      const from = this.forest.graph.get(oldCommits[0] ?? fork)?.[0] ?? null;
-      const isHarmless =
-        (isRecorded || !parentLog.hasReflog) && (await holdsChange(ws, parent.ref.oid, { from, to: fork }));
-      if (!isHarmless) return doubt(wasPutThere ? 'made elsewhere' : 'no reflog');
-      const evidence = parentLog.hasReflog ? 'reflog' : 'log';
-      return { parent, fork, evidence, replaced: await this.allReplaced(oldCommits, newCommits) };
-    }
-
-    const evidence = stated ?? 'reflog';
-    const wasReset = parentLog.tips.slice(0, position).some(({ movement }) => movement === 'reset');
-    if (!wasReset) return { parent, fork, evidence, replaced: await this.allReplaced(oldCommits, newCommits) };
-
-    // What a reset took from the parent was not amended away, and stays in the child unless a new commit stands for it.
-    const found = await findCounterparts(ws, { oldCommits, newCommits, newTip: parent.ref.oid, mayOmit: true });
-    const replaced: Counterparts = new Map(
-      oldCommits.filter((oid) => found.has(oid)).map((oid) => [oid, found.get(oid)]),
-    );
-    if (replaced.size < oldCommits.length) doubt('reset', oldCommits.length - replaced.size);
-    const line = firstParentLine(this.forest.graph, fork).filter(child.has);
-    const isParents = (oid: Oid): boolean => replaced.has(oid) || parent.has(oid);
-    const shared = line[line.findLastIndex((oid) => !isParents(oid)) + 1];
-    const omitted = await omittedPaths(ws, [...replaced.keys()], newCommits);
-    if (shared !== undefined) return { parent, fork: shared, evidence, replaced, omitted };
-    const foot = this.forest.graph.get(line.at(-1) ?? fork)?.[0];
-    return replaced.size && foot ? { parent, fork: foot, evidence, replaced, omitted } : undefined;
-  }
-
-  private async allReplaced(oldCommits: readonly Oid[], newCommits: readonly Oid[]): Promise<Counterparts> {
-    const copies = await copiesAmong(this.ws, oldCommits, newCommits);
-    return new Map(oldCommits.map((oid) => [oid, copies.get(oid)]));
-  }
-
-  private async madeOnChild(child: Growth, parent: Growth, commits: readonly Oid[]): Promise<Oid[]> {
-    const [childLog, parentLog] = [this.logOf(child), this.logOf(parent)];
-    const isChilds = async (oid: Oid): Promise<boolean> =>
-      childLog.madeExactly(oid) ||
-      (!parentLog.madeExactly(oid) && (await childLog.made(this.ws, oid)) && !(await parentLog.made(this.ws, oid)));
-    const answers = await Promise.all(commits.map(isChilds));
-    return commits.filter((_, n) => answers[n]);
+  private async linkToRewritten(rewrite: ParentRewrite): Promise<ParentLink | undefined> {
+    const { link, doubt } = await judgeRewrite(this.ws, this.forest, this.logs, rewrite);
+    const isKnown = this.doubts.some(({ child, parent }) => child === rewrite.child && parent === rewrite.parent);
+    if (doubt && !isKnown) this.doubts.push(doubt);
+    return link;
   }
 
   private statedEvidence(child: Growth, parent: Growth): ParentEvidence | undefined {
