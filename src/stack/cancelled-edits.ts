@@ -26,7 +26,12 @@ function isTipOfADeletedBranch(ws: Workspace, tip: Oid): boolean {
  * Another branch has only the run's lower part, and the upper part does little but take some of that back. Nothing then
  * shows that upstream ever saw the upper part, and the other branch would lose what it takes back.
  */
-export async function undoesAnotherBranch(ws: Workspace, graph: CommitGraph, run: Run): Promise<boolean> {
+export async function undoesAnotherBranch(
+  ws: Workspace,
+  graph: CommitGraph,
+  run: Run,
+  isPushed: boolean,
+): Promise<boolean> {
   if (isTipOfADeletedBranch(ws, run.to)) return false;
   const members = new Set(run.commits());
   const forks = new Set([...graph].flatMap(([commit, parents]) => (members.has(commit) ? [] : parents)));
@@ -40,6 +45,8 @@ export async function undoesAnotherBranch(ws: Workspace, graph: CommitGraph, run
   return borders.some((border, n) => {
     const [undoing, upper] = [new Set(reversed(edits[2 * n] ?? [])), edits[2 * n + 1] ?? []];
     const takenBack = upper.filter((line) => undoing.has(line)).length;
+    // A push makes the merge likely, unless nothing at all of the lower part is in it.
+    if (isPushed) return undoing.size > 0 && [...undoing].every((line) => upper.includes(line));
     const added = upper.filter((line) => line.startsWith('+') && !undoing.has(line)).length;
     // Where work goes on from the lower part, even rewording its lines is too little to go by.
     return takenBack > 0 && added <= (forks.has(border) ? takenBack : 0);

@@ -115,7 +115,7 @@ class Detection {
       this.watch.onProgress?.({ phase: 'comparing', tally: { done: done + 1, total: ordered.length } });
       const commits = run.commits();
       if (commits.every((commit) => this.matchOf.has(commit))) continue;
-      if (!run.isSingle && (await this.hidesUnpushedWork(run))) continue;
+      if (!run.isSingle && (await this.hidesUnmergedWork(run))) continue;
       for (const upstream of matches) {
         if (commits.some((commit) => (this.matchOf.get(commit)?.upstream ?? upstream) !== upstream)) continue;
         if (run.isSingle && this.isTakenBeneath(upstream, run.to)) continue;
@@ -138,10 +138,11 @@ class Detection {
     return originals.some((original) => beneath.has(original));
   }
 
-  /** A squash shows only the sum of a run. What cancels out in it is known to be merged only if it was pushed. */
-  private async hidesUnpushedWork(run: Run): Promise<boolean> {
-    if (this.pushedTips.has(run.to)) return false;
-    return (await endsInDetour(this.ws, run)) || undoesAnotherBranch(this.ws, this.search.graph, run);
+  /** A squash shows only the sum of a run. What cancels out in it may never have reached upstream. */
+  private async hidesUnmergedWork(run: Run): Promise<boolean> {
+    const isPushed = this.pushedTips.has(run.to);
+    if (!isPushed && (await endsInDetour(this.ws, run))) return true;
+    return undoesAnotherBranch(this.ws, this.search.graph, run, isPushed);
   }
 
   /** The paths at which each unbroken series of matched commits would still change the base, cleanly. */

@@ -51,6 +51,15 @@ describe('a squash does not vouch for a later commit', () => {
     },
   );
 
+  test('nor for a branch that a pushed child takes back whole', () => {
+    const start = newRepo().commit('base').commit('old').on('a', 'main').commit('work');
+    const { repo, forge } = published(
+      start.on('b', 'a').commit('undo', { 'work.txt': null }).commit('tidy', { 'old.txt': null }),
+    );
+    forge.on('main').commit('tidy too', { 'old.txt': null }).did('git push -q');
+    expect(repo.did('git replant sync --prune').log('main..a')).toEqual(['work']);
+  });
+
   test('nor for a fix that was applied again', () => {
     const repo = newRepo().commit('base', { f: 'old\n' }).on('topic', 'main').commit('fix', { f: 'fixed\n' });
     repo.commit('back out', { f: 'old\n', more: 'more\n' }).commit('fix again', { f: 'fixed\n' });
