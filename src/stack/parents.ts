@@ -119,7 +119,9 @@ class ParentSearch implements Parents {
     const log = this.logOf(child);
     if (!log.creation || !this.logs.wasCheckedOut(child.ref) || this.wasStartedFrom(parent, child)) return false;
     const isParentsCommit = !log.isFromItsRemote && this.logOf(parent).ownership(child.ref.oid) === 'own';
-    if (!isParentsCommit && !this.wasStartedFrom(child, parent)) return false;
+    // A copy of some other branch may have come down to this commit by dropping the ones above it.
+    const isCutCopy = !log.isUntouched && this.topics.some((other) => this.wasStartedFrom(child, other));
+    if ((!isParentsCommit || isCutCopy) && !this.wasStartedFrom(child, parent)) return false;
     return !(await wasAnyMadeOnChild(this.ws, log, this.logOf(parent), child.commits));
   }
 

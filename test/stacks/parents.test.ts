@@ -116,6 +116,12 @@ describe('a branch with no commit of its own', () => {
     expect([repo.rev('renamed'), repo.rev('e')]).toEqual([repo.rev('c'), repo.rev('c')]);
   });
 
+  test('because it dropped what it had copied does not regain that from the original', () => {
+    const repo = newRepo().commit('base').on('original', 'main').commit('one').commit('two');
+    repo.on('copy', 'original').did('git commit -q --amend -m reworded').on('shorter', 'copy');
+    expect(repo.did('git reset -q --hard HEAD~1; git replant sync').log('main..shorter')).toEqual(['one']);
+  });
+
   test('that was never checked out stays where it is, even in the middle of a stack', () => {
     const repo = tower().did('git branch backup').commit('c2').on('a').commit('a2 again', {}, '--amend');
     const backup = repo.rev('backup');
