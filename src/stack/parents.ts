@@ -118,7 +118,8 @@ class ParentSearch implements Parents {
     if (this.logs.operationThatFoundMerged(child.ref)) return !this.logs.operationThatFoundMerged(parent.ref);
     const log = this.logOf(child);
     if (!log.creation || !this.logs.wasCheckedOut(child.ref) || this.wasStartedFrom(parent, child)) return false;
-    const isParentsCommit = !log.isFromItsRemote && this.logOf(parent).ownership(child.ref.oid) === 'own';
+    const isParentsCommit =
+      child.commits.length > 0 && !log.isFromItsRemote && this.logOf(parent).ownership(child.ref.oid) === 'own';
     // A copy of some other branch may have come down to this commit by dropping the ones above it.
     const isCutCopy = !log.isUntouched && this.topics.some((other) => this.wasStartedFrom(child, other));
     if ((!isParentsCommit || isCutCopy) && !this.wasStartedFrom(child, parent)) return false;

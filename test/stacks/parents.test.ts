@@ -122,6 +122,12 @@ describe('a branch with no commit of its own', () => {
     expect(repo.did('git reset -q --hard HEAD~1; git replant sync').log('main..shorter')).toEqual(['one']);
   });
 
+  test('on the trunk does not follow a branch that was once merged there', () => {
+    const repo = newRepo().commit('base').on('a', 'main').commit('work').on('main').did('git merge -q a');
+    repo.on('other', 'main').on('a').commit('more');
+    expect(repo.did('git replant restack').log('main..other')).toEqual([]);
+  });
+
   test('that was never checked out stays where it is, even in the middle of a stack', () => {
     const repo = tower().did('git branch backup').commit('c2').on('a').commit('a2 again', {}, '--amend');
     const backup = repo.rev('backup');
