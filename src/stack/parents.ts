@@ -145,16 +145,22 @@ class ParentSearch implements Parents {
     if (oldCommits.length)
       return this.linkToRewritten({ child, parent, fork, oldCommits, laterTips: tips.slice(0, position), stated });
     const evidence = stated ?? (this.hasGrownBeneath(child, parent, fork) ? 'reflog' : undefined);
-    const isChildsCommit = this.logOf(child).madeExactly(fork) && !this.logOf(parent).madeExactly(fork);
-    return evidence && !isChildsCommit ? { parent, fork, evidence, replaced: new Map() } : undefined;
+    if (!evidence || (await wasAnyMadeOnChild(this.ws, this.logOf(child), this.logOf(parent), [fork])))
+      return undefined;
+    return { parent, fork, evidence, replaced: new Map() };
   }
 
   /** Two branches went on from one commit. The one whose commit it was is the parent. */
   private hasGrownBeneath(child: Growth, parent: Growth, fork: Oid): boolean {
     const [childLog, parentLog] = [this.logOf(child), this.logOf(parent)];
-    // Whoever starts a branch part of the way down another wants it there.
+    // Whoever starts a branch part of the way down another, or cuts it back to there, wants it there.
     const isPlaced = childLog.creation?.oid === fork && !childLog.isFromALocalTip && !childLog.isFromItsRemote;
-    if (isPlaced || (childLog.ownership(fork) === 'own' && !parentLog.madeExactly(fork))) return false;
+    const arrival = childLog.tips.findLast(({ oid }) => oid === fork);
+    const isCutBack =
+      (arrival?.movement === 'reset' || arrival?.movement === 'rebased') &&
+      !parentLog.names.some((name) => arrival.message.endsWith(` ${name}`)) &&
+      childLog.isFromALocalTip;
+    if (isPlaced || isCutBack || (childLog.ownership(fork) === 'own' && !parentLog.madeExactly(fork))) return false;
     const movedTogether = parentLog.tips.some(
       ({ oid, movement }) => oid === fork && ['replayed', 'rebased'].includes(movement),
     );

@@ -43,6 +43,18 @@ describe('a copy is no parent', () => {
     expect(repo.log('main..feature')).toEqual(['one', 'two', 'three']);
   });
 
+  test('a copy of a copy that was cut back does not regain what it dropped', () => {
+    const repo = original().on('copy', 'feature').did('git commit -q --amend -m reworded').on('shorter', 'copy');
+    repo.did('git reset -q --hard HEAD~1').commit('other');
+    expect(repo.did('git replant sync').log('main..shorter')).toEqual(['one', 'other']);
+  });
+
+  test('a copy of the lower part does not become the parent once a sync has moved both', () => {
+    const repo = original().did('git switch -qc lower feature~1').on('main').commit('news').did('git replant sync');
+    repo.on('lower').commit('undo', { 'one.txt': null });
+    expect(repo.did('git replant restack').log('main..feature')).toEqual(['one', 'two']);
+  });
+
   test('a branch cut from the middle of another is in doubt, and the advice settles it', () => {
     const repo = original().commit('three').did('git switch -qc lower feature~1');
     repo.commit('two, better', { 'two.txt': 'better\n' }, '--amend');
