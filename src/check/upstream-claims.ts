@@ -40,12 +40,17 @@ export class UpstreamClaims {
     const holder = await this.holderBeneath(claim, results);
     if (holder === undefined) return `${name} is not part of the new history beneath it`;
 
-    return cached(this.objections, [match.oid, range.from, range.to, onto].join(), async () => {
+    const objection = await cached(this.objections, [match.oid, range.from, range.to, onto].join(), async () => {
       const lacking = await this.pathsLacking(match.oid, range, members);
       if (lacking.length) return `${name} does not hold all that was done to ${listed(lacking)}`;
       const undone = await this.pathsUndone(range, holder, onto);
       return undone.length ? `a commit beneath it takes back what ${name} did to ${listed(undone)}` : undefined;
     });
+    if (objection !== undefined || claim.from === range.from) return objection;
+
+    // The commit may undo an earlier one of the range that is in the new history after all.
+    const needed = await this.pathsUndone({ from: claim.from, to: range.to }, holder, onto);
+    return needed.length ? `a commit beneath it needs its change to ${listed(needed)}` : undefined;
   }
 
   /** Newest first. */

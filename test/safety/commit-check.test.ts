@@ -128,3 +128,14 @@ test('a forecast does not guess at a kept commit that builds on a conflict', asy
   const { commits } = await withWrongPlan(repo, ['a'], claiming(['one', 'two'], heldBy(repo.rev('main'))), preview);
   expect(commits.map(({ result }) => result)).toEqual(['conflict', 'blocked']);
 });
+
+test('a squash does not hold the undoing of a commit that stays', async () => {
+  const repo = newRepo().commit('base').on('a', 'main').commit('scaffold');
+  repo
+    .commit('work', { 'scaffold.txt': null, 'work.txt': 'work\n' })
+    .on('main')
+    .commit('squashed', { 'work.txt': 'work\n' });
+  const range = { from: repo.rev('main~1'), to: repo.rev('a') };
+  await withWrongPlan(repo, ['a'], claiming(['work'], heldBy(repo.rev('main'), range)));
+  expect(repo.files('a')).toEqual(['base.txt', 'work.txt']);
+});
