@@ -121,7 +121,10 @@ export class Week {
       ...minus(after, before).map((token) => `+${token}`),
       ...minus(before, after).map((token) => `-${token}`),
     ];
-    const message = flags.includes('--no-edit') ? [] : ['-m', subject.join(' ') || 'tidy'];
+    // Without a body of its own, the same change on two branches within one second would be one commit.
+    const message = flags.includes('--no-edit')
+      ? []
+      : ['-m', subject.join(' ') || 'tidy', '-m', `${this.story.length}`];
     this.me.git('commit', '-qa', '--allow-empty', ...message, ...flags);
     this.say(`  git commit ${flags.join(' ')}  # ${subject.join(' ')}`);
   }
