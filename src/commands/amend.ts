@@ -9,7 +9,7 @@ import { ReplantError } from '../model/errors.ts';
 import { describeCommit, shortOid } from '../model/objects.ts';
 import { BRANCH_PREFIX, shortRefName } from '../model/refs.ts';
 import type { PlanOptions } from '../model/request.ts';
-import { refuseUnfinished } from '../operation/guards.ts';
+import { refuseUnfinished } from '../transaction/guards.ts';
 import { checkedOut } from '../stack/forest.ts';
 import { Protection, refsOfLine } from '../stack/protected.ts';
 import { editable, propose, type Proposal } from './replay.ts';

@@ -8,10 +8,10 @@ import { hasHunks, type Choice, type Conflict, type HunkView, type Remedy } from
 import { ReplantError } from '../model/errors.ts';
 import { withTerminal } from '../model/progress.ts';
 import type { StopReport } from '../model/report.ts';
-import { stopTrouble } from '../operation/conclude.ts';
-import { forgetRemembered, resolve, unresolve, wholeFile, type Resolved } from '../operation/resolve.ts';
-import { readStop, requireStop, type Stop } from '../operation/stop-file.ts';
-import { StopView } from '../operation/stop-view.ts';
+import { stopTrouble } from '../stop/conclude.ts';
+import { forgetRemembered, resolve, unresolve, wholeFile, type Resolved } from '../resolve/apply-choices.ts';
+import { readStop, requireStop, type Stop } from '../storage/stop-file.ts';
+import { StopView } from '../resolve/stop-view.ts';
 import { Disk } from '../worktree/disk.ts';
 import { editFile } from './editor.ts';
 import { describeStop, stopAdvice } from './reports.ts';

@@ -1,12 +1,12 @@
 import { activityIn } from '../git/activity.ts';
-import { UnreadableFile } from '../git/stored.ts';
+import { UnreadableFile } from '../storage/versioned-file.ts';
 import { pathsEffect } from '../model/effects.ts';
 import type { Ref } from '../model/refs.ts';
 import type { Finding, Report } from '../model/report.ts';
-import { hasOldKeepRef, replaceOldKeepRef } from '../operation/keep.ts';
-import { moveToStashList, orphanedAutostashes } from '../operation/orphaned-autostashes.ts';
-import { publish } from '../operation/publish.ts';
-import { readStop } from '../operation/stop-file.ts';
+import { hasOldKeepRef, replaceOldKeepRef } from '../transaction/keep.ts';
+import { moveToStashList, orphanedAutostashes } from '../stop/orphaned-autostashes.ts';
+import { publish } from '../oplog/publish.ts';
+import { readStop } from '../storage/stop-file.ts';
 import { diagnose, type Diagnosis } from '../sparse/diagnose.ts';
 import { count } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';

@@ -4,7 +4,7 @@ import { ReplantError } from '../model/errors.ts';
 import { describeCommit, shortOid, type Oid } from '../model/objects.ts';
 import { shortRefName, type RefUpdate } from '../model/refs.ts';
 import { refReport, type Report } from '../model/report.ts';
-import { OperationLog, type Operation } from '../operation/log.ts';
+import { OperationLog, type Operation } from '../storage/operation-log.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Session } from './session.ts';
 

@@ -1,10 +1,10 @@
 import type { Tracer } from '../git/process.ts';
 import { findWorktree } from '../git/worktrees.ts';
 import type { Watch } from '../model/progress.ts';
-import { Journal } from '../operation/journal.ts';
-import { Busy, takeLock } from '../operation/lock.ts';
-import { recover } from '../operation/recovery.ts';
-import { hasStop } from '../operation/stop-file.ts';
+import { Journal } from '../transaction/journal.ts';
+import { Busy, takeLock } from '../transaction/lock.ts';
+import { recover } from '../transaction/recovery.ts';
+import { hasStop } from '../storage/stop-file.ts';
 import { configuredRemotes } from '../stack/remotes.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { linkAllScratch, linkScratchAround } from '../worktree/scratch-links.ts';

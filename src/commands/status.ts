@@ -6,7 +6,7 @@ import type { Oid } from '../model/objects.ts';
 import { commitAt } from '../model/outcome.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { BranchStatus, Report } from '../model/report.ts';
-import { readStop } from '../operation/stop-file.ts';
+import { readStop } from '../storage/stop-file.ts';
 import { strayBranches } from '../plan/plan-restack.ts';
 import type { Growth } from '../stack/forest.ts';
 import { counterpart, pushRemote } from '../stack/remotes.ts';

@@ -1,6 +1,6 @@
 import { ReplantError } from '../model/errors.ts';
 import { isBranch } from '../model/refs.ts';
-import { OperationLog } from '../operation/log.ts';
+import { OperationLog } from '../storage/operation-log.ts';
 import { deletedCounterparts } from '../remote/deleted-branches.ts';
 import type { LoggedOperation } from '../stack/branch-logs.ts';
 import { Survey } from '../stack/survey.ts';

@@ -5,7 +5,7 @@ import { stepsBeneath, type Move, type Plan } from '../model/plan.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import { withWarnings, type CommitReport, type LeftAside, type Report } from '../model/report.ts';
 import type { RunOptions } from '../model/request.ts';
-import { refuseUnfinished } from '../operation/guards.ts';
+import { refuseUnfinished } from '../transaction/guards.ts';
 import { moveOf, type SyncBranch } from '../plan/plan-sync.ts';
 import { fetchRemotes } from '../remote/fetch.ts';
 import { forecast } from '../replay/replay.ts';

@@ -1,11 +1,11 @@
 /** undo, redo and history. */
 import { refReport, type CommitReport, type HistoryItem, type Report } from '../model/report.ts';
-import { commitsLeaving } from '../operation/accounting.ts';
-import { restoreCommand } from '../operation/discards.ts';
-import { refuseUnfinished } from '../operation/guards.ts';
-import { OperationLog, type NewOperation } from '../operation/log.ts';
-import { publish } from '../operation/publish.ts';
-import { inversionOf, nextToInvert, operationNamed, type Direction, type Inverting } from '../operation/undo.ts';
+import { commitsLeaving } from '../transaction/accounting.ts';
+import { restoreCommand } from '../transaction/discards.ts';
+import { refuseUnfinished } from '../transaction/guards.ts';
+import { OperationLog, type NewOperation } from '../storage/operation-log.ts';
+import { publish } from '../oplog/publish.ts';
+import { inversionOf, nextToInvert, operationNamed, type Direction, type Inverting } from '../oplog/undo.ts';
 import { count } from '../text/display.ts';
 import { isoTime } from '../text/time.ts';
 import type { Workspace } from '../workspace/workspace.ts';

@@ -6,7 +6,7 @@ import * as v from 'valibot';
 import { readText, writeAtomically } from '../git/files.ts';
 import { editTree, entryAt } from '../git/objects/trees.ts';
 import type { Repository } from '../git/repository.ts';
-import { decodeStored, encodeStored, type StoredFormat } from '../git/stored.ts';
+import { decodeStored, encodeStored, type StoredFormat } from '../storage/versioned-file.ts';
 import type { Sides } from '../model/merge.ts';
 import { MODE, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';

@@ -5,9 +5,9 @@
 import { join } from 'node:path';
 import * as v from 'valibot';
 import { readText, writeAtomically } from '../git/files.ts';
-import { decodeStored, encodeStored, UnreadableFile, type StoredFormat } from '../git/stored.ts';
+import { decodeStored, encodeStored, UnreadableFile, type StoredFormat } from '../storage/versioned-file.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
-import { oid } from '../operation/schemas.ts';
+import { oid } from '../storage/schemas.ts';
 import { counterpart } from '../stack/remotes.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 

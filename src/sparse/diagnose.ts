@@ -6,7 +6,7 @@ import { localChanges } from '../git/status.ts';
 import type { PathTransition } from '../model/effects.ts';
 import { required } from '../model/errors.ts';
 import { MODE, pathsOf, sameEntry, shortOid } from '../model/objects.ts';
-import { OperationLog } from '../operation/log.ts';
+import { OperationLog } from '../storage/operation-log.ts';
 import { count } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';

@@ -6,7 +6,7 @@ import { pathsEffect, sameIndexState, type PathState, type PathTransition, type 
 import { ReplantError, required } from '../model/errors.ts';
 import { MODE, pathsOf, sameEntry, type Oid } from '../model/objects.ts';
 import type { ResetMode } from '../model/request.ts';
-import type { LocalEffects } from '../operation/log.ts';
+import type { LocalEffects } from '../storage/operation-log.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';

@@ -1,7 +1,7 @@
 /** The executor is handed transactions from a planner that is wrong on purpose. */
 import { expect, test } from 'vitest';
-import { execute } from '../../src/operation/executor.ts';
-import { OperationLog } from '../../src/operation/log.ts';
+import { execute } from '../../src/transaction/executor.ts';
+import { OperationLog } from '../../src/storage/operation-log.ts';
 import { cleaning, cleanStates, transitions } from '../../src/worktree/path-states.ts';
 import { fork, inSession, text } from '../support/scenes.ts';
 

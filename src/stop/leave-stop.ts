@@ -22,10 +22,10 @@ import { inWorktree, refuseUntracked, untrackedInTheWay } from '../worktree/obst
 import { joined, type Passage } from '../worktree/passage.ts';
 import { cleaning } from '../worktree/path-states.ts';
 import { switchedFiles } from '../worktree/switched-files.ts';
-import { saveEdits } from './discards.ts';
-import { OperationLog } from './log.ts';
-import { markerEffect, reflogMessage } from './publish.ts';
-import { autostashRef, type Stop } from './stop-file.ts';
+import { saveEdits } from '../transaction/discards.ts';
+import { OperationLog } from '../storage/operation-log.ts';
+import { markerEffect, reflogMessage } from '../oplog/publish.ts';
+import { autostashRef, type Stop } from '../storage/stop-file.ts';
 
 const MARKERS = ['CHERRY_PICK_HEAD', 'REVERT_HEAD', 'MERGE_HEAD', 'MERGE_MODE', 'MERGE_MSG', 'AUTO_MERGE', 'MERGE_RR'];
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import { ifExists, readText } from '../git/files.ts';
 import type { Repository } from '../git/repository.ts';
-import { decodeStored, encodeStored, UnreadableFile, type StoredFormat } from '../git/stored.ts';
+import { decodeStored, encodeStored, UnreadableFile, type StoredFormat } from './versioned-file.ts';
 import type { Effect, PathTransition, SettingChange, Transition } from '../model/effects.ts';
 import type { Oid } from '../model/objects.ts';
 import type { RefUpdate } from '../model/refs.ts';

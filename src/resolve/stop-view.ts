@@ -15,8 +15,8 @@ import { isRegularFile, pathsOf } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
 import { matchingFiles, type PathStates } from '../worktree/path-states.ts';
-import { requirePlace } from './conclude.ts';
-import type { Stop } from './stop-file.ts';
+import { requirePlace } from '../stop/conclude.ts';
+import type { Stop } from '../storage/stop-file.ts';
 
 const MOST_FILES_FOR_MERGIRAF = 20;
 

@@ -17,11 +17,11 @@ import type { CommitWriter } from '../replay/commit-writer.ts';
 import { concludeStep } from '../replay/run-step.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { leaveResolved, type Departure } from './departure.ts';
-import type { Job } from './job.ts';
+import { leaveResolved, type Departure } from './leave-stop.ts';
+import type { Job } from '../storage/job.ts';
 import { recordResolutions } from './reuse.ts';
-import { placeOf, type Stop } from './stop-file.ts';
-import { lostObjects } from './stop-ref.ts';
+import { placeOf, type Stop } from '../storage/stop-file.ts';
+import { lostObjects } from '../storage/stop-ref.ts';
 
 /** The stop is in order, but not resolved yet. */
 export class Unresolved extends ReplantError {

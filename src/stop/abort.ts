@@ -16,15 +16,15 @@ import { follow } from '../worktree/follow.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
 import { OWNER_FILE, ownerOf } from '../worktree/scratch.ts';
 import { headAtStop } from './conclude.ts';
-import { destination, leaveDiscarding, markerEffects, releaseAutostash, scratchRemoval, wayHome } from './departure.ts';
-import type { Whereabouts } from './departure.ts';
-import { execute } from './executor.ts';
-import { reflogMessage } from './publish.ts';
-import { fatesOfBranches, homeAfter } from './renamed-branches.ts';
+import { destination, leaveDiscarding, markerEffects, releaseAutostash, scratchRemoval, wayHome } from './leave-stop.ts';
+import type { Whereabouts } from './leave-stop.ts';
+import { execute } from '../transaction/executor.ts';
+import { reflogMessage } from '../oplog/publish.ts';
+import { fatesOfBranches, homeAfter } from '../transaction/renamed-branches.ts';
 import { recordResolutions } from './reuse.ts';
 import { LEAVING } from './stage-stop.ts';
-import { autostashRef, hasStop, noStop, placeOf, readStopIfSound, stopRecord, type Stop } from './stop-file.ts';
-import { lostObjects, releaseStop } from './stop-ref.ts';
+import { autostashRef, hasStop, noStop, placeOf, readStopIfSound, stopRecord, type Stop } from '../storage/stop-file.ts';
+import { lostObjects, releaseStop } from '../storage/stop-ref.ts';
 import { commitsAtHead, commitsMadeAtEarlierStops, commitsMadeAtStop } from './stranded.ts';
 
 /** For a stop whose file cannot be read: the traces that it left elsewhere. */

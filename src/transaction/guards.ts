@@ -7,7 +7,7 @@ import { ReplantError } from '../model/errors.ts';
 import { shortRefName } from '../model/refs.ts';
 import { inWorktree } from '../worktree/obstacles.ts';
 import { fatesOfBranches, possibleNames } from './renamed-branches.ts';
-import { readStop, readStopIfSound } from './stop-file.ts';
+import { readStop, readStopIfSound } from '../storage/stop-file.ts';
 
 const WAYS_ON = '"git replant --continue", "--skip" or "--abort"';
 

@@ -9,7 +9,7 @@ import { nowInSeconds } from '../text/time.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
 import { matchingFiles, type Versions } from '../worktree/path-states.ts';
-import type { OperationLog } from './log.ts';
+import type { OperationLog } from '../storage/operation-log.ts';
 
 export function restoreCommand(saved: Oid): string {
   return `git restore --overlay --ignore-skip-worktree-bits --source=${saved.slice(0, 12)} -- :/`;

@@ -20,8 +20,8 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { follow } from '../worktree/follow.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
 import { cleaning, cleanStates, currentStates, matchingFiles, transitions } from '../worktree/path-states.ts';
-import { restoreCommand } from './discards.ts';
-import { DAYS_KEPT, type LocalEffects, type NewOperation, type Operation, type OperationLog } from './log.ts';
+import { restoreCommand } from '../transaction/discards.ts';
+import { DAYS_KEPT, type LocalEffects, type NewOperation, type Operation, type OperationLog } from '../storage/operation-log.ts';
 import { updateUnder, type Publication } from './publish.ts';
 
 export type Direction = 'undo' | 'redo';

@@ -10,16 +10,16 @@ import { shortRefName, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { follow } from '../worktree/follow.ts';
 import { joined } from '../worktree/passage.ts';
-import { refuseUnexplained, refuseUnsafeDeletions } from './accounting.ts';
-import { destination, releaseAutostash, scratchRemoval, wayHome, type Departure } from './departure.ts';
-import { execute } from './executor.ts';
-import { deletionsOf, finalCommits, rewritesOf, updatesOf, type Job } from './job.ts';
-import type { NewOperation } from './log.ts';
-import { publish, reflogMessage, updateUnder, type Publication } from './publish.ts';
+import { refuseUnexplained, refuseUnsafeDeletions } from '../transaction/accounting.ts';
+import { destination, releaseAutostash, scratchRemoval, wayHome, type Departure } from '../stop/leave-stop.ts';
+import { execute } from '../transaction/executor.ts';
+import { deletionsOf, finalCommits, rewritesOf, updatesOf, type Job } from '../storage/job.ts';
+import type { NewOperation } from '../storage/operation-log.ts';
+import { publish, reflogMessage, updateUnder, type Publication } from '../oplog/publish.ts';
 import { announceRewrites, lostSignatures, rewritesHistory } from './rewrite-hooks.ts';
-import { stopRecord } from './stop-file.ts';
-import { releaseStop } from './stop-ref.ts';
-import { replayedForNoBranch } from './stranded.ts';
+import { stopRecord } from '../storage/stop-file.ts';
+import { releaseStop } from '../storage/stop-ref.ts';
+import { replayedForNoBranch } from '../stop/stranded.ts';
 
 /** What a job does besides moving and deleting branches. A job that has any never stops. */
 export interface Extras {

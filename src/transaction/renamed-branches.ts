@@ -7,8 +7,8 @@ import type { Repository, Worktree } from '../git/repository.ts';
 import type { Oid } from '../model/objects.ts';
 import { BRANCH_PREFIX, isBranch, shortRefName, type Ref } from '../model/refs.ts';
 import { listed } from '../text/display.ts';
-import type { Stop } from './stop-file.ts';
-import { branchesAtStop } from './stop-ref.ts';
+import type { Stop } from '../storage/stop-file.ts';
+import { branchesAtStop } from '../storage/stop-ref.ts';
 
 export type Fate =
   | { kind: 'renamed'; name: string }

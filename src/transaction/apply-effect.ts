@@ -31,7 +31,7 @@ import { writePaths } from '../worktree/write-paths.ts';
 import { saveVersions } from './discards.ts';
 import type { Interrupted, Journal } from './journal.ts';
 import { holderOf, keepAlive } from './keep.ts';
-import { OperationLog } from './log.ts';
+import { OperationLog } from '../storage/operation-log.ts';
 
 const NO_SUCH_SETTING = 5;
 

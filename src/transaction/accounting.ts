@@ -12,7 +12,7 @@ import { shortRefName, type RefUpdate } from '../model/refs.ts';
 import { Protection, refsOfLine } from '../stack/protected.ts';
 import { count } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { updatesOf } from './job.ts';
+import { updatesOf } from '../storage/job.ts';
 
 const accounts = new WeakMap<Plan, Promise<Account>>();
 

@@ -14,8 +14,8 @@ import { joined, type Passage } from '../worktree/passage.ts';
 import type { Versions } from '../worktree/path-states.ts';
 import { strippedAmong } from '../worktree/stripped.ts';
 import { saveExactBytes, saveVersions } from './discards.ts';
-import { OperationLog } from './log.ts';
-import { readStopIfSound } from './stop-file.ts';
+import { OperationLog } from '../storage/operation-log.ts';
+import { readStopIfSound } from '../storage/stop-file.ts';
 
 /** What a transaction keeps from `git gc`, beyond what its effects name. */
 export interface Kept {

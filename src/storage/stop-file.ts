@@ -4,7 +4,7 @@ import { join, relative } from 'node:path';
 import * as v from 'valibot';
 import { readText } from '../git/files.ts';
 import type { Repository, Worktree } from '../git/repository.ts';
-import { decodeStored, encodeStored, UnreadableFile, type StoredFormat } from '../git/stored.ts';
+import { decodeStored, encodeStored, UnreadableFile, type StoredFormat } from './versioned-file.ts';
 import { linkedWorktree } from '../git/worktrees.ts';
 import type { Effect } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';

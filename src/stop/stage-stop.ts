@@ -17,12 +17,12 @@ import { changesToSetAside, setAside } from '../worktree/autostash.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
 import { cleanStates, stateOf, transitions } from '../worktree/path-states.ts';
 import { newScratchId, scratchWorktree } from '../worktree/scratch.ts';
-import { markerEffects, moveClean, type Departure, type Whereabouts } from './departure.ts';
-import { execute } from './executor.ts';
-import type { Job } from './job.ts';
-import { reflogMessage } from './publish.ts';
-import { autostashRef, stopRecord, type Stop } from './stop-file.ts';
-import { commitsNeededBy, contentsNeededBy, holdStop } from './stop-ref.ts';
+import { markerEffects, moveClean, type Departure, type Whereabouts } from './leave-stop.ts';
+import { execute } from '../transaction/executor.ts';
+import type { Job } from '../storage/job.ts';
+import { reflogMessage } from '../oplog/publish.ts';
+import { autostashRef, stopRecord, type Stop } from '../storage/stop-file.ts';
+import { commitsNeededBy, contentsNeededBy, holdStop } from '../storage/stop-ref.ts';
 
 /** Starts the HEAD reflog's entry for a first stop. What follows it is the way home, should the stop's file be damaged. */
 export const LEAVING = 'replant (start): leaving ';

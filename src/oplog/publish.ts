@@ -11,9 +11,9 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { follow, type FollowOptions } from '../worktree/follow.ts';
 import { inWorktree } from '../worktree/obstacles.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
-import { execute } from './executor.ts';
-import { refuseClaimed } from './guards.ts';
-import { OperationLog, type NewOperation, type Operation } from './log.ts';
+import { execute } from '../transaction/executor.ts';
+import { refuseClaimed } from '../transaction/guards.ts';
+import { OperationLog, type NewOperation, type Operation } from '../storage/operation-log.ts';
 
 export interface Publication extends Pick<FollowOptions, 'autostash' | 'dryRun'> {
   entry: NewOperation;

@@ -10,10 +10,10 @@ import { BRANCH_PREFIX, REMOTE_PREFIX, TAG_PREFIX } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { joined, type Passage } from '../worktree/passage.ts';
-import type { Job } from './job.ts';
+import type { Job } from '../storage/job.ts';
 import { LEAVING } from './stage-stop.ts';
-import type { Stop } from './stop-file.ts';
-import { commitsNeededBy } from './stop-ref.ts';
+import type { Stop } from '../storage/stop-file.ts';
+import { commitsNeededBy } from '../storage/stop-ref.ts';
 
 const MOST_NAMED = 20;
 

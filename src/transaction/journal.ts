@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import * as v from 'valibot';
 import { readText, writeAtomically } from '../git/files.ts';
 import type { Repository } from '../git/repository.ts';
-import { decodeStored, encodeStored, type StoredFormat } from '../git/stored.ts';
+import { decodeStored, encodeStored, type StoredFormat } from '../storage/versioned-file.ts';
 import type { Effect, PathTransition, Transaction } from '../model/effects.ts';
 import { birthOf } from './processes.ts';
-import { head, oid, pathTransitions, refUpdate, settingFields, strings } from './schemas.ts';
+import { head, oid, pathTransitions, refUpdate, settingFields, strings } from '../storage/schemas.ts';
 
 const worktree = v.string();
 const text = v.nullable(v.string());

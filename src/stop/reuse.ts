@@ -4,17 +4,17 @@ import { stagesByPath } from '../conflict/leftovers.ts';
 import { markedFiles, resolutionsInMerges, type MarkedFile } from '../conflict/merge-resolutions.ts';
 import { forget, memoryOf, recall, remember } from '../conflict/remembered.ts';
 import type { Worktree } from '../git/repository.ts';
-import { UnreadableFile } from '../git/stored.ts';
+import { UnreadableFile } from '../storage/versioned-file.ts';
 import { pathsEffect, type PathState } from '../model/effects.ts';
 import { required } from '../model/errors.ts';
 import { isRegularFile, pathsOf } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
 import { currentStates, entriesFromDisk, stateOf, transitions } from '../worktree/path-states.ts';
-import { execute } from './executor.ts';
-import { reflogMessage } from './publish.ts';
+import { execute } from '../transaction/executor.ts';
+import { reflogMessage } from '../oplog/publish.ts';
 import type { Staged } from './stage-stop.ts';
-import { stopRecord, type Stop } from './stop-file.ts';
+import { stopRecord, type Stop } from '../storage/stop-file.ts';
 
 async function rerere(place: Worktree, ...args: string[]): Promise<void> {
   await place.git.with({ GIT_LITERAL_PATHSPECS: '1' }).run(['rerere', ...args], { shielded: true });

@@ -16,12 +16,12 @@ import {
   transitions,
   type PathStates,
 } from '../worktree/path-states.ts';
-import { saveEdits } from './discards.ts';
-import { execute } from './executor.ts';
-import { OperationLog } from './log.ts';
-import { reflogMessage } from './publish.ts';
-import { forgetInRerere, forgetResolutions } from './reuse.ts';
-import { stopRecord, type Stop } from './stop-file.ts';
+import { saveEdits } from '../transaction/discards.ts';
+import { execute } from '../transaction/executor.ts';
+import { OperationLog } from '../storage/operation-log.ts';
+import { reflogMessage } from '../oplog/publish.ts';
+import { forgetInRerere, forgetResolutions } from '../stop/reuse.ts';
+import { stopRecord, type Stop } from '../storage/stop-file.ts';
 import type { StopView, WorkingText } from './stop-view.ts';
 
 export interface Decision {

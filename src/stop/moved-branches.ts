@@ -8,8 +8,8 @@ import { detailOf } from '../plan/graft.ts';
 import { matchesGlob } from '../text/glob.ts';
 import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { describeDoubt, fatesOfBranches, homeAfter, type Fates } from './renamed-branches.ts';
-import type { Stop } from './stop-file.ts';
+import { describeDoubt, fatesOfBranches, homeAfter, type Fates } from '../transaction/renamed-branches.ts';
+import type { Stop } from '../storage/stop-file.ts';
 
 export interface MovedBranchPolicy {
   /** Replays their new commits too. */

@@ -8,9 +8,9 @@ import type { Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { keepInStashList } from '../worktree/autostash.ts';
 import { joined } from '../worktree/passage.ts';
-import { execute } from './executor.ts';
-import { reflogMessage } from './publish.ts';
-import { AUTOSTASH_PREFIX, autostashRef, hasStop, readStopIfSound } from './stop-file.ts';
+import { execute } from '../transaction/executor.ts';
+import { reflogMessage } from '../oplog/publish.ts';
+import { AUTOSTASH_PREFIX, autostashRef, hasStop, readStopIfSound } from '../storage/stop-file.ts';
 
 function waitsFor(worktree: Worktree, { name, oid }: Ref): boolean {
   if (autostashRef(worktree) !== name || !hasStop(worktree)) return false;
