@@ -25,11 +25,12 @@ const LAYERS = [
   'sparse',
   'remote',
   'demo',
-  'commands',
+  'app',
+  'present',
   'library',
   'cli',
 ];
-const SCREENS_MAY_IMPORT = ['text', 'model', 'commands'];
+const SCREENS_MAY_IMPORT = ['text', 'model', 'app', 'present'];
 
 const folders = (names, message) => ({ regex: `(^|/)(src|\\.\\.)/(${names.join('|')})/`, message });
 const processes = { regex: '^(node:child_process|simple-git)$', message: 'Only src/git starts programs.' };
@@ -85,7 +86,7 @@ export default typescript.config(
           patterns: [
             folders(
               LAYERS.filter((layer) => ![...SCREENS_MAY_IMPORT, 'cli'].includes(layer)),
-              'The command line goes through src/commands.',
+              'The command line goes through src/app.',
             ),
             processes,
           ],

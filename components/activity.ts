@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { advanced, type Meter } from '../src/model/progress-meter.ts';
+import { advanced, type Meter } from '../src/present/progress-meter.ts';
 import type { Watch } from '../src/model/progress.ts';
 import { fromBytes } from '../src/text/bytes.ts';
 

@@ -1,8 +1,8 @@
 /** The way into the screens, and out again. */
 import { render } from 'ink';
-import type { Entry } from '../src/commands/entry.ts';
-import type { Session } from '../src/commands/session.ts';
-import { status } from '../src/commands/status.ts';
+import type { Entry } from '../src/app/entry.ts';
+import type { Session } from '../src/app/session.ts';
+import { status } from '../src/app/queries/status.ts';
 import { interrupted } from '../src/model/errors.ts';
 import type { Report } from '../src/model/report.ts';
 import type { Paint } from '../src/text/colors.ts';

@@ -1,8 +1,8 @@
-import { ConflictDesk } from '../src/commands/conflict-desk.ts';
-import { doctor } from '../src/commands/doctor.ts';
-import { performPush, proposePush, pushReport } from '../src/commands/push.ts';
-import { invert } from '../src/commands/undo.ts';
-import { Stacks } from '../src/commands/wizard.ts';
+import { ConflictDesk } from '../src/app/conflict-session.ts';
+import { doctor } from '../src/app/commands/doctor.ts';
+import { performPush, proposePush, pushReport } from '../src/app/commands/push.ts';
+import { invert } from '../src/app/commands/undo.ts';
+import { Stacks } from '../src/app/queries/wizard.ts';
 import type { PlanOptions, RunOptions } from '../src/model/request.ts';
 import type { Navigation } from './navigation.ts';
 import { BranchesScreen } from './screens/branches.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Line } from '../src/model/report-lines.ts';
+import type { Line } from '../src/present/report-lines.ts';
 import type { Cursor } from './cursor.ts';
 import type { Binding } from './keymap.ts';
 

@@ -1,9 +1,9 @@
 /** The screens that are open, the keys that go to them, and the work that runs behind them. */
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import type { Session } from '../src/commands/session.ts';
+import type { Session } from '../src/app/session.ts';
 import { asReplantError, EXIT, interrupted, type ReplantError } from '../src/model/errors.ts';
 import type { Watch } from '../src/model/progress.ts';
-import type { Line } from '../src/model/report-lines.ts';
+import type { Line } from '../src/present/report-lines.ts';
 import type { Report } from '../src/model/report.ts';
 import type { Paint } from '../src/text/colors.ts';
 import type { Symbols } from '../src/text/symbols.ts';

@@ -1,6 +1,6 @@
 /** Syntax colours and changed words, one line at a time. */
 import { diffWordsWithSpace } from 'diff';
-import { diffLines, type Line } from '../../src/model/report-lines.ts';
+import { diffLines, type Line } from '../../src/present/report-lines.ts';
 import type { Slot } from '../../src/text/colors.ts';
 import type { lowlight as Lowlight } from './grammars.ts';
 import type { Styled } from './text.ts';

@@ -1,6 +1,6 @@
 /** Fits styled text to a number of columns. Text from a repository is made printable here, on its way to the screen. */
 import stringWidth from 'string-width';
-import type { Line, Span } from '../../src/model/report-lines.ts';
+import type { Line, Span } from '../../src/present/report-lines.ts';
 import type { Slot } from '../../src/text/colors.ts';
 import { printable } from '../../src/text/display.ts';
 

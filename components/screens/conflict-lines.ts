@@ -1,8 +1,8 @@
 /** What the conflict screen says about one conflict. */
-import type { FileDetail } from '../../src/commands/conflict-desk.ts';
+import type { FileDetail } from '../../src/app/conflict-session.ts';
 import { describeCause, hasHunks, type Conflict, type HunkView } from '../../src/model/conflict.ts';
 import { shortOid } from '../../src/model/objects.ts';
-import type { Line } from '../../src/model/report-lines.ts';
+import type { Line } from '../../src/present/report-lines.ts';
 import type { StopReport } from '../../src/model/report.ts';
 import { fromByteText } from '../../src/text/bytes.ts';
 import type { Symbols } from '../../src/text/symbols.ts';

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { ConflictDesk, FileDetail } from '../../src/commands/conflict-desk.ts';
-import { abortReplay, continueReplay, restage, skipCommit } from '../../src/commands/go-on.ts';
-import type { Session } from '../../src/commands/session.ts';
+import type { ConflictDesk, FileDetail } from '../../src/app/conflict-session.ts';
+import { abortReplay, continueReplay, restage, skipCommit } from '../../src/app/commands/continue.ts';
+import type { Session } from '../../src/app/session.ts';
 import { hasHunks, type Conflict, type Remedy } from '../../src/model/conflict.ts';
 import { describeCommit } from '../../src/model/objects.ts';
-import type { Line } from '../../src/model/report-lines.ts';
+import type { Line } from '../../src/present/report-lines.ts';
 import type { Report } from '../../src/model/report.ts';
 import { count } from '../../src/text/display.ts';
 import { Cursor } from '../cursor.ts';

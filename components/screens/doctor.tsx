@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { doctor } from '../../src/commands/doctor.ts';
-import { invert } from '../../src/commands/undo.ts';
-import { findingLines, type Line } from '../../src/model/report-lines.ts';
+import { doctor } from '../../src/app/commands/doctor.ts';
+import { invert } from '../../src/app/commands/undo.ts';
+import { findingLines, type Line } from '../../src/present/report-lines.ts';
 import type { Finding, Report } from '../../src/model/report.ts';
 import { Cursor } from '../cursor.ts';
 import { bind, type Binding } from '../keymap.ts';

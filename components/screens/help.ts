@@ -1,4 +1,4 @@
-import type { Line } from '../../src/model/report-lines.ts';
+import type { Line } from '../../src/present/report-lines.ts';
 import { wrapAll } from '../layout/text.ts';
 import type { Ui } from '../ui.ts';
 import { lazy, Viewer } from './viewer.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Line } from '../../src/model/report-lines.ts';
+import type { Line } from '../../src/present/report-lines.ts';
 import { Cursor } from '../cursor.ts';
 import { bind, type Binding } from '../keymap.ts';
 import type { Area, Screen } from '../screen.ts';

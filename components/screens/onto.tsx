@@ -1,10 +1,10 @@
 import fuzzysort from 'fuzzysort';
 import type { ReactNode } from 'react';
-import { lookUp, type Target } from '../../src/commands/wizard.ts';
+import { lookUp, type Target } from '../../src/app/queries/wizard.ts';
 import type { Choices } from '../../src/model/choices.ts';
 import { asReplantError } from '../../src/model/errors.ts';
 import { describeCommit } from '../../src/model/objects.ts';
-import type { Line } from '../../src/model/report-lines.ts';
+import type { Line } from '../../src/present/report-lines.ts';
 import type { RunOptions } from '../../src/model/request.ts';
 import { listed } from '../../src/text/display.ts';
 import { Cursor } from '../cursor.ts';

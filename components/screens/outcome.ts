@@ -1,8 +1,8 @@
 /** A report as a screen: before something is done, and after. */
-import type { Confirmation } from '../../src/commands/entry.ts';
-import { review } from '../../src/commands/review.ts';
+import type { Confirmation } from '../../src/app/entry.ts';
+import { review } from '../../src/app/queries/review.ts';
 import { isBranch } from '../../src/model/refs.ts';
-import { diffLines, reportLines, type Line } from '../../src/model/report-lines.ts';
+import { diffLines, reportLines, type Line } from '../../src/present/report-lines.ts';
 import type { Report } from '../../src/model/report.ts';
 import { bind } from '../keymap.ts';
 import { wrapAll } from '../layout/text.ts';

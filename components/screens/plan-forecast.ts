@@ -1,9 +1,9 @@
-import { forecastOf, obstacleTo, type Proposal } from '../../src/commands/replay.ts';
-import { conflictsOf, planWarnings } from '../../src/commands/reports.ts';
+import { forecastOf, obstacleTo, type Proposal } from '../../src/app/commands/replay.ts';
+import { conflictsOf, planWarnings } from '../../src/app/reports/replay-reports.ts';
 import type { Conflict } from '../../src/model/conflict.ts';
 import type { CommitResult, StepResults } from '../../src/model/outcome.ts';
 import { standsForCommit, type StepId } from '../../src/model/plan.ts';
-import type { Line } from '../../src/model/report-lines.ts';
+import type { Line } from '../../src/present/report-lines.ts';
 import type { RunOptions } from '../../src/model/request.ts';
 import type { Ui } from '../ui.ts';
 

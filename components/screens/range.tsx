@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { editable, propose } from '../../src/commands/replay.ts';
-import { rangeEffect, rangeGraph, type RangeEffect, type RangeGraph } from '../../src/commands/wizard.ts';
+import { editable, propose } from '../../src/app/commands/replay.ts';
+import { rangeEffect, rangeGraph, type RangeEffect, type RangeGraph } from '../../src/app/queries/wizard.ts';
 import { commandLineOf, requestOf, type Choices } from '../../src/model/choices.ts';
 import { firstParentLine, reachable } from '../../src/model/graph.ts';
 import { shortOid, type Oid } from '../../src/model/objects.ts';
-import type { Line } from '../../src/model/report-lines.ts';
+import type { Line } from '../../src/present/report-lines.ts';
 import type { RunOptions } from '../../src/model/request.ts';
 import { count, listed } from '../../src/text/display.ts';
 import { Cursor } from '../cursor.ts';

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { resetTargets, type ResetTarget } from '../../src/commands/inspect.ts';
-import { reset } from '../../src/commands/reset.ts';
-import { lookUp } from '../../src/commands/wizard.ts';
+import { resetTargets, type ResetTarget } from '../../src/app/queries/inspect.ts';
+import { reset } from '../../src/app/commands/reset.ts';
+import { lookUp } from '../../src/app/queries/wizard.ts';
 import { asReplantError } from '../../src/model/errors.ts';
 import { shortOid } from '../../src/model/objects.ts';
-import type { Line } from '../../src/model/report-lines.ts';
+import type { Line } from '../../src/present/report-lines.ts';
 import type { ResetReport } from '../../src/model/report.ts';
 import { RESET_MODES, type ResetMode } from '../../src/model/request.ts';
 import { count, listed } from '../../src/text/display.ts';

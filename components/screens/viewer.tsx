@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { commitText } from '../../src/commands/inspect.ts';
+import { commitText } from '../../src/app/queries/inspect.ts';
 import { describeCommit, type CommitSummary } from '../../src/model/objects.ts';
-import type { Line } from '../../src/model/report-lines.ts';
+import type { Line } from '../../src/present/report-lines.ts';
 import { Cursor } from '../cursor.ts';
 import type { Binding } from '../keymap.ts';
 import { loadGrammars, patchLines } from '../layout/highlight.ts';

@@ -1,7 +1,7 @@
 /** What every screen has around it: where you are, what was just said, and the keys that work now. */
 import { Box, useInput } from 'ink';
 import { Component, useSyncExternalStore, type ReactNode } from 'react';
-import type { Line } from '../../src/model/report-lines.ts';
+import type { Line } from '../../src/present/report-lines.ts';
 import { spread, widthOf, wrap } from '../layout/text.ts';
 import { STEPS, type Screen } from '../screen.ts';
 import { keyNames } from '../terminal/key-names.ts';

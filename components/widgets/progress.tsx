@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { shortOid } from '../../src/model/objects.ts';
-import { meterTitle, pace, type Meter } from '../../src/model/progress-meter.ts';
-import type { Line } from '../../src/model/report-lines.ts';
+import { meterTitle, pace, type Meter } from '../../src/present/progress-meter.ts';
+import type { Line } from '../../src/present/report-lines.ts';
 import type { Symbols } from '../../src/text/symbols.ts';
 import type { Activity } from '../activity.ts';
 import { fit } from '../layout/text.ts';

@@ -1,6 +1,6 @@
 import { Box, Text } from 'ink';
 import type { ReactNode } from 'react';
-import type { Line } from '../../src/model/report-lines.ts';
+import type { Line } from '../../src/present/report-lines.ts';
 import type { Symbols } from '../../src/text/symbols.ts';
 import { fit } from '../layout/text.ts';
 import type { Area } from '../screen.ts';

@@ -1,5 +1,5 @@
 /** The hunks on which a repository's merges conflicted, with a way to check a resolution against the committed one. */
-import { Session } from '../../src/commands/session.ts';
+import { Session } from '../../src/app/session.ts';
 import { ConflictedText, stageTexts } from '../../src/conflict/conflicted-text.ts';
 import { byteText, linesOf } from '../../src/conflict/hunks.ts';
 import { stagesByPath } from '../../src/conflict/leftovers.ts';

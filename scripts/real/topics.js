@@ -3,9 +3,9 @@
  * compares every tree and every staged conflict with git cherry-pick's.
  */
 import { isDeepStrictEqual, parseArgs } from 'node:util';
-import { abortReplay } from '../../src/commands/go-on.ts';
-import { perform, propose } from '../../src/commands/replay.ts';
-import { Session } from '../../src/commands/session.ts';
+import { abortReplay } from '../../src/app/commands/continue.ts';
+import { perform, propose } from '../../src/app/commands/replay.ts';
+import { Session } from '../../src/app/session.ts';
 import { cherryPicks, staged } from '../../test/support/judge.ts';
 import { forEachClone, mergesOf } from './clones.js';
 

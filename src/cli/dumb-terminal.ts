@@ -1,11 +1,11 @@
 /** A terminal that cannot move its cursor gets the plan as plain text, and a question. */
 import { createInterface } from 'node:readline/promises';
-import type { Confirmation, Entry } from '../commands/entry.ts';
-import { defaultRequest } from '../commands/wizard.ts';
-import { perform, preview, propose, type Proposal } from '../commands/replay.ts';
-import { reset } from '../commands/reset.ts';
-import type { Session } from '../commands/session.ts';
-import { status } from '../commands/status.ts';
+import type { Confirmation, Entry } from '../app/entry.ts';
+import { defaultRequest } from '../app/queries/wizard.ts';
+import { perform, preview, propose, type Proposal } from '../app/commands/replay.ts';
+import { reset } from '../app/commands/reset.ts';
+import type { Session } from '../app/session.ts';
+import { status } from '../app/queries/status.ts';
 import { compile } from '../model/draft-compile.ts';
 import { interrupted } from '../model/errors.ts';
 import type { Report } from '../model/report.ts';

@@ -1,11 +1,11 @@
 /** What each command does with its options. One that needs the screens gives their entry in place of a report. */
-import { proposeAmend } from '../commands/amend.ts';
-import { doctor } from '../commands/doctor.ts';
-import type { Confirmation, Entry } from '../commands/entry.ts';
-import { exportPatches } from '../commands/export.ts';
-import { abortReplay, continueReplay, quitReplay, restage, skipCommit } from '../commands/go-on.ts';
-import { plumbingReplay } from '../commands/plumbing.ts';
-import { performPush, proposePush, pushReport } from '../commands/push.ts';
+import { proposeAmend } from '../app/commands/amend.ts';
+import { doctor } from '../app/commands/doctor.ts';
+import type { Confirmation, Entry } from '../app/entry.ts';
+import { exportPatches } from '../app/commands/export.ts';
+import { abortReplay, continueReplay, quitReplay, restage, skipCommit } from '../app/commands/continue.ts';
+import { plumbingReplay } from '../app/commands/plumbing.ts';
+import { performPush, proposePush, pushReport } from '../app/commands/push.ts';
 import {
   editable,
   edited,
@@ -15,16 +15,16 @@ import {
   propose,
   refuseIfBusy,
   type Proposal,
-} from '../commands/replay.ts';
-import { reset } from '../commands/reset.ts';
-import { resolvePaths } from '../commands/resolve.ts';
-import { proposeRestack } from '../commands/restack.ts';
-import { review } from '../commands/review.ts';
-import type { Session } from '../commands/session.ts';
-import { status } from '../commands/status.ts';
-import { fetchForSync, performSync, previewSync, proposeSync } from '../commands/sync.ts';
-import { history, invert } from '../commands/undo.ts';
-import { Stacks } from '../commands/wizard.ts';
+} from '../app/commands/replay.ts';
+import { reset } from '../app/commands/reset.ts';
+import { resolvePaths } from '../app/commands/resolve.ts';
+import { proposeRestack } from '../app/commands/restack.ts';
+import { review } from '../app/queries/review.ts';
+import type { Session } from '../app/session.ts';
+import { status } from '../app/queries/status.ts';
+import { fetchForSync, performSync, previewSync, proposeSync } from '../app/commands/sync.ts';
+import { history, invert } from '../app/commands/undo.ts';
+import { Stacks } from '../app/queries/wizard.ts';
 import { compile } from '../model/draft-compile.ts';
 import type { Draft } from '../model/draft.ts';
 import { heeded, required } from '../model/errors.ts';

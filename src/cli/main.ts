@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { buildDemo } from '../commands/demo.ts';
-import type { Entry } from '../commands/entry.ts';
-import { Session } from '../commands/session.ts';
+import { buildDemo } from '../app/commands/demo.ts';
+import type { Entry } from '../app/entry.ts';
+import { Session } from '../app/session.ts';
 import { asReplantError, EXIT, interrupted, usageError } from '../model/errors.ts';
 import type { Report } from '../model/report.ts';
 import { records } from '../text/bytes.ts';

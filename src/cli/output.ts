@@ -1,14 +1,14 @@
 /** Everything that is printed outside the screens. */
-import { page } from '../commands/pager.ts';
-import type { Session } from '../commands/session.ts';
+import { page } from '../app/pager.ts';
+import type { Session } from '../app/session.ts';
 import type { ReplantError } from '../model/errors.ts';
 import type { Watch } from '../model/progress.ts';
-import { reportLines, type Line } from '../model/report-lines.ts';
+import { reportLines, type Line } from '../present/report-lines.ts';
 import type { Report } from '../model/report.ts';
 import { painter, type Paint } from '../text/colors.ts';
 import { printable } from '../text/display.ts';
 import { symbolsFor } from '../text/symbols.ts';
-import { errorJson, reportJson } from './json.ts';
+import { errorJson, reportJson } from '../present/json.ts';
 import type { Invocation } from './parse.ts';
 import { ProgressLine } from './progress.ts';
 

@@ -1,4 +1,4 @@
-import { advanced, meterTitle, pace, type Meter } from '../model/progress-meter.ts';
+import { advanced, meterTitle, pace, type Meter } from '../present/progress-meter.ts';
 import type { ProgressEvent } from '../model/progress.ts';
 import { printable } from '../text/display.ts';
 

@@ -1,7 +1,7 @@
 /** The engine as a library. public.d.ts says what it promises. */
 import { resolve } from 'node:path';
-import { performLocked, propose, replayInMemory, type Proposal } from '../commands/replay.ts';
-import { Session } from '../commands/session.ts';
+import { performLocked, propose, replayInMemory, type Proposal } from '../app/commands/replay.ts';
+import { Session } from '../app/session.ts';
 import { asReplantError, ReplantError, throwIfInterrupted, usageError } from '../model/errors.ts';
 import type { StepResults } from '../model/outcome.ts';
 import type { Report } from '../model/report.ts';

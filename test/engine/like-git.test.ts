@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { abortReplay, continueReplay, restage } from '../../src/commands/go-on.ts';
-import { perform, propose } from '../../src/commands/replay.ts';
-import { resolvePaths } from '../../src/commands/resolve.ts';
+import { abortReplay, continueReplay, restage } from '../../src/app/commands/continue.ts';
+import { perform, propose } from '../../src/app/commands/replay.ts';
+import { resolvePaths } from '../../src/app/commands/resolve.ts';
 import { commits, importFork } from '../support/histories.ts';
 import { cherryPicks, staged } from '../support/judge.ts';
 import { inSession, newRepo, runs } from '../support/scenes.ts';

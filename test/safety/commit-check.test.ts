@@ -1,6 +1,6 @@
 /** Each test takes a sound plan, changes it as a wrong detection would, and carries it out. */
 import { expect, test } from 'vitest';
-import { perform, preview, printUpdates, propose } from '../../src/commands/replay.ts';
+import { perform, preview, printUpdates, propose } from '../../src/app/commands/replay.ts';
 import { inSession, newRepo, text, tower } from '../support/scenes.ts';
 
 function withWrongPlan(repo, range, spoil, run = perform) {

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { abortReplay, continueReplay, skipCommit } from '../../src/commands/go-on.ts';
-import { perform, propose } from '../../src/commands/replay.ts';
-import { reset } from '../../src/commands/reset.ts';
-import { invert } from '../../src/commands/undo.ts';
+import { abortReplay, continueReplay, skipCommit } from '../../src/app/commands/continue.ts';
+import { perform, propose } from '../../src/app/commands/replay.ts';
+import { reset } from '../../src/app/commands/reset.ts';
+import { invert } from '../../src/app/commands/undo.ts';
 import { clash, inSession, runs } from '../support/scenes.ts';
 
 const replaying =

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse } from '../../src/cli/parse.ts';
 import { planOptions } from '../../src/cli/requests.ts';
-import { propose } from '../../src/commands/replay.ts';
-import { Stacks } from '../../src/commands/wizard.ts';
+import { propose } from '../../src/app/commands/replay.ts';
+import { Stacks } from '../../src/app/queries/wizard.ts';
 import { commandLineOf, requestOf } from '../../src/model/choices.ts';
 import { inSession, newRepo, runs } from '../support/scenes.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { reset } from '../../src/commands/reset.ts';
+import { reset } from '../../src/app/commands/reset.ts';
 import { commits, importFork } from '../support/histories.ts';
 import { inSession, newRepo, runs, sparse } from '../support/scenes.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { propose } from '../../src/commands/replay.ts';
+import { propose } from '../../src/app/commands/replay.ts';
 import { importedCommit } from '../support/histories.ts';
 import { fork, inSession, newRepo, runs, text } from '../support/scenes.ts';
 

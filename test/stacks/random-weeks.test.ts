@@ -1,8 +1,8 @@
 /** WEEKS=<n> plays that many weeks, and SEED=<n> starts from another one. A failure prints its week as commands. */
 import { expect, test } from 'vitest';
-import { perform, preview } from '../../src/commands/replay.ts';
-import { proposeRestack } from '../../src/commands/restack.ts';
-import { fetchForSync, performSync, previewSync, proposeSync } from '../../src/commands/sync.ts';
+import { perform, preview } from '../../src/app/commands/replay.ts';
+import { proposeRestack } from '../../src/app/commands/restack.ts';
+import { fetchForSync, performSync, previewSync, proposeSync } from '../../src/app/commands/sync.ts';
 import { inSession, isThorough, newRepo, seededRandom } from '../support/scenes.ts';
 import { minus, Week } from '../support/week.ts';
 

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { onTestFinished } from 'vitest';
-import { Session } from '../../src/commands/session.ts';
+import { Session } from '../../src/app/session.ts';
 import { makeRepo } from './repo.ts';
 import { Terminal } from './terminal.ts';
 

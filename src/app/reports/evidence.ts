@@ -1,11 +1,11 @@
 /** How each parent, base and merge is known, in words. */
-import { shortOid } from '../model/objects.ts';
-import { shortRefName, type Ref } from '../model/refs.ts';
-import type { Growth } from '../stack/forest.ts';
-import type { MergeEvidence } from '../stack/merged.ts';
-import type { ParentEvidence, ParentLink } from '../stack/parent-link.ts';
-import type { Survey } from '../stack/survey.ts';
-import { count, listed } from '../text/display.ts';
+import { shortOid } from '../../model/objects.ts';
+import { shortRefName, type Ref } from '../../model/refs.ts';
+import type { Growth } from '../../stack/forest.ts';
+import type { MergeEvidence } from '../../stack/merged.ts';
+import type { ParentEvidence, ParentLink } from '../../stack/parent-link.ts';
+import type { Survey } from '../../stack/survey.ts';
+import { count, listed } from '../../text/display.ts';
 
 export function parentEvidence({ parent, fork, evidence, replaced }: ParentLink): string {
   const name = shortRefName(parent.ref.name);

@@ -1,4 +1,4 @@
-import { PHASE_TITLES, type ProgressEvent } from './progress.ts';
+import { PHASE_TITLES, type ProgressEvent } from '../model/progress.ts';
 
 const SETTLING_MILLISECONDS = 300;
 

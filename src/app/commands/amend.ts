@@ -1,19 +1,19 @@
 /** Folds the staged changes into a commit of the stack. */
-import { isAncestor } from '../git/history.ts';
-import { writeTree } from '../git/index-file.ts';
-import { refsContaining } from '../git/refs.ts';
-import { localChanges } from '../git/status.ts';
-import { foldStaged, type Edited } from '../model/draft-edits.ts';
-import type { Draft } from '../model/draft.ts';
-import { ReplantError } from '../model/errors.ts';
-import { describeCommit, shortOid } from '../model/objects.ts';
-import { BRANCH_PREFIX, shortRefName } from '../model/refs.ts';
-import type { PlanOptions } from '../model/request.ts';
-import { refuseUnfinished } from '../transaction/guards.ts';
-import { checkedOut } from '../stack/forest.ts';
-import { Protection, refsOfLine } from '../stack/protected.ts';
+import { isAncestor } from '../../git/history.ts';
+import { writeTree } from '../../git/index-file.ts';
+import { refsContaining } from '../../git/refs.ts';
+import { localChanges } from '../../git/status.ts';
+import { foldStaged, type Edited } from '../../model/draft-edits.ts';
+import type { Draft } from '../../model/draft.ts';
+import { ReplantError } from '../../model/errors.ts';
+import { describeCommit, shortOid } from '../../model/objects.ts';
+import { BRANCH_PREFIX, shortRefName } from '../../model/refs.ts';
+import type { PlanOptions } from '../../model/request.ts';
+import { refuseUnfinished } from '../../transaction/guards.ts';
+import { checkedOut } from '../../stack/forest.ts';
+import { Protection, refsOfLine } from '../../stack/protected.ts';
 import { editable, propose, type Proposal } from './replay.ts';
-import type { Session } from './session.ts';
+import type { Session } from '../session.ts';
 
 export async function withStagedChanges({ ws }: Session, draft: Draft, target: string): Promise<Edited> {
   const head = ws.refs.headOid;

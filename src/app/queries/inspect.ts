@@ -1,12 +1,12 @@
 /** Single commits, for a screen to show. */
-import { showCommit } from '../git/diffs.ts';
-import { listCommits } from '../git/history.ts';
-import { changedPaths } from '../git/objects/trees.ts';
-import { readReflog } from '../git/reflog.ts';
-import type { CommitSummary, Oid } from '../model/objects.ts';
-import type { Step } from '../model/plan.ts';
-import { changeOf } from '../replay/step-change.ts';
-import type { Session } from './session.ts';
+import { showCommit } from '../../git/diffs.ts';
+import { listCommits } from '../../git/history.ts';
+import { changedPaths } from '../../git/objects/trees.ts';
+import { readReflog } from '../../git/reflog.ts';
+import type { CommitSummary, Oid } from '../../model/objects.ts';
+import type { Step } from '../../model/plan.ts';
+import { changeOf } from '../../replay/step-change.ts';
+import type { Session } from '../session.ts';
 
 const MOST_TARGETS = 200;
 

@@ -1,15 +1,15 @@
 /** git replant resolve <path>… */
 import { isAbsolute, relative, resolve as resolvePath, sep } from 'node:path';
-import { hasHunks, type Conflict } from '../model/conflict.ts';
-import { ReplantError, usageError } from '../model/errors.ts';
-import { withWarnings, type Report } from '../model/report.ts';
-import { stopTrouble } from '../stop/conclude.ts';
-import { forgetRemembered, resolve, wholeFile, type Decision } from '../resolve/apply-choices.ts';
-import { requireStop } from '../storage/stop-file.ts';
-import { StopView } from '../resolve/stop-view.ts';
-import { listed } from '../text/display.ts';
-import { changedStopReport } from './reports.ts';
-import type { Session } from './session.ts';
+import { hasHunks, type Conflict } from '../../model/conflict.ts';
+import { ReplantError, usageError } from '../../model/errors.ts';
+import { withWarnings, type Report } from '../../model/report.ts';
+import { stopTrouble } from '../../stop/conclude.ts';
+import { forgetRemembered, resolve, wholeFile, type Decision } from '../../resolve/apply-choices.ts';
+import { requireStop } from '../../storage/stop-file.ts';
+import { StopView } from '../../resolve/stop-view.ts';
+import { listed } from '../../text/display.ts';
+import { changedStopReport } from '../reports/replay-reports.ts';
+import type { Session } from '../session.ts';
 
 export interface ResolveRequest {
   paths: string[];

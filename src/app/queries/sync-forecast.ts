@@ -1,19 +1,19 @@
 /** What a sync would do to each stack: which branches prove to be merged, and which stacks have to be left aside. */
-import type { LeavingCommit } from '../check/leaving-commits.ts';
-import { describeCommit, pathsOf, type Oid } from '../model/objects.ts';
-import type { Halt, Outcome } from '../model/outcome.ts';
-import { stepsBeneath, type Plan, type Step, type StepId } from '../model/plan.ts';
-import { shortRefName } from '../model/refs.ts';
-import { accountOf, describeLoss } from '../transaction/accounting.ts';
-import { claimedBranches, type Claim } from '../transaction/guards.ts';
-import { planSync, type SyncBranch, type SyncOptions, type SyncPlan } from '../plan/plan-sync.ts';
-import { forecast } from '../replay/replay.ts';
-import { isOnlyAPointer, type MergeEvidence } from '../stack/merged.ts';
-import type { Survey } from '../stack/survey.ts';
-import { listed } from '../text/display.ts';
-import { shellLine } from '../text/shell.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import type { Session } from './session.ts';
+import type { LeavingCommit } from '../../check/leaving-commits.ts';
+import { describeCommit, pathsOf, type Oid } from '../../model/objects.ts';
+import type { Halt, Outcome } from '../../model/outcome.ts';
+import { stepsBeneath, type Plan, type Step, type StepId } from '../../model/plan.ts';
+import { shortRefName } from '../../model/refs.ts';
+import { accountOf, describeLoss } from '../../transaction/accounting.ts';
+import { claimedBranches, type Claim } from '../../transaction/guards.ts';
+import { planSync, type SyncBranch, type SyncOptions, type SyncPlan } from '../../plan/plan-sync.ts';
+import { forecast } from '../../replay/replay.ts';
+import { isOnlyAPointer, type MergeEvidence } from '../../stack/merged.ts';
+import type { Survey } from '../../stack/survey.ts';
+import { listed } from '../../text/display.ts';
+import { shellLine } from '../../text/shell.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import type { Session } from '../session.ts';
 import { localBranches, surveyOf } from './survey.ts';
 
 export interface SyncRequest extends SyncOptions {

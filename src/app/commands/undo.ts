@@ -1,16 +1,16 @@
 /** undo, redo and history. */
-import { refReport, type CommitReport, type HistoryItem, type Report } from '../model/report.ts';
-import { commitsLeaving } from '../transaction/accounting.ts';
-import { restoreCommand } from '../transaction/discards.ts';
-import { refuseUnfinished } from '../transaction/guards.ts';
-import { OperationLog, type NewOperation } from '../storage/operation-log.ts';
-import { publish } from '../oplog/publish.ts';
-import { inversionOf, nextToInvert, operationNamed, type Direction, type Inverting } from '../oplog/undo.ts';
-import { count } from '../text/display.ts';
-import { isoTime } from '../text/time.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import { leavingReports } from './reports.ts';
-import type { Session } from './session.ts';
+import { refReport, type CommitReport, type HistoryItem, type Report } from '../../model/report.ts';
+import { commitsLeaving } from '../../transaction/accounting.ts';
+import { restoreCommand } from '../../transaction/discards.ts';
+import { refuseUnfinished } from '../../transaction/guards.ts';
+import { OperationLog, type NewOperation } from '../../storage/operation-log.ts';
+import { publish } from '../../oplog/publish.ts';
+import { inversionOf, nextToInvert, operationNamed, type Direction, type Inverting } from '../../oplog/undo.ts';
+import { count } from '../../text/display.ts';
+import { isoTime } from '../../text/time.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { leavingReports } from '../reports/replay-reports.ts';
+import type { Session } from '../session.ts';
 
 export type UndoRequest = Inverting & { id?: string };
 

@@ -1,26 +1,26 @@
 /** --onto, --advance, --revert and edit: from a request to a plan, and from a plan to its end. */
-import { decoded } from '../git/objects/commit-format.ts';
-import { compile } from '../model/draft-compile.ts';
-import { autosquash } from '../model/draft-edits.ts';
-import { draftOf, type Draft } from '../model/draft.ts';
-import { asReplantError, throwIfInterrupted } from '../model/errors.ts';
-import { commitAt, type Outcome, type StepResults } from '../model/outcome.ts';
-import type { Plan } from '../model/plan.ts';
-import type { Watch } from '../model/progress.ts';
-import { withWarnings, type Report } from '../model/report.ts';
-import type { PlanOptions, ReplayRequest, RunOptions } from '../model/request.ts';
-import { refuseUnexplained } from '../transaction/accounting.ts';
-import { Run } from '../job/run-job.ts';
-import { finish, refuseEmptied, type Extras } from '../job/finish.ts';
-import { refuseUnfinished } from '../transaction/guards.ts';
-import { updatesOf, type Job } from '../storage/job.ts';
-import { whyBackPortIsEmpty, whyEmpty } from '../plan/empty-range.ts';
-import { planReplay } from '../plan/plan-replay.ts';
-import { select } from '../plan/selection.ts';
-import { forecast, replay } from '../replay/replay.ts';
-import { terminated } from '../text/bytes.ts';
-import { endingReport, finishedReport, forecastReport } from './reports.ts';
-import type { Session } from './session.ts';
+import { decoded } from '../../git/objects/commit-format.ts';
+import { compile } from '../../model/draft-compile.ts';
+import { autosquash } from '../../model/draft-edits.ts';
+import { draftOf, type Draft } from '../../model/draft.ts';
+import { asReplantError, throwIfInterrupted } from '../../model/errors.ts';
+import { commitAt, type Outcome, type StepResults } from '../../model/outcome.ts';
+import type { Plan } from '../../model/plan.ts';
+import type { Watch } from '../../model/progress.ts';
+import { withWarnings, type Report } from '../../model/report.ts';
+import type { PlanOptions, ReplayRequest, RunOptions } from '../../model/request.ts';
+import { refuseUnexplained } from '../../transaction/accounting.ts';
+import { Run } from '../../job/run-job.ts';
+import { finish, refuseEmptied, type Extras } from '../../job/finish.ts';
+import { refuseUnfinished } from '../../transaction/guards.ts';
+import { updatesOf, type Job } from '../../storage/job.ts';
+import { whyBackPortIsEmpty, whyEmpty } from '../../plan/empty-range.ts';
+import { planReplay } from '../../plan/plan-replay.ts';
+import { select } from '../../plan/selection.ts';
+import { forecast, replay } from '../../replay/replay.ts';
+import { terminated } from '../../text/bytes.ts';
+import { endingReport, finishedReport, forecastReport } from '../reports/replay-reports.ts';
+import type { Session } from '../session.ts';
 
 /** A plan that waits to be accepted. */
 export interface Proposal {

@@ -1,18 +1,18 @@
-import { activityIn } from '../git/activity.ts';
-import { UnreadableFile } from '../storage/versioned-file.ts';
-import { pathsEffect } from '../model/effects.ts';
-import type { Ref } from '../model/refs.ts';
-import type { Finding, Report } from '../model/report.ts';
-import { hasOldKeepRef, replaceOldKeepRef } from '../transaction/keep.ts';
-import { moveToStashList, orphanedAutostashes } from '../stop/orphaned-autostashes.ts';
-import { publish } from '../oplog/publish.ts';
-import { readStop } from '../storage/stop-file.ts';
-import { diagnose, type Diagnosis } from '../sparse/diagnose.ts';
-import { count } from '../text/display.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import { joined } from '../worktree/passage.ts';
-import { stagingAdvice } from '../sparse/staging-advice.ts';
-import type { Session } from './session.ts';
+import { activityIn } from '../../git/activity.ts';
+import { UnreadableFile } from '../../storage/versioned-file.ts';
+import { pathsEffect } from '../../model/effects.ts';
+import type { Ref } from '../../model/refs.ts';
+import type { Finding, Report } from '../../model/report.ts';
+import { hasOldKeepRef, replaceOldKeepRef } from '../../transaction/keep.ts';
+import { moveToStashList, orphanedAutostashes } from '../../stop/orphaned-autostashes.ts';
+import { publish } from '../../oplog/publish.ts';
+import { readStop } from '../../storage/stop-file.ts';
+import { diagnose, type Diagnosis } from '../../sparse/diagnose.ts';
+import { count } from '../../text/display.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { joined } from '../../worktree/passage.ts';
+import { stagingAdvice } from '../../sparse/staging-advice.ts';
+import type { Session } from '../session.ts';
 
 export interface DoctorRequest {
   /** True for every finding, or the id of one. */

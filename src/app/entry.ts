@@ -1,8 +1,8 @@
 import type { Draft } from '../model/draft.ts';
 import type { Report } from '../model/report.ts';
 import type { PlanOptions, ResetMode, RunOptions } from '../model/request.ts';
-import type { Proposal } from './replay.ts';
-import type { Stacks } from './wizard.ts';
+import type { Proposal } from './commands/replay.ts';
+import type { Stacks } from './queries/wizard.ts';
 
 /** Something to be shown before it is done. */
 export interface Confirmation {

@@ -1,12 +1,12 @@
 import { mkdirSync, mkdtempSync, readdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { CHECKED_OUT, DELETED, STORY, type DemoCommit } from '../demo/story.ts';
-import { ifExists } from '../git/files.ts';
-import { Git } from '../git/process.ts';
-import { checkedVersion } from '../git/repository.ts';
-import { ReplantError } from '../model/errors.ts';
-import { nowInSeconds } from '../text/time.ts';
+import { CHECKED_OUT, DELETED, STORY, type DemoCommit } from '../../demo/story.ts';
+import { ifExists } from '../../git/files.ts';
+import { Git } from '../../git/process.ts';
+import { checkedVersion } from '../../git/repository.ts';
+import { ReplantError } from '../../model/errors.ts';
+import { nowInSeconds } from '../../text/time.ts';
 
 const IDENTITY = { 'user.name': 'Demo', 'user.email': 'demo@example.com' };
 const HOURS_BETWEEN_COMMITS = 7;

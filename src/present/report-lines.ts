@@ -2,12 +2,12 @@
 import type { Slot } from '../text/colors.ts';
 import { count } from '../text/display.ts';
 import type { Symbols } from '../text/symbols.ts';
-import { describeCause, type Conflict } from './conflict.ts';
-import { addTo } from './lists.ts';
-import { shortOid } from './objects.ts';
-import type { CommitResult } from './outcome.ts';
-import { shortRefName } from './refs.ts';
-import type { BranchStatus, CommitReport, Finding, HistoryItem, RefReport, Report, ResetReport } from './report.ts';
+import { describeCause, type Conflict } from '../model/conflict.ts';
+import { addTo } from '../model/lists.ts';
+import { shortOid } from '../model/objects.ts';
+import type { CommitResult } from '../model/outcome.ts';
+import { shortRefName } from '../model/refs.ts';
+import type { BranchStatus, CommitReport, Finding, HistoryItem, RefReport, Report, ResetReport } from '../model/report.ts';
 
 /** The text may come from a repository. Whoever shows it makes it printable. */
 export type Span = string | readonly [text: string, style: Slot | readonly Slot[] | undefined];

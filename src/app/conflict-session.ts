@@ -14,7 +14,7 @@ import { readStop, requireStop, type Stop } from '../storage/stop-file.ts';
 import { StopView } from '../resolve/stop-view.ts';
 import { Disk } from '../worktree/disk.ts';
 import { editFile } from './editor.ts';
-import { describeStop, stopAdvice } from './reports.ts';
+import { describeStop, stopAdvice } from './reports/replay-reports.ts';
 import type { Session } from './session.ts';
 
 export interface FileDetail {

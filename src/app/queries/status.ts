@@ -1,20 +1,20 @@
 /** At a stop, its conflicts. Otherwise the tree of stacks, and what each branch needs. */
-import { countCommits } from '../git/history.ts';
-import { parseIdentity } from '../git/identity.ts';
-import { headOf, listWorktrees } from '../git/worktrees.ts';
-import type { Oid } from '../model/objects.ts';
-import { commitAt } from '../model/outcome.ts';
-import { shortRefName } from '../model/refs.ts';
-import type { BranchStatus, Report } from '../model/report.ts';
-import { readStop } from '../storage/stop-file.ts';
-import { strayBranches } from '../plan/plan-restack.ts';
-import type { Growth } from '../stack/forest.ts';
-import { counterpart, pushRemote } from '../stack/remotes.ts';
-import type { Survey } from '../stack/survey.ts';
-import { count } from '../text/display.ts';
-import { stopReport } from './reports.ts';
-import { baseEvidence, mergeEvidence, parentEvidence } from './evidence.ts';
-import type { Session } from './session.ts';
+import { countCommits } from '../../git/history.ts';
+import { parseIdentity } from '../../git/identity.ts';
+import { headOf, listWorktrees } from '../../git/worktrees.ts';
+import type { Oid } from '../../model/objects.ts';
+import { commitAt } from '../../model/outcome.ts';
+import { shortRefName } from '../../model/refs.ts';
+import type { BranchStatus, Report } from '../../model/report.ts';
+import { readStop } from '../../storage/stop-file.ts';
+import { strayBranches } from '../../plan/plan-restack.ts';
+import type { Growth } from '../../stack/forest.ts';
+import { counterpart, pushRemote } from '../../stack/remotes.ts';
+import type { Survey } from '../../stack/survey.ts';
+import { count } from '../../text/display.ts';
+import { stopReport } from '../reports/replay-reports.ts';
+import { baseEvidence, mergeEvidence, parentEvidence } from '../reports/evidence.ts';
+import type { Session } from '../session.ts';
 import { surveyOf } from './survey.ts';
 import { forecastSync, type SyncForecast } from './sync-forecast.ts';
 

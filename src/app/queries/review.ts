@@ -1,12 +1,12 @@
 /** What the last operation changed, or what was done by hand in one merge. */
-import { rangeDiff, showCommit, treeDiff } from '../git/diffs.ts';
-import { ReplantError } from '../model/errors.ts';
-import { describeCommit, shortOid, type Oid } from '../model/objects.ts';
-import { shortRefName, type RefUpdate } from '../model/refs.ts';
-import { refReport, type Report } from '../model/report.ts';
-import { OperationLog, type Operation } from '../storage/operation-log.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import type { Session } from './session.ts';
+import { rangeDiff, showCommit, treeDiff } from '../../git/diffs.ts';
+import { ReplantError } from '../../model/errors.ts';
+import { describeCommit, shortOid, type Oid } from '../../model/objects.ts';
+import { shortRefName, type RefUpdate } from '../../model/refs.ts';
+import { refReport, type Report } from '../../model/report.ts';
+import { OperationLog, type Operation } from '../../storage/operation-log.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import type { Session } from '../session.ts';
 
 /** Down the first parents while they are among `own`, and no further than another branch's tip. */
 async function footOf(

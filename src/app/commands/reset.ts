@@ -1,17 +1,17 @@
-import { Cone } from '../git/cone.ts';
-import { ReplantError } from '../model/errors.ts';
-import { describeCommit } from '../model/objects.ts';
-import { shortRefName } from '../model/refs.ts';
-import { refReport, type Report } from '../model/report.ts';
-import type { ResetMode } from '../model/request.ts';
-import { commitsLeaving } from '../transaction/accounting.ts';
-import { refuseUnfinished } from '../transaction/guards.ts';
-import { publish } from '../oplog/publish.ts';
-import { planReset } from '../sparse/reset.ts';
-import { checkedOut } from '../stack/forest.ts';
-import { leavingReports } from './reports.ts';
-import type { Session } from './session.ts';
-import { stagingAdvice } from '../sparse/staging-advice.ts';
+import { Cone } from '../../git/cone.ts';
+import { ReplantError } from '../../model/errors.ts';
+import { describeCommit } from '../../model/objects.ts';
+import { shortRefName } from '../../model/refs.ts';
+import { refReport, type Report } from '../../model/report.ts';
+import type { ResetMode } from '../../model/request.ts';
+import { commitsLeaving } from '../../transaction/accounting.ts';
+import { refuseUnfinished } from '../../transaction/guards.ts';
+import { publish } from '../../oplog/publish.ts';
+import { planReset } from '../../sparse/reset.ts';
+import { checkedOut } from '../../stack/forest.ts';
+import { leavingReports } from '../reports/replay-reports.ts';
+import type { Session } from '../session.ts';
+import { stagingAdvice } from '../../sparse/staging-advice.ts';
 
 export interface ResetRequest {
   mode: ResetMode;

@@ -1,20 +1,20 @@
 /** Brings every stack onto its base. One that would conflict is left whole, and holds up no other. */
-import { headOf, listWorktrees } from '../git/worktrees.ts';
-import type { SettingChange } from '../model/effects.ts';
-import { stepsBeneath, type Move, type Plan } from '../model/plan.ts';
-import { shortRefName, type Ref } from '../model/refs.ts';
-import { withWarnings, type CommitReport, type LeftAside, type Report } from '../model/report.ts';
-import type { RunOptions } from '../model/request.ts';
-import { refuseUnfinished } from '../transaction/guards.ts';
-import { moveOf, type SyncBranch } from '../plan/plan-sync.ts';
-import { fetchRemotes } from '../remote/fetch.ts';
-import { forecast } from '../replay/replay.ts';
-import { count, listed } from '../text/display.ts';
-import { shellLine } from '../text/shell.ts';
+import { headOf, listWorktrees } from '../../git/worktrees.ts';
+import type { SettingChange } from '../../model/effects.ts';
+import { stepsBeneath, type Move, type Plan } from '../../model/plan.ts';
+import { shortRefName, type Ref } from '../../model/refs.ts';
+import { withWarnings, type CommitReport, type LeftAside, type Report } from '../../model/report.ts';
+import type { RunOptions } from '../../model/request.ts';
+import { refuseUnfinished } from '../../transaction/guards.ts';
+import { moveOf, type SyncBranch } from '../../plan/plan-sync.ts';
+import { fetchRemotes } from '../../remote/fetch.ts';
+import { forecast } from '../../replay/replay.ts';
+import { count, listed } from '../../text/display.ts';
+import { shellLine } from '../../text/shell.ts';
 import { edited, obstacleTo, perform, type Proposal } from './replay.ts';
-import { commitReports, conflictsOf, forecastReport } from './reports.ts';
-import type { Session } from './session.ts';
-import { forecastSync, namesOf, type SyncForecast, type SyncRequest } from './sync-forecast.ts';
+import { commitReports, conflictsOf, forecastReport } from '../reports/replay-reports.ts';
+import type { Session } from '../session.ts';
+import { forecastSync, namesOf, type SyncForecast, type SyncRequest } from '../queries/sync-forecast.ts';
 
 export interface SyncProposal extends Proposal {
   whole: SyncForecast;

@@ -1,25 +1,25 @@
 /** Reports on a plan: forecast, finished or stopped. */
-import type { LeavingCommit } from '../check/leaving-commits.ts';
-import { describeConflicts } from '../conflict/describe.ts';
-import { Scene } from '../conflict/scene.ts';
-import type { Conflict } from '../model/conflict.ts';
-import { asReplantError, required } from '../model/errors.ts';
-import { describeCommit, type Oid } from '../model/objects.ts';
-import type { Halt, Outcome, StepResults } from '../model/outcome.ts';
-import { standsForCommit, type Plan, type Step } from '../model/plan.ts';
-import { shortRefName, type RefUpdate } from '../model/refs.ts';
-import { refReport, withWarnings, type CommitReport, type Report, type StopReport } from '../model/report.ts';
-import { sideNames } from '../model/sides.ts';
-import { accountOf } from '../transaction/accounting.ts';
-import type { Ending } from '../job/run-job.ts';
-import { stopTrouble } from '../stop/conclude.ts';
-import type { Finished } from '../job/finish.ts';
-import { deletionsOf, finalCommits, updatesOf } from '../storage/job.ts';
-import { placeOf, type Stop } from '../storage/stop-file.ts';
-import { StopView } from '../resolve/stop-view.ts';
-import { isSettled, withReplayedId } from '../plan/parent-doubts.ts';
-import { count, listed } from '../text/display.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import type { LeavingCommit } from '../../check/leaving-commits.ts';
+import { describeConflicts } from '../../conflict/describe.ts';
+import { Scene } from '../../conflict/scene.ts';
+import type { Conflict } from '../../model/conflict.ts';
+import { asReplantError, required } from '../../model/errors.ts';
+import { describeCommit, type Oid } from '../../model/objects.ts';
+import type { Halt, Outcome, StepResults } from '../../model/outcome.ts';
+import { standsForCommit, type Plan, type Step } from '../../model/plan.ts';
+import { shortRefName, type RefUpdate } from '../../model/refs.ts';
+import { refReport, withWarnings, type CommitReport, type Report, type StopReport } from '../../model/report.ts';
+import { sideNames } from '../../model/sides.ts';
+import { accountOf } from '../../transaction/accounting.ts';
+import type { Ending } from '../../job/run-job.ts';
+import { stopTrouble } from '../../stop/conclude.ts';
+import type { Finished } from '../../job/finish.ts';
+import { deletionsOf, finalCommits, updatesOf } from '../../storage/job.ts';
+import { placeOf, type Stop } from '../../storage/stop-file.ts';
+import { StopView } from '../../resolve/stop-view.ts';
+import { isSettled, withReplayedId } from '../../plan/parent-doubts.ts';
+import { count, listed } from '../../text/display.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
 
 export function commitReports(
   plan: Plan,

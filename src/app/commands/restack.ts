@@ -1,11 +1,11 @@
-import { shortRefName } from '../model/refs.ts';
-import type { PlanOptions } from '../model/request.ts';
-import { planRestack } from '../plan/plan-restack.ts';
-import type { Survey } from '../stack/survey.ts';
-import { listed } from '../text/display.ts';
+import { shortRefName } from '../../model/refs.ts';
+import type { PlanOptions } from '../../model/request.ts';
+import { planRestack } from '../../plan/plan-restack.ts';
+import type { Survey } from '../../stack/survey.ts';
+import { listed } from '../../text/display.ts';
 import type { Proposal } from './replay.ts';
-import type { Session } from './session.ts';
-import { surveyOf } from './survey.ts';
+import type { Session } from '../session.ts';
+import { surveyOf } from '../queries/survey.ts';
 
 /** A parent that has moved on shows only in its reflog. */
 function missingReflogs({ topics, logs }: Survey): string[] {

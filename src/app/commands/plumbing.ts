@@ -1,17 +1,17 @@
 /** `git replant replay`: git replay's flags, output and exit codes. It never stops, and touches no worktree. */
-import { ReplantError, required } from '../model/errors.ts';
-import { describeCommit, pathsOf } from '../model/objects.ts';
-import { commitAt } from '../model/outcome.ts';
-import { refReport, type Report } from '../model/report.ts';
-import { commitsLeaving } from '../transaction/accounting.ts';
-import { execute } from '../transaction/executor.ts';
-import { planPlumbing, type PlumbingRequest } from '../plan/plan-plumbing.ts';
-import { CommitWriter } from '../replay/commit-writer.ts';
-import { replay } from '../replay/replay.ts';
-import { terminated } from '../text/bytes.ts';
-import { listed } from '../text/display.ts';
-import { commitReports, leftOutReports } from './reports.ts';
-import type { Session } from './session.ts';
+import { ReplantError, required } from '../../model/errors.ts';
+import { describeCommit, pathsOf } from '../../model/objects.ts';
+import { commitAt } from '../../model/outcome.ts';
+import { refReport, type Report } from '../../model/report.ts';
+import { commitsLeaving } from '../../transaction/accounting.ts';
+import { execute } from '../../transaction/executor.ts';
+import { planPlumbing, type PlumbingRequest } from '../../plan/plan-plumbing.ts';
+import { CommitWriter } from '../../replay/commit-writer.ts';
+import { replay } from '../../replay/replay.ts';
+import { terminated } from '../../text/bytes.ts';
+import { listed } from '../../text/display.ts';
+import { commitReports, leftOutReports } from '../reports/replay-reports.ts';
+import type { Session } from '../session.ts';
 
 export async function plumbingReplay(
   session: Session,

@@ -2,17 +2,17 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { patchesAsText, writePatches, type Series } from '../git/format-patch.ts';
-import { throwIfInterrupted } from '../model/errors.ts';
-import { parentsFirst, reachable } from '../model/graph.ts';
-import { shortOid, type Oid } from '../model/objects.ts';
-import { shortRefName } from '../model/refs.ts';
-import type { Report } from '../model/report.ts';
-import { whyEmpty } from '../plan/empty-range.ts';
-import { select, type Selection } from '../plan/selection.ts';
-import { heldBack } from '../stack/protected.ts';
-import { count, listed } from '../text/display.ts';
-import type { Session } from './session.ts';
+import { patchesAsText, writePatches, type Series } from '../../git/format-patch.ts';
+import { throwIfInterrupted } from '../../model/errors.ts';
+import { parentsFirst, reachable } from '../../model/graph.ts';
+import { shortOid, type Oid } from '../../model/objects.ts';
+import { shortRefName } from '../../model/refs.ts';
+import type { Report } from '../../model/report.ts';
+import { whyEmpty } from '../../plan/empty-range.ts';
+import { select, type Selection } from '../../plan/selection.ts';
+import { heldBack } from '../../stack/protected.ts';
+import { count, listed } from '../../text/display.ts';
+import type { Session } from '../session.ts';
 
 export interface ExportRequest {
   range: string[];

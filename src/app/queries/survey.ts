@@ -1,10 +1,10 @@
-import { ReplantError } from '../model/errors.ts';
-import { isBranch } from '../model/refs.ts';
-import { OperationLog } from '../storage/operation-log.ts';
-import { deletedCounterparts } from '../remote/deleted-branches.ts';
-import type { LoggedOperation } from '../stack/branch-logs.ts';
-import { Survey } from '../stack/survey.ts';
-import type { Session } from './session.ts';
+import { ReplantError } from '../../model/errors.ts';
+import { isBranch } from '../../model/refs.ts';
+import { OperationLog } from '../../storage/operation-log.ts';
+import { deletedCounterparts } from '../../remote/deleted-branches.ts';
+import type { LoggedOperation } from '../../stack/branch-logs.ts';
+import { Survey } from '../../stack/survey.ts';
+import type { Session } from '../session.ts';
 
 const MOST_OPERATIONS_READ = 200;
 

@@ -1,24 +1,24 @@
 /** --continue, --skip, --restage, --abort and --quit. */
-import { ReplantError, required } from '../model/errors.ts';
-import type { StepResult } from '../model/outcome.ts';
-import { withWarnings, type Report } from '../model/report.ts';
-import type { RunOptions } from '../model/request.ts';
-import { abort, quit } from '../stop/abort.ts';
-import { Run, type Ending } from '../job/run-job.ts';
-import { headAtStop, isBeyondRepair, pruned, Unresolved } from '../stop/conclude.ts';
-import { leaveDiscarding, type Departure } from '../stop/leave-stop.ts';
-import { execute } from '../transaction/executor.ts';
-import type { Job } from '../storage/job.ts';
-import { accountForMovedBranches, type MovedBranchPolicy } from '../stop/moved-branches.ts';
-import { reflogMessage } from '../oplog/publish.ts';
-import { placeOf, requireStop, type Stop } from '../storage/stop-file.ts';
-import { lostObjects } from '../storage/stop-ref.ts';
-import { commitsMadeAtStop } from '../stop/stranded.ts';
-import { localChanges } from '../git/status.ts';
-import { pathsOf, type Oid } from '../model/objects.ts';
-import { uncommittedInTheWay } from '../worktree/obstacles.ts';
-import { endingReport, stopReport } from './reports.ts';
-import type { Session } from './session.ts';
+import { ReplantError, required } from '../../model/errors.ts';
+import type { StepResult } from '../../model/outcome.ts';
+import { withWarnings, type Report } from '../../model/report.ts';
+import type { RunOptions } from '../../model/request.ts';
+import { abort, quit } from '../../stop/abort.ts';
+import { Run, type Ending } from '../../job/run-job.ts';
+import { headAtStop, isBeyondRepair, pruned, Unresolved } from '../../stop/conclude.ts';
+import { leaveDiscarding, type Departure } from '../../stop/leave-stop.ts';
+import { execute } from '../../transaction/executor.ts';
+import type { Job } from '../../storage/job.ts';
+import { accountForMovedBranches, type MovedBranchPolicy } from '../../stop/moved-branches.ts';
+import { reflogMessage } from '../../oplog/publish.ts';
+import { placeOf, requireStop, type Stop } from '../../storage/stop-file.ts';
+import { lostObjects } from '../../storage/stop-ref.ts';
+import { commitsMadeAtStop } from '../../stop/stranded.ts';
+import { localChanges } from '../../git/status.ts';
+import { pathsOf, type Oid } from '../../model/objects.ts';
+import { uncommittedInTheWay } from '../../worktree/obstacles.ts';
+import { endingReport, stopReport } from '../reports/replay-reports.ts';
+import type { Session } from '../session.ts';
 
 export type GoingOn = MovedBranchPolicy & RunOptions;
 
