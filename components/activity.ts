@@ -5,7 +5,7 @@ import { fromBytes } from '../src/text/bytes.ts';
 
 const OUTPUT_KEPT = 20_000;
 
-interface Surroundings {
+interface ChoiceContext {
   lendTerminal: NonNullable<Watch['lendTerminal']>;
   plainWatch(): Watch | undefined;
 }
@@ -21,7 +21,7 @@ export class Activity {
   private printed = '';
   private readonly controller = new AbortController();
 
-  constructor(host: Surroundings, changed: () => void) {
+  constructor(host: ChoiceContext, changed: () => void) {
     this.watch = {
       signal: this.controller.signal,
       lendTerminal: host.lendTerminal,

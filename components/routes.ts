@@ -1,4 +1,4 @@
-import { ConflictDesk } from '../src/app/conflict-session.ts';
+import { ConflictSession } from '../src/app/conflict-session.ts';
 import { doctor } from '../src/app/commands/doctor.ts';
 import { performPush, proposePush, pushReport } from '../src/app/commands/push.ts';
 import { invert } from '../src/app/commands/undo.ts';
@@ -31,8 +31,8 @@ export function routes(ui: Ui, options: PlanOptions & RunOptions, readAhead?: Pr
         ui.result = { outcome: 'idle', summary: 'The replay was ended in another window.', warnings: [] };
         return ui.quit();
       }
-      const desk = await ConflictDesk.open(session);
-      ui.startOver(new ConflictScreen(ui, go, desk, await desk.conflicts(), output));
+      const conflictSession = await ConflictSession.open(session);
+      ui.startOver(new ConflictScreen(ui, go, conflictSession, await conflictSession.conflicts(), output));
     },
     confirm: (confirmation) => ui.open(confirmScreen(ui, go, confirmation)),
     async carryOut(work) {

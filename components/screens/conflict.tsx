@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ConflictDesk, FileDetail } from '../../src/app/conflict-session.ts';
+import type { ConflictSession, FileDetail } from '../../src/app/conflict-session.ts';
 import { abortReplay, continueReplay, restage, skipCommit } from '../../src/app/commands/continue.ts';
 import type { Session } from '../../src/app/session.ts';
 import { hasHunks, type Conflict, type Remedy } from '../../src/model/conflict.ts';
@@ -36,7 +36,7 @@ export class ConflictScreen implements Screen {
   constructor(
     private readonly ui: Ui,
     private readonly go: Navigation,
-    private readonly desk: ConflictDesk,
+    private readonly conflictSession: ConflictSession,
     conflicts: readonly Conflict[],
     /** What the command of an exec step printed. */
     private readonly output: readonly string[],
@@ -54,7 +54,7 @@ export class ConflictScreen implements Screen {
   }
 
   title(): Line {
-    const { position, total, branch, commit, subject } = this.desk.at;
+    const { position, total, branch, commit, subject } = this.conflictSession.at;
     return [
       [`Stopped at ${position}/${total} on ${branch}`, ['bad', 'strong']],
       `: ${describeCommit({ oid: commit, subject })}`,
@@ -71,19 +71,20 @@ export class ConflictScreen implements Screen {
   }
 
   bindings(): Binding[] {
-    const { ui, desk, cursor } = this;
-    const { at } = desk;
+    const { ui, conflictSession, cursor } = this;
+    const { at } = conflictSession;
     const leaving = (question: string, answer: string, work: (session: Session) => Promise<Report>) => (): void =>
       ui.open(new Menu(ui, question, [{ label: answer, value: work }], () => this.go.carryOut(() => work(ui.session))));
     const always = {
       continue: {
         run: () => this.go.carryOut(() => continueReplay(ui.session)),
-        unless: desk.trouble?.message ?? (this.open > 0 && `${count(this.open, 'conflict')} to resolve first`),
+        unless:
+          conflictSession.trouble?.message ?? (this.open > 0 && `${count(this.open, 'conflict')} to resolve first`),
       },
       view: () => viewCommit(ui, { oid: at.commit, subject: at.subject }),
       restage: {
         run: leaving('Stage the stop again?', 'Yes; my edits here are saved first', restage),
-        label: desk.trouble !== undefined && 'stage again',
+        label: conflictSession.trouble !== undefined && 'stage again',
       },
       skip: leaving(`Skip "${at.subject}"?`, 'Yes, go on without it; my edits here are saved first', skipCommit),
       abort: leaving(
@@ -96,15 +97,15 @@ export class ConflictScreen implements Screen {
   }
 
   body(area: Area): ReactNode {
-    const { desk, cursor } = this;
+    const { conflictSession, cursor } = this;
     const where: Line[] =
-      desk.at.scratch && desk.worktree
-        ? wrapAll([[[`Staged in a scratch worktree: ${desk.worktree}`, 'warn']]], area.width).slice(0, 2)
+      conflictSession.at.scratch && conflictSession.worktree
+        ? wrapAll([[[`Staged in a scratch worktree: ${conflictSession.worktree}`, 'warn']]], area.width).slice(0, 2)
         : [];
     if (!cursor.item) {
-      const { why, todo } = desk.advice(0);
-      const said = desk.trouble
-        ? [`${desk.trouble.message}.`]
+      const { why, todo } = conflictSession.advice(0);
+      const said = conflictSession.trouble
+        ? [`${conflictSession.trouble.message}.`]
         : [
             `${why.charAt(0).toUpperCase()}${why.slice(1)}.`,
             `${todo}, then continue. Press q to leave the stop waiting meanwhile.`,
@@ -124,7 +125,7 @@ export class ConflictScreen implements Screen {
         />
       );
     }
-    const stages = stageLines(cursor.item, desk.at).slice(0, 3);
+    const stages = stageLines(cursor.item, conflictSession.at).slice(0, 3);
     const list = ({ width, height }: Area): Line[] => {
       const notes = [...(isWide(area) ? [[]] : []), ...stages, ...wrapAll(where, width)];
       return [
@@ -147,7 +148,7 @@ export class ConflictScreen implements Screen {
   }
 
   private fileActions(conflict: Conflict): Record<string, Action | Action['run']> {
-    const { ui, desk, file, hunkIndex } = this;
+    const { ui, conflictSession, file, hunkIndex } = this;
     const [path = ''] = conflict.paths;
     const hunk = file?.hunks[hunkIndex];
     const done = conflict.state === 'resolved' && 'this one is resolved; u takes a pick back';
@@ -178,7 +179,7 @@ export class ConflictScreen implements Screen {
       unless: (file?.hunks.length ?? 0) < 2 && 'there is no other hunk',
     });
     return {
-      first: take(0, desk.at.sides.onto),
+      first: take(0, conflictSession.at.sides.onto),
       second: take(1, 'your commit'),
       third: take(2),
       both: {
@@ -199,35 +200,41 @@ export class ConflictScreen implements Screen {
       },
       file: {
         run: async () => {
-          const items = (await desk.fileChoices(conflict)).map(({ label, remedy }) => ({ label, value: remedy }));
+          const items = (await conflictSession.fileChoices(conflict)).map(({ label, remedy }) => ({
+            label,
+            value: remedy,
+          }));
           ui.open(new Menu(ui, `For all of ${path}`, items, (remedy) => this.decide(conflict, remedy, false)));
         },
         label: hasHunks(conflict) && !done && 'whole file',
       },
       editor: {
         run: async () => {
-          const isChanged = await desk.edit(path, hunk?.line);
-          await (isChanged && !desk.hasMarkersOnDisk(path) && (hasHunks(conflict) || done)
+          const isChanged = await conflictSession.edit(path, hunk?.line);
+          await (isChanged && !conflictSession.hasMarkersOnDisk(path) && (hasHunks(conflict) || done)
             ? this.decide(conflict, stageFile, false)
             : this.reload());
         },
         unless: !hasFile && 'there is no text file to edit',
       },
       mergetool: {
-        run: () => desk.mergetool(path).finally(() => this.reload()),
+        run: () => conflictSession.mergetool(path).finally(() => this.reload()),
         unless: done || (!conflict.stages.length && 'git has no unmerged entry for it'),
       },
       'next-hunk': step(1),
       'previous-hunk': step(-1),
       'scroll-down': () => void (this.scroll += 3),
       'scroll-up': () => void (this.scroll = Math.max(0, this.scroll - 3)),
-      undo: { run: async () => this.reload(await desk.undo()), unless: !desk.canUndo && 'there is no pick to undo' },
+      undo: {
+        run: async () => this.reload(await conflictSession.undo()),
+        unless: !conflictSession.canUndo && 'there is no pick to undo',
+      },
       cause: {
         run: () => (cause ? viewCommit(ui, cause) : undefined),
         unless: !cause && 'no single commit was found to be the cause',
       },
       forget: {
-        run: async () => this.reload(await desk.forget(conflict)),
+        run: async () => this.reload(await conflictSession.forget(conflict)),
         unless: conflict.state !== 'remembered' && 'this one was not filled in from memory',
       },
     };
@@ -237,14 +244,18 @@ export class ConflictScreen implements Screen {
     await this.loading;
     if (remedy)
       await this.reload(
-        await this.desk.decide(conflict, remedy, oneHunk && this.file?.hunks.length ? this.hunkIndex : undefined),
+        await this.conflictSession.decide(
+          conflict,
+          remedy,
+          oneHunk && this.file?.hunks.length ? this.hunkIndex : undefined,
+        ),
       );
   }
 
   /** Once a file is resolved, the cursor goes on to the next one that is not. */
   private async reload(warnings: readonly string[] = []): Promise<void> {
     const before = this.cursor.items;
-    const conflicts = await this.desk.conflicts();
+    const conflicts = await this.conflictSession.conflicts();
     const isOpen = (each: Conflict | undefined): boolean => each !== undefined && each.state !== 'resolved';
     const reopened = conflicts.findIndex((each, n) => isOpen(each) && !isOpen(before[n]));
     const { index } = this.cursor;
@@ -264,10 +275,10 @@ export class ConflictScreen implements Screen {
   private loadDetail(): void {
     const conflict = this.cursor.item;
     if (conflict?.paths[0] !== this.detail?.of.paths[0]) [this.hunkIndex, this.scroll] = [0, 0];
-    this.fingerprint = this.desk.fingerprint(conflict?.paths[0]);
+    this.fingerprint = this.conflictSession.fingerprint(conflict?.paths[0]);
     const loading = this.loading.then(async () => {
       if (!conflict || conflict !== this.cursor.item || conflict.state === 'resolved' || !hasHunks(conflict)) return;
-      const [file] = await Promise.all([this.desk.detail(conflict), loadGrammars()]);
+      const [file] = await Promise.all([this.conflictSession.detail(conflict), loadGrammars()]);
       this.detail = { of: conflict, file };
       this.hunkIndex = Math.max(0, Math.min(this.hunkIndex, (file?.hunks.length ?? 0) - 1));
     });
@@ -276,9 +287,14 @@ export class ConflictScreen implements Screen {
   }
 
   private poll(): void {
-    const { ui, desk } = this;
-    if (ui.screen !== this || ui.activity || desk.fingerprint(this.cursor.item?.paths[0]) === this.fingerprint) return;
-    ui.act(async () => ((await desk.isOutdated()) ? this.go.stop() : this.reload()));
+    const { ui, conflictSession } = this;
+    if (
+      ui.screen !== this ||
+      ui.activity ||
+      conflictSession.fingerprint(this.cursor.item?.paths[0]) === this.fingerprint
+    )
+      return;
+    ui.act(async () => ((await conflictSession.isOutdated()) ? this.go.stop() : this.reload()));
   }
 
   private detailRows({ width, height }: Area): Line[] {
@@ -289,7 +305,7 @@ export class ConflictScreen implements Screen {
       this.drawn = {
         key,
         detail: this.file,
-        lines: detailLines(conflict, this.file, this.hunkIndex, this.desk.at, width),
+        lines: detailLines(conflict, this.file, this.hunkIndex, this.conflictSession.at, width),
       };
     }
     const { lines } = this.drawn;

@@ -1,6 +1,6 @@
 import fuzzysort from 'fuzzysort';
 import type { ReactNode } from 'react';
-import { lookUp, type Target } from '../../src/app/queries/wizard.ts';
+import { lookUp, type TargetChoice } from '../../src/app/queries/wizard.ts';
 import type { Choices } from '../../src/model/choices.ts';
 import { asReplantError } from '../../src/model/errors.ts';
 import { describeCommit } from '../../src/model/objects.ts';
@@ -16,7 +16,7 @@ import type { Ui } from '../ui.ts';
 import { pointed, Rows } from '../widgets/rows.tsx';
 import { RangeScreen } from './range.tsx';
 
-type Row = Omit<Target, 'kind'> & { kind: Target['kind'] | 'typed' };
+type Row = Omit<TargetChoice, 'kind'> & { kind: TargetChoice['kind'] | 'typed' };
 
 const MODES = [
   { mode: 'onto', does: 'move the branches onto the target' },
@@ -49,7 +49,7 @@ export class OntoScreen implements Screen {
     private readonly ui: Ui,
     private readonly go: Navigation,
     private readonly choices: Choices,
-    private readonly targets: readonly Target[],
+    private readonly targets: readonly TargetChoice[],
     private readonly options: RunOptions,
   ) {
     this.cursor = new Cursor<Row>(targets, { filter: matching, onMove: () => this.check() });

@@ -6,7 +6,7 @@ import { perform, type Proposal } from '../../src/app/commands/replay.ts';
 import { describeCause } from '../../src/model/conflict.ts';
 import { compile, finalMessage } from '../../src/model/draft-compile.ts';
 import { moveDown, moveToBranch, moveUp, reword, setAction, split, type Edited } from '../../src/model/draft-edits.ts';
-import type { Action, CommitNode, Draft } from '../../src/model/draft.ts';
+import type { DraftAction, CommitNode, Draft } from '../../src/model/draft.ts';
 import { shortOid } from '../../src/model/objects.ts';
 import { shortRefName } from '../../src/model/refs.ts';
 import { resultMark, type Line } from '../../src/present/report-lines.ts';
@@ -81,7 +81,7 @@ export class PlanScreen implements Screen {
     if (!node) return bind('plan', { replay });
     const { id, step } = node;
     // The key of the action that a commit has already takes it back.
-    const act = (action: Action) => (): void =>
+    const act = (action: DraftAction) => (): void =>
       this.apply(setAction(draft, id, node.action === action ? 'pick' : action));
     const branches = [...draft.nodes.values()].flatMap((each) =>
       each.kind === 'branch' ? [{ label: shortRefName(each.move.ref), value: each.id }] : [],

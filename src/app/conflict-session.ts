@@ -25,7 +25,7 @@ export interface FileDetail {
   isEdited: boolean;
 }
 
-export class ConflictDesk {
+export class ConflictSession {
   readonly at: StopReport;
   private readonly history: Resolved[] = [];
 
@@ -39,11 +39,11 @@ export class ConflictDesk {
     this.at = describeStop(stop);
   }
 
-  static async open(session: Session): Promise<ConflictDesk> {
+  static async open(session: Session): Promise<ConflictSession> {
     const { ws } = session;
     const stop = requireStop(ws.repo.here);
     const trouble = await stopTrouble(ws, stop);
-    return new ConflictDesk(session, stop, trouble ? undefined : await StopView.open(ws, stop), trouble);
+    return new ConflictSession(session, stop, trouble ? undefined : await StopView.open(ws, stop), trouble);
   }
 
   get worktree(): string | undefined {

@@ -10,7 +10,7 @@ import { Workspace } from '../workspace/workspace.ts';
 import { linkAllScratch, linkScratchAround } from '../worktree/scratch-links.ts';
 import { ownerOf } from '../worktree/scratch.ts';
 
-export interface Opening {
+export interface SessionOptions {
   env?: NodeJS.ProcessEnv;
   watch?: Watch;
   trace?: Tracer;
@@ -33,7 +33,7 @@ export class Session {
   /** Settles an interrupted operation first. In a scratch worktree, it acts for the worktree that owns it. */
   static async open(
     directory: string,
-    { env = process.env, watch = {}, trace, verifyWithGit }: Opening = {},
+    { env = process.env, watch = {}, trace, verifyWithGit }: SessionOptions = {},
   ): Promise<Session> {
     linkScratchAround(directory);
     const started = await Workspace.open(directory, env, trace);

@@ -27,7 +27,7 @@ import { history, invert } from '../app/commands/undo.ts';
 import { Stacks } from '../app/queries/wizard.ts';
 import { compile } from '../model/draft-compile.ts';
 import type { Draft } from '../model/draft.ts';
-import { heeded, required } from '../model/errors.ts';
+import { deferRejection, required } from '../model/errors.ts';
 import { withWarnings, type Report } from '../model/report.ts';
 import { RESET_MODES } from '../model/request.ts';
 import { MODES, PATCH_SWITCHES, PATCH_VALUES, WAYS_ON, type CommandName } from './command-table.ts';
@@ -88,7 +88,7 @@ const main: Handler = async (call) => {
   if (changesRefs(call)) await refuseIfBusy(session);
   if (!mode) {
     // git reads the branches while the screens load. They report a failure.
-    const stacks = heeded(Stacks.read(session, given.values('except')));
+    const stacks = deferRejection(Stacks.read(session, given.values('except')));
     return { screen: 'wizard', options: { ...planOptions(given), ...runOptions(given) }, stacks };
   }
   return carryOut(

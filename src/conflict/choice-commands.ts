@@ -6,7 +6,7 @@ import type { Option } from './scene.ts';
 
 const MOST_PATHS_IN_A_LINE = 20;
 
-export interface Surroundings {
+export interface ChoiceContext {
   path: string;
   stages: readonly IndexEntry[];
   /** Whether a path of the conflict lies outside the sparse checkout's cone. */
@@ -18,7 +18,7 @@ function withPathspecs(command: string[], paths: readonly string[]): string[][] 
   return paths.length ? [['git', ...literal, ...command, '--', ...paths]] : [];
 }
 
-function plainGit(edits: readonly PathEdit[], { stages, outsideCone }: Surroundings): string {
+function plainGit(edits: readonly PathEdit[], { stages, outsideCone }: ChoiceContext): string {
   const sparse = outsideCone ? ['--sparse'] : [];
   const pathsWith = (result: null | 'disk'): string[] =>
     edits.filter((edit) => edit[1] === result).map(([path]) => path);
@@ -42,7 +42,7 @@ function plainGit(edits: readonly PathEdit[], { stages, outsideCone }: Surroundi
   return commands.map(shellLine).join(' && ');
 }
 
-export function asChoice(option: Option, around: Surroundings): Choice {
+export function asChoice(option: Option, around: ChoiceContext): Choice {
   const { remedy, id } = option;
   const isPlain =
     id !== 'mergiraf' && 'edits' in remedy && remedy.edits.length > 0 && remedy.edits.length <= MOST_PATHS_IN_A_LINE;

@@ -1,4 +1,4 @@
-import { commitsJoining, hasCommit, submoduleGit } from '../git/submodule.ts';
+import { commitsJoining, submoduleHasCommit, submoduleGit } from '../git/submodule.ts';
 import { MODE, shortOid, type Oid } from '../model/objects.ts';
 import { listed } from '../text/display.ts';
 import { shellLine } from '../text/shell.ts';
@@ -12,7 +12,7 @@ async function search(scene: Scene, path: string, onto: Oid, commit: Oid): Promi
     const command = shellLine(['git', 'submodule', 'update', '--init', '--', path]);
     return { advice: `It is not checked out, so its history cannot be searched (${command}).`, found: [] };
   }
-  const present = await Promise.all([onto, commit].map((oid) => hasCommit(git, oid)));
+  const present = await Promise.all([onto, commit].map((oid) => submoduleHasCommit(git, oid)));
   const absent = [onto, commit].filter((_, n) => !present[n]).map(shortOid);
   if (absent.length) {
     return { advice: `Its checkout lacks ${listed(absent)} (${shellLine(['git', '-C', path, 'fetch'])}).`, found: [] };

@@ -6,7 +6,7 @@ import { readMarker } from './markers.ts';
 import type { Repository, Worktree } from './repository.ts';
 
 /** A git command that was started in a worktree and has not ended. */
-export interface Activity {
+export interface GitOperationInProgress {
   name: string;
   /** How to end it. */
   hint: string;
@@ -18,7 +18,7 @@ function finishOrAbort(command: string): string {
   return `Finish it with "git ${command} --continue", or cancel it with "git ${command} --abort".`;
 }
 
-export async function activityIn(repo: Repository, worktree: Worktree): Promise<Activity | undefined> {
+export async function activityIn(repo: Repository, worktree: Worktree): Promise<GitOperationInProgress | undefined> {
   const has = (name: string): boolean => existsSync(join(worktree.gitDir, name));
   const linesOf = (name: string): string[] => readText(join(worktree.gitDir, name))?.split('\n') ?? [];
 

@@ -9,7 +9,7 @@ export interface StartOptions {
   shielded?: boolean;
 }
 
-export interface RunOptions extends StartOptions {
+export interface GitCallOptions extends StartOptions {
   input?: Buffer | string;
 }
 
@@ -98,7 +98,7 @@ export class Git {
   }
 
   /** Runs git and leaves the exit code to the caller. */
-  async attempt(args: readonly string[], options: RunOptions = {}): Promise<Exit & { stdout: Buffer }> {
+  async attempt(args: readonly string[], options: GitCallOptions = {}): Promise<Exit & { stdout: Buffer }> {
     const { child, exit } = this.start(args, options);
     const stdout: Buffer[] = [];
     child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
@@ -106,22 +106,22 @@ export class Git {
     return { ...(await exit), stdout: Buffer.concat(stdout) };
   }
 
-  async run(args: readonly string[], options?: RunOptions): Promise<Buffer> {
+  async run(args: readonly string[], options?: GitCallOptions): Promise<Buffer> {
     const result = await this.attempt(args, options);
     if (result.code !== 0) throw gitFailure(args[0] ?? '', result);
     return result.stdout;
   }
 
-  async text(args: readonly string[], options?: RunOptions): Promise<string> {
+  async text(args: readonly string[], options?: GitCallOptions): Promise<string> {
     return fromBytes(await this.run(args, options)).replace(/\n$/, '');
   }
 
-  async lines(args: readonly string[], options?: RunOptions): Promise<string[]> {
+  async lines(args: readonly string[], options?: GitCallOptions): Promise<string[]> {
     return records(await this.run(args, options), '\n');
   }
 
   /** For questions that git answers "no" to with exit code 1. Any other failure is still an error. */
-  async ask(args: readonly string[], options?: RunOptions): Promise<string | undefined> {
+  async ask(args: readonly string[], options?: GitCallOptions): Promise<string | undefined> {
     const result = await this.attempt(args, options);
     if (result.code === 1) return undefined;
     if (result.code !== 0) throw gitFailure(args[0] ?? '', result);

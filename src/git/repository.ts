@@ -93,7 +93,11 @@ async function locate(git: Git): Promise<Pick<Repository, 'here' | 'commonDir' |
   return { here, commonDir, objectDir: resolve(objectDir), hash };
 }
 
-export async function openRepository(directory: string, env: NodeJS.ProcessEnv, trace?: Tracer): Promise<Repository> {
+export async function discoverRepository(
+  directory: string,
+  env: NodeJS.ProcessEnv,
+  trace?: Tracer,
+): Promise<Repository> {
   if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory()) {
     throw new ReplantError(`${directory} is not a directory`, 'Check the path given to -C.');
   }

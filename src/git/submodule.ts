@@ -12,7 +12,7 @@ export function submoduleGit({ here, git }: Repository, path: string): Git | und
   return git.with({ ...own, GIT_OBJECT_DIRECTORY: undefined }, join(here.root, path));
 }
 
-export async function hasCommit(git: Git, commit: Oid): Promise<boolean> {
+export async function submoduleHasCommit(git: Git, commit: Oid): Promise<boolean> {
   return (await git.attempt(['cat-file', '-e', `${commit}^{commit}`])).code === 0;
 }
 

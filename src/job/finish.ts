@@ -9,9 +9,9 @@ import type { Watch } from '../model/progress.ts';
 import { shortRefName, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { follow } from '../worktree/follow.ts';
-import { joined } from '../worktree/passage.ts';
+import { joined } from '../worktree/effect-batch.ts';
 import { refuseUnexplained, refuseUnsafeDeletions } from '../transaction/accounting.ts';
-import { destination, releaseAutostash, scratchRemoval, wayHome, type Departure } from '../stop/leave-stop.ts';
+import { destination, releaseAutostash, scratchRemoval, returnFromStop, type StopExit } from '../stop/leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
 import { deletionsOf, finalCommits, rewritesOf, updatesOf, type Job } from '../storage/job.ts';
 import type { NewOperation } from '../storage/operation-log.ts';
@@ -36,8 +36,8 @@ export interface Finished {
   warnings: string[];
 }
 
-export interface Finishing {
-  departure?: Departure;
+export interface FinishOptions {
+  stopExit?: StopExit;
   extras?: Extras;
   dryRun?: boolean;
 }
@@ -72,7 +72,7 @@ async function absorbing(
 export async function finish(
   ws: Workspace,
   job: Job,
-  { departure, extras, dryRun }: Finishing,
+  { stopExit, extras, dryRun }: FinishOptions,
   watch: Watch,
 ): Promise<Finished> {
   const { title, plan, options, resolutions } = job;
@@ -88,19 +88,19 @@ export async function finish(
     .map(({ commit }) => commit);
   if (plan.takesIn) entry.takesIn = plan.takesIn;
   if (plan.merged?.length) entry.merged = plan.merged;
-  const isAway = departure !== undefined && departure.stop.scratch === undefined;
+  const isAway = stopExit !== undefined && stopExit.stop.scratch === undefined;
   const leaving = joined(
-    departure
+    stopExit
       ? await (isAway
-          ? wayHome(ws, departure, { title, updates: refs, absorbed: plan.absorbs })
-          : scratchRemoval(ws, departure))
+          ? returnFromStop(ws, stopExit, { title, updates: refs, absorbed: plan.absorbs })
+          : scratchRemoval(ws, stopExit))
       : {},
-    { last: departure ? [stopRecord(ws.repo, null)] : [] },
-    departure ? replayedForNoBranch(ws, job) : {},
+    { last: stopExit ? [stopRecord(ws.repo, null)] : [] },
+    stopExit ? replayedForNoBranch(ws, job) : {},
   );
-  const privateRefs = departure ? [...releaseAutostash(ws, departure.stop), ...releaseStop(ws)] : [];
+  const privateRefs = stopExit ? [...releaseAutostash(ws, stopExit.stop), ...releaseStop(ws)] : [];
   if (refs.length === 0) {
-    if (departure) await execute(ws, { title: reflogMessage(title), ...leaving, refs: privateRefs }, watch);
+    if (stopExit) await execute(ws, { title: reflogMessage(title), ...leaving, refs: privateRefs }, watch);
     return { job, refs, leftOut, warnings: leaving.warnings };
   }
 
@@ -112,11 +112,11 @@ export async function finish(
     );
   }
   if (isAway && plan.absorbs) {
-    const { commit } = await destination(ws, departure.stop, refs);
+    const { commit } = await destination(ws, stopExit.stop, refs);
     entry.local = { first: [], trees: { before: plan.absorbs, after: await ws.store.treeOf(commit) }, last: [] };
   }
   const where = isAway ? { own: leaving } : { also: leaving, ...(await absorbing(ws, job, entry, dryRun)) };
-  const publication = { entry, autostash: options.autostash, dryRun, privateRefs, log: departure?.log, ...where };
+  const publication = { entry, autostash: options.autostash, dryRun, privateRefs, log: stopExit?.log, ...where };
   const published = await publish(ws, publication, watch);
   if (dryRun) return { job, refs, leftOut, warnings };
   warnings.push(...published.warnings, ...(await lostSignatures(ws, rewrites)));

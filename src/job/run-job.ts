@@ -3,7 +3,7 @@ import { unmergedEntries } from '../git/index-file.ts';
 import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
 import { signerFor } from '../git/signing.ts';
 import { groupConflicts } from '../conflict/groups.ts';
-import { asReplantError, heeded, throwIfInterrupted } from '../model/errors.ts';
+import { asReplantError, deferRejection, throwIfInterrupted } from '../model/errors.ts';
 import { withTerminal, type Watch } from '../model/progress.ts';
 import { CommitWriter } from '../replay/commit-writer.ts';
 import { replay } from '../replay/replay.ts';
@@ -11,7 +11,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { abort } from '../stop/abort.ts';
 import { refuseUnexplained } from '../transaction/accounting.ts';
 import { conclude, requirePlace, Unresolved } from '../stop/conclude.ts';
-import type { Departure } from '../stop/leave-stop.ts';
+import type { StopExit } from '../stop/leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
 import { finish, type Extras, type Finished } from './finish.ts';
 import { refuseClaimed } from '../transaction/guards.ts';
@@ -25,7 +25,7 @@ import { hasStop, stopRecord, type Stop } from '../storage/stop-file.ts';
 export type Ending = Finished | Staged;
 
 /** One run of a job, from its start or from a stop. */
-export class Run {
+export class JobRunner {
   private readonly warnings: string[] = [];
 
   private constructor(
@@ -35,17 +35,17 @@ export class Run {
     private readonly signs: boolean,
   ) {}
 
-  static async of(ws: Workspace, { options }: Pick<Job, 'options'>, watch: Watch): Promise<Run> {
+  static async of(ws: Workspace, { options }: Pick<Job, 'options'>, watch: Watch): Promise<JobRunner> {
     const signer = signerFor(ws.repo, options.sign);
     ws.verifiesMerges ||= options.verifyWithGit ?? false;
-    return new Run(ws, watch, await CommitWriter.forReal(ws, signer), signer !== undefined);
+    return new JobRunner(ws, watch, await CommitWriter.forReal(ws, signer), signer !== undefined);
   }
 
   async start(job: Job, extras?: Extras): Promise<Ending> {
     const { ws, watch } = this;
     const { plan, options } = job;
     // Checked beside the replay, and before any stop: nobody should resolve conflicts for a plan that will be refused.
-    const accounted = heeded(refuseUnexplained(ws, plan));
+    const accounted = deferRejection(refuseUnexplained(ws, plan));
     const {
       results,
       halts: [halt],
@@ -73,16 +73,16 @@ export class Run {
     }
   }
 
-  async goOn(first: Job, leaving?: Departure): Promise<Ending> {
+  async goOn(first: Job, leaving?: StopExit): Promise<Ending> {
     const { ws, watch } = this;
-    for (let [job, departure] = [first, leaving]; ;) {
+    for (let [job, stopExit] = [first, leaving]; ;) {
       const { plan, results: done } = job;
       const {
         results,
         halts: [halt],
       } = await this.signing(() => replay(ws, plan, this.writer, done, watch));
-      if (!halt) return this.ending(await finish(ws, { ...job, results }, { departure }, watch));
-      const staged = await stageStop(ws, { ...job, results }, halt, departure, watch);
+      if (!halt) return this.ending(await finish(ws, { ...job, results }, { stopExit }, watch));
+      const staged = await stageStop(ws, { ...job, results }, halt, stopExit, watch);
       const { stop, warnings } = await reuseResolutions(ws, staged.stop, requirePlace(ws, staged.stop)).catch(
         (error: unknown) => ({
           stop: staged.stop,
@@ -92,7 +92,7 @@ export class Run {
       this.warnings.push(...(halt.warning ? [halt.warning] : []), ...staged.warnings, ...warnings);
       const passed = await this.passUnattended(stop);
       if ('stop' in passed) return this.ending(passed);
-      ({ job, departure } = passed);
+      ({ job, stopExit } = passed);
     }
   }
 
@@ -100,7 +100,7 @@ export class Run {
   async resume(stop: Stop): Promise<Ending> {
     const isPending = stop.halt.reason === 'exec' && stop.failure === undefined;
     const passed = await (isPending ? this.passUnattended(stop) : this.conclude(stop));
-    return 'stop' in passed ? passed : this.goOn(passed.job, passed.departure);
+    return 'stop' in passed ? passed : this.goOn(passed.job, passed.stopExit);
   }
 
   private conclude(stop: Stop): ReturnType<typeof conclude> {
@@ -108,7 +108,7 @@ export class Run {
   }
 
   /** A command that succeeds needs nobody, and nor does a conflict that rerere.autoUpdate has settled. */
-  private async passUnattended(stop: Stop): Promise<Staged | { job: Job; departure: Departure }> {
+  private async passUnattended(stop: Stop): Promise<Staged | { job: Job; stopExit: StopExit }> {
     const { ws, watch } = this;
     const { step, merge } = stop.halt;
     const place = requirePlace(ws, stop);

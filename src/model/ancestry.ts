@@ -1,6 +1,6 @@
 /** What lies beneath each commit of a graph. In a tall stack, each branch builds on the answer for the one below. */
 import { required } from './errors.ts';
-import { feetOf, parentsFirst, type CommitGraph } from './graph.ts';
+import { boundaryOf, parentsFirst, type CommitGraph } from './graph.ts';
 import type { Oid } from './objects.ts';
 
 /** A commit and its ancestors, as far as the graph goes. */
@@ -8,7 +8,7 @@ export interface History {
   /** In the order of `parentsFirst`. */
   commits: readonly Oid[];
   /** Their parents that are not among them. */
-  feet: readonly Oid[];
+  boundary: readonly Oid[];
   has: (commit: Oid) => boolean;
 }
 
@@ -57,7 +57,7 @@ export class Ancestry {
     };
     return {
       commits: (below?.commits ?? []).concat(added),
-      feet: [...new Set([...(below?.feet ?? []), ...feetOf(graph, added)])],
+      boundary: [...new Set([...(below?.boundary ?? []), ...boundaryOf(graph, added)])],
       has,
       bits,
     };

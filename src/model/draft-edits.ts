@@ -1,6 +1,6 @@
 /** Edits of a draft. Each gives a new draft, or says in a sentence why it cannot be made. */
 import { beneath, childrenOf, commitNode, foldTarget, inOrder, isFold, nodeAt } from './draft.ts';
-import type { Action, CommitNode, Draft, DraftNode } from './draft.ts';
+import type { DraftAction, CommitNode, Draft, DraftNode } from './draft.ts';
 import type { Oid } from './objects.ts';
 import { asPick, isSuperseded, STAGED_STEP, type Position, type Step } from './plan.ts';
 
@@ -63,7 +63,7 @@ function checked(draft: Draft): Edited {
   return stranded?.kind === 'commit' ? `"${stranded.step.subject}" would have no commit beneath it to go into` : draft;
 }
 
-export function setAction(draft: Draft, id: string, action: Action): Edited {
+export function setAction(draft: Draft, id: string, action: DraftAction): Edited {
   const node = commitNode(draft, id);
   const { step } = node;
   if (id === STAGED_STEP && action !== 'drop' && action !== 'fixup') return 'staged changes can only be folded in';
@@ -171,7 +171,7 @@ export function autosquash(original: Draft): Draft {
       earlier.find(({ step }) => step.subject === wanted) ??
       earlier.find(({ step }) => /^[0-9a-f]{4,}$/.test(wanted) && step.commit.startsWith(wanted)) ??
       earlier.find(({ step }) => step.subject.startsWith(wanted));
-    if (target) draft = foldInto(draft, { ...commitNode(draft, node.id), action: action as Action }, target.id);
+    if (target) draft = foldInto(draft, { ...commitNode(draft, node.id), action: action as DraftAction }, target.id);
   }
   return draft;
 }

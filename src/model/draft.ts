@@ -6,7 +6,7 @@ import { required } from './errors.ts';
 import { isSuperseded, positionsBeneath, type Move, type Plan, type Position, type Step } from './plan.ts';
 
 /** `amend` is a fixup that also replaces the message. */
-export type Action = 'pick' | 'edit' | 'drop' | 'squash' | 'fixup' | 'amend';
+export type DraftAction = 'pick' | 'edit' | 'drop' | 'squash' | 'fixup' | 'amend';
 
 export interface CommitNode {
   kind: 'commit';
@@ -16,7 +16,7 @@ export interface CommitNode {
   /** A merge's other parents. */
   others: Position[];
   step: Step;
-  action: Action;
+  action: DraftAction;
   /** The commit's own message. */
   text: string;
   /** What the user wrote in its place. For a squash, the whole of the combined message. */

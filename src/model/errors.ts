@@ -49,7 +49,7 @@ export function required<T>(value: T | null | undefined, what: string): T {
 }
 
 /** For work that is started now and awaited later. Until then, its failure must not count as unhandled. */
-export function heeded<T>(work: Promise<T>): Promise<T> {
+export function deferRejection<T>(work: Promise<T>): Promise<T> {
   work.catch(() => undefined);
   return work;
 }

@@ -43,7 +43,7 @@ export function headsOf(graph: CommitGraph, commits: ReadonlySet<Oid>): Oid[] {
 }
 
 /** The parents of these commits that lie outside, which by default means outside the graph. */
-export function feetOf(
+export function boundaryOf(
   graph: CommitGraph,
   commits: Iterable<Oid>,
   isInside = (commit: Oid): boolean => graph.has(commit),

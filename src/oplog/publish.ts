@@ -10,24 +10,24 @@ import { shortRefName, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { follow, type FollowOptions } from '../worktree/follow.ts';
 import { inWorktree } from '../worktree/obstacles.ts';
-import { joined, type Passage } from '../worktree/passage.ts';
+import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import { execute } from '../transaction/executor.ts';
 import { refuseClaimed } from '../transaction/guards.ts';
-import { OperationLog, type NewOperation, type Operation } from '../storage/operation-log.ts';
+import { OperationLog, type NewOperation, type LoggedOperation } from '../storage/operation-log.ts';
 
 export interface Publication extends Pick<FollowOptions, 'autostash' | 'dryRun'> {
   entry: NewOperation;
   /** The worktree of the entry, if the caller takes care of its files: these effects then stand in for following. */
-  own?: Passage;
+  own?: EffectBatch;
   /** Effects elsewhere, such as in a scratch worktree. */
-  also?: Partial<Passage>;
+  also?: Partial<EffectBatch>;
   /** Refs that change too, and are no business of the log. */
   privateRefs?: RefUpdate[];
   log?: OperationLog;
 }
 
 export interface Published {
-  operation: Operation;
+  operation: LoggedOperation;
   warnings: string[];
 }
 
@@ -57,7 +57,7 @@ export async function updateUnder(
   return entry.refs?.find(({ ref, old }) => isItsOwn && ref === 'HEAD' && old === head.detached);
 }
 
-async function passageOf(ws: Workspace, worktree: Worktree, publication: Publication): Promise<Partial<Passage>> {
+async function passageOf(ws: Workspace, worktree: Worktree, publication: Publication): Promise<Partial<EffectBatch>> {
   const { entry, own, autostash, dryRun } = publication;
   const ownPassage = worktree.id === (entry.worktree ?? ws.repo.here.id) ? own : undefined;
   const isSeenTo = ownPassage?.last.some(({ kind }) => kind === 'head');
@@ -79,7 +79,7 @@ async function passageOf(ws: Workspace, worktree: Worktree, publication: Publica
 }
 
 /** An undo may be about nothing but the files or the detached HEAD of a worktree that is out of reach. */
-function refuseAbsent(worktrees: readonly Worktree[], { worktree, refs }: Operation): void {
+function refuseAbsent(worktrees: readonly Worktree[], { worktree, refs }: LoggedOperation): void {
   const absence = worktrees.find(({ id }) => id === worktree)?.absence;
   const needsFiles = refs.length === 0 || refs.some(({ ref }) => ref === 'HEAD');
   if (absence && needsFiles) throw new ReplantError(`this would change ${absence.description}`, absence.hint);
@@ -96,8 +96,8 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
   );
   const worktrees = await listWorktrees(ws.repo);
   refuseAbsent(worktrees, operation);
-  const passage = joined(...(await Promise.all(worktrees.map((each) => passageOf(ws, each, publication)))), also);
-  if (publication.dryRun) return { operation, warnings: passage.warnings };
+  const batch = joined(...(await Promise.all(worktrees.map((each) => passageOf(ws, each, publication)))), also);
+  if (publication.dryRun) return { operation, warnings: batch.warnings };
 
   const commits = [
     ...refs.flatMap((update) => [update.old, update.new]),
@@ -112,12 +112,12 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
     ws,
     {
       title: reflogMessage(entry.title),
-      first: [...passage.first, ...settings.map((change): Effect => ({ kind: 'setting', ...change }))],
+      first: [...batch.first, ...settings.map((change): Effect => ({ kind: 'setting', ...change }))],
       refs: [...refs.filter(({ ref }) => ref !== 'HEAD'), ...privateRefs],
-      last: [...passage.last, ...effects],
-      warnings: passage.warnings,
-      unreturned: passage.unreturned,
-      keep: [...passage.keep, ...commits.flatMap((commit) => commit ?? [])],
+      last: [...batch.last, ...effects],
+      warnings: batch.warnings,
+      unreturned: batch.unreturned,
+      keep: [...batch.keep, ...commits.flatMap((commit) => commit ?? [])],
       contents: [
         ...trees.map((oid) => ({ mode: '40000', oid })),
         ...contentsOf(pathsEffect('', [...(local?.first ?? []), ...(local?.last ?? [])])),
@@ -125,5 +125,5 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
     },
     watch,
   );
-  return { operation, warnings: passage.warnings };
+  return { operation, warnings: batch.warnings };
 }

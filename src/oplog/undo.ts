@@ -18,15 +18,21 @@ import { shortRefName, type RefUpdate } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { follow } from '../worktree/follow.ts';
-import { joined, type Passage } from '../worktree/passage.ts';
+import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import { cleaning, cleanStates, currentStates, matchingFiles, transitions } from '../worktree/path-states.ts';
 import { restoreCommand } from '../transaction/discards.ts';
-import { DAYS_KEPT, type LocalEffects, type NewOperation, type Operation, type OperationLog } from '../storage/operation-log.ts';
+import {
+  DAYS_KEPT,
+  type LocalEffects,
+  type NewOperation,
+  type LoggedOperation,
+  type OperationLog,
+} from '../storage/operation-log.ts';
 import { updateUnder, type Publication } from './publish.ts';
 
 export type Direction = 'undo' | 'redo';
 
-export interface Inverting {
+export interface InvertRequest {
   direction: Direction;
   force?: boolean;
   autostash?: boolean;
@@ -34,11 +40,11 @@ export interface Inverting {
 }
 
 /** An undo that went over newer work changed more than it restored, so it counts as an operation of its own. */
-function isOrdinary({ kind, forced }: Operation): boolean {
+function isOrdinary({ kind, forced }: LoggedOperation): boolean {
   return kind !== 'discard' && (forced === true || (kind !== 'undo' && kind !== 'redo'));
 }
 
-export function nextToInvert(log: OperationLog, direction: Direction): Operation | undefined {
+export function nextToInvert(log: OperationLog, direction: Direction): LoggedOperation | undefined {
   for (const { operation, undone } of log.standing()) {
     if (undone) continue;
     if (direction === 'redo' && operation.kind === 'undo') return operation;
@@ -47,7 +53,7 @@ export function nextToInvert(log: OperationLog, direction: Direction): Operation
   return undefined;
 }
 
-export async function operationNamed(ws: Workspace, log: OperationLog, id: string): Promise<Operation> {
+export async function operationNamed(ws: Workspace, log: OperationLog, id: string): Promise<LoggedOperation> {
   const found = [...log.standing(() => undefined)].find(({ operation }) => operation.id === id);
   if (!found) throw new ReplantError(`there is no operation ${id}`, '"git replant history" lists them.');
   const { operation, undone } = found;
@@ -62,7 +68,7 @@ export async function operationNamed(ws: Workspace, log: OperationLog, id: strin
   return operation;
 }
 
-async function refuseExpired(ws: Workspace, { refs, local, title }: Operation): Promise<void> {
+async function refuseExpired(ws: Workspace, { refs, local, title }: LoggedOperation): Promise<void> {
   const files = contentsOf(pathsEffect('', [...(local?.first ?? []), ...(local?.last ?? [])]));
   const needed = [
     ...refs.flatMap(({ old }) => old ?? []),
@@ -98,9 +104,9 @@ class Inversion {
 
   constructor(
     private readonly ws: Workspace,
-    private readonly operation: Operation,
+    private readonly operation: LoggedOperation,
     private readonly worktree: Worktree | undefined,
-    private readonly how: Inverting,
+    private readonly how: InvertRequest,
   ) {}
 
   async refs(): Promise<RefUpdate[]> {
@@ -132,7 +138,7 @@ class Inversion {
     local: LocalEffects,
     worktree: Worktree,
     moving: RefUpdate | undefined,
-  ): Promise<{ local: LocalEffects; own: Passage }> {
+  ): Promise<{ local: LocalEffects; own: EffectBatch }> {
     const { ws } = this;
     const was = this.operation.refs.find(({ ref }) => ref === moving?.ref);
     const hasGrown = moving && moving.old !== was?.new;
@@ -174,7 +180,11 @@ class Inversion {
     return this.finished(worktree, { first, trees, last }, move);
   }
 
-  private finished({ id }: Worktree, local: LocalEffects, move: Passage): { local: LocalEffects; own: Passage } {
+  private finished(
+    { id }: Worktree,
+    local: LocalEffects,
+    move: EffectBatch,
+  ): { local: LocalEffects; own: EffectBatch } {
     return {
       local,
       own: joined({ first: pathsEffect(id, local.first) }, move, { first: pathsEffect(id, local.last) }),
@@ -213,8 +223,8 @@ class Inversion {
 /** What inverting the operation takes. Refuses where that would go over newer work, unless forced. */
 export async function inversionOf(
   ws: Workspace,
-  operation: Operation,
-  how: Inverting,
+  operation: LoggedOperation,
+  how: InvertRequest,
 ): Promise<Publication & { warnings: string[] }> {
   const { direction, force, autostash, dryRun } = how;
   await refuseExpired(ws, operation);
@@ -229,7 +239,7 @@ export async function inversionOf(
     settings: await inversion.settings(),
     rewrites: operation.rewrites.map(([old, next]) => [next, old]),
   };
-  let own: Passage | undefined;
+  let own: EffectBatch | undefined;
   if (operation.local && worktree?.root !== undefined) {
     const moving = await updateUnder(ws, worktree, entry);
     const head = await readRef(worktree.git, 'HEAD');

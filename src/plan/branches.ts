@@ -3,7 +3,7 @@ import { refsContaining } from '../git/refs.ts';
 import type { Oid } from '../model/objects.ts';
 import { BRANCH_PREFIX, isBranch, shortRefName, type Ref } from '../model/refs.ts';
 import type { ReplayRequest } from '../model/request.ts';
-import { checkedOut } from '../stack/forest.ts';
+import { checkedOut } from '../stack/branch-graph.ts';
 import { heldBack } from '../stack/protected.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';

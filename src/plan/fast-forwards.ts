@@ -1,13 +1,13 @@
 import { isAncestor } from '../git/history.ts';
 import type { Move } from '../model/plan.ts';
 import { shortRefName } from '../model/refs.ts';
-import { heldBack, type Line } from '../stack/protected.ts';
+import { heldBack, type ProtectedBranch } from '../stack/protected.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 /** Brings each protected branch up to its remote, where that rewrites nothing. */
 export async function fastForwards(
   ws: Workspace,
-  lines: readonly Line[],
+  lines: readonly ProtectedBranch[],
   except: readonly string[] | undefined,
 ): Promise<{ moves: Move[]; warnings: string[] }> {
   const isHeld = heldBack(ws, except);

@@ -14,7 +14,7 @@ export interface Goal {
   oid: Oid;
 }
 
-export interface Grafting {
+export interface GraftOptions {
   selection: Selection;
   upstream: ReadonlyMap<Oid, UpstreamMatch>;
   /** Where a commit goes whose first parent is outside the range. */
@@ -34,7 +34,7 @@ export function detailOf(
     : { kind: 'pick', from };
 }
 
-export function graft(list: StepList, { selection, upstream, baseFor }: Grafting, goals: readonly Goal[]): void {
+export function graft(list: StepList, { selection, upstream, baseFor }: GraftOptions, goals: readonly Goal[]): void {
   const { whole, selected, offPath } = selection;
   const place = (parent: Oid): Position => list.placeOf(parent) ?? { commit: parent };
   for (const goal of goals) {

@@ -4,20 +4,20 @@ import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import type { UpstreamMatch } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
-import { baseTips, type Growth } from '../stack/forest.ts';
+import { baseTips, type StackBranch } from '../stack/branch-graph.ts';
 import type { Survey } from '../stack/survey.ts';
 import { findUpstream } from '../stack/upstream.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 export class MergedIntoParents {
-  private readonly children = new Map<Growth, Growth[]>();
-  private readonly found = new Map<Growth, ReadonlyMap<Oid, UpstreamMatch>>();
+  private readonly children = new Map<StackBranch, StackBranch[]>();
+  private readonly found = new Map<StackBranch, ReadonlyMap<Oid, UpstreamMatch>>();
 
   /** `remoteTipsOf` gives the tips whose commits a branch has besides its own. */
   constructor(
     private readonly ws: Workspace,
     private readonly survey: Survey,
-    private readonly remoteTipsOf: (branch: Growth) => Oid[],
+    private readonly remoteTipsOf: (branch: StackBranch) => Oid[],
     private readonly watch: Watch,
   ) {
     for (const topic of survey.topics) {
@@ -27,17 +27,17 @@ export class MergedIntoParents {
   }
 
   /** The matches in the branches beneath this one. Its parent has to be searched first. */
-  matchesFor(branch: Growth): ReadonlyMap<Oid, UpstreamMatch> {
+  matchesFor(branch: StackBranch): ReadonlyMap<Oid, UpstreamMatch> {
     const parent = this.survey.links.get(branch.ref.name)?.parent;
     return (parent && this.found.get(parent)) ?? new Map();
   }
 
   /** Looks for the commits of all that stands on `parent` among those beneath `tip`, which it is about to have. */
-  async search(parent: Growth, tip: Oid): Promise<string[]> {
-    const { graph, ancestry } = this.survey.forest;
+  async search(parent: StackBranch, tip: Oid): Promise<string[]> {
+    const { graph, ancestry } = this.survey.branchGraph;
     const inherited = this.matchesFor(parent);
     this.found.set(parent, inherited);
-    const lacksTip = (child: Growth): boolean => !ancestry.of(child.ref.oid).has(tip);
+    const lacksTip = (child: StackBranch): boolean => !ancestry.of(child.ref.oid).has(tip);
     const above = new Set(this.children.get(parent)?.filter(lacksTip));
     if (above.size === 0) return [];
     for (const branch of above) for (const child of this.children.get(branch) ?? []) above.add(child);

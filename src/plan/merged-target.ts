@@ -1,5 +1,5 @@
 import { isAncestor } from '../git/history.ts';
-import { feetOf, reachable } from '../model/graph.ts';
+import { boundaryOf, reachable } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Selection } from './selection.ts';
@@ -13,10 +13,11 @@ export async function mergeThatResolvedTarget(ws: Workspace, selection: Selectio
   const merges = [...whole].filter(([, parents]) => parents.length > 1);
   if (selected.size !== whole.size || !merges.some(([, parents]) => parents.slice(1).includes(target.oid)))
     return undefined;
-  const hasTarget = (tip: Oid): boolean => feetOf(whole, reachable(whole, [tip])).includes(target.oid);
+  const hasTarget = (tip: Oid): boolean => boundaryOf(whole, reachable(whole, [tip])).includes(target.oid);
   if (!tips.every(({ oid }) => !whole.has(oid) || hasTarget(oid))) return undefined;
   // The range may be meant to leave other commits behind.
-  for (const foot of feetOf(whole, whole.keys())) if (!(await isAncestor(ws.git, foot, target.oid))) return undefined;
+  for (const boundaryCommit of boundaryOf(whole, whole.keys()))
+    if (!(await isAncestor(ws.git, boundaryCommit, target.oid))) return undefined;
 
   for (const [merge, [first = '', second = '']] of merges) {
     if (!whole.has(second) && !(await ws.merger().commits(first, second)).clean) return merge;

@@ -3,7 +3,7 @@ import { describeCommit } from '../model/objects.ts';
 import type { StepResult, StepResults } from '../model/outcome.ts';
 import type { Plan } from '../model/plan.ts';
 import { shortRefName } from '../model/refs.ts';
-import type { Growth } from '../stack/forest.ts';
+import type { StackBranch } from '../stack/branch-graph.ts';
 import type { ParentDoubt, ParentLink } from '../stack/parent-link.ts';
 import type { Survey } from '../stack/survey.ts';
 import { listed } from '../text/display.ts';
@@ -32,7 +32,11 @@ function explanation({ reason, amount = 1 }: ParentDoubt, children: string, pare
   }
 }
 
-export async function doubtWarnings(ws: Workspace, survey: Survey, branches: readonly Growth[]): Promise<string[]> {
+export async function doubtWarnings(
+  ws: Workspace,
+  survey: Survey,
+  branches: readonly StackBranch[],
+): Promise<string[]> {
   const wanted = new Set(branches);
   const doubts = (await survey.doubts()).filter(({ child }) => wanted.has(child));
   const warnings = doubts.map(async (doubt) => {
@@ -52,7 +56,10 @@ export async function doubtWarnings(ws: Workspace, survey: Survey, branches: rea
   return [...new Set(await Promise.all(warnings))];
 }
 
-export function omissionWarning(child: Growth, { parent, replaced, omitted = [] }: ParentLink): string | undefined {
+export function omissionWarning(
+  child: StackBranch,
+  { parent, replaced, omitted = [] }: ParentLink,
+): string | undefined {
   const last = [...replaced.keys()].at(-1);
   if (!last || omitted.length === 0) return undefined;
   const [childName, parentName] = [shortRefName(child.ref.name), shortRefName(parent.ref.name)];

@@ -10,7 +10,7 @@ import { findUpstream, type AlreadyUpstream } from '../stack/upstream.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { branchWarnings, childrenLeftBehind, movingBranches, type MovingBranches } from './branches.ts';
-import { graft, refuseStaleParents, type Goal, type Grafting } from './graft.ts';
+import { graft, refuseStaleParents, type Goal, type GraftOptions } from './graft.ts';
 import { linearize, lowestFirst } from './linearize.ts';
 import { mergeThatResolvedTarget } from './merged-target.ts';
 import type { Selection } from './selection.ts';
@@ -33,7 +33,7 @@ async function alreadyUpstream(
 async function rewrite(
   ws: Workspace,
   list: StepList,
-  grafting: Grafting,
+  grafting: GraftOptions,
   branches: MovingBranches,
   flat: boolean,
 ): Promise<Move[]> {
@@ -80,7 +80,12 @@ async function mainline(
   );
 }
 
-async function advance(ws: Workspace, list: StepList, grafting: Grafting, request: ReplayRequest): Promise<Position> {
+async function advance(
+  ws: Workspace,
+  list: StepList,
+  grafting: GraftOptions,
+  request: ReplayRequest,
+): Promise<Position> {
   const { selection } = grafting;
   const { target, whole, selected, singles } = selection;
   if (singles) {

@@ -2,7 +2,7 @@ import type { Plan } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { PlanOptions } from '../model/request.ts';
-import type { Growth } from '../stack/forest.ts';
+import type { StackBranch } from '../stack/branch-graph.ts';
 import type { Survey } from '../stack/survey.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -11,8 +11,8 @@ import { doubtWarnings } from './parent-doubts.ts';
 import { StackLayout } from './stack-layout.ts';
 
 /** The branches whose parent has moved on, and all that stand on those. */
-export function strayBranches({ topics, links }: Survey): Set<Growth> {
-  const stray = new Set<Growth>();
+export function branchesToRestack({ topics, links }: Survey): Set<StackBranch> {
+  const stray = new Set<StackBranch>();
   for (const topic of topics) {
     const link = links.get(topic.ref.name);
     if (link && (link.fork !== link.parent.ref.oid || link.replaced.size || stray.has(link.parent))) stray.add(topic);
@@ -20,7 +20,7 @@ export function strayBranches({ topics, links }: Survey): Set<Growth> {
   return stray;
 }
 
-function backupsLeftBehind(survey: Survey, stray: ReadonlySet<Growth>): string[] {
+function backupsLeftBehind(survey: Survey, stray: ReadonlySet<StackBranch>): string[] {
   const { topics, logs } = survey;
   const backups = topics.filter(
     (topic) => !stray.has(topic) && logs.isMerePointer(topic.ref) && !logs.wasCheckedOut(topic.ref),
@@ -33,7 +33,7 @@ function backupsLeftBehind(survey: Survey, stray: ReadonlySet<Growth>): string[]
 }
 
 export async function planRestack(ws: Workspace, survey: Survey, options: PlanOptions, watch: Watch): Promise<Plan> {
-  const stray = strayBranches(survey);
+  const stray = branchesToRestack(survey);
   const layout = new StackLayout(survey);
   const inParents = new MergedIntoParents(ws, survey, () => [], watch);
   const warnings = await doubtWarnings(ws, survey, survey.topics);

@@ -7,7 +7,7 @@ import type { Watch } from '../model/progress.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { PlanOptions } from '../model/request.ts';
 import { writtenByOthers } from '../stack/authors.ts';
-import { allCommits, baseTips, type Growth } from '../stack/forest.ts';
+import { allCommits, baseTips, type StackBranch } from '../stack/branch-graph.ts';
 import { intakeOf, type Intake, type NewCommits } from '../stack/intake.ts';
 import { earlierMerge, isOnlyAPointer, type MergeEvidence } from '../stack/merged.ts';
 import { counterpart } from '../stack/remotes.ts';
@@ -29,7 +29,7 @@ export interface SyncOptions extends PlanOptions {
 }
 
 export interface SyncBranch {
-  growth: Growth;
+  stackBranch: StackBranch;
   base: Ref | undefined;
   intake: Intake | undefined;
   /** Where it belongs, and where each of its own commits goes. */
@@ -48,7 +48,7 @@ export interface SyncPlan {
   stacks: SyncBranch[][];
 }
 
-type Start = Pick<SyncBranch, 'growth' | 'base' | 'intake'> & { isCounterpartDeleted: boolean };
+type Start = Pick<SyncBranch, 'stackBranch' | 'base' | 'intake'> & { isCounterpartDeleted: boolean };
 
 function newCommitsOf({ intake }: Pick<SyncBranch, 'intake'>): NewCommits | undefined {
   return intake?.kind === 'new commits' ? intake : undefined;
@@ -56,11 +56,11 @@ function newCommitsOf({ intake }: Pick<SyncBranch, 'intake'>): NewCommits | unde
 
 class SyncPlanner {
   readonly layout: StackLayout;
-  private readonly starts = new Map<Growth, Start>();
+  private readonly starts = new Map<StackBranch, Start>();
   private readonly inBases = new Map<Oid, AlreadyUpstream>();
   private readonly inParents: MergedIntoParents;
   /** The branches that stay off their base, and so do not gain what it holds. */
-  private readonly stayingBehind = new Set<Growth>();
+  private readonly stayingBehind = new Set<StackBranch>();
   private foreignCommits = new Set<Oid>();
 
   constructor(
@@ -75,8 +75,8 @@ class SyncPlanner {
   }
 
   /** Parents have to come before their children. */
-  async plan(branches: readonly Growth[]): Promise<SyncBranch[]> {
-    for (const growth of branches) this.starts.set(growth, await this.startOf(growth));
+  async plan(branches: readonly StackBranch[]): Promise<SyncBranch[]> {
+    for (const stackBranch of branches) this.starts.set(stackBranch, await this.startOf(stackBranch));
     if (!this.options.reapplyCherryPicks) await this.searchBases();
     this.foreignCommits = await writtenByOthers(this.ws, allCommits(branches));
     const planned: SyncBranch[] = [];
@@ -84,33 +84,33 @@ class SyncPlanner {
     return planned;
   }
 
-  private async startOf(growth: Growth): Promise<Start> {
+  private async startOf(stackBranch: StackBranch): Promise<Start> {
     const { ws, survey } = this;
-    const { name } = growth.ref;
+    const { name } = stackBranch.ref;
     const deleted = survey.deletedCounterparts.get(name);
     const remote = counterpart(ws, shortRefName(name)) ?? deleted;
     const intake =
-      remote && (await intakeOf(ws, survey.logs, growth, remote, this.options.beforeFetch?.get(name)?.oid));
+      remote && (await intakeOf(ws, survey.logs, stackBranch, remote, this.options.beforeFetch?.get(name)?.oid));
     const parent = survey.links.get(name)?.parent;
-    const base = (parent && this.starts.get(parent)?.base) ?? (await survey.baseOf(growth));
+    const base = (parent && this.starts.get(parent)?.base) ?? (await survey.baseOf(stackBranch));
     return {
-      growth,
+      stackBranch,
       base,
       intake: deleted && intake?.kind !== 'new commits' ? undefined : intake,
       isCounterpartDeleted: !!deleted,
     };
   }
 
-  private remoteTipsOf(branch: Growth): Oid[] {
+  private remoteTipsOf(branch: StackBranch): Oid[] {
     const start = this.starts.get(branch);
     const intake = start && newCommitsOf(start);
     return intake ? [intake.remote.oid] : [];
   }
 
   private async searchBases(): Promise<void> {
-    const { graph } = this.survey.forest;
-    const byBase = new Map<Oid, Growth[]>();
-    for (const { base, growth } of this.starts.values()) if (base) addTo(byBase, base.oid, growth);
+    const { graph } = this.survey.branchGraph;
+    const byBase = new Map<Oid, StackBranch[]>();
+    for (const { base, stackBranch } of this.starts.values()) if (base) addTo(byBase, base.oid, stackBranch);
     const pushedTips = [...this.survey.deletedCounterparts.values()].map(({ oid }) => oid);
     for (const [base, branches] of byBase) {
       const commits = allCommits(branches);
@@ -125,46 +125,48 @@ class SyncPlanner {
 
   private async place(start: Start): Promise<SyncBranch> {
     const { layout, survey } = this;
-    const { growth, base } = start;
-    const parent = survey.links.get(growth.ref.name)?.parent;
+    const { stackBranch, base } = start;
+    const parent = survey.links.get(stackBranch.ref.name)?.parent;
     const isHeldBack = parent !== undefined && this.stayingBehind.has(parent);
     const inBase = base && !isHeldBack ? this.inBases.get(base.oid) : undefined;
-    const inParents = this.inParents.matchesFor(growth);
+    const inParents = this.inParents.matchesFor(stackBranch);
     const matchOf = (commit: Oid): UpstreamMatch | undefined => inBase?.matches.get(commit) ?? inParents.get(commit);
 
     // The commits of a deleted remote branch count only where upstream has merged them.
     const offered = newCommitsOf(start);
     const isUnwanted = offered && (offered.isUnclear || (start.isCounterpartDeleted && !matchOf(offered.remote.oid)));
     const intake = isUnwanted ? undefined : offered;
-    const commits = layout.commitsOf(growth, intake);
+    const commits = layout.commitsOf(stackBranch, intake);
     const upstream = new Map(
       commits.flatMap((commit) => [matchOf(commit) ?? []].flat().map((match) => [commit, match] as const)),
     );
-    const evidence = base && (await this.mergeOf(growth, base, commits, upstream));
-    const reversal = base && evidence?.kind === 'ancestry' ? await this.reversalWarning(growth, base) : undefined;
+    const evidence = base && (await this.mergeOf(stackBranch, base, commits, upstream));
+    const reversal = base && evidence?.kind === 'ancestry' ? await this.reversalWarning(stackBranch, base) : undefined;
     const merged = reversal ? undefined : evidence;
-    const skipped = this.whySkipped(growth, base, commits, merged);
+    const skipped = this.whySkipped(stackBranch, base, commits, merged);
 
     const stays = skipped !== undefined && !merged;
-    if (stays) layout.pin(growth);
-    else layout.place(growth, { base, intake, upstream });
-    if (stays || isHeldBack) this.stayingBehind.add(growth);
+    if (stays) layout.pin(stackBranch);
+    else layout.place(stackBranch, { base, intake, upstream });
+    if (stays || isHeldBack) this.stayingBehind.add(stackBranch);
 
     const own = new Set(commits);
     const warnings = [
       ...(inBase?.warnings ?? []).filter(({ commit }) => own.has(commit)).map(({ text }) => text),
       ...(offered && !start.isCounterpartDeleted
-        ? await this.intakeWarnings(growth, offered, intake !== undefined)
+        ? await this.intakeWarnings(stackBranch, offered, intake !== undefined)
         : []),
     ];
     if (!this.options.reapplyCherryPicks)
-      warnings.push(...(await this.inParents.search(growth, intake && !stays ? intake.remote.oid : growth.ref.oid)));
+      warnings.push(
+        ...(await this.inParents.search(stackBranch, intake && !stays ? intake.remote.oid : stackBranch.ref.oid)),
+      );
     return {
-      growth,
+      stackBranch,
       base,
       intake: offered ? intake : start.intake,
-      end: layout.ends.get(growth) ?? { commit: growth.ref.oid },
-      ownSteps: layout.ownSteps.get(growth) ?? [],
+      end: layout.ends.get(stackBranch) ?? { commit: stackBranch.ref.oid },
+      ownSteps: layout.ownSteps.get(stackBranch) ?? [],
       merged,
       skipped,
       warnings: [...(stays ? [] : warnings), ...(reversal ? [reversal] : [])],
@@ -172,7 +174,7 @@ class SyncPlanner {
   }
 
   private async mergeOf(
-    branch: Growth,
+    branch: StackBranch,
     base: Ref,
     commits: readonly Oid[],
     upstream: ReadonlyMap<Oid, UpstreamMatch>,
@@ -187,7 +189,7 @@ class SyncPlanner {
     return parent && { kind: 'ancestry', branch: parent.ref.name };
   }
 
-  private async reversalWarning({ ref, commits }: Growth, base: Ref): Promise<string | undefined> {
+  private async reversalWarning({ ref, commits }: StackBranch, base: Ref): Promise<string | undefined> {
     const merge = commits.length ? undefined : await revertedMerge(this.ws, ref.oid, base.oid);
     if (!merge) return undefined;
     const [name, baseName] = [shortRefName(ref.name), shortRefName(base.name)];
@@ -196,7 +198,7 @@ class SyncPlanner {
   }
 
   private whySkipped(
-    branch: Growth,
+    branch: StackBranch,
     base: Ref | undefined,
     commits: readonly Oid[],
     merged: MergeEvidence | undefined,
@@ -209,7 +211,11 @@ class SyncPlanner {
     return commits.length === 0 && !merged && name !== this.ws.refs.currentBranch ? 'pointer' : undefined;
   }
 
-  private async intakeWarnings({ ref }: Growth, { remote, kept }: NewCommits, isTakenIn: boolean): Promise<string[]> {
+  private async intakeWarnings(
+    { ref }: StackBranch,
+    { remote, kept }: NewCommits,
+    isTakenIn: boolean,
+  ): Promise<string[]> {
     const [mine, theirs] = [shortRefName(ref.name), shortRefName(remote.name)];
     if (!isTakenIn) {
       const command = shellLine(['git', 'replant', '--advance', mine, `${mine}..${theirs}`]);
@@ -226,7 +232,7 @@ class SyncPlanner {
   }
 }
 
-function isWithinLimit(ws: Workspace, stack: readonly Growth[], warnings: string[]): boolean {
+function isWithinLimit(ws: Workspace, stack: readonly StackBranch[], warnings: string[]): boolean {
   const refusal = tooManyCommits(ws, allCommits(stack).size);
   if (refusal)
     warnings.push(
@@ -243,12 +249,12 @@ export async function planSync(
   options: SyncOptions,
   watch: Watch,
 ): Promise<SyncPlan> {
-  const { moves: forwards, warnings } = await fastForwards(ws, survey.forest.protection.lines, options.except);
+  const { moves: forwards, warnings } = await fastForwards(ws, survey.branchGraph.protection.lines, options.except);
   const chosen = survey.stacks
     .filter((stack) => !named.length || stack.some(({ ref }) => named.includes(ref.name)))
     .filter((stack) => isWithinLimit(ws, stack, warnings));
   const planner = new SyncPlanner(ws, survey, named, options, watch);
-  const branches = new Map((await planner.plan(chosen.flat())).map((branch) => [branch.growth, branch]));
+  const branches = new Map((await planner.plan(chosen.flat())).map((branch) => [branch.stackBranch, branch]));
   const moves = [...branches.values()].filter(({ skipped }) => !skipped).map(moveOf);
   const base = [...branches.values()].find((branch) => branch.base)?.base;
   return {
@@ -261,10 +267,10 @@ export async function planSync(
       strategyOptions: options.strategyOptions ?? [],
       warnings: [...warnings, ...(await doubtWarnings(ws, survey, chosen.flat()))],
     },
-    stacks: chosen.map((stack) => stack.flatMap((growth) => branches.get(growth) ?? [])),
+    stacks: chosen.map((stack) => stack.flatMap((stackBranch) => branches.get(stackBranch) ?? [])),
   };
 }
 
-export function moveOf({ growth: { ref }, end }: SyncBranch): Move {
+export function moveOf({ stackBranch: { ref }, end }: SyncBranch): Move {
   return { ref: ref.name, old: ref.oid, to: end };
 }

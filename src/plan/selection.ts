@@ -6,7 +6,7 @@ import { shortOid, type Oid } from '../model/objects.ts';
 import { isLoneRevision, parseRange, type RangeWord } from '../model/range-syntax.ts';
 import { isBranch, shortRefName } from '../model/refs.ts';
 import type { ReplayRequest } from '../model/request.ts';
-import { checkedOut, Forest } from '../stack/forest.ts';
+import { checkedOut, BranchGraph } from '../stack/branch-graph.ts';
 import { Protection, refsOfLine } from '../stack/protected.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { rebaseHabit, swallowedHalves } from './habits.ts';
@@ -56,8 +56,8 @@ async function currentStack(ws: Workspace, onto: Oid | undefined): Promise<Part>
       'Name the branches to replay.',
     );
   const beyond = onto ? [onto] : [];
-  const forest = await Forest.read(ws, beyond);
-  const { trunk, lines } = forest.protection;
+  const branchGraph = await BranchGraph.read(ws, beyond);
+  const { trunk, lines } = branchGraph.protection;
   const line = lines.find(({ local }) => local?.name === current.name);
 
   // A protected branch has nothing of its own to edit but what it has not pushed.
@@ -77,15 +77,15 @@ async function currentStack(ws: Workspace, onto: Oid | undefined): Promise<Part>
     const sharing = new Set(own);
     for (const [commit, parents] of [...graph].reverse())
       if (parents.some((parent) => sharing.has(parent))) sharing.add(commit);
-    const topics = ws.refs.branches.filter((ref) => sharing.has(ref.oid) && !forest.protection.covers(ref.name));
+    const topics = ws.refs.branches.filter((ref) => sharing.has(ref.oid) && !branchGraph.protection.covers(ref.name));
     return {
       text: '',
       tips: [current, ...topics].map(({ name, oid }) => ({ oid, ref: name, named: false })),
       excluded: pushed,
     };
   }
-  const stack = forest.stackOf(current);
-  const beneath = new Set(stack.flatMap((growth) => growth.beneath));
+  const stack = branchGraph.stackOf(current);
+  const beneath = new Set(stack.flatMap((stackBranch) => stackBranch.beneath));
   return {
     text: '',
     tips: stack.map(({ ref }) => ({ oid: ref.oid, ref: ref.name, named: false })),
@@ -150,10 +150,10 @@ async function filtered(
 
 /** With no new base, the plan is shown as standing on the commit beneath it. */
 async function standingOn(ws: Workspace, whole: CommitGraph, selected: ReadonlySet<Oid>): Promise<Target> {
-  const feet = [...new Set([...selected].flatMap((commit) => whole.get(commit)?.slice(0, 1) ?? []))].filter(
+  const boundary = [...new Set([...selected].flatMap((commit) => whole.get(commit)?.slice(0, 1) ?? []))].filter(
     (oid) => !selected.has(oid),
   );
-  const oid = (feet.length > 1 ? await commonAncestor(ws.git, feet) : feet[0]) ?? ws.store.beforeRoot;
+  const oid = (boundary.length > 1 ? await commonAncestor(ws.git, boundary) : boundary[0]) ?? ws.store.beforeRoot;
   const branch = ws.refs.branches.find((ref) => ref.oid === oid);
   return { name: branch ? shortRefName(branch.name) : 'the base', oid, ref: undefined };
 }

@@ -4,7 +4,7 @@ import type { Oid } from '../model/objects.ts';
 import type { Position, Replacement, UpstreamMatch } from '../model/plan.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Counterparts } from '../stack/counterparts.ts';
-import { baseTips, type Growth } from '../stack/forest.ts';
+import { baseTips, type StackBranch } from '../stack/branch-graph.ts';
 import type { NewCommits } from '../stack/intake.ts';
 import type { Survey } from '../stack/survey.ts';
 import { detailOf } from './graft.ts';
@@ -43,27 +43,27 @@ function replacedBy(by: string, counterparts: Counterparts, warning?: string): [
 
 export class StackLayout {
   readonly list = new StepList();
-  readonly ends = new Map<Growth, Position>();
+  readonly ends = new Map<StackBranch, Position>();
   /** Where each of a branch's own commits went, whether replayed or dropped. */
-  readonly ownSteps = new Map<Growth, Position[]>();
-  private readonly placed = new Map<Growth, Placed>();
+  readonly ownSteps = new Map<StackBranch, Position[]>();
+  private readonly placed = new Map<StackBranch, Placed>();
 
   constructor(private readonly survey: Survey) {}
 
   /** The branch does not move, and its children stand on it where it is. */
-  pin(branch: Growth): void {
+  pin(branch: StackBranch): void {
     const { oid } = branch.ref;
     this.placed.set(branch, { parent: undefined, places: new Map(), tips: [oid], isUnchanged: true });
     this.ends.set(branch, { commit: oid });
   }
 
   /** The commits that the branch would replay or drop as merged, parents first. Its parent has to be placed first. */
-  commitsOf(branch: Growth, intake?: NewCommits): Oid[] {
+  commitsOf(branch: StackBranch, intake?: NewCommits): Oid[] {
     return this.stretchesOf(branch, intake).flat();
   }
 
   /** Parents have to be placed first. */
-  place(branch: Growth, { base, intake, upstream }: Placement = {}): void {
+  place(branch: StackBranch, { base, intake, upstream }: Placement = {}): void {
     const { list, survey } = this;
     const link = survey.links.get(branch.ref.name);
     const parent = link?.parent;
@@ -92,7 +92,7 @@ export class StackLayout {
     let at = parent ? this.ends.get(parent) : base && { commit: base.oid };
     const dropReplaced = (isWanted: (replacement: Replacement) => boolean): void => {
       for (const [commit, replacement] of replaced) {
-        const from = survey.forest.graph.get(commit)?.[0] ?? null;
+        const from = survey.branchGraph.graph.get(commit)?.[0] ?? null;
         if (at && isWanted(replacement))
           at = list.add(commit, name, at, { kind: 'replaced', from, ...replacement }, ontoName);
       }
@@ -108,7 +108,7 @@ export class StackLayout {
         placeIn(placed, oid) ??
         (floor && (replaced.has(oid) || this.isBeneath(inherited, oid)) ? floor : { commit: oid });
       for (const commit of commits) {
-        const parents = survey.forest.graph.get(commit) ?? [];
+        const parents = survey.branchGraph.graph.get(commit) ?? [];
         const [first] = parents;
         const onto =
           first !== undefined && own.has(first)
@@ -129,19 +129,19 @@ export class StackLayout {
 
   /** The branch has what it should stand on through a merge. Replaying it would ask for that merge's resolutions again. */
   private hasMergedIn(commits: readonly Oid[], floor: Oid | undefined, upstream: Placement['upstream']): boolean {
-    const { graph } = this.survey.forest;
+    const { graph } = this.survey.branchGraph;
     const standsOnIt = graph.get(commits[0] ?? '')?.[0] === floor;
     const hasWorkLeft = commits.some((commit) => graph.get(commit)?.length === 1 && !upstream?.has(commit));
     return floor !== undefined && !standsOnIt && hasWorkLeft;
   }
 
-  private contains(branch: Growth, commit: Oid): boolean {
-    const history = this.survey.forest.ancestry.of(branch.ref.oid);
-    return commit === branch.ref.oid || history.has(commit) || history.feet.includes(commit);
+  private contains(branch: StackBranch, commit: Oid): boolean {
+    const history = this.survey.branchGraph.ancestry.of(branch.ref.oid);
+    return commit === branch.ref.oid || history.has(commit) || history.boundary.includes(commit);
   }
 
-  private stretchesOf(branch: Growth, intake: NewCommits | undefined): Oid[][] {
-    const { graph } = this.survey.forest;
+  private stretchesOf(branch: StackBranch, intake: NewCommits | undefined): Oid[][] {
+    const { graph } = this.survey.branchGraph;
     const replaced = this.replacedIn(branch, intake);
     const shared = this.survey.remoteBases.get(branch.ref.name)?.shared;
     const beneath = [...this.inheritedTips(branch), ...baseTips(branch)];
@@ -153,7 +153,7 @@ export class StackLayout {
   }
 
   /** The branch's commits that a rewrite of its base, its parent or its remote has made obsolete, parents first. */
-  private replacedIn(branch: Growth, intake: NewCommits | undefined): Map<Oid, Replacement> {
+  private replacedIn(branch: StackBranch, intake: NewCommits | undefined): Map<Oid, Replacement> {
     const { links, remoteBases } = this.survey;
     const [link, base] = [links.get(branch.ref.name), remoteBases.get(branch.ref.name)];
     const ofBase = new Map(base?.replaced.map((oid) => [oid, undefined]));
@@ -167,12 +167,12 @@ export class StackLayout {
     return new Map(firstClaims.filter(([commit]) => !this.isBeneath(inherited, commit)));
   }
 
-  private inheritedTips(branch: Growth): Oid[] {
+  private inheritedTips(branch: StackBranch): Oid[] {
     const parent = this.survey.links.get(branch.ref.name)?.parent;
-    return parent ? this.survey.forest.ancestry.heads(this.placed.get(parent)?.tips ?? [parent.ref.oid]) : [];
+    return parent ? this.survey.branchGraph.ancestry.heads(this.placed.get(parent)?.tips ?? [parent.ref.oid]) : [];
   }
 
   private isBeneath(tips: readonly Oid[], commit: Oid): boolean {
-    return tips.some((tip) => this.survey.forest.ancestry.of(tip).has(commit));
+    return tips.some((tip) => this.survey.branchGraph.ancestry.of(tip).has(commit));
   }
 }

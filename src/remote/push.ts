@@ -6,7 +6,7 @@ import { ReplantError } from '../model/errors.ts';
 import { describeCommit, type Oid } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
 import { shortRefName } from '../model/refs.ts';
-import type { Growth } from '../stack/forest.ts';
+import type { StackBranch } from '../stack/branch-graph.ts';
 import { unseenCommits } from '../stack/intake.ts';
 import { counterpart, pushRemote } from '../stack/remotes.ts';
 import type { Survey } from '../stack/survey.ts';
@@ -30,7 +30,7 @@ function wayOut(names: readonly string[]): string {
 }
 
 /** Undefined where the remote has all of the branch already. */
-export async function leasedPush(ws: Workspace, survey: Survey, branch: Growth): Promise<Push | undefined> {
+export async function leasedPush(ws: Workspace, survey: Survey, branch: StackBranch): Promise<Push | undefined> {
   const { ref } = branch;
   const name = shortRefName(ref.name);
   const remote = pushRemote(ws, name);

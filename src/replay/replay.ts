@@ -8,7 +8,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { CommitWriter } from './commit-writer.ts';
 import { READ_AHEAD_STEPS, readAhead } from './read-ahead.ts';
 import { CannotRebuild } from './rebuild-merge.ts';
-import { runStep, type Replaying } from './run-step.ts';
+import { runStep, type ReplayContext } from './run-step.ts';
 import { Uncertainty } from './uncertainty.ts';
 
 /** How long the engine may hold the thread before keys and signals get their turn. */
@@ -19,7 +19,7 @@ class Tallies {
   private readonly branches = new Map<string, Tally & { name: string }>();
 
   constructor(
-    { plan, results }: Replaying,
+    { plan, results }: ReplayContext,
     private readonly watch: Watch,
   ) {
     for (const step of plan.steps.filter(standsForCommit)) {
@@ -47,7 +47,7 @@ class Tallies {
 
 /** Runs the steps that have no result yet, until `take` gives none for one. */
 async function runSteps(
-  context: Replaying,
+  context: ReplayContext,
   watch: Watch,
   take: (step: Step) => Promise<StepResult | undefined>,
 ): Promise<void> {
@@ -93,7 +93,7 @@ export async function replay(
   return { results: context.results, halts };
 }
 
-export interface Forecasting {
+export interface ForecastOptions {
   /** Fills up as the forecast goes, for a screen to show. */
   results?: StepResults;
   /** Hears of a merge that cannot be rebuilt, which otherwise ends the forecast. */
@@ -105,7 +105,7 @@ export async function forecast(
   ws: Workspace,
   plan: Plan,
   watch: Watch = {},
-  { results = new Map(), onRefusal }: Forecasting = {},
+  { results = new Map(), onRefusal }: ForecastOptions = {},
 ): Promise<Outcome> {
   const writer = CommitWriter.forForecast(ws);
   const context = { ws, plan, writer, results };

@@ -13,7 +13,7 @@ import type { CommitWriter } from './commit-writer.ts';
 import { lostByFlattening, rebuildMerge } from './rebuild-merge.ts';
 import { changeOf } from './step-change.ts';
 
-export interface Replaying {
+export interface ReplayContext {
   ws: Workspace;
   plan: Plan;
   writer: CommitWriter;
@@ -21,7 +21,7 @@ export interface Replaying {
 }
 
 /** A fold whose target is gone stands as a commit of its own. */
-function effective({ results }: Replaying, step: Step): Step {
+function effective({ results }: ReplayContext, step: Step): Step {
   if (step.kind !== 'fold') return step;
   const target = 'step' in step.onto ? results.get(step.onto.step) : undefined;
   return target && madeCommit(target) ? step : { ...step, kind: 'pick' };
@@ -29,7 +29,7 @@ function effective({ results }: Replaying, step: Step): Step {
 
 /** Finishes a step whose tree is settled, by a merge or by the user. */
 export async function concludeStep(
-  context: Replaying,
+  context: ReplayContext,
   given: Step,
   parents: readonly Oid[],
   tree: Oid,
@@ -48,7 +48,7 @@ export async function concludeStep(
 }
 
 async function applyChange(
-  context: Replaying,
+  context: ReplayContext,
   step: StepOf<'pick' | 'fold' | 'revert'>,
   onto: Oid,
 ): Promise<StepResult | Halt> {
@@ -75,7 +75,11 @@ async function applyChange(
   return concludeStep(context, step, [onto], merge.tree, beganEmpty || plan.empty === 'keep');
 }
 
-async function applyMerge(context: Replaying, step: StepOf<'merge'>, newParents: Oid[]): Promise<StepResult | Halt> {
+async function applyMerge(
+  context: ReplayContext,
+  step: StepOf<'merge'>,
+  newParents: Oid[],
+): Promise<StepResult | Halt> {
   const { ws, plan } = context;
   if (newParents.every((parent, n) => parent === step.oldParents[n])) {
     if (step.message === undefined) return { result: 'unchanged', at: step.commit };
@@ -87,7 +91,7 @@ async function applyMerge(context: Replaying, step: StepOf<'merge'>, newParents:
 }
 
 async function dropIfSafe(
-  context: Replaying,
+  context: ReplayContext,
   step: StepOf<'upstream' | 'replaced'>,
   onto: Oid,
 ): Promise<StepResult | Halt> {
@@ -103,7 +107,7 @@ async function dropIfSafe(
   return { ...dropped, result: 'dropped', reason };
 }
 
-export async function runStep(context: Replaying, step: Step): Promise<StepResult | Halt> {
+export async function runStep(context: ReplayContext, step: Step): Promise<StepResult | Halt> {
   const { ws, plan, results } = context;
   const parents = positionsBeneath(step).map((position) =>
     required(commitAt(results, position), 'result of an earlier step'),

@@ -13,13 +13,13 @@ import { Disk } from '../worktree/disk.ts';
 import { hiddenEditsAmong } from '../worktree/flagged.ts';
 import { follow } from '../worktree/follow.ts';
 import { untrackedInTheWay } from '../worktree/obstacles.ts';
-import { joined, type Passage } from '../worktree/passage.ts';
+import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import { cleaning, currentStates, indexStates, matchingFiles, stateOf } from '../worktree/path-states.ts';
 import { strippedAmong } from '../worktree/stripped.ts';
 
 export interface Reset {
   local: LocalEffects;
-  own: Passage;
+  own: EffectBatch;
   /** Every path whose entry or file changes. */
   touched: string[];
   /** Paths outside the cone that git status shows afterwards. */

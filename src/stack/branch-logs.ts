@@ -13,7 +13,7 @@ import { counterpart, trackedRef } from './remotes.ts';
 const MOST_HEAD_ENTRIES = 5000;
 
 /** What the operation log adds to the reflogs. */
-export interface LoggedOperation {
+export interface PastOperation {
   id: string;
   title: string;
   refs: readonly RefUpdate[];
@@ -48,11 +48,11 @@ async function readCheckouts(ws: Workspace): Promise<{ past: Map<string, Checkou
 }
 
 interface LoggedMove {
-  operation: LoggedOperation;
+  operation: PastOperation;
   update: RefUpdate;
 }
 
-function movesByRef(operations: readonly LoggedOperation[]): Map<string, LoggedMove[]> {
+function movesByRef(operations: readonly PastOperation[]): Map<string, LoggedMove[]> {
   const moves = new Map<string, LoggedMove[]>();
   for (const operation of operations)
     for (const update of operation.refs) addTo(moves, update.ref, { operation, update });
@@ -79,7 +79,7 @@ export class BranchLogs {
     for (const [ref, { names }] of logs) for (const name of names) addTo(this.byFormerName, name, ref);
   }
 
-  static async read(ws: Workspace, operations: readonly LoggedOperation[]): Promise<BranchLogs> {
+  static async read(ws: Workspace, operations: readonly PastOperation[]): Promise<BranchLogs> {
     const { branches } = ws.refs;
     const names = branches.map(({ name }) => name);
     const [reflogs, checkouts] = await Promise.all([readReflogs(ws.git, names), readCheckouts(ws)]);
@@ -148,8 +148,8 @@ export class BranchLogs {
   }
 
   /** The operation that found the branch merged, if only other operations have moved it since. */
-  operationThatFoundMerged(ref: Ref): LoggedOperation | undefined {
-    let found: LoggedOperation | undefined;
+  operationThatFoundMerged(ref: Ref): PastOperation | undefined {
+    let found: PastOperation | undefined;
     let tip: Oid | null = ref.oid;
     const { creation, tips } = this.of(ref);
     // A new branch of the same name may have been made at the same commit.

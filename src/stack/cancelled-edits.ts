@@ -3,12 +3,12 @@ import type { CommitGraph } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { editsOfRanges, reversed } from './edits.ts';
-import type { Run } from './nominations.ts';
+import { editsOfRanges, reversedEdits } from './edits.ts';
+import type { CommitSeries } from './nominations.ts';
 import { counterpart } from './remotes.ts';
 
 /** Its last commits cancel each other out. */
-export async function endsInDetour({ store }: Workspace, run: Run): Promise<boolean> {
+export async function endsInDetour({ store }: Workspace, run: CommitSeries): Promise<boolean> {
   const trees = await Promise.all(run.commits().map((commit) => store.treeOf(commit)));
   const last = trees.at(-1) ?? '';
   return trees.slice(trees.indexOf(last)).some((tree) => tree !== last);
@@ -29,7 +29,7 @@ function isTipOfADeletedBranch(ws: Workspace, tip: Oid): boolean {
 export async function undoesAnotherBranch(
   ws: Workspace,
   graph: CommitGraph,
-  run: Run,
+  run: CommitSeries,
   isPushed: boolean,
 ): Promise<boolean> {
   if (isTipOfADeletedBranch(ws, run.to)) return false;
@@ -43,7 +43,7 @@ export async function undoesAnotherBranch(
   ]);
   const edits = await editsOfRanges(ws, parts);
   return borders.some((border, n) => {
-    const [undoing, upper] = [new Set(reversed(edits[2 * n] ?? [])), edits[2 * n + 1] ?? []];
+    const [undoing, upper] = [new Set(reversedEdits(edits[2 * n] ?? [])), edits[2 * n + 1] ?? []];
     const takenBack = upper.filter((line) => undoing.has(line)).length;
     // A push makes the merge likely, unless nothing at all of the lower part is in it.
     if (isPushed) return undoing.size > 0 && [...undoing].every((line) => upper.includes(line));

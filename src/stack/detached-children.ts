@@ -3,16 +3,16 @@ import { firstParentLine } from '../model/graph.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import { copiesAmong } from './counterparts.ts';
-import type { Forest, Growth } from './forest.ts';
+import type { BranchGraph, StackBranch } from './branch-graph.ts';
 import type { ParentDoubt, Parents } from './parent-link.ts';
 import { findParents } from './parents.ts';
 
 /** A plain rebase of the top of a stack gives it copies of all the commits of the branch beneath. */
 export async function doubtsAboutCopies(
   ws: Workspace,
-  { graph }: Forest,
+  { graph }: BranchGraph,
   logs: BranchLogs,
-  topics: readonly Growth[],
+  topics: readonly StackBranch[],
   { links }: Parents,
 ): Promise<ParentDoubt[]> {
   const doubts: ParentDoubt[] = [];
@@ -31,13 +31,13 @@ export async function doubtsAboutCopies(
 /** A branch that is held back is nobody's parent, so nothing follows it when it has moved. */
 export async function doubtsAboutHeldParents(
   ws: Workspace,
-  forest: Forest,
+  branchGraph: BranchGraph,
   logs: BranchLogs,
-  topics: readonly Growth[],
-  held: readonly Growth[],
+  topics: readonly StackBranch[],
+  held: readonly StackBranch[],
 ): Promise<ParentDoubt[]> {
   if (held.length === 0) return [];
-  const { links } = await findParents(ws, forest, logs, [...topics, ...held]);
+  const { links } = await findParents(ws, branchGraph, logs, [...topics, ...held]);
   return topics.flatMap((child) => {
     const link = links.get(child.ref.name);
     if (!link || !held.includes(link.parent) || link.fork === link.parent.ref.oid) return [];

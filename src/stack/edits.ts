@@ -15,7 +15,7 @@ export async function editsOfRanges({ git, store }: Workspace, ranges: readonly 
   return editsOf(git, await Promise.all(trees));
 }
 
-export function reversed(edits: readonly string[]): string[] {
+export function reversedEdits(edits: readonly string[]): string[] {
   return edits.map((line) => (line.startsWith('+') ? '-' : '+') + line.slice(1)).sort();
 }
 

@@ -7,7 +7,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { committedByOthers } from './authors.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import { findCounterparts, type Counterparts } from './counterparts.ts';
-import { baseTips, type Growth } from './forest.ts';
+import { baseTips, type StackBranch } from './branch-graph.ts';
 import { trackedRef } from './remotes.ts';
 
 /** The commits that `tip` has and `excluded` lack. */
@@ -32,7 +32,7 @@ export interface NewCommits {
 export type Intake = NewCommits | { kind: 'both rewritten'; remote: Ref };
 
 /** The remote's own commits that none of the `known` commits contains, newest first. */
-export function unseenCommits(ws: Workspace, branch: Growth, remote: Oid, known: readonly Oid[]): Promise<Oid[]> {
+export function unseenCommits(ws: Workspace, branch: StackBranch, remote: Oid, known: readonly Oid[]): Promise<Oid[]> {
   const excluded = [branch.ref.oid, ...known, ...baseTips(branch)];
   if (excluded.includes(remote)) return Promise.resolve([]);
   return listCommits(ws.git, { tips: [remote], excluded, options: ['--ignore-missing', '--topo-order'] });
@@ -41,7 +41,7 @@ export function unseenCommits(ws: Workspace, branch: Growth, remote: Oid, known:
 /** The newest value of the remote branch of which the branch has had every commit. */
 async function lastIntegrated(
   ws: Workspace,
-  branch: Growth,
+  branch: StackBranch,
   remote: Ref,
   known: readonly Oid[],
   beforeFetch?: Oid,
@@ -57,7 +57,7 @@ async function lastIntegrated(
 /** The remote was pushed over `pushed`, which the branch still has. */
 async function afterForcedPush(
   ws: Workspace,
-  branch: Growth,
+  branch: StackBranch,
   remote: Ref,
   pushed: Oid,
   news: readonly Oid[],
@@ -80,7 +80,7 @@ async function afterForcedPush(
 export async function intakeOf(
   ws: Workspace,
   logs: BranchLogs,
-  branch: Growth,
+  branch: StackBranch,
   remote: Ref,
   beforeFetch: Oid | undefined,
 ): Promise<Intake | undefined> {

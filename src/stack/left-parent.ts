@@ -2,7 +2,7 @@ import { listCommits } from '../git/history.ts';
 import { pathsOf, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLogs } from './branch-logs.ts';
-import { baseTips, type Growth } from './forest.ts';
+import { baseTips, type StackBranch } from './branch-graph.ts';
 
 /**
  * Whether the child once had what the parent gained after `fork`, and the user took that out of the child. It is then
@@ -11,8 +11,8 @@ import { baseTips, type Growth } from './forest.ts';
 export async function hasLeft(
   ws: Workspace,
   logs: BranchLogs,
-  child: Growth,
-  parent: Growth,
+  child: StackBranch,
+  parent: StackBranch,
   fork: Oid,
 ): Promise<boolean> {
   const abandoned = logs.of(child.ref).abandonedTips;

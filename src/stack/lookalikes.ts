@@ -7,7 +7,7 @@ import { shortRefName } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { authorAndSubject } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
-import type { Forest, Growth } from './forest.ts';
+import type { BranchGraph, StackBranch } from './branch-graph.ts';
 import type { ParentDoubt, Parents } from './parent-link.ts';
 import { counterpart } from './remotes.ts';
 
@@ -15,7 +15,7 @@ import { counterpart } from './remotes.ts';
 const MOST_VERSIONS = 8;
 
 interface Version {
-  branch: Growth;
+  branch: StackBranch;
   oid: Oid;
 }
 
@@ -36,16 +36,16 @@ async function isLaterVersion(ws: Workspace, later: Oid, earlier: Oid, hasSameSu
 
 export async function doubtsWithoutReflogs(
   ws: Workspace,
-  { graph, ancestry }: Forest,
+  { graph, ancestry }: BranchGraph,
   logs: BranchLogs,
-  topics: readonly Growth[],
+  topics: readonly StackBranch[],
   { links, doubts }: Parents,
 ): Promise<ParentDoubt[]> {
   // What happened to a branch before it was checked out from the remote is in no reflog here.
-  const isUnrecorded = ({ ref }: Growth): boolean =>
+  const isUnrecorded = ({ ref }: StackBranch): boolean =>
     logs.of(ref).creation === undefined || logs.of(ref).isFromItsRemote;
   if (!topics.some(isUnrecorded)) return [];
-  const ownCommits = (branch: Growth): Oid[] => {
+  const ownCommits = (branch: StackBranch): Oid[] => {
     const fork = links.get(branch.ref.name)?.fork;
     const inherited = fork === undefined ? undefined : ancestry.of(fork);
     return parentsFirst(graph, [branch.ref.oid], (oid) => branch.has(oid) && !inherited?.has(oid));
@@ -55,7 +55,7 @@ export async function doubtsWithoutReflogs(
     await Promise.all([...own.values()].flat().map(async (oid) => [oid, await keysOf(ws, oid)] as const)),
   );
   const versions = new Map<string, Version[]>();
-  const lastPushed = new Map<Oid, Growth[]>();
+  const lastPushed = new Map<Oid, StackBranch[]>();
   for (const [branch, commits] of own) {
     for (const oid of commits)
       for (const key of Object.values(keys.get(oid) ?? {})) addTo(versions, key, { branch, oid });
@@ -63,8 +63,8 @@ export async function doubtsWithoutReflogs(
     if (pushed && commits.length && !branch.has(pushed)) addTo(lastPushed, pushed, branch);
   }
 
-  const rewriterOf = async (child: Growth, oid: Oid): Promise<Growth | undefined> => {
-    const isCandidate = (parent: Growth): boolean =>
+  const rewriterOf = async (child: StackBranch, oid: Oid): Promise<StackBranch | undefined> => {
+    const isCandidate = (parent: StackBranch): boolean =>
       !parent.has(oid) && !child.has(parent.ref.oid) && (isUnrecorded(child) || isUnrecorded(parent));
     const pusher = lastPushed.get(oid)?.find(isCandidate);
     if (pusher) return pusher;

@@ -3,7 +3,7 @@ import { isAncestor, listCommits } from '../git/history.ts';
 import type { Oid } from '../model/objects.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { Growth } from './forest.ts';
+import type { StackBranch } from './branch-graph.ts';
 import { counterpart } from './remotes.ts';
 import type { Survey } from './survey.ts';
 
@@ -16,13 +16,13 @@ export type MergeEvidence =
   | { kind: 'operation'; id: string };
 
 /** Whether the commits at its tip are another branch's work, at which it merely points. */
-export function isOnlyAPointer(ws: Workspace, { logs }: Survey, { ref }: Growth): boolean {
+export function isOnlyAPointer(ws: Workspace, { logs }: Survey, { ref }: StackBranch): boolean {
   if (logs.of(ref).creation) return logs.isMerePointer(ref);
   const hasTwin = ws.refs.branches.some(({ name, oid }) => oid === ref.oid && name !== ref.name);
   return hasTwin && !logs.wasPushed(ref) && !logs.of(ref).madeExactly(ref.oid);
 }
 
-async function wasMergedWhole(ws: Workspace, survey: Survey, branch: Growth, base: Ref): Promise<boolean> {
+async function wasMergedWhole(ws: Workspace, survey: Survey, branch: StackBranch, base: Ref): Promise<boolean> {
   const { ref, base: line } = branch;
   const log = survey.logs.of(ref);
   if (log.hasMadeCommits) return true;
@@ -44,7 +44,7 @@ async function wasMergedWhole(ws: Workspace, survey: Survey, branch: Growth, bas
 export async function earlierMerge(
   ws: Workspace,
   survey: Survey,
-  branch: Growth,
+  branch: StackBranch,
   base: Ref,
 ): Promise<MergeEvidence | undefined> {
   const link = survey.links.get(branch.ref.name);

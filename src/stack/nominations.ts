@@ -6,21 +6,21 @@ import { addTo } from '../model/lists.ts';
 import { fileName, sameEntry, type Oid } from '../model/objects.ts';
 import type { CommitRange } from '../model/plan.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { editsOfRanges, isDistinctive, ownChange, reversed } from './edits.ts';
+import { editsOfRanges, isDistinctive, ownChange, reversedEdits } from './edits.ts';
 
 /** A squash merge may hold a reviewer's additions too, but a commit far larger than the run is something else. */
 const extraFilesAllowed = (files: number): number => files + 20;
 const MOST_SPANS_OVER_MERGES = 200;
 
 /** One commit, or a run of them that may have been squashed. */
-export interface Run extends CommitRange {
+export interface CommitSeries extends CommitRange {
   commits: () => Oid[];
   isSingle: boolean;
   changes: PathChange[];
 }
 
 export interface Nomination {
-  run: Run;
+  run: CommitSeries;
   /** Upstream commits with the same edits, oldest first. */
   matches: Oid[];
   /** Upstream's newest word on the matter, if that is an exact revert. */
@@ -75,11 +75,11 @@ export interface Search {
   upstream: UpstreamIndex;
   onto: Oid;
   /** Whether the stack rests on several commits, so that some of upstream's may lie beneath parts of it. */
-  hasSeveralFeet: boolean;
+  hasSeveralBases: boolean;
 }
 
 export interface Candidate {
-  run: Run;
+  run: CommitSeries;
   commits: Oid[];
 }
 
@@ -160,7 +160,7 @@ export async function runsOverMerges(ws: Workspace, { graph, upstream, onto }: S
 
 /** The lines that remain once a line that was only moved is cancelled out. */
 function netEdits(edits: readonly string[]): string[] {
-  const opposite = new Set(reversed(edits));
+  const opposite = new Set(reversedEdits(edits));
   return edits.filter((line) => !opposite.has(line));
 }
 
@@ -180,7 +180,9 @@ function predatesAnUndo(
   memberEdits: readonly string[],
 ): boolean {
   const [upstream, run] = [tally(upstreamEdits), tally(runEdits)];
-  return reversed(memberEdits).some((line) => isDistinctive(line) && (upstream.get(line) ?? 0) > (run.get(line) ?? 0));
+  return reversedEdits(memberEdits).some(
+    (line) => isDistinctive(line) && (upstream.get(line) ?? 0) > (run.get(line) ?? 0),
+  );
 }
 
 /** The edited lines of each commit. A merge has none. */
@@ -230,7 +232,7 @@ export async function nominate(ws: Workspace, upstream: UpstreamIndex, candidate
       same.includes(commit) ||
       (larger.includes(commit) && !predatesAnUndo(upstreamEdits.get(commit)?.lines ?? [], own, ofMembers));
     const matches = commits.filter(isMatch);
-    const undone = reversed(own).join('\n');
+    const undone = reversedEdits(own).join('\n');
     const lastWord = commits.findLast(
       (commit) => matches.includes(commit) || upstreamEdits.get(commit)?.whole === undone,
     );

@@ -1,7 +1,7 @@
 /** What is known of the branch that another stands on. */
 import type { Oid } from '../model/objects.ts';
 import type { Counterparts } from './counterparts.ts';
-import type { Growth } from './forest.ts';
+import type { StackBranch } from './branch-graph.ts';
 
 export type ParentEvidence =
   /** The parent's tip is one of the child's commits. */
@@ -18,7 +18,7 @@ export type ParentEvidence =
   | 'merged';
 
 export interface ParentLink {
-  parent: Growth;
+  parent: StackBranch;
   /** The last commit of the child that is the parent's, or once was. */
   fork: Oid;
   evidence: ParentEvidence;
@@ -30,8 +30,8 @@ export interface ParentLink {
 
 /** The child keeps commits up to `fork` that may be old ones of `parent`. */
 export interface ParentDoubt {
-  child: Growth;
-  parent: Growth;
+  child: StackBranch;
+  parent: StackBranch;
   fork: Oid;
   reason: 'made on the child' | 'made elsewhere' | 'reset' | 'no reflog' | 'copies' | 'held back';
   /** How many commits are in question, where that is known. */

@@ -5,7 +5,7 @@ import type { Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLog } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
-import type { Forest, Growth } from './forest.ts';
+import type { BranchGraph, StackBranch } from './branch-graph.ts';
 import { hasLeft } from './left-parent.ts';
 import type { ParentDoubt, ParentEvidence, ParentLink, Parents } from './parent-link.ts';
 import { judgeRewrite, wasAnyMadeOnChild, type ParentRewrite } from './rewritten-parent.ts';
@@ -14,21 +14,22 @@ class ParentSearch implements Parents {
   readonly links = new Map<string, ParentLink>();
   readonly doubts: ParentDoubt[] = [];
   /** The branches that have had each commit as their tip. */
-  private readonly holders = new Map<Oid, Growth[]>();
+  private readonly holders = new Map<Oid, StackBranch[]>();
   /** For each branch, those whose commits the user took out of it. */
-  private readonly left = new Map<Growth, Growth[]>();
+  private readonly left = new Map<StackBranch, StackBranch[]>();
 
   constructor(
     private readonly ws: Workspace,
-    private readonly forest: Forest,
+    private readonly branchGraph: BranchGraph,
     private readonly logs: BranchLogs,
-    private readonly topics: readonly Growth[],
+    private readonly topics: readonly StackBranch[],
   ) {
     for (const topic of topics) {
       const log = this.logOf(topic);
       const tips = [...new Set(log.tips.map(({ oid }) => oid))];
       // A branch that its base has merged may still have left old versions of its commits in a child.
-      const isLeftBehind = (oid: Oid): boolean => log.hasMadeCommits && forest.graph.has(oid) && oid !== topic.ref.oid;
+      const isLeftBehind = (oid: Oid): boolean =>
+        log.hasMadeCommits && branchGraph.graph.has(oid) && oid !== topic.ref.oid;
       for (const oid of topic.commits.length ? tips : tips.filter(isLeftBehind)) addTo(this.holders, oid, topic);
     }
   }
@@ -48,11 +49,11 @@ class ParentSearch implements Parents {
     return this;
   }
 
-  private add(child: Growth, link: ParentLink | undefined): void {
+  private add(child: StackBranch, link: ParentLink | undefined): void {
     if (link) this.links.set(child.ref.name, link);
   }
 
-  private linkAsMerged(child: Growth): ParentLink | undefined {
+  private linkAsMerged(child: StackBranch): ParentLink | undefined {
     const tip = child.ref.oid;
     if (this.logOf(child).ownership(tip) !== 'own') return undefined;
     for (const [fork, holders] of this.holdersBeneath(child)) {
@@ -65,7 +66,7 @@ class ParentSearch implements Parents {
     return undefined;
   }
 
-  private async linkAsEmpty(child: Growth): Promise<ParentLink | undefined> {
+  private async linkAsEmpty(child: StackBranch): Promise<ParentLink | undefined> {
     for (const parent of this.ranked(child, child.ref.oid)) {
       const link = (await this.isEmptyChild(child, parent))
         ? await this.linkAt(child, parent, child.ref.oid)
@@ -75,7 +76,7 @@ class ParentSearch implements Parents {
     return undefined;
   }
 
-  private async linkOf(child: Growth): Promise<ParentLink | undefined> {
+  private async linkOf(child: StackBranch): Promise<ParentLink | undefined> {
     for (const [fork] of this.holdersBeneath(child)) {
       for (const parent of this.ranked(child, fork).filter((each) => !each.has(child.ref.oid))) {
         const link = await this.linkAt(child, parent, fork);
@@ -84,14 +85,14 @@ class ParentSearch implements Parents {
     }
     // A branch that was started from another before that had a commit shares none with it.
     const start = this.logOf(child).creation?.oid;
-    const source = start && child.feet.includes(start) ? this.ranked(child, start)[0] : undefined;
-    const isUnrelated = source && !source.commits.some(child.has) && source.feet.includes(start ?? '');
+    const source = start && child.boundary.includes(start) ? this.ranked(child, start)[0] : undefined;
+    const isUnrelated = source && !source.commits.some(child.has) && source.boundary.includes(start ?? '');
     return start && isUnrelated && this.wasStartedFrom(child, source) ? this.linkAt(child, source, start) : undefined;
   }
 
   /** Each commit beneath the child's tip that is or was another branch's tip, nearest first. */
-  private *holdersBeneath(child: Growth): Generator<[Oid, Growth[]]> {
-    const { graph } = this.forest;
+  private *holdersBeneath(child: StackBranch): Generator<[Oid, StackBranch[]]> {
+    const { graph } = this.branchGraph;
     for (let at = graph.get(child.ref.oid)?.[0]; at !== undefined && child.has(at); at = graph.get(at)?.[0]) {
       const holders = this.holders.get(at)?.filter((holder) => holder !== child);
       if (holders?.length) yield [at, holders];
@@ -99,14 +100,14 @@ class ParentSearch implements Parents {
   }
 
   /** The branches that may be the parent, having had this commit as their tip. The likeliest comes first. */
-  private ranked(child: Growth, fork: Oid): Growth[] {
+  private ranked(child: StackBranch, fork: Oid): StackBranch[] {
     const barred = [child, ...(this.left.get(child) ?? [])];
     const candidates = (this.holders.get(fork) ?? []).filter(
       (each) => !barred.some((other) => this.standsOn(each, other)),
     );
     if (candidates.length < 2) return candidates;
     const stated = new Set([this.logs.sourceOf(child.ref), this.logs.trackedBranchOf(child.ref)]);
-    const rank = (parent: Growth): number =>
+    const rank = (parent: StackBranch): number =>
       (stated.has(parent.ref.name) ? 4 : 0) +
       (this.logOf(parent).ownership(fork) === 'own' ? 2 : 0) +
       (parent.ref.oid === fork ? 1 : 0);
@@ -114,7 +115,7 @@ class ParentSearch implements Parents {
   }
 
   /** A branch with no commit of its own is a child once it has been checked out. Until then it may be a backup. */
-  private async isEmptyChild(child: Growth, parent: Growth): Promise<boolean> {
+  private async isEmptyChild(child: StackBranch, parent: StackBranch): Promise<boolean> {
     if (this.logs.operationThatFoundMerged(child.ref)) return !this.logs.operationThatFoundMerged(parent.ref);
     const log = this.logOf(child);
     if (!log.creation || !this.logs.wasCheckedOut(child.ref) || this.wasStartedFrom(parent, child)) return false;
@@ -127,17 +128,17 @@ class ParentSearch implements Parents {
   }
 
   /** `meeting` is a commit of the child's first-parent line that the parent has had as its tip. */
-  private async linkAt(child: Growth, parent: Growth, meeting: Oid): Promise<ParentLink | undefined> {
+  private async linkAt(child: StackBranch, parent: StackBranch, meeting: Oid): Promise<ParentLink | undefined> {
     const { tips } = this.logOf(parent);
     // The child may have merged later commits of the parent.
-    const isMergedLater = (oid: Oid): boolean => child.has(oid) && !this.forest.ancestry.of(meeting).has(oid);
+    const isMergedLater = (oid: Oid): boolean => child.has(oid) && !this.branchGraph.ancestry.of(meeting).has(oid);
     const position = tips.findIndex(({ oid }) => oid === meeting || isMergedLater(oid));
     const fork = tips[position]?.oid ?? meeting;
     const stated = this.statedEvidence(child, parent);
     if (position === 0) return { parent, fork, evidence: stated ?? 'tip', replaced: new Map() };
 
-    const history = this.forest.ancestry.of(parent.ref.oid);
-    const oldCommits = parentsFirst(this.forest.graph, [fork], (oid) => child.has(oid) && !history.has(oid));
+    const history = this.branchGraph.ancestry.of(parent.ref.oid);
+    const oldCommits = parentsFirst(this.branchGraph.graph, [fork], (oid) => child.has(oid) && !history.has(oid));
     if (await hasLeft(this.ws, this.logs, child, parent, fork)) {
       addTo(this.left, child, parent);
       return undefined;
@@ -151,7 +152,7 @@ class ParentSearch implements Parents {
   }
 
   /** Two branches went on from one commit. The one whose commit it was is the parent. */
-  private hasGrownBeneath(child: Growth, parent: Growth, fork: Oid): boolean {
+  private hasGrownBeneath(child: StackBranch, parent: StackBranch, fork: Oid): boolean {
     const [childLog, parentLog] = [this.logOf(child), this.logOf(parent)];
     // Whoever starts a branch part of the way down another, or cuts it back to there, wants it there.
     const isPlaced = childLog.creation?.oid === fork && !childLog.isFromALocalTip && !childLog.isFromItsRemote;
@@ -171,47 +172,47 @@ class ParentSearch implements Parents {
   }
 
   private async linkToRewritten(rewrite: ParentRewrite): Promise<ParentLink | undefined> {
-    const { link, doubt } = await judgeRewrite(this.ws, this.forest, this.logs, rewrite);
+    const { link, doubt } = await judgeRewrite(this.ws, this.branchGraph, this.logs, rewrite);
     const isKnown = this.doubts.some(({ child, parent }) => child === rewrite.child && parent === rewrite.parent);
     if (doubt && !isKnown) this.doubts.push(doubt);
     return link;
   }
 
-  private statedEvidence(child: Growth, parent: Growth): ParentEvidence | undefined {
+  private statedEvidence(child: StackBranch, parent: StackBranch): ParentEvidence | undefined {
     if (this.logs.trackedBranchOf(child.ref) === parent.ref.name) return 'tracked';
     return this.wasStartedFrom(child, parent) ? 'created' : undefined;
   }
 
-  private wasStartedFrom(branch: Growth, source: Growth): boolean {
+  private wasStartedFrom(branch: StackBranch, source: StackBranch): boolean {
     return this.logs.sourceOf(branch.ref) === source.ref.name;
   }
 
   /** By the links found so far. A branch stands on itself. */
-  private standsOn(branch: Growth, other: Growth): boolean {
-    let at: Growth | undefined = branch;
+  private standsOn(branch: StackBranch, other: StackBranch): boolean {
+    let at: StackBranch | undefined = branch;
     while (at && at !== other) at = this.links.get(at.ref.name)?.parent;
     return at !== undefined;
   }
 
-  private logOf({ ref }: Growth): BranchLog {
+  private logOf({ ref }: StackBranch): BranchLog {
     return this.logs.of(ref);
   }
 }
 
 export async function findParents(
   ws: Workspace,
-  forest: Forest,
+  branchGraph: BranchGraph,
   logs: BranchLogs,
-  topics: readonly Growth[],
+  topics: readonly StackBranch[],
 ): Promise<Parents> {
-  const parents = await new ParentSearch(ws, forest, logs, topics).run();
-  const isStale = (branch: Growth): boolean => {
+  const parents = await new ParentSearch(ws, branchGraph, logs, topics).run();
+  const isStale = (branch: StackBranch): boolean => {
     const link = parents.links.get(branch.ref.name);
     return link !== undefined && (link.fork !== link.parent.ref.oid || isStale(link.parent));
   };
   // A backup stays where it is, so it is neither a child nor a parent once the commits beneath it are rewritten.
-  const isBackup = (branch: Growth): boolean =>
+  const isBackup = (branch: StackBranch): boolean =>
     logs.isMerePointer(branch.ref) && !logs.wasCheckedOut(branch.ref) && isStale(branch);
   const others = topics.filter((topic) => !isBackup(topic));
-  return others.length < topics.length ? new ParentSearch(ws, forest, logs, others).run() : parents;
+  return others.length < topics.length ? new ParentSearch(ws, branchGraph, logs, others).run() : parents;
 }

@@ -8,18 +8,18 @@ import { remoteNames, trackedRef } from './remotes.ts';
 const DEFAULT_PROTECTED = ['main', 'master', 'develop', 'release/*', 'gh-pages'];
 
 /** A protected branch, here and on the remotes. */
-export interface Line {
+export interface ProtectedBranch {
   name: string;
   local: Ref | undefined;
   /** The one to follow comes first. */
   remotes: Ref[];
 }
 
-export function refsOfLine({ local, remotes }: Line): Ref[] {
+export function refsOfLine({ local, remotes }: ProtectedBranch): Ref[] {
   return local ? [local, ...remotes] : remotes;
 }
 
-function lineNamed(ws: Workspace, name: string): Line {
+function lineNamed(ws: Workspace, name: string): ProtectedBranch {
   const local = ws.refs.get(BRANCH_PREFIX + name);
   const onRemote = (remote: string): string => `${REMOTE_PREFIX}${remote}/${name}`;
   const tracked = trackedRef(ws, name);
@@ -37,7 +37,7 @@ export function withoutRemote(ws: Workspace, ref: string): string {
   return remote ? name.slice(remote.length + 1) : name;
 }
 
-function configuredTrunk(ws: Workspace, setting: string): Line {
+function configuredTrunk(ws: Workspace, setting: string): ProtectedBranch {
   const asWritten = lineNamed(ws, shortRefName(setting));
   if (refsOfLine(asWritten).length) return asWritten;
   const ref = ws.refs.matching(setting).find(({ name }) => name.startsWith(REMOTE_PREFIX));
@@ -51,7 +51,7 @@ function configuredTrunk(ws: Workspace, setting: string): Line {
   return { ...line, remotes: [ref, ...line.remotes.filter(({ name }) => name !== ref.name)] };
 }
 
-function findTrunk(ws: Workspace): Line | undefined {
+function findTrunk(ws: Workspace): ProtectedBranch | undefined {
   const setting = ws.repo.config.get('replant.trunk');
   if (setting) return configuredTrunk(ws, setting);
   const defaults = remoteNames(ws).flatMap((remote) => ws.refs.get(`${REMOTE_PREFIX}${remote}/HEAD`) ?? []);
@@ -69,9 +69,9 @@ export function globsIn(ws: Workspace, key: string): string[] {
 }
 
 export class Protection {
-  readonly trunk: Line | undefined;
+  readonly trunk: ProtectedBranch | undefined;
   /** The trunk comes first. */
-  readonly lines: Line[];
+  readonly lines: ProtectedBranch[];
   private readonly globs: string[];
 
   constructor(ws: Workspace) {

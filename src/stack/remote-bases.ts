@@ -8,7 +8,7 @@ import { BRANCH_PREFIX, REMOTE_PREFIX, shortRefName, type Ref } from '../model/r
 import type { Workspace } from '../workspace/workspace.ts';
 import { writtenByOthers } from './authors.ts';
 import type { BranchLogs } from './branch-logs.ts';
-import { baseTips, type Forest, type Growth } from './forest.ts';
+import { baseTips, type BranchGraph, type StackBranch } from './branch-graph.ts';
 import { withoutRemote } from './protected.ts';
 import { counterpart, trackedRef } from './remotes.ts';
 
@@ -24,13 +24,13 @@ export interface RemoteBase {
 class RemoteBaseSearch {
   constructor(
     private readonly ws: Workspace,
-    private readonly forest: Forest,
+    private readonly branchGraph: BranchGraph,
     private readonly logs: BranchLogs,
   ) {}
 
-  async of(branch: Growth): Promise<RemoteBase | undefined> {
+  async of(branch: StackBranch): Promise<RemoteBase | undefined> {
     // A branch that grew from a release belongs there, whatever it tracks.
-    if (branch.base !== this.forest.protection.trunk) return undefined;
+    if (branch.base !== this.branchGraph.protection.trunk) return undefined;
     const tracked = this.trackedBy(branch);
     const base = tracked && (await this.measured(branch, tracked, 'tracked'));
     if (base) return base;
@@ -39,7 +39,7 @@ class RemoteBaseSearch {
     return inferred && inferred.shared.size + inferred.replaced.length > 0 ? inferred : undefined;
   }
 
-  async measured(branch: Growth, ref: Ref, evidence: RemoteBase['evidence']): Promise<RemoteBase | undefined> {
+  async measured(branch: StackBranch, ref: Ref, evidence: RemoteBase['evidence']): Promise<RemoteBase | undefined> {
     const { git } = this.ws;
     const log = this.logs.of(branch.ref);
     const lacking = async (tips: readonly Oid[]): Promise<Set<Oid>> => {
@@ -62,14 +62,15 @@ class RemoteBaseSearch {
     const replaced = branch.commits.filter((oid) => notInBase.has(oid) && !neverInBase.has(oid) && !own.has(oid));
 
     // The branch has been moved to the trunk since, and going back would take the trunk's newer commits from it.
-    const lowest = firstParentLine(this.forest.graph, branch.ref.oid).at(-1);
-    const foot = lowest === undefined ? branch.ref.oid : this.forest.graph.get(lowest)?.[0];
-    if (replaced.length === 0 && foot !== undefined && !(await isAncestor(git, foot, ref.oid))) return undefined;
+    const lowest = firstParentLine(this.branchGraph.graph, branch.ref.oid).at(-1);
+    const boundaryCommit = lowest === undefined ? branch.ref.oid : this.branchGraph.graph.get(lowest)?.[0];
+    if (replaced.length === 0 && boundaryCommit !== undefined && !(await isAncestor(git, boundaryCommit, ref.oid)))
+      return undefined;
     return { ref, evidence, shared, replaced };
   }
 
   /** The user took commits of the remote branch out of this one. Going onto it would bring them back. */
-  private async hasLeft(branch: Growth, remote: Ref): Promise<boolean> {
+  private async hasLeft(branch: StackBranch, remote: Ref): Promise<boolean> {
     const { git } = this.ws;
     const excluded = [branch.ref.oid, ...baseTips(branch)];
     const tips = this.logs.of(branch.ref).abandonedTips;
@@ -80,12 +81,12 @@ class RemoteBaseSearch {
   }
 
   /** With no reflog, only the authors tell a colleague's branch from this one under another name. */
-  private async isAllOwnWork(branch: Growth, remote: Ref): Promise<boolean> {
+  private async isAllOwnWork(branch: StackBranch, remote: Ref): Promise<boolean> {
     const commits = await listCommits(this.ws.git, { tips: [remote.oid], excluded: baseTips(branch) });
     return commits.length > 0 && (await writtenByOthers(this.ws, commits)).size === 0;
   }
 
-  private trackedBy(branch: Growth): Ref | undefined {
+  private trackedBy(branch: StackBranch): Ref | undefined {
     const isPushTarget = ['upstream', 'tracking'].includes(this.ws.repo.config.get('push.default') ?? '');
     const tracked = this.ws.refs.get(trackedRef(this.ws, shortRefName(branch.ref.name)) ?? '');
     if (!tracked || isPushTarget || !this.mayBeBase(branch, tracked)) return undefined;
@@ -93,19 +94,19 @@ class RemoteBaseSearch {
   }
 
   /** `git branch -c` gives the copy the upstream of the original, where the original's own commits are. */
-  private isUpstreamCopied({ ref }: Growth, tracked: Ref): boolean {
+  private isUpstreamCopied({ ref }: StackBranch, tracked: Ref): boolean {
     const { creation, tips } = this.logs.of(ref);
     if (creation) return tips.at(-1)?.message.startsWith('Branch: copied') ?? false;
     const isAnotherTracking = ({ name }: Ref): boolean =>
       name !== ref.name && trackedRef(this.ws, shortRefName(name)) === tracked.name;
     return (
-      !this.forest.protection.coversName(withoutRemote(this.ws, tracked.name)) &&
+      !this.branchGraph.protection.coversName(withoutRemote(this.ws, tracked.name)) &&
       this.ws.refs.branches.some(isAnotherTracking)
     );
   }
 
   /** `git push -u` replaces the upstream that the branch was given at its start. */
-  private startOf(branch: Growth): Ref | undefined {
+  private startOf(branch: StackBranch): Ref | undefined {
     const { config } = this.ws.repo;
     const [start] = this.ws.refs.matching(this.logs.of(branch.ref).creation?.startPoint ?? '');
     const isPushTarget =
@@ -114,10 +115,10 @@ class RemoteBaseSearch {
   }
 
   /** Other people's commits at the bottom of the branch, which one remote branch has and no local one stands for. */
-  private async fromCommits(branch: Growth): Promise<RemoteBase | undefined> {
+  private async fromCommits(branch: StackBranch): Promise<RemoteBase | undefined> {
     const { ws } = this;
     const log = this.logs.of(branch.ref);
-    const line = firstParentLine(this.forest.graph, branch.ref.oid).reverse();
+    const line = firstParentLine(this.branchGraph.graph, branch.ref.oid).reverse();
     const mayBeTakenOver = log.creation ? log.isFromItsRemote : counterpart(ws, shortRefName(branch.ref.name));
     if (mayBeTakenOver || (await writtenByOthers(ws, line.slice(0, 1))).size === 0) return undefined;
     const foreign = await writtenByOthers(ws, line);
@@ -134,24 +135,24 @@ class RemoteBaseSearch {
     return hasLocalBranch ? undefined : this.measured(branch, only, 'commits');
   }
 
-  private mayBeBase(branch: Growth, { name }: Ref): boolean {
+  private mayBeBase(branch: StackBranch, { name }: Ref): boolean {
     const itsName = withoutRemote(this.ws, name);
     const isOwn = this.logs.of(branch.ref).names.includes(itsName);
-    return name.startsWith(REMOTE_PREFIX) && !isOwn && itsName !== this.forest.protection.trunk?.name;
+    return name.startsWith(REMOTE_PREFIX) && !isOwn && itsName !== this.branchGraph.protection.trunk?.name;
   }
 }
 
 /** By the branch's full name. */
 export async function findRemoteBases(
   ws: Workspace,
-  forest: Forest,
+  branchGraph: BranchGraph,
   logs: BranchLogs,
-  topics: readonly Growth[],
+  topics: readonly StackBranch[],
 ): Promise<Map<string, RemoteBase>> {
   const bases = new Map<string, RemoteBase>();
   if (ws.refs.names(REMOTE_PREFIX).length === 0) return bases;
-  const search = new RemoteBaseSearch(ws, forest, logs);
-  const based: [Growth, RemoteBase][] = [];
+  const search = new RemoteBaseSearch(ws, branchGraph, logs);
+  const based: [StackBranch, RemoteBase][] = [];
   for (const topic of topics) {
     const base = await search.of(topic);
     if (base) based.push([topic, base]);

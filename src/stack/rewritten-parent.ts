@@ -5,12 +5,12 @@ import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLog, PastTip } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import { copiesAmong, findCounterparts, holdsChange, omittedPaths, type Counterparts } from './counterparts.ts';
-import type { Forest, Growth } from './forest.ts';
+import type { BranchGraph, StackBranch } from './branch-graph.ts';
 import type { ParentDoubt, ParentEvidence, ParentLink } from './parent-link.ts';
 
 export interface ParentRewrite {
-  child: Growth;
-  parent: Growth;
+  child: StackBranch;
+  parent: StackBranch;
   /** The parent's old tip, which the child has. */
   fork: Oid;
   /** The child's commits up to there that the parent has lost, parents first. */
@@ -50,7 +50,7 @@ function newCommitsOf({ child, parent, laterTips }: ParentRewrite, log: BranchLo
 /** What a reset took from the parent was not amended away, and stays in the child unless a new commit stands for it. */
 async function afterReset(
   ws: Workspace,
-  { graph }: Forest,
+  { graph }: BranchGraph,
   rewrite: ParentRewrite,
   newCommits: Oid[],
 ): Promise<Verdict> {
@@ -64,8 +64,8 @@ async function afterReset(
 
   const line = firstParentLine(graph, fork).filter(child.has);
   const lastShared = line[line.findLastIndex((oid) => !replaced.has(oid) && !parent.has(oid)) + 1];
-  const foot = replaced.size ? graph.get(line.at(-1) ?? fork)?.[0] : undefined;
-  const newFork = lastShared ?? foot;
+  const boundaryCommit = replaced.size ? graph.get(line.at(-1) ?? fork)?.[0] : undefined;
+  const newFork = lastShared ?? boundaryCommit;
   if (newFork === undefined) return { doubt };
   const omitted = await omittedPaths(ws, [...replaced.keys()], newCommits);
   return { doubt, link: { parent, fork: newFork, evidence: stated ?? 'reflog', replaced, omitted } };
@@ -73,7 +73,7 @@ async function afterReset(
 
 export async function judgeRewrite(
   ws: Workspace,
-  forest: Forest,
+  branchGraph: BranchGraph,
   logs: BranchLogs,
   rewrite: ParentRewrite,
 ): Promise<Verdict> {
@@ -94,12 +94,12 @@ export async function judgeRewrite(
   // A branch that was merely put on these commits may be a copy of the child's lower part.
   const wasPutThere = ownership === 'borrowed' && parentLog.creation !== undefined;
   if (!stated && ownership !== 'own' && (!isRecorded || wasPutThere)) {
-    const from = forest.graph.get(oldCommits[0] ?? fork)?.[0] ?? null;
+    const from = branchGraph.graph.get(oldCommits[0] ?? fork)?.[0] ?? null;
     const isHarmless =
       (isRecorded || !parentLog.hasReflog) && (await holdsChange(ws, parent.ref.oid, { from, to: fork }));
     if (!isHarmless) return doubting(wasPutThere ? 'made elsewhere' : 'no reflog');
     return replacingAll(parentLog.hasReflog ? 'reflog' : 'log');
   }
   const wasReset = laterTips.some(({ movement }) => movement === 'reset');
-  return wasReset ? afterReset(ws, forest, rewrite, newCommits) : replacingAll(stated ?? 'reflog');
+  return wasReset ? afterReset(ws, branchGraph, rewrite, newCommits) : replacingAll(stated ?? 'reflog');
 }

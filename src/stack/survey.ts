@@ -5,29 +5,29 @@ import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { BranchLogs, type LoggedOperation } from './branch-logs.ts';
+import { BranchLogs, type PastOperation } from './branch-logs.ts';
 import { doubtsAboutCopies, doubtsAboutHeldParents } from './detached-children.ts';
-import { Forest, tipOfLine, type Growth } from './forest.ts';
+import { BranchGraph, tipOfLine, type StackBranch } from './branch-graph.ts';
 import { doubtsWithoutReflogs } from './lookalikes.ts';
 import type { ParentDoubt, ParentLink, Parents } from './parent-link.ts';
 import { findParents } from './parents.ts';
-import { heldBack, type Line } from './protected.ts';
+import { heldBack, type ProtectedBranch } from './protected.ts';
 import { findRemoteBases, type RemoteBase } from './remote-bases.ts';
 import { counterpart } from './remotes.ts';
 
 export interface SurveyInputs {
   /** Newest first. */
-  operations: readonly LoggedOperation[];
+  operations: readonly PastOperation[];
   /** By the local branch's full name: its counterpart as it was when a fetch found it deleted. */
   deletedCounterparts: ReadonlyMap<string, Ref>;
   except?: readonly string[];
 }
 
 /** Depth first, and with no recursion, since a stack may be thousands of branches tall. */
-function parentsBeforeChildren(topics: readonly Growth[], { links }: Parents): Growth[] {
-  const children = new Map<Growth | undefined, Growth[]>();
+function parentsBeforeChildren(topics: readonly StackBranch[], { links }: Parents): StackBranch[] {
+  const children = new Map<StackBranch | undefined, StackBranch[]>();
   for (const topic of topics.toReversed()) addTo(children, links.get(topic.ref.name)?.parent, topic);
-  const ordered: Growth[] = [];
+  const ordered: StackBranch[] = [];
   const pending = children.get(undefined) ?? [];
   for (let next = pending.pop(); next; next = pending.pop()) {
     ordered.push(next);
@@ -38,17 +38,17 @@ function parentsBeforeChildren(topics: readonly Growth[], { links }: Parents): G
 
 export class Survey {
   /** Parents come before their children. */
-  readonly topics: Growth[];
+  readonly topics: StackBranch[];
   /** By the child's full name. */
   readonly links: ReadonlyMap<string, ParentLink>;
-  private readonly tips = new Map<Line, Promise<{ usual: Ref; localOnly: Set<Oid> }>>();
+  private readonly tips = new Map<ProtectedBranch, Promise<{ usual: Ref; localOnly: Set<Oid> }>>();
 
   private constructor(
     private readonly ws: Workspace,
-    readonly forest: Forest,
+    readonly branchGraph: BranchGraph,
     readonly logs: BranchLogs,
-    topics: readonly Growth[],
-    readonly held: Growth[],
+    topics: readonly StackBranch[],
+    readonly held: StackBranch[],
     private readonly parents: Parents,
     readonly remoteBases: ReadonlyMap<string, RemoteBase>,
     readonly deletedCounterparts: SurveyInputs['deletedCounterparts'],
@@ -60,45 +60,52 @@ export class Survey {
   static async take(ws: Workspace, { operations, deletedCounterparts, except }: SurveyInputs): Promise<Survey> {
     const counterparts = ws.refs.branches.flatMap(({ name }) => counterpart(ws, shortRefName(name)) ?? []);
     const remoteTips = [...counterparts, ...deletedCounterparts.values()].map(({ oid }) => oid);
-    const [forest, logs] = await Promise.all([Forest.read(ws, [], remoteTips), BranchLogs.read(ws, operations)]);
-    const remoteBases = await findRemoteBases(ws, forest, logs, forest.topics);
-    for (const { ref } of forest.topics) {
+    const [branchGraph, logs] = await Promise.all([
+      BranchGraph.read(ws, [], remoteTips),
+      BranchLogs.read(ws, operations),
+    ]);
+    const remoteBases = await findRemoteBases(ws, branchGraph, logs, branchGraph.topics);
+    for (const { ref } of branchGraph.topics) {
       const base = remoteBases.get(ref.name);
-      if (base) forest.setBase(ref, base.ref, (oid) => base.shared.has(oid) || base.replaced.includes(oid));
+      if (base) branchGraph.setBase(ref, base.ref, (oid) => base.shared.has(oid) || base.replaced.includes(oid));
     }
     const isHeld = heldBack(ws, except);
-    const topics = forest.topics.filter(({ ref }) => !isHeld(ref.name));
-    const held = forest.topics.filter(({ ref }) => isHeld(ref.name));
-    const parents = await findParents(ws, forest, logs, topics);
-    return new Survey(ws, forest, logs, topics, held, parents, remoteBases, deletedCounterparts);
+    const topics = branchGraph.topics.filter(({ ref }) => !isHeld(ref.name));
+    const held = branchGraph.topics.filter(({ ref }) => isHeld(ref.name));
+    const parents = await findParents(ws, branchGraph, logs, topics);
+    return new Survey(ws, branchGraph, logs, topics, held, parents, remoteBases, deletedCounterparts);
   }
 
   /** Where the evidence for a parent is unclear. */
   async doubts(): Promise<ParentDoubt[]> {
-    const { ws, forest, logs, topics, held, parents } = this;
+    const { ws, branchGraph, logs, topics, held, parents } = this;
     return [
       ...parents.doubts,
-      ...(await doubtsWithoutReflogs(ws, forest, logs, topics, parents)),
-      ...(await doubtsAboutCopies(ws, forest, logs, topics, parents)),
-      ...(await doubtsAboutHeldParents(ws, forest, logs, topics, held)),
+      ...(await doubtsWithoutReflogs(ws, branchGraph, logs, topics, parents)),
+      ...(await doubtsAboutCopies(ws, branchGraph, logs, topics, parents)),
+      ...(await doubtsAboutHeldParents(ws, branchGraph, logs, topics, held)),
     ];
   }
 
   /** The commits above its parent, parents first. */
-  ownCommits(branch: Growth): Oid[] {
+  ownCommits(branch: StackBranch): Oid[] {
     const link = this.links.get(branch.ref.name);
-    const inherited = link && this.forest.ancestry.of(link.fork);
-    const above = parentsFirst(this.forest.graph, [branch.ref.oid], (oid) => branch.has(oid) && !inherited?.has(oid));
+    const inherited = link && this.branchGraph.ancestry.of(link.fork);
+    const above = parentsFirst(
+      this.branchGraph.graph,
+      [branch.ref.oid],
+      (oid) => branch.has(oid) && !inherited?.has(oid),
+    );
     return above.filter((oid) => !link?.replaced.has(oid));
   }
 
   /** Branches that stand on each other or share commits, whether here or on the remote. */
-  get stacks(): Growth[][] {
-    const stackOf = new Map<Growth, Growth[]>();
-    const owners = new Map<Oid, Growth>();
+  get stacks(): StackBranch[][] {
+    const stackOf = new Map<StackBranch, StackBranch[]>();
+    const owners = new Map<Oid, StackBranch>();
     for (const topic of this.topics) {
       const parent = this.links.get(topic.ref.name)?.parent;
-      const added = parentsFirst(this.forest.graph, [topic.ref.oid], (oid) => topic.has(oid) && !parent?.has(oid));
+      const added = parentsFirst(this.branchGraph.graph, [topic.ref.oid], (oid) => topic.has(oid) && !parent?.has(oid));
       const relatives = [parent, ...added.map((oid) => owners.get(oid))];
       const [stack = [], ...others] = new Set(
         relatives.map((each) => each && stackOf.get(each)).filter((each) => each !== undefined),
@@ -109,13 +116,13 @@ export class Survey {
       }
       for (const oid of added) owners.set(oid, topic);
     }
-    const ordered = new Map<Growth[] | undefined, Growth[]>();
+    const ordered = new Map<StackBranch[] | undefined, StackBranch[]>();
     for (const topic of this.topics) addTo(ordered, stackOf.get(topic), topic);
     return [...ordered.values()];
   }
 
   /** Where the branch belongs. If its protected branch has diverged from the remote, that is the side it grew from. */
-  async baseOf({ base, ref }: Growth): Promise<Ref | undefined> {
+  async baseOf({ base, ref }: StackBranch): Promise<Ref | undefined> {
     if (!base) return undefined;
     const tip = this.tips.get(base) ?? this.lookUp(base);
     this.tips.set(base, tip);
@@ -129,7 +136,7 @@ export class Survey {
     return lacking.length < localOnly.size ? local : remote;
   }
 
-  private async lookUp(line: Line): Promise<{ usual: Ref; localOnly: Set<Oid> }> {
+  private async lookUp(line: ProtectedBranch): Promise<{ usual: Ref; localOnly: Set<Oid> }> {
     const { git } = this.ws;
     const {
       local,

@@ -2,7 +2,7 @@
 import { commonAncestor, isAncestor, listCommits } from '../git/history.ts';
 import { changedPaths } from '../git/objects/trees.ts';
 import { throwIfInterrupted } from '../model/errors.ts';
-import { feetOf, headsOf, reachable, type CommitGraph } from '../model/graph.ts';
+import { boundaryOf, headsOf, reachable, type CommitGraph } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
 import type { MergeResult } from '../model/merge.ts';
 import { describeCommit, pathsOf, shortOid, type Oid } from '../model/objects.ts';
@@ -13,7 +13,7 @@ import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { endsInDetour, undoesAnotherBranch } from './cancelled-edits.ts';
 import { nominate, restoredPaths, runsOverMerges, singleCommits, straightRuns, UpstreamIndex } from './nominations.ts';
-import type { Nomination, Run, Search } from './nominations.ts';
+import type { Nomination, CommitSeries, Search } from './nominations.ts';
 
 export interface AlreadyUpstream {
   /** For each commit that can go, the upstream commit that holds its change. */
@@ -30,7 +30,7 @@ export interface UpstreamSearch {
 }
 
 interface Match {
-  run: Run;
+  run: CommitSeries;
   commits: Oid[];
   upstream: Oid;
   revert: Oid | undefined;
@@ -48,7 +48,7 @@ class Detection {
     private readonly watch: Watch,
   ) {}
 
-  /** A squashed run may begin at the foot of the stack, at the foot of a branch, or above another match. */
+  /** A squashed run may begin at the bottom of the stack or of a branch, or above another match. */
   async findMatches(): Promise<void> {
     const { ws, search, matchOf } = this;
     const tips = new Set(ws.refs.branches.map((ref) => ref.oid));
@@ -121,7 +121,7 @@ class Detection {
         if (run.isSingle && this.isTakenBeneath(upstream, run.to)) continue;
         if (!(await this.holds(upstream, run))) continue;
         // A commit that merely repeats one of its own ancestors brings back something that was undone in between.
-        if (this.search.hasSeveralFeet && (await isAncestor(this.ws.git, upstream, run.to))) continue;
+        if (this.search.hasSeveralBases && (await isAncestor(this.ws.git, upstream, run.to))) continue;
         const match = { run, commits, upstream, revert };
         for (const commit of commits) this.matchOf.set(commit, match);
         if (run.isSingle) addTo(this.originalsOf, upstream, run.to);
@@ -139,7 +139,7 @@ class Detection {
   }
 
   /** A squash shows only the sum of a run. What cancels out in it may never have reached upstream. */
-  private async hidesUnmergedWork(run: Run): Promise<boolean> {
+  private async hidesUnmergedWork(run: CommitSeries): Promise<boolean> {
     const isPushed = this.pushedTips.has(run.to);
     if (!isPushed && (await endsInDetour(this.ws, run))) return true;
     return undoesAnotherBranch(this.ws, this.search.graph, run, isPushed);
@@ -192,13 +192,13 @@ export async function findUpstream(
   { excluded = [], pushedTips = [] }: UpstreamSearch = {},
 ): Promise<AlreadyUpstream> {
   const nothing: AlreadyUpstream = { matches: new Map(), warnings: [] };
-  const feet = feetOf(graph, graph.keys());
-  if (graph.size === 0 || (feet.length === 1 && feet[0] === onto)) return nothing;
+  const boundary = boundaryOf(graph, graph.keys());
+  if (graph.size === 0 || (boundary.length === 1 && boundary[0] === onto)) return nothing;
   watch.onProgress?.({ phase: 'comparing' });
 
   const ownChanges = ws.changes.toReplay([...graph.keys()]);
   const upstreamChanges = (async () => {
-    const fork = feet.length > 1 ? await commonAncestor(ws.git, feet) : feet[0];
+    const fork = boundary.length > 1 ? await commonAncestor(ws.git, boundary) : boundary[0];
     const commits = await listCommits(ws.git, {
       tips: [onto],
       excluded: fork ? [fork, ...excluded] : excluded,
@@ -214,7 +214,7 @@ export async function findUpstream(
     restored: restoredPaths(graph, changes),
     upstream: new UpstreamIndex(theirs),
     onto,
-    hasSeveralFeet: feet.length > 1,
+    hasSeveralBases: boundary.length > 1,
   };
   const pushed = new Set([...pushedTips, ...ws.refs.under(REMOTE_PREFIX).map(({ oid }) => oid)]);
   const detection = new Detection(ws, search, pushed, watch);

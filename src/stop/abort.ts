@@ -13,22 +13,37 @@ import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { bringBack, keepInStashList } from '../worktree/autostash.ts';
 import { follow } from '../worktree/follow.ts';
-import { joined, type Passage } from '../worktree/passage.ts';
+import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import { OWNER_FILE, ownerOf } from '../worktree/scratch.ts';
 import { headAtStop } from './conclude.ts';
-import { destination, leaveDiscarding, markerEffects, releaseAutostash, scratchRemoval, wayHome } from './leave-stop.ts';
-import type { Whereabouts } from './leave-stop.ts';
+import {
+  destination,
+  leaveDiscarding,
+  markerEffects,
+  releaseAutostash,
+  scratchRemoval,
+  returnFromStop,
+} from './leave-stop.ts';
+import type { ReturnPoint } from './leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
 import { reflogMessage } from '../oplog/publish.ts';
-import { fatesOfBranches, homeAfter } from '../transaction/renamed-branches.ts';
+import { renamesOfBranches, homeAfter } from '../transaction/renamed-branches.ts';
 import { recordResolutions } from './reuse.ts';
 import { LEAVING } from './stage-stop.ts';
-import { autostashRef, hasStop, noStop, placeOf, readStopIfSound, stopRecord, type Stop } from '../storage/stop-file.ts';
+import {
+  autostashRef,
+  hasStop,
+  noStop,
+  placeOf,
+  readStopIfSound,
+  stopRecord,
+  type Stop,
+} from '../storage/stop-file.ts';
 import { lostObjects, releaseStop } from '../storage/stop-ref.ts';
 import { commitsAtHead, commitsMadeAtEarlierStops, commitsMadeAtStop } from './stranded.ts';
 
 /** For a stop whose file cannot be read: the traces that it left elsewhere. */
-async function reconstruct(ws: Workspace): Promise<Whereabouts> {
+async function reconstruct(ws: Workspace): Promise<ReturnPoint> {
   const { repo, refs } = ws;
   const scratch = (await listWorktrees(repo)).find((worktree) => ownerOf(worktree) === repo.here.id)?.id;
   const start = scratch
@@ -43,7 +58,7 @@ async function reconstruct(ws: Workspace): Promise<Whereabouts> {
 interface Found {
   /** Undefined where its file cannot be read. */
   stop: Stop | undefined;
-  whereabouts: Whereabouts;
+  returnPoint: ReturnPoint;
   /** What `git gc` has removed. */
   lost: ReadonlySet<Oid>;
 }
@@ -51,18 +66,18 @@ interface Found {
 async function findStop(ws: Workspace): Promise<Found> {
   if (!hasStop(ws.repo.here)) throw noStop();
   const stop = readStopIfSound(ws.repo.here);
-  if (!stop) return { stop, whereabouts: await reconstruct(ws), lost: new Set() };
-  return { stop, whereabouts: stop, lost: await lostObjects(ws, stop) };
+  if (!stop) return { stop, returnPoint: await reconstruct(ws), lost: new Set() };
+  return { stop, returnPoint: stop, lost: await lostObjects(ws, stop) };
 }
 
 /** Where to return to, after renames and `git gc`. */
 async function presentHome(
   ws: Workspace,
-  { stop, whereabouts, lost }: Found,
-): Promise<{ home: Whereabouts['home']; warnings: string[] }> {
+  { stop, returnPoint, lost }: Found,
+): Promise<{ home: ReturnPoint['home']; warnings: string[] }> {
   const { repo, refs } = ws;
-  if (!stop || stop.scratch !== undefined) return { home: whereabouts.home, warnings: [] };
-  const found = homeAfter(await fatesOfBranches(repo, refs, repo.here, stop), stop.home);
+  if (!stop || stop.scratch !== undefined) return { home: returnPoint.home, warnings: [] };
+  const found = homeAfter(await renamesOfBranches(repo, refs, repo.here, stop), stop.home);
   const { head, oid } = found.home;
   if (oid === null || !lost.has(oid) || ('branch' in head && refs.get(head.branch))) return found;
   return {
@@ -78,13 +93,13 @@ async function isAtStop(ws: Workspace, { stop, lost }: Found, place: Worktree): 
   return typeof (await headAtStop(ws, stop, place)) === 'string';
 }
 
-async function strandedCommits(ws: Workspace, { stop, whereabouts }: Found): Promise<Passage> {
-  if (!stop) return commitsAtHead(ws, whereabouts);
+async function strandedCommits(ws: Workspace, { stop, returnPoint }: Found): Promise<EffectBatch> {
+  if (!stop) return commitsAtHead(ws, returnPoint);
   return joined(await commitsMadeAtEarlierStops(ws, stop), await commitsMadeAtStop(ws, stop));
 }
 
 /** The user has checked out something else since. What they changed there is no part of the stop, and rides along. */
-async function fromElsewhere(ws: Workspace, stop: Whereabouts, current: Head): Promise<Passage> {
+async function fromElsewhere(ws: Workspace, stop: ReturnPoint, current: Head): Promise<EffectBatch> {
   const { here } = ws.repo;
   const { head, commit, warnings } = await destination(ws, stop, []);
   const trees = { before: await ws.store.treeOf(ws.refs.headOid ?? null), after: await ws.store.treeOf(commit) };
@@ -104,27 +119,33 @@ async function fromElsewhere(ws: Workspace, stop: Whereabouts, current: Head): P
   );
 }
 
-async function wayBack(ws: Workspace, found: Found, whereabouts: Whereabouts): Promise<Passage> {
+async function wayBack(ws: Workspace, found: Found, returnPoint: ReturnPoint): Promise<EffectBatch> {
   const { stop, lost } = found;
-  const place = placeOf(ws.repo, whereabouts);
+  const place = placeOf(ws.repo, returnPoint);
   const hasStayed = place !== undefined && (await isAtStop(ws, found, place));
   const pristine = stop && !lost.has(stop.halt.merge.tree) ? stop.halt.merge.tree : undefined;
   if (stop && hasStayed && pristine) await recordResolutions(ws, stop, place);
   const discarding = { by: '--abort', pristine };
-  if (whereabouts.scratch !== undefined)
-    return scratchRemoval(ws, await leaveDiscarding(ws, whereabouts, place, discarding));
+  if (returnPoint.scratch !== undefined)
+    return scratchRemoval(ws, await leaveDiscarding(ws, returnPoint, place, discarding));
   if (!place) return joined();
-  if (!hasStayed) return fromElsewhere(ws, whereabouts, await headOf(ws.repo, place));
-  const next = await ws.store.treeOf((await destination(ws, whereabouts, [])).commit);
-  const departure = await leaveDiscarding(ws, whereabouts, place, { ...discarding, next });
-  return wayHome(ws, departure, { title: 'abort', updates: [] });
+  if (!hasStayed) return fromElsewhere(ws, returnPoint, await headOf(ws.repo, place));
+  const next = await ws.store.treeOf((await destination(ws, returnPoint, [])).commit);
+  const stopExit = await leaveDiscarding(ws, returnPoint, place, { ...discarding, next });
+  return returnFromStop(ws, stopExit, { title: 'abort', updates: [] });
 }
 
-async function end(ws: Workspace, stop: Whereabouts, title: string, passage: Passage, watch: Watch): Promise<string[]> {
-  const last = [...passage.last, stopRecord(ws.repo, null)];
+async function end(
+  ws: Workspace,
+  stop: ReturnPoint,
+  title: string,
+  batch: EffectBatch,
+  watch: Watch,
+): Promise<string[]> {
+  const last = [...batch.last, stopRecord(ws.repo, null)];
   const refs = [...releaseAutostash(ws, stop), ...releaseStop(ws)];
-  await execute(ws, { title: reflogMessage(title), ...passage, refs, last }, watch);
-  return passage.warnings;
+  await execute(ws, { title: reflogMessage(title), ...batch, refs, last }, watch);
+  return batch.warnings;
 }
 
 export interface Aborted {
@@ -136,12 +157,12 @@ export interface Aborted {
 export async function abort(ws: Workspace, watch: Watch): Promise<Aborted> {
   const found = await findStop(ws);
   const { home, warnings } = await presentHome(ws, found);
-  const whereabouts = { ...found.whereabouts, home };
-  const detours = whereabouts.scratch === undefined ? (await destination(ws, whereabouts, [])).warnings : [];
-  const passage = joined(await strandedCommits(ws, found), await wayBack(ws, found, whereabouts), { warnings });
+  const returnPoint = { ...found.returnPoint, home };
+  const detours = returnPoint.scratch === undefined ? (await destination(ws, returnPoint, [])).warnings : [];
+  const batch = joined(await strandedCommits(ws, found), await wayBack(ws, found, returnPoint), { warnings });
   return {
     isHome: warnings.length + detours.length === 0,
-    warnings: await end(ws, whereabouts, 'abort', passage, watch),
+    warnings: await end(ws, returnPoint, 'abort', batch, watch),
   };
 }
 
@@ -149,10 +170,10 @@ export async function abort(ws: Workspace, watch: Watch): Promise<Aborted> {
 export async function quit(ws: Workspace, watch: Watch): Promise<string[]> {
   const { repo } = ws;
   const found = await findStop(ws);
-  const { scratch, autostash } = found.whereabouts;
-  const place = placeOf(repo, found.whereabouts);
+  const { scratch, autostash } = found.returnPoint;
+  const place = placeOf(repo, found.returnPoint);
   const hasStayed = place && (!found.stop || (await isAtStop(ws, found, place)));
-  const parts: Partial<Passage>[] = [
+  const parts: Partial<EffectBatch>[] = [
     { first: hasStayed ? await markerEffects(ws, place) : [] },
     await strandedCommits(ws, found),
   ];
@@ -166,5 +187,5 @@ export async function quit(ws: Workspace, watch: Watch): Promise<string[]> {
     const removal = shellLine(['git', 'worktree', 'remove', '--force', place.root]);
     parts.push({ last: [disown], warnings: [`the scratch worktree is yours now. To remove it: ${removal}`] });
   }
-  return end(ws, found.whereabouts, 'quit', joined(...parts), watch);
+  return end(ws, found.returnPoint, 'quit', joined(...parts), watch);
 }

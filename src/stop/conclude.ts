@@ -17,7 +17,7 @@ import type { CommitWriter } from '../replay/commit-writer.ts';
 import { concludeStep } from '../replay/run-step.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { leaveResolved, type Departure } from './leave-stop.ts';
+import { leaveResolved, type StopExit } from './leave-stop.ts';
 import type { Job } from '../storage/job.ts';
 import { recordResolutions } from './reuse.ts';
 import { placeOf, type Stop } from '../storage/stop-file.ts';
@@ -140,7 +140,7 @@ export async function conclude(
   ws: Workspace,
   stop: Stop,
   writer: CommitWriter,
-): Promise<{ job: Job; departure: Departure }> {
+): Promise<{ job: Job; stopExit: StopExit }> {
   const { halt } = stop;
   const place = requirePlace(ws, stop);
   const head = await headAtStop(ws, stop, place);
@@ -184,6 +184,6 @@ export async function conclude(
       results: new Map(stop.results).set(halt.step.id, result),
       resolutions: [...stop.resolutions, ...resolution],
     },
-    departure: await leaveResolved(ws, stop, place, { detached: head }, tree),
+    stopExit: await leaveResolved(ws, stop, place, { detached: head }, tree),
   };
 }

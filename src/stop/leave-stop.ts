@@ -19,7 +19,7 @@ import {
   switchKeepingFlags,
 } from '../worktree/flagged.ts';
 import { inWorktree, refuseUntracked, untrackedInTheWay } from '../worktree/obstacles.ts';
-import { joined, type Passage } from '../worktree/passage.ts';
+import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import { cleaning } from '../worktree/path-states.ts';
 import { switchedFiles } from '../worktree/switched-files.ts';
 import { saveEdits } from '../transaction/discards.ts';
@@ -30,22 +30,22 @@ import { autostashRef, type Stop } from '../storage/stop-file.ts';
 const MARKERS = ['CHERRY_PICK_HEAD', 'REVERT_HEAD', 'MERGE_HEAD', 'MERGE_MODE', 'MERGE_MSG', 'AUTO_MERGE', 'MERGE_RR'];
 
 /** The part of a stop that says how to get back. A damaged stop still has this much. */
-export type Whereabouts = Pick<Stop, 'scratch' | 'home' | 'autostash'>;
+export type ReturnPoint = Pick<Stop, 'scratch' | 'home' | 'autostash'>;
 
-export interface Departure {
-  stop: Whereabouts;
-  /** Entries that the passage adds are already in it. */
+export interface StopExit {
+  stop: ReturnPoint;
+  /** Entries that the batch adds are already in it. */
   log: OperationLog;
-  passage: Passage;
+  batch: EffectBatch;
   /** The tree that the stop put there, where its files are being discarded. */
   pristine?: Oid;
   /** Absent where a scratch worktree has been removed. */
   from?: {
     place: Worktree;
     head: Head;
-    /** After the passage, the index and the files are a clean checkout of this. */
+    /** After the batch, the index and the files are a clean checkout of this. */
     tree: Oid;
-    /** Paths whose files the passage takes care of. */
+    /** Paths whose files the batch takes care of. */
     cleaned: string[];
   };
 }
@@ -65,14 +65,14 @@ export async function leaveResolved(
   place: Worktree,
   head: Head,
   tree: Oid,
-): Promise<Departure> {
+): Promise<StopExit> {
   const cone = await Cone.of(ws.repo, place);
   const changed = cone.isSparse ? pathsOf(await changedFiles(ws.store, stop.halt.merge.tree, tree)) : [];
   const outside = await cone.outside([...pathsOf(stop.halt.merge.stages), ...changed]);
   const entries = await cleaning(ws, place, tree, [...outside]);
   const tracked = entries.filter(({ before }) => before.entries.length);
-  const passage = joined({ first: pathsEffect(place.id, tracked) });
-  return { stop, log: new OperationLog(ws.repo), passage, from: { place, head, tree, cleaned: pathsOf(tracked) } };
+  const batch = joined({ first: pathsEffect(place.id, tracked) });
+  return { stop, log: new OperationLog(ws.repo), batch, from: { place, head, tree, cleaned: pathsOf(tracked) } };
 }
 
 export interface Discarding {
@@ -86,12 +86,12 @@ export interface Discarding {
 /** Whatever is uncommitted is saved, and thrown away. */
 export async function leaveDiscarding(
   ws: Workspace,
-  stop: Whereabouts,
+  stop: ReturnPoint,
   place: Worktree | undefined,
   { by, pristine: written, next }: Discarding,
-): Promise<Departure> {
+): Promise<StopExit> {
   const log = new OperationLog(ws.repo);
-  if (!place) return { stop, log, passage: joined() };
+  if (!place) return { stop, log, batch: joined() };
   const head = await headOf(ws.repo, place);
   const commit = 'detached' in head ? head.detached : (ws.refs.get(head.branch)?.oid ?? null);
   const tree = await ws.store.treeOf(commit);
@@ -109,12 +109,12 @@ export async function leaveDiscarding(
     pristine: pristine ?? tree,
     parents: commit ? [commit] : [],
   });
-  const passage = joined({ first: pathsEffect(place.id, paths), keep: commit ? [commit] : [] }, saved);
-  return { stop, log, passage, pristine, from: { place, head, tree, cleaned: pathsOf(paths) } };
+  const batch = joined({ first: pathsEffect(place.id, paths), keep: commit ? [commit] : [] }, saved);
+  return { stop, log, batch, pristine, from: { place, head, tree, cleaned: pathsOf(paths) } };
 }
 
 /** Takes a clean checkout to another tree. */
-export async function moveClean(ws: Workspace, from: NonNullable<Departure['from']>, tree: Oid): Promise<Effect[]> {
+export async function moveClean(ws: Workspace, from: NonNullable<StopExit['from']>, tree: Oid): Promise<Effect[]> {
   const { place, cleaned } = from;
   const changes = await switchedFiles(ws.store, { before: from.tree, after: tree });
   refuseUntracked(ws.repo, place, untrackedInTheWay(ws.repo, place, changes, cleaned));
@@ -126,18 +126,18 @@ export async function moveClean(ws: Workspace, from: NonNullable<Departure['from
 }
 
 /** The executor saves whatever else it finds in the scratch worktree, or leaves that in place. */
-export async function scratchRemoval(ws: Workspace, { stop, passage, from, pristine }: Departure): Promise<Passage> {
+export async function scratchRemoval(ws: Workspace, { stop, batch, from, pristine }: StopExit): Promise<EffectBatch> {
   const worktree = required(stop.scratch, 'scratch worktree');
-  const saved = await Promise.all(passage.keep.map((commit) => ws.store.treeOf(commit)));
+  const saved = await Promise.all(batch.keep.map((commit) => ws.store.treeOf(commit)));
   const held = [from?.tree ?? [], pristine ?? [], saved].flat();
   const removal: Effect = { kind: 'scratch', worktree, owner: ws.repo.here.id, held, before: null, after: null };
-  return joined({ ...passage, first: [] }, { last: [removal] });
+  return joined({ ...batch, first: [] }, { last: [removal] });
 }
 
 /** Where the user's worktree ends up: at home, unless that branch is gone or has been checked out elsewhere. */
 export async function destination(
   ws: Workspace,
-  { home }: Whereabouts,
+  { home }: ReturnPoint,
   updates: readonly RefUpdate[],
 ): Promise<{ head: Head; commit: Oid | null; warnings: string[] }> {
   const ref = 'branch' in home.head ? home.head.branch : 'HEAD';
@@ -164,13 +164,13 @@ export interface Return {
 }
 
 /** From a stop in the user's own worktree back to their branch, with their uncommitted changes. */
-export async function wayHome(
+export async function returnFromStop(
   ws: Workspace,
-  departure: Departure,
+  stopExit: StopExit,
   { title, updates, absorbed }: Return,
-): Promise<Passage> {
-  const { stop, passage } = departure;
-  const from = required(departure.from, 'worktree of the stop');
+): Promise<EffectBatch> {
+  const { stop, batch } = stopExit;
+  const from = required(stopExit.from, 'worktree of the stop');
   const { place } = from;
   const { head, commit, warnings } = await destination(ws, stop, updates);
   const tree = await ws.store.treeOf(commit);
@@ -180,7 +180,7 @@ export async function wayHome(
   ];
   const moved = updates.some(({ ref }) => ref === ('branch' in stop.home.head ? stop.home.head.branch : 'HEAD'));
   return joined(
-    passage,
+    batch,
     { first: [...(await moveClean(ws, from, tree)), ...(await markerEffects(ws, place))], warnings },
     stop.autostash ? await bringBack(ws, place, stop.autostash, tree, leaving, absorbed) : {},
     { last: [{ kind: 'head', worktree: place.id, message: reflogMessage(title), before: from.head, after: head }] },
@@ -189,7 +189,7 @@ export async function wayHome(
 }
 
 /** The ref may be left from a removed worktree of the same name, and is then the doctor's to move. */
-export function releaseAutostash(ws: Workspace, { autostash }: Whereabouts): RefUpdate[] {
+export function releaseAutostash(ws: Workspace, { autostash }: ReturnPoint): RefUpdate[] {
   const held = ws.refs.get(autostashRef(ws.repo.here));
   return held && held.oid === autostash ? [{ ref: held.name, old: held.oid, new: null }] : [];
 }

@@ -8,7 +8,7 @@ import { detailOf } from '../plan/graft.ts';
 import { matchesGlob } from '../text/glob.ts';
 import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { describeDoubt, fatesOfBranches, homeAfter, type Fates } from '../transaction/renamed-branches.ts';
+import { describeDoubt, renamesOfBranches, homeAfter, type BranchRenames } from '../transaction/renamed-branches.ts';
 import type { Stop } from '../storage/stop-file.ts';
 
 export interface MovedBranchPolicy {
@@ -39,10 +39,10 @@ function renameInDoubt(ws: Workspace, ref: string, candidates: readonly string[]
   );
 }
 
-function withNewName(fates: Fates, step: Step): Step {
+function withNewName(renames: BranchRenames, step: Step): Step {
   const nameNow = (ref: string): string => {
-    const fate = fates.get(ref);
-    return fate?.kind === 'renamed' ? fate.name : ref;
+    const rename = renames.get(ref);
+    return rename?.kind === 'renamed' ? rename.name : ref;
   };
   const branch = nameNow(BRANCH_PREFIX + step.branch).slice(BRANCH_PREFIX.length);
   return step.kind === 'replaced' ? { ...step, branch, by: nameNow(step.by) } : { ...step, branch };
@@ -79,21 +79,21 @@ export async function accountForMovedBranches(
   { includeNew, except = [] }: MovedBranchPolicy,
 ): Promise<Stop> {
   const { plan, halt } = stop;
-  const fates = await fatesOfBranches(ws.repo, ws.refs, ws.repo.here, stop);
+  const renames = await renamesOfBranches(ws.repo, ws.refs, ws.repo.here, stop);
   const isHeldBack = (name: string): boolean => except.some((glob) => glob === name || matchesGlob(glob, name));
-  const steps = plan.steps.map((step) => withNewName(fates, step));
+  const steps = plan.steps.map((step) => withNewName(renames, step));
   const moves: Move[] = [];
   const warnings = [...plan.warnings];
   for (const planned of plan.moves) {
-    const fate = fates.get(planned.ref);
-    const move = fate?.kind === 'renamed' ? { ...planned, ref: fate.name } : planned;
+    const rename = renames.get(planned.ref);
+    const move = rename?.kind === 'renamed' ? { ...planned, ref: rename.name } : planned;
     const [oldName, name] = [shortRefName(planned.ref), shortRefName(move.ref)];
     if (isHeldBack(name) || (isHeldBack(oldName) && !ws.refs.get(planned.ref))) continue;
-    if (fate?.kind === 'unclear') throw renameInDoubt(ws, move.ref, fate.candidates);
-    if (fate?.kind === 'renamed') warnings.push(`${oldName} was renamed to ${name} while the replay waited`);
+    if (rename?.kind === 'unclear') throw renameInDoubt(ws, move.ref, rename.candidates);
+    if (rename?.kind === 'renamed') warnings.push(`${oldName} was renamed to ${name} while the replay waited`);
     const now = move.ref === 'HEAD' ? move.old : ws.refs.get(move.ref)?.oid;
     if (now === undefined) warnings.push(`${name} was deleted while the replay waited, and stays deleted`);
-    else if (fate?.kind === 'deleted')
+    else if (rename?.kind === 'deleted')
       warnings.push(`another branch took the place of ${name} while the replay waited`);
     else if (now === move.old) moves.push(move);
     else {
@@ -102,12 +102,12 @@ export async function accountForMovedBranches(
       moves.push(await withNewCommits(ws, plan, steps, move, now));
     }
   }
-  const { home, warnings: doubts } = homeAfter(fates, stop.home);
+  const { home, warnings: doubts } = homeAfter(renames, stop.home);
   if (stop.scratch === undefined) warnings.push(...doubts);
   return {
     ...stop,
     home,
-    halt: { ...halt, step: withNewName(fates, halt.step) },
+    halt: { ...halt, step: withNewName(renames, halt.step) },
     plan: { ...plan, steps, moves, warnings },
   };
 }

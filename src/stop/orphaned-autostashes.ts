@@ -7,7 +7,7 @@ import type { Watch } from '../model/progress.ts';
 import type { Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { keepInStashList } from '../worktree/autostash.ts';
-import { joined } from '../worktree/passage.ts';
+import { joined } from '../worktree/effect-batch.ts';
 import { execute } from '../transaction/executor.ts';
 import { reflogMessage } from '../oplog/publish.ts';
 import { AUTOSTASH_PREFIX, autostashRef, hasStop, readStopIfSound } from '../storage/stop-file.ts';
@@ -28,10 +28,10 @@ export async function orphanedAutostashes({ repo, refs }: Workspace): Promise<Re
 
 /** The caller holds the lock. Gives the warnings. */
 export async function moveToStashList(ws: Workspace, orphans: readonly Ref[], watch: Watch): Promise<string[]> {
-  let passage = joined();
+  let batch = joined();
   for (const { name, oid } of orphans)
-    passage = joined(passage, await keepInStashList(ws, ws.repo.here, oid, `no replay waits for ${name} any more`));
+    batch = joined(batch, await keepInStashList(ws, ws.repo.here, oid, `no replay waits for ${name} any more`));
   const refs = orphans.map(({ name, oid }) => ({ ref: name, old: oid, new: null }));
-  await execute(ws, { title: reflogMessage('doctor --fix'), ...passage, refs }, watch);
-  return passage.warnings;
+  await execute(ws, { title: reflogMessage('doctor --fix'), ...batch, refs }, watch);
+  return batch.warnings;
 }

@@ -14,10 +14,10 @@ import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { entriesAt } from '../git/objects/trees.ts';
 import { changesToSetAside, setAside } from '../worktree/autostash.ts';
-import { joined, type Passage } from '../worktree/passage.ts';
+import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import { cleanStates, stateOf, transitions } from '../worktree/path-states.ts';
 import { newScratchId, scratchWorktree } from '../worktree/scratch.ts';
-import { markerEffects, moveClean, type Departure, type Whereabouts } from './leave-stop.ts';
+import { markerEffects, moveClean, type StopExit, type ReturnPoint } from './leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
 import type { Job } from '../storage/job.ts';
 import { reflogMessage } from '../oplog/publish.ts';
@@ -28,13 +28,13 @@ import { commitsNeededBy, contentsNeededBy, holdStop } from '../storage/stop-ref
 export const LEAVING = 'replant (start): leaving ';
 
 interface Ground {
-  stop: Whereabouts;
-  from: NonNullable<Departure['from']>;
-  passage: Passage;
+  stop: ReturnPoint;
+  from: NonNullable<StopExit['from']>;
+  batch: EffectBatch;
   refs: RefUpdate[];
 }
 
-async function inScratch(ws: Workspace, stop: Whereabouts, commit: Oid): Promise<Ground> {
+async function inScratch(ws: Workspace, stop: ReturnPoint, commit: Oid): Promise<Ground> {
   const id = newScratchId();
   return {
     stop: { ...stop, scratch: id },
@@ -44,7 +44,7 @@ async function inScratch(ws: Workspace, stop: Whereabouts, commit: Oid): Promise
       tree: await ws.store.treeOf(commit),
       cleaned: [],
     },
-    passage: joined({
+    batch: joined({
       first: [{ kind: 'scratch', worktree: id, owner: ws.repo.here.id, before: null, after: commit }],
     }),
     refs: [],
@@ -60,11 +60,11 @@ async function firstGround(ws: Workspace, { options }: Job, commit: Oid, halt: H
   if (here.root === undefined || oid === null || (await activityIn(ws.repo, here))) return inScratch(ws, stop, commit);
   const local = await (options.autostash ? changesToSetAside(ws, here, oid, halt) : localChanges(here.git));
   const from = { place: here, head, tree: await ws.store.treeOf(oid), cleaned: pathsOf(local) };
-  if (local.length === 0) return { stop, from, passage: joined(), refs: [] };
+  if (local.length === 0) return { stop, from, batch: joined(), refs: [] };
   const isSubmodule = local.some(({ entries }) => entries.some(({ mode }) => mode === MODE.submodule));
   if (!options.autostash || isSubmodule || local.some(({ unmerged }) => unmerged)) return inScratch(ws, stop, commit);
 
-  const { stash, ...passage } = await setAside(ws, here, from.tree, local);
+  const { stash, ...batch } = await setAside(ws, here, from.tree, local);
   const ref = autostashRef(here);
   if (ws.refs.get(ref)) {
     throw new ReplantError(
@@ -72,7 +72,7 @@ async function firstGround(ws: Workspace, { options }: Job, commit: Oid, halt: H
       `Move it to the stash list: git stash store ${ref} && git update-ref -d ${ref}`,
     );
   }
-  return { stop: { ...stop, autostash: stash }, from, passage, refs: [{ ref, old: null, new: stash }] };
+  return { stop: { ...stop, autostash: stash }, from, batch, refs: [{ ref, old: null, new: stash }] };
 }
 
 async function markersFor(ws: Workspace, { step, reason, parents, merge }: Halt): Promise<Record<string, string>> {
@@ -107,15 +107,15 @@ export async function stageStop(
   ws: Workspace,
   job: Job,
   halt: Halt,
-  departure: Departure | undefined,
+  stopExit: StopExit | undefined,
   watch: Watch,
 ): Promise<Staged> {
   const { title, plan, options, results, resolutions } = job;
   const onto = required(halt.parents[0], 'first parent');
-  const ground: Ground = departure?.from
-    ? { ...departure, from: departure.from, refs: [] }
-    : await (departure ? inScratch(ws, departure.stop, onto) : firstGround(ws, job, onto, halt));
-  const { from, passage } = ground;
+  const ground: Ground = stopExit?.from
+    ? { ...stopExit, from: stopExit.from, refs: [] }
+    : await (stopExit ? inScratch(ws, stopExit.stop, onto) : firstGround(ws, job, onto, halt));
+  const { from, batch } = ground;
   const { place } = from;
   const { home, scratch, autostash } = ground.stop;
   const stop: Stop = {
@@ -134,17 +134,17 @@ export async function stageStop(
 
   const conflicted = await conflictStates(ws, halt);
   // A new scratch worktree will have the sparse patterns of this one.
-  const clean = await cleanStates(ws, departure?.from ? place : ws.repo.here, halt.merge.tree, [...conflicted.keys()]);
+  const clean = await cleanStates(ws, stopExit?.from ? place : ws.repo.here, halt.merge.tree, [...conflicted.keys()]);
   const origin = 'branch' in home.head ? home.head.branch : home.head.detached;
-  const message = departure ? reflogMessage(title) : LEAVING + origin;
-  const leftOver = departure && !departure.from && departure.stop.scratch;
+  const message = stopExit ? reflogMessage(title) : LEAVING + origin;
+  const leftOver = stopExit && !stopExit.from && stopExit.stop.scratch;
   const markers = await markersFor(ws, halt);
   await execute(
     ws,
     {
       title: reflogMessage(title),
       first: [
-        ...passage.first,
+        ...batch.first,
         ...(await moveClean(ws, from, halt.merge.tree)),
         ...pathsEffect(place.id, transitions(clean, conflicted)),
         { kind: 'head', worktree: place.id, message, before: from.head, after: { detached: onto } },
@@ -152,17 +152,17 @@ export async function stageStop(
       ],
       refs: [...ground.refs, ...(await holdStop(ws, stop))],
       last: [
-        ...passage.last,
+        ...batch.last,
         ...(leftOver
           ? [{ kind: 'scratch', worktree: leftOver, owner: ws.repo.here.id, before: null, after: null } as const]
           : []),
         stopRecord(ws.repo, stop),
       ],
-      keep: [...passage.keep, ...commitsNeededBy(stop)],
+      keep: [...batch.keep, ...commitsNeededBy(stop)],
       contents: contentsNeededBy(stop),
-      warnings: passage.warnings,
+      warnings: batch.warnings,
     },
     watch,
   );
-  return { stop, warnings: passage.warnings };
+  return { stop, warnings: batch.warnings };
 }

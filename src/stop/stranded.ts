@@ -9,7 +9,7 @@ import { positionKey, positionsBeneath, stepsBeneath } from '../model/plan.ts';
 import { BRANCH_PREFIX, REMOTE_PREFIX, TAG_PREFIX } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { joined, type Passage } from '../worktree/passage.ts';
+import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import type { Job } from '../storage/job.ts';
 import { LEAVING } from './stage-stop.ts';
 import type { Stop } from '../storage/stop-file.ts';
@@ -66,7 +66,7 @@ function worktreeOf({ repo }: Workspace, { scratch }: Pick<Stop, 'scratch'>): Wo
 }
 
 /** The first of the commits holds the others. */
-async function named(ws: Workspace, commits: readonly Oid[], where: string): Promise<Passage> {
+async function named(ws: Workspace, commits: readonly Oid[], where: string): Promise<EffectBatch> {
   const [tip] = commits;
   if (tip === undefined) return joined();
   const summaries = await Promise.all(commits.toReversed().map((commit) => ws.store.summary(commit)));
@@ -81,9 +81,9 @@ async function named(ws: Workspace, commits: readonly Oid[], where: string): Pro
 }
 
 /** Each commit is named once, with the first tip that holds it. */
-async function namedByTip(ws: Workspace, tips: readonly Oid[], safe: readonly Oid[]): Promise<Passage> {
+async function namedByTip(ws: Workspace, tips: readonly Oid[], safe: readonly Oid[]): Promise<EffectBatch> {
   const excluded = [...safe];
-  const parts: Passage[] = [];
+  const parts: EffectBatch[] = [];
   for (const tip of tips) {
     const commits = await listCommits(ws.git, { tips: [tip], excluded, options: ['--topo-order'] });
     parts.push(await named(ws, commits, 'made at the stop'));
@@ -93,7 +93,7 @@ async function namedByTip(ws: Workspace, tips: readonly Oid[], safe: readonly Oi
 }
 
 /** What the user has committed since the stop was staged, whether or not HEAD is still there. */
-export async function commitsMadeAtStop(ws: Workspace, stop: Stop): Promise<Passage> {
+export async function commitsMadeAtStop(ws: Workspace, stop: Stop): Promise<EffectBatch> {
   const worktree = worktreeOf(ws, stop);
   if (!worktree) return joined();
   const head = await headOf(ws.repo, worktree);
@@ -104,7 +104,7 @@ export async function commitsMadeAtStop(ws: Workspace, stop: Stop): Promise<Pass
 }
 
 /** What the user committed at earlier stops. It became part of the replay, and goes when that is given up. */
-export async function commitsMadeAtEarlierStops(ws: Workspace, stop: Stop): Promise<Passage> {
+export async function commitsMadeAtEarlierStops(ws: Workspace, stop: Stop): Promise<EffectBatch> {
   const worktree = worktreeOf(ws, stop);
   const reflog = worktree ? await readReflog(worktree.git, 'HEAD') : [];
   const since = entriesSince(reflog, (message) => message.startsWith(LEAVING)) ?? reflog;
@@ -122,8 +122,8 @@ export async function commitsMadeAtEarlierStops(ws: Workspace, stop: Stop): Prom
 }
 
 /** For a stop whose file cannot be read, all that a detached HEAD holds and no branch does. */
-export async function commitsAtHead(ws: Workspace, whereabouts: Pick<Stop, 'scratch'>): Promise<Passage> {
-  const worktree = worktreeOf(ws, whereabouts);
+export async function commitsAtHead(ws: Workspace, returnPoint: Pick<Stop, 'scratch'>): Promise<EffectBatch> {
+  const worktree = worktreeOf(ws, returnPoint);
   const head = worktree && (await headOf(ws.repo, worktree));
   if (!head || 'branch' in head) return joined();
   return named(
@@ -134,7 +134,7 @@ export async function commitsAtHead(ws: Workspace, whereabouts: Pick<Stop, 'scra
 }
 
 /** The ends of a finished replay that no branch moves to, because theirs was deleted or held back at a stop. */
-export function replayedForNoBranch({ refs }: Workspace, { plan, results }: Job): Passage {
+export function replayedForNoBranch({ refs }: Workspace, { plan, results }: Job): EffectBatch {
   const ends = plan.moves.map(({ to }) => to);
   const published = new Set(stepsBeneath(plan.steps, ends));
   const builtOn = new Set(plan.steps.flatMap(positionsBeneath).map(positionKey));
@@ -143,7 +143,7 @@ export function replayedForNoBranch({ refs }: Workspace, { plan, results }: Job)
     ...plan.steps.map(({ commit }) => commit),
     ...[...published].map(({ id }) => results.get(id)?.at),
   ]);
-  const parts: Partial<Passage>[] = [];
+  const parts: Partial<EffectBatch>[] = [];
   for (const step of plan.steps) {
     const tip = results.get(step.id)?.at;
     if (tip === undefined || known.has(tip) || builtOn.has(positionKey({ step: step.id }))) continue;

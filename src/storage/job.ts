@@ -3,7 +3,7 @@ import { commitAt, type StepResults } from '../model/outcome.ts';
 import { standsForCommit, type Plan, type Step, type StepId } from '../model/plan.ts';
 import type { RefUpdate } from '../model/refs.ts';
 import type { RunOptions } from '../model/request.ts';
-import type { Resolution } from './schemas.ts';
+import type { StopResolution } from './schemas.ts';
 
 /** A plan that is being carried out, and how far it has got. */
 export interface Job {
@@ -12,7 +12,7 @@ export interface Job {
   plan: Plan;
   options: RunOptions;
   results: StepResults;
-  resolutions: Resolution[];
+  resolutions: StopResolution[];
 }
 
 /** The commit that each step's change ended up in, once later folds and amendments are counted. */

@@ -9,7 +9,7 @@ import type { Effect, PathTransition, SettingChange, Transition } from '../model
 import type { Oid } from '../model/objects.ts';
 import type { RefUpdate } from '../model/refs.ts';
 import { nowInSeconds } from '../text/time.ts';
-import { oid, pathTransitions, refUpdate, resolution, settingChange, type Resolution } from './schemas.ts';
+import { oid, pathTransitions, refUpdate, resolution, settingChange, type StopResolution } from './schemas.ts';
 
 export const DAYS_KEPT = 90;
 
@@ -21,7 +21,7 @@ export interface LocalEffects {
   last: PathTransition[];
 }
 
-export interface Operation {
+export interface LoggedOperation {
   id: string;
   time: number;
   kind: 'replay' | 'reset' | 'repair' | 'undo' | 'redo' | 'discard';
@@ -36,7 +36,7 @@ export interface Operation {
   rewrites: [Oid, Oid][];
   /** Commits that got no copy. */
   dropped?: Oid[];
-  resolutions: Resolution[];
+  resolutions: StopResolution[];
   /** Tips of remote branches whose commits it took in. */
   takesIn?: Oid[];
   /** The branches that it left with no commit of their own, because all were merged. */
@@ -49,9 +49,9 @@ export interface Operation {
   saved?: Oid;
 }
 
-export type NewOperation = Pick<Operation, 'kind' | 'title'> & Partial<Omit<Operation, 'id' | 'time'>>;
+export type NewOperation = Pick<LoggedOperation, 'kind' | 'title'> & Partial<Omit<LoggedOperation, 'id' | 'time'>>;
 
-export const OPERATION_FORMAT: StoredFormat<Operation> = {
+export const OPERATION_FORMAT: StoredFormat<LoggedOperation> = {
   name: 'an entry of the operation log',
   version: 2,
   schema: v.object({
@@ -94,7 +94,7 @@ export class OperationLog {
   }
 
   /** Newest first, and read only as far as the caller goes. Without `onUnreadable`, a bad entry is an error. */
-  *entries(onUnreadable?: (error: UnreadableFile) => void): Generator<Operation> {
+  *entries(onUnreadable?: (error: UnreadableFile) => void): Generator<LoggedOperation> {
     for (const id of this.ids) {
       const path = join(this.repo.commonDir, this.fileOf(id));
       try {
@@ -108,7 +108,9 @@ export class OperationLog {
   }
 
   /** Newest first, each with whether a later undo or redo has cancelled it. */
-  *standing(onUnreadable?: (error: UnreadableFile) => void): Generator<{ operation: Operation; undone: boolean }> {
+  *standing(
+    onUnreadable?: (error: UnreadableFile) => void,
+  ): Generator<{ operation: LoggedOperation; undone: boolean }> {
     const inverted = new Set<string>();
     for (const operation of this.entries(onUnreadable)) {
       const undone = inverted.has(operation.id);
@@ -118,7 +120,7 @@ export class OperationLog {
   }
 
   /** The effects that add the entry, and remove those that have expired. */
-  append(entry: NewOperation): { operation: Operation; effects: Effect[] } {
+  append(entry: NewOperation): { operation: LoggedOperation; effects: Effect[] } {
     const id = (this.ids[0] ?? 0) + 1;
     const defaults = { worktree: this.repo.here.id, refs: [], settings: [], rewrites: [], resolutions: [] };
     const operation = { ...defaults, ...entry, id: String(id), time: nowInSeconds() };

@@ -39,4 +39,4 @@ export const settingChange: v.GenericSchema<SettingChange> = v.object(settingFie
 
 /** How one stop ended: the conflicted merge, and what was committed for it. */
 export const resolution = v.object({ commit: oid, subject: v.string(), conflicted: oid, resolved: oid });
-export type Resolution = v.InferOutput<typeof resolution>;
+export type StopResolution = v.InferOutput<typeof resolution>;

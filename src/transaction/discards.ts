@@ -7,7 +7,7 @@ import { listed } from '../text/display.ts';
 import { shellLine } from '../text/shell.ts';
 import { nowInSeconds } from '../text/time.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { joined, type Passage } from '../worktree/passage.ts';
+import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import { matchingFiles, type Versions } from '../worktree/path-states.ts';
 import type { OperationLog } from '../storage/operation-log.ts';
 
@@ -59,7 +59,7 @@ export async function saveExactBytes(
   log: OperationLog,
   { by, beside = [] }: Pick<Saving, 'by' | 'beside'>,
   files: ReadonlyMap<string, TreeEntry>,
-): Promise<Passage> {
+): Promise<EffectBatch> {
   const [first] = files.keys();
   if (first === undefined) return joined();
   const title = `unfiltered files replaced by ${by}`;
@@ -70,7 +70,7 @@ export async function saveExactBytes(
 }
 
 /** The commit holds only these files. If the index had yet other versions, its last parent holds those. */
-export async function saveVersions(ws: Workspace, log: OperationLog, saving: Saving): Promise<Passage> {
+export async function saveVersions(ws: Workspace, log: OperationLog, saving: Saving): Promise<EffectBatch> {
   const { store } = ws;
   const { by, versions, parents = [], beside = [] } = saving;
   const { onDisk, staged } = inTwoTrees(versions);
@@ -91,7 +91,7 @@ export async function saveVersions(ws: Workspace, log: OperationLog, saving: Sav
   return joined({ last: logEntry(log, title, saved, beside), keep: [saved, ...index], warnings });
 }
 
-export async function saveEdits(ws: Workspace, log: OperationLog, discard: Discard): Promise<Passage> {
+export async function saveEdits(ws: Workspace, log: OperationLog, discard: Discard): Promise<EffectBatch> {
   const { by, worktree, paths, pristine, parents } = discard;
   const current = new Map(paths.map(({ path, before }) => [path, before]));
   const entries = await entriesAt(ws.store, pristine, current.keys());

@@ -6,7 +6,7 @@ import { asReplantError, ReplantError, throwIfInterrupted } from '../model/error
 import type { Oid, TreeEntry } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { Passage } from '../worktree/passage.ts';
+import type { EffectBatch } from '../worktree/effect-batch.ts';
 import { Effects } from './apply-effect.ts';
 import { Journal } from './journal.ts';
 import { holderOf, keepAlive } from './keep.ts';
@@ -15,7 +15,7 @@ import { strippingBefore } from './stripping.ts';
 import { savingOfTheRest } from './unsaved.ts';
 
 /** Objects that a transaction needs beyond those that its refs and effects name. */
-export interface Needs extends Pick<Passage, 'unreturned'> {
+export interface KeptObjects extends Pick<EffectBatch, 'unreturned'> {
   keep?: readonly Oid[];
   contents?: readonly TreeEntry[];
   /** Nothing is kept for undo, and no ref of our own is made. */
@@ -28,7 +28,7 @@ function locksRefsFirst({ repo }: Workspace, first: readonly Effect[]): boolean 
 }
 
 /** Past its last look at the signal, this runs to its end: all of the transaction happens, or none. */
-export async function execute(ws: Workspace, transaction: Transaction & Needs, watch: Watch = {}): Promise<void> {
+export async function execute(ws: Workspace, transaction: Transaction & KeptObjects, watch: Watch = {}): Promise<void> {
   const { title, refs, keep = [], contents = [], unreturned, traceless } = transaction;
   throwIfInterrupted(watch.signal);
   watch.onProgress?.({ phase: 'writing' });

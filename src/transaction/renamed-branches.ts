@@ -10,14 +10,14 @@ import { listed } from '../text/display.ts';
 import type { Stop } from '../storage/stop-file.ts';
 import { branchesAtStop } from '../storage/stop-ref.ts';
 
-export type Fate =
+export type BranchRename =
   | { kind: 'renamed'; name: string }
   /** Its name may have passed to another branch. */
   | { kind: 'deleted' }
   | { kind: 'unclear'; candidates: string[] };
 
 /** By the name that the stop knows. A branch that still goes by that name is left out. */
-export type Fates = ReadonlyMap<string, Fate>;
+export type BranchRenames = ReadonlyMap<string, BranchRename>;
 
 interface Branch extends Ref {
   hasReflog: boolean;
@@ -48,7 +48,7 @@ async function describe(repo: Repository, refs: RefSnapshot, atStop: ReadonlyMap
   });
 }
 
-function unclear(candidates: readonly Branch[]): Fate {
+function unclear(candidates: readonly Branch[]): BranchRename {
   return { kind: 'unclear', candidates: candidates.map(({ name }) => name) };
 }
 
@@ -58,7 +58,7 @@ async function fateOf(
   old: Ref,
   branches: readonly Branch[],
   knowsAll: boolean,
-): Promise<Fate | undefined> {
+): Promise<BranchRename | undefined> {
   const namesake = branches.find(({ name }) => name === old.name);
   const others = branches.filter((branch) => branch !== namesake);
   const isUnchanged = namesake?.nameAtStop === old.name;
@@ -85,38 +85,40 @@ async function fateOf(
 }
 
 /** `owner` is the worktree whose stop it is. */
-export async function fatesOfBranches(
+export async function renamesOfBranches(
   repo: Repository,
   refs: RefSnapshot,
   owner: Worktree,
   stop: Stop,
-): Promise<Fates> {
+): Promise<BranchRenames> {
   const own = branchesOf(stop);
   const all = await branchesAtStop(repo, refs, owner);
   const atStop = new Map([...own, ...(all ?? [])].map(({ name, oid }) => [name, oid]));
   const isQuiet =
     own.every(({ name }) => refs.get(name)) && refs.branches.every(({ name, oid }) => atStop.get(name) === oid);
-  const fates = new Map<string, Fate>();
-  if (isQuiet) return fates;
+  const renamed = new Map<string, BranchRename>();
+  if (isQuiet) return renamed;
   const branches = await describe(repo, refs, atStop);
   for (const { name, oid } of own) {
-    const fate = await fateOf(repo, { name, oid: atStop.get(name) ?? oid }, branches, all !== undefined);
-    if (fate) fates.set(name, fate);
+    const rename = await fateOf(repo, { name, oid: atStop.get(name) ?? oid }, branches, all !== undefined);
+    if (rename) renamed.set(name, rename);
   }
   // A branch without a reflog can look like the successor of two that stood on one commit.
-  const renames = [...fates].flatMap(([old, fate]) => (fate.kind === 'renamed' ? [{ old, name: fate.name }] : []));
+  const renames = [...renamed].flatMap(([old, rename]) =>
+    rename.kind === 'renamed' ? [{ old, name: rename.name }] : [],
+  );
   for (const { old, name } of renames) {
     if (renames.some((other) => other.old !== old && other.name === name))
-      fates.set(old, { kind: 'unclear', candidates: [name] });
+      renamed.set(old, { kind: 'unclear', candidates: [name] });
   }
-  return fates;
+  return renamed;
 }
 
 /** Every name that the branch may have now. */
-export function possibleNames(fates: Fates, ref: string): string[] {
-  const fate = fates.get(ref);
-  if (fate?.kind === 'renamed') return [fate.name];
-  return fate?.kind === 'unclear' ? [ref, ...fate.candidates] : [ref];
+export function possibleNames(renamed: BranchRenames, ref: string): string[] {
+  const rename = renamed.get(ref);
+  if (rename?.kind === 'renamed') return [rename.name];
+  return rename?.kind === 'unclear' ? [ref, ...rename.candidates] : [ref];
 }
 
 export function describeDoubt(ref: string, candidates: readonly string[]): string {
@@ -124,13 +126,13 @@ export function describeDoubt(ref: string, candidates: readonly string[]): strin
 }
 
 /** Where HEAD returns to. Rather than guess at a branch, it stays detached. */
-export function homeAfter(fates: Fates, home: Stop['home']): { home: Stop['home']; warnings: string[] } {
+export function homeAfter(renamed: BranchRenames, home: Stop['home']): { home: Stop['home']; warnings: string[] } {
   if (!('branch' in home.head)) return { home, warnings: [] };
-  const fate = fates.get(home.head.branch);
-  if (fate?.kind === 'renamed') return { home: { ...home, head: { branch: fate.name } }, warnings: [] };
-  if (fate?.kind !== 'unclear' || home.oid === null) return { home, warnings: [] };
+  const rename = renamed.get(home.head.branch);
+  if (rename?.kind === 'renamed') return { home: { ...home, head: { branch: rename.name } }, warnings: [] };
+  if (rename?.kind !== 'unclear' || home.oid === null) return { home, warnings: [] };
   return {
     home: { ...home, head: { detached: home.oid } },
-    warnings: [`${describeDoubt(home.head.branch, fate.candidates)}. HEAD returns to its commit, detached`],
+    warnings: [`${describeDoubt(home.head.branch, rename.candidates)}. HEAD returns to its commit, detached`],
   };
 }

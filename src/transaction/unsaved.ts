@@ -10,7 +10,7 @@ import { findWorktree } from '../git/worktrees.ts';
 import { sameEntries, type Effect, type PathState, type PathTransition } from '../model/effects.ts';
 import { isTree, pathsOf, type Oid, type TreeEntry } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { joined, type Passage } from '../worktree/passage.ts';
+import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import type { Versions } from '../worktree/path-states.ts';
 import { strippedAmong } from '../worktree/stripped.ts';
 import { saveExactBytes, saveVersions } from './discards.ts';
@@ -123,11 +123,11 @@ export async function savingOfTheRest(
   by: string,
   effects: readonly Effect[],
   kept: Kept,
-  unreturned: Passage['unreturned'] = [],
-): Promise<Passage> {
+  unreturned: EffectBatch['unreturned'] = [],
+): Promise<EffectBatch> {
   const worktrees = new Set(effects.flatMap((effect) => (effect.kind === 'paths' ? effect.worktree : [])));
   let saving = joined();
-  const saveExact = async (files: NonNullable<Passage['unreturned']>): Promise<void> => {
+  const saveExact = async (files: NonNullable<EffectBatch['unreturned']>): Promise<void> => {
     // One commit holds one version of a path, and two worktrees may each have their own.
     for (let rest = files; rest.length;) {
       const batch = new Map(rest);

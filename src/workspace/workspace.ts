@@ -1,7 +1,7 @@
 import { ObjectStore } from '../git/objects/store.ts';
 import type { Git, Tracer } from '../git/process.ts';
 import { RefSnapshot } from '../git/refs.ts';
-import { openRepository, type Repository, type Worktree } from '../git/repository.ts';
+import { discoverRepository, type Repository, type Worktree } from '../git/repository.ts';
 import { resolveRevision, type Revision } from '../git/revisions.ts';
 import { headOf, seenFrom } from '../git/worktrees.ts';
 import { Merger } from '../merge/merger.ts';
@@ -27,7 +27,7 @@ export class Workspace {
   }
 
   static async open(directory: string, env: NodeJS.ProcessEnv, trace?: Tracer): Promise<Workspace> {
-    const repo = await openRepository(directory, env, trace);
+    const repo = await discoverRepository(directory, env, trace);
     return new Workspace(repo, await RefSnapshot.read(repo.git, headOf(repo, repo.here)));
   }
 

@@ -10,11 +10,11 @@ import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { flaggedAmong, flaggedFiles, hasFlags } from './flagged.ts';
 import { inWorktree, untrackedInTheWay } from './obstacles.ts';
-import { joined, type Passage } from './passage.ts';
+import { joined, type EffectBatch } from './effect-batch.ts';
 import { cleaning, cleanStates, stateOf } from './path-states.ts';
 import { exactFilesInStash, flagsInStash, writeStash } from './stash-commit.ts';
 
-export interface SetAside extends Passage {
+export interface SetAside extends EffectBatch {
   stash: Oid;
   /** The paths that were asked for, and the untracked files that had taken the place of some. */
   cleaned: string[];
@@ -48,15 +48,20 @@ export async function setAside(
   const paths = await cleaning(ws, worktree, tree, pathsOf(local));
   const current = new Map(paths.map(({ path, before }) => [path, before]));
   const { commit, beneath } = await writeStash(ws, worktree, tree, current);
-  const passage = joined({ first: pathsEffect(worktree.id, paths), keep: [commit, ...beneath] });
-  return { ...passage, stash: commit, cleaned: pathsOf(paths) };
+  const batch = joined({ first: pathsEffect(worktree.id, paths), keep: [commit, ...beneath] });
+  return { ...batch, stash: commit, cleaned: pathsOf(paths) };
 }
 
 function stashEffect(commit: Oid): Effect {
   return { kind: 'stash', commit, message: 'git-replant autostash' };
 }
 
-export async function keepInStashList(ws: Workspace, worktree: Worktree, stash: Oid, why: string): Promise<Passage> {
+export async function keepInStashList(
+  ws: Workspace,
+  worktree: Worktree,
+  stash: Oid,
+  why: string,
+): Promise<EffectBatch> {
   return joined({
     unreturned: [...(await exactFilesInStash(ws, stash))],
     last: [stashEffect(stash)],
@@ -142,12 +147,12 @@ export async function bringBack(
   tree: Oid,
   leaving: readonly string[],
   absorbed?: Oid,
-): Promise<Passage> {
+): Promise<EffectBatch> {
   const { store } = ws;
   const { parents, tree: files, message } = await store.commit(stash);
   const [head = null, staged = null] = parents;
   const flags = flagsInStash(message);
-  const onlyFlags = async (why: string): Promise<Passage> =>
+  const onlyFlags = async (why: string): Promise<EffectBatch> =>
     joined(
       { first: await checkingOut(ws, worktree, tree, { index: tree, files: tree, flags }) },
       await keepInStashList(ws, worktree, stash, why),

@@ -18,7 +18,7 @@ import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from './disk.ts';
 import { inWorktree } from './obstacles.ts';
-import { switchEffect } from './passage.ts';
+import { switchEffect } from './effect-batch.ts';
 import { flagsOfUser, matchingFiles, stateOf, type PathStates } from './path-states.ts';
 
 export interface Flagged extends IndexEntry {

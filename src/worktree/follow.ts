@@ -12,7 +12,7 @@ import { bringBack, setAside } from './autostash.ts';
 import { Disk } from './disk.ts';
 import { flaggedAmong, flaggedFiles, hiddenEdits, refuseHiddenEdits, switchKeepingFlags } from './flagged.ts';
 import { changesInTheWay, inWorktree, refuseUntracked, uncommittedInTheWay, untrackedInTheWay } from './obstacles.ts';
-import { joined, type Passage } from './passage.ts';
+import { joined, type EffectBatch } from './effect-batch.ts';
 import { switchedFiles } from './switched-files.ts';
 
 export interface FollowOptions {
@@ -44,7 +44,7 @@ export async function follow(
   worktree: Worktree,
   trees: Transition<Oid>,
   { autostash, dryRun, absorbed, cleaned = [], hint }: FollowOptions = {},
-): Promise<Passage> {
+): Promise<EffectBatch> {
   const { repo, store } = ws;
   const from = absorbed ?? trees.before;
   if (from === trees.after) return joined();

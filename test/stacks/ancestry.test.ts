@@ -12,10 +12,10 @@ test('a history built on those below it equals one walked afresh', () => {
     const ancestry = new Ancestry(graph, new Set([...graph.keys()].filter((n) => commits[n].isLandmark)));
     for (const tip of asked.map(String)) {
       const [history, walked] = [ancestry.of(tip), parentsFirst(graph, [tip])];
-      const feet = walked.flatMap((each) => graph.get(each)).filter((parent) => !graph.has(parent));
+      const boundary = walked.flatMap((each) => graph.get(each)).filter((parent) => !graph.has(parent));
       expect(history.commits).toEqual(walked);
-      expect(history.feet).toEqual([...new Set(feet)]);
-      expect(new Set([...graph.keys(), ...feet].filter(history.has))).toEqual(new Set(walked));
+      expect(history.boundary).toEqual([...new Set(boundary)]);
+      expect(new Set([...graph.keys(), ...boundary].filter(history.has))).toEqual(new Set(walked));
     }
   });
   fc.assert(property, runs(300));

@@ -10,7 +10,7 @@ import { describeCommit, shortOid } from '../../model/objects.ts';
 import { BRANCH_PREFIX, shortRefName } from '../../model/refs.ts';
 import type { PlanOptions } from '../../model/request.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
-import { checkedOut } from '../../stack/forest.ts';
+import { checkedOut } from '../../stack/branch-graph.ts';
 import { Protection, refsOfLine } from '../../stack/protected.ts';
 import { editable, propose, type Proposal } from './replay.ts';
 import type { Session } from '../session.ts';

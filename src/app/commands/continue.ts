@@ -4,9 +4,9 @@ import type { StepResult } from '../../model/outcome.ts';
 import { withWarnings, type Report } from '../../model/report.ts';
 import type { RunOptions } from '../../model/request.ts';
 import { abort, quit } from '../../stop/abort.ts';
-import { Run, type Ending } from '../../job/run-job.ts';
+import { JobRunner, type Ending } from '../../job/run-job.ts';
 import { headAtStop, isBeyondRepair, pruned, Unresolved } from '../../stop/conclude.ts';
-import { leaveDiscarding, type Departure } from '../../stop/leave-stop.ts';
+import { leaveDiscarding, type StopExit } from '../../stop/leave-stop.ts';
 import { execute } from '../../transaction/executor.ts';
 import type { Job } from '../../storage/job.ts';
 import { accountForMovedBranches, type MovedBranchPolicy } from '../../stop/moved-branches.ts';
@@ -20,12 +20,12 @@ import { uncommittedInTheWay } from '../../worktree/obstacles.ts';
 import { endingReport, stopReport } from '../reports/replay-reports.ts';
 import type { Session } from '../session.ts';
 
-export type GoingOn = MovedBranchPolicy & RunOptions;
+export type ContinueOptions = MovedBranchPolicy & RunOptions;
 
 /** Options given now win over those that the replay began with. */
 async function waitingStop(
   { ws }: Session,
-  { includeNew, except, ...given }: GoingOn,
+  { includeNew, except, ...given }: ContinueOptions,
 ): Promise<{ stop: Stop; lost: Set<Oid> }> {
   await ws.refresh();
   const stored = requireStop(ws.repo.here);
@@ -37,7 +37,7 @@ async function waitingStop(
 }
 
 /** Changes made somewhere else than at the stop are not the stop's to discard. */
-async function discarding({ ws }: Session, stop: Stop, lost: ReadonlySet<Oid>, by: string): Promise<Departure> {
+async function discarding({ ws }: Session, stop: Stop, lost: ReadonlySet<Oid>, by: string): Promise<StopExit> {
   const place = placeOf(ws.repo, stop);
   const isElsewhere = place && (await headAtStop(ws, stop, place)) instanceof ReplantError;
   const local = isElsewhere ? await localChanges(place.git) : [];
@@ -54,21 +54,21 @@ async function reportOn({ ws }: Session, ending: Ending): Promise<Report> {
 }
 
 /** Goes on with `job`, and without whatever the user has made of the stop. */
-async function goOnDiscarding(session: Session, stop: Stop, job: Job, departure: Departure): Promise<Report> {
+async function goOnDiscarding(session: Session, stop: Stop, job: Job, stopExit: StopExit): Promise<Report> {
   const { ws, watch } = session;
   const { keep, warnings } = await commitsMadeAtStop(ws, stop);
   if (keep.length) await execute(ws, { title: reflogMessage(stop.title), first: [], refs: [], last: [], keep }, watch);
-  const run = await Run.of(ws, stop, watch);
-  return withWarnings(await reportOn(session, await run.goOn(job, departure)), warnings);
+  const run = await JobRunner.of(ws, stop, watch);
+  return withWarnings(await reportOn(session, await run.goOn(job, stopExit)), warnings);
 }
 
-export function continueReplay(session: Session, how: GoingOn = {}): Promise<Report> {
+export function continueReplay(session: Session, how: ContinueOptions = {}): Promise<Report> {
   const { ws, watch } = session;
   return session.locked(async () => {
     const { stop, lost } = await waitingStop(session, how);
     if (lost.size) throw pruned(stop, lost);
     try {
-      return await reportOn(session, await (await Run.of(ws, stop, watch)).resume(stop));
+      return await reportOn(session, await (await JobRunner.of(ws, stop, watch)).resume(stop));
     } catch (error) {
       if (!(error instanceof Unresolved)) throw error;
       return withWarnings(await stopReport(ws, stop), [`cannot continue yet, ${error.message}. ${error.hint}`]);
@@ -76,7 +76,7 @@ export function continueReplay(session: Session, how: GoingOn = {}): Promise<Rep
   });
 }
 
-export function skipCommit(session: Session, how: GoingOn = {}): Promise<Report> {
+export function skipCommit(session: Session, how: ContinueOptions = {}): Promise<Report> {
   return session.locked(async () => {
     const { stop, lost } = await waitingStop(session, how);
     const { step, parents, reason } = stop.halt;
@@ -91,7 +91,7 @@ export function skipCommit(session: Session, how: GoingOn = {}): Promise<Report>
 }
 
 /** Stages the stop afresh, whatever has become of it. */
-export function restage(session: Session, how: GoingOn = {}): Promise<Report> {
+export function restage(session: Session, how: ContinueOptions = {}): Promise<Report> {
   return session.locked(async () => {
     const { stop, lost } = await waitingStop(session, how);
     return goOnDiscarding(session, stop, stop, await discarding(session, stop, lost, '--restage'));

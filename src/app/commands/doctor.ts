@@ -10,7 +10,7 @@ import { readStop } from '../../storage/stop-file.ts';
 import { diagnose, type Diagnosis } from '../../sparse/diagnose.ts';
 import { count } from '../../text/display.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { joined } from '../../worktree/passage.ts';
+import { joined } from '../../worktree/effect-batch.ts';
 import { stagingAdvice } from '../../sparse/staging-advice.ts';
 import type { Session } from '../session.ts';
 

@@ -7,10 +7,10 @@ import { execute } from '../../transaction/executor.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { reflogMessage } from '../../oplog/publish.ts';
 import { doubtWarnings } from '../../plan/parent-doubts.ts';
-import { strayBranches } from '../../plan/plan-restack.ts';
+import { branchesToRestack } from '../../plan/plan-restack.ts';
 import { planSync } from '../../plan/plan-sync.ts';
 import { leasedPush, send, type Push } from '../../remote/push.ts';
-import type { Growth } from '../../stack/forest.ts';
+import type { StackBranch } from '../../stack/branch-graph.ts';
 import { counterpart } from '../../stack/remotes.ts';
 import type { Survey } from '../../stack/survey.ts';
 import { listed } from '../../text/display.ts';
@@ -34,11 +34,11 @@ async function chosenBranches(
   session: Session,
   survey: Survey,
   { branches, all }: PushRequest,
-): Promise<{ chosen: Growth[]; named: string[] }> {
+): Promise<{ chosen: StackBranch[]; named: string[] }> {
   const { currentBranch } = session.ws.refs;
   const named = await localBranches(session, branches);
   const starts = named.length ? named : currentBranch ? [currentBranch] : [];
-  const guarded = starts.find((ref) => survey.forest.protection.covers(ref));
+  const guarded = starts.find((ref) => survey.branchGraph.protection.covers(ref));
   if (guarded && !all) {
     throw new ReplantError(
       `${shortRefName(guarded)} is protected, and is never pushed from here`,
@@ -61,8 +61,8 @@ async function chosenBranches(
 }
 
 /** A child that stands on its parent's old commits shows those as its own on a forge. */
-async function staleChildren({ ws }: Session, survey: Survey, branches: readonly Growth[]): Promise<string[]> {
-  const stray = strayBranches(survey);
+async function staleChildren({ ws }: Session, survey: Survey, branches: readonly StackBranch[]): Promise<string[]> {
+  const stray = branchesToRestack(survey);
   const names = branches.filter((branch) => stray.has(branch)).map(({ ref }) => shortRefName(ref.name));
   const warning = `not on the tip of the branch beneath: ${listed(names)}. Run "git replant restack", then push again`;
   return [...(names.length ? [warning] : []), ...(await doubtWarnings(ws, survey, branches))];
@@ -80,7 +80,7 @@ export async function proposePush(session: Session, request: PushRequest): Promi
     {},
     session.watch,
   );
-  const merged = new Set(stacks.flat().flatMap((branch) => (branch.merged ? branch.growth : [])));
+  const merged = new Set(stacks.flat().flatMap((branch) => (branch.merged ? branch.stackBranch : [])));
   const left = { merged: [] as string[], absent: [] as string[], behind: [] as string[] };
   const pushes: Push[] = [];
   for (const branch of chosen) {
@@ -113,7 +113,7 @@ export async function proposePush(session: Session, request: PushRequest): Promi
       ...(await staleChildren(
         session,
         survey,
-        stacks.flat().flatMap((branch) => (branch.merged ? [] : branch.growth)),
+        stacks.flat().flatMap((branch) => (branch.merged ? [] : branch.stackBranch)),
       )),
     ],
   };

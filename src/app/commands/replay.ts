@@ -10,7 +10,7 @@ import type { Watch } from '../../model/progress.ts';
 import { withWarnings, type Report } from '../../model/report.ts';
 import type { PlanOptions, ReplayRequest, RunOptions } from '../../model/request.ts';
 import { refuseUnexplained } from '../../transaction/accounting.ts';
-import { Run } from '../../job/run-job.ts';
+import { JobRunner } from '../../job/run-job.ts';
 import { finish, refuseEmptied, type Extras } from '../../job/finish.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { updatesOf, type Job } from '../../storage/job.ts';
@@ -131,7 +131,7 @@ export async function performLocked(
   const job = { ...jobOf(session, proposal, options), results };
   await refuseUnfinished(ws.repo);
   if (proposal.nothing) return idle(proposal);
-  const ending = await (await Run.of(ws, job, watch)).start(job, proposal.extras);
+  const ending = await (await JobRunner.of(ws, job, watch)).start(job, proposal.extras);
   return withWarnings(await endingReport(ws, ending), 'stop' in ending ? proposal.plan.warnings : []);
 }
 
@@ -148,7 +148,7 @@ export async function replayInMemory(
   const { ws, watch } = session;
   const { plan } = proposal;
   const job = jobOf(session, proposal, options);
-  const { results, halts } = await replay(ws, plan, (await Run.of(ws, job, watch)).writer, job.results, watch);
+  const { results, halts } = await replay(ws, plan, (await JobRunner.of(ws, job, watch)).writer, job.results, watch);
   if (halts.length) return { report: await forecastReport(ws, plan, await forecastOf(session, plan, {})) };
   const refs = updatesOf({ plan, results });
   refuseEmptied(ws, refs);

@@ -8,7 +8,7 @@ import { commitsLeaving } from '../../transaction/accounting.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { publish } from '../../oplog/publish.ts';
 import { planReset } from '../../sparse/reset.ts';
-import { checkedOut } from '../../stack/forest.ts';
+import { checkedOut } from '../../stack/branch-graph.ts';
 import { leavingReports } from '../reports/replay-reports.ts';
 import type { Session } from '../session.ts';
 import { stagingAdvice } from '../../sparse/staging-advice.ts';

@@ -31,13 +31,13 @@ function commandFor({ ws }: Session, { survey }: SyncForecast, stack: readonly S
   const moving = stack.filter(({ skipped }) => !skipped);
   const names = namesOf(moving).map((ref) => ws.refs.spell(ref));
   const [first] = moving;
-  const isPlain = stack.every(({ growth, intake, skipped, base }) => {
-    const link = survey.links.get(growth.ref.name);
+  const isPlain = stack.every(({ stackBranch, intake, skipped, base }) => {
+    const link = survey.links.get(stackBranch.ref.name);
     return (
       !intake &&
       !skipped &&
       base === first?.base &&
-      growth.beneath.length === 1 &&
+      stackBranch.beneath.length === 1 &&
       (!link || (link.fork === link.parent.ref.oid && link.replaced.size === 0))
     );
   });
@@ -78,7 +78,7 @@ export async function proposeSync(session: Session, request: SyncRequest): Promi
   const whole = await forecastSync(session, request);
   const aside = [...whole.aside].filter(([, { halts }]) => !request.resolve || !halts.length);
   const staying = new Set(aside.flatMap(([stack]) => namesOf(stack)));
-  const going = whole.stacks.flat().filter(({ growth }) => !staying.has(growth.ref.name));
+  const going = whole.stacks.flat().filter(({ stackBranch }) => !staying.has(stackBranch.ref.name));
   const warnings = [...whole.plan.warnings, ...going.flatMap((branch) => branch.warnings)];
   const others = going.filter(({ skipped, merged }) => skipped === 'others' && !(merged && request.prune));
   if (others.length)

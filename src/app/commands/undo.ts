@@ -5,14 +5,14 @@ import { restoreCommand } from '../../transaction/discards.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { OperationLog, type NewOperation } from '../../storage/operation-log.ts';
 import { publish } from '../../oplog/publish.ts';
-import { inversionOf, nextToInvert, operationNamed, type Direction, type Inverting } from '../../oplog/undo.ts';
+import { inversionOf, nextToInvert, operationNamed, type Direction, type InvertRequest } from '../../oplog/undo.ts';
 import { count } from '../../text/display.ts';
 import { isoTime } from '../../text/time.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { leavingReports } from '../reports/replay-reports.ts';
 import type { Session } from '../session.ts';
 
-export type UndoRequest = Inverting & { id?: string };
+export type UndoRequest = InvertRequest & { id?: string };
 
 /** A commit that gives way to its earlier or later version is not gone, and names that version. */
 async function commitsTakenBack(

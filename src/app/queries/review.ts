@@ -4,7 +4,7 @@ import { ReplantError } from '../../model/errors.ts';
 import { describeCommit, shortOid, type Oid } from '../../model/objects.ts';
 import { shortRefName, type RefUpdate } from '../../model/refs.ts';
 import { refReport, type Report } from '../../model/report.ts';
-import { OperationLog, type Operation } from '../../storage/operation-log.ts';
+import { OperationLog, type LoggedOperation } from '../../storage/operation-log.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Session } from '../session.ts';
 
@@ -22,7 +22,7 @@ async function footOf(
 
 async function branchDiff(
   ws: Workspace,
-  { rewrites, dropped = [], refs }: Operation,
+  { rewrites, dropped = [], refs }: LoggedOperation,
   update: RefUpdate,
 ): Promise<string | undefined> {
   if (update.old === null || update.new === null) return undefined;
@@ -55,7 +55,7 @@ async function reviewMerge({ ws }: Session, name: string): Promise<Report> {
 export async function review(session: Session, name?: string): Promise<Report> {
   const { ws } = session;
   if (name !== undefined) return reviewMerge(session, name);
-  let operation: Operation | undefined;
+  let operation: LoggedOperation | undefined;
   for (operation of new OperationLog(ws.repo).entries()) if (operation.kind !== 'discard') break;
   if (!operation || operation.kind === 'discard')
     return { outcome: 'idle', summary: 'There is no operation to review yet.', sections: [], warnings: [] };

@@ -7,8 +7,8 @@ import { commitAt } from '../../model/outcome.ts';
 import { shortRefName } from '../../model/refs.ts';
 import type { BranchStatus, Report } from '../../model/report.ts';
 import { readStop } from '../../storage/stop-file.ts';
-import { strayBranches } from '../../plan/plan-restack.ts';
-import type { Growth } from '../../stack/forest.ts';
+import { branchesToRestack } from '../../plan/plan-restack.ts';
+import type { StackBranch } from '../../stack/branch-graph.ts';
 import { counterpart, pushRemote } from '../../stack/remotes.ts';
 import type { Survey } from '../../stack/survey.ts';
 import { count } from '../../text/display.ts';
@@ -18,22 +18,26 @@ import type { Session } from '../session.ts';
 import { surveyOf } from './survey.ts';
 import { forecastSync, type SyncForecast } from './sync-forecast.ts';
 
-function remoteState({ ws }: Session, { forest }: Survey, { ref, commits, has }: Growth): BranchStatus['remote'] {
+function remoteState(
+  { ws }: Session,
+  { branchGraph }: Survey,
+  { ref, commits, has }: StackBranch,
+): BranchStatus['remote'] {
   const theirs = counterpart(ws, shortRefName(ref.name))?.oid;
   if (theirs === undefined) return 'none';
   if (theirs === ref.oid) return 'same';
-  if (has(theirs) || !forest.graph.has(theirs)) return 'ahead';
-  return commits.length === 0 || forest.ancestry.of(theirs).has(ref.oid) ? 'behind' : 'diverged';
+  if (has(theirs) || !branchGraph.graph.has(theirs)) return 'ahead';
+  return commits.length === 0 || branchGraph.ancestry.of(theirs).has(ref.oid) ? 'behind' : 'diverged';
 }
 
 /** The part that needs no merge, and so is quick enough for a first frame. */
 export async function branchStatuses(
   session: Session,
   survey: Survey,
-  extra: readonly Growth[] = [],
+  extra: readonly StackBranch[] = [],
 ): Promise<BranchStatus[]> {
   const { ws } = session;
-  const stray = strayBranches(survey);
+  const stray = branchesToRestack(survey);
   const places = new Map<string, string>();
   for (const worktree of await listWorktrees(ws.repo)) {
     const head = await headOf(ws.repo, worktree);
@@ -41,40 +45,43 @@ export async function branchStatuses(
   }
   const counts = new Map<string, Promise<number>>();
   let queue: Promise<unknown> = Promise.resolve();
-  const behind = (base: Oid, growth: Growth): Promise<number> => {
-    const feet = growth.commits.length ? growth.feet : [growth.ref.oid];
-    const key = [base, ...feet].join();
-    if (!feet.includes(base) && !counts.has(key)) {
-      const counted = queue.then(() => countCommits(ws.git, { tips: [base], excluded: feet }));
+  const behind = (base: Oid, stackBranch: StackBranch): Promise<number> => {
+    const boundary = stackBranch.commits.length ? stackBranch.boundary : [stackBranch.ref.oid];
+    const key = [base, ...boundary].join();
+    if (!boundary.includes(base) && !counts.has(key)) {
+      const counted = queue.then(() => countCommits(ws.git, { tips: [base], excluded: boundary }));
       counts.set(key, (queue = counted));
     }
     return counts.get(key) ?? Promise.resolve(0);
   };
   return Promise.all(
-    [...survey.topics, ...survey.held, ...extra].map(async (growth): Promise<BranchStatus> => {
-      const { ref } = growth;
+    [...survey.topics, ...survey.held, ...extra].map(async (stackBranch): Promise<BranchStatus> => {
+      const { ref } = stackBranch;
       const name = shortRefName(ref.name);
       const link = survey.links.get(ref.name);
-      const base = await survey.baseOf(growth);
-      const commits = await Promise.all(survey.ownCommits(growth).map((oid) => ws.store.summary(oid)));
-      const remote = remoteState(session, survey, growth);
+      const base = await survey.baseOf(stackBranch);
+      const commits = await Promise.all(survey.ownCommits(stackBranch).map((oid) => ws.store.summary(oid)));
+      const remote = remoteState(session, survey, stackBranch);
       return {
         name,
         oid: ref.oid,
         parent: link ? shortRefName(link.parent.ref.name) : null,
         base: base ? shortRefName(base.name) : null,
         commits: commits.map((commit) => ({ ...commit, upstream: false })),
-        behind: base ? await behind(base.oid, growth) : 0,
+        behind: base ? await behind(base.oid, stackBranch) : 0,
         time: parseIdentity((await ws.store.commit(ref.oid)).committer).seconds,
         current: ref.name === (ws.refs.currentBranch ?? 'HEAD'),
         worktree: places.get(ref.name) ?? null,
         merged: false,
-        needsRestack: stray.has(growth),
+        needsRestack: stray.has(stackBranch),
         needsPush:
-          growth.commits.length > 0 && pushRemote(ws, name) !== undefined && remote !== 'same' && remote !== 'behind',
+          stackBranch.commits.length > 0 &&
+          pushRemote(ws, name) !== undefined &&
+          remote !== 'same' &&
+          remote !== 'behind',
         remote,
-        evidence: { parent: link && parentEvidence(link), base: base && baseEvidence(survey, growth, base) },
-        ...(survey.held.includes(growth) ? { sync: 'skipped' } : {}),
+        evidence: { parent: link && parentEvidence(link), base: base && baseEvidence(survey, stackBranch, base) },
+        ...(survey.held.includes(stackBranch) ? { sync: 'skipped' } : {}),
       };
     }),
   );
@@ -86,7 +93,7 @@ export function withSyncForecast(
 ): BranchStatus[] {
   const byName = new Map(
     stacks.flatMap((stack) =>
-      stack.map((branch) => [shortRefName(branch.growth.ref.name), { branch, stack }] as const),
+      stack.map((branch) => [shortRefName(branch.stackBranch.ref.name), { branch, stack }] as const),
     ),
   );
   const moving = new Set(

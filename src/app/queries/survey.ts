@@ -2,14 +2,14 @@ import { ReplantError } from '../../model/errors.ts';
 import { isBranch } from '../../model/refs.ts';
 import { OperationLog } from '../../storage/operation-log.ts';
 import { deletedCounterparts } from '../../remote/deleted-branches.ts';
-import type { LoggedOperation } from '../../stack/branch-logs.ts';
+import type { PastOperation } from '../../stack/branch-logs.ts';
 import { Survey } from '../../stack/survey.ts';
 import type { Session } from '../session.ts';
 
 const MOST_OPERATIONS_READ = 200;
 
 export async function surveyOf({ ws }: Session, except?: readonly string[]): Promise<Survey> {
-  const operations: LoggedOperation[] = [];
+  const operations: PastOperation[] = [];
   for (const { operation, undone } of new OperationLog(ws.repo).standing(() => undefined)) {
     // An undo that was redone took nothing in, and its values are those of the entries around it.
     const { id, title, refs, takesIn = [], merged = [], kind } = operation;

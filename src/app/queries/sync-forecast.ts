@@ -37,7 +37,7 @@ export interface SyncForecast extends SyncPlan {
 }
 
 export function namesOf(stack: readonly SyncBranch[]): string[] {
-  return stack.map(({ growth }) => growth.ref.name);
+  return stack.map(({ stackBranch }) => stackBranch.ref.name);
 }
 
 interface Obstacles {
@@ -59,7 +59,7 @@ async function whyAside(
   const refs = namesOf(moving);
   const torn = moving.find(({ intake }) => intake?.kind === 'both rewritten');
   if (torn?.intake) {
-    const [mine, theirs] = [shortRefName(torn.growth.ref.name), shortRefName(torn.intake.remote.name)];
+    const [mine, theirs] = [shortRefName(torn.stackBranch.ref.name), shortRefName(torn.intake.remote.name)];
     const command = shellLine(['git', 'range-diff', `${theirs}...${mine}`]);
     return { reason: `${mine} and ${theirs} have both been rewritten`, command, halts: [] };
   }
@@ -105,9 +105,9 @@ function provenMerge(
 }
 
 /** The stacks go onto the remote's branch, so a protected branch that cannot follow holds up none of them. */
-function withoutClaimedFastForwards(plan: Plan, { forest }: Survey, claims: readonly Claim[]): Plan {
+function withoutClaimedFastForwards(plan: Plan, { branchGraph }: Survey, claims: readonly Claim[]): Plan {
   const blocking = claims.filter(
-    ({ ref }) => forest.protection.covers(ref) && plan.moves.some((move) => move.ref === ref),
+    ({ ref }) => branchGraph.protection.covers(ref) && plan.moves.some((move) => move.ref === ref),
   );
   return {
     ...plan,
@@ -140,7 +140,7 @@ export async function forecastSync(
     const merged = provenMerge(branch, steps, outcome);
     return {
       ...branch,
-      merged: merged && (branch.merged || !isOnlyAPointer(ws, survey, branch.growth)) ? merged : undefined,
+      merged: merged && (branch.merged || !isOnlyAPointer(ws, survey, branch.stackBranch)) ? merged : undefined,
     };
   };
   const stacks = expected.map((stack) => stack.map(withProof));

@@ -10,7 +10,7 @@ import type { ReplayRequest } from '../../model/request.ts';
 import { movingBranches } from '../../plan/branches.ts';
 import { whyBackPortIsEmpty, whyEmpty } from '../../plan/empty-range.ts';
 import { select } from '../../plan/selection.ts';
-import { checkedOut, type Growth } from '../../stack/forest.ts';
+import { checkedOut, type StackBranch } from '../../stack/branch-graph.ts';
 import { refsOfLine } from '../../stack/protected.ts';
 import type { Survey } from '../../stack/survey.ts';
 import type { Session } from '../session.ts';
@@ -18,7 +18,7 @@ import { branchStatuses, withSyncForecast } from './status.ts';
 import { surveyOf } from './survey.ts';
 import { forecastSync } from './sync-forecast.ts';
 
-export interface Target {
+export interface TargetChoice {
   /** As it is written on a command line. */
   name: string;
   kind: 'base' | 'branch' | 'remote' | 'tag';
@@ -36,7 +36,7 @@ export class Stacks {
   static async read(session: Session, except?: readonly string[]): Promise<Stacks> {
     const survey = await surveyOf(session, except);
     const { head } = session.ws.refs;
-    const detached = 'detached' in head ? [survey.forest.growthOf({ name: 'HEAD', oid: head.detached })] : [];
+    const detached = 'detached' in head ? [survey.branchGraph.stackBranchOf({ name: 'HEAD', oid: head.detached })] : [];
     return new Stacks(
       session,
       survey,
@@ -55,35 +55,35 @@ export class Stacks {
 
   /** The branch, and every other that shares a commit with it and is not held back. */
   stackOf(name: string): string[] {
-    const [growth] = this.growths([name]);
-    const stack = growth ? this.survey.forest.stackOf(growth.ref) : [];
+    const [stackBranch] = this.stackBranches([name]);
+    const stack = stackBranch ? this.survey.branchGraph.stackOf(stackBranch.ref) : [];
     return stack
-      .filter((each) => each === growth || !this.survey.held.includes(each))
+      .filter((each) => each === stackBranch || !this.survey.held.includes(each))
       .map(({ ref }) => shortRefName(ref.name));
   }
 
   /** The names as tips of a range, and the protected branches that bound it. */
   rangeOf(names: readonly string[]): { tips: string[]; floor: string[] } {
     const { refs } = this.session.ws;
-    const growths = this.growths(names);
-    const beneath = [...new Set(growths.flatMap((growth) => growth.beneath))].flatMap(refsOfLine);
+    const stackBranches = this.stackBranches(names);
+    const beneath = [...new Set(stackBranches.flatMap((stackBranch) => stackBranch.beneath))].flatMap(refsOfLine);
     return {
-      tips: growths.map(({ ref }) => (ref.name === 'HEAD' ? 'HEAD' : refs.spell(ref.name))),
+      tips: stackBranches.map(({ ref }) => (ref.name === 'HEAD' ? 'HEAD' : refs.spell(ref.name))),
       floor: [...new Set(beneath.map(({ name }) => refs.spell(name)))],
     };
   }
 
   /** The base of these branches comes first, then the protected branches, then every other ref. */
-  async targets(names: readonly string[]): Promise<Target[]> {
+  async targets(names: readonly string[]): Promise<TargetChoice[]> {
     const { refs } = this.session.ws;
     const bases = await Promise.all(
-      this.growths(names)
+      this.stackBranches(names)
         .slice(0, 1)
-        .map((growth) => this.survey.baseOf(growth)),
+        .map((stackBranch) => this.survey.baseOf(stackBranch)),
     );
     const guarded = [
       ...bases.flatMap((ref) => ref ?? []),
-      ...this.survey.forest.protection.lines.flatMap(refsOfLine),
+      ...this.survey.branchGraph.protection.lines.flatMap(refsOfLine),
     ].map(({ name }) => name);
     const all = new Set([
       ...guarded,
@@ -103,10 +103,10 @@ export class Stacks {
     }));
   }
 
-  private growths(names: readonly string[]): Growth[] {
+  private stackBranches(names: readonly string[]): StackBranch[] {
     const { ws } = this.session;
     const refs = names.flatMap((name) => (name === 'HEAD' ? checkedOut(ws) : ws.refs.get(BRANCH_PREFIX + name)) ?? []);
-    return refs.map((ref) => this.survey.forest.growthOf(ref));
+    return refs.map((ref) => this.survey.branchGraph.stackBranchOf(ref));
   }
 }
 

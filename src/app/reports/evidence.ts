@@ -1,7 +1,7 @@
 /** How each parent, base and merge is known, in words. */
 import { shortOid } from '../../model/objects.ts';
 import { shortRefName, type Ref } from '../../model/refs.ts';
-import type { Growth } from '../../stack/forest.ts';
+import type { StackBranch } from '../../stack/branch-graph.ts';
 import type { MergeEvidence } from '../../stack/merged.ts';
 import type { ParentEvidence, ParentLink } from '../../stack/parent-link.ts';
 import type { Survey } from '../../stack/survey.ts';
@@ -23,7 +23,7 @@ export function parentEvidence({ parent, fork, evidence, replaced }: ParentLink)
   return `Its parent is ${name}: ${reasons[evidence]}${rewritten}.`;
 }
 
-export function baseEvidence({ remoteBases, forest }: Survey, branch: Growth, base: Ref): string {
+export function baseEvidence({ remoteBases, branchGraph }: Survey, branch: StackBranch, base: Ref): string {
   const reasons = {
     tracked: 'its stack tracks that branch',
     created: 'its stack was started from that branch',
@@ -31,7 +31,7 @@ export function baseEvidence({ remoteBases, forest }: Survey, branch: Growth, ba
     trunk: 'that is the trunk',
     protected: 'it grew from that protected branch',
   };
-  const usual = branch.base === forest.protection.trunk ? 'trunk' : 'protected';
+  const usual = branch.base === branchGraph.protection.trunk ? 'trunk' : 'protected';
   return `Its base is ${shortRefName(base.name)}: ${reasons[remoteBases.get(branch.ref.name)?.evidence ?? usual]}.`;
 }
 

@@ -1,5 +1,5 @@
 /** Whole trees, addressed by path. */
-import { heeded } from '../../model/errors.ts';
+import { deferRejection } from '../../model/errors.ts';
 import { isTree, MODE, sameEntry, type Oid, type TreeEntry } from '../../model/objects.ts';
 import type { ObjectStore, TreeDiff } from './store.ts';
 import type { EntryChange } from './tree-format.ts';
@@ -13,7 +13,7 @@ class Walk {
   private readonly pending: Promise<void>[] = [];
 
   with<T>(value: T | Promise<T>, next: (value: T) => void): void {
-    if (value instanceof Promise) this.pending.push(heeded(value.then(next)));
+    if (value instanceof Promise) this.pending.push(deferRejection(value.then(next)));
     else next(value);
   }
 

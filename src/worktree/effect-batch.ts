@@ -2,7 +2,7 @@ import type { Effect } from '../model/effects.ts';
 import type { Oid, TreeEntry } from '../model/objects.ts';
 
 /** A part of a transaction that concerns files, with what it needs kept and what the user should hear. */
-export interface Passage {
+export interface EffectBatch {
   first: Effect[];
   last: Effect[];
   /** Commits that must outlive `git gc`. */
@@ -12,7 +12,7 @@ export interface Passage {
   unreturned?: (readonly [path: string, file: TreeEntry])[];
 }
 
-export function joined(...parts: readonly Partial<Passage>[]): Passage {
+export function joined(...parts: readonly Partial<EffectBatch>[]): EffectBatch {
   return {
     first: parts.flatMap((part) => part.first ?? []),
     last: parts.flatMap((part) => part.last ?? []),
