@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { byteText, hasMarkers } from '../conflict/hunks.ts';
 import { diskPath, ifExists } from '../git/files.ts';
-import { runProgram, withoutRepositoryVariables } from '../git/programs.ts';
+import { runMergetool } from '../git/user-programs.ts';
 import { hasHunks, type Choice, type Conflict, type HunkView, type Remedy } from '../model/conflict.ts';
 import { ReplantError } from '../model/errors.ts';
 import { withTerminal } from '../model/progress.ts';
@@ -140,11 +140,9 @@ export class ConflictSession {
   }
 
   async mergetool(path: string): Promise<void> {
-    const git = withoutRepositoryVariables(this.requireView().place.git).with({ GIT_LITERAL_PATHSPECS: '1' });
-    const { code } = await withTerminal(this.session.watch, () =>
-      runProgram(git, 'git', ['mergetool', '--', path], { interactive: true }),
-    );
-    if (code !== 0) throw new ReplantError(`git mergetool did not resolve ${path}`, 'merge.tool chooses the program.');
+    const { git } = this.requireView().place;
+    const isResolved = await withTerminal(this.session.watch, () => runMergetool(git, path));
+    if (!isResolved) throw new ReplantError(`git mergetool did not resolve ${path}`, 'merge.tool chooses the program.');
   }
 
   private requireView(): StopView {

@@ -5,6 +5,7 @@ import { writeAtomically } from '../git/files.ts';
 import { runHook } from '../git/hooks.ts';
 import { complaint, type Git } from '../git/process.ts';
 import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
+import { configuredEditor } from '../git/user-programs.ts';
 import { ReplantError } from '../model/errors.ts';
 import { withTerminal } from '../model/progress.ts';
 import { fromBytes, fromUtf16 } from '../text/bytes.ts';
@@ -26,9 +27,8 @@ function argumentsFor(editor: string, file: string, line: number | undefined): s
 }
 
 export async function editFile({ watch }: Session, git: Git, file: string, line?: number): Promise<void> {
-  const { code: found, stdout } = await git.attempt(['var', 'GIT_EDITOR']);
-  const editor = fromBytes(stdout).trim();
-  if (found !== 0) throw new ReplantError('no editor is set', 'Set core.editor, or the EDITOR variable.');
+  const editor = await configuredEditor(git);
+  if (editor === undefined) throw new ReplantError('no editor is set', 'Set core.editor, or the EDITOR variable.');
   const run = (): ReturnType<typeof runShell> =>
     runShell(withoutRepositoryVariables(git), editor, argumentsFor(editor, file, line), { interactive: true });
   const { code } = await withTerminal(watch, run);

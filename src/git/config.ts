@@ -1,7 +1,9 @@
 import { ReplantError } from '../model/errors.ts';
 import { records } from '../text/bytes.ts';
 import { porcelain } from './porcelain.ts';
-import type { Git } from './process.ts';
+import { gitFailure, type Git } from './process.ts';
+
+const NO_SUCH_SETTING = 5;
 
 /** Section and variable names ignore case; the subsection between them does not. */
 function canonical(key: string): string {
@@ -53,4 +55,11 @@ export class Config {
     const keys = this.entries.map(([key]) => key).filter((key) => key.startsWith(prefix) && key.endsWith(suffix));
     return [...new Set(keys.map((key) => key.slice(prefix.length, -suffix.length)).filter(Boolean))];
   }
+}
+
+/** Replaces all of the key's values in the repository's own settings. */
+export async function writeSetting(git: Git, key: string, values: readonly string[]): Promise<void> {
+  const unset = await git.attempt(['config', '--local', '--unset-all', '--', key], { shielded: true });
+  if (unset.code !== 0 && unset.code !== NO_SUCH_SETTING) throw gitFailure('config', unset);
+  for (const value of values) await git.run(['config', '--local', '--add', '--', key, value], { shielded: true });
 }

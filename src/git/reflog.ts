@@ -43,3 +43,9 @@ export async function valueBeforeReflog(git: Git, ref: string, entries: number):
   const { code, stdout } = await git.attempt(['rev-parse', '--quiet', '--verify', `${ref}@{${entries}}`]);
   return code === 0 ? stdout.toString().trim() : undefined;
 }
+
+/** Does nothing where the list has the commit already, so that a recovery can repeat it. */
+export async function addToStashList(git: Git, commit: Oid, message: string): Promise<void> {
+  if ((await readReflog(git, 'refs/stash')).some(({ oid }) => oid === commit)) return;
+  await git.run(['update-ref', '--create-reflog', '-m', message, 'refs/stash', commit], { shielded: true });
+}

@@ -1,7 +1,7 @@
 import { ReplantError } from '../model/errors.ts';
 import type { Oid } from '../model/objects.ts';
 import { isBranch, REMOTE_PREFIX, type Ref } from '../model/refs.ts';
-import { fromBytes, terminated } from '../text/bytes.ts';
+import { fromBytes, records, terminated } from '../text/bytes.ts';
 import type { ObjectStore } from './objects/store.ts';
 import { complaint, type Git } from './process.ts';
 import type { RefSnapshot } from './refs.ts';
@@ -64,4 +64,17 @@ export async function peelToCommits(git: Git, refs: readonly Ref[]): Promise<Ref
     const [type, oid = ''] = answers[n]?.split(' ') ?? [];
     return type === 'commit' ? [{ name, oid }] : [];
   });
+}
+
+export async function isValidRefName(git: Git, name: string): Promise<boolean> {
+  return (await git.ask(['check-ref-format', name])) !== undefined;
+}
+
+export type RangeListing = { commits: Oid[] } | { complaint: string; isUsageError: boolean };
+
+/** Hands the user's words to git as they are. Children come first. */
+export async function listRange(git: Git, words: readonly string[]): Promise<RangeListing> {
+  const end = words.includes('--') ? [] : ['--'];
+  const { code, stdout, stderr } = await git.attempt(['rev-list', '--topo-order', '--full-history', ...words, ...end]);
+  return code === 0 ? { commits: records(stdout, '\n') } : { complaint: complaint(stderr), isUsageError: code === 129 };
 }

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Head } from '../model/refs.ts';
 import { ifExists, readText } from './files.ts';
+import type { Git } from './process.ts';
 import { readHead } from './refs.ts';
 import { usesReftable, worktreeAt, type Repository, type Worktree } from './repository.ts';
 import { linkedLocation, mainLocation, type Location } from './worktree-location.ts';
@@ -44,4 +45,14 @@ export async function headOf(repo: Repository, worktree: Worktree): Promise<Head
 /** The repository as seen from another of its worktrees. */
 export function seenFrom(repo: Repository, worktree: Worktree): Repository {
   return { ...repo, here: worktree, git: worktree.git };
+}
+
+/** Detached, and with no file checked out yet. */
+export async function addEmptyWorktree(git: Git, root: string, commit: string): Promise<void> {
+  const args = ['worktree', 'add', '--quiet', '--detach', '--no-checkout', root, commit];
+  await git.with({ GIT_INDEX_FILE: undefined }).run(args, { shielded: true });
+}
+
+export async function checkOutHead({ git }: Worktree): Promise<void> {
+  await git.run(['read-tree', '--reset', '-u', 'HEAD'], { config: { 'submodule.recurse': 'false' }, shielded: true });
 }

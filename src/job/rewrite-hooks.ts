@@ -1,5 +1,6 @@
 /** What git rebase does around a rewrite: its hooks, its notes, and a word about signatures. */
 import { hasHook, runHook } from '../git/hooks.ts';
+import { copyNotes } from '../git/notes.ts';
 import { isSignature } from '../git/objects/commit-format.ts';
 import { complaint } from '../git/process.ts';
 import { ReplantError } from '../model/errors.ts';
@@ -57,8 +58,8 @@ export async function announceRewrites(
     (ws.git.env.GIT_NOTES_REWRITE_REF ?? config.get('notes.rewriteRef')) &&
     config.flag('notes.rewrite.rebase') !== false
   ) {
-    const { code, stderr } = await ws.git.attempt(['notes', 'copy', '--for-rewrite=rebase'], { input, shielded: true });
-    if (code !== 0) warnings.push(`the notes could not be copied: ${complaint(stderr)}`);
+    const failure = await copyNotes(ws.git, input);
+    if (failure !== undefined) warnings.push(`the notes could not be copied: ${failure}`);
   }
   const { output } = await runHook(ws.repo, 'post-rewrite', ['rebase'], input);
   if (output.length) watch.onOutput?.(output);

@@ -1,11 +1,10 @@
 /** The plan that `git replay` would follow: no stacks, no protected branches, and no search for merged commits. */
-import { complaint } from '../git/process.ts';
+import { isValidRefName, listRange } from '../git/revisions.ts';
 import { ReplantError } from '../model/errors.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Plan, Position } from '../model/plan.ts';
 import { parseRange, RANGE_OPTIONS } from '../model/range-syntax.ts';
 import { isBranch, shortRefName } from '../model/refs.ts';
-import { records } from '../text/bytes.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { detailOf } from './graft.ts';
 import { resolveRange, type Tip } from './range.ts';
@@ -59,7 +58,7 @@ async function checkRequest(
   if (mode !== 'onto' && tips.length > 1) throw refusal(`--${mode} takes a range with a single tip`);
   if (rival && new Set(tips.flatMap((tip) => tip.ref ?? [])).size > 1)
     throw refusal(`${rival} takes a range with a single branch`);
-  if (ref !== undefined && (!ref.startsWith('refs/') || (await ws.git.ask(['check-ref-format', ref])) === undefined)) {
+  if (ref !== undefined && (!ref.startsWith('refs/') || !(await isValidRefName(ws.git, ref)))) {
     throw refusal(`--ref needs a full name such as refs/heads/topic, not "${ref}"`);
   }
 }
@@ -72,17 +71,11 @@ export async function planPlumbing(ws: Workspace, request: PlumbingRequest): Pro
   const target = await ws.resolve(request.target);
   if (mode !== 'onto' && !target.ref) throw refusal(`--${mode} needs a ref, and "${request.target}" is not one`);
   const words = range.filter((word) => !ORDERS.test(word));
-  const listing = await ws.git.attempt([
-    'rev-list',
-    '--topo-order',
-    '--full-history',
-    ...words,
-    ...(words.includes('--') ? [] : ['--']),
-  ]);
-  if (listing.code !== 0)
-    throw refusal(listing.code === 129 ? `unknown argument among ${filters.join(' ')}` : complaint(listing.stderr));
+  const listing = await listRange(ws.git, words);
+  if ('complaint' in listing)
+    throw refusal(listing.isUsageError ? `unknown argument among ${filters.join(' ')}` : listing.complaint);
 
-  const commits = records(listing.stdout, '\n');
+  const { commits } = listing;
   refuseTooMany(ws, commits.length);
   const read = await Promise.all(
     (mode === 'revert' ? commits : commits.toReversed()).map(async (oid) => ({ oid, ...(await ws.store.commit(oid)) })),

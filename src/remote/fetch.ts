@@ -1,11 +1,10 @@
-import { complaint } from '../git/process.ts';
+import { fetchRemote } from '../git/transfer.ts';
 import { ReplantError } from '../model/errors.ts';
 import type { Watch } from '../model/progress.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import { configuredRemotes, counterpart, pushRemote } from '../stack/remotes.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { noteDeletedCounterparts } from './deleted-branches.ts';
-import { transfer } from './transfer.ts';
 
 /** `upstream`, `origin`, and every remote that a local branch follows or is pushed to. */
 function remotesInUse(ws: Workspace): string[] {
@@ -31,11 +30,10 @@ export async function fetchRemotes(
 ): Promise<Map<string, Ref>> {
   const before = counterparts(ws);
   for (const remote of remotesInUse(ws)) {
-    const args = ['fetch', '--progress', ...(prune ? ['--prune'] : []), '--end-of-options', remote];
-    const { code, stderr } = await transfer(ws.git, args, 'fetching', remote, watch);
-    if (code !== 0) {
+    const failure = await fetchRemote(ws.git, remote, prune ?? false, watch);
+    if (failure !== undefined) {
       throw new ReplantError(
-        `could not fetch from ${remote}: ${complaint(stderr)}`,
+        `could not fetch from ${remote}: ${failure}`,
         'No branch was changed. Try again, or pass --no-fetch to sync with what has been fetched already.',
       );
     }

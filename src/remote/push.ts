@@ -1,7 +1,6 @@
 /** Pushes branches under a lease on what the user has really integrated. */
 import { isAncestor } from '../git/history.ts';
-import { complaint } from '../git/process.ts';
-import { withoutRepositoryVariables } from '../git/programs.ts';
+import { pushWithLeases, type PushFailure } from '../git/transfer.ts';
 import { ReplantError } from '../model/errors.ts';
 import { describeCommit, type Oid } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
@@ -14,7 +13,6 @@ import { toBytes } from '../text/bytes.ts';
 import { count, listed, printable } from '../text/display.ts';
 import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { transfer } from './transfer.ts';
 
 export interface Push {
   remote: string;
@@ -52,23 +50,17 @@ export async function leasedPush(ws: Workspace, survey: Survey, branch: StackBra
   );
 }
 
-function rejection(remote: string, stdout: string, stderr: string): ReplantError {
-  const refused = [...stdout.matchAll(/^!\t[^:]*:(\S+)\t(.*)$/gm)].map(([, ref = '', why = '']) => ({
-    name: shortRefName(ref),
-    why,
-  }));
-  const stale = refused.filter(({ why }) => /stale info|fetch first/.test(why)).map(({ name }) => name);
+function rejection(remote: string, { refused, complaint }: PushFailure): ReplantError {
+  const stale = refused.filter(({ isStale }) => isStale).map(({ ref }) => shortRefName(ref));
   if (stale.length) {
     return new ReplantError(
       `${listed(stale)} changed on ${remote} since your last fetch`,
       `${wayOut(stale)} If it was deleted there, run "git fetch --prune" first.`,
     );
   }
-  const reasons = refused
-    .filter(({ why }) => !why.includes('atomic push fail'))
-    .map(({ name, why }) => `${name} ${why}`);
+  const reasons = refused.map(({ ref, why }) => `${shortRefName(ref)} ${why}`);
   return new ReplantError(
-    `the push to ${remote} failed: ${[...reasons, complaint(stderr)].join('; ')}`,
+    `the push to ${remote} failed: ${[...reasons, complaint].join('; ')}`,
     'Nothing was pushed there. Fix the cause, then push again.',
   );
 }
@@ -81,18 +73,8 @@ export async function send(
   verify: boolean,
   watch: Watch,
 ): Promise<void> {
-  const options = [
-    '--porcelain',
-    '--progress',
-    '--no-follow-tags',
-    ...(pushes.length > 1 ? ['--atomic'] : []),
-    ...(verify ? [] : ['--no-verify']),
-  ];
-  const leases = pushes.map(({ ref, old }) => `--force-with-lease=${ref}:${old ?? ''}`);
-  const args = ['push', ...options, ...leases, '--end-of-options', remote, ...pushes.map(({ ref }) => `${ref}:${ref}`)];
-  const { code, stdout, stderr } = await transfer(withoutRepositoryVariables(ws.git), args, 'pushing', remote, watch);
-  if (code !== 0) throw rejection(remote, stdout, stderr);
+  const { failure, notices } = await pushWithLeases(ws.git, remote, pushes, verify, watch);
+  if (failure) throw rejection(remote, failure);
   // A forge prints the address of the pull request here.
-  const notices = stderr.split('\n').filter((line) => /^remote: *\S/.test(line));
   if (notices.length) watch.onOutput?.(toBytes(`${notices.map(printable).join('\n')}\n`));
 }

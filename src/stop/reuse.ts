@@ -4,6 +4,7 @@ import { stagesByPath } from '../conflict/leftovers.ts';
 import { markedFiles, resolutionsInMerges, type MarkedFile } from '../conflict/merge-resolutions.ts';
 import { forget, memoryOf, recall, remember } from '../conflict/remembered.ts';
 import type { Worktree } from '../git/repository.ts';
+import { rerere } from '../git/rerere.ts';
 import { UnreadableFile } from '../storage/versioned-file.ts';
 import { pathsEffect, type PathState } from '../model/effects.ts';
 import { required } from '../model/errors.ts';
@@ -16,12 +17,8 @@ import { reflogMessage } from '../oplog/publish.ts';
 import type { Staged } from './stage-stop.ts';
 import { stopRecord, type Stop } from '../storage/stop-file.ts';
 
-async function rerere(place: Worktree, ...args: string[]): Promise<void> {
-  await place.git.with({ GIT_LITERAL_PATHSPECS: '1' }).run(['rerere', ...args], { shielded: true });
-}
-
 async function resolvedByRerere(stop: Stop, place: Worktree, files: readonly MarkedFile[]): Promise<string[]> {
-  await rerere(place);
+  await rerere(place.git);
   const disk = new Disk(place);
   const isResolved = (data: Buffer | undefined): boolean =>
     !!data && !hasMarkers(byteText(data), stop.halt.merge.labels);
@@ -70,7 +67,7 @@ export async function reuseResolutions(ws: Workspace, stop: Stop, place: Worktre
 export async function recordResolutions(ws: Workspace, stop: Stop, place: Worktree): Promise<void> {
   const memory = memoryOf(ws.repo);
   if (memory === 'off' || stop.halt.reason !== 'conflict') return;
-  if (memory === 'rerere') return rerere(place);
+  if (memory === 'rerere') return rerere(place.git);
   const files = await markedFiles(ws, stop.halt.merge);
   const paths = files.map(({ path }) => path);
   const resolved = await entriesFromDisk(place, await currentStates(ws, place, paths), paths);
@@ -98,5 +95,5 @@ export async function forgetResolutions(
 
 /** rerere finds a conflict by its unmerged entries, so this comes once they are back. */
 export async function forgetInRerere(ws: Workspace, place: Worktree, paths: readonly string[]): Promise<void> {
-  if (memoryOf(ws.repo) === 'rerere' && paths.length) await rerere(place, 'forget', '--', ...paths);
+  if (memoryOf(ws.repo) === 'rerere' && paths.length) await rerere(place.git, 'forget', '--', ...paths);
 }

@@ -1,22 +1,16 @@
 /** Carries out one effect, or takes it back. Nothing else writes to a worktree's files or its index. */
 import { existsSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { writeSetting } from '../git/config.ts';
 import { writeAtomically } from '../git/files.ts';
 import { SwitchRefused, switchTrees } from '../git/index-file.ts';
 import { writeMarker } from '../git/markers.ts';
-import { gitFailure, type Git } from '../git/process.ts';
-import { readReflog } from '../git/reflog.ts';
+import type { Git } from '../git/process.ts';
+import { addToStashList } from '../git/reflog.ts';
 import { setHead } from '../git/refs.ts';
 import type { Worktree } from '../git/repository.ts';
 import { findWorktree, headOf } from '../git/worktrees.ts';
-import {
-  reversed,
-  sameIndexState,
-  type Effect,
-  type PathTransition,
-  type SettingChange,
-  type Transaction,
-} from '../model/effects.ts';
+import { reversed, sameIndexState, type Effect, type PathTransition, type Transaction } from '../model/effects.ts';
 import { asReplantError } from '../model/errors.ts';
 import { sameEntry, type Oid } from '../model/objects.ts';
 import { sameHead } from '../model/refs.ts';
@@ -32,8 +26,6 @@ import { saveVersions } from './discards.ts';
 import type { Interrupted, Journal } from './journal.ts';
 import { holderOf, keepAlive } from './keep.ts';
 import { OperationLog } from '../storage/operation-log.ts';
-
-const NO_SUCH_SETTING = 5;
 
 function startsAlike({ before }: PathTransition, other: PathTransition | undefined): boolean {
   if (!other || !sameIndexState(before, other.before)) return false;
@@ -94,13 +86,9 @@ export class Effects {
         return rmSync(path, { force: true });
       }
       case 'setting':
-        return this.changeSetting(effect);
+        return writeSetting(this.git, effect.key, effect.after);
       case 'stash':
-        if ((await readReflog(this.git, 'refs/stash')).some(({ oid }) => oid === effect.commit)) return;
-        return void (await this.git.run(
-          ['update-ref', '--create-reflog', '-m', effect.message, 'refs/stash', effect.commit],
-          { shielded: true },
-        ));
+        return addToStashList(this.git, effect.commit, effect.message);
       case 'scratch':
         if (effect.after === null) return this.removeScratch(effect.worktree, effect.held ?? []);
         return addScratch(repo, this.git, effect.worktree, effect.owner, effect.after);
@@ -202,12 +190,5 @@ export class Effects {
   private async worktree(id: string): Promise<Worktree | undefined> {
     const found = await findWorktree(this.ws.repo, id);
     return found && existsSync(found.gitDir) ? { ...found, git: this.watched(found.git) } : undefined;
-  }
-
-  private async changeSetting({ key, after }: SettingChange): Promise<void> {
-    const config = (...args: string[]): string[] => ['config', '--local', ...args];
-    const unset = await this.git.attempt(config('--unset-all', '--', key), { shielded: true });
-    if (unset.code !== 0 && unset.code !== NO_SUCH_SETTING) throw gitFailure('config', unset);
-    for (const value of after) await this.git.run(config('--add', '--', key, value), { shielded: true });
   }
 }

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { makeDirectory, readText, writeAtomically } from '../git/files.ts';
 import type { Git } from '../git/process.ts';
 import { worktreeAt, type Repository, type Worktree } from '../git/repository.ts';
+import { addEmptyWorktree, checkOutHead } from '../git/worktrees.ts';
 import type { Oid } from '../model/objects.ts';
 import { linkScratch, OWNER_FILE } from './scratch-links.ts';
 
@@ -29,14 +30,10 @@ export function ownerOf(worktree: Worktree): string | undefined {
 export async function addScratch(repo: Repository, git: Git, id: string, owner: string, commit: Oid): Promise<void> {
   const scratch = scratchWorktree(repo, id);
   makeDirectory(repo, scratch.root);
-  const args = ['worktree', 'add', '--quiet', '--detach', '--no-checkout', scratch.root, commit];
-  await git.with({ GIT_INDEX_FILE: undefined }).run(args, { shielded: true });
+  await addEmptyWorktree(git, scratch.root, commit);
   writeAtomically(repo, join(scratch.gitDir, OWNER_FILE), `${owner}\n`, { durable: false });
   linkScratch(repo.commonDir, id);
-  await scratch.git.run(['read-tree', '--reset', '-u', 'HEAD'], {
-    config: { 'submodule.recurse': 'false' },
-    shielded: true,
-  });
+  await checkOutHead(scratch);
 }
 
 /** From then on it is a worktree like any other, and the user's. */

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { CHECKED_OUT, DELETED, STORY, type DemoCommit } from '../../demo/story.ts';
 import { ifExists } from '../../git/files.ts';
+import { createRepository } from '../../git/new-repository.ts';
 import { Git } from '../../git/process.ts';
 import { checkedVersion } from '../../git/repository.ts';
 import { ReplantError } from '../../model/errors.ts';
@@ -33,15 +34,12 @@ export async function buildDemo(startedIn: string, name: string | undefined, env
     throw new ReplantError(`${directory} is not empty`, 'Name a new directory, or none for a temporary one.');
   }
   mkdirSync(directory, { recursive: true });
-  const git = new Git(directory, env);
-  await git.run(['init', '--quiet', '--template=', `--initial-branch=${CHECKED_OUT}`]);
-  const settings = { ...IDENTITY, 'commit.gpgSign': 'false', 'replant.trunk': 'main' };
-  for (const [key, value] of Object.entries(settings)) await git.run(['config', key, value]);
   const start = nowInSeconds() - STORY.length * HOURS_BETWEEN_COMMITS * 3600;
-  await git.run(['fast-import', '--quiet'], {
-    input: STORY.map((commit, n) => importOf(commit, start + n * HOURS_BETWEEN_COMMITS * 3600)).join(''),
+  await createRepository(new Git(directory, env), {
+    checkedOut: CHECKED_OUT,
+    settings: { ...IDENTITY, 'commit.gpgSign': 'false', 'replant.trunk': 'main' },
+    history: STORY.map((commit, n) => importOf(commit, start + n * HOURS_BETWEEN_COMMITS * 3600)).join(''),
+    deleted: [DELETED],
   });
-  await git.run(['update-ref', '-d', `refs/heads/${DELETED}`]);
-  await git.run(['read-tree', '--reset', '-u', 'HEAD']);
   return directory;
 }
