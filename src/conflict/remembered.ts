@@ -2,28 +2,15 @@
 import { createHash } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import * as v from 'valibot';
 import { readText, writeAtomically } from '../git/files.ts';
 import { editTree, entryAt } from '../git/objects/trees.ts';
 import type { Repository } from '../git/repository.ts';
-import { decodeStored, encodeStored, type StoredFormat } from '../storage/versioned-file.ts';
+import { REMEMBERED_FORMAT } from '../storage/formats.ts';
+import { decodeStored, encodeStored } from '../storage/versioned-file.ts';
 import type { Sides } from '../model/merge.ts';
 import { MODE, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { byteText, isHunk, replaceHunks, textBytes, type Hunk, type Piece } from './hunks.ts';
-
-/** Both have one character for each byte. */
-interface Remembered {
-  conflicted: string;
-  resolved: string;
-}
-
-export const REMEMBERED_FORMAT: StoredFormat<Remembered> = {
-  name: 'a remembered resolution',
-  version: 1,
-  schema: v.object({ conflicted: v.string(), resolved: v.string() }),
-  hint: 'Delete that file; the conflict then has to be resolved once more.',
-};
 
 /** Making rr-cache would switch rerere on for plain git, so it is used only where it is on already. */
 export function memoryOf({ config, commonDir }: Repository): 'rerere' | 'own' | 'off' {

@@ -1,7 +1,6 @@
 /** Publishes a job whose steps have all run. */
 import type { LeavingCommit } from '../check/leaving-commits.ts';
 import { writeTree } from '../git/index-file.ts';
-import type { SettingChange } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';
 import { shortOid } from '../model/objects.ts';
 import { standsForCommit } from '../model/plan.ts';
@@ -21,11 +20,6 @@ import { stopRecord } from '../storage/stop-file.ts';
 import { releaseStop } from '../storage/stop-ref.ts';
 import { replayedForNoBranch } from '../stop/stranded.ts';
 
-/** What a job does besides moving and deleting branches. A job that has any never stops. */
-export interface Extras {
-  settings: SettingChange[];
-}
-
 export interface Finished {
   job: Job;
   refs: RefUpdate[];
@@ -38,7 +32,6 @@ export interface Finished {
 
 export interface FinishOptions {
   stopExit?: StopExit;
-  extras?: Extras;
   dryRun?: boolean;
 }
 
@@ -72,7 +65,7 @@ async function absorbing(
 export async function finish(
   ws: Workspace,
   job: Job,
-  { stopExit, extras, dryRun }: FinishOptions,
+  { stopExit, dryRun }: FinishOptions,
   watch: Watch,
 ): Promise<Finished> {
   const { title, plan, options, resolutions } = job;
@@ -81,7 +74,7 @@ export async function finish(
   const leftOut = await refuseUnexplained(ws, plan);
   await refuseUnsafeDeletions(ws, plan, job.results);
   const rewrites = rewritesOf(job);
-  const entry: NewOperation = { kind: 'replay', title, refs, rewrites, resolutions, settings: extras?.settings ?? [] };
+  const entry: NewOperation = { kind: 'replay', title, refs, rewrites, resolutions, settings: plan.settings ?? [] };
   const finals = finalCommits(plan, job.results);
   entry.dropped = plan.steps
     .filter((step) => standsForCommit(step) && step.kind !== 'replaced' && !finals.has(step.id))

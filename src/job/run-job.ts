@@ -13,7 +13,7 @@ import { refuseUnexplained } from '../transaction/accounting.ts';
 import { conclude, requirePlace, Unresolved } from '../stop/conclude.ts';
 import type { StopExit } from '../stop/leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
-import { finish, type Extras, type Finished } from './finish.ts';
+import { finish, type Finished } from './finish.ts';
 import { refuseClaimed } from '../transaction/guards.ts';
 import { updatesOf, type Job } from '../storage/job.ts';
 import { reflogMessage } from '../oplog/publish.ts';
@@ -41,7 +41,7 @@ export class JobRunner {
     return new JobRunner(ws, watch, await CommitWriter.forReal(ws, signer), signer !== undefined);
   }
 
-  async start(job: Job, extras?: Extras): Promise<Ending> {
+  async start(job: Job): Promise<Ending> {
     const { ws, watch } = this;
     const { plan, options } = job;
     // Checked beside the replay, and before any stop: nobody should resolve conflicts for a plan that will be refused.
@@ -63,7 +63,7 @@ export class JobRunner {
         watch,
       );
     }
-    if (!halt) return finish(ws, ran, { extras }, watch);
+    if (!halt) return finish(ws, ran, {}, watch);
     try {
       return await this.goOn(ran);
     } catch (error) {

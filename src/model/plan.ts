@@ -1,3 +1,4 @@
+import type { SettingChange } from './effects.ts';
 import type { CommitSummary, Oid } from './objects.ts';
 import type { EmptyPolicy, ReplayMode } from './request.ts';
 
@@ -80,6 +81,11 @@ export interface Move {
   to: Position;
 }
 
+export interface BranchCreation {
+  ref: string;
+  to: Position;
+}
+
 /** Everything that a replay will do, as plain data. */
 export interface Plan {
   mode: ReplayMode;
@@ -87,8 +93,11 @@ export interface Plan {
   /** Each step comes after the steps that it builds on. */
   steps: Step[];
   moves: Move[];
-  /** Merged branches to delete, each with where it would have gone. A plan that has any never stops. */
+  creations?: BranchCreation[];
+  /** Branches to delete, each with where it would have gone. Some other branch has to hold that. */
   deletions?: Move[];
+  /** Changed together with the branches, and taken back with them. */
+  settings?: SettingChange[];
   /** The user's range leaves out these commits and their ancestors, so they may leave a branch with no step. */
   excluded?: Oid[];
   /** It went through the plan editor, which can move a commit from one branch to another. */
@@ -106,6 +115,11 @@ export interface Plan {
 
 /** The id of the step that folds staged changes in. Its commit only carries them, and is nobody's. */
 export const STAGED_STEP = 'staged';
+
+/** Where each branch that the plan moves, creates or deletes ends. */
+export function branchEnds({ moves, creations = [], deletions = [] }: Plan): Position[] {
+  return [...moves, ...creations, ...deletions].map(({ to }) => to);
+}
 
 export function positionsBeneath(step: Step): Position[] {
   return [step.onto, ...('others' in step ? (step.others ?? []) : [])];

@@ -7,7 +7,15 @@ import { addTo } from '../model/lists.ts';
 import { shortOid } from '../model/objects.ts';
 import type { CommitResult } from '../model/outcome.ts';
 import { shortRefName } from '../model/refs.ts';
-import type { BranchStatus, CommitReport, Finding, HistoryItem, RefReport, Report, ResetReport } from '../model/report.ts';
+import type {
+  BranchStatus,
+  CommitReport,
+  Finding,
+  HistoryItem,
+  RefReport,
+  Report,
+  ResetReport,
+} from '../model/report.ts';
 
 /** The text may come from a repository. Whoever shows it makes it printable. */
 export type Span = string | readonly [text: string, style: Slot | readonly Slot[] | undefined];

@@ -3,34 +3,22 @@
  * because a squash merge may hold commits of it that the local branch never had.
  */
 import { join } from 'node:path';
-import * as v from 'valibot';
 import { readText, writeAtomically } from '../git/files.ts';
-import { decodeStored, encodeStored, UnreadableFile, type StoredFormat } from '../storage/versioned-file.ts';
+import { decodeStored, encodeStored, UnreadableFile } from '../storage/versioned-file.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
-import { oid } from '../storage/schemas.ts';
+import { DELETED_BRANCHES_FORMAT } from '../storage/formats.ts';
 import { counterpart } from '../stack/remotes.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-
-interface DeletedBranches {
-  branches: { local: string; remote: Ref }[];
-}
-
-const FORMAT: StoredFormat<DeletedBranches> = {
-  name: 'the list of branches that were deleted on the remote',
-  version: 1,
-  schema: v.object({ branches: v.array(v.object({ local: v.string(), remote: v.object({ name: v.string(), oid }) })) }),
-  hint: 'Delete that file.',
-};
 
 function pathOf({ repo }: Workspace): string {
   return join(repo.commonDir, 'replant', 'deleted-branches.json');
 }
 
 /** The file only adds evidence, so a damaged one counts as empty. */
-function readList(ws: Workspace): DeletedBranches['branches'] {
+function readList(ws: Workspace): { local: string; remote: Ref }[] {
   const text = readText(pathOf(ws));
   try {
-    const branches = text === undefined ? [] : decodeStored(FORMAT, text, pathOf(ws)).branches;
+    const branches = text === undefined ? [] : decodeStored(DELETED_BRANCHES_FORMAT, text, pathOf(ws)).branches;
     return branches.filter(({ local }) => ws.refs.get(local) && !counterpart(ws, shortRefName(local)));
   } catch (error) {
     if (error instanceof UnreadableFile) return [];
@@ -53,7 +41,7 @@ export function noteDeletedCounterparts(ws: Workspace, before: ReadonlyMap<strin
     .filter(([, { name }]) => !ws.refs.get(name))
     .map(([local, remote]) => ({ local, remote }));
   if (deleted.length === 0) return;
-  const text = encodeStored(FORMAT, {
+  const text = encodeStored(DELETED_BRANCHES_FORMAT, {
     branches: [...readList(ws).filter(({ local }) => !before.has(local)), ...deleted],
   });
   writeAtomically(ws.repo, pathOf(ws), text, { durable: false });

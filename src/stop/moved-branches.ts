@@ -10,6 +10,7 @@ import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { describeDoubt, renamesOfBranches, homeAfter, type BranchRenames } from '../transaction/renamed-branches.ts';
 import type { Stop } from '../storage/stop-file.ts';
+import { withPossibleBranchEdits } from './branch-edits.ts';
 
 export interface MovedBranchPolicy {
   /** Replays their new commits too. */
@@ -108,6 +109,6 @@ export async function accountForMovedBranches(
     ...stop,
     home,
     halt: { ...halt, step: withNewName(renames, halt.step) },
-    plan: { ...plan, steps, moves, warnings },
+    plan: await withPossibleBranchEdits(ws, { ...plan, steps, moves, warnings }),
   };
 }

@@ -22,7 +22,7 @@ import { execute } from '../transaction/executor.ts';
 import type { Job } from '../storage/job.ts';
 import { reflogMessage } from '../oplog/publish.ts';
 import { autostashRef, stopRecord, type Stop } from '../storage/stop-file.ts';
-import { commitsNeededBy, contentsNeededBy, holdStop } from '../storage/stop-ref.ts';
+import { holdStop, objectsNeededBy } from '../storage/stop-ref.ts';
 
 /** Starts the HEAD reflog's entry for a first stop. What follows it is the way home, should the stop's file be damaged. */
 export const LEAVING = 'replant (start): leaving ';
@@ -139,6 +139,7 @@ export async function stageStop(
   const message = stopExit ? reflogMessage(title) : LEAVING + origin;
   const leftOver = stopExit && !stopExit.from && stopExit.stop.scratch;
   const markers = await markersFor(ws, halt);
+  const needed = objectsNeededBy(stop);
   await execute(
     ws,
     {
@@ -158,8 +159,8 @@ export async function stageStop(
           : []),
         stopRecord(ws.repo, stop),
       ],
-      keep: [...batch.keep, ...commitsNeededBy(stop)],
-      contents: contentsNeededBy(stop),
+      keep: [...batch.keep, ...needed.commits],
+      contents: needed.contents,
       warnings: batch.warnings,
     },
     watch,

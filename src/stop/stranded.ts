@@ -13,7 +13,7 @@ import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import type { Job } from '../storage/job.ts';
 import { LEAVING } from './stage-stop.ts';
 import type { Stop } from '../storage/stop-file.ts';
-import { commitsNeededBy } from '../storage/stop-ref.ts';
+import { objectsNeededBy } from '../storage/stop-ref.ts';
 
 const MOST_NAMED = 20;
 
@@ -100,7 +100,7 @@ export async function commitsMadeAtStop(ws: Workspace, stop: Stop): Promise<Effe
   const left = await tipsLeftBehind(ws, stop, await readReflog(worktree.git, 'HEAD'));
   const tips = ['detached' in head ? [head.detached] : [], left].flat().filter((tip) => tip !== stop.halt.parents[0]);
   if (tips.length === 0) return joined();
-  return namedByTip(ws, tips, [...namedTips(ws), ...(await present(ws, commitsNeededBy(stop)))]);
+  return namedByTip(ws, tips, [...namedTips(ws), ...(await present(ws, objectsNeededBy(stop).commits))]);
 }
 
 /** What the user committed at earlier stops. It became part of the replay, and goes when that is given up. */

@@ -3,7 +3,14 @@ import { commitAt, type StepResults } from '../model/outcome.ts';
 import { standsForCommit, type Plan, type Step, type StepId } from '../model/plan.ts';
 import type { RefUpdate } from '../model/refs.ts';
 import type { RunOptions } from '../model/request.ts';
-import type { StopResolution } from './schemas.ts';
+
+/** How one stop ended: the conflicted merge, and what was committed for it. */
+export interface StopResolution {
+  commit: Oid;
+  subject: string;
+  conflicted: Oid;
+  resolved: Oid;
+}
 
 /** A plan that is being carried out, and how far it has got. */
 export interface Job {
@@ -41,9 +48,14 @@ export function rewritesOf({ plan, results }: Pick<Job, 'plan' | 'results'>): [O
   });
 }
 
-/** The moves that change something. A detached HEAD is among them under the name HEAD. */
+/** The moves that change something, and the new branches. A detached HEAD is among them under the name HEAD. */
 export function updatesOf({ plan, results }: Pick<Job, 'plan' | 'results'>): RefUpdate[] {
-  const updates = plan.moves.map(({ ref, old, to }) => ({ ref, old, new: commitAt(results, to) ?? null }));
+  const creations = (plan.creations ?? []).map((creation) => ({ ...creation, old: null }));
+  const updates = [...plan.moves, ...creations].map(({ ref, old, to }) => ({
+    ref,
+    old,
+    new: commitAt(results, to) ?? null,
+  }));
   return updates.filter((update) => update.new !== update.old);
 }
 

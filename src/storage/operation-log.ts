@@ -1,15 +1,17 @@
 /** The operation log: one file for each operation, shared by all worktrees. */
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import * as v from 'valibot';
 import { ifExists, readText } from '../git/files.ts';
 import type { Repository } from '../git/repository.ts';
-import { decodeStored, encodeStored, UnreadableFile, type StoredFormat } from './versioned-file.ts';
 import type { Effect, PathTransition, SettingChange, Transition } from '../model/effects.ts';
 import type { Oid } from '../model/objects.ts';
 import type { RefUpdate } from '../model/refs.ts';
 import { nowInSeconds } from '../text/time.ts';
-import { oid, pathTransitions, refUpdate, resolution, settingChange, type StopResolution } from './schemas.ts';
+import type { StopResolution } from './job.ts';
+import { logEntry1 } from './schemas/log-1.ts';
+import { logEntry2, type LogEntry2 } from './schemas/log-2.ts';
+import { decodeStored, encodeStored, firstVersion, nextVersion, unchanged, UnreadableFile } from './versioned-file.ts';
+import type { StoredAs, StoredFormat } from './versioned-file.ts';
 
 export const DAYS_KEPT = 90;
 
@@ -51,33 +53,9 @@ export interface LoggedOperation {
 
 export type NewOperation = Pick<LoggedOperation, 'kind' | 'title'> & Partial<Omit<LoggedOperation, 'id' | 'time'>>;
 
-export const OPERATION_FORMAT: StoredFormat<LoggedOperation> = {
+const OPERATION_FORMAT: StoredFormat<StoredAs<LoggedOperation, LogEntry2>> = {
   name: 'an entry of the operation log',
-  version: 2,
-  schema: v.object({
-    id: v.string(),
-    time: v.number(),
-    kind: v.picklist(['replay', 'reset', 'repair', 'undo', 'redo', 'discard']),
-    title: v.string(),
-    worktree: v.string(),
-    refs: v.array(refUpdate),
-    settings: v.array(settingChange),
-    local: v.optional(
-      v.object({
-        first: pathTransitions,
-        trees: v.optional(v.object({ before: oid, after: oid })),
-        last: pathTransitions,
-      }),
-    ),
-    rewrites: v.array(v.tuple([oid, oid])),
-    resolutions: v.array(resolution),
-    dropped: v.optional(v.array(oid)),
-    takesIn: v.optional(v.array(oid)),
-    merged: v.optional(v.array(v.string())),
-    inverts: v.optional(v.string()),
-    forced: v.optional(v.boolean()),
-    saved: v.optional(oid),
-  }),
+  versions: nextVersion(firstVersion(logEntry1), logEntry2, unchanged),
   hint: 'Delete that file to go on without it. "git reflog <branch>" still shows where each branch has been.',
 };
 

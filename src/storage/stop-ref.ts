@@ -9,7 +9,7 @@ import { readFileAt } from '../git/lookup.ts';
 import type { RefSnapshot } from '../git/refs.ts';
 import type { Repository, Worktree } from '../git/repository.ts';
 import { MODE, type Oid, type TreeEntry } from '../model/objects.ts';
-import { positionsBeneath } from '../model/plan.ts';
+import { branchEnds, positionsBeneath } from '../model/plan.ts';
 import type { Ref, RefUpdate } from '../model/refs.ts';
 import { toBytes } from '../text/bytes.ts';
 import { nowInSeconds } from '../text/time.ts';
@@ -25,28 +25,33 @@ function stopRef({ id }: Worktree): string {
   return id ? LINKED_PREFIX + id : `${PREFIX}main`;
 }
 
-export function commitsNeededBy({ plan, halt, home, results }: Stop): Oid[] {
-  const positions = [...plan.moves.map(({ to }) => to), ...plan.steps.flatMap(positionsBeneath)];
+export interface NeededObjects {
+  commits: Oid[];
+  contents: TreeEntry[];
+}
+
+/** All that `git gc` must leave for the stop to go on or be aborted. A new id in a plan or a stop belongs here. */
+export function objectsNeededBy({ plan, halt, home, results, resolutions }: Stop): NeededObjects {
+  const positions = [...branchEnds(plan), ...plan.steps.flatMap(positionsBeneath)];
   const commits = [
     ...halt.parents,
     plan.target.oid,
     ...(home.oid ? [home.oid] : []),
-    ...plan.moves.map(({ old }) => old),
+    ...[...plan.moves, ...(plan.deletions ?? [])].map(({ old }) => old),
     ...plan.steps.map(({ commit }) => commit),
     ...positions.flatMap((position) => ('commit' in position ? position.commit : [])),
     ...[...results.values()].map(({ at }) => at),
   ];
-  return [...new Set(commits)];
-}
-
-export function contentsNeededBy({ plan, halt, resolutions }: Stop): TreeEntry[] {
   const trees = [
     halt.merge.tree,
     ...resolutions.flatMap(({ conflicted, resolved }) => [conflicted, resolved]),
     ...(plan.absorbs ? [plan.absorbs] : []),
   ];
   const stages = halt.merge.stages.filter(({ mode }) => mode !== MODE.submodule);
-  return [...trees.map((oid) => ({ mode: MODE.tree, oid })), ...stages.map(({ mode, oid }) => ({ mode, oid }))];
+  return {
+    commits: [...new Set(commits)],
+    contents: [...trees.map((oid) => ({ mode: MODE.tree, oid })), ...stages.map(({ mode, oid }) => ({ mode, oid }))],
+  };
 }
 
 /** A commit with a parent for each step would clutter `git log --all --graph`. */
@@ -59,10 +64,11 @@ async function withoutParents({ store }: Workspace, commits: readonly Oid[]): Pr
 export async function holdStop(ws: Workspace, stop: Stop): Promise<RefUpdate[]> {
   const { store, refs } = ws;
   const list = refs.branches.map(({ name, oid }) => `${oid} ${name}\n`).join('');
-  const entries = new Map(contentsNeededBy(stop).map((entry) => [entry.oid, entry]));
+  const { commits, contents } = objectsNeededBy(stop);
+  const entries = new Map(contents.map((entry) => [entry.oid, entry]));
   entries.set(BRANCH_LIST, { mode: MODE.file, oid: store.add('blob', toBytes(list)) });
   const tree = store.add('tree', store.treeFormat.patch(Buffer.alloc(0), entries));
-  const parents = await withoutParents(ws, commitsNeededBy(stop));
+  const parents = await withoutParents(ws, commits);
   const holder = store.addCarrier(tree, parents, 'kept by git-replant while a replay waits\n', nowInSeconds());
   const ref = stopRef(ws.repo.here);
   const old = refs.get(ref)?.oid ?? null;
@@ -94,6 +100,7 @@ export async function branchesAtStop(repo: Repository, refs: RefSnapshot, owner:
 /** What `git gc` has removed from under this worktree's stop, which only one with no ref can suffer. */
 export async function lostObjects(ws: Workspace, stop: Stop): Promise<Set<Oid>> {
   if (ws.refs.get(stopRef(ws.repo.here))) return new Set();
-  const trees = contentsNeededBy(stop).filter(({ mode }) => mode === MODE.tree);
-  return new Set(await ws.store.missing([...commitsNeededBy(stop), ...trees.map(({ oid }) => oid)]));
+  const { commits, contents } = objectsNeededBy(stop);
+  const trees = contents.filter(({ mode }) => mode === MODE.tree);
+  return new Set(await ws.store.missing([...commits, ...trees.map(({ oid }) => oid)]));
 }

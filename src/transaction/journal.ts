@@ -1,46 +1,12 @@
 /** The intent, written before acting: one line of JSON, then a line for each thing that was started or done. */
 import { appendFileSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import * as v from 'valibot';
 import { readText, writeAtomically } from '../git/files.ts';
 import type { Repository } from '../git/repository.ts';
-import { decodeStored, encodeStored, type StoredFormat } from '../storage/versioned-file.ts';
+import { JOURNAL_FORMAT, parsePathTransitions } from '../storage/formats.ts';
+import { decodeStored, encodeStored } from '../storage/versioned-file.ts';
 import type { Effect, PathTransition, Transaction } from '../model/effects.ts';
 import { birthOf } from './processes.ts';
-import { head, oid, pathTransitions, refUpdate, settingFields, strings } from '../storage/schemas.ts';
-
-const worktree = v.string();
-const text = v.nullable(v.string());
-const effect: v.GenericSchema<Effect> = v.variant('kind', [
-  v.object({ kind: v.literal('switch'), worktree, before: oid, after: oid }),
-  v.object({ kind: v.literal('paths'), worktree, paths: pathTransitions }),
-  v.object({ kind: v.literal('head'), worktree, message: v.string(), before: head, after: head }),
-  v.object({ kind: v.literal('marker'), worktree, name: v.string(), before: text, after: text }),
-  v.object({
-    kind: v.literal('scratch'),
-    worktree,
-    owner: v.string(),
-    held: v.optional(v.array(oid)),
-    before: v.nullable(oid),
-    after: v.nullable(oid),
-  }),
-  v.object({ kind: v.literal('setting'), ...settingFields }),
-  v.object({ kind: v.literal('record'), path: v.string(), after: text }),
-  v.object({ kind: v.literal('stash'), commit: oid, message: v.string() }),
-]);
-
-const JOURNAL_FORMAT: StoredFormat<Transaction> = {
-  name: 'the journal of an interrupted operation',
-  version: 2,
-  schema: v.object({
-    title: v.string(),
-    first: v.array(effect),
-    refs: v.array(refUpdate),
-    last: v.array(effect),
-    warnings: v.optional(strings),
-  }),
-  hint: 'Check your branches with "git status" and "git reflog", then delete that file.',
-};
 
 export interface GitCall {
   pid: number;
@@ -77,21 +43,12 @@ function progressOf(
       progress.started--;
       progress.finished = progress.started;
     } else if (note.startsWith(FOUND) && next?.kind === 'paths') {
-      const found = new Map(parseFound(note.slice(FOUND.length)).map(({ path, before }) => [path, before]));
+      const found = new Map(parsePathTransitions(note.slice(FOUND.length)).map(({ path, before }) => [path, before]));
       const paths = next.paths.map((each) => ({ ...each, before: found.get(each.path) ?? each.before }));
       progress.first[progress.started] = { ...next, paths };
     }
   }
   return progress;
-}
-
-/** A line that was cut short belongs to an effect that never started. */
-function parseFound(json: string): PathTransition[] {
-  try {
-    return v.parse(pathTransitions, JSON.parse(json));
-  } catch {
-    return [];
-  }
 }
 
 export class Journal {

@@ -11,7 +11,7 @@ import { withWarnings, type Report } from '../../model/report.ts';
 import type { PlanOptions, ReplayRequest, RunOptions } from '../../model/request.ts';
 import { refuseUnexplained } from '../../transaction/accounting.ts';
 import { JobRunner } from '../../job/run-job.ts';
-import { finish, refuseEmptied, type Extras } from '../../job/finish.ts';
+import { finish, refuseEmptied } from '../../job/finish.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { updatesOf, type Job } from '../../storage/job.ts';
 import { whyBackPortIsEmpty, whyEmpty } from '../../plan/empty-range.ts';
@@ -30,7 +30,6 @@ export interface Proposal {
   nothing?: string;
   /** The request does not do what it seems meant to. A warning says how to write it. */
   isMistaken?: boolean;
-  extras?: Extras;
 }
 
 export function refuseIfBusy({ ws }: Session): Promise<void> {
@@ -98,13 +97,7 @@ export async function obstacleTo(
   try {
     await refuseUnfinished(ws.repo);
     await refuseUnexplained(ws, proposal.plan);
-    if (halts.length === 0)
-      await finish(
-        ws,
-        { ...jobOf(session, proposal, options), results },
-        { dryRun: true, extras: proposal.extras },
-        {},
-      );
+    if (halts.length === 0) await finish(ws, { ...jobOf(session, proposal, options), results }, { dryRun: true }, {});
     return [];
   } catch (error) {
     const { message, hint } = asReplantError(error);
@@ -131,7 +124,7 @@ export async function performLocked(
   const job = { ...jobOf(session, proposal, options), results };
   await refuseUnfinished(ws.repo);
   if (proposal.nothing) return idle(proposal);
-  const ending = await (await JobRunner.of(ws, job, watch)).start(job, proposal.extras);
+  const ending = await (await JobRunner.of(ws, job, watch)).start(job);
   return withWarnings(await endingReport(ws, ending), 'stop' in ending ? proposal.plan.warnings : []);
 }
 

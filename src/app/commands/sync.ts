@@ -92,14 +92,19 @@ export async function proposeSync(session: Session, request: SyncRequest): Promi
   const moves = whole.plan.moves.filter(({ ref }) => !staying.has(ref) && !deleted.has(ref));
   const takesIn = going.flatMap(({ intake, skipped }) => (intake && !skipped ? intake.remote.oid : []));
   const merged = namesOf(going.filter((branch) => branch.merged));
-  const plan = { ...partOf(whole.plan, moves, deletions), warnings, takesIn, merged };
+  const plan = {
+    ...partOf(whole.plan, moves, deletions),
+    settings: settingsRemoval(session, deletions),
+    warnings,
+    takesIn,
+    merged,
+  };
   const leftAside = aside.map(([stack, { reason, command }]) => ({
     branches: namesOf(stack).map(shortRefName),
     reason,
     command: command ?? commandFor(session, whole, stack),
   }));
-  const extras = { settings: settingsRemoval(session, deletions) };
-  return { ...(await edited(session, { title: 'sync', plan, extras }, request)), whole, leftAside };
+  return { ...(await edited(session, { title: 'sync', plan }, request)), whole, leftAside };
 }
 
 /** A commit of a stack that stays was neither replayed nor dropped, however well that would have gone. */

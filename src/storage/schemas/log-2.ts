@@ -1,0 +1,13 @@
+/** Version 2 adds the branches that an operation found merged. */
+import * as v from 'valibot';
+import { logEntry1, trees } from './log-1.ts';
+import { strings } from './shared-1.ts';
+import { pathTransitions2 } from './shared-2.ts';
+
+export const logEntry2 = v.object({
+  ...logEntry1.entries,
+  local: v.optional(v.object({ first: pathTransitions2, trees, last: pathTransitions2 })),
+  merged: v.optional(strings),
+});
+
+export type LogEntry2 = v.InferOutput<typeof logEntry2>;
