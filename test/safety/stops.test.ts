@@ -116,3 +116,14 @@ test('--abort names what was committed at an earlier stop', () => {
   commitByHand(repo).replant('--continue', { code: 1 });
   expect(repo.replant('--abort').stderr).toMatch(/earlier stop is on no branch: \w+ "extra"/);
 });
+
+test('--continue refuses an edit that is not staged, and takes it once it is', () => {
+  const repo = stopped().did('echo staged > f; git add f; echo "second thoughts" > f');
+  const before = repo.state();
+
+  expect(repo.replant('--continue', { code: 1 }).stderr).toContain('not staged: your changes to f');
+  expect(repo.state()).toBe(before);
+
+  repo.did('git add f; git replant --continue');
+  expect(repo.show('topic:f')).toBe('second thoughts\n');
+});
