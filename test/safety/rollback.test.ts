@@ -95,3 +95,21 @@ test('a rollback that is itself killed goes on where it was, and blames no file 
     expect(repo.state(), `step ${at}`).toBe(before);
   }
 });
+
+test('a recovery leaves the lock that another git took after the crash', () => {
+  const repo = duringSwitch(KILL_REPLANT);
+  const wanted = repo.git('commit-tree', '-p', 'topic', '-m', 'by another git', 'topic^{tree}');
+  repo.replant('--onto', 'main', { code: null });
+  // A lock made within two seconds of the start of one of our gits passes for ours.
+  repo.sh('while [ -e .git/index.lock ]; do sleep 0.05; done; sleep 2.5');
+
+  repo.sh(`{
+    printf '%s\\n' start 'update refs/heads/topic ${wanted}' prepare
+    until [ -e .git/refs/heads/topic.lock ]; do sleep 0.05; done
+    git replant status --json > ../status
+    echo commit
+  } | git update-ref --stdin`);
+
+  expect(JSON.parse(repo.read('../status')).warnings).toEqual([expect.stringContaining('rolled back')]);
+  expect(repo.rev('topic')).toBe(wanted);
+});
