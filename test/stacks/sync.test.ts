@@ -82,3 +82,39 @@ test("export takes format-patch's options, and ends on its count", () => {
   expect(stdout).toMatch(/v2-0000-cover-letter.patch\n.*v2-0001-b1.patch\n.*v2-0002-b2.patch/);
   expect(stderr).toMatch(/2\/2\n$/);
 });
+
+test('a branch that was rewritten both here and on the remote is left aside, with its stack', () => {
+  const repo = stack();
+  withOrigin(repo)
+    .clone('colleague')
+    .on('c')
+    .commit('c1, their way', { 'c1.txt': 'theirs\n' }, '--amend')
+    .git('push', '-qf');
+  repo.on('c').commit('c1, my way', { mine: 'mine\n' }, '--amend');
+  const before = repo.branches();
+
+  const { leftAside } = repo.json('sync', { code: 1 });
+
+  expect(leftAside).toEqual([
+    {
+      branches: expect.arrayContaining(['a', 'b', 'c']),
+      reason: 'c and origin/c have both been rewritten',
+      command: 'git range-diff origin/c...c',
+    },
+  ]);
+  expect(repo.branches()).toEqual(before);
+});
+
+test("a branch of only other people's commits is synced only when it is named", () => {
+  const byColleague = '--author=Colleague <colleague@example.com>';
+  const repo = stack().on('review', 'main~1').commit('theirs', undefined, byColleague);
+  repo.on('shared', 'main~1').commit('their part', undefined, byColleague).commit('my part').on('b');
+  const before = repo.rev('review');
+
+  expect(repo.replant('sync').stderr).toContain('left alone, because other people wrote every commit: review.');
+  expect(repo.rev('review')).toBe(before);
+  expect(repo.log('shared')).toEqual(['base', 'up', 'their part', 'my part']);
+
+  repo.replant('sync', 'review');
+  expect(repo.log('review')).toEqual(['base', 'up', 'theirs']);
+});
