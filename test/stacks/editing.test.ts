@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { stack } from '../support/scenes.ts';
+import { stack, text, withOrigin } from '../support/scenes.ts';
 
 test('--autosquash reaches into a lower branch', () => {
   const repo = stack()
@@ -33,4 +33,53 @@ test('--exec runs on each new commit, and stops at the first failure', () => {
   expect([stop.reason, stop.subject, repo.contains('b', 'main')]).toEqual(['exec', 'b1', false]);
   repo.did('touch fix; git add fix; git replant --continue');
   expect([repo.read('../ran'), repo.files('b~1').includes('fix')]).toEqual(['a1\nb1\nb2\n', true]);
+});
+
+/** The staged change to line 15 goes into a1. It conflicts there and in b3, which changed that line too. */
+function amendThatStops() {
+  const repo = stack().commit('b3', { f: text({ 15: 'b3' }) });
+  return repo.write({ f: text({ 15: 'amended' }), staged: 'staged\n' }).did('git add f staged');
+}
+
+function resolveAndContinue(repo, { worktree }, line, code) {
+  const place = repo.at(worktree).write({ f: text({ 15: line }) });
+  return place.did('git add f').json('--continue', { code });
+}
+
+test('an amend that crosses stops folds the staged changes in once, and undo stages them again', () => {
+  const repo = amendThatStops();
+  const before = repo.state();
+
+  const atTarget = repo.json('amend', 'a', { code: 1 });
+  const atLaterCommit = resolveAndContinue(repo, atTarget, 'for a1', 1);
+  resolveAndContinue(repo, atLaterCommit, 'for b3', 0);
+
+  expect(repo.log('main..b')).toEqual(['a1', 'b1', 'b2', 'b3']);
+  expect(repo.show('c:staged')).toBe('staged\n');
+  expect(repo.show('c:f')).toBe(text({ 15: 'for a1' }));
+  expect({ head: repo.head(), status: repo.status(), f: repo.read('f'), stash: repo.git('stash', 'list') }).toEqual({
+    head: 'b',
+    status: [],
+    f: text({ 15: 'for b3' }),
+    stash: '',
+  });
+  expect(repo.did('git replant undo').state()).toBe(before);
+});
+
+test('an amend that is given up at a stop leaves the changes staged', () => {
+  const repo = amendThatStops();
+  const before = repo.state();
+  repo.replant('amend', 'a', { code: 1 });
+  expect(repo.did('git replant --abort').state()).toBe(before);
+});
+
+test.each([
+  { holder: 'main', commit: 'main~1', prepare: () => {} },
+  { holder: 'release/1', commit: 'a', prepare: (repo) => repo.git('branch', 'release/1', 'a') },
+  { holder: 'origin/main', commit: 'main', prepare: (repo) => withOrigin(repo.on('main')) },
+])('an amend of a commit that the protected $holder has is refused', ({ holder, commit, prepare }) => {
+  const repo = stack();
+  prepare(repo);
+  repo.did('echo new > new; git add new');
+  expect(repo.refusal('amend', commit)).toContain(`is already part of ${holder}, which is protected`);
 });
