@@ -37,6 +37,12 @@ const KINDS = {
     { 'd/n': '1\n', 'e/n': '2\n' },
     { delete: { 'x/a': A, 'x/b': B } },
   ],
+  'directory-blocked': [
+    { 'd/a': A },
+    { d: null, 'e/a': A },
+    { 'd/n': 'stranded\n', 'e/n': B },
+    { stay: { 'd/n': 'stranded\n', 'e/a': A, 'e/n': B }, delete: { 'e/a': A, 'e/n': B } },
+  ],
 };
 
 function stagedFiles(repo) {
@@ -74,18 +80,93 @@ test('merge.directoryRenames=true moves the file with no stop', () => {
   expect(repo.did('git replant --onto main').files('topic')).toEqual(['e/f', 'e/g', 'readme']);
 });
 
-test('a submodule gets the commit that contains both sides', () => {
+test('a file that both sides added, only one as an executable, gets the mode that is chosen', () => {
+  const original = fork({}, { f: A }, { f: A }).did('chmod +x f; git commit -qa --amend --no-edit');
+  const [{ kind, hint, choices }] = original.json('--onto', 'main', { code: 1 }).conflicts;
+  expect(kind).toBe('mode');
+  expect(hint).toMatch(/same content on both sides, but is an ordinary file in main and an executable file in/);
+
+  const modeAfter = ({ id, command }) =>
+    original.copy(id).did(`${command}; git replant --continue`).git('ls-tree', '--format=%(objectmode)', 'topic', 'f');
+  expect(Object.fromEntries(choices.map((choice) => [choice.id, modeAfter(choice)]))).toEqual({
+    onto: '100644',
+    commit: '100755',
+  });
+});
+
+/** Puts a git on the path that gives conflicts of content a type which no git has today. */
+function withNewerGit(repo) {
+  const git = repo.sh('command -v git').trim();
+  const rename = String.raw`BEGIN { $/ = "\0"; $| = 1 } s/^CONFLICT \(contents\)/CONFLICT (novel)/`;
+  repo.script(
+    '../bin/git',
+    `case " $* " in *" merge-tree "*--stdin*) "${git}" "$@" | perl -pe '${rename}' ;; *) exec "${git}" "$@" ;; esac`,
+  );
+  return repo;
+}
+
+test("a kind that only a newer git knows is told in git's words, and either side can be taken", () => {
+  const original = withNewerGit(fork({ f: 'base\n' }, { f: 'up\n' }, { f: 'mine\n' }));
+  const [{ kind, hint, choices }] = original.json('--onto', 'main', { code: 1 }).conflicts;
+  expect({ kind, hint, choices: choices.map(({ id }) => id) }).toEqual({
+    kind: 'unknown',
+    hint: expect.stringMatching(/^git reports: .*Merge conflict in f/),
+    choices: ['keep', 'onto', 'commit'],
+  });
+
+  const fileAfter = (id) =>
+    original.copy(id).did(`git replant resolve f --take ${id}; git replant --continue`).show('topic:f');
+  expect({ onto: fileAfter('onto'), commit: fileAfter('commit') }).toEqual({ onto: 'up\n', commit: 'mine\n' });
+});
+
+/** main has the submodule at its branch left, and topic at right. Each of `joins` is a merge of the two. */
+function submoduleFork(...joins) {
   const repo = newRepo().did('git init -q sub');
   const sub = repo.at('sub').commit('start').on('left', 'main').commit('left').on('right', 'main').commit('right');
-  sub.on('joined', 'left').git('merge', '-q', '--no-edit', 'right');
+  for (const name of joins) sub.on(name, 'left').git('merge', '-q', '-m', name, 'right');
   sub.on('main');
   repo.commit('base').on('topic', 'main').did('git -C sub switch -q right').commit('change');
   repo.on('main').did('git -C sub switch -q left').commit('up').on('topic');
+  return { repo, sub };
+}
+
+test('a submodule gets the commit that contains both sides', () => {
+  const { repo, sub } = submoduleFork('joined');
   const [{ kind, choices }] = repo.json('--onto', 'main', { code: 1 }).conflicts;
-  expect([kind, ...choices.map(({ id }) => id)]).toEqual(['submodule', 'onto', 'commit', 'suggested']);
-  expect(repo.did('git replant resolve sub --take suggested; git replant --continue').rev('topic:sub')).toBe(
-    sub.rev('joined'),
-  );
+  expect(kind).toBe('submodule');
+  expect(choices.map(({ id }) => id)).toEqual(['onto', 'commit', 'suggested']);
+  repo.did('git replant resolve sub --take suggested; git replant --continue');
+  expect(repo.rev('topic:sub')).toBe(sub.rev('joined'));
+});
+
+test('where several commits of a submodule contain both sides, each is offered and none is suggested', () => {
+  const { repo, sub } = submoduleFork('one', 'other');
+  sub.on('later', 'one').commit('later');
+  const [one, other] = ['one', 'other'].map((name) => sub.rev(name).slice(0, 7));
+
+  const [{ hint, choices }] = repo.json('--onto', 'main', { code: 1 }).conflicts;
+  expect(hint).toContain('each contain both');
+  expect(choices.map(({ id }) => id).sort()).toEqual(['onto', 'commit', one, other].sort());
+
+  repo.did(`git replant resolve sub --take ${other}; git replant --continue`);
+  expect(repo.rev('topic:sub')).toBe(sub.rev('other'));
+});
+
+test('a submodule that is not checked out offers the two sides, and says how to get more', () => {
+  const { repo, sub } = submoduleFork('joined');
+  const right = sub.rev('right');
+  repo.did('rm -rf sub; mkdir sub');
+
+  const [{ kind, hint, choices }] = repo.json('--onto', 'main', { code: 1 }).conflicts;
+  expect({ kind, hint, choices: choices.map(({ id }) => id) }).toEqual({
+    kind: 'submodule',
+    hint: expect.stringMatching(/not checked out.*git submodule update --init -- sub/),
+    choices: ['onto', 'commit'],
+  });
+
+  repo.did('git replant resolve sub --take commit; git replant --continue');
+  expect(repo.rev('topic:sub')).toBe(right);
+  expect(repo.contains('topic', 'main')).toBe(true);
 });
 
 test('each hunk names the upstream commit that it collides with', () => {
