@@ -1,18 +1,21 @@
 import { expect, test } from 'vitest';
 import { inTerminal, stack } from '../support/scenes.ts';
+import { answer, everywhere, plan } from '../support/steps.ts';
 import { hasProgram } from '../support/repo.ts';
 
 test.each([
-  ['Ctrl-C', (terminal) => terminal.press('ctrl-c')],
-  ['SIGTERM', (terminal) => terminal.child.kill('SIGTERM')],
-])('%s restores the terminal, and changes nothing', async (_, end) => {
+  { name: 'Ctrl-C', end: (terminal) => terminal.press(everywhere.interrupt) },
+  { name: 'SIGTERM', end: (terminal) => terminal.child.kill('SIGTERM') },
+])('$name restores the terminal, and changes nothing', async ({ end }) => {
   const repo = stack();
   const before = repo.state();
   const terminal = inTerminal(repo, ['--onto', 'main']);
   await terminal.see('[Plan]');
   expect(terminal.isRestored).toBe(false);
   await end(terminal);
-  expect([await terminal.exit(), terminal.isRestored, repo.state()]).toEqual([130, true, before]);
+  expect(await terminal.exit()).toBe(130);
+  expect(terminal.isRestored).toBe(true);
+  expect(repo.state()).toBe(before);
 });
 
 test('Ctrl-C during a replay leaves everything as it was', async () => {
@@ -20,9 +23,10 @@ test('Ctrl-C during a replay leaves everything as it was', async () => {
   const before = repo.state();
   const terminal = inTerminal(repo, ['--onto', 'main', '--exec', 'echo building; sleep 20']);
   await terminal.see('[Plan]');
-  await terminal.press('enter', '[Replay]', 'building');
-  await terminal.press('ctrl-c');
-  expect([await terminal.exit(), repo.state()]).toEqual([130, before]);
+  await terminal.press(plan.replay, '[Replay]', 'building');
+  await terminal.press(everywhere.interrupt);
+  expect(await terminal.exit()).toBe(130);
+  expect(repo.state()).toBe(before);
 });
 
 test('escape codes stay text, wide characters keep the columns, and resizing reflows', async () => {
@@ -39,11 +43,12 @@ test('escape codes stay text, wide characters keep the columns, and resizing ref
 });
 
 test('NO_COLOR and an ASCII locale get neither colour nor symbols, and keys can be set', async () => {
-  const repo = stack().config({ 'replant.key.plan.drop': 'D' });
+  const ownDropKey = 'D';
+  const repo = stack().config({ 'replant.key.plan.drop': ownDropKey });
   const terminal = inTerminal(repo, ['--onto', 'main'], { env: { NO_COLOR: '1', LC_ALL: 'C' } });
   await terminal.see('+ clean', 'D drop');
-  await terminal.press('D', '- dropped');
-  await terminal.press('?', /D +drop the commit/);
+  await terminal.press(ownDropKey, '- dropped');
+  await terminal.press(everywhere.help, /D +drop the commit/);
   expect(terminal.raw).not.toMatch(/\[[1-9]\d*m|[\u0080-\uffff]/);
 });
 
@@ -51,8 +56,10 @@ test('a dumb terminal gets the plan as text, and a question', async () => {
   const repo = stack();
   const terminal = inTerminal(repo, [], { env: { TERM: 'dumb' } });
   await terminal.see('Forecast', 'Go on?');
-  await terminal.press('y enter');
-  expect([await terminal.exit(), repo.contains('c', 'main'), terminal.raw.includes('\x1b')]).toEqual([0, true, false]);
+  await terminal.press(answer('y'));
+  expect(await terminal.exit()).toBe(0);
+  expect(repo.contains('c', 'main')).toBe(true);
+  expect(terminal.raw).not.toContain('\x1b');
 });
 
 test("long output goes through git's pager", async () => {
@@ -66,7 +73,7 @@ test.skipIf(!hasProgram('ssh-keygen'))('a passphrase is typed from inside the wi
   repo.config({ 'gpg.format': 'ssh', 'user.signingKey': repo.at('../key').path });
   const terminal = inTerminal(repo, ['--onto', 'main', '-S', 'main..a']);
   await terminal.see('[Plan]');
-  await terminal.press('enter', 'passphrase');
-  await terminal.press('secret enter', 'Done');
+  await terminal.press(plan.replay, 'passphrase');
+  await terminal.press(answer('secret'), 'Done');
   expect(repo.show('a')).toContain('BEGIN SSH SIGNATURE');
 });

@@ -1,24 +1,38 @@
 import { expect, test } from 'vitest';
 import { inTerminal, newRepo, sparse, stack, withOrigin } from '../support/scenes.ts';
+import {
+  branches,
+  dialog,
+  doctor,
+  done,
+  everywhere,
+  list,
+  onto,
+  plan,
+  range,
+  reset,
+  search,
+  startSearch,
+} from '../support/steps.ts';
 
 test('Enter alone replays the current stack, and the Done screen undoes it', async () => {
   const repo = stack();
   const before = repo.state();
   const terminal = inTerminal(repo);
   await terminal.see('[Branches]', '3 of 3 branches selected', 'b (here)');
-  await terminal.press('enter', '[Onto]', 'main is');
-  await terminal.press('enter', '[Range]', 'git replant --onto main a b c');
-  await terminal.press('enter', '[Plan]', '4 clean');
+  await terminal.press(branches.next, '[Onto]', 'main is');
+  await terminal.press(onto.next, '[Range]', 'git replant --onto main a b c');
+  await terminal.press(range.next, '[Plan]', '4 clean');
   expect(repo.state()).toBe(before);
-  await terminal.press('enter', '4 new commits, 3 branches changed');
-  expect([repo.log('b'), repo.log('c')]).toEqual([
-    ['base', 'up', 'a1', 'b1', 'b2'],
-    ['base', 'up', 'a1', 'c1'],
-  ]);
-  await terminal.press('u', 'Would undo');
-  await terminal.press('enter', 'Undid');
-  await terminal.press('enter');
-  expect([await terminal.exit(), terminal.isRestored, repo.state()]).toEqual([0, true, before]);
+  await terminal.press(plan.replay, '4 new commits, 3 branches changed');
+  expect(repo.log('b')).toEqual(['base', 'up', 'a1', 'b1', 'b2']);
+  expect(repo.log('c')).toEqual(['base', 'up', 'a1', 'c1']);
+  await terminal.press(done.undo, 'Would undo');
+  await terminal.press(dialog.accept, 'Undid');
+  await terminal.press(done.leave);
+  expect(await terminal.exit()).toBe(0);
+  expect(terminal.isRestored).toBe(true);
+  expect(repo.state()).toBe(before);
   expect(terminal.text).toContain('Undid "onto main"');
 });
 
@@ -26,13 +40,13 @@ test('branches and targets are searched for, and a typed revision is checked', a
   const repo = stack();
   const terminal = inTerminal(repo);
   await terminal.see('[Branches]');
-  await terminal.press('a / c enter space', '1 of 3');
-  await terminal.press('enter / nowhere~1', 'unknown revision');
-  await terminal.press('esc', 'the base of this stack');
-  await terminal.press('g tab', '(x) --advance');
-  await terminal.press('enter', "git replant --advance main '^main' c");
-  await terminal.press('enter', '2 clean');
-  await terminal.press('enter', 'Done');
+  await terminal.press([branches.toggleStack, search('c'), branches.toggle], '1 of 3');
+  await terminal.press([branches.next, startSearch('nowhere~1')], 'unknown revision');
+  await terminal.press(everywhere.back, 'the base of this stack');
+  await terminal.press([list.top, onto.nextMode], '(x) --advance');
+  await terminal.press(onto.next, "git replant --advance main '^main' c");
+  await terminal.press(range.next, '2 clean');
+  await terminal.press(plan.replay, 'Done');
   expect(repo.log('main')).toEqual(['base', 'up', 'a1', 'c1']);
 });
 
@@ -41,11 +55,15 @@ test('the graph and the command line follow each filter', async () => {
   repo.replant('demo', '../demo');
   const terminal = inTerminal(repo.at('../demo'));
   await terminal.see('[Branches]');
-  await terminal.press('enter enter', '6 commits, 3 branches', '├─╮');
-  await terminal.press('f', /bump parser +left out/, 'main --first-parent');
-  await terminal.press('f a', /--ancestry-path=\w{12}/, '[x] --ancestry-path');
-  await terminal.press('a / retry enter x', /add client +excluded/, /\^\w{12}/);
-  await terminal.press('esc', '[Onto]');
+  await terminal.press([branches.next, onto.next], '6 commits, 3 branches', '├─╮');
+  await terminal.press(range.toggleFirstParent, /bump parser +left out/, 'main --first-parent');
+  await terminal.press(
+    [range.toggleFirstParent, range.toggleAncestryPath],
+    /--ancestry-path=\w{12}/,
+    '[x] --ancestry-path',
+  );
+  await terminal.press([range.toggleAncestryPath, search('retry'), range.exclude], /add client +excluded/, /\^\w{12}/);
+  await terminal.press(everywhere.back, '[Onto]');
 });
 
 test('it offers restack, sync and push', async () => {
@@ -54,21 +72,21 @@ test('it offers restack, sync and push', async () => {
   repo.on('a').commit('a2').on('b');
   const terminal = inTerminal(repo);
   await terminal.see('r restack');
-  await terminal.press('r', '3 clean');
-  await terminal.press('enter', 'Done');
-  await terminal.press('b', '[Branches]');
-  await terminal.press('s', 'Sync: nothing changes');
-  await terminal.press('enter', 'Done (sync)');
-  await terminal.press('p', 'Would push');
-  await terminal.press('enter', 'Pushed');
+  await terminal.press(branches.restack, '3 clean');
+  await terminal.press(plan.replay, 'Done');
+  await terminal.press(done.toBranches, '[Branches]');
+  await terminal.press(branches.sync, 'Sync: nothing changes');
+  await terminal.press(plan.replay, 'Done (sync)');
+  await terminal.press(done.push, 'Would push');
+  await terminal.press(dialog.accept, 'Pushed');
   expect(origin.log('b')).toEqual(['base', 'up', 'a1', 'a2', 'b1', 'b2']);
 });
 
 test('the reset screen shows each mode, and the doctor repairs what a plain reset hid', async () => {
   const repo = sparse(true);
-  const reset = inTerminal(repo, ['reset']);
-  await reset.see(/--hard.*1 in the cone, 3 outside/, 'shown by git status afterwards: out/f');
-  await reset.press('enter', 'Reset main');
+  const resetScreen = inTerminal(repo, ['reset']);
+  await resetScreen.see(/--hard.*1 in the cone, 3 outside/, 'shown by git status afterwards: out/f');
+  await resetScreen.press(reset.accept, 'Reset main');
   const wanted = repo.status();
   expect(wanted).toEqual([' D out/gone', ' M in/f', ' M out/f', '?? out/new']);
 
@@ -76,7 +94,7 @@ test('the reset screen shows each mode, and the doctor repairs what a plain rese
   damaged.git('reset', '-q', 'HEAD~1');
   const wizard = inTerminal(damaged);
   await wizard.see('Press D for the doctor');
-  await wizard.press('D', 'hid changes to 3 files');
-  await wizard.press('f', 'Fixed');
+  await wizard.press(branches.doctor, 'hid changes to 3 files');
+  await wizard.press(doctor.fix, 'Fixed');
   expect(damaged.status()).toEqual(wanted);
 });

@@ -51,9 +51,9 @@ export class Terminal {
     return this.#until(() => wanted.every(shows), wanted.join(' and '));
   }
 
-  /** Keys by name or as text, with a space between them. Then waits as `see` does. */
+  /** Keys by name or as text, with a space between them, or a list of steps. Then waits as `see` does. */
   press(keys, ...wanted) {
-    for (const key of keys.split(' ')) this.child.write(KEYS[key] ?? key);
+    for (const key of [keys].flat(Infinity).join(' ').split(' ')) this.child.write(KEYS[key] ?? key);
     return this.see(...wanted);
   }
 

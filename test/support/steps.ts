@@ -1,0 +1,53 @@
+/**
+ * What a user does on each screen, by name, for `Terminal.press`. The keys are written out and not read from the
+ * keymap, so that a test fails when a default key changes.
+ */
+export const everywhere = { back: 'esc', help: '?', quit: 'q', interrupt: 'ctrl-c' };
+export const list = { down: 'j', top: 'g' };
+export const dialog = { accept: 'enter', toggle: 'space' };
+
+export const branches = { next: 'enter', toggle: 'space', toggleStack: 'a', sync: 's', restack: 'r', doctor: 'D' };
+export const onto = { next: 'enter', nextMode: 'tab' };
+export const range = { next: 'enter', toggleFirstParent: 'f', toggleAncestryPath: 'a', exclude: 'x' };
+export const plan = {
+  replay: 'enter',
+  drop: 'd',
+  squash: 's',
+  fixup: 'f',
+  reword: 'r',
+  edit: 'e',
+  moveDown: 'J',
+  moveUp: 'K',
+  split: 'x',
+  foldStaged: 'a',
+  undo: 'u',
+  redo: 'U',
+};
+export const conflict = {
+  continue: 'c',
+  takeFirst: '1',
+  takeSecond: '2',
+  takeBoth: 'b',
+  accept: 'a',
+  openEditor: 'e',
+  mergetool: 't',
+  nextHunk: 'n',
+  undo: 'u',
+  showCause: 'V',
+  abort: 'A',
+};
+export const done = { leave: 'enter', push: 'p', undo: 'u', review: 'v', toBranches: 'b' };
+export const reset = { accept: 'enter' };
+export const doctor = { fix: 'f' };
+
+/** Types into the search field, and leaves it open. */
+export const startSearch = (word) => ['/', word];
+
+/** Puts the cursor on the best match. */
+export const search = (word) => [startSearch(word), 'enter'];
+
+/** In the plan, makes the commit under the cursor the last of that branch. */
+export const moveTo = (branch) => ['m', search(branch), dialog.accept];
+
+/** Answers a question that is asked as plain text. */
+export const answer = (word) => [word, 'enter'];
