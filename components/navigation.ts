@@ -1,6 +1,6 @@
 import type { Confirmation } from '../src/app/entry.ts';
 import type { Proposal } from '../src/app/commands/replay.ts';
-import type { Draft } from '../src/model/draft.ts';
+import type { Draft } from '../src/plan/edit/draft.ts';
 import type { Report } from '../src/model/report.ts';
 import type { ResetMode, RunOptions } from '../src/model/request.ts';
 

@@ -1,5 +1,5 @@
 /** A draft as the rows of the plan editor, newest first. */
-import { inOrder, nodeAt, parentsOf, type CommitNode, type Draft } from '../../src/model/draft.ts';
+import { inOrder, nodeAt, parentsOf, type CommitNode, type Draft } from '../../src/plan/edit/draft.ts';
 import { addTo } from '../../src/model/lists.ts';
 import { isSuperseded, type Position } from '../../src/model/plan.ts';
 import { shortRefName } from '../../src/model/refs.ts';

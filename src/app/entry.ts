@@ -1,4 +1,4 @@
-import type { Draft } from '../model/draft.ts';
+import type { Draft } from '../plan/edit/draft.ts';
 import type { Report } from '../model/report.ts';
 import type { PlanOptions, ResetMode, RunOptions } from '../model/request.ts';
 import type { Proposal } from './commands/replay.ts';

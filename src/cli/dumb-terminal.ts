@@ -6,7 +6,7 @@ import { perform, preview, propose, type Proposal } from '../app/commands/replay
 import { reset } from '../app/commands/reset.ts';
 import type { Session } from '../app/session.ts';
 import { status } from '../app/queries/status.ts';
-import { compile } from '../model/draft-compile.ts';
+import { compile } from '../plan/edit/compile.ts';
 import { interrupted } from '../model/errors.ts';
 import type { Report } from '../model/report.ts';
 import type { RunOptions } from '../model/request.ts';

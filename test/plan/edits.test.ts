@@ -1,6 +1,6 @@
 /** The plan editor's edits, from a plan to the plan that they compile to, with no repository. */
 import { describe, expect, test } from 'vitest';
-import { compile, finalMessage } from '../../src/model/draft-compile.ts';
+import { compile, finalMessage } from '../../src/plan/edit/compile.ts';
 import {
   autosquash,
   foldStaged,
@@ -10,8 +10,8 @@ import {
   reword,
   setAction,
   split,
-} from '../../src/model/draft-edits.ts';
-import { draftOf } from '../../src/model/draft.ts';
+} from '../../src/plan/edit/edits.ts';
+import { draftOf } from '../../src/plan/edit/draft.ts';
 import { STAGED_STEP, stepsBeneath } from '../../src/model/plan.ts';
 
 const BASE = { commit: 'base' };

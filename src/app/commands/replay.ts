@@ -1,8 +1,8 @@
 /** --onto, --advance, --revert and edit: from a request to a plan, and from a plan to its end. */
 import { decoded } from '../../git/objects/commit-format.ts';
-import { compile } from '../../model/draft-compile.ts';
-import { autosquash } from '../../model/draft-edits.ts';
-import { draftOf, type Draft } from '../../model/draft.ts';
+import { compile } from '../../plan/edit/compile.ts';
+import { autosquash } from '../../plan/edit/edits.ts';
+import { draftOf, type Draft } from '../../plan/edit/draft.ts';
 import { asReplantError, throwIfInterrupted } from '../../model/errors.ts';
 import { commitAt, type Outcome, type StepResults } from '../../model/outcome.ts';
 import type { Plan } from '../../model/plan.ts';

@@ -1,8 +1,8 @@
 /** Edits of a draft. Each gives a new draft, or says in a sentence why it cannot be made. */
 import { beneath, childrenOf, commitNode, foldTarget, inOrder, isFold, nodeAt } from './draft.ts';
 import type { DraftAction, CommitNode, Draft, DraftNode } from './draft.ts';
-import type { Oid } from './objects.ts';
-import { asPick, isSuperseded, STAGED_STEP, type Position, type Step } from './plan.ts';
+import type { Oid } from '../../model/objects.ts';
+import { asPick, isSuperseded, STAGED_STEP, type Position, type Step } from '../../model/plan.ts';
 
 export type Edited = Draft | string;
 

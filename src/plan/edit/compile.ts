@@ -10,10 +10,18 @@ import {
   type Draft,
   type DraftNode,
 } from './draft.ts';
-import { required } from './errors.ts';
-import { addTo } from './lists.ts';
-import { isSuperseded, STAGED_STEP, stepsBeneath, type Move, type Plan, type Position, type Step } from './plan.ts';
-import { shortRefName } from './refs.ts';
+import { required } from '../../model/errors.ts';
+import { addTo } from '../../model/lists.ts';
+import {
+  isSuperseded,
+  STAGED_STEP,
+  stepsBeneath,
+  type Move,
+  type Plan,
+  type Position,
+  type Step,
+} from '../../model/plan.ts';
+import { shortRefName } from '../../model/refs.ts';
 
 function bodyOf(message: string): string {
   return /\n[ \t]*\n+(.*)$/s.exec(message)?.[1] ?? '';

@@ -2,8 +2,8 @@
  * A plan while it is being edited: a tree in which branches are nodes between the commits. A commit that moves past
  * one has changed branches, so the branches follow their commits with no further rule.
  */
-import { required } from './errors.ts';
-import { isSuperseded, positionsBeneath, type Move, type Plan, type Position, type Step } from './plan.ts';
+import { required } from '../../model/errors.ts';
+import { isSuperseded, positionsBeneath, type Move, type Plan, type Position, type Step } from '../../model/plan.ts';
 
 /** `amend` is a fixup that also replaces the message. */
 export type DraftAction = 'pick' | 'edit' | 'drop' | 'squash' | 'fixup' | 'amend';
