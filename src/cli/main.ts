@@ -9,13 +9,14 @@ import { records } from '../text/bytes.ts';
 import { printable } from '../text/display.ts';
 import { nearest } from '../text/nearest.ts';
 import { shellLine } from '../text/shell.ts';
-import { COMMAND_NAMES, isCommand, MODES, WAYS_ON } from './command-table.ts';
+import { COMMAND_NAMES, COMMANDS, isCommand, type CommandName } from './command-table.ts';
+import { MODES, WAYS_ON } from './command.ts';
 import { completionScript } from './completion.ts';
 import { askInPlainText } from './dumb-terminal.ts';
-import { HANDLERS } from './handlers.ts';
 import { helpText, usageOf } from './help.ts';
+import type { Invocation } from './invocation.ts';
 import { Output } from './output.ts';
-import { parse, type Invocation } from './parse.ts';
+import { parse } from './parse.ts';
 import { checkUsage } from './usage-checks.ts';
 
 declare const VERSION: string;
@@ -30,7 +31,7 @@ function exactArguments(): string[] {
 }
 
 /** For what needs no repository. */
-async function staticText(given: Invocation): Promise<string | undefined> {
+async function staticText(given: Invocation<CommandName>): Promise<string | undefined> {
   const {
     command,
     words: [topic],
@@ -53,7 +54,7 @@ async function inTerminal(session: Session, entry: Entry, output: Output): Promi
   return openScreens(session, entry, { paint: output.paintFor(stdout), endProgress: () => output.endProgress() });
 }
 
-async function run(given: Invocation, output: Output, signal: AbortSignal): Promise<number> {
+async function run(given: Invocation<CommandName>, output: Output, signal: AbortSignal): Promise<number> {
   const text = await staticText(given);
   if (text !== undefined) return (stdout.write(text), EXIT.done);
   const hasTerminal = stdin.isTTY && stdout.isTTY && !given.flag('json');
@@ -99,8 +100,8 @@ async function run(given: Invocation, output: Output, signal: AbortSignal): Prom
   });
   output.session = session;
   try {
-    const handler = HANDLERS[command === 'demo' || command === 'help' || command === 'completion' ? '' : command];
-    const result = await handler({ session, given, asks: hasTerminal && !given.flag('yes') });
+    const chosen = COMMANDS[command === 'demo' || command === 'help' || command === 'completion' ? '' : command];
+    const result = await chosen.run({ session, given, asks: hasTerminal && !given.flag('yes') });
     const report = 'screen' in result ? await inTerminal(session, result, output) : result;
     await output.report(report);
     return report.needsAttention ? EXIT.stopped : EXIT.done;

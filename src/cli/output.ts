@@ -9,7 +9,7 @@ import { painter, type Paint } from '../text/colors.ts';
 import { printable } from '../text/display.ts';
 import { symbolsFor } from '../text/symbols.ts';
 import { errorJson, reportJson } from '../present/json.ts';
-import type { Invocation } from './parse.ts';
+import type { Invocation } from './invocation.ts';
 import { ProgressLine } from './progress.ts';
 
 const { stdout, stderr, env } = process;

@@ -4,42 +4,11 @@ import { usageError } from '../model/errors.ts';
 import { RANGE_OPTIONS } from '../model/range-syntax.ts';
 import { nearest } from '../text/nearest.ts';
 import { commandSpec, isCommand, type CommandName } from './command-table.ts';
+import { helpHint, Invocation } from './invocation.ts';
 import { GENERAL_OPTIONS, specOf, spelled, type OptionName } from './options.ts';
-
-export class Invocation {
-  constructor(
-    readonly command: CommandName,
-    readonly words: string[],
-    private readonly given: Record<string, unknown>,
-  ) {}
-
-  has(name: OptionName): boolean {
-    return this.given[name] !== undefined;
-  }
-
-  /** Where an option is repeated, the last one counts. */
-  flag(name: OptionName): boolean | undefined {
-    const last: unknown = [this.given[name]].flat().at(-1);
-    return last === undefined ? undefined : last !== false;
-  }
-
-  /** A --no- form empties the list so far. */
-  values(name: OptionName): string[] {
-    const all: unknown[] = [this.given[name] ?? []].flat();
-    return all.slice(all.lastIndexOf(false) + 1).map(String);
-  }
-
-  value(name: OptionName): string | undefined {
-    return this.values(name).at(-1);
-  }
-}
 
 function optionsOf(command: CommandName): OptionName[] {
   return [...commandSpec(command).options, ...GENERAL_OPTIONS];
-}
-
-export function helpHint(command: CommandName): string {
-  return `"git replant ${command && `${command} `}-h" shows the usage.`;
 }
 
 /** Only general options may come before a command's name. */
@@ -127,7 +96,7 @@ export function unknownOption(command: CommandName, word: string): Error {
   return usageError(`unknown option ${name}`, guess ? `Did you mean ${guess}?` : helpHint(command));
 }
 
-export function parse(argv: readonly string[]): Invocation {
+export function parse(argv: readonly string[]): Invocation<CommandName> {
   const { command, rest } = findCommand(argv);
   const { options, tail } = normalised(command, rest);
   const { _: positional, ...given } = parserFor(command, options).parseSync();

@@ -1,10 +1,6 @@
 /** What the options ask for, in the engine's terms. */
-import { usageError } from '../model/errors.ts';
-import { parseRange } from '../model/range-syntax.ts';
 import type { EmptyPolicy, PlanOptions, RunOptions } from '../model/request.ts';
-import { listed } from '../text/display.ts';
-import { spelled, type OptionName } from './options.ts';
-import { helpHint, unknownOption, type Invocation } from './parse.ts';
+import type { Invocation } from './invocation.ts';
 
 export function planOptions(given: Invocation): PlanOptions {
   return {
@@ -27,21 +23,4 @@ export function runOptions(given: Invocation): RunOptions {
     verify: given.flag('verify'),
     verifyWithGit: given.flag('verify-with-git'),
   };
-}
-
-export function atMostOne<Name extends OptionName>(given: Invocation, names: readonly Name[]): Name | undefined {
-  const found = names.filter((name) => given.flag(name));
-  if (found.length > 1)
-    throw usageError(`${listed(found.map(spelled))} cannot be used together`, helpHint(given.command));
-  return found[0];
-}
-
-/** Refuses what is no range, before a repository is opened. */
-export function checkRange(given: Invocation): void {
-  try {
-    parseRange(given.words);
-  } catch (error) {
-    const [, option] = /^unknown option (.*)$/s.exec(error instanceof Error ? error.message : '') ?? [];
-    throw option ? unknownOption(given.command, option) : error;
-  }
 }

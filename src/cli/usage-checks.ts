@@ -1,39 +1,26 @@
-/** Combinations that make no sense are refused before a repository is opened. */
-import { ReplantError, usageError } from '../model/errors.ts';
+/** What makes no sense is refused before a repository is opened. */
+import { usageError } from '../model/errors.ts';
+import { parseRange, UnknownRangeOption } from '../model/range-syntax.ts';
 import { nearest } from '../text/nearest.ts';
 import { shellLine } from '../text/shell.ts';
-import { COMMAND_NAMES, commandSpec, isCommand, MODES, WAYS_ON } from './command-table.ts';
-import { spelled, type OptionName } from './options.ts';
-import { helpHint, type Invocation } from './parse.ts';
-import { atMostOne, checkRange } from './requests.ts';
+import { COMMAND_NAMES, commandSpec, isCommand, type CommandName } from './command-table.ts';
+import { MODES, WAYS_ON } from './command.ts';
+import { helpHint, type Invocation } from './invocation.ts';
+import { unknownOption } from './parse.ts';
 
-const AT_A_STOP: readonly OptionName[] = [
-  ...WAYS_ON,
-  'include-new',
-  'except',
-  'autostash',
-  'gpg-sign',
-  'verify',
-  'verify-with-git',
-];
+function checkRange(given: Invocation<CommandName>): void {
+  try {
+    parseRange(given.words);
+  } catch (error) {
+    throw error instanceof UnknownRangeOption ? unknownOption(given.command, error.option) : error;
+  }
+}
 
-function checkMain(given: Invocation): void {
+/** With no mode to take them as a range, the words can only have been meant as a command. */
+function refuseStrayWords(given: Invocation): void {
   const { words } = given;
-  const chosen = atMostOne(given, [...MODES, ...WAYS_ON]);
   const [first] = words;
-  if (given.flag('contained') && (chosen === 'advance' || chosen === 'revert')) {
-    throw usageError(`--contained cannot be used with --${chosen}, which moves only one branch`, helpHint(''));
-  }
-  if (WAYS_ON.some((way) => way === chosen)) {
-    const extra =
-      first ??
-      commandSpec('')
-        .options.filter((name) => given.has(name) && !AT_A_STOP.includes(name))
-        .map(spelled)[0];
-    if (extra)
-      throw usageError(`--${chosen} does not take ${extra}`, 'The replay goes on with the options that it began with.');
-  }
-  if (chosen || first === undefined) return;
+  if (first === undefined || [...MODES, ...WAYS_ON].some((name) => given.flag(name))) return;
   if (isCommand(first)) throw usageError(`the command ${first} has to come before its options`, helpHint(first));
   const guess = nearest(first, COMMAND_NAMES);
   const way = WAYS_ON.find((each) => each === first);
@@ -47,40 +34,13 @@ function checkMain(given: Invocation): void {
   );
 }
 
-function checkPlumbing(given: Invocation): void {
-  const modes = MODES.filter((mode) => given.has(mode));
-  if (modes.length === 0) throw usageError('replay needs one of --onto, --advance and --revert', helpHint('replay'));
-  if (modes.length > 1)
-    throw new ReplantError(`${modes.map(spelled).join(' and ')} cannot be used together`, helpHint('replay'));
-}
-
-export function checkUsage(given: Invocation, hasTerminal: boolean): void {
-  const { command, words } = given;
-  const refuse = (message: string, hint = helpHint(command)): never => {
-    throw usageError(message, hint);
-  };
-  if (command === 'replay') return checkPlumbing(given);
-  if (commandSpec(command).takes === 'range') checkRange(given);
-  if (command === '') checkMain(given);
+export function checkUsage(given: Invocation<CommandName>, hasTerminal: boolean): void {
+  const { command } = given;
+  const { takes, check } = commandSpec(command);
+  // git replay hands its range to git as it is.
+  if (takes === 'range' && command !== 'replay') checkRange(given);
+  check?.(given, hasTerminal);
+  if (command === '') refuseStrayWords(given);
   if (given.value('ref-action') === 'print' && given.has('exec'))
-    refuse('--exec needs a checkout, which --ref-action=print never makes');
-  if (command === 'amend' && words.length === 0) refuse('amend needs the commit to fold the staged changes into');
-  if (command === 'push' && given.flag('all') && words.length) refuse('--all cannot be used with named branches');
-  if (command === 'sync' && given.flag('resolve') && given.flag('prune'))
-    refuse('--resolve cannot be used with --prune', 'Prune afterwards.');
-  if (command === 'export' && given.flag('stdout') && given.has('output-directory'))
-    refuse('--stdout cannot be used with -o');
-  if (command === 'reset' && words.length === 0 && !hasTerminal)
-    refuse('reset needs a revision', 'For example: git replant reset HEAD~1');
-  if (command === 'resolve') {
-    const how = atMostOne(given, ['take', 'forget']);
-    if (words.length && !how)
-      refuse('resolve needs --take <choice>', '"git replant status" lists the choices for each conflict.');
-    if (!words.length && (how || !hasTerminal))
-      refuse('resolve needs the paths to resolve', '"git replant status" lists them; "." stands for all below here.');
-  }
-  const shapes = ['autosquash', 'linearize', 'exec', 'dry-run', 'yes', 'gpg-sign'] as const;
-  if (command === 'edit' && !hasTerminal && !shapes.some((name) => given.flag(name))) {
-    refuse('the plan editor needs a terminal', 'Without one, use: git replant edit --yes --autosquash');
-  }
+    throw usageError('--exec needs a checkout, which --ref-action=print never makes', helpHint(command));
 }

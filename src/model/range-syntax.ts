@@ -1,5 +1,5 @@
 /** The words of a range, as `git rev-list` reads them. No revision is looked up here. */
-import { usageError, type ReplantError } from './errors.ts';
+import { EXIT, ReplantError, usageError } from './errors.ts';
 
 export type RangeWord =
   | { kind: 'revision'; text: string }
@@ -40,6 +40,12 @@ function commitCount(text: string, option: string): RangeWord {
   throw usageError(`${option} needs a number, not "${text}"`, 'Write, for example, -3 for the last three commits.');
 }
 
+export class UnknownRangeOption extends ReplantError {
+  constructor(readonly option: string) {
+    super(`unknown option ${option}`, '"git replant -h" lists the options.', EXIT.usage);
+  }
+}
+
 export function parseRange(words: readonly string[]): RangeWord[] {
   const parsed: RangeWord[] = [];
   const rest = [...words];
@@ -67,7 +73,7 @@ export function parseRange(words: readonly string[]): RangeWord[] {
     else if (/^-\d/.test(word)) parsed.push(commitCount(word.slice(1), '-<n>'));
     else if (PUNCHES_HOLES.test(name)) throw refusedFilter(name);
     else if (REORDERS.test(name)) throw refusedFilter(name, 'reorder the history');
-    else if (word !== '--topo-order') throw usageError(`unknown option ${name}`, '"git replant -h" lists the options.');
+    else if (word !== '--topo-order') throw new UnknownRangeOption(name);
   }
   return parsed;
 }

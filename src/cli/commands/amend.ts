@@ -1,0 +1,22 @@
+import { proposeAmend } from '../../app/commands/amend.ts';
+import { required, usageError } from '../../model/errors.ts';
+import { RUNNING, type RepositoryCommand } from '../command.ts';
+import { runProposal } from '../confirm.ts';
+import { helpHint } from '../invocation.ts';
+import { planOptions } from '../requests.ts';
+
+export const amendCommand: RepositoryCommand = {
+  usage: ['amend <commit>'],
+  summary: 'Fold the staged changes into a commit, and replay what lies above it.',
+  options: ['except', 'empty', 'strategy-option', 'exec', ...RUNNING],
+  takes: 'one',
+  examples: [['amend api', 'add them to the last commit of api']],
+  check(given) {
+    if (given.words.length === 0)
+      throw usageError('amend needs the commit to fold the staged changes into', helpHint('amend'));
+  },
+  run: async (call) => {
+    const proposal = await proposeAmend(call.session, required(call.given.words[0], 'commit'), planOptions(call.given));
+    return runProposal(call, proposal, proposal.draft);
+  },
+};

@@ -1,0 +1,80 @@
+import { abortReplay, continueReplay, quitReplay, restage, skipCommit } from '../../app/commands/continue.ts';
+import { propose, refuseIfBusy } from '../../app/commands/replay.ts';
+import { Stacks } from '../../app/queries/wizard.ts';
+import { deferRejection, required, usageError } from '../../model/errors.ts';
+import { MODES, WAYS_ON, RANGED, type RepositoryCommand } from '../command.ts';
+import { changesRefs, runProposal } from '../confirm.ts';
+import { atMostOne, helpHint } from '../invocation.ts';
+import { spelled, type OptionName } from '../options.ts';
+import { planOptions, runOptions } from '../requests.ts';
+
+const AT_A_STOP: readonly OptionName[] = [
+  ...WAYS_ON,
+  'include-new',
+  'except',
+  'autostash',
+  'gpg-sign',
+  'verify',
+  'verify-with-git',
+];
+
+const WAYS_ON_FROM_A_STOP = {
+  continue: continueReplay,
+  skip: skipCommit,
+  restage,
+  abort: abortReplay,
+  quit: quitReplay,
+};
+
+export const mainCommand: RepositoryCommand = {
+  usage: [
+    '',
+    '--onto <rev> [<range>...]',
+    '(--advance | --revert) <branch> <range>...',
+    '--continue | --skip | --restage | --abort | --quit',
+    '<command> [<args>]',
+  ],
+  summary: 'Replay stacks of branches in memory, and see what will conflict before anything changes.',
+  options: [...MODES, ...WAYS_ON, 'include-new', ...RANGED],
+  takes: 'range',
+  examples: [
+    ['', 'the wizard'],
+    ['--onto main', 'put the current stack on main'],
+    ['--onto main --dry-run ^main ui docs', 'forecast two branches'],
+    ['--advance release/2.x 4be9d12', 'cherry-pick with no checkout'],
+  ],
+  check(given) {
+    const chosen = atMostOne(given, [...MODES, ...WAYS_ON]);
+    if (given.flag('contained') && (chosen === 'advance' || chosen === 'revert'))
+      throw usageError(`--contained cannot be used with --${chosen}, which moves only one branch`, helpHint(''));
+    if (!WAYS_ON.some((way) => way === chosen)) return;
+    const misplaced = mainCommand.options.filter((name) => given.has(name) && !AT_A_STOP.includes(name));
+    const extra = given.words[0] ?? misplaced.map(spelled)[0];
+    if (extra)
+      throw usageError(`--${chosen} does not take ${extra}`, 'The replay goes on with the options that it began with.');
+  },
+  run: async (call) => {
+    const { session, given } = call;
+    const [mode, way] = [atMostOne(given, MODES), atMostOne(given, WAYS_ON)];
+    if (way) {
+      const how = { ...runOptions(given), includeNew: given.flag('include-new'), except: given.values('except') };
+      return WAYS_ON_FROM_A_STOP[way](session, how);
+    }
+    if (!mode && session.isStopped) return { screen: 'stop' };
+    if (changesRefs(call)) await refuseIfBusy(session);
+    if (!mode) {
+      // git reads the branches while the screens load. They report a failure.
+      const stacks = deferRejection(Stacks.read(session, given.values('except')));
+      return { screen: 'wizard', options: { ...planOptions(given), ...runOptions(given) }, stacks };
+    }
+    return runProposal(
+      call,
+      await propose(session, {
+        ...planOptions(given),
+        mode,
+        target: required(given.value(mode), 'target'),
+        range: given.words,
+      }),
+    );
+  },
+};

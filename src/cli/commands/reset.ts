@@ -1,0 +1,22 @@
+import { reset } from '../../app/commands/reset.ts';
+import { usageError } from '../../model/errors.ts';
+import { RESET_MODES } from '../../model/request.ts';
+import type { RepositoryCommand } from '../command.ts';
+import { atMostOne } from '../invocation.ts';
+
+export const resetCommand: RepositoryCommand = {
+  usage: ['reset [--soft | --mixed | --keep | --hard] <rev>'],
+  summary: 'Reset so that a sparse checkout hides nothing, and so that it can be undone.',
+  options: ['soft', 'mixed', 'keep', 'hard', 'dry-run'],
+  takes: 'one',
+  examples: [['reset HEAD~1', "uncommit, and see all of the commit's changes"]],
+  check(given, hasTerminal) {
+    if (given.words.length === 0 && !hasTerminal)
+      throw usageError('reset needs a revision', 'For example: git replant reset HEAD~1');
+  },
+  run: async ({ session, given, asks }) => {
+    const [mode = 'mixed', target, dryRun] = [atMostOne(given, RESET_MODES), given.words[0], given.flag('dry-run')];
+    if (asks && !dryRun) return { screen: 'reset', mode, target };
+    return reset(session, { mode, target: target ?? 'HEAD', dryRun });
+  },
+};

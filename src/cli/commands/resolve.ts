@@ -1,0 +1,34 @@
+import { resolvePaths } from '../../app/commands/resolve.ts';
+import { usageError } from '../../model/errors.ts';
+import type { RepositoryCommand } from '../command.ts';
+import { atMostOne } from '../invocation.ts';
+
+export const resolveCommand: RepositoryCommand = {
+  usage: ['resolve', 'resolve <path>... --take <choice> [--whole-file]', 'resolve <path>... --forget'],
+  summary: "Apply one of a conflict's choices and stage it, or open the conflict screen.",
+  options: ['take', 'whole-file', 'forget'],
+  takes: 'paths',
+  examples: [
+    ['resolve src/view.ts --take both', "keep both sides' lines"],
+    ['resolve . --take suggested', 'take every suggestion below here'],
+  ],
+  check(given, hasTerminal) {
+    const how = atMostOne(given, ['take', 'forget']);
+    if (given.words.length && !how)
+      throw usageError('resolve needs --take <choice>', '"git replant status" lists the choices for each conflict.');
+    if (!given.words.length && (how || !hasTerminal))
+      throw usageError(
+        'resolve needs the paths to resolve',
+        '"git replant status" lists them; "." stands for all below here.',
+      );
+  },
+  run: async ({ session, given }) =>
+    given.words.length
+      ? resolvePaths(session, {
+          paths: given.words,
+          take: given.value('take'),
+          wholeFile: given.flag('whole-file'),
+          forget: given.flag('forget'),
+        })
+      : { screen: 'stop' },
+};

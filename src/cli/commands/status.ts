@@ -1,0 +1,11 @@
+import { status } from '../../app/queries/status.ts';
+import type { RepositoryCommand } from '../command.ts';
+
+export const statusCommand: RepositoryCommand = {
+  usage: ['status [--verbose]'],
+  summary: 'Show the conflicts of a stop, or else the stacks and what each needs.',
+  options: ['verbose'],
+  takes: 'nothing',
+  examples: [['status --json', 'the same, for a script']],
+  run: ({ session, given }) => status(session, { verbose: given.flag('verbose') }),
+};

@@ -1,0 +1,44 @@
+import { history, invert } from '../../app/commands/undo.ts';
+import type { Entry } from '../../app/entry.ts';
+import type { Report } from '../../model/report.ts';
+import type { RepositoryCommand, Call } from '../command.ts';
+import { runPrepared } from '../confirm.ts';
+
+function runInversion(call: Call, direction: 'undo' | 'redo'): Promise<Report | Entry> {
+  const { session, given } = call;
+  const request = { direction, id: given.words[0], force: given.flag('force'), autostash: given.flag('autostash') };
+  return runPrepared(call, {
+    title: direction === 'undo' ? 'Undo' : 'Redo',
+    preview: () => invert(session, { ...request, dryRun: true }),
+    apply: () => invert(session, request),
+    // The undo of a reset or a repair may change only files.
+    isWorthAsking: ({ outcome }) => outcome === 'forecast',
+  });
+}
+
+export const undoCommand: RepositoryCommand = {
+  usage: ['undo [--force] [<id>]'],
+  summary: 'Take back the last operation, or the one with this id.',
+  options: ['force', 'dry-run', 'autostash'],
+  takes: 'one',
+  examples: [['undo --dry-run', 'see what would go back']],
+  run: (call) => runInversion(call, 'undo'),
+};
+
+export const redoCommand: RepositoryCommand = {
+  usage: ['redo [--force]'],
+  summary: 'Do again what undo took back.',
+  options: ['force', 'dry-run', 'autostash'],
+  takes: 'nothing',
+  examples: [['redo', 'after an undo']],
+  run: (call) => runInversion(call, 'redo'),
+};
+
+export const historyCommand: RepositoryCommand = {
+  usage: ['history'],
+  summary: 'List the operations, and the edits that were saved when discarded.',
+  options: [],
+  takes: 'nothing',
+  examples: [['history', 'find the id for undo']],
+  run: ({ session }) => history(session),
+};
