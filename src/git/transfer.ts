@@ -1,56 +1,55 @@
 /** Fetch and push, with git's progress. */
+import type { SimpleGit, SimpleGitProgressEvent } from 'simple-git';
 import { throwIfInterrupted } from '../model/errors.ts';
 import type { Oid } from '../model/objects.ts';
-import { withTerminal, type Phase, type Watch } from '../model/progress.ts';
-import { fromBytes } from '../text/bytes.ts';
+import { withTerminal, type Watch } from '../model/progress.ts';
+import { fromBytes, hasRawBytes } from '../text/bytes.ts';
+import { withSimpleGit } from './porcelain.ts';
 import { complaint, type Exit, type Git } from './process.ts';
 import { withoutRepositoryVariables } from './programs.ts';
 
-const PROGRESS_LINE = /^(?:remote: )?([^:\r\n]+): +\d+% \((\d+)\/(\d+)\)/;
+const PROGRESS_LINE = /^(?:remote: )?[^:\r\n]+: +\d+% \(\d+\/\d+\)/;
 const CHATTER =
-  /^(?:remote: )?(?:(?:Enumerating|Counting|Compressing|Receiving|Resolving|Writing|Unpacking) \w+:|Total \d|Delta compression)/;
+  /^(?:remote: )?(?:(?:Enumerating|Counting|Compressing|Receiving|Resolving|Writing|Unpacking) \w+:|Total \d|Delta compression|Pushing to |updating local tracking ref |POST git-)/;
+
+const PHASES = { fetch: 'fetching', push: 'pushing' } as const;
 
 /** It may ask for credentials, so it gets the terminal. */
 function transfer(
   git: Git,
-  args: readonly string[],
-  phase: Phase,
+  command: 'fetch' | 'push',
+  options: string[],
   remote: string,
   watch: Watch,
 ): Promise<Exit & { stdout: string }> {
+  const phase = PHASES[command];
+  const args = [command, ...options];
+  const call = (client: SimpleGit): Promise<unknown> =>
+    command === 'fetch' ? client.fetch(options) : client.push(options);
+  const progress = ({ stage, processed, total }: SimpleGitProgressEvent): void => {
+    const what = stage === 'remote:' ? 'on the server' : stage;
+    watch.onProgress?.({ phase, detail: `${remote}, ${what}`, tally: { done: processed, total } });
+  };
   return withTerminal(watch, async () => {
     watch.onProgress?.({ phase, detail: remote });
-    const { child, exit } = git.start(args);
-    const stdout: Buffer[] = [];
-    const stop = (): void => void child.kill();
-    child.stdin.end();
-    child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
-    child.stderr.on('data', (chunk: Buffer) => {
-      const [, what, done, total] =
-        fromBytes(chunk)
-          .split(/[\r\n]/)
-          .map((line) => PROGRESS_LINE.exec(line))
-          .findLast(Boolean) ?? [];
-      if (what)
-        watch.onProgress?.({
-          phase,
-          detail: `${remote}, ${what.toLowerCase()}`,
-          tally: { done: Number(done), total: Number(total) },
-        });
+    // simple-git cannot pass a name that is not UTF-8.
+    const running = options.some(hasRawBytes)
+      ? git.attempt(args)
+      : withSimpleGit(git, args, call, { progress, abort: watch.signal });
+    const { code, stdout, stderr } = await running.catch((error: unknown) => {
+      throwIfInterrupted(watch.signal);
+      throw error;
     });
-    watch.signal?.addEventListener('abort', stop);
-    const { code, stderr } = await exit;
-    watch.signal?.removeEventListener('abort', stop);
     if (code !== 0) throwIfInterrupted(watch.signal);
     const said = stderr.split(/[\r\n]/).filter((line) => !CHATTER.test(line) && !PROGRESS_LINE.test(line));
-    return { code, stderr: said.join('\n'), stdout: fromBytes(Buffer.concat(stdout)) };
+    return { code, stderr: said.join('\n'), stdout: fromBytes(stdout) };
   });
 }
 
 /** Gives git's complaint if it fails. */
 export async function fetchRemote(git: Git, remote: string, prune: boolean, watch: Watch): Promise<string | undefined> {
-  const args = ['fetch', '--progress', ...(prune ? ['--prune'] : []), '--end-of-options', remote];
-  const { code, stderr } = await transfer(git, args, 'fetching', remote, watch);
+  const options = ['--progress', ...(prune ? ['--prune'] : []), '--end-of-options', remote];
+  const { code, stderr } = await transfer(git, 'fetch', options, remote, watch);
   return code === 0 ? undefined : complaint(stderr);
 }
 
@@ -80,15 +79,16 @@ export async function pushWithLeases(
   verify: boolean,
   watch: Watch,
 ): Promise<PushResult> {
-  const args = [
-    ...['push', '--porcelain', '--progress', '--no-follow-tags'],
+  const options = [
+    // simple-git would otherwise add --verbose after the refspecs.
+    ...['--verbose', '--porcelain', '--progress', '--no-follow-tags'],
     ...(leases.length > 1 ? ['--atomic'] : []),
     ...(verify ? [] : ['--no-verify']),
     ...leases.map(({ ref, old }) => `--force-with-lease=${ref}:${old ?? ''}`),
     ...['--end-of-options', remote],
     ...leases.map(({ ref }) => `${ref}:${ref}`),
   ];
-  const { code, stdout, stderr } = await transfer(withoutRepositoryVariables(git), args, 'pushing', remote, watch);
+  const { code, stdout, stderr } = await transfer(withoutRepositoryVariables(git), 'push', options, remote, watch);
   const notices = stderr.split('\n').filter((line) => /^remote: *\S/.test(line));
   return code === 0
     ? { notices }
