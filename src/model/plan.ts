@@ -1,4 +1,4 @@
-import type { SettingChange } from './effects.ts';
+import type { SettingChange, Transition } from './effects.ts';
 import type { CommitSummary, Oid } from './objects.ts';
 import type { EmptyPolicy, ReplayMode } from './request.ts';
 
@@ -25,6 +25,8 @@ export interface Change {
   from: Oid | null;
   /** For a part of a split commit: the paths that it takes. */
   only?: string[];
+  /** For any finer part, such as some hunks: the change is the difference between these trees. */
+  trees?: Transition<Oid>;
   /** In place of the commit's own message. */
   message?: string;
 }

@@ -10,6 +10,7 @@ export interface TreePair {
 
 /** The change that a step applies, as the trees before and after it. For a merge: all that it brings in. */
 export async function changeOf(store: ObjectStore, step: Step): Promise<TreePair> {
+  if ('trees' in step && step.trees) return { base: step.trees.before, commit: step.trees.after };
   const from = 'from' in step ? step.from : ((await store.commit(step.commit)).parents[0] ?? null);
   const [before, after] = [await store.treeOf(from), await store.treeOf(step.commit)];
   if (step.kind === 'revert') return { base: after, commit: before };

@@ -46,6 +46,7 @@ export function objectsNeededBy({ plan, halt, home, results, resolutions }: Stop
     halt.merge.tree,
     ...resolutions.flatMap(({ conflicted, resolved }) => [conflicted, resolved]),
     ...(plan.absorbs ? [plan.absorbs] : []),
+    ...plan.steps.flatMap((step) => ('trees' in step && step.trees ? [step.trees.before, step.trees.after] : [])),
   ];
   const stages = halt.merge.stages.filter(({ mode }) => mode !== MODE.submodule);
   return {
