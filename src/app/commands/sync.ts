@@ -122,7 +122,7 @@ async function withLeftAside({ ws }: Session, report: Report, { whole, leftAside
   const steps = new Set(plan.steps.map(({ id }) => id));
   const halts = whole.outcome.halts.filter(({ step }) => steps.has(step.id));
   const commits = commitReports(plan, whole.outcome.results, { real: false });
-  const moved = report.refs?.length ? report.summary.replace(', with no conflict', '') : 'No branch moved.';
+  const moved = report.refs?.length ? report.summary : 'No branch moved.';
   return {
     ...report,
     outcome: report.outcome === 'done' ? 'partial' : report.outcome,
@@ -136,7 +136,7 @@ async function withLeftAside({ ws }: Session, report: Report, { whole, leftAside
 
 export async function previewSync(session: Session, proposal: SyncProposal, options: RunOptions): Promise<Report> {
   const outcome = await forecast(session.ws, proposal.plan);
-  const report = await forecastReport(session.ws, proposal.plan, outcome);
+  const report = await forecastReport(session.ws, proposal.plan, outcome, { isPartial: proposal.leftAside.length > 0 });
   return withLeftAside(session, withWarnings(report, await obstacleTo(session, proposal, options, outcome)), proposal);
 }
 

@@ -80,17 +80,25 @@ export async function conflictsOf(ws: Workspace, plan: Plan, halts: readonly Hal
   return conflicts;
 }
 
-export async function forecastReport(ws: Workspace, plan: Plan, { results, halts }: Outcome): Promise<Report> {
+/** `isPartial` where other commits, which are not in the plan, do conflict. */
+export async function forecastReport(
+  ws: Workspace,
+  plan: Plan,
+  { results, halts }: Outcome,
+  { isPartial = false } = {},
+): Promise<Report> {
   const updates = updatesOf({ plan, results });
   const isKnown = (ref: string): boolean => plan.moves.some((move) => move.ref === ref && 'commit' in move.to);
   const deletions = deletionsOf(plan);
   const moving =
     (updates.length ? `${branchNames(updates)} would move` : 'no branch would move') +
     (deletions.length ? `, and ${branchNames(deletions)} would be deleted` : '');
+  const whenClean = isPartial ? '' : ', with no conflict';
+  const stops = halts.length ? `, after ${count(halts.length, 'stop')}` : whenClean;
   const leftOut = await leftOutReports(ws, (await accountOf(ws, plan)).leftOut);
   return {
     outcome: 'forecast',
-    summary: `Forecast: ${moving}${halts.length ? `, after ${count(halts.length, 'stop')}` : ', with no conflict'}. Nothing was changed.`,
+    summary: `Forecast: ${moving}${stops}. Nothing was changed.`,
     needsAttention: halts.length > 0,
     refs: [
       ...updates.map((update) => ({ ...refReport(update), new: isKnown(update.ref) ? update.new : null })),
