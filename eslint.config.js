@@ -30,15 +30,29 @@ const LAYERS = [
   'library',
   'cli',
 ];
-const SCREENS_MAY_IMPORT = ['text', 'model', 'app', 'present'];
 
 const folders = (names, message) => ({ regex: `(^|/)(src|\\.\\.)/(${names.join('|')})/`, message });
+/** The command line and the screens see the engine through app/. Of plan/, they may use the editor's pure model. */
+const engine = (message) => {
+  const hidden = LAYERS.filter((layer) => !['text', 'model', 'app', 'present', 'cli'].includes(layer));
+  return { regex: `(^|/)(src|\\.\\.)/(?!plan/edit/)(${hidden.join('|')})/`, message };
+};
 const processes = { regex: '^(node:child_process|simple-git)$', message: 'Only src/git starts programs.' };
 const check = folders(['check'], 'The detection and the check of its claims share no logic.');
 const terminal = {
   regex: '^(ink|react|yargs|node:readline.*)$|/components/',
   message: 'The engine does no terminal I/O.',
 };
+
+const onlyImports = (regex, message) => ({ 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] });
+
+const gitCalls = [
+  'CallExpression[callee.property.name=/^(run|attempt|ask|text|lines|start|spawn)$/][arguments.0.type="ArrayExpression"]',
+  'CallExpression[callee.property.name=/^(run|attempt|ask|text|lines|start|spawn)$/][callee.object.name="git"]',
+  'CallExpression[callee.property.name=/^(run|attempt|ask|text|lines|start|spawn)$/][callee.object.property.name="git"]',
+  'CallExpression[callee.name="runProgram"][arguments.1.value="git"]',
+  'ImportDeclaration[source.value=/git.(porcelain|batch).ts$/]',
+].map((selector) => ({ selector, message: 'Only src/git runs git. Add a function there.' }));
 
 const layerRules = LAYERS.slice(0, -1).map((layer, n) => ({
   files: [`src/${layer}/**`],
@@ -78,18 +92,25 @@ export default typescript.config(
   },
   ...layerRules,
   {
+    files: ['src/storage/schemas/**'],
+    rules: onlyImports('^(?!valibot$|\\./)', 'A frozen schema must not follow the live types.'),
+  },
+  {
+    files: ['src/plan/edit/**'],
+    rules: onlyImports('^(?!\\./|\\.\\./\\.\\./(model|text)/)', 'The screens use this model, so it does no I/O.'),
+  },
+  {
+    files: ['src/**', 'components/**'],
+    ignores: ['src/git/**'],
+    rules: { 'no-restricted-syntax': ['error', ...gitCalls] },
+  },
+  {
     files: ['src/cli/**'],
     rules: {
       'no-restricted-imports': [
         'error',
         {
-          patterns: [
-            folders(
-              LAYERS.filter((layer) => ![...SCREENS_MAY_IMPORT, 'cli'].includes(layer)),
-              'The command line goes through src/app.',
-            ),
-            processes,
-          ],
+          patterns: [engine('The command line goes through src/app.'), processes],
         },
       ],
     },
@@ -104,10 +125,8 @@ export default typescript.config(
         'error',
         {
           patterns: [
-            folders(
-              LAYERS.filter((layer) => !SCREENS_MAY_IMPORT.includes(layer)),
-              'The screens run no git.',
-            ),
+            engine('The screens run no git.'),
+            folders(['cli'], 'The command line opens the screens, and not the other way round.'),
             processes,
           ],
         },
