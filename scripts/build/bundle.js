@@ -1,7 +1,6 @@
 import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { writeCodeCache } from './code-cache.js';
 import { writeLibrary, writeLicences, writeManPage } from './extras.js';
 import { awaitedLayout, lazyTables, lazyWidths, quickRows, withoutDevtools } from './plugins.js';
 
@@ -34,7 +33,6 @@ export async function bundle(root) {
   for (const [name, options] of Object.entries(variants)) {
     const { metafile } = await build({ ...program, ...options, outfile: join(dist, name), metafile: true });
     inputs.push(...Object.keys(metafile.inputs));
-    writeCodeCache(join(dist, name));
   }
   writeLicences(root, dist, inputs);
   await writeLibrary(root, dist);

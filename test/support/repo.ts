@@ -49,6 +49,8 @@ export function makeHome() {
     PATH: join(home, 'bin') + delimiter + process.env.PATH,
     HOME: home,
     TMPDIR: join(home, 'tmp'),
+    // Shared by every home, so that the command starts from cached bytecode.
+    XDG_CACHE_HOME: join(PROJECT, 'node_modules', '.cache'),
     GIT_CONFIG_NOSYSTEM: '1',
     GIT_TEMPLATE_DIR: join(home, 'template'),
     GIT_EDITOR: 'false',
