@@ -82,7 +82,7 @@ export default typescript.config(
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['src/**/*.ts', 'components/**/*.{ts,tsx}'],
+    files: ['src/**/*.ts', 'components/**/*.{ts,tsx}', 'scripts/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { generatedPages } from '../../scripts/reference.js';
+import { generatedPages } from '../../scripts/reference.ts';
 import { PROJECT, Repo } from '../support/repo.ts';
 import { newRepo } from '../support/scenes.ts';
 

@@ -1,9 +1,11 @@
 /** Throwaway clones of the repositories named on the command line. The originals are only read. */
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { makeHome, Repo } from '../../test/support/repo.ts';
+import { makeHome, Repo } from '#test-support/repo';
 
-export async function forEachClone(paths, work) {
+export type Merge = [merge: string, firstParent: string, secondParent: string];
+
+export async function forEachClone(paths: string[], work: (repo: Repo, name: string) => Promise<void>): Promise<void> {
   if (paths.length === 0) throw new Error('Name at least one repository.');
   for (const path of paths) {
     const { home, env } = makeHome();
@@ -18,11 +20,11 @@ export async function forEachClone(paths, work) {
   }
 }
 
-/** Newest first, each as [merge, first parent, second parent]. */
-export function mergesOf(repo, ...options) {
+/** Newest first. */
+export function mergesOf(repo: Repo, ...options: string[]): Merge[] {
   const listing = repo.git('rev-list', '--parents', '--min-parents=2', '--max-parents=2', ...options, 'HEAD');
   return listing
     .split('\n')
     .filter(Boolean)
-    .map((line) => line.split(' '));
+    .map((line) => line.split(' ') as Merge);
 }

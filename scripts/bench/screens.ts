@@ -1,39 +1,47 @@
 /** How soon the screens answer, in a real pseudo-terminal. Each time includes the emulator's reading of the frame. */
 import { build } from 'esbuild';
 import { join } from 'node:path';
-import { PROJECT } from '../../test/support/repo.ts';
-import { Terminal } from '../../test/support/terminal.ts';
-import { withoutDevtools } from '../build/plugins.js';
-import { median } from './race.js';
-import { History, SHAPES, topics, workload } from './workloads.js';
+import { PROJECT, type Repo } from '#test-support/repo';
+import { Terminal, type TerminalOptions } from '#test-support/terminal';
+import { withoutDevtools } from '../build/plugins.ts';
+import { median } from './race.ts';
+import { History, SHAPES, lastTopic, workload, type FileText } from './workloads.ts';
 
 const WINDOW = { columns: 120, rows: 40, program: ['git-replant'] };
 const KEYS_TIMED = 40;
 
-function report(name, times) {
+function report(name: string, times: number[]): void {
   const slowest = times.length > 1 ? `, slowest ${Math.max(...times).toFixed(0)} ms` : '';
   console.log(`  ${name.padEnd(52)}${median(times).toFixed(0).padStart(6)} ms${slowest}`);
 }
 
-async function timed(work) {
+async function timed(work: () => unknown): Promise<number> {
   const started = performance.now();
   await work();
   return performance.now() - started;
 }
 
-async function firstFrame(name, repo, window, wanted, runs) {
+async function firstFrame(
+  name: string,
+  repo: Repo,
+  window: TerminalOptions,
+  wanted: string,
+  runs: number,
+): Promise<void> {
   const times = [];
   for (let run = 0; run < runs; run++) {
-    let terminal;
-    times.push(await timed(() => (terminal = new Terminal(repo, [], window)).see(wanted)));
+    const started = performance.now();
+    const terminal = new Terminal(repo, [], window);
+    await terminal.see(wanted);
+    times.push(performance.now() - started);
     await terminal.close();
   }
   report(name, times);
 }
 
 /** A key counts as answered once the pointer stands on another row. */
-async function keys(name, terminal, key = 'j') {
-  const pointed = (text) => /▸.{40}/.exec(text)?.[0];
+async function keys(name: string, terminal: Terminal, key = 'j'): Promise<void> {
+  const pointed = (text: string) => /▸.{40}/.exec(text)?.[0];
   const times = [];
   for (let n = 0; n < KEYS_TIMED; n++) {
     const before = pointed(terminal.text);
@@ -44,7 +52,7 @@ async function keys(name, terminal, key = 'j') {
   report(name, times);
 }
 
-async function emptyApp(top) {
+async function emptyApp(top: Repo): Promise<string[]> {
   const outfile = join(top.path, 'empty.mjs');
   await build({
     stdin: {
@@ -55,12 +63,16 @@ async function emptyApp(top) {
     banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
     define: { 'process.env.NODE_ENV': '"production"' },
     plugins: [withoutDevtools],
-    ...{ bundle: true, minify: true, format: 'esm', platform: 'node', outfile },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    platform: 'node',
+    outfile,
   });
   return [process.execPath, outfile];
 }
 
-export async function screens(top, runs) {
+export async function screens(top: Repo, runs: number): Promise<void> {
   await firstFrame(
     'first frame of an empty bundled ink app',
     top,
@@ -71,7 +83,7 @@ export async function screens(top, runs) {
   await firstFrame('first frame, everyday', workload(top, 'repo', SHAPES.everyday), WINDOW, 't/000', runs);
   await firstFrame('first frame, forest', workload(top, 'repo', SHAPES.forest), WINDOW, 't/000', runs);
   const repo = workload(top, 'repo', { ...SHAPES.long, branches: 500, commits: 10 });
-  repo.on(topics(repo).at(-1));
+  repo.on(lastTopic(repo));
   await firstFrame('first frame, 500 branches and 5,000 commits', repo, WINDOW, 't/499', runs);
   const terminal = new Terminal(repo, [], WINDOW);
   await terminal.see(/▸.*t\/499/);
@@ -86,18 +98,19 @@ export async function screens(top, runs) {
   await terminal.close();
 }
 
-export async function conflicts(top) {
-  const large = (word) => [
+export async function conflicts(top: Repo): Promise<void> {
+  const large = (word: string): FileText[] => [
     [
       'large',
       Array.from({ length: 700_000 }, (_, n) => `line ${n} of a large file ${n === 9 ? word : 'here'}\n`).join(''),
     ],
   ];
-  const many = (word) => Array.from({ length: 2000 }, (_, n) => [`many/${n}`, `file ${n}\n${word}\n`]);
+  const many = (word: string): FileText[] =>
+    Array.from({ length: 2000 }, (_, n) => [`many/${n}`, `file ${n}\n${word}\n`]);
   for (const [name, files] of [
     ['a 20 MB file', large],
     ['2,000 files', many],
-  ]) {
+  ] as const) {
     const history = new History();
     const base = history.commit('refs/heads/main', 0, 'base', files('base'));
     for (const branch of ['main', 'topic']) history.commit(`refs/heads/${branch}`, base, branch, files(branch));

@@ -1,6 +1,15 @@
 /** Draws what a terminal emulator holds, as SVG and as PNG. */
 import { createRequire } from 'node:module';
-import { Resvg } from '@resvg/resvg-js';
+import { Resvg, type ResvgRenderOptions } from '@resvg/resvg-js';
+import type { IBufferCell, IBufferLine } from '@xterm/headless';
+import type { Terminal } from '#test-support/terminal';
+import { required } from '../required.ts';
+
+export interface Frame {
+  width: number;
+  height: number;
+  body: string;
+}
 
 const CELL = { width: 9, height: 18 };
 const MARGIN = 14;
@@ -10,9 +19,9 @@ const FONTS = ['DejaVuSansMono', 'DejaVuSansMono-Bold', 'DejaVuSans'].map((name)
   createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`),
 );
 
-const escaped = (text) => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+const escaped = (text: string) => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
 
-function styleOf(cell) {
+function styleOf(cell: IBufferCell): string {
   return [
     cell.isFgPalette() ? ` fill="${PALETTE[cell.getFgColor() % 8]}"` : '',
     cell.isBold() ? ' font-weight="bold"' : '',
@@ -22,10 +31,10 @@ function styleOf(cell) {
 }
 
 /** Each word is placed by itself, so that the columns hold in whatever font the reader has. */
-function rowOf(line, y) {
-  const words = [];
+function rowOf(line: IBufferLine, y: number): string {
+  const words: { text: string; style: string; x: number; end: number }[] = [];
   for (let x = 0; x < line.length; x++) {
-    const cell = line.getCell(x);
+    const cell = required(line.getCell(x), 'a cell');
     const [text, style, last] = [cell.getChars().trim(), styleOf(cell), words.at(-1)];
     if (!text) continue;
     if (last?.end === x && last.style === style && /^[!-~]+$|^─+$/.test(last.text + text)) {
@@ -38,7 +47,7 @@ function rowOf(line, y) {
     .join('');
 }
 
-export function frameOf({ lines, emulator: { cols, rows } }) {
+export function frameOf({ lines, emulator: { cols, rows } }: Terminal): Frame {
   return {
     width: cols * CELL.width + 2 * MARGIN,
     height: rows * CELL.height + 2 * MARGIN,
@@ -46,7 +55,7 @@ export function frameOf({ lines, emulator: { cols, rows } }) {
   };
 }
 
-function svg({ width, height }, body) {
+function svg({ width, height }: Frame, body: string): string {
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14.95" fill="${INK}">
 <rect width="100%" height="100%" rx="8" fill="${PAPER}"/>
 ${body}
@@ -54,17 +63,20 @@ ${body}
 `;
 }
 
-export function png(frame) {
-  const options = { font: { fontFiles: FONTS, loadSystemFonts: false }, fitTo: { mode: 'zoom', value: 1.5 } };
+export function png(frame: Frame): Buffer {
+  const options: ResvgRenderOptions = {
+    font: { fontFiles: FONTS, loadSystemFonts: false },
+    fitTo: { mode: 'zoom', value: 1.5 },
+  };
   return new Resvg(svg(frame, frame.body), options).render().asPng();
 }
 
 /** Shows the frames in turn, for ever. Where nothing animates, the first one stays. */
-export function animation(frames, seconds) {
+export function animation(frames: Frame[], seconds: number): string {
   const share = (100 / frames.length).toFixed(3);
   const style = `<style>@keyframes turn{0%{opacity:1}${share}%,100%{opacity:0}}g{animation:turn ${seconds * frames.length}s step-end infinite}</style>`;
   const groups = frames.map(
     ({ body }, n) => `<g opacity="${n ? 0 : 1}" style="animation-delay:${n * seconds}s">\n${body}\n</g>`,
   );
-  return svg(frames[0], [style, ...groups].join('\n'));
+  return svg(required(frames[0], 'the first frame'), [style, ...groups].join('\n'));
 }

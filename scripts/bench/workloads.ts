@@ -1,28 +1,55 @@
 /** Repositories with a tag `base`, a `main` that has moved on, and branches `t/*` that replay onto it cleanly. */
+import type { Repo } from '#test-support/repo';
+import { required } from '../required.ts';
+
+export interface Shape {
+  files: number;
+  branches: number;
+  commits: number;
+  /** The share of commits that touch a file which upstream has edited too. */
+  overlap: number;
+  upstream: number;
+  moved: number;
+  editedInMove: number;
+  forks: boolean;
+  /** How many of the files ever change, so that repositories of two sizes can get the same commits. */
+  active?: number;
+}
+
+export type FileText = [path: string, text: string];
+/** New texts, by line number. */
+type Edits = Record<number, string>;
+
+interface Tip {
+  mark: number;
+  edits: Map<number, Edits>;
+}
 
 const USUAL = { branches: 1, upstream: 100, moved: 0, editedInMove: 0, forks: false };
 
-/** `overlap` is the share of commits that touch a file which upstream has edited too. */
 export const SHAPES = {
   everyday: { ...USUAL, files: 2000, branches: 3, commits: 4, overlap: 0.5 },
   long: { ...USUAL, files: 5000, commits: 1000, overlap: 0.3 },
   renames: { ...USUAL, files: 30_000, commits: 35, overlap: 0.5, moved: 26_000 },
   forest: { ...USUAL, files: 100_000, branches: 50, commits: 5, overlap: 0.2, forks: true },
-};
+} satisfies Record<string, Shape>;
 
 const [LINES, CONTESTED_FILES, FIRST_TOPIC_LINE] = [60, 200, 10];
 
-function seeded(state) {
-  return (below = 1) => ((state = (state * 48_271) % 2_147_483_647) / 2_147_483_647) * below;
+function seeded(state: number): (below?: number) => number {
+  return (below = 1) => {
+    state = (state * 48_271) % 2_147_483_647;
+    return (state / 2_147_483_647) * below;
+  };
 }
 
 /** In the language of `git fast-import`. */
 export class History {
-  parts = [];
+  parts: string[] = [];
   #marks = 0;
 
-  commit(ref, parent, subject, files, commands = '') {
-    const data = (text) => `data ${Buffer.byteLength(text)}\n${text}\n`;
+  commit(ref: string, parent: number, subject: string, files: FileText[], commands = ''): number {
+    const data = (text: string) => `data ${Buffer.byteLength(text)}\n${text}\n`;
     const mark = ++this.#marks;
     this.parts.push(`commit ${ref}\nmark :${mark}\ncommitter Dev <dev@example.com> ${1.7e9 + mark * 60} +0000\n`);
     this.parts.push(data(subject), parent ? `from :${parent}\n` : '', commands);
@@ -31,7 +58,7 @@ export class History {
   }
 
   /** Packed, with a commit-graph, and with nothing checked out. */
-  into(top, name) {
+  into(top: Repo, name: string): Repo {
     top.write({ [name]: null }).git('init', '-q', '--initial-branch=unborn', name);
     const repo = top.at(name);
     repo.git('fast-import', '--quiet', { input: this.parts.join('') });
@@ -39,20 +66,20 @@ export class History {
   }
 }
 
-/** `active` is how many of the files ever change, so that repositories of two sizes can get the same commits. */
-export function workload(top, name, shape) {
+export function workload(top: Repo, name: string, shape: Shape): Repo {
   const { files, branches, commits, overlap, upstream, moved, editedInMove, forks, active = moved || files } = shape;
   const random = seeded(20_240_229);
-  const pick = (items) => items[Math.floor(random(items.length))];
-  const pathOf = (n, root = 'old') =>
+  const pick = <T>(items: T[]) => items[Math.floor(random(items.length))];
+  const pickFile = (among: number[]) => required(pick(among), 'a file to edit');
+  const pathOf = (n: number, root = 'old') =>
     `${n < moved ? root : 'lib'}/area${Math.floor(n / 1000)}/part${Math.floor(n / 25) % 40}/unit${n}.c`;
-  const textOf = (n, edits = {}) =>
+  const textOf = (n: number, edits: Edits = {}) =>
     Array.from(
       { length: LINES },
       (_, line) => `${edits[line] ?? `long cell_${n}_${line} = measure(${n * 17 + line});`}\n`,
     ).join('');
   const all = Array.from({ length: files }, (_, n) => n);
-  const contested = new Set();
+  const contested = new Set<number>();
   while (contested.size < CONTESTED_FILES) contested.add(Math.floor(random(active)));
   const [hot, quiet] = [[...contested], all.slice(0, active).filter((n) => !contested.has(n))];
 
@@ -64,20 +91,20 @@ export function workload(top, name, shape) {
     all.map((n) => [pathOf(n), textOf(n)]),
   );
   const editedOnTheWay = all.slice(0, moved).filter(() => random() < editedInMove);
-  const inMove = editedOnTheWay.map((n) => [pathOf(n, 'new'), textOf(n, { 2: '/* moved */' })]);
+  const inMove = editedOnTheWay.map((n): FileText => [pathOf(n, 'new'), textOf(n, { 2: '/* moved */' })]);
   let trunk = moved ? history.commit('refs/heads/main', base, 'move', inMove, 'R old new\n') : base;
   for (let n = 0; n < upstream; n++) {
-    const pair = [0, 1].map((k) => hot[(2 * n + k) % hot.length]);
-    const edited = pair.map((file) => [pathOf(file, 'new'), textOf(file, { 2: `/* upstream ${n} */` })]);
+    const pair = [0, 1].map((k) => required(hot[(2 * n + k) % hot.length], 'a contested file'));
+    const edited = pair.map((file): FileText => [pathOf(file, 'new'), textOf(file, { 2: `/* upstream ${n} */` })]);
     trunk = history.commit('refs/heads/main', trunk, `upstream ${n}`, edited);
   }
 
-  const tips = [];
+  const tips: Tip[] = [];
   for (let branch = 0; branch < branches; branch++) {
     const start = forks ? (random() < 0.6 ? pick(tips) : undefined) : tips.at(-1);
     const tip = { mark: start?.mark ?? base, edits: new Map(start?.edits) };
     for (let n = 0; n < commits; n++) {
-      const edited = [pick(random() < overlap ? hot : quiet), pick(quiet)].map((file) => {
+      const edited = [pickFile(random() < overlap ? hot : quiet), pickFile(quiet)].map((file): FileText => {
         const line = FIRST_TOPIC_LINE + Math.floor(random(LINES - FIRST_TOPIC_LINE));
         tip.edits.set(file, { ...tip.edits.get(file), [line]: `/* branch ${branch}, step ${n} */` });
         return [pathOf(file), textOf(file, tip.edits.get(file))];
@@ -94,6 +121,10 @@ export function workload(top, name, shape) {
   return history.into(top, name);
 }
 
-export function topics(repo) {
+export function topics(repo: Repo): string[] {
   return Object.keys(repo.branches()).filter((name) => name.startsWith('t/'));
+}
+
+export function lastTopic(repo: Repo): string {
+  return required(topics(repo).at(-1), 'a topic');
 }

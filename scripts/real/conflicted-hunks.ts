@@ -6,35 +6,48 @@ import { stagesByPath } from '../../src/conflict/leftovers.ts';
 import { entryAt } from '../../src/git/objects/trees.ts';
 import { relabel } from '../../src/merge/labels.ts';
 import { isRegularFile } from '../../src/model/objects.ts';
-import { mergesOf } from './clones.js';
+import type { Workspace } from '../../src/workspace/workspace.ts';
+import type { Repo } from '#test-support/repo';
+import { mergesOf, type Merge } from './clones.ts';
+
+/** `before`, `after` and `committed` have no whitespace. */
+export type Hunk = ConflictedText['views'][number] & {
+  merge: string;
+  path: string;
+  before: string;
+  after: string;
+  committed: string;
+};
 
 export const NAMES = { base: 'the base', onto: 'the trunk', commit: 'the topic' };
 const CONTEXT_LINES = 2;
 /** One regenerated file or one mass reformatting must not decide the result. */
 const MOST_HUNKS_OF_A_MERGE = 20;
 
-const squeezed = (text) => text.replace(/[ \t\r\n]+/g, '');
-const filled = (text) => linesOf(text).map(squeezed).filter(Boolean);
+const squeezed = (text: string) => text.replace(/[ \t\r\n]+/g, '');
+const filled = (text: string) => linesOf(text).map(squeezed).filter(Boolean);
 
 /** The text must stand in the committed file between the same lines as the hunk did, whitespace aside. */
-export function isCommitted({ before, after, committed }, text) {
+export function isCommitted({ before, after, committed }: Hunk, text: string): boolean {
   return committed.includes(before + squeezed(text) + after);
 }
 
-async function* hunksOfMerge(ws, [merge, first, second]) {
+async function* hunksOfMerge(ws: Workspace, [merge, first, second]: Merge): AsyncGenerator<Hunk> {
   const result = await relabel(ws.store, await ws.merger().commits(first, second), NAMES);
-  const read = async (tree, path) => {
+  const read = async (tree: string, path: string) => {
     const entry = await entryAt(ws.store, tree, path);
-    return isRegularFile(entry) ? byteText(await ws.store.read(entry.oid, 'blob')) : undefined;
+    return entry && isRegularFile(entry) ? byteText(await ws.store.read(entry.oid, 'blob')) : undefined;
   };
   for (const [path, stages] of stagesByPath(result)) {
     const [marked, final] = [await read(result.tree, path), await read(await ws.store.treeOf(merge), path)];
     if (marked === undefined || final === undefined) continue;
     const { views, pieces } = new ConflictedText(marked, NAMES, NAMES, await stageTexts(ws, stages));
+    // Plain text and hunks alternate, so each even piece is text.
+    const textAt = (n: number) => pieces[n] as string;
     const committed = `\0${squeezed(final)}\0`;
     for (const [n, view] of views.entries()) {
-      const above = [...(n === 0 ? ['\0'] : []), ...filled(pieces[2 * n])];
-      const below = [...filled(pieces[2 * n + 2]), ...(n === views.length - 1 ? ['\0'] : [])];
+      const above = [...(n === 0 ? ['\0'] : []), ...filled(textAt(2 * n))];
+      const below = [...filled(textAt(2 * n + 2)), ...(n === views.length - 1 ? ['\0'] : [])];
       const [before, after] = [above.slice(-CONTEXT_LINES).join(''), below.slice(0, CONTEXT_LINES).join('')];
       yield { merge, path, ...view, before, after, committed };
     }
@@ -42,9 +55,9 @@ async function* hunksOfMerge(ws, [merge, first, second]) {
 }
 
 /** A hunk that comes up in several merges counts once. */
-export async function* conflictedHunks(repo, mostMerges) {
+export async function* conflictedHunks(repo: Repo, mostMerges: number): AsyncGenerator<Hunk> {
   const session = await Session.open(repo.path, { env: repo.env });
-  const seen = new Set();
+  const seen = new Set<string>();
   try {
     for (const merge of mergesOf(repo, `--max-count=${mostMerges}`)) {
       let taken = 0;

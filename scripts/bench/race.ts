@@ -1,15 +1,38 @@
 /** Times whole processes in turn, each from the same starting state. */
 import { cpSync, existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Repo } from '#test-support/repo';
+import { required } from '../required.ts';
+
+export interface Contender {
+  name: string;
+  repo: Repo;
+  command: string[];
+  restore: () => void;
+  /** Describes what the command made, for comparing contenders. */
+  result?: () => string;
+}
+
+interface Entry extends Contender {
+  times: number[];
+  megabytes?: number;
+  outcome?: string;
+}
+
+export interface Race {
+  title: string;
+  rows: { name: string; seconds: number; megabytes?: number; agrees: boolean }[];
+}
 
 const GNU_TIME = '/usr/bin/time';
 /** A contender that needs longer than this gets three runs. */
 const SLOW_SECONDS = 3;
 
-export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+export const median = (numbers: number[]): number =>
+  required(numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)], 'a measurement');
 
 /** Gives the function that brings the repository back to how it is now, without the objects made since. */
-export function snapshot(repo) {
+export function snapshot(repo: Repo): () => void {
   const saved = `${repo.path}.saved`;
   const folders = ['.git', '.jj'].filter((name) => repo.has(name));
   const head = repo.has('.git/index') && !repo.has('.jj') && repo.rev('HEAD');
@@ -29,14 +52,14 @@ export function snapshot(repo) {
   };
 }
 
-function peakMegabytes(repo, command) {
+function peakMegabytes(repo: Repo, command: string[]): number | undefined {
   if (process.platform !== 'linux' || !existsSync(GNU_TIME)) return undefined;
-  return Math.round(Number(/\d+\n$/.exec(repo.run(GNU_TIME, ['-f', '%M', ...command]).stderr)[0]) / 1024);
+  return Math.round(Number(/\d+\n$/.exec(repo.run(GNU_TIME, ['-f', '%M', ...command]).stderr)?.[0]) / 1024);
 }
 
-/** Each contender is { name, repo, command, restore, result? }. The results must agree with the first one's. */
-export function race(title, contenders, runs) {
-  const entries = contenders.map((contender) => ({ ...contender, times: [] }));
+/** The results must agree with the first one's. */
+export function race(title: string, contenders: Contender[], runs: number): Race {
+  const entries: Entry[] = contenders.map((contender) => ({ ...contender, times: [] }));
   for (const entry of entries) {
     entry.megabytes = peakMegabytes(entry.repo, entry.command);
     entry.restore();
@@ -44,13 +67,13 @@ export function race(title, contenders, runs) {
   for (let run = 0; run < runs; run++) {
     for (const entry of entries.filter(({ times }) => times.length < 3 || median(times) < SLOW_SECONDS)) {
       const started = performance.now();
-      entry.repo.run(entry.command[0], entry.command.slice(1));
+      entry.repo.run(required(entry.command[0], 'the program'), entry.command.slice(1));
       entry.times.push((performance.now() - started) / 1000);
       entry.outcome ??= entry.result?.();
       entry.restore();
     }
   }
-  const [ours] = entries;
+  const ours = required(entries[0], 'the first contender');
   const rows = entries.map(({ name, times, megabytes, outcome }) => ({
     name,
     seconds: median(times),
@@ -59,7 +82,7 @@ export function race(title, contenders, runs) {
   }));
   console.log(`  ${title}`);
   for (const [n, { name, seconds, megabytes, agrees }] of rows.entries()) {
-    const ratio = n ? `  first / this = ${(rows[0].seconds / seconds).toFixed(2)}` : '';
+    const ratio = n ? `  first / this = ${(median(ours.times) / seconds).toFixed(2)}` : '';
     console.log(
       `    ${name.padEnd(30)}${seconds.toFixed(3).padStart(8)} s${String(megabytes ?? '?').padStart(6)} MB${ratio}${agrees ? '' : '  OTHER TREES'}`,
     );

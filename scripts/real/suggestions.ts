@@ -1,16 +1,21 @@
 /** Redoes the conflicted merges of real repositories, and compares each suggestion with what was committed. */
 import { parseArgs } from 'node:util';
-import { forEachClone } from './clones.js';
-import { conflictedHunks, isCommitted } from './conflicted-hunks.js';
+import { forEachClone } from './clones.ts';
+import { conflictedHunks, isCommitted } from './conflicted-hunks.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { merges: { type: 'string', default: '6000' } },
 });
 
-const percent = (part, whole) => `${((100 * part) / (whole || 1)).toFixed(1)}%`;
+interface Verdict {
+  reason?: string;
+  isRight: boolean;
+}
 
-function row(name, verdicts) {
+const percent = (part: number, whole: number) => `${((100 * part) / (whole || 1)).toFixed(1)}%`;
+
+function row(name: string, verdicts: Verdict[]): string {
   const [suggested, right] = [
     verdicts.filter(({ reason }) => reason).length,
     verdicts.filter(({ isRight }) => isRight).length,
@@ -18,10 +23,10 @@ function row(name, verdicts) {
   return `${name}: ${verdicts.length} hunks, ${suggested} suggested (${percent(suggested, verdicts.length)}), ${right} as committed (${percent(right, suggested)})`;
 }
 
-const all = [];
+const all: Verdict[] = [];
 await forEachClone(positionals, async (repo, name) => {
-  const verdicts = [];
-  for await (const hunk of conflictedHunks(repo, values.merges)) {
+  const verdicts: Verdict[] = [];
+  for await (const hunk of conflictedHunks(repo, Number(values.merges))) {
     const { reason, text } = hunk.suggestion ?? {};
     verdicts.push({
       reason: reason?.replace(/the (?:trunk|topic)/g, 'a side'),

@@ -1,18 +1,24 @@
 /** The command line against git rebase, git replay and jj, and against itself at other sizes. */
-import { gitVersion, hasProgram } from '../../test/support/repo.ts';
-import { race, snapshot } from './race.js';
-import { SHAPES, topics, workload } from './workloads.js';
+import { gitVersion, hasProgram, type Repo } from '#test-support/repo';
+import { race, snapshot, type Contender, type Race } from './race.ts';
+import { SHAPES, lastTopic, topics, workload, type Shape } from './workloads.ts';
 
 const HAS_REPLAY = gitVersion >= 53;
 const ONTO_MAIN = ['git-replant', '--onto', 'main', '--branches=t/*'];
 
-const trees = (repo) => () => repo.git('for-each-ref', '--format=%(refname) %(tree)', 'refs/heads/t');
-const contender = (name, repo, command, result) => ({ name, repo, command, result, restore: snapshot(repo) });
-const replaying = (name, repo, command) => contender(name, repo, command, trees(repo));
-const gitReplay = (repo) => ['git', 'replay', '--onto', 'main', '^main', ...topics(repo)];
-const checkedOut = (repo) => repo.copy('checked-out').on(topics(repo).at(-1));
+const trees = (repo: Repo) => () => repo.git('for-each-ref', '--format=%(refname) %(tree)', 'refs/heads/t');
+const contender = (name: string, repo: Repo, command: string[], result?: () => string): Contender => ({
+  name,
+  repo,
+  command,
+  result,
+  restore: snapshot(repo),
+});
+const replaying = (name: string, repo: Repo, command: string[]) => contender(name, repo, command, trees(repo));
+const gitReplay = (repo: Repo) => ['git', 'replay', '--onto', 'main', '^main', ...topics(repo)];
+const checkedOut = (repo: Repo) => repo.copy('checked-out').on(lastTopic(repo));
 
-function jj(original) {
+function jj(original: Repo): Contender {
   const repo = original.copy('jj');
   repo.env = { ...repo.env, JJ_USER: 'Dev', JJ_EMAIL: 'dev@example.com' };
   repo.did('jj git init --git-repo=.');
@@ -20,7 +26,7 @@ function jj(original) {
   return contender('jj', repo, command, () => trees(repo.did('jj --ignore-working-copy git export'))());
 }
 
-export function replays(top, runs) {
+export function replays(top: Repo, runs: number): Race[] {
   const shapes = { ...SHAPES, 'renames, a tenth edited': { ...SHAPES.renames, editedInMove: 0.1 } };
   return Object.entries(shapes).map(([title, shape]) => {
     const repo = workload(top, 'repo', shape);
@@ -33,12 +39,17 @@ export function replays(top, runs) {
       !shape.forks && replaying('git rebase', files, ['git', 'rebase', '--update-refs', 'main']),
       hasProgram('jj') && jj(repo),
     ];
-    return race(title, contenders.filter(Boolean), runs);
+    return race(
+      title,
+      contenders.filter((each) => each !== false),
+      runs,
+    );
   });
 }
 
-export function growth(top, runs) {
-  const sized = (name, shape, ...flags) => contender(name, workload(top, name, shape), [...ONTO_MAIN, ...flags]);
+export function growth(top: Repo, runs: number): void {
+  const sized = (name: string, shape: Shape, ...flags: string[]) =>
+    contender(name, workload(top, name, shape), [...ONTO_MAIN, ...flags]);
   const commits = [10_000, 1000].map((amount) => sized(`${amount} commits`, { ...SHAPES.long, commits: amount }));
   race('long, at two lengths', commits, runs);
   const upstream = [10_000, 1000, 100].map((amount) =>
@@ -47,7 +58,7 @@ export function growth(top, runs) {
   race('everyday, searching upstream for merged commits', upstream, runs);
 }
 
-export function stacks(top, runs) {
+export function stacks(top: Repo, runs: number): void {
   const repo = workload(top, 'repo', SHAPES.forest);
   const judge = HAS_REPLAY ? [contender('git replay', repo, gitReplay(repo))] : [];
   for (const words of [['status'], ['sync', '--dry-run']]) {
@@ -55,17 +66,20 @@ export function stacks(top, runs) {
   }
 }
 
-export function sparse(top, runs) {
+export function sparse(top: Repo, runs: number): void {
   for (const [where, active] of [
     ['inside', 1000],
     ['mostly outside', 10_000],
-  ]) {
+  ] as const) {
     const repos = [100_000, 10_000].map((files) => {
       const repo = workload(top, `${files} files`, { ...SHAPES.everyday, files, active });
-      return [`${files} files`, repo.did('git sparse-checkout set --sparse-index lib/area0').on(topics(repo).at(-1))];
+      return {
+        name: `${files} files`,
+        repo: repo.did('git sparse-checkout set --sparse-index lib/area0').on(lastTopic(repo)),
+      };
     });
     for (const command of [['git-replant', 'reset', 'HEAD~4'], ONTO_MAIN]) {
-      const contenders = repos.map(([name, repo]) => contender(name, repo, command));
+      const contenders = repos.map(({ name, repo }) => contender(name, repo, command));
       race(`${command.slice(1, 3).join(' ')}, changes ${where} a cone of 1,000 files`, contenders, runs);
     }
   }

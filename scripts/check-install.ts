@@ -2,12 +2,12 @@
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { makeHome, PROJECT, Repo } from '../test/support/repo.ts';
-import { npm } from './npm.js';
+import { makeHome, PROJECT, Repo } from '#test-support/repo';
+import { npm } from './npm.ts';
 
 const { home, env } = makeHome();
 
-function runsMainJob(name, bin) {
+function runsMainJob(name: string, bin: string): Repo {
   const top = new Repo(home, { ...env, PATH: bin + delimiter + process.env.PATH });
   top.git('replant', 'demo', name);
   const repo = top.at(name).did('replant --onto main typo');
@@ -16,7 +16,7 @@ function runsMainJob(name, bin) {
   return repo;
 }
 
-function globally(name, ...source) {
+function globally(name: string, ...source: string[]): void {
   const prefix = join(home, `${name}-prefix`);
   npm(home, 'install', '--global', `--prefix=${prefix}`, ...source);
   runsMainJob(name, join(prefix, 'bin'));
@@ -33,7 +33,8 @@ try {
   globally('tarball', tarball);
   globally('git-url', '--install-links', `git+file://${source}`);
 
-  const [, example] = /```js\n(.*?)```/s.exec(top.read('source/docs/scripting.md'));
+  const example = /```js\n(.*?)```/s.exec(top.read('source/docs/scripting.md'))?.[1];
+  assert(example, 'docs/scripting.md has no example');
   const user = top.at('user').write({ 'package.json': '{}', 'example.mjs': example });
   npm(user.path, 'install', tarball);
   const repo = runsMainJob('dependency', join(user.path, 'node_modules', '.bin')).did(

@@ -1,9 +1,11 @@
+import type { Race } from './race.ts';
+
 const [WIDTH, LABELS, BARS, ROW] = [720, 210, 400, 20];
 
 /** Bars on one scale for each workload. */
-export function chart(races) {
+export function chart(races: Race[]): string {
   let y = 8;
-  const text = (x, content, more = '') => `<text x="${x}" y="${y}"${more}>${content}</text>`;
+  const text = (x: number, content: string, more = '') => `<text x="${x}" y="${y}"${more}>${content}</text>`;
   const parts = races.flatMap(({ title, rows }) => {
     const longest = Math.max(...rows.map(({ seconds }) => seconds));
     y += ROW + 8;

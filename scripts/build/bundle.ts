@@ -1,14 +1,14 @@
 import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from 'esbuild';
-import { writeLibrary, writeLicences, writeManPage } from './extras.js';
-import { awaitedLayout, lazyTables, lazyWidths, quickRows, withoutDevtools } from './plugins.js';
+import { build, type BuildOptions } from 'esbuild';
+import { writeLibrary, writeLicences, writeManPage } from './extras.ts';
+import { awaitedLayout, lazyTables, lazyWidths, quickRows, withoutDevtools } from './plugins.ts';
 
-export async function bundle(root) {
-  const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+export async function bundle(root: string): Promise<void> {
+  const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as { version: string };
   const dist = join(root, 'dist');
   rmSync(dist, { recursive: true, force: true });
-  const common = { absWorkingDir: root, bundle: true, platform: 'node', logLevel: 'warning' };
+  const common: BuildOptions = { absWorkingDir: root, bundle: true, platform: 'node', logLevel: 'warning' };
   await build({
     ...common,
     entryPoints: ['src/cli/launcher.cts'],
@@ -16,7 +16,7 @@ export async function bundle(root) {
     target: 'node10',
   });
   chmodSync(join(dist, 'git-replant.cjs'), 0o755);
-  const program = {
+  const program: BuildOptions = {
     ...common,
     entryPoints: ['src/cli/main.ts'],
     target: 'node20',
@@ -25,11 +25,11 @@ export async function bundle(root) {
     banner: { js: `"use strict";const __url=require('node:url').pathToFileURL(__filename).href;` },
   };
   // With no terminal the screens cannot open, and a script need not pay for reading them.
-  const variants = {
+  const variants: Record<string, BuildOptions> = {
     'plain.cjs': { external: ['*/components/open.tsx'], plugins: [lazyTables, lazyWidths] },
     'terminal.cjs': { plugins: [withoutDevtools, lazyTables, lazyWidths, quickRows, ...awaitedLayout] },
   };
-  const inputs = [];
+  const inputs: string[] = [];
   for (const [name, options] of Object.entries(variants)) {
     const { metafile } = await build({ ...program, ...options, outfile: join(dist, name), metafile: true });
     inputs.push(...Object.keys(metafile.inputs));

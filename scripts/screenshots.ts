@@ -1,25 +1,26 @@
 /** Makes every picture in screenshots/ from the running product. */
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { makeHome, PROJECT, Repo } from '../test/support/repo.ts';
-import { Terminal } from '../test/support/terminal.ts';
-import { animation, frameOf, png } from './screenshots/picture.js';
+import { makeHome, PROJECT, Repo } from '#test-support/repo';
+import { Terminal, type TerminalOptions, type Wanted } from '#test-support/terminal';
+import { required } from './required.ts';
+import { animation, frameOf, png, type Frame } from './screenshots/picture.ts';
 
 const { home, env } = makeHome();
 const top = new Repo(home, env);
 const folder = join(PROJECT, 'screenshots');
 const WIDE = { columns: 120, rows: 24 };
-const save = (name, terminal) => writeFileSync(join(folder, `${name}.png`), png(frameOf(terminal)));
+const save = (name: string, terminal: Terminal) => writeFileSync(join(folder, `${name}.png`), png(frameOf(terminal)));
 
-function demo(name) {
+function demo(name: string): Repo {
   top.replant('demo', name);
   return top.at(name);
 }
 
 async function walkThrough() {
   const terminal = new Terminal(demo('wizard'), [], WIDE);
-  const frames = [];
-  const step = async (name, keys, ...wanted) => {
+  const frames: Frame[] = [];
+  const step = async (name: string, keys: string, ...wanted: Wanted[]) => {
     await terminal.press(keys, ...wanted);
     frames.push(frameOf(terminal));
     if (name) save(name, terminal);
@@ -42,7 +43,14 @@ async function walkThrough() {
   await terminal.close();
 }
 
-async function single(name, repo, args, keys, wanted, size) {
+async function single(
+  name: string,
+  repo: Repo,
+  args: string[],
+  keys: string,
+  wanted: Wanted[],
+  size?: TerminalOptions,
+) {
   const terminal = new Terminal(repo, args, size);
   await terminal.see('? help');
   await terminal.press(keys, ...wanted);
@@ -69,10 +77,10 @@ async function progress() {
   const repo = top.at('slow').config({ 'merge.slow.driver': 'sleep 0.05; cp %B %A' });
   repo.commit('base', { '.gitattributes': 'log merge=slow\n' });
   const paths = Array.from({ length: 36 }, (_, n) => `beds/${n + 1}/log`);
-  const all = (text) => Object.fromEntries(paths.map((path) => [path, `${text} ${path}\n`]));
+  const all = (text: string) => Object.fromEntries(paths.map((path) => [path, `${text} ${path}\n`]));
   repo.commit('dig', all('dug'));
   for (const [n, path] of paths.entries()) {
-    if (n % 12 === 0) repo.on(['api', 'ui', 'docs'][n / 12], 'HEAD');
+    if (n % 12 === 0) repo.on(required(['api', 'ui', 'docs'][n / 12], 'a branch name'), 'HEAD');
     repo.commit(`water bed ${n + 1}`, { [path]: `watered ${path}\n` });
   }
   repo.on('main').commit('weed', all('weeded')).on('docs');

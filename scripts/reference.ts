@@ -3,22 +3,22 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { format, resolveConfig } from 'prettier';
-import { KEYMAP } from '../components/keymap.ts';
-import { COMMANDS } from '../src/cli/command-table.ts';
+import { KEYMAP, type KeySpec } from '../components/keymap.ts';
+import { COMMANDS, type CommandSpec } from '../src/cli/command-table.ts';
 import { optionSyntax } from '../src/cli/help.ts';
-import { GENERAL_OPTIONS, OPTIONS, spelled } from '../src/cli/options.ts';
+import { GENERAL_OPTIONS, OPTIONS, spelled, type OptionName } from '../src/cli/options.ts';
 
-const code = (text) => `\`${text.replaceAll('|', '\\|')}\``;
-const prose = (text) => text.replace(/<\w+>|--[a-z-]+/g, code);
-const table = (heads, rows) =>
+const code = (text: string) => `\`${text.replaceAll('|', '\\|')}\``;
+const prose = (text: string) => text.replace(/<\w+>|--[a-z-]+/g, code);
+const table = (heads: string[], rows: string[][]) =>
   [heads, heads.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
-const options = (names) =>
+const options = (names: readonly OptionName[]) =>
   table(
     ['Option', 'Meaning'],
     names.map((name) => [code(optionSyntax(name)), prose(OPTIONS[name].describe)]),
   );
 
-const command = ([name, { usage, summary, options: own }]) => [
+const command = ([name, { usage, summary, options: own }]: [string, CommandSpec]) => [
   `### ${name || 'git replant'}`,
   summary,
   `\`\`\`text\n${usage.map((form) => `git replant ${form}`.trim()).join('\n')}\n\`\`\``,
@@ -33,7 +33,7 @@ const PAGES = {
     ...Object.entries(COMMANDS).flatMap(command),
     '## Options',
     'Every switch also has a `--no-` form.',
-    options(Object.keys(OPTIONS).filter((name) => !GENERAL_OPTIONS.includes(name))),
+    options((Object.keys(OPTIONS) as OptionName[]).filter((name) => !GENERAL_OPTIONS.includes(name))),
     '## Options for every command',
     options(GENERAL_OPTIONS),
   ],
@@ -41,10 +41,10 @@ const PAGES = {
     '# Keys',
     '`?` lists the keys of the screen that you are on. `git config replant.key.plan.drop "D x"` gives an action other keys; the name of each is below.',
     ...Object.entries(KEYMAP).flatMap(([context, actions]) => [
-      `## ${context[0].toUpperCase()}${context.slice(1)}`,
+      `## ${context.charAt(0).toUpperCase()}${context.slice(1)}`,
       table(
         ['Keys', 'Action', 'Name'],
-        Object.entries(actions).map(([name, { keys, help }]) => [
+        Object.entries<KeySpec>(actions).map(([name, { keys, help }]) => [
           keys.map(code).join(' '),
           prose(help),
           code(`${context}.${name}`),
@@ -54,7 +54,7 @@ const PAGES = {
   ],
 };
 
-export async function* generatedPages() {
+export async function* generatedPages(): AsyncGenerator<[path: string, text: string]> {
   for (const [name, parts] of Object.entries(PAGES)) {
     const filepath = join(import.meta.dirname, '..', 'docs', name);
     const text = ['<!-- Written by `npm run docs`. -->', ...parts].join('\n\n');
@@ -62,6 +62,6 @@ export async function* generatedPages() {
   }
 }
 
-if (import.meta.url === pathToFileURL(process.argv[1]).href) {
+if (import.meta.url === pathToFileURL(process.argv[1] ?? '').href) {
   for await (const [path, text] of generatedPages()) writeFileSync(path, text);
 }

@@ -1,9 +1,10 @@
 /** What the libraries need to run from one CommonJS file, and to cost nothing until they are used. */
 import { readFileSync } from 'node:fs';
+import type { Plugin } from 'esbuild';
 import stringWidth from 'string-width';
 
 /** ink imports React's developer tools, which a release never needs. */
-export const withoutDevtools = {
+export const withoutDevtools: Plugin = {
   name: 'without-devtools',
   setup(bundler) {
     bundler.onLoad({ filter: /ink[\\/]build[\\/]devtools\.js$/ }, () => ({ contents: '' }));
@@ -14,13 +15,14 @@ export const withoutDevtools = {
 };
 
 /** Puts the module that `source` writes in place of a package. `source` is given the path of the real one. */
-function replacing(name, source) {
+function replacing(name: string, source: (real: string) => string): Plugin {
   const namespace = `instead-of-${name.replace(/\W/g, '-')}`;
   return {
     name: namespace,
     setup(bundler) {
-      bundler.onResolve({ filter: new RegExp(`^${name}$`) }, async ({ kind, resolveDir, pluginData }) => {
-        if (pluginData === namespace) return undefined;
+      bundler.onResolve({ filter: new RegExp(`^${name}$`) }, async (args) => {
+        const { kind, resolveDir } = args;
+        if (args.pluginData === namespace) return undefined;
         const { path } = await bundler.resolve(name, { kind, resolveDir, pluginData: namespace });
         return { path, namespace };
       });
@@ -40,7 +42,8 @@ export const lazyTables = replacing(
 
 /** Latin letters, and the arrows, lines, shapes and spinner dots that the screens draw with, where each takes one column. */
 function narrowCharacters() {
-  const range = (from, to) => Array.from({ length: to - from }, (_, n) => String.fromCodePoint(from + n));
+  const range = (from: number, to: number) =>
+    Array.from({ length: to - from }, (_, n) => String.fromCodePoint(from + n));
   const candidates = [
     ...range(0xa0, 0x180),
     ...range(0x2010, 0x2028),
@@ -87,7 +90,7 @@ export const quickRows = replacing(
  * ink's layout engine loads with a top-level await, which CommonJS lacks. The import of the screens waits for it
  * instead.
  */
-export const awaitedLayout = [
+export const awaitedLayout: Plugin[] = [
   replacing(
     'yoga-layout',
     () => `import { loadYoga } from 'yoga-layout/load';
