@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 import { join } from 'node:path';
 import { PROJECT, type Repo } from '#test-support/repo';
 import { Terminal, type TerminalOptions } from '#test-support/terminal';
-import { withoutDevtools } from '../build/plugins.ts';
+import { withoutDevtools } from '../build/commonjs-patches.ts';
 import { median } from './race.ts';
 import { History, SHAPES, lastTopic, workload, type FileText } from './workloads.ts';
 

@@ -1,8 +1,9 @@
 import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
+import { layoutWithoutAwait, screensAfterLayout, withoutDevtools } from './commonjs-patches.ts';
 import { writeLibrary, writeLicences, writeManPage } from './extras.ts';
-import { awaitedLayout, lazyTables, lazyWidths, quickRows, withoutDevtools } from './plugins.ts';
+import { layoutWithoutFetch, lazyWidths, quickRows } from './speed-patches.ts';
 
 export async function bundle(root: string): Promise<void> {
   const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as { version: string };
@@ -26,8 +27,10 @@ export async function bundle(root: string): Promise<void> {
   };
   // With no terminal the screens cannot open, and a script need not pay for reading them.
   const variants: Record<string, BuildOptions> = {
-    'plain.cjs': { external: ['*/components/open.tsx'], plugins: [lazyTables, lazyWidths] },
-    'terminal.cjs': { plugins: [withoutDevtools, lazyTables, lazyWidths, quickRows, ...awaitedLayout] },
+    'plain.cjs': { external: ['*/components/open.tsx'], plugins: [lazyWidths] },
+    'terminal.cjs': {
+      plugins: [withoutDevtools, layoutWithoutAwait, screensAfterLayout, layoutWithoutFetch, lazyWidths, quickRows],
+    },
   };
   const inputs: string[] = [];
   for (const [name, options] of Object.entries(variants)) {
