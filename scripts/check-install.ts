@@ -1,6 +1,6 @@
 /** Installs the committed project in each way that the manual names, runs the main job, and removes it again. */
 import assert from 'node:assert/strict';
-import { rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { makeHome, PROJECT, Repo } from '#test-support/repo';
 import { npm } from './npm.ts';
@@ -37,6 +37,8 @@ try {
   assert(example, 'docs/scripting.md has no example');
   const user = top.at('user').write({ 'package.json': '{}', 'example.mjs': example });
   npm(user.path, 'install', tarball);
+  const packages = readdirSync(join(user.path, 'node_modules')).filter((name) => !name.startsWith('.'));
+  assert.deepEqual(packages, ['git-replant']);
   const repo = runsMainJob('dependency', join(user.path, 'node_modules', '.bin')).did(
     'git reset -q --hard; git branch -f typo typo@{1}; git switch -q typo',
   );

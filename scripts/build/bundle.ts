@@ -37,7 +37,7 @@ export async function bundle(root: string): Promise<void> {
     const { metafile } = await build({ ...program, ...options, outfile: join(dist, name), metafile: true });
     inputs.push(...Object.keys(metafile.inputs));
   }
+  inputs.push(...(await writeLibrary(root, dist)));
   writeLicences(root, dist, inputs);
-  await writeLibrary(root, dist);
-  await writeManPage(root, dist, version);
+  writeManPage(dist, version);
 }

@@ -1,25 +1,32 @@
 /** What the package holds besides the command: the library, the man page and the bundled libraries' licences. */
-import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
+import { manPage } from '../../src/cli/man.ts';
 
-function buildModule(root: string, entry: string, outfile: string) {
-  const options = { bundle: true, platform: 'node', format: 'esm', target: 'node20', packages: 'external' } as const;
-  return build({ ...options, absWorkingDir: root, entryPoints: [entry], outfile, logLevel: 'warning' });
-}
-
-export async function writeLibrary(root: string, dist: string): Promise<void> {
-  await buildModule(root, 'src/library/index.ts', join(dist, 'index.js'));
+/** Gives the files that went into the bundle. */
+export async function writeLibrary(root: string, dist: string): Promise<string[]> {
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: ['src/library/index.ts'],
+    outfile: join(dist, 'index.js'),
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    // Some bundled packages are CommonJS, and an ES module has no require to give them.
+    banner: {
+      js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
+    },
+    metafile: true,
+    logLevel: 'warning',
+  });
   copyFileSync(join(root, 'src/library/public.d.ts'), join(dist, 'index.d.ts'));
+  return Object.keys(metafile.inputs);
 }
 
-export async function writeManPage(root: string, dist: string, version: string): Promise<void> {
-  const generator = join(dist, 'man.js');
-  await buildModule(root, 'src/cli/man.ts', generator);
-  const { manPage } = (await import(pathToFileURL(generator).href)) as typeof import('../../src/cli/man.ts');
+export function writeManPage(dist: string, version: string): void {
   writeFileSync(join(dist, 'git-replant.1'), manPage(version));
-  rmSync(generator);
 }
 
 /** `inputs` are the files that went into a bundle. */
