@@ -1,8 +1,8 @@
 /** The hunks on which a repository's merges conflicted, with a way to check a resolution against the committed one. */
 import { Session } from '../../src/app/session.ts';
-import { ConflictedText, stageTexts } from '../../src/conflict/conflicted-text.ts';
-import { byteText, linesOf } from '../../src/conflict/hunks.ts';
-import { stagesByPath } from '../../src/conflict/leftovers.ts';
+import { ConflictedText, stageTexts } from '../../src/conflict/model/conflicted-text.ts';
+import { byteText, linesOf } from '../../src/conflict/model/markers.ts';
+import { stagesByPath } from '../../src/model/conflict-groups.ts';
 import { entryAt } from '../../src/git/objects/trees.ts';
 import { relabel } from '../../src/merge/labels.ts';
 import { isRegularFile } from '../../src/model/objects.ts';

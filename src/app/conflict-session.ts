@@ -1,7 +1,7 @@
 /** A waiting stop, for the conflict screen to look at and to change. */
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { byteText, hasMarkers } from '../conflict/hunks.ts';
+import { byteText, hasMarkers } from '../conflict/model/markers.ts';
 import { diskPath, ifExists } from '../git/files.ts';
 import { runMergetool } from '../git/user-programs.ts';
 import { hasHunks, type Choice, type Conflict, type HunkView, type Remedy } from '../model/conflict.ts';

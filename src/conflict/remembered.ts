@@ -10,7 +10,7 @@ import { decodeStored, encodeStored } from '../storage/versioned-file.ts';
 import type { Sides } from '../model/merge.ts';
 import { MODE, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { byteText, isHunk, replaceHunks, textBytes, type Hunk, type Piece } from './hunks.ts';
+import { byteText, isHunk, replaceHunks, textBytes, type Hunk, type Piece } from './model/markers.ts';
 
 /** Making rr-cache would switch rerere on for plain git, so it is used only where it is on already. */
 export function memoryOf({ config, commonDir }: Repository): 'rerere' | 'own' | 'off' {

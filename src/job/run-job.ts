@@ -2,7 +2,7 @@
 import { unmergedEntries } from '../git/index-file.ts';
 import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
 import { signerFor } from '../git/signing.ts';
-import { groupConflicts } from '../conflict/groups.ts';
+import { groupConflicts } from '../model/conflict-groups.ts';
 import { asReplantError, deferRejection, throwIfInterrupted } from '../model/errors.ts';
 import { withTerminal, type Watch } from '../model/progress.ts';
 import { CommitWriter } from '../replay/commit-writer.ts';

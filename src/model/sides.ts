@@ -1,10 +1,17 @@
 /** What the sides of a step's merge are called. Never "ours" and "theirs". */
 import { printable } from '../text/display.ts';
-import type { Sides } from './merge.ts';
+import type { Side, Sides } from './merge.ts';
 import { describeCommit, shortOid, type Oid } from './objects.ts';
 import type { Plan, Step } from './plan.ts';
 
 const LONGEST_SUBJECT_IN_LABEL = 60;
+
+export const SIDES = ['onto', 'commit'] as const;
+export const STAGE_OF = { onto: 2, commit: 3 } as const;
+
+export function opposite(side: Side): Side {
+  return side === 'onto' ? 'commit' : 'onto';
+}
 
 /** For sentences. */
 export function sideNames(plan: Plan, step: Step): Sides<string> {

@@ -1,7 +1,7 @@
 /** Applies choices to the conflicts of a stop. */
-import { stageOf } from '../conflict/groups.ts';
-import { byteText, hasMarkers, textBytes } from '../conflict/hunks.ts';
-import { STAGE_OF } from '../conflict/scene.ts';
+import { stageOf } from '../model/conflict-groups.ts';
+import { byteText, hasMarkers, textBytes } from '../conflict/model/markers.ts';
+import { STAGE_OF } from '../model/sides.ts';
 import type { Conflict, HunkChoice, PathEdit, Remedy } from '../model/conflict.ts';
 import { pathsEffect, type PathState, type PathTransition } from '../model/effects.ts';
 import { ReplantError, required } from '../model/errors.ts';
@@ -73,7 +73,7 @@ async function afterHunks(
     throw new ReplantError(`there is no suggestion for ${path}`, 'Take a side, or edit the file.');
   const mode =
     (conflict.kind === 'add/add' ? side?.mode : undefined) ??
-    view.scene.merged(path)?.mode ??
+    view.set.merged(path)?.mode ??
     before.file?.mode ??
     MODE.file;
   const data = textBytes(next.text);
@@ -100,7 +100,7 @@ function withDisplaced({ ws, place }: StopView, edits: readonly PathEdit[]): Pat
 }
 
 async function outcomesOf(view: StopView, decisions: readonly Decision[]): Promise<Outcomes & { current: PathStates }> {
-  const { ws, place, scene } = view;
+  const { ws, place, set } = view;
   const edits = withDisplaced(
     view,
     decisions.flatMap(({ remedy }) => ('edits' in remedy ? remedy.edits : [])),
@@ -116,7 +116,7 @@ async function outcomesOf(view: StopView, decisions: readonly Decision[]): Promi
   const modesCount = ws.repo.config.flag('core.fileMode') ?? true;
   const outcomes: Outcomes = { states: new Map(), derived: new Set(onDisk.keys()) };
   for (const [path, result] of edits) {
-    const [file, merged] = [onDisk.get(path), scene.merged(path)];
+    const [file, merged] = [onDisk.get(path), set.merged(path)];
     if (result !== 'disk' || !file)
       outcomes.states.set(path, stateOf(path, result === 'disk' ? merged : (result ?? undefined)));
     else {
@@ -138,11 +138,11 @@ async function outcomesOf(view: StopView, decisions: readonly Decision[]): Promi
 }
 
 /** Whether the new file has every line of the old one that git's merge did not put there. A hunk may have been edited. */
-async function keepsOwnLines({ ws, scene }: StopView, { path, before, after }: PathTransition): Promise<boolean> {
+async function keepsOwnLines({ ws, set }: StopView, { path, before, after }: PathTransition): Promise<boolean> {
   const linesOf = async (file: TreeEntry | null | undefined): Promise<string[]> =>
     file && isRegularFile(file) ? byteText(await ws.store.read(file.oid, 'blob')).split(/\r?\n/) : [];
   if (after.file === undefined) return true;
-  const known = new Set([...(await linesOf(after.file)), ...(await linesOf(scene.merged(path)))]);
+  const known = new Set([...(await linesOf(after.file)), ...(await linesOf(set.merged(path)))]);
   return (await linesOf(before.file)).every((line) => known.has(line));
 }
 

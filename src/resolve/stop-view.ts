@@ -1,12 +1,13 @@
 /** The conflicts of a waiting stop, as they stand in its worktree right now. */
-import { asChoice } from '../conflict/choice-commands.ts';
-import { ConflictedText, stageTexts } from '../conflict/conflicted-text.ts';
-import { describeConflicts, type Described } from '../conflict/describe.ts';
-import { hunkOptions } from '../conflict/file-kinds.ts';
-import { byteText } from '../conflict/hunks.ts';
-import { pathsWithMarkers } from '../conflict/leftovers.ts';
-import { mergirafResult } from '../conflict/mergiraf.ts';
-import { Scene } from '../conflict/scene.ts';
+import { asChoice } from '../conflict/explain/choice-commands.ts';
+import { ConflictedText, stageTexts } from '../conflict/model/conflicted-text.ts';
+import { describeConflicts, type Described } from '../conflict/explain/describe.ts';
+import { hunkOptions } from '../conflict/explain/file-kinds.ts';
+import { byteText } from '../conflict/model/markers.ts';
+import { pathsWithMarkers } from '../conflict/model/leftovers.ts';
+import { mergirafResult } from '../conflict/suggest/mergiraf.ts';
+import type { ConflictSet } from '../conflict/model/conflict-set.ts';
+import { conflictsOfHalt } from '../conflict/sources/from-halt.ts';
 import type { Worktree } from '../git/repository.ts';
 import { localChanges } from '../git/status.ts';
 import { hasHunks, type Choice, type Conflict, type HunkView } from '../model/conflict.ts';
@@ -33,14 +34,14 @@ export class StopView {
     readonly ws: Workspace,
     public stop: Stop,
     readonly place: Worktree & { root: string },
-    readonly scene: Scene,
+    readonly set: ConflictSet,
     private readonly described: Described,
   ) {}
 
   static async open(ws: Workspace, stop: Stop): Promise<StopView> {
     const place = requirePlace(ws, stop);
-    const scene = await Scene.of(ws, stop.plan, stop.halt);
-    return new StopView(ws, stop, place, scene, await describeConflicts(scene));
+    const set = await conflictsOfHalt(ws, stop.plan, stop.halt);
+    return new StopView(ws, stop, place, set, await describeConflicts(set));
   }
 
   async conflicts(): Promise<Conflict[]> {
@@ -63,7 +64,7 @@ export class StopView {
 
   /** Undefined for a conflict that is not about lines. */
   async texts(conflicts: readonly Conflict[]): Promise<(WorkingText | undefined)[]> {
-    const { ws, place, scene } = this;
+    const { ws, place, set } = this;
     const disk = new Disk(place);
     const paths = conflicts.filter(hasHunks).map((conflict) => required(conflict.paths[0], 'path'));
     const files = new Map(paths.map((path) => [path, disk.read(path)]));
@@ -77,7 +78,7 @@ export class StopView {
       ws,
       place,
       current,
-      new Map(paths.map((path) => [path, scene.merged(path) ?? null])),
+      new Map(paths.map((path) => [path, set.merged(path) ?? null])),
     );
     return Promise.all(
       conflicts.map(async (conflict) => {
@@ -88,10 +89,10 @@ export class StopView {
           conflict.stages.filter((entry) => entry.path === path),
         );
         const read = (data: Buffer): ConflictedText =>
-          new ConflictedText(byteText(data), this.stop.halt.merge.labels, scene.names, stages);
+          new ConflictedText(byteText(data), this.stop.halt.merge.labels, set.names, stages);
         const data = untouched.has(path) ? undefined : files.get(path)?.data;
         const edited = data && read(data);
-        const merged = scene.merged(path);
+        const merged = set.merged(path);
         if (edited && (edited.hunkCount || !merged)) return { text: edited, fromDisk: true, replacesFile: false };
         const stored = merged && isRegularFile(merged) ? await ws.store.read(merged.oid, 'blob') : Buffer.alloc(0);
         return { text: read(stored), fromDisk: false, replacesFile: !untouched.has(path) };
@@ -133,7 +134,7 @@ export class StopView {
 
   private async mergirafChoice(conflict: Conflict): Promise<Choice[]> {
     const [path = ''] = conflict.paths;
-    const [data, merged] = [await mergirafResult(this.ws, path, conflict.stages), this.scene.merged(path)];
+    const [data, merged] = [await mergirafResult(this.ws, path, conflict.stages), this.set.merged(path)];
     if (!data || !merged) return [];
     const edits = [[path, { mode: merged.mode, oid: this.ws.store.add('blob', data) }] as const];
     return [
@@ -161,7 +162,7 @@ export class StopView {
 
   /** A file that has found its place may still have conflicting lines. */
   private leftoverMarkers(path: string): Conflict {
-    const { names } = this.scene;
+    const { names } = this.set;
     return {
       commit: this.stop.halt.step.commit,
       kind: 'content',

@@ -1,5 +1,5 @@
 /** Reads what the user has made of a stop, and finishes its step with that. */
-import { pathsWithMarkers } from '../conflict/leftovers.ts';
+import { pathsWithMarkers } from '../conflict/model/leftovers.ts';
 import { isAncestor } from '../git/history.ts';
 import { unmergedEntries, writeTree } from '../git/index-file.ts';
 import { readMarker } from '../git/markers.ts';

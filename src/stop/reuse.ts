@@ -1,7 +1,8 @@
 /** A conflict is resolved once: through git's rerere where that is on, and through our own store otherwise. */
-import { byteText, hasMarkers, textBytes } from '../conflict/hunks.ts';
-import { stagesByPath } from '../conflict/leftovers.ts';
-import { markedFiles, resolutionsInMerges, type MarkedFile } from '../conflict/merge-resolutions.ts';
+import { byteText, hasMarkers, textBytes } from '../conflict/model/markers.ts';
+import { markedFiles, type MarkedFile } from '../conflict/model/marked-files.ts';
+import { stagesByPath } from '../model/conflict-groups.ts';
+import { resolutionsInMerges } from '../conflict/sources/merge-resolutions.ts';
 import { forget, memoryOf, recall, remember } from '../conflict/remembered.ts';
 import type { Worktree } from '../git/repository.ts';
 import { rerere } from '../git/rerere.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { suggest } from '../../src/conflict/suggestions.ts';
+import { suggest } from '../../src/conflict/suggest/suggestions.ts';
 import { fork, text } from '../support/scenes.ts';
 
 const NAMES = { base: 'base', onto: 'main', commit: 'the commit' };

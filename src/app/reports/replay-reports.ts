@@ -1,7 +1,7 @@
 /** Reports on a plan: forecast, finished or stopped. */
 import type { LeavingCommit } from '../../check/leaving-commits.ts';
-import { describeConflicts } from '../../conflict/describe.ts';
-import { Scene } from '../../conflict/scene.ts';
+import { describeConflicts } from '../../conflict/explain/describe.ts';
+import { conflictsOfHalt } from '../../conflict/sources/from-halt.ts';
 import type { Conflict } from '../../model/conflict.ts';
 import { asReplantError, required } from '../../model/errors.ts';
 import { describeCommit, type Oid } from '../../model/objects.ts';
@@ -75,7 +75,7 @@ export function branchNames(refs: readonly Pick<RefUpdate, 'ref'>[]): string {
 export async function conflictsOf(ws: Workspace, plan: Plan, halts: readonly Halt[]): Promise<Conflict[]> {
   const conflicts: Conflict[] = [];
   for (const halt of halts.filter(({ reason }) => reason === 'conflict')) {
-    conflicts.push(...(await describeConflicts(await Scene.of(ws, plan, halt))).conflicts);
+    conflicts.push(...(await describeConflicts(await conflictsOfHalt(ws, plan, halt))).conflicts);
   }
   return conflicts;
 }

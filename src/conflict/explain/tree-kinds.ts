@@ -1,18 +1,20 @@
 /** Conflicts about where files go. */
-import type { ConflictKind, PathEdit } from '../model/conflict.ts';
-import type { MergeNote, Side } from '../model/merge.ts';
-import { isTree, MODE, pathsOf } from '../model/objects.ts';
-import { listed } from '../text/display.ts';
-import { stageOf, type Group } from './groups.ts';
-import { opposite, SIDES, STAGE_OF, type Explanation, type Option, type Scene } from './scene.ts';
+import type { ConflictKind, PathEdit } from '../../model/conflict.ts';
+import type { MergeNote, Side } from '../../model/merge.ts';
+import { isTree, MODE, pathsOf } from '../../model/objects.ts';
+import { listed } from '../../text/display.ts';
+import { stageOf, type Group } from '../../model/conflict-groups.ts';
+import { opposite, SIDES, STAGE_OF } from '../../model/sides.ts';
+import type { ConflictSet } from '../model/conflict-set.ts';
+import type { Explanation, Option } from './explanation.ts';
 
 function removals(paths: readonly string[]): PathEdit[] {
   return paths.map((path) => [path, null]);
 }
 
 /** Leaves a path as git's merge wrote it, with whatever the user has made of it since. */
-function asMerged(scene: Scene, path: string): PathEdit {
-  const entry = scene.merged(path);
+function asMerged(set: ConflictSet, path: string): PathEdit {
+  const entry = set.merged(path);
   return [path, entry ? (entry.mode === MODE.submodule ? entry : 'disk') : null];
 }
 
@@ -30,8 +32,8 @@ function directoryName(directory: string): string {
   return directory ? `${directory}/` : 'the top directory';
 }
 
-export function explainTwoNames(scene: Scene, group: Group, note: MergeNote): Explanation {
-  const { names } = scene;
+export function explainTwoNames(set: ConflictSet, group: Group, note: MergeNote): Explanation {
+  const { names } = set;
   const [old = '', ontoPath = '', commitPath = ''] = note.paths;
   const pathOf = { onto: ontoPath, commit: commitPath };
   const option = (side: Side): Option => {
@@ -45,7 +47,7 @@ export function explainTwoNames(scene: Scene, group: Group, note: MergeNote): Ex
     return {
       id: side,
       label: `call it ${pathOf[side]}, as ${names[side]} does`,
-      remedy: { edits: [...edits, ...rest.map((path) => asMerged(scene, path))] },
+      remedy: { edits: [...edits, ...rest.map((path) => asMerged(set, path))] },
     };
   };
   return {
@@ -56,21 +58,21 @@ export function explainTwoNames(scene: Scene, group: Group, note: MergeNote): Ex
   };
 }
 
-export async function explainFileAndDirectory(scene: Scene, group: Group, note: MergeNote): Promise<Explanation> {
-  const { names } = scene;
+export async function explainFileAndDirectory(set: ConflictSet, group: Group, note: MergeNote): Promise<Explanation> {
+  const { names } = set;
   const [aside = '', path = ''] = note.paths;
-  const hasDirectory = isTree(await scene.entryOf('onto', path));
+  const hasDirectory = isTree(await set.entryOf('onto', path));
   const fileSide: Side = hasDirectory || !stageOf(group, 2, aside) ? 'commit' : 'onto';
   const unmerged = pathsOf(group.stages);
-  const inside = (await scene.mergedUnder(path)).map(([file]) => file);
+  const inside = (await set.mergedUnder(path)).map(([file]) => file);
   const option = (side: Side): Option => ({
     id: side,
     label: `keep the ${side === fileSide ? 'file' : 'directory'} of ${names[side]}`,
     remedy: {
       edits:
         side === fileSide
-          ? [...removals([...new Set([...unmerged, ...inside])]), [path, scene.merged(aside) ?? null]]
-          : unmerged.map((each) => (each === aside ? [each, null] : asMerged(scene, each))),
+          ? [...removals([...new Set([...unmerged, ...inside])]), [path, set.merged(aside) ?? null]]
+          : unmerged.map((each) => (each === aside ? [each, null] : asMerged(set, each))),
     },
   });
   return {
@@ -81,18 +83,18 @@ export async function explainFileAndDirectory(scene: Scene, group: Group, note: 
   };
 }
 
-export async function explainMovedDirectory(scene: Scene, group: Group, note: MergeNote): Promise<Explanation> {
-  const { names } = scene;
+export async function explainMovedDirectory(set: ConflictSet, group: Group, note: MergeNote): Promise<Explanation> {
+  const { names } = set;
   const [moved = '', original = ''] = note.paths;
-  const adder: Side = (await scene.entryOf('commit', original)) ? 'commit' : 'onto';
+  const adder: Side = (await set.entryOf('commit', original)) ? 'commit' : 'onto';
   const mover = opposite(adder);
   const [from, to] = movedDirectories(original, moved);
-  const isTaken = (await scene.entryOf(mover, moved)) !== undefined;
-  const own = isTaken ? stageOf(group, STAGE_OF[adder], moved) : scene.merged(moved);
+  const isTaken = (await set.entryOf(mover, moved)) !== undefined;
+  const own = isTaken ? stageOf(group, STAGE_OF[adder], moved) : set.merged(moved);
   const theirs = isTaken ? stageOf(group, STAGE_OF[mover], moved) : undefined;
   const rest = pathsOf(group.stages)
     .filter((path) => path !== moved)
-    .map((path) => asMerged(scene, path));
+    .map((path) => asMerged(set, path));
   return {
     kind: 'directory-rename',
     path: moved,
@@ -101,7 +103,7 @@ export async function explainMovedDirectory(scene: Scene, group: Group, note: Me
       `The file would go to ${moved}${isTaken ? ', where there is one already' : ''}. ` +
       'With merge.directoryRenames set to true, such files move without a stop.',
     options: [
-      { id: 'move', label: `move it to ${moved}`, remedy: { edits: [...rest, asMerged(scene, moved)] } },
+      { id: 'move', label: `move it to ${moved}`, remedy: { edits: [...rest, asMerged(set, moved)] } },
       {
         id: 'stay',
         label: `leave it at ${original}`,
@@ -111,19 +113,19 @@ export async function explainMovedDirectory(scene: Scene, group: Group, note: Me
   };
 }
 
-export async function explainSplitDirectory(scene: Scene, group: Group, note: MergeNote): Promise<Explanation> {
-  const { names } = scene;
+export async function explainSplitDirectory(set: ConflictSet, group: Group, note: MergeNote): Promise<Explanation> {
+  const { names } = set;
   const [directory = ''] = note.paths;
-  const mover: Side = (await scene.entryOf('onto', directory)) ? 'commit' : 'onto';
-  const files = await scene.mergedUnder(directory);
-  const moves = [...(await scene.renamesOf(mover))].filter(([, old]) => old.startsWith(`${directory}/`));
+  const mover: Side = (await set.entryOf('onto', directory)) ? 'commit' : 'onto';
+  const files = await set.mergedUnder(directory);
+  const moves = [...(await set.renamesOf(mover))].filter(([, old]) => old.startsWith(`${directory}/`));
   const places = [...new Set(moves.map(([path, old]) => movedDirectories(old, path)[1]))];
-  const options: Option[] = [stay(scene, group, `leave the new files in ${directory}/`)];
+  const options: Option[] = [stay(set, group, `leave the new files in ${directory}/`)];
   for (const place of places) {
     const moved = files.map(
       ([path, entry]) => [(place && `${place}/`) + path.slice(directory.length + 1), entry] as const,
     );
-    const taken = await Promise.all(moved.map(([path]) => scene.entryOf(mover, path)));
+    const taken = await Promise.all(moved.map(([path]) => set.entryOf(mover, path)));
     if (taken.some(Boolean)) continue;
     const edits = [...removals(files.map(([path]) => path)), ...moved];
     options.push({ id: `move-${options.length}`, label: `move them to ${directoryName(place)}`, remedy: { edits } });
@@ -137,12 +139,12 @@ export async function explainSplitDirectory(scene: Scene, group: Group, note: Me
   };
 }
 
-function stay(scene: Scene, group: Group, label: string): Option {
-  return { id: 'stay', label, remedy: { edits: pathsOf(group.stages).map((path) => asMerged(scene, path)) } };
+function stay(set: ConflictSet, group: Group, label: string): Option {
+  return { id: 'stay', label, remedy: { edits: pathsOf(group.stages).map((path) => asMerged(set, path)) } };
 }
 
 /** A directory moved, and files that were added to it cannot follow. */
-export function explainStranded(scene: Scene, group: Group, note: MergeNote, kind: ConflictKind): Explanation {
+export function explainStranded(set: ConflictSet, group: Group, note: MergeNote, kind: ConflictKind): Explanation {
   const [destination = '', ...sources] = note.paths;
   const why = kind === 'directory-collision' ? 'they would all get the name' : 'something is already at';
   return {
@@ -150,22 +152,22 @@ export function explainStranded(scene: Scene, group: Group, note: MergeNote, kin
     path: sources[0] ?? destination,
     hint: `A directory was moved, but ${listed(sources)} cannot follow it: ${why} ${destination}. To choose another place, use "git mv".`,
     options: [
-      stay(scene, group, `leave ${listed(sources)} in place`),
+      stay(set, group, `leave ${listed(sources)} in place`),
       { id: 'delete', label: `delete ${listed(sources)}`, remedy: { edits: removals(sources) } },
     ],
   };
 }
 
 /** For kinds that a newer git may add. */
-export async function explainUnknown(scene: Scene, group: Group): Promise<Explanation> {
+export async function explainUnknown(set: ConflictSet, group: Group): Promise<Explanation> {
   const option = async (side: Side): Promise<Option> => {
     const edits = group.paths.map(async (path): Promise<PathEdit[]> => {
-      const entry = stageOf(group, STAGE_OF[side], path) ?? (await scene.entryOf(side, path));
+      const entry = stageOf(group, STAGE_OF[side], path) ?? (await set.entryOf(side, path));
       return isTree(entry) ? [] : [[path, entry ?? null]];
     });
     return {
       id: side,
-      label: `take what ${scene.names[side]} has`,
+      label: `take what ${set.names[side]} has`,
       remedy: { edits: (await Promise.all(edits)).flat() },
     };
   };
@@ -173,7 +175,7 @@ export async function explainUnknown(scene: Scene, group: Group): Promise<Explan
     kind: 'unknown',
     hint: `git reports: ${group.notes.map((note) => note.message).join(' ') || 'a conflict, with no details'}`,
     options: [
-      { ...stay(scene, group, 'keep the files as they are now'), id: 'keep' },
+      { ...stay(set, group, 'keep the files as they are now'), id: 'keep' },
       ...(group.stages.length ? await Promise.all(SIDES.map(option)) : []),
     ],
   };

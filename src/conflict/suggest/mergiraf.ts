@@ -1,9 +1,9 @@
 import { existsSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { delimiter, extname, join } from 'node:path';
-import { runProgram } from '../git/programs.ts';
-import type { IndexEntry } from '../model/objects.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import { stageOf } from './groups.ts';
+import { runProgram } from '../../git/programs.ts';
+import type { IndexEntry } from '../../model/objects.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { stageOf } from '../../model/conflict-groups.ts';
 
 const PATIENCE_MILLISECONDS = 5000;
 

@@ -1,18 +1,17 @@
 /** Which commit on the new base's side a conflict goes back to. */
-import { commitsTouching } from '../git/history.ts';
-import { parseIdentity } from '../git/identity.ts';
-import { decoded, subjectOf } from '../git/objects/commit-format.ts';
-import { changedFiles, type PathChange } from '../git/objects/trees.ts';
-import type { Cause, Conflict } from '../model/conflict.ts';
-import { required } from '../model/errors.ts';
-import type { Sides } from '../model/merge.ts';
-import { directoriesAbove, isRegularFile, type Oid, type TreeEntry } from '../model/objects.ts';
-import { authorAndSubject } from '../stack/branch-log.ts';
-import { isoTime } from '../text/time.ts';
-import { replayedAncestors } from './attribution.ts';
-import { stageOf } from './groups.ts';
-import { byteText } from './hunks.ts';
-import type { Scene } from './scene.ts';
+import { commitsTouching } from '../../git/history.ts';
+import { parseIdentity } from '../../git/identity.ts';
+import { decoded, subjectOf } from '../../git/objects/commit-format.ts';
+import { changedFiles, type PathChange } from '../../git/objects/trees.ts';
+import type { Cause, Conflict } from '../../model/conflict.ts';
+import { required } from '../../model/errors.ts';
+import type { Sides } from '../../model/merge.ts';
+import { directoriesAbove, isRegularFile, type Oid, type TreeEntry } from '../../model/objects.ts';
+import { authorAndSubject } from '../../stack/branch-log.ts';
+import { isoTime } from '../../text/time.ts';
+import { stageOf } from '../../model/conflict-groups.ts';
+import { byteText } from '../model/markers.ts';
+import type { ConflictSet } from '../model/conflict-set.ts';
 import { movedDirectories } from './tree-kinds.ts';
 
 const MOST_COMMITS = 500;
@@ -32,14 +31,15 @@ function lineSet(text: string): Set<string> {
 
 export class Causes {
   private constructor(
-    private readonly scene: Scene,
+    private readonly set: ConflictSet,
     private readonly touches: ReadonlyMap<string, Touch[]>,
     private readonly pathsOf: (conflict: Subject) => string[],
   ) {}
 
-  static async find(scene: Scene, conflicts: readonly Subject[]): Promise<Causes> {
-    const { ws, halt, plan, trees } = scene;
-    const { step, parents } = halt;
+  static async find(set: ConflictSet, conflicts: readonly Subject[]): Promise<Causes> {
+    const { ws, trees, history } = set;
+    if (!history) return new Causes(set, new Map(), ({ paths }) => paths);
+    const { tip, since, ownAncestors } = history;
     // The commit knows a file that upstream renamed by its old name.
     const own = new Map(
       (await changedFiles(ws.store, trees.base, trees.commit)).map((each) => [each.after?.oid, each.path]),
@@ -50,20 +50,17 @@ export class Causes {
       const oid = stageOf(conflict, 3)?.oid;
       return [...new Set([...conflict.paths, (oid && own.get(oid)) ?? moved])];
     };
-    const onto = required(parents[0], 'first parent');
-    const from = step.kind === 'revert' ? step.commit : 'from' in step ? step.from : (parents[1] ?? null);
     const wanted = new Set(conflicts.flatMap(pathsOf));
-    const git = ws.store.expose([...parents]);
+    const git = ws.store.expose(since ? [tip, since] : [tip]);
     const touching = await commitsTouching(
       git,
-      { tips: [onto], excluded: from ? [from] : [] },
+      { tips: [tip], excluded: since ? [since] : [] },
       [...wanted],
       MOST_COMMITS,
     );
     // The commit's own ancestors, replayed, change the same files; they are not what it collides with.
-    const ancestors = plan.mode === 'edit' || step.kind === 'merge' ? new Set() : await replayedAncestors(scene);
     const keys = await Promise.all(touching.map((commit) => authorAndSubject(ws, commit)));
-    const commits = touching.filter((_, n) => !ancestors.has(keys[n]));
+    const commits = touching.filter((_, n) => !ownAncestors?.has(required(keys[n], 'key')));
     const touches = new Map<string, Touch[]>([...wanted].map((path) => [path, []]));
     const changes = await Promise.all(
       commits.map(async (commit) => {
@@ -80,7 +77,7 @@ export class Causes {
           touches.get(path)?.push({ commit, age, change });
       }
     }
-    return new Causes(scene, touches, pathsOf);
+    return new Causes(set, touches, pathsOf);
   }
 
   /** The last commit to change the conflict's paths. */
@@ -94,7 +91,7 @@ export class Causes {
     const touches = this.touchesOf(conflict);
     const commits = [...new Set(touches.map(({ commit }) => commit))].slice(0, MOST_COMMITS_READ_FOR_A_FILE);
     // A partial clone would have to fetch every version of the file.
-    if (commits.length < 2 || this.scene.ws.store.promisor) {
+    if (commits.length < 2 || this.set.ws.store.promisor) {
       const cause = await this.ofPaths(conflict);
       return hunks.map(() => cause);
     }
@@ -130,13 +127,13 @@ export class Causes {
 
   private async lines(entries: readonly (TreeEntry | undefined)[]): Promise<Set<string>> {
     const blobs = entries.flatMap((entry) =>
-      entry && isRegularFile(entry) ? [Promise.resolve(this.scene.ws.store.read(entry.oid, 'blob'))] : [],
+      entry && isRegularFile(entry) ? [Promise.resolve(this.set.ws.store.read(entry.oid, 'blob'))] : [],
     );
     return lineSet((await Promise.all(blobs)).map(byteText).join('\n'));
   }
 
   private async describe(oid: Oid): Promise<Cause> {
-    const commit = await this.scene.ws.store.commit(oid);
+    const commit = await this.set.ws.store.commit(oid);
     const { name, seconds } = parseIdentity(decoded(commit, commit.author));
     return { oid, subject: subjectOf(commit), author: name, date: isoTime(seconds) };
   }

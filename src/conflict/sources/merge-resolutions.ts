@@ -1,33 +1,12 @@
 /** A branch that merged its base has resolved the conflicts once. When it is replayed, they come again one by one. */
-import { entriesAt } from '../git/objects/trees.ts';
-import type { MergeResult } from '../model/merge.ts';
-import { isRegularFile, type Oid, type TreeEntry } from '../model/objects.ts';
-import type { Halt } from '../model/outcome.ts';
-import { positionsBeneath, type Plan, type StepOf } from '../model/plan.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import { stageTexts } from './conflicted-text.ts';
-import { byteText, parseHunks, type Piece } from './hunks.ts';
-import { stagesByPath } from './leftovers.ts';
-import { carryOver, sharesEveryHunk } from './remembered.ts';
-
-export interface MarkedFile {
-  path: string;
-  entry: TreeEntry;
-  pieces: Piece[];
-}
-
-/** The files in which the merge left markers. */
-export async function markedFiles(ws: Workspace, merge: MergeResult): Promise<MarkedFile[]> {
-  const stages = stagesByPath(merge);
-  const entries = [...(await entriesAt(ws.store, merge.tree, stages.keys()))].filter(([, entry]) =>
-    isRegularFile(entry),
-  );
-  const files = entries.map(async ([path, entry]) => {
-    const text = byteText(await ws.store.read(entry.oid, 'blob'));
-    return { path, entry, pieces: parseHunks(text, merge.labels, await stageTexts(ws, stages.get(path) ?? [])) };
-  });
-  return (await Promise.all(files)).filter(({ pieces }) => pieces.length > 1);
-}
+import { entriesAt } from '../../git/objects/trees.ts';
+import { isRegularFile, type Oid } from '../../model/objects.ts';
+import type { Halt } from '../../model/outcome.ts';
+import { positionsBeneath, type Plan, type StepOf } from '../../model/plan.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { markedFiles, type MarkedFile } from '../model/marked-files.ts';
+import { byteText } from '../model/markers.ts';
+import { carryOver, sharesEveryHunk } from '../remembered.ts';
 
 function mergesAbove({ steps }: Plan, { step: stopped }: Halt): StepOf<'merge' | 'flatten'>[] {
   const above = new Set([stopped.id]);

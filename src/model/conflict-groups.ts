@@ -1,6 +1,7 @@
 /** git reports notes and unmerged entries. Those that share a path are one conflict. */
-import type { MergeNote, MergeResult } from '../model/merge.ts';
-import type { IndexEntry } from '../model/objects.ts';
+import { addTo } from './lists.ts';
+import type { MergeNote, MergeResult } from './merge.ts';
+import type { IndexEntry } from './objects.ts';
 
 export interface Group {
   paths: string[];
@@ -26,6 +27,12 @@ export function groupConflicts({ notes, stages }: MergeResult): Group[] {
   for (const note of notes) if (note.type.startsWith('CONFLICT')) join(note.paths).notes.push(note);
   for (const entry of stages) (groupOf.get(entry.path) ?? join([entry.path])).stages.push(entry);
   return groups.size ? [...groups] : [{ paths: [], notes: [...notes], stages: [] }];
+}
+
+export function stagesByPath({ stages }: { stages: readonly IndexEntry[] }): Map<string, IndexEntry[]> {
+  const byPath = new Map<string, IndexEntry[]>();
+  for (const entry of stages) addTo(byPath, entry.path, entry);
+  return byPath;
 }
 
 export function noteOf({ notes }: Group, type: string): MergeNote | undefined {

@@ -1,6 +1,6 @@
 /** A three-way merge of lines or words that, unlike git's, accepts edits that merely touch. */
 import { diffArrays } from 'diff';
-import type { Sides } from '../model/merge.ts';
+import type { Sides } from '../../model/merge.ts';
 
 const MOST_EDITS = 2000;
 

@@ -1,12 +1,12 @@
 /** One conflicted file: its hunks, and what picking a side makes of it. */
-import type { HunkChoice, HunkView } from '../model/conflict.ts';
-import type { Sides } from '../model/merge.ts';
-import { isRegularFile, type IndexEntry } from '../model/objects.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import { stageOf } from './groups.ts';
+import type { HunkChoice, HunkView } from '../../model/conflict.ts';
+import type { Sides } from '../../model/merge.ts';
+import { isRegularFile, type IndexEntry } from '../../model/objects.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { stageOf } from '../../model/conflict-groups.ts';
 import { hunkBases } from './hunk-bases.ts';
-import { byteText, hunkText, isHunk, parseHunks, replaceHunks, type Piece, type SideTexts } from './hunks.ts';
-import { suggest } from './suggestions.ts';
+import { byteText, hunkText, isHunk, parseHunks, replaceHunks, type Piece, type SideTexts } from './markers.ts';
+import { suggest } from '../suggest/suggestions.ts';
 
 /** Past this size, a file gets whole-file choices and the editor, but no view of single hunks. */
 export const LARGEST_FILE_SHOWN = 2 * 1024 * 1024;

@@ -1,11 +1,13 @@
 /** Conflicts about one file: its lines, its type, or whether it exists. */
-import { looksBinary } from '../merge/separate-edits.ts';
-import type { PathEdit } from '../model/conflict.ts';
-import type { Side, Sides } from '../model/merge.ts';
-import { isRegularFile, MODE, pathsOf, type TreeEntry } from '../model/objects.ts';
-import { noteOf, stageOf, type Group } from './groups.ts';
+import { looksBinary } from '../../merge/separate-edits.ts';
+import type { PathEdit } from '../../model/conflict.ts';
+import type { Side, Sides } from '../../model/merge.ts';
+import { isRegularFile, MODE, pathsOf, type TreeEntry } from '../../model/objects.ts';
+import { noteOf, stageOf, type Group } from '../../model/conflict-groups.ts';
 import { regeneratorOf } from './lock-files.ts';
-import { opposite, SIDES, STAGE_OF, type Explanation, type Option, type Scene } from './scene.ts';
+import { opposite, SIDES, STAGE_OF } from '../../model/sides.ts';
+import type { ConflictSet } from '../model/conflict-set.ts';
+import type { Explanation, Option } from './explanation.ts';
 
 const TYPE_NAMES: Record<string, string> = {
   [MODE.file]: 'an ordinary file',
@@ -19,7 +21,7 @@ export function typeName(entry: TreeEntry | undefined): string {
 }
 
 /** Gives the path to one side's entry, and clears the other paths of the conflict. */
-export function sideOptions({ names }: Scene, group: Group, path: string, what = 'version'): Option[] {
+export function sideOptions({ names }: ConflictSet, group: Group, path: string, what = 'version'): Option[] {
   const others = pathsOf(group.stages).filter((each) => each !== path);
   return SIDES.map((side) => ({
     id: side,
@@ -37,19 +39,19 @@ export function hunkOptions(names: Sides<string>): Option[] {
   ];
 }
 
-async function howItCame(scene: Scene, side: Side, path: string): Promise<string> {
-  const source = (await scene.renamesOf(side)).get(path);
-  return `${scene.names[side]} ${source === undefined ? `added ${path}` : `renamed ${source} to ${path}`}`;
+async function howItCame(set: ConflictSet, side: Side, path: string): Promise<string> {
+  const source = (await set.renamesOf(side)).get(path);
+  return `${set.names[side]} ${source === undefined ? `added ${path}` : `renamed ${source} to ${path}`}`;
 }
 
 /** Both sides have the path. */
-export async function explainContent(scene: Scene, group: Group, path: string): Promise<Explanation> {
-  const { names, ws } = scene;
+export async function explainContent(set: ConflictSet, group: Group, path: string): Promise<Explanation> {
+  const { names, ws } = set;
   const [base, onto, commit] = [stageOf(group, 1, path), stageOf(group, 2, path), stageOf(group, 3, path)];
-  const wholes = sideOptions(scene, group, path);
+  const wholes = sideOptions(set, group, path);
   const clash = base
     ? `${names.onto} and ${names.commit} both changed ${path}`
-    : `${await howItCame(scene, 'onto', path)}, and ${await howItCame(scene, 'commit', path)}`;
+    : `${await howItCame(set, 'onto', path)}, and ${await howItCame(set, 'commit', path)}`;
   const regenerator = regeneratorOf(path);
   const advice = regenerator
     ? ` It is a lock file: take the side of ${names.onto}, run "${regenerator}", and stage it.`
@@ -65,7 +67,7 @@ export async function explainContent(scene: Scene, group: Group, path: string): 
   }
   if (onto.oid === commit.oid && onto.mode !== commit.mode) {
     const hint = `${path} has the same content on both sides, but is ${typeName(onto)} in ${names.onto} and ${typeName(commit)} in ${names.commit}.`;
-    return { kind: 'mode', path, hint, options: sideOptions(scene, group, path, 'mode') };
+    return { kind: 'mode', path, hint, options: sideOptions(set, group, path, 'mode') };
   }
   const isBinary = group.notes.length ? noteOf(group, '(binary)') : looksBinary(await ws.store.read(onto.oid, 'blob'));
   if (isBinary) {
@@ -80,19 +82,19 @@ export async function explainContent(scene: Scene, group: Group, path: string): 
   return { kind: base ? 'content' : 'add/add', path, hint: hint + advice, options: hunkOptions(names) };
 }
 
-export function explainDistinctTypes(scene: Scene, group: Group, path: string): Explanation {
-  const { names } = scene;
+export function explainDistinctTypes(set: ConflictSet, group: Group, path: string): Explanation {
+  const { names } = set;
   const [onto, commit] = [stageOf(group, 2), stageOf(group, 3)];
   return {
     kind: 'distinct-types',
     path,
     hint: `${path} is ${typeName(onto)} in ${names.onto} and ${typeName(commit)} in ${names.commit}. Only one can have the name.`,
-    options: sideOptions(scene, group, path),
+    options: sideOptions(set, group, path),
   };
 }
 
 /** One side has the file, and the other deleted it. `oldPath` is its name before a rename. */
-export function explainDeletion({ names }: Scene, group: Group, path: string, oldPath?: string): Explanation {
+export function explainDeletion({ names }: ConflictSet, group: Group, path: string, oldPath?: string): Explanation {
   const keeper: Side = stageOf(group, 2, path) ? 'onto' : 'commit';
   const deleter = names[opposite(keeper)];
   const what = oldPath === undefined ? `changed ${path}` : `renamed ${oldPath} to ${path}`;

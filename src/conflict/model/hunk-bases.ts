@@ -1,7 +1,7 @@
 /** Finds what each hunk was before either side changed it. git's default style does not say. */
 import { diffArrays } from 'diff';
-import type { Side } from '../model/merge.ts';
-import { isHunk, linesOf, type Piece } from './hunks.ts';
+import type { Side } from '../../model/merge.ts';
+import { isHunk, linesOf, type Piece } from './markers.ts';
 
 const PATIENCE_MILLISECONDS = 300;
 

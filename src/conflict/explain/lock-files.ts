@@ -1,4 +1,4 @@
-import { fileName } from '../model/objects.ts';
+import { fileName } from '../../model/objects.ts';
 
 const REGENERATORS: Record<string, string> = {
   'package-lock.json': 'npm install --package-lock-only',

@@ -1,16 +1,10 @@
-import { entriesAt } from '../git/objects/trees.ts';
-import { addTo } from '../model/lists.ts';
-import type { MergeResult } from '../model/merge.ts';
-import { isRegularFile, pathsOf, sameEntry, type TreeEntry } from '../model/objects.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import { entriesAt } from '../../git/objects/trees.ts';
+import { stagesByPath } from '../../model/conflict-groups.ts';
+import type { MergeResult } from '../../model/merge.ts';
+import { isRegularFile, pathsOf, sameEntry, type TreeEntry } from '../../model/objects.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
 import { stageTexts } from './conflicted-text.ts';
-import { byteText, hasMarkers } from './hunks.ts';
-
-export function stagesByPath({ stages }: MergeResult): Map<string, MergeResult['stages']> {
-  const byPath = new Map<string, MergeResult['stages']>();
-  for (const entry of stages) addTo(byPath, entry.path, entry);
-  return byPath;
-}
+import { byteText, hasMarkers } from './markers.ts';
 
 /** The ones among these staged files that still hold a marker of the merge. */
 export async function pathsWithMarkers(

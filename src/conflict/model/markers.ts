@@ -1,6 +1,6 @@
 /** A file with conflict markers, as plain stretches and hunks. Text here has one character for each byte. */
-import type { Side, Sides } from '../model/merge.ts';
-import { fromUtf16, toByteText } from '../text/bytes.ts';
+import type { Side, Sides } from '../../model/merge.ts';
+import { fromUtf16, toByteText } from '../../text/bytes.ts';
 
 export interface Hunk {
   /** Of the opening marker, from 1. */

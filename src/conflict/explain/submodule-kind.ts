@@ -1,13 +1,19 @@
-import { commitsJoining, submoduleHasCommit, submoduleGit } from '../git/submodule.ts';
-import { MODE, shortOid, type Oid } from '../model/objects.ts';
-import { listed } from '../text/display.ts';
-import { shellLine } from '../text/shell.ts';
+import { commitsJoining, submoduleHasCommit, submoduleGit } from '../../git/submodule.ts';
+import { MODE, shortOid, type Oid } from '../../model/objects.ts';
+import { listed } from '../../text/display.ts';
+import { shellLine } from '../../text/shell.ts';
 import { sideOptions } from './file-kinds.ts';
-import type { Group } from './groups.ts';
-import type { Explanation, Scene } from './scene.ts';
+import type { Group } from '../../model/conflict-groups.ts';
+import type { ConflictSet } from '../model/conflict-set.ts';
+import type { Explanation } from './explanation.ts';
 
-async function search(scene: Scene, path: string, onto: Oid, commit: Oid): Promise<{ advice: string; found: Oid[] }> {
-  const git = submoduleGit(scene.ws.repo, path);
+async function search(
+  set: ConflictSet,
+  path: string,
+  onto: Oid,
+  commit: Oid,
+): Promise<{ advice: string; found: Oid[] }> {
+  const git = submoduleGit(set.ws.repo, path);
   if (!git) {
     const command = shellLine(['git', 'submodule', 'update', '--init', '--', path]);
     return { advice: `It is not checked out, so its history cannot be searched (${command}).`, found: [] };
@@ -25,20 +31,20 @@ async function search(scene: Scene, path: string, onto: Oid, commit: Oid): Promi
 }
 
 export async function explainSubmodule(
-  scene: Scene,
+  set: ConflictSet,
   group: Group,
   path: string,
   onto: Oid,
   commit: Oid,
 ): Promise<Explanation> {
-  const { names } = scene;
-  const { advice, found } = await search(scene, path, onto, commit);
+  const { names } = set;
+  const { advice, found } = await search(set, path, onto, commit);
   return {
     kind: 'submodule',
     path,
     hint: `The submodule ${path} is at ${shortOid(onto)} in ${names.onto} and at ${shortOid(commit)} in ${names.commit}. ${advice}`,
     options: [
-      ...sideOptions(scene, group, path, 'commit'),
+      ...sideOptions(set, group, path, 'commit'),
       ...found.map((oid) => ({
         id: found.length === 1 ? 'suggested' : shortOid(oid),
         label: `take ${shortOid(oid)}, which contains both`,

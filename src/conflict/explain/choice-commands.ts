@@ -1,8 +1,8 @@
 /** The shell line for a choice: plain git wherever that can do it. */
-import type { Choice, PathEdit } from '../model/conflict.ts';
-import { MODE, type IndexEntry } from '../model/objects.ts';
-import { shellLine } from '../text/shell.ts';
-import type { Option } from './scene.ts';
+import type { Choice, PathEdit } from '../../model/conflict.ts';
+import { MODE, type IndexEntry } from '../../model/objects.ts';
+import { shellLine } from '../../text/shell.ts';
+import type { Option } from './explanation.ts';
 
 const MOST_PATHS_IN_A_LINE = 20;
 

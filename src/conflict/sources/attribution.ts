@@ -1,26 +1,21 @@
 /** In a stack, what a commit collides with may come from the base or from any branch beneath it. */
-import { isAncestor } from '../git/history.ts';
-import { refsContaining } from '../git/refs.ts';
-import { cached } from '../model/lists.ts';
-import type { Oid } from '../model/objects.ts';
-import { stepsBeneath, type Step } from '../model/plan.ts';
-import { shortRefName } from '../model/refs.ts';
-import { authorAndSubject } from '../stack/branch-log.ts';
-import { Protection, refsOfLine } from '../stack/protected.ts';
-import type { Scene } from './scene.ts';
-
-function stepsBeneathHalt({ plan, halt }: Scene): Step[] {
-  return stepsBeneath(plan.steps, [halt.step.onto]);
-}
+import { isAncestor } from '../../git/history.ts';
+import { refsContaining } from '../../git/refs.ts';
+import { cached } from '../../model/lists.ts';
+import type { Oid } from '../../model/objects.ts';
+import { stepsBeneath, type Plan, type Step } from '../../model/plan.ts';
+import { shortRefName } from '../../model/refs.ts';
+import { sideNames } from '../../model/sides.ts';
+import { authorAndSubject } from '../../stack/branch-log.ts';
+import { Protection, refsOfLine } from '../../stack/protected.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
 
 /** The author and subject of each commit that lay beneath the stopped one before, and has been replayed as it was. */
-export async function replayedAncestors(scene: Scene): Promise<Set<string>> {
-  const { ws, halt } = scene;
-  const replayed = new Set(
-    stepsBeneathHalt(scene).flatMap(({ kind, commit }) => (kind === 'pick' || kind === 'merge' ? commit : [])),
-  );
-  const planned = new Set(stepsBeneathHalt(scene).map(({ commit }) => commit));
-  const ancestors = new Set([halt.step.commit]);
+export async function replayedAncestors(ws: Workspace, plan: Plan, step: Step): Promise<Set<string>> {
+  const beneath = stepsBeneath(plan.steps, [step.onto]);
+  const replayed = new Set(beneath.flatMap(({ kind, commit }) => (kind === 'pick' || kind === 'merge' ? commit : [])));
+  const planned = new Set(beneath.map(({ commit }) => commit));
+  const ancestors = new Set([step.commit]);
   for (const commit of ancestors) {
     for (const parent of (await ws.store.commit(commit)).parents) if (planned.has(parent)) ancestors.add(parent);
   }
@@ -30,29 +25,37 @@ export async function replayedAncestors(scene: Scene): Promise<Set<string>> {
 
 export class Attribution {
   private readonly owners = new Map<Oid, Promise<string>>();
+  private readonly beneath: Step[];
+  private readonly ontoName: string;
 
-  constructor(private readonly scene: Scene) {}
+  constructor(
+    private readonly ws: Workspace,
+    private readonly plan: Plan,
+    private readonly step: Step,
+  ) {
+    this.beneath = stepsBeneath(plan.steps, [step.onto]);
+    this.ontoName = sideNames(plan, step).onto;
+  }
 
   /** The name of the branch that made the change. With no cause, that may be a commit that was skipped or resolved. */
   async ownerOf(cause: Oid | undefined, paths: readonly string[]): Promise<string> {
-    const { plan, halt, names } = this.scene;
-    if (plan.mode !== 'onto' || halt.step.kind === 'merge') return names.onto;
+    const { plan, step } = this;
+    if (plan.mode !== 'onto' || step.kind === 'merge') return this.ontoName;
     if (cause !== undefined) return cached(this.owners, cause, () => this.branchOf(cause));
-    return (await this.isChangedBeneath(paths)) ? `the replay of ${halt.step.branch} so far` : names.onto;
+    return (await this.isChangedBeneath(paths)) ? `the replay of ${step.branch} so far` : this.ontoName;
   }
 
   private async branchOf(cause: Oid): Promise<string> {
-    const { ws, plan, halt, names } = this.scene;
-    const beneath = stepsBeneathHalt(this.scene);
-    const { onto } = beneath[0] ?? halt.step;
+    const { ws, plan, step, beneath } = this;
+    const { onto } = beneath[0] ?? step;
     const isInBase = 'commit' in onto && (await isAncestor(ws.store.expose([cause, onto.commit]), cause, onto.commit));
     if (!isInBase) {
       const key = await authorAndSubject(ws, cause);
       const keys = await Promise.all(beneath.map(({ commit }) => authorAndSubject(ws, commit)));
-      return beneath[keys.lastIndexOf(key)]?.branch ?? names.onto;
+      return beneath[keys.lastIndexOf(key)]?.branch ?? this.ontoName;
     }
     // The user named the base, or it is a protected branch. A parent that stays where it is may be neither.
-    const baseName = (beneath[0] ?? halt.step).ontoName;
+    const baseName = (beneath[0] ?? step).ontoName;
     if (baseName === undefined) return plan.target.name;
     const protectedRefs = new Protection(ws).lines.flatMap(refsOfLine).map(({ name }) => name);
     const holders = protectedRefs.length
@@ -64,8 +67,8 @@ export class Attribution {
   }
 
   private async isChangedBeneath(paths: readonly string[]): Promise<boolean> {
-    const commits = stepsBeneathHalt(this.scene).map(({ commit }) => commit);
-    const changes = await this.scene.ws.changes.of(commits);
+    const commits = this.beneath.map(({ commit }) => commit);
+    const changes = await this.ws.changes.of(commits);
     return [...changes.values()].flat().some(({ path }) => paths.includes(path));
   }
 }

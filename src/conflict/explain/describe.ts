@@ -1,0 +1,81 @@
+/** Turns git's account of a merge into conflicts that a person can act on. */
+import { Cone } from '../../git/cone.ts';
+import type { Conflict } from '../../model/conflict.ts';
+import { MODE, pathsOf } from '../../model/objects.ts';
+import { Causes } from './causes.ts';
+import { asChoice } from './choice-commands.ts';
+import { explainContent, explainDeletion, explainDistinctTypes } from './file-kinds.ts';
+import { noteOf, stageOf, type Group } from '../../model/conflict-groups.ts';
+import type { ConflictSet } from '../model/conflict-set.ts';
+import type { Explanation } from './explanation.ts';
+import { explainSubmodule } from './submodule-kind.ts';
+import { explainFileAndDirectory, explainMovedDirectory, explainSplitDirectory } from './tree-kinds.ts';
+import { explainStranded, explainTwoNames, explainUnknown } from './tree-kinds.ts';
+
+const KNOWN_NOTE = /\((?:contents|binary|modify\/delete|rename\/delete|rename involved in collision|submodule)/;
+
+/** Where several things went wrong at once, the question of the file's place comes before that of its lines. */
+async function explain(set: ConflictSet, group: Group): Promise<Explanation> {
+  let note;
+  if ((note = noteOf(group, 'file/directory'))) return explainFileAndDirectory(set, group, note);
+  if ((note = noteOf(group, 'rename/rename'))) return explainTwoNames(set, group, note);
+  if ((note = noteOf(group, 'distinct modes'))) return explainDistinctTypes(set, group, note.paths[0] ?? '');
+  if ((note = noteOf(group, 'directory rename suggested'))) return explainMovedDirectory(set, group, note);
+  if ((note = noteOf(group, 'unclear split'))) return explainSplitDirectory(set, group, note);
+  const [path, another] = pathsOf(group.stages);
+  if (path === undefined) {
+    if ((note = noteOf(group, 'rename collision'))) return explainStranded(set, group, note, 'directory-collision');
+    if ((note = noteOf(group, 'file in way'))) return explainStranded(set, group, note, 'directory-blocked');
+  }
+  const isKnown = group.notes.length === 0 || group.notes.some(({ type }) => KNOWN_NOTE.test(type));
+  if (path === undefined || another !== undefined || !isKnown) return explainUnknown(set, group);
+
+  const [onto, commit] = [stageOf(group, 2), stageOf(group, 3)];
+  if (!onto && !commit) return explainUnknown(set, group);
+  // One side alone, with no base, is half of a rename or of a clash of types. Without a note, nothing says which.
+  if (group.notes.length === 0 && group.stages.length === 1) return explainUnknown(set, group);
+  if (!onto || !commit) return explainDeletion(set, group, path, noteOf(group, 'rename/delete')?.paths[1]);
+  if (onto.mode === MODE.submodule) return explainSubmodule(set, group, path, onto.oid, commit.oid);
+  return explainContent(set, group, path);
+}
+
+export interface Described {
+  conflicts: Conflict[];
+  causes: Causes;
+  outsideCone: Set<string>;
+}
+
+export async function describeConflicts(set: ConflictSet): Promise<Described> {
+  const { ws, history, names } = set;
+  const explained = await Promise.all(
+    set.groups().map(async (group) => {
+      const { path = group.paths[0], ...explanation } = await explain(set, group);
+      const paths = path === undefined ? [] : [...new Set([path, ...group.paths])];
+      return { ...explanation, paths, stages: group.stages, group };
+    }),
+  );
+  const causes = await Causes.find(set, explained);
+  const outsideCone = await (await Cone.of(ws.repo, ws.repo.here)).outside(explained.flatMap(({ paths }) => paths));
+  const conflicts = explained.map(
+    async ({ kind, paths, stages, hint: usualHint, options, group }): Promise<Conflict> => {
+      const cause = await causes.ofPaths({ kind, paths, stages });
+      const owner = (await history?.ownerOf?.(cause?.oid, paths)) ?? names.onto;
+      const hint = owner === names.onto ? usualHint : (await explain(set.withOntoName(owner), group)).hint;
+      const around = { path: paths[0] ?? '', stages, outsideCone: paths.some((path) => outsideCone.has(path)) };
+      const sparse = around.outsideCone
+        ? ' It lies outside your sparse checkout, and is checked out only for the stop: stage it with "git add --sparse".'
+        : '';
+      return {
+        commit: set.commit,
+        kind,
+        paths,
+        stages,
+        hint: hint + sparse,
+        choices: options.map((option) => asChoice(option, around)),
+        ...(cause ? { cause } : {}),
+        state: 'open',
+      };
+    },
+  );
+  return { conflicts: await Promise.all(conflicts), causes, outsideCone };
+}
