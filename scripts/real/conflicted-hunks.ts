@@ -1,8 +1,12 @@
 /** The hunks on which a repository's merges conflicted, with a way to check a resolution against the committed one. */
 import { Session } from '../../src/app/session.ts';
-import { ConflictedText, stageTexts } from '../../src/conflict/model/conflicted-text.ts';
+import { ConflictSet } from '../../src/conflict/model/conflict-set.ts';
+import { readDocuments } from '../../src/conflict/model/read-documents.ts';
+import { hunkViews } from '../../src/conflict/suggest/hunk-choices.ts';
 import { byteText, linesOf } from '../../src/conflict/model/markers.ts';
 import { stagesByPath } from '../../src/model/conflict-groups.ts';
+import { required } from '../../src/model/errors.ts';
+import { mergeBases } from '../../src/git/history.ts';
 import { entryAt } from '../../src/git/objects/trees.ts';
 import { relabel } from '../../src/merge/labels.ts';
 import { isRegularFile } from '../../src/model/objects.ts';
@@ -38,12 +42,20 @@ async function* hunksOfMerge(ws: Workspace, [merge, first, second]: Merge): Asyn
     const entry = await entryAt(ws.store, tree, path);
     return entry && isRegularFile(entry) ? byteText(await ws.store.read(entry.oid, 'blob')) : undefined;
   };
+  const [ancestor = null] = await mergeBases(ws.git, first, second);
+  const { store } = ws;
+  const [base, onto, commit] = await Promise.all([store.treeOf(ancestor), store.treeOf(first), store.treeOf(second)]);
+  const set = await ConflictSet.of(ws, { base, onto, commit }, result, { commit: second, names: NAMES });
   for (const [path, stages] of stagesByPath(result)) {
     const [marked, final] = [await read(result.tree, path), await read(await ws.store.treeOf(merge), path)];
     if (marked === undefined || final === undefined) continue;
-    const { views, pieces } = new ConflictedText(marked, NAMES, NAMES, await stageTexts(ws, stages));
-    // Plain text and hunks alternate, so each even piece is text.
-    const textAt = (n: number) => pieces[n] as string;
+    const document = required((await readDocuments(set, [{ paths: [path], stages }]))[0], 'document');
+    const views = hunkViews(document, NAMES);
+    // Clean text and hunks alternate, so each even region is text.
+    const textAt = (n: number): string => {
+      const region = document.regions[n];
+      return region && 'text' in region ? region.text : '';
+    };
     const committed = `\0${squeezed(final)}\0`;
     for (const [n, view] of views.entries()) {
       const above = [...(n === 0 ? ['\0'] : []), ...filled(textAt(2 * n))];

@@ -93,7 +93,7 @@ export class ConflictSession {
     return {
       hunks,
       isEdited: working.replacesFile,
-      isTooLarge: !working.replacesFile && hunks.length === 0 && working.text.hunkCount > 0,
+      isTooLarge: !working.replacesFile && hunks.length === 0 && working.document.hunks.length > 0,
     };
   }
 

@@ -71,6 +71,8 @@ export interface HunkSummary {
 
 /** One conflicting stretch of a file, for a screen. */
 export interface HunkView {
+  /** Its number in the file as git merged it. It stays the same while other hunks are decided. */
+  id: number;
   line: number;
   base: string;
   onto: string;

@@ -1,6 +1,7 @@
 /** Applies choices to the conflicts of a stop. */
 import { stageOf } from '../model/conflict-groups.ts';
-import { byteText, hasMarkers, textBytes } from '../conflict/model/markers.ts';
+import { byteText, hasMarkers } from '../conflict/model/markers.ts';
+import { withChoice } from '../conflict/suggest/hunk-choices.ts';
 import { STAGE_OF } from '../model/sides.ts';
 import type { Conflict, HunkChoice, PathEdit, Remedy } from '../model/conflict.ts';
 import { pathsEffect, type PathState, type PathTransition } from '../model/effects.ts';
@@ -27,7 +28,7 @@ import type { StopView, WorkingText } from './stop-view.ts';
 export interface Decision {
   conflict: Conflict;
   remedy: Remedy;
-  /** Decides just this hunk. The file is staged when none is left. */
+  /** Decides just the hunk at this position among the open ones. The file is staged when none is left. */
   hunk?: number;
 }
 
@@ -61,24 +62,27 @@ async function afterHunks(
   const { conflict, hunk } = decision;
   const path = required(conflict.paths[0], 'path');
   const side = choice === 'onto' || choice === 'commit' ? stageOf(conflict, STAGE_OF[choice], path) : undefined;
-  if (working.text.hunkCount === 0) {
+  const { document } = working;
+  if (document.hunks.length === 0) {
     if (side) return stateOf(path, side);
     throw new ReplantError(
       `${path} has no conflict markers to decide between`,
       'Take one side, or edit the file and stage it.',
     );
   }
-  const next = working.text.taking(choice, hunk);
-  if (next.text === working.text.text)
+  const only = hunk === undefined ? undefined : document.hunks[hunk];
+  if (hunk !== undefined && !only) throw new ReplantError(`that hunk is no longer in ${path}`, 'Look at it again.');
+  const next = withChoice(document, choice, view.set.names, only?.id);
+  if (next.picks.size === 0)
     throw new ReplantError(`there is no suggestion for ${path}`, 'Take a side, or edit the file.');
   const mode =
     (conflict.kind === 'add/add' ? side?.mode : undefined) ??
     view.set.merged(path)?.mode ??
     before.file?.mode ??
     MODE.file;
-  const data = textBytes(next.text);
+  const data = next.bytes();
   const file = { mode, oid: view.ws.store.add('blob', data), ...(working.fromDisk ? { raw: true } : {}) };
-  if (next.hunkCount || hasMarkers(next.text, view.stop.halt.merge.labels)) {
+  if (next.openHunks().length || hasMarkers(next.text(), view.stop.halt.merge.labels)) {
     return {
       entries: conflict.stages.length ? conflict.stages.filter((entry) => entry.path === path) : before.entries,
       file,

@@ -1,10 +1,12 @@
 /** The conflicts of a waiting stop, as they stand in its worktree right now. */
 import { asChoice } from '../conflict/explain/choice-commands.ts';
-import { ConflictedText, stageTexts } from '../conflict/model/conflicted-text.ts';
 import { describeConflicts, type Described } from '../conflict/explain/describe.ts';
 import { hunkOptions } from '../conflict/explain/file-kinds.ts';
 import { byteText } from '../conflict/model/markers.ts';
 import { pathsWithMarkers } from '../conflict/model/leftovers.ts';
+import type { MergeDocument } from '../conflict/model/merge-document.ts';
+import { readDocuments } from '../conflict/model/read-documents.ts';
+import { hunkViews } from '../conflict/suggest/hunk-choices.ts';
 import { mergirafResult } from '../conflict/suggest/mergiraf.ts';
 import type { ConflictSet } from '../conflict/model/conflict-set.ts';
 import { conflictsOfHalt } from '../conflict/sources/from-halt.ts';
@@ -12,7 +14,7 @@ import type { Worktree } from '../git/repository.ts';
 import { localChanges } from '../git/status.ts';
 import { hasHunks, type Choice, type Conflict, type HunkView } from '../model/conflict.ts';
 import { required } from '../model/errors.ts';
-import { isRegularFile, pathsOf } from '../model/objects.ts';
+import { pathsOf } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
 import { matchingFiles, type PathStates } from '../worktree/path-states.ts';
@@ -22,7 +24,7 @@ import type { Stop } from '../storage/stop-file.ts';
 const MOST_FILES_FOR_MERGIRAF = 20;
 
 export interface WorkingText {
-  text: ConflictedText;
+  document: MergeDocument;
   /** Whether it is the bytes on disk. Otherwise it is git's merge, as stored. */
   fromDisk: boolean;
   /** The file on disk has no hunk left, so that deciding them again replaces it. */
@@ -30,6 +32,9 @@ export interface WorkingText {
 }
 
 export class StopView {
+  /** The files as git merged them, which does not change while the stop waits. */
+  private readonly documents = new Map<string, MergeDocument>();
+
   private constructor(
     readonly ws: Workspace,
     public stop: Stop,
@@ -80,29 +85,23 @@ export class StopView {
       current,
       new Map(paths.map((path) => [path, set.merged(path) ?? null])),
     );
-    return Promise.all(
-      conflicts.map(async (conflict) => {
-        const [path = ''] = conflict.paths;
-        if (!hasHunks(conflict)) return undefined;
-        const stages = await stageTexts(
-          ws,
-          conflict.stages.filter((entry) => entry.path === path),
-        );
-        const read = (data: Buffer): ConflictedText =>
-          new ConflictedText(byteText(data), this.stop.halt.merge.labels, set.names, stages);
-        const data = untouched.has(path) ? undefined : files.get(path)?.data;
-        const edited = data && read(data);
-        const merged = set.merged(path);
-        if (edited && (edited.hunkCount || !merged)) return { text: edited, fromDisk: true, replacesFile: false };
-        const stored = merged && isRegularFile(merged) ? await ws.store.read(merged.oid, 'blob') : Buffer.alloc(0);
-        return { text: read(stored), fromDisk: false, replacesFile: !untouched.has(path) };
-      }),
-    );
+    const documents = await this.mergedDocuments(conflicts.filter(hasHunks));
+    return conflicts.map((conflict) => {
+      const [path = ''] = conflict.paths;
+      const document = documents.get(conflict);
+      if (!document) return undefined;
+      const data = untouched.has(path) ? undefined : files.get(path)?.data;
+      const edited = data && document.withText(byteText(data));
+      if (edited && (edited.hunks.length || !set.merged(path)))
+        return { document: edited, fromDisk: true, replacesFile: false };
+      return { document, fromDisk: false, replacesFile: !untouched.has(path) };
+    });
   }
 
-  async hunks(conflict: Conflict, { text }: WorkingText): Promise<HunkView[]> {
-    const causes = await this.described.causes.ofHunks(conflict, text.views);
-    return text.views.map((view, n) => ({ ...view, cause: causes[n] }));
+  async hunks(conflict: Conflict, { document }: WorkingText): Promise<HunkView[]> {
+    const views = hunkViews(document, this.set.names);
+    const causes = await this.described.causes.ofHunks(conflict, views);
+    return views.map((view, n) => ({ ...view, cause: causes[n] }));
   }
 
   /** Adds what is known about each hunk, and the choice of the suggestions where every hunk has one. */
@@ -130,6 +129,15 @@ export class StopView {
         };
       }),
     );
+  }
+
+  private async mergedDocuments(conflicts: readonly Conflict[]): Promise<Map<Conflict, MergeDocument>> {
+    // A file that was staged with markers in it comes back as a conflict with no stages.
+    const keyOf = ({ paths, stages }: Conflict): string => `${stages.length} ${paths[0]}`;
+    const unread = conflicts.filter((conflict) => !this.documents.has(keyOf(conflict)));
+    const read = await readDocuments(this.set, unread);
+    for (const [n, conflict] of unread.entries()) this.documents.set(keyOf(conflict), required(read[n], 'document'));
+    return new Map(conflicts.map((conflict) => [conflict, required(this.documents.get(keyOf(conflict)), 'document')]));
   }
 
   private async mergirafChoice(conflict: Conflict): Promise<Choice[]> {

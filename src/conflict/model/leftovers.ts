@@ -3,7 +3,7 @@ import { stagesByPath } from '../../model/conflict-groups.ts';
 import type { MergeResult } from '../../model/merge.ts';
 import { isRegularFile, pathsOf, sameEntry, type TreeEntry } from '../../model/objects.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { stageTexts } from './conflicted-text.ts';
+import { stageTexts } from './stage-texts.ts';
 import { byteText, hasMarkers } from './markers.ts';
 
 /** The ones among these staged files that still hold a marker of the merge. */

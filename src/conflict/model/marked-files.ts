@@ -3,7 +3,7 @@ import { stagesByPath } from '../../model/conflict-groups.ts';
 import type { MergeResult } from '../../model/merge.ts';
 import { isRegularFile, type TreeEntry } from '../../model/objects.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { stageTexts } from './conflicted-text.ts';
+import { stageTexts } from './stage-texts.ts';
 import { byteText, parseHunks, type Piece } from './markers.ts';
 
 export interface MarkedFile {

@@ -18,7 +18,7 @@ export type Piece = string | Hunk;
 /** The two sides' whole files, where known. They tell a marker from a line that only looks like one. */
 export type SideTexts = Partial<Record<Side, string>>;
 
-const BOM = '\xef\xbb\xbf';
+export const BOM = '\xef\xbb\xbf';
 /** What `git checkout --merge` writes when it brings a conflict back. */
 const GIT_LABELS: Sides<string> = { base: 'base', onto: 'ours', commit: 'theirs' };
 
@@ -126,23 +126,7 @@ export function parseHunks(text: string, labels: Sides<string>, texts: SideTexts
   return parseWith(text, hasGitsMarkers(text, texts) ? GIT_LABELS : labels, texts);
 }
 
-/** What a hunk becomes. At the end of a file, git gave a side's last line the newline that a marker needs. */
-export function hunkText(hunk: Hunk, choice: Side | 'both', endsFile: boolean, texts: SideTexts): string {
-  const text =
-    choice === 'both'
-      ? hunk.onto + (hunk.onto ? hunk.commit.replace(BOM, (bom, at) => (at ? bom : '')) : hunk.commit)
-      : hunk[choice];
-  const last = texts[choice === 'both' ? (hunk.commit ? 'commit' : 'onto') : choice];
-  return endsFile && last && !last.endsWith('\n') ? text.replace(last.endsWith('\r') ? /\n$/ : /\r?\n$/, '') : text;
-}
-
-/** `pick` gives a hunk's new text, or undefined to leave it as it is. */
-export function replaceHunks(
-  pieces: readonly Piece[],
-  pick: (hunk: Hunk, index: number, endsFile: boolean) => string | undefined,
-): string {
-  const endsFile = (n: number): boolean => n === pieces.length - 2 && pieces.at(-1) === '';
-  return pieces
-    .map((piece, n) => (isHunk(piece) ? (pick(piece, (n - 1) / 2, endsFile(n)) ?? piece.whole) : piece))
-    .join('');
+/** `replace` gives each hunk's new text. */
+export function replaceHunks(pieces: readonly Piece[], replace: (hunk: Hunk) => string): string {
+  return pieces.map((piece) => (isHunk(piece) ? replace(piece) : piece)).join('');
 }
