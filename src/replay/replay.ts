@@ -4,6 +4,7 @@ import { required, throwIfInterrupted, type ReplantError } from '../model/errors
 import { commitAt, type Halt, type Outcome, type StepResult, type StepResults } from '../model/outcome.ts';
 import { isSuperseded, standsForCommit, type Plan, type Step } from '../model/plan.ts';
 import type { Tally, Watch } from '../model/progress.ts';
+import type { Resolutions } from '../model/resolution.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { CommitWriter } from './commit-writer.ts';
 import { READ_AHEAD_STEPS, readAhead } from './read-ahead.ts';
@@ -81,8 +82,9 @@ export async function replay(
   writer: CommitWriter,
   done: StepResults,
   watch: Watch = {},
+  resolutions?: Resolutions,
 ): Promise<Outcome> {
-  const context = { ws, plan, writer, results: new Map(done) };
+  const context = { ws, plan, writer, results: new Map(done), resolutions };
   const halts: Halt[] = [];
   await runSteps(context, watch, async (step) => {
     const result = await runStep(context, step);
@@ -96,6 +98,8 @@ export async function replay(
 export interface ForecastOptions {
   /** Fills up as the forecast goes, for a screen to show. */
   results?: StepResults;
+  /** The forecast goes on past these conflicts, as the replay will. */
+  resolutions?: Resolutions;
   /** Hears of a merge that cannot be rebuilt, which otherwise ends the forecast. */
   onRefusal?: (step: Step, refusal: ReplantError) => void;
 }
@@ -105,10 +109,10 @@ export async function forecast(
   ws: Workspace,
   plan: Plan,
   watch: Watch = {},
-  { results = new Map(), onRefusal }: ForecastOptions = {},
+  { results = new Map(), resolutions, onRefusal }: ForecastOptions = {},
 ): Promise<Outcome> {
   const writer = CommitWriter.forForecast(ws);
-  const context = { ws, plan, writer, results };
+  const context = { ws, plan, writer, results, resolutions };
   const uncertainty = new Uncertainty(ws.store);
   const halts: Halt[] = [];
   await runSteps(context, watch, async (step) => {

@@ -1,5 +1,6 @@
 /** One step of a plan, in memory. */
 import { whyCommitStays } from '../check/claims.ts';
+import { applyResolutions } from '../merge/apply-resolutions.ts';
 import { relabel } from '../merge/labels.ts';
 import { required } from '../model/errors.ts';
 import { cleanMerge, type MergeResult } from '../model/merge.ts';
@@ -7,6 +8,7 @@ import { describeCommit, shortOid, type Oid } from '../model/objects.ts';
 import { commitAt, madeCommit, type Halt, type StepResult, type StepResults } from '../model/outcome.ts';
 import { asPick, positionsBeneath, type Plan, type Step, type StepOf } from '../model/plan.ts';
 import { shortRefName } from '../model/refs.ts';
+import { NO_RESOLUTIONS, type Resolutions } from '../model/resolution.ts';
 import { markerLabels } from '../model/sides.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { CommitWriter } from './commit-writer.ts';
@@ -18,6 +20,12 @@ export interface ReplayContext {
   plan: Plan;
   writer: CommitWriter;
   results: StepResults;
+  /** A conflict that is resolved here does not halt. */
+  resolutions?: Resolutions;
+}
+
+function resolved({ ws, resolutions = NO_RESOLUTIONS }: ReplayContext, merge: MergeResult): Promise<MergeResult> {
+  return applyResolutions(ws.store, merge, resolutions);
 }
 
 /** A fold whose target is gone stands as a commit of its own. */
@@ -66,14 +74,15 @@ async function applyChange(
   }
   const change = await changeOf(store, step);
   const ontoTree = await store.treeOf(onto);
-  const merge = await ws.merger(plan.strategyOptions).trees({ ...change, onto: ontoTree });
+  let merge = await ws.merger(plan.strategyOptions).trees({ ...change, onto: ontoTree });
+  if (!merge.clean) merge = await resolved(context, await relabel(store, merge, markerLabels(plan, step, onto)));
   const halt = (reason: Halt['reason'], result: MergeResult): Halt => ({
     step,
     reason,
     parents: [onto],
     merge: result,
   });
-  if (!merge.clean) return halt('conflict', await relabel(store, merge, markerLabels(plan, step, onto)));
+  if (!merge.clean) return halt('conflict', merge);
 
   const beganEmpty = change.base === change.commit;
   if (merge.tree === ontoTree && !beganEmpty && plan.empty === 'stop' && step.kind !== 'fold')
@@ -91,7 +100,8 @@ async function applyMerge(
     if (step.message === undefined) return { result: 'unchanged', at: step.commit };
     return concludeStep(context, step, newParents, await ws.store.treeOf(step.commit), true);
   }
-  const { parents, merge, warning } = await rebuildMerge(ws, plan, step, newParents);
+  const { parents, merge: rebuilt, warning } = await rebuildMerge(ws, plan, step, newParents);
+  const merge = await resolved(context, rebuilt);
   if (!merge.clean) return { step, reason: 'conflict', parents, merge };
   return { ...(await concludeStep(context, step, parents, merge.tree, false)), ...(warning ? { warning } : {}) };
 }

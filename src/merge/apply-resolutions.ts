@@ -1,0 +1,42 @@
+import type { ObjectStore } from '../git/objects/store.ts';
+import { editTree, entriesAt } from '../git/objects/trees.ts';
+import { groupConflicts, type Group } from '../model/conflict-groups.ts';
+import { cleanMerge, type MergeResult } from '../model/merge.ts';
+import { sameEntry, type Oid } from '../model/objects.ts';
+import type { Resolution, Resolutions } from '../model/resolution.ts';
+import { conflictKey } from './conflict-key.ts';
+
+/** A resolution must settle the whole conflict, and overwrite nothing that its author has not seen. */
+async function fits(store: ObjectStore, tree: Oid, group: Group, { entries, replaces }: Resolution): Promise<boolean> {
+  if (!group.stages.every(({ path }) => entries.has(path))) return false;
+  const present = await entriesAt(store, tree, replaces.keys());
+  return [...replaces].every(([path, entry]) => sameEntry(present.get(path), entry ?? undefined));
+}
+
+/** The merge without the conflicts that are resolved. It is clean if that is all of them. */
+export async function applyResolutions(
+  store: ObjectStore,
+  merge: MergeResult,
+  resolutions: Resolutions,
+): Promise<MergeResult> {
+  if (merge.clean || resolutions.size === 0) return merge;
+  const groups = groupConflicts(merge);
+  const resolved: Group[] = [];
+  let { tree } = merge;
+  for (const group of groups) {
+    const resolution = resolutions.get(await conflictKey(store, merge, group));
+    if (!resolution || !(await fits(store, tree, group, resolution))) continue;
+    const edits = [...resolution.entries].map(([path, entry]) => [path, entry ?? undefined] as const);
+    tree = await editTree(store, tree, edits);
+    resolved.push(group);
+  }
+  if (resolved.length === 0) return merge;
+  if (resolved.length === groups.length) return cleanMerge(tree);
+
+  const settledStages = new Set(resolved.flatMap((group) => group.stages));
+  const settledNotes = new Set(resolved.flatMap((group) => group.notes));
+  const stages = merge.stages.filter((entry) => !settledStages.has(entry));
+  const notes = merge.notes.filter((note) => !settledNotes.has(note));
+  // A conflict about a directory may have been resolved after one inside it, and so be keyed by that one's result.
+  return applyResolutions(store, { ...merge, tree, stages, notes }, resolutions);
+}
