@@ -10,7 +10,7 @@ import { growth, replays, sparse, stacks } from './bench/commands.ts';
 import type { Race } from './bench/race.ts';
 import { conflicts, screens } from './bench/screens.ts';
 import { npm } from './npm.ts';
-import { required } from './required.ts';
+import { required } from '../src/model/errors.ts';
 
 type Part = (top: Repo, runs: number) => Race[] | void | Promise<void>;
 

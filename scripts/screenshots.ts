@@ -3,7 +3,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makeHome, PROJECT, Repo } from '#test-support/repo';
 import { Terminal, type TerminalOptions, type Wanted } from '#test-support/terminal';
-import { required } from './required.ts';
+import { required } from '../src/model/errors.ts';
 import { animation, frameOf, png, type Frame } from './screenshots/picture.ts';
 
 const { home, env } = makeHome();

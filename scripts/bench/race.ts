@@ -2,7 +2,7 @@
 import { cpSync, existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Repo } from '#test-support/repo';
-import { required } from '../required.ts';
+import { required } from '../../src/model/errors.ts';
 
 export interface Contender {
   name: string;

@@ -1,6 +1,6 @@
 /** Repositories with a tag `base`, a `main` that has moved on, and branches `t/*` that replay onto it cleanly. */
 import type { Repo } from '#test-support/repo';
-import { required } from '../required.ts';
+import { required } from '../../src/model/errors.ts';
 
 export interface Shape {
   files: number;

@@ -8,7 +8,7 @@ import { perform, propose } from '../../src/app/commands/replay.ts';
 import { Session } from '../../src/app/session.ts';
 import { cherryPicks, staged, type Picks } from '#test-support/judge';
 import type { Repo } from '#test-support/repo';
-import { required } from '../required.ts';
+import { required } from '../../src/model/errors.ts';
 import { forEachClone, mergesOf } from './clones.ts';
 
 interface Topic {

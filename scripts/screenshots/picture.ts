@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { Resvg, type ResvgRenderOptions } from '@resvg/resvg-js';
 import type { IBufferCell, IBufferLine } from '@xterm/headless';
 import type { Terminal } from '#test-support/terminal';
-import { required } from '../required.ts';
+import { required } from '../../src/model/errors.ts';
 
 export interface Frame {
   width: number;
