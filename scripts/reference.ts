@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 import { KEYMAP, type KeySpec } from '../components/keymap.ts';
-import { COMMANDS, type CommandSpec } from '../src/cli/command-table.ts';
+import { COMMANDS } from '../src/cli/command-table.ts';
+import type { CommandSpec } from '../src/cli/command.ts';
 import { optionSyntax } from '../src/cli/help.ts';
 import { GENERAL_OPTIONS, OPTIONS, spelled, type OptionName } from '../src/cli/options.ts';
 

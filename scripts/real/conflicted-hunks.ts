@@ -9,13 +9,14 @@ import { required } from '../../src/model/errors.ts';
 import { mergeBases } from '../../src/git/history.ts';
 import { entryAt } from '../../src/git/objects/trees.ts';
 import { relabel } from '../../src/merge/labels.ts';
+import type { HunkView } from '../../src/model/conflict.ts';
 import { isRegularFile } from '../../src/model/objects.ts';
 import type { Workspace } from '../../src/workspace/workspace.ts';
 import type { Repo } from '#test-support/repo';
 import { mergesOf, type Merge } from './clones.ts';
 
 /** `before`, `after` and `committed` have no whitespace. */
-export type Hunk = ConflictedText['views'][number] & {
+export type Hunk = HunkView & {
   merge: string;
   path: string;
   before: string;
