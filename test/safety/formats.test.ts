@@ -73,8 +73,8 @@ test('the doctor replaces the keep ref of version 1, and undo still works', () =
   expect(repo.did('git replant undo').read('f')).toBe('mine\n');
 });
 
-test('a stop of version 2 goes on, without the commit that its parent has rewritten', () => {
-  const repo = fixture('version-2-stop').did('git replant resolve f --take commit; git replant --continue');
+test.each([2, 3])('a stop of version %i goes on, without the commit that its parent has rewritten', (version) => {
+  const repo = fixture(`version-${version}-stop`).did('git replant resolve f --take commit; git replant --continue');
   expect([repo.log('main..topic'), repo.read('g'), repo.status()]).toEqual([
     ['lower', 'change', 'after'],
     'new\n',
