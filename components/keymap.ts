@@ -132,10 +132,9 @@ export interface Binding extends Action {
   spec: KeySpec;
 }
 
-export function bind<C extends Context>(
-  context: C,
-  actions: Partial<Record<keyof (typeof KEYMAP)[C], Action | Action['run']>>,
-): Binding[] {
+export type Actions<C extends Context> = Partial<Record<keyof (typeof KEYMAP)[C], Action | Action['run']>>;
+
+export function bind<C extends Context>(context: C, actions: Actions<C>): Binding[] {
   const given: Record<string, Action | Action['run'] | undefined> = actions;
   return Object.entries<KeySpec>(KEYMAP[context]).flatMap(([name, spec]) => {
     const action = given[name];

@@ -1,5 +1,6 @@
 /** The way into the screens, and out again. */
-import { render } from 'ink';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { render, type Instance } from 'ink';
 import type { Entry } from '../src/app/entry.ts';
 import type { Session } from '../src/app/session.ts';
 import { status } from '../src/app/queries/status.ts';
@@ -7,12 +8,18 @@ import { interrupted } from '../src/model/errors.ts';
 import type { Report } from '../src/model/report.ts';
 import type { Paint } from '../src/text/colors.ts';
 import { symbolsFor } from '../src/text/symbols.ts';
-import type { Navigation } from './navigation.ts';
-import { routes } from './routes.ts';
-import { openHelp } from './screens/help.ts';
-import { Terminal } from './terminal/terminal.ts';
-import { Ui } from './ui.ts';
-import { App } from './widgets/frame.tsx';
+import { HelpScreen } from './features/help/help-screen.tsx';
+import { NavigationContext } from './features/navigation.ts';
+import { enter, routes } from './features/routes.tsx';
+import { App } from './shell/app.tsx';
+import { Shell, type Host } from './shell/shell.ts';
+import type { ShellState } from './shell/state.ts';
+import { Terminal } from './shell/terminal.ts';
+import { ThemeContext } from './theme.ts';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** Long enough for the signal to stop the process before the terminal is taken back. */
+const SUSPEND_MILLISECONDS = 100;
 
 export interface Outside {
   paint: Paint;
@@ -20,26 +27,8 @@ export interface Outside {
   endProgress: () => void;
 }
 
-function enter(go: Navigation, entry: Entry): void | Promise<void> {
-  switch (entry.screen) {
-    case 'wizard':
-      return go.branches();
-    case 'plan':
-      return go.plan(entry.proposal, entry.draft, entry.options);
-    case 'confirm':
-      return go.confirm(entry.confirmation);
-    case 'stop':
-      return go.stop();
-    case 'reset':
-      return go.reset(entry.mode, entry.target);
-    case 'doctor':
-      return go.doctor(entry.report);
-  }
-}
-
 /** A few lines for the scrollback. */
-async function parting(ui: Ui): Promise<Report> {
-  const { session, result, warnings } = ui;
+async function parting(session: Session, { result, warnings }: ShellState): Promise<Report> {
   if (!session.isStopped) return { ...(result ?? { outcome: 'idle', summary: 'Nothing was changed.' }), warnings };
   const stopped = await status(session);
   return {
@@ -53,56 +42,75 @@ async function parting(ui: Ui): Promise<Report> {
 }
 
 export async function openScreens(session: Session, entry: Entry, { paint, endProgress }: Outside): Promise<Report> {
-  const { stdin, stdout, env } = process;
   const plainWatch = session.watch;
-  const terminal: Terminal = new Terminal(stdin, stdout, () => ui.changed());
+  const theme = { paint, symbols: symbolsFor(process.env, process.platform) };
+  const terminal: Terminal = new Terminal(process.stdin, process.stdout, {
+    onInput: (inputs) => shell.receive(inputs),
+    onResize: (size) => shell.dispatch({ type: 'resize', size }),
+  });
+  let ink: Instance | undefined;
+  let isOpen = true;
   let borrowers = 0;
+
   async function lendTerminal<T>(work: () => Promise<T>): Promise<T> {
-    if (borrowers++ === 0) terminal.release();
+    borrowers++;
+    terminal.release();
     try {
       return await work();
     } finally {
       endProgress();
-      if (--borrowers === 0) terminal.take();
+      borrowers--;
+      if (borrowers === 0 && isOpen) terminal.take();
     }
   }
-  const suspend = (): void => {
-    // The whole job stops, git included. Where nothing can stop it, the screen simply comes back.
-    if (process.platform !== 'win32')
-      void lendTerminal(() => new Promise((resolve) => setTimeout(resolve, 100, process.kill(0, 'SIGTSTP'))));
-  };
-  const ui = new Ui(session, {
-    paint,
-    symbols: symbolsFor(env, process.platform),
-    size: () => terminal.size,
+
+  const host: Host = {
     lendTerminal,
     plainWatch: () => (terminal.isLent ? plainWatch : undefined),
-    suspend,
-    openHelp,
-  });
+    helpScreen: (bindings) => <HelpScreen bindings={bindings} />,
+    suspend() {
+      if (process.platform === 'win32') return;
+      // The whole job stops, git included. Where nothing can stop it, the screen simply comes back.
+      void lendTerminal(async () => {
+        process.kill(0, 'SIGTSTP');
+        await sleep(SUSPEND_MILLISECONDS);
+      });
+    },
+    render(state, isHidden) {
+      if (!isOpen) return;
+      const tree = (
+        <ThemeContext value={theme}>
+          <NavigationContext value={go}>
+            <App shell={shell} state={state} isHidden={isHidden} />
+          </NavigationContext>
+        </ThemeContext>
+      );
+      // `debug` is ink's only way to hand over each frame whole, and it keeps them coming where CI is set.
+      const stdout = terminal.frames as NodeJS.WriteStream;
+      if (ink) ink.rerender(tree);
+      else ink = render(tree, { stdout, debug: true, exitOnCtrlC: false, patchConsole: false });
+    },
+  };
+  const shell = new Shell(session, host, terminal.size);
+  const go = entry.screen === 'wizard' ? routes(shell, entry.options, entry.stacks) : routes(shell, {});
+
   const onSignal = (signal: NodeJS.Signals): void => {
     // Ctrl-C in an editor or at a password prompt is meant for that program.
-    if (signal !== 'SIGINT' || !terminal.isLent) ui.quit(interrupted());
+    if (signal !== 'SIGINT' || !terminal.isLent) shell.quit(interrupted());
   };
-  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-  for (const signal of signals) process.on(signal, onSignal);
-
-  const go = entry.screen === 'wizard' ? routes(ui, entry.options, entry.stacks) : routes(ui, {});
+  for (const signal of SIGNALS) process.on(signal, onSignal);
   terminal.take();
-  ui.act(() => enter(go, entry));
-  // `debug` makes ink hand over each frame whole, and keeps it live even where CI is set.
-  const streams = {
-    stdin: terminal.input as unknown as NodeJS.ReadStream,
-    stdout: terminal.output as NodeJS.WriteStream,
-  };
-  const app = render(<App ui={ui} />, { ...streams, debug: true, exitOnCtrlC: false, patchConsole: false });
-  const error = await ui.ended;
+  // As a promise, even an entry that is ready at once ends in a render before the first key is handled.
+  shell.act(async () => enter(go, entry));
+  const error = await shell.ended;
+  isOpen = false;
   terminal.release();
-  app.unmount();
-  for (const signal of signals) process.off(signal, onSignal);
+  ink?.unmount();
+  for (const signal of SIGNALS) process.off(signal, onSignal);
   session.watch = {};
   // Ctrl-C after something was done must not claim that nothing changed.
-  const isOnlyLeaving = error?.exitCode === interrupted().exitCode && (ui.result !== undefined || session.isStopped);
+  const hasDoneSomething = shell.state.result !== undefined || session.isStopped;
+  const isOnlyLeaving = error?.exitCode === interrupted().exitCode && hasDoneSomething;
   if (error && !isOnlyLeaving) throw error;
-  return parting(ui);
+  return parting(session, shell.state);
 }

@@ -1,0 +1,27 @@
+import type { ReactNode } from 'react';
+import type { Line } from '../../../src/present/report-lines.ts';
+import type { Binding } from '../../keymap.ts';
+import { useShell } from '../../shell/context.ts';
+import { useScreenWidth } from '../../shell/use-body-area.ts';
+import { lazy } from '../../widgets/text/lazy-lines.ts';
+import { wrapAll } from '../../widgets/text/text.ts';
+import { Viewer } from '../../widgets/viewer.tsx';
+
+const KEYS_WIDTH = 17;
+
+function groupOf(binding: Binding | undefined): string | undefined {
+  return binding?.id.split('.')[0];
+}
+
+/** The keys of the screen beneath. The key that opened it closes it. */
+export function HelpScreen({ bindings }: { bindings: readonly Binding[] }): ReactNode {
+  const shell = useShell();
+  const width = useScreenWidth();
+  const lines = bindings.flatMap((binding, n): Line[] => {
+    const why = binding.unless ? ` (not now: ${binding.unless})` : '';
+    const keys = shell.keysOf(binding).join(' ').padEnd(KEYS_WIDTH);
+    const line: Line = [[keys, 'accent'], binding.spec.help, [why, 'faint']];
+    return n > 0 && groupOf(binding) !== groupOf(bindings[n - 1]) ? [[], line] : [line];
+  });
+  return <Viewer title={[['Keys', 'strong']]} lines={lazy(wrapAll(lines, width))} onHelp={() => shell.back()} />;
+}

@@ -1,0 +1,72 @@
+import { useCallback, useMemo, type ReactNode } from 'react';
+import { review } from '../../../src/app/queries/review.ts';
+import { isBranch } from '../../../src/model/refs.ts';
+import type { Report } from '../../../src/model/report.ts';
+import { reportLines, type Line } from '../../../src/present/report-lines.ts';
+import { bind } from '../../keymap.ts';
+import { useShell } from '../../shell/context.ts';
+import { useBackground, type Task } from '../../shell/use-background.ts';
+import { useScreenWidth } from '../../shell/use-body-area.ts';
+import { useTheme } from '../../theme.ts';
+import { lazy } from '../../widgets/text/lazy-lines.ts';
+import { Viewer } from '../../widgets/viewer.tsx';
+import { useNavigation } from '../navigation.ts';
+import { changedPatchLines, outcomeLines } from './lines.ts';
+
+/** Past this many commits, a range-diff is made only when asked for. */
+const MOST_COMMITS_COMPARED = 200;
+
+function replayedBranches({ commits = [], refs = [] }: Report): string[] {
+  const rewritten = new Set(commits.map(({ branch }) => branch));
+  return refs
+    .filter((each) => isBranch(each.ref) && each.new && !each.remote)
+    .map(({ ref }) => ref)
+    .filter((ref) => rewritten.has(ref.replace('refs/heads/', '')));
+}
+
+export function DoneScreen({ report, output }: { report: Report; output: readonly string[] }): ReactNode {
+  const shell = useShell();
+  const go = useNavigation();
+  const { symbols } = useTheme();
+  const width = useScreenWidth();
+  const { session } = shell;
+  const { operation, commits = [] } = report;
+
+  const isCompared = operation !== undefined && commits.length > 0 && commits.length <= MOST_COMMITS_COMPARED;
+  const compare = useCallback<Task<Line[]>>(
+    async (_signal, publish) => {
+      if (isCompared) publish(changedPatchLines(await review(session)));
+    },
+    [session, isCompared],
+  );
+  const changed = useBackground(compare).current;
+  const lines = useMemo(() => {
+    // Undo has a key here, so the command for it is left out.
+    const shown = { ...report, next: report.next?.filter((sentence) => !sentence.startsWith('To take')) };
+    const printed = output.length ? [[], ...output.map((line): Line => [[line, 'faint']])] : [];
+    return lazy([...outcomeLines(shown, width, symbols), ...printed, ...(changed ?? [])]);
+  }, [report, output, changed, width, symbols]);
+
+  const branches = replayedBranches(report);
+  const unrecorded = operation === undefined && 'nothing was recorded in the log';
+  const bindings = bind('done', {
+    leave: () => shell.quit(),
+    push: {
+      run: () => go.push(branches),
+      unless: !session.hasRemotes ? 'there is no remote' : branches.length === 0 && 'no branch was replayed',
+    },
+    undo: { run: () => go.undo(operation), unless: unrecorded },
+    review: {
+      run: async () => {
+        const reviewed = await review(session);
+        shell.open(<Viewer title={[['Review', 'strong']]} lines={lazy(reportLines(reviewed, symbols))} />);
+      },
+      unless: unrecorded || (commits.length === 0 && 'no commit was replayed'),
+    },
+    branches: () => go.branches(),
+  });
+  const title: Line = report.needsAttention
+    ? [['Partly done', ['warn', 'strong']]]
+    : [[`Done ${symbols.yes}`, ['good', 'strong']]];
+  return <Viewer title={title} lines={lines} bindings={bindings} />;
+}

@@ -1,0 +1,22 @@
+import type { CommitResult } from '../../../src/model/outcome.ts';
+import { standsForCommit, type Plan } from '../../../src/model/plan.ts';
+import type { Line } from '../../../src/present/report-lines.ts';
+import type { Symbols } from '../../../src/text/symbols.ts';
+import type { Forecast } from './use-forecast.ts';
+
+export function forecastSummary(plan: Plan, { results, isRunning }: Forecast, { dot }: Symbols): Line {
+  const steps = plan.steps.filter(standsForCommit);
+  if (isRunning) return [[`forecasting ${Math.min(results.size, steps.length)}/${steps.length}`, 'faint']];
+  const outcomes = steps.map(({ id }) => results.get(id)?.result);
+  const amountOf = (...wanted: CommitResult[]): number =>
+    outcomes.filter((each) => each !== undefined && wanted.includes(each)).length;
+  const parts = [
+    { amount: amountOf('picked', 'unchanged', 'squashed'), word: 'clean', tone: 'good' },
+    { amount: amountOf('conflict'), word: 'conflict', tone: 'bad' },
+    { amount: amountOf('blocked'), word: 'unknown', tone: 'faint' },
+    { amount: amountOf('upstream', 'empty', 'dropped'), word: 'gone', tone: 'warn' },
+  ] as const;
+  return parts
+    .filter(({ amount }) => amount > 0)
+    .flatMap(({ amount, word, tone }, n): Line => [n ? ` ${dot} ` : '', [`${amount} ${word}`, tone]]);
+}

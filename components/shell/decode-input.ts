@@ -1,0 +1,91 @@
+/** Turns what a terminal sends into keys and mouse events. One read can hold many, and can end in the middle of one. */
+
+export interface KeyInput {
+  kind: 'key';
+  /** As the keymap spells it: `j`, `enter`, `ctrl-d`. */
+  name: string;
+}
+
+/** Counted from 0, at the top left. */
+export interface Point {
+  column: number;
+  row: number;
+}
+
+export type MouseInput = Point & ({ kind: 'click' } | { kind: 'wheel'; rows: number });
+export type Input = KeyInput | MouseInput;
+
+const ESCAPE = '\x1b';
+/** These three match what follows an escape character. The `[[A` form is a function key of the Linux console. */
+const SEQUENCE = /^(?:\[\[[A-E]|\[[0-?]*[$@-~]|O[A-DHFMP-S])/;
+const UNFINISHED_SEQUENCE = /^(?:\[[0-?]*|O)?$/;
+const MOUSE_PRESS = /^\[<(\d+);(\d+);(\d+)M$/;
+const LONGEST_SEQUENCE = 32;
+
+const BY_LETTER: Record<string, string> = { A: 'up', B: 'down', C: 'right', D: 'left', H: 'home', F: 'end', Z: 'tab' };
+const BY_NUMBER: Record<number, string> = {
+  1: 'home',
+  3: 'delete',
+  4: 'end',
+  5: 'pageup',
+  6: 'pagedown',
+  7: 'home',
+  8: 'end',
+};
+const CHARACTERS: Record<string, string> = {
+  '\r': 'enter',
+  '\n': 'enter',
+  '\t': 'tab',
+  ' ': 'space',
+  '\x7f': 'backspace',
+  '\b': 'backspace',
+  [ESCAPE]: 'esc',
+};
+const BUTTONS = { left: 0, wheelUp: 64, wheelDown: 65 };
+
+function keyOf(character: string): KeyInput {
+  const code = character.charCodeAt(0);
+  const name =
+    CHARACTERS[character] ?? (code < 32 ? `ctrl-${String.fromCharCode(code + 64).toLowerCase()}` : character);
+  return { kind: 'key', name };
+}
+
+function mouseOf(button: number, point: Point): MouseInput | undefined {
+  if (button === BUTTONS.left) return { kind: 'click', ...point };
+  if (button === BUTTONS.wheelUp) return { kind: 'wheel', rows: -1, ...point };
+  if (button === BUTTONS.wheelDown) return { kind: 'wheel', rows: 1, ...point };
+  return undefined;
+}
+
+/** A sequence that means nothing here is dropped whole, so that its letters do not act as keys. */
+function inputOf(sequence: string): Input | undefined {
+  const mouse = MOUSE_PRESS.exec(sequence);
+  if (mouse) return mouseOf(Number(mouse[1]), { column: Number(mouse[2]) - 1, row: Number(mouse[3]) - 1 });
+  if (sequence === 'OM') return keyOf('\r');
+  if (sequence.startsWith('[[')) return undefined;
+  const name = sequence.endsWith('~') ? BY_NUMBER[parseInt(sequence.slice(1))] : BY_LETTER[sequence.slice(-1)];
+  return name === undefined ? undefined : { kind: 'key', name };
+}
+
+/** `rest` may be the start of a sequence. With `isComplete`, no more is coming, and it counts as keys. */
+export function decodeInput(text: string, isComplete = false): { inputs: Input[]; rest: string } {
+  const inputs: Input[] = [];
+  let at = 0;
+  while (at < text.length) {
+    if (text[at] === ESCAPE) {
+      const following = text.slice(at + 1, at + LONGEST_SEQUENCE);
+      const sequence = SEQUENCE.exec(following)?.[0];
+      if (sequence) {
+        const input = inputOf(sequence);
+        if (input) inputs.push(input);
+        at += 1 + sequence.length;
+        continue;
+      }
+      if (!isComplete && UNFINISHED_SEQUENCE.test(following)) break;
+    }
+    const character = String.fromCodePoint(text.codePointAt(at) ?? 0);
+    inputs.push(keyOf(character));
+    at += character.length;
+  }
+  return { inputs, rest: text.slice(at) };
+}

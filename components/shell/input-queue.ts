@@ -1,0 +1,57 @@
+import type { Input } from './decode-input.ts';
+
+export interface InputHandler {
+  /** An action is running, so input has to wait. */
+  isBusy(): boolean;
+  handle(input: Input): void;
+  /** Brings the components up to date before it returns. A hidden render draws nothing, which is most of its cost. */
+  render(options: { isHidden: boolean }): void;
+}
+
+/**
+ * Hands over input one at a time, with a render after each. Handlers close over the state of the last render, so this
+ * is what lets the second of two joined keys see what the first did.
+ */
+export class InputQueue {
+  private waiting: Input[] = [];
+
+  constructor(private readonly handler: InputHandler) {}
+
+  add(inputs: readonly Input[]): void {
+    for (const input of inputs) {
+      // A click means what was under it at the time, which a running action may be about to change.
+      if (input.kind !== 'key' && this.handler.isBusy()) continue;
+      const last = this.waiting.at(-1);
+      if (input.kind === 'wheel' && last?.kind === 'wheel') {
+        this.waiting[this.waiting.length - 1] = { ...input, rows: last.rows + input.rows };
+      } else {
+        this.waiting.push(input);
+      }
+    }
+    this.drain();
+  }
+
+  /** Shows what an action did, and goes on with the keys that waited for it. */
+  resume(): void {
+    this.render();
+    this.drain();
+  }
+
+  clear(): void {
+    this.waiting = [];
+  }
+
+  private drain(): void {
+    while (!this.handler.isBusy()) {
+      const input = this.waiting.shift();
+      if (!input) return;
+      this.handler.handle(input);
+      this.render();
+    }
+  }
+
+  /** A frame that the next key would replace at once is hidden. The mouse needs the real layout. */
+  private render(): void {
+    this.handler.render({ isHidden: this.waiting[0]?.kind === 'key' && !this.handler.isBusy() });
+  }
+}

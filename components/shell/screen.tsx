@@ -1,0 +1,25 @@
+import type { ReactNode } from 'react';
+import { Region } from '../widgets/region.tsx';
+import { useLayer } from './context.ts';
+import { Footer } from './footer.tsx';
+import { Header, type HeaderProps } from './header.tsx';
+import { useBodyArea } from './use-body-area.ts';
+import { useKeys, type Keys } from './use-keys.ts';
+
+/**
+ * What every screen has around it: where you are, what was just said, and the keys that work now.
+ * The children are unmounted while the screen is covered, so state belongs in the component that renders this one.
+ */
+export function Screen({ title, note, children, ...keys }: HeaderProps & Keys & { children: ReactNode }): ReactNode {
+  const { isTop, isVisible } = useLayer();
+  const bindings = useKeys(keys);
+  const area = useBodyArea();
+  if (!isVisible) return null;
+  return (
+    <>
+      <Header title={title} note={note} />
+      <Region {...area}>{children}</Region>
+      {isTop && <Footer bindings={bindings} search={keys.list?.search} />}
+    </>
+  );
+}

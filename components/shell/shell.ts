@@ -1,0 +1,196 @@
+import type { ReactNode } from 'react';
+import type { Session } from '../../src/app/session.ts';
+import { asReplantError, EXIT, interrupted, type ReplantError } from '../../src/model/errors.ts';
+import type { Action, Binding } from '../keymap.ts';
+import { Activity, type TerminalLoan } from './activity.ts';
+import type { Input } from './decode-input.ts';
+import { InputQueue } from './input-queue.ts';
+import { MouseRegions } from './mouse.ts';
+import { initialShellState, shellReducer, type ShellEvent, type ShellState, type WindowSize } from './state.ts';
+
+export interface Host extends TerminalLoan {
+  render(state: ShellState, isHidden: boolean): void;
+  suspend(): void;
+  helpScreen(bindings: readonly Binding[]): ReactNode;
+}
+
+/** Where the top screen takes its input. */
+export interface InputTarget {
+  bindings: readonly Binding[];
+  /** Is offered each key first. False for one that it has no use for. */
+  type?: (key: string) => boolean;
+  scroll?: (rows: number) => void;
+}
+
+/** The store that outlives every screen. It routes input to the top one, and runs the work that input starts. */
+export class Shell {
+  state: ShellState;
+  /** The action that is running. Keys pressed meanwhile wait their turn. */
+  activity: Activity | undefined;
+  readonly mouse = new MouseRegions();
+  readonly ended: Promise<ReplantError | undefined>;
+  private target: InputTarget | undefined;
+  private pendingRender: NodeJS.Immediate | undefined;
+  private end: (error?: ReplantError) => void = () => undefined;
+  private readonly running = new Set<Promise<unknown>>();
+  private readonly leaving = new AbortController();
+  private readonly inputs = new InputQueue({
+    isBusy: () => this.isBusy,
+    handle: (input) => this.handle(input),
+    render: ({ isHidden }) => this.render(isHidden),
+  });
+
+  constructor(
+    readonly session: Session,
+    readonly host: Host,
+    size: WindowSize,
+  ) {
+    this.state = initialShellState(size);
+    this.ended = new Promise((resolve) => {
+      this.end = resolve;
+    });
+  }
+
+  get isBusy(): boolean {
+    return this.activity !== undefined || this.leaving.signal.aborted;
+  }
+
+  /** However much changes in one turn of the event loop, one frame is drawn. */
+  dispatch(event: ShellEvent): void {
+    const before = this.state;
+    this.state = shellReducer(before, event);
+    if (this.state !== before) this.pendingRender ??= setImmediate(() => this.render(false));
+  }
+
+  open(element: ReactNode): void {
+    this.dispatch({ type: 'open', element });
+  }
+
+  openOverlay(element: ReactNode): void {
+    this.dispatch({ type: 'open-overlay', element });
+  }
+
+  /** Once something has changed, the screens before it describe what is no longer so. */
+  startOver(element: ReactNode): void {
+    this.dispatch({ type: 'start-over', element });
+  }
+
+  back(): void {
+    if (this.state.layers.length <= 1) this.quit();
+    else this.dispatch({ type: 'back' });
+  }
+
+  say(text: string, tone: 'warn' | 'bad' | 'good' = 'warn'): void {
+    this.dispatch({ type: 'notice', notice: [[text, tone]] });
+  }
+
+  /** Ends once whatever is running has come to a safe halt. */
+  quit(error?: ReplantError): void {
+    if (this.leaving.signal.aborted) return;
+    this.leaving.abort();
+    this.activity?.cancel();
+    void Promise.allSettled(this.running).then(() => this.end(error));
+  }
+
+  keysOf({ id, spec }: Binding): readonly string[] {
+    return this.session.setting(`replant.key.${id}`)?.split(/\s+/).filter(Boolean) ?? spec.keys;
+  }
+
+  /** Input goes to `target` until the result is called. */
+  focus(target: InputTarget): () => void {
+    this.target = target;
+    return () => {
+      if (this.target === target) this.target = undefined;
+    };
+  }
+
+  receive(inputs: readonly Input[]): void {
+    if (inputs.some((input) => input.kind === 'key' && input.name === 'ctrl-c')) this.quit(interrupted());
+    else if (!this.activity?.fillsScreen) this.inputs.add(inputs);
+  }
+
+  /** Gives the whole screen to the progress of the running action. */
+  showProgress(): void {
+    this.activity?.fillScreen();
+    // Keys typed ahead were not meant for whatever screen comes next.
+    this.inputs.clear();
+  }
+
+  /** Runs an action with the session's progress, output and Ctrl-C wired to the screen. */
+  act(action: Action['run']): void {
+    const activity = new Activity(this.host, (progress) => {
+      if (this.activity === activity) this.dispatch({ type: 'progress', progress });
+    });
+    const outerWatch = this.session.watch;
+    this.session.watch = activity.watch;
+    this.activity = activity;
+    const finish = (): void => {
+      activity.end();
+      this.activity = undefined;
+      this.session.watch = outerWatch;
+      this.dispatch({ type: 'progress', progress: undefined });
+    };
+    let work: void | Promise<void> = undefined;
+    try {
+      work = action();
+    } catch (error) {
+      this.complain(error);
+    }
+    if (!(work instanceof Promise)) return finish();
+    this.track(
+      work.catch((error: unknown) => this.complain(error)),
+      () => {
+        finish();
+        this.inputs.resume();
+      },
+    );
+  }
+
+  /** Work that keys do not wait for. Calling the result cancels it. */
+  background(work: (signal: AbortSignal) => Promise<void>): () => void {
+    const own = new AbortController();
+    const cancel = (): void => own.abort();
+    if (this.leaving.signal.aborted) return cancel;
+    this.leaving.signal.addEventListener('abort', cancel);
+    const tracked = work(own.signal).catch((error: unknown) => {
+      if (!own.signal.aborted) this.complain(error);
+    });
+    this.track(tracked, () => this.leaving.signal.removeEventListener('abort', cancel));
+    return cancel;
+  }
+
+  private render(isHidden: boolean): void {
+    clearImmediate(this.pendingRender);
+    this.pendingRender = undefined;
+    this.host.render(this.state, isHidden);
+  }
+
+  private handle(input: Input): void {
+    this.dispatch({ type: 'notice', notice: undefined });
+    if (input.kind === 'key') return this.press(input.name);
+    const isTaken = this.mouse.deliver(input);
+    if (!isTaken && input.kind === 'wheel') this.target?.scroll?.(input.rows);
+  }
+
+  private press(key: string): void {
+    if (this.target?.type?.(key)) return;
+    const binding = this.target?.bindings.find((each) => this.keysOf(each).includes(key));
+    if (binding?.unless) this.say(`${binding.spec.label ?? key}: ${binding.unless}`);
+    else if (binding) this.act(binding.run);
+  }
+
+  private track(work: Promise<unknown>, then: () => void): void {
+    this.running.add(work);
+    void work.finally(() => {
+      this.running.delete(work);
+      then();
+    });
+  }
+
+  private complain(error: unknown): void {
+    const known = asReplantError(error);
+    if (known.exitCode === EXIT.interrupted || this.state.layers.length === 0) return this.quit(known);
+    this.inputs.clear();
+    this.say(`${known.message}. ${known.hint}`, 'bad');
+  }
+}

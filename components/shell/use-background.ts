@@ -1,0 +1,41 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { useEffect, useRef, useState } from 'react';
+import { useShell } from './context.ts';
+
+/** It may publish many times, as its answer fills in. What it publishes after being cancelled is ignored. */
+export type Task<T> = (signal: AbortSignal, publish: (value: T) => void) => Promise<void>;
+
+export interface Background<T> {
+  /** What this task has published. */
+  current: T | undefined;
+  /** The same, or what an earlier task published while this one has nothing yet. */
+  latest: T | undefined;
+  cancel: () => void;
+}
+
+/** Runs a task that keys do not wait for. A new task cancels the old one, so pass it through `useCallback`. */
+export function useBackground<T>(task: Task<T>): Background<T> {
+  const shell = useShell();
+  const [published, setPublished] = useState<{ task: Task<T>; value: T }>();
+  const cancel = useRef<() => void>(undefined);
+  useEffect(() => {
+    cancel.current = shell.background((signal) =>
+      task(signal, (value) => {
+        if (!signal.aborted) setPublished({ task, value });
+      }),
+    );
+    return cancel.current;
+  }, [shell, task]);
+  return {
+    current: published?.task === task ? published.value : undefined,
+    latest: published?.value,
+    cancel: () => cancel.current?.(),
+  };
+}
+
+/** Lets the frame reach the terminal, and waiting keys be read, before slow work begins. */
+export async function afterFrame(signal: AbortSignal): Promise<void> {
+  await sleep(1);
+  await nextTurn();
+  signal.throwIfAborted();
+}

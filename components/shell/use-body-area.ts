@@ -1,0 +1,27 @@
+import type { Line } from '../../src/present/report-lines.ts';
+import type { Area } from '../widgets/area.ts';
+import { wrap } from '../widgets/text/text.ts';
+import { useShellState } from './context.ts';
+
+export const HEADER_ROWS = 2;
+export const FOOTER_ROWS = 2;
+const MOST_NOTICE_ROWS = 5;
+
+export const SMALLEST_WINDOW = { columns: 60, rows: 16 };
+
+/** A column is left free on each side. In a window too small to show them, screens are laid out for the smallest. */
+export function useScreenWidth(): number {
+  return Math.max(useShellState().size.columns, SMALLEST_WINDOW.columns) - 2;
+}
+
+export function noticeLines(notice: Line, width: number): Line[] {
+  return wrap(notice, width).slice(0, MOST_NOTICE_ROWS);
+}
+
+/** What the header, the status rows and the footer leave. One status row is always kept, so that the body seldom moves. */
+export function useBodyArea(): Area {
+  const { size, notice } = useShellState();
+  const width = useScreenWidth();
+  const statusRows = notice ? noticeLines(notice, width).length : 1;
+  return { width, height: Math.max(size.rows - HEADER_ROWS - statusRows - FOOTER_ROWS, 1) };
+}

@@ -1,0 +1,14 @@
+import { Box, Text } from 'ink';
+import type { ReactNode } from 'react';
+import type { Slot } from '../../src/text/colors.ts';
+import { useTheme } from '../theme.ts';
+
+/** A vertical line, one column wide. */
+export function Rule({ height, tone, margin = 0 }: { height: number; tone: Slot; margin?: number }): ReactNode {
+  const { paint, symbols } = useTheme();
+  return (
+    <Box width={1} marginX={margin} flexShrink={0}>
+      <Text>{Array<string>(height).fill(paint(tone, symbols.vertical)).join('\n')}</Text>
+    </Box>
+  );
+}

@@ -1,0 +1,13 @@
+import type { Line, Span } from '../../../src/present/report-lines.ts';
+import type { Symbols } from '../../../src/text/symbols.ts';
+
+function emphasized(span: Span): Span {
+  if (typeof span === 'string') return [span, 'strong'];
+  const [text, style = []] = span;
+  return [text, [...[style].flat().filter((slot) => slot !== 'faint'), 'strong']];
+}
+
+/** The pointer shows the cursor's row without colour. */
+export function pointed(line: Line, isCursor: boolean, { pointer }: Symbols): Line {
+  return isCursor ? [[`${pointer} `, ['accent', 'strong']], ...line.map(emphasized)] : ['  ', ...line];
+}

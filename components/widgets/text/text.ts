@@ -1,0 +1,94 @@
+/** Fits styled text to a number of columns. Text from a repository is made printable here, on its way to the screen. */
+import stringWidth from 'string-width';
+import type { Line, Span } from '../../../src/present/report-lines.ts';
+import type { Slot } from '../../../src/text/colors.ts';
+import { printable } from '../../../src/text/display.ts';
+
+export type Styled = readonly [text: string, style: Slot | readonly Slot[] | undefined];
+
+const PLAIN_ASCII = /^[ -~]*$/;
+/** No row is wider. A minified file's one line would otherwise be measured whole. */
+const LONGEST_TEXT = 4000;
+let segmenter: Intl.Segmenter | undefined;
+
+export function styled(span: Span): Styled {
+  const [text, style] = typeof span === 'string' ? [span, undefined] : span;
+  return [printable(text.slice(0, LONGEST_TEXT)), style];
+}
+
+function measure(text: string): number {
+  return PLAIN_ASCII.test(text) ? text.length : stringWidth(text);
+}
+
+export function widthOf(line: Line): number {
+  return line.reduce((sum, span) => sum + measure(styled(span)[0]), 0);
+}
+
+/** What a reader sees as single characters. */
+export function graphemesOf(text: string): string[] {
+  if (PLAIN_ASCII.test(text)) return [...text];
+  segmenter ??= new Intl.Segmenter();
+  return Array.from(segmenter.segment(text), ({ segment }) => segment);
+}
+
+function head(text: string, width: number): string {
+  if (PLAIN_ASCII.test(text)) return text.slice(0, Math.max(width, 0));
+  let taken = '';
+  let used = 0;
+  for (const segment of graphemesOf(text)) {
+    used += measure(segment);
+    if (used > width) break;
+    taken += segment;
+  }
+  return taken;
+}
+
+/** Exactly `width` columns: padded, or cut and ended with `more`. */
+export function fit(line: Line, width: number, more: string): Styled[] {
+  const overflows = widthOf(line) > width;
+  let left = overflows ? width - 1 : width;
+  const spans: Styled[] = [];
+  for (const [text, style] of line.map(styled)) {
+    const part = measure(text) > left ? head(text, left) : text;
+    spans.push([part, style]);
+    left -= measure(part);
+    if (part !== text) break;
+  }
+  return width > 0 ? [...spans, [(overflows ? more : '') + ' '.repeat(Math.max(left, 0)), undefined]] : [];
+}
+
+/** `right` stands at the right edge, and `left` gives way to it. */
+export function spread(left: Line, right: Line, width: number, more: string, share = 0.5): Line {
+  const room = Math.min(widthOf(right), Math.floor(width * share));
+  return [...fit(left, width - room - 1, more), ' ', ...fit(right, room, more)];
+}
+
+/** Breaks at spaces. Further rows keep the first one's indentation. */
+export function wrap(line: Line, width: number): Line[] {
+  if (widthOf(line) <= width) return [line];
+  const spans = line.map(styled);
+  const indent = ' '.repeat(Math.min(/^ */.exec(spans[0]?.[0] ?? '')?.[0].length ?? 0, Math.floor(width / 2)));
+  const rows: Line[] = [[]];
+  let used = 0;
+  for (const [text, style] of spans) {
+    for (let word of text.match(/ +|[^ ]+/g) ?? []) {
+      while (word) {
+        const fitsNoRow = measure(word) > width - indent.length;
+        const part = used + measure(word) <= width ? word : fitsNoRow ? head(word, width - used) : '';
+        rows.at(-1)?.push([part, style]);
+        used += measure(part);
+        word = word.slice(part.length);
+        if (word) {
+          rows.push([indent]);
+          used = indent.length;
+          word = word.trimStart();
+        }
+      }
+    }
+  }
+  return rows;
+}
+
+export function wrapAll(lines: readonly Line[], width: number): Line[] {
+  return lines.flatMap((line) => wrap(line, width));
+}
