@@ -1,16 +1,11 @@
 import { Box, Text } from 'ink';
-import { memo, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { Line } from '../../src/present/report-lines.ts';
 import type { MouseHandler } from '../shell/mouse.ts';
 import { useMouse } from '../shell/use-mouse.ts';
 import { useTheme } from '../theme.ts';
 import { useArea } from './area.ts';
 import { fit } from './text/text.ts';
-
-/** A row that has not changed is not measured again. An empty `Text` would take no row at all. */
-const Row = memo(function Row({ text }: { text: string }): ReactNode {
-  return <Text>{text || ' '}</Text>;
-});
 
 interface RowsProps {
   lines: readonly Line[];
@@ -19,12 +14,13 @@ interface RowsProps {
   onMouse?: MouseHandler;
 }
 
-/** Styled lines, cut to the room that there is. */
+/** Styled lines, cut to the room that there is. They share one `Text`, since each node slows ink's layout. */
 export function Rows({ lines, height = lines.length, onMouse }: RowsProps): ReactNode {
   const { paint, symbols } = useTheme();
   const area = useArea();
   const box = useMouse(onMouse);
   const rows = Math.max(0, Math.min(height, area.height));
+  if (rows === 0) return null;
   const painted = (line: Line): string =>
     fit(line, area.width, symbols.more)
       .map(([text, style]) => paint(style, text))
@@ -32,9 +28,7 @@ export function Rows({ lines, height = lines.length, onMouse }: RowsProps): Reac
       .trimEnd();
   return (
     <Box ref={box} flexDirection="column" flexShrink={0} width={area.width} height={rows}>
-      {lines.slice(0, rows).map((line, n) => (
-        <Row key={n} text={painted(line)} />
-      ))}
+      <Text>{lines.slice(0, rows).map(painted).join('\n')}</Text>
     </Box>
   );
 }
