@@ -40,7 +40,7 @@ const PAGES = {
   ],
   'keys.md': [
     '# Keys',
-    '`?` lists the keys of the screen that you are on. `git config replant.key.plan.drop "D x"` gives an action other keys; the name of each is below.',
+    '`?` lists the keys of the screen that you are on. `git config replant.key.plan.drop "D x"` gives an action other keys; the name of each is below. The wheel scrolls and a click selects a row, so hold Shift to select text.',
     ...Object.entries(KEYMAP).flatMap(([context, actions]) => [
       `## ${context.charAt(0).toUpperCase()}${context.slice(1)}`,
       table(

@@ -103,13 +103,22 @@ export interface ResetReport {
   discarded: string[];
 }
 
+/** A sentence. Where it only names a command, `action` lets a screen that has a key for that leave it out. */
+export type Advice = string | { text: string; action: 'undo' | 'repair' };
+
+export function adviceText(advice: Advice): string {
+  return typeof advice === 'string' ? advice : advice.text;
+}
+
 export interface Report {
   outcome: 'done' | 'stopped' | 'forecast' | 'partial' | 'idle';
   /** One sentence. */
   summary: string;
   warnings: string[];
-  /** What the user can do now, a sentence each. */
-  next?: string[];
+  /** The one among the warnings that says why a stop cannot go on yet. It holds only until the next try. */
+  obstacle?: string;
+  /** What the user can do now. */
+  next?: Advice[];
   /** Something waits for the user, or would: exit 1. */
   needsAttention?: boolean;
   /** The id in the operation log. */

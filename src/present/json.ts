@@ -1,7 +1,7 @@
 /** The public JSON. Every field here is a promise: it may gain neighbours, and never changes or goes. */
 import type { Cause, Conflict } from '../model/conflict.ts';
 import type { ReplantError } from '../model/errors.ts';
-import type { BranchStatus, HistoryItem, Report, StopReport } from '../model/report.ts';
+import { adviceText, type BranchStatus, type HistoryItem, type Report, type StopReport } from '../model/report.ts';
 import { fromBytes } from '../text/bytes.ts';
 
 /** JSON.stringify leaves these as they are, and a terminal would act on them. */
@@ -56,7 +56,8 @@ function operationJson(operation: HistoryItem): object {
 
 export function reportJson(report: Report): string {
   return encode({
-    ...pick(report, ['outcome', 'summary', 'warnings', 'next', 'operation', 'worktree', 'files']),
+    ...pick(report, ['outcome', 'summary', 'warnings', 'operation', 'worktree', 'files']),
+    next: report.next?.map(adviceText),
     refs: report.refs?.map((ref) => pick(ref, ['ref', 'old', 'new', 'action', 'remote'])),
     commits: report.commits?.map((commit) =>
       pick(commit, ['old', 'new', 'subject', 'result', 'branch', 'reason', 'upstream']),

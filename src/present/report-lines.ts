@@ -16,6 +16,7 @@ import type {
   Report,
   ResetReport,
 } from '../model/report.ts';
+import { adviceText } from '../model/report.ts';
 
 /** The text may come from a repository. Whoever shows it makes it printable. */
 export type Span = string | readonly [text: string, style: Slot | readonly Slot[] | undefined];
@@ -238,7 +239,8 @@ export function diffLines(text: string): Line[] {
 
 /** All but the warnings, in paragraphs. */
 export function reportLines(report: Report, symbols: Symbols): Line[] {
-  const { summary, refs = [], conflicts = [], stop, worktree, leftAside = [], next = [] } = report;
+  const { summary, refs = [], conflicts = [], stop, worktree, leftAside = [] } = report;
+  const next = report.next?.map(adviceText) ?? [];
   const paragraphs: Line[][] = [
     [...(summary ? [[[summary, 'strong'] as const]] : []), ...refLines(refs, symbols), ...commitLines(report, symbols)],
     stop?.scratch ? [scratchLine(worktree)] : [],

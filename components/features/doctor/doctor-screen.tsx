@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { doctor } from '../../../src/app/commands/doctor.ts';
 import { invert } from '../../../src/app/commands/undo.ts';
-import type { Finding, Report } from '../../../src/model/report.ts';
+import type { Advice, Finding, Report } from '../../../src/model/report.ts';
 import { findingLines, type Line } from '../../../src/present/report-lines.ts';
 import { bind } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
@@ -22,10 +22,10 @@ function isRepairable(finding: Finding | undefined): boolean {
   return Boolean(finding?.fix) && !finding?.fixed;
 }
 
-function Findings({ list, advice }: { list: ListModel<Finding>; advice: readonly string[] }): ReactNode {
+function Findings({ list, advice }: { list: ListModel<Finding>; advice: readonly Advice[] }): ReactNode {
   const { symbols } = useTheme();
   const { width, height } = useArea();
-  const sentences = advice.filter((sentence) => !sentence.startsWith('To ')).map((sentence) => [sentence]);
+  const sentences = advice.filter((each) => typeof each === 'string').map((sentence) => [sentence]);
   const after = wrapAll(sentences, width).slice(0, MOST_ADVICE_ROWS);
   const linesOf = (finding: Finding, isCursor: boolean): Line[] => {
     const paths = Math.max(PATHS_OF_OTHERS, isCursor ? height - after.length - ROWS_BESIDE_PATHS : 0);

@@ -42,7 +42,10 @@ export function DoneScreen({ report, output }: { report: Report; output: readonl
   const changed = useBackground(compare).current;
   const lines = useMemo(() => {
     // Undo has a key here, so the command for it is left out.
-    const shown = { ...report, next: report.next?.filter((sentence) => !sentence.startsWith('To take')) };
+    const shown = {
+      ...report,
+      next: report.next?.filter((advice) => typeof advice === 'string' || advice.action !== 'undo'),
+    };
     const printed = output.length ? [[], ...output.map((line): Line => [[line, 'faint']])] : [];
     return lazy([...outcomeLines(shown, width, symbols), ...printed, ...(changed ?? [])]);
   }, [report, output, changed, width, symbols]);

@@ -2,15 +2,7 @@ import { withStagedChanges } from '../../../src/app/commands/amend.ts';
 import { editMessage } from '../../../src/app/editor.ts';
 import { pathsOfStep } from '../../../src/app/queries/inspect.ts';
 import { finalMessage } from '../../../src/plan/edit/compile.ts';
-import {
-  moveDown,
-  moveToBranch,
-  moveUp,
-  reword,
-  setAction,
-  split,
-  type Edited,
-} from '../../../src/plan/edit/edits.ts';
+import { moveDown, moveToBranch, moveUp, reword, setAction, split, type Edited } from '../../../src/plan/edit/edits.ts';
 import type { CommitNode, Draft, DraftAction } from '../../../src/plan/edit/draft.ts';
 import type { RunOptions } from '../../../src/model/request.ts';
 import type { Actions } from '../../keymap.ts';

@@ -71,7 +71,8 @@ export function continueReplay(session: Session, how: ContinueOptions = {}): Pro
       return await reportOn(session, await (await JobRunner.of(ws, stop, watch)).resume(stop));
     } catch (error) {
       if (!(error instanceof Unresolved)) throw error;
-      return withWarnings(await stopReport(ws, stop), [`cannot continue yet, ${error.message}. ${error.hint}`]);
+      const obstacle = `cannot continue yet, ${error.message}. ${error.hint}`;
+      return withWarnings({ ...(await stopReport(ws, stop)), obstacle }, [obstacle]);
     }
   });
 }

@@ -114,10 +114,10 @@ export function doctor(session: Session, { fix }: DoctorRequest): Promise<Report
       warnings,
       next: [
         ...(diagnoses.some((each) => each.repair && !fixing.includes(each))
-          ? ['To repair: git replant doctor --fix']
+          ? [{ text: 'To repair: git replant doctor --fix', action: 'repair' } as const]
           : []),
         ...stagingAdvice(ws.repo.here, restored),
-        ...(published ? ['To take the repair back: git replant undo'] : []),
+        ...(published ? [{ text: 'To take the repair back: git replant undo', action: 'undo' } as const] : []),
       ],
     };
   });

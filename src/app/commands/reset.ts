@@ -61,7 +61,12 @@ export function reset(session: Session, { mode, target, dryRun }: ResetRequest):
           [...local.first, ...local.last].filter(({ path }) => isVisible.has(path)),
         ),
         ...(changes && !dryRun
-          ? [`To take it back${discarded.length ? ', with the discarded changes' : ''}: git replant undo`]
+          ? [
+              {
+                text: `To take it back${discarded.length ? ', with the discarded changes' : ''}: git replant undo`,
+                action: 'undo',
+              } as const,
+            ]
           : []),
       ],
     };

@@ -49,7 +49,9 @@ export function invert(session: Session, request: UndoRequest): Promise<Report> 
       commits,
       operation: dryRun ? undefined : published.operation.id,
       warnings: [...inversion.warnings, ...published.warnings],
-      next: dryRun ? [] : [`To take that back: git replant ${direction === 'undo' ? 'redo' : 'undo'}`],
+      next: dryRun
+        ? []
+        : [{ text: `To take that back: git replant ${direction === 'undo' ? 'redo' : 'undo'}`, action: 'undo' }],
     };
   });
 }

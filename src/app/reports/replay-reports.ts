@@ -126,7 +126,7 @@ export async function finishedReport(
     commits,
     operation,
     warnings: [...planWarnings(plan, results).map((each) => withReplayedId(each, plan, results)), ...warnings],
-    next: refs.length ? ['To take it back: git replant undo'] : [],
+    next: refs.length ? [{ text: 'To take it back: git replant undo', action: 'undo' }] : [],
   };
 }
 
