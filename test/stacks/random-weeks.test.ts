@@ -50,7 +50,8 @@ function checkChanges(week, before, after) {
     const had = before.get(branch.name);
     const has = new Set(heirs.flatMap((name) => [...(after.get(name) ?? [])]));
     const lost = minus(had, has).filter((token) => !mayLose(week, branch, token, heirs[0] !== branch.name));
-    const back = minus(after.get(heirs[0]), had).filter((token) => !mayRegain(week, branch, token));
+    const isInEveryHeir = (token) => heirs.every((name) => after.get(name)?.has(token) ?? true);
+    const back = minus(has, had).filter((token) => isInEveryHeir(token) && !mayRegain(week, branch, token));
     expect({ branch: branch.name, lost, back }).toEqual({ branch: branch.name, lost: [], back: [] });
     for (const token of has) branch.removed.delete(token);
   }
