@@ -56,3 +56,9 @@ export async function addEmptyWorktree(git: Git, root: string, commit: string): 
 export async function checkOutHead({ git }: Worktree): Promise<void> {
   await git.run(['read-tree', '--reset', '-u', 'HEAD'], { config: { 'submodule.recurse': 'false' }, shielded: true });
 }
+
+/** The full names of the branches that these worktrees have checked out. */
+export async function checkedOutBranches(repo: Repository, worktrees: readonly Worktree[]): Promise<Set<string>> {
+  const heads = await Promise.all(worktrees.map((worktree) => headOf(repo, worktree)));
+  return new Set(heads.flatMap((head) => ('branch' in head ? head.branch : [])));
+}

@@ -1,6 +1,6 @@
 /** What the reflogs and the operation log say about all local branches. */
 import { readReflogs, type ReflogEntry } from '../git/reflog.ts';
-import { headOf, listWorktrees } from '../git/worktrees.ts';
+import { checkedOutBranches, listWorktrees } from '../git/worktrees.ts';
 import { required } from '../model/errors.ts';
 import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
@@ -32,7 +32,7 @@ interface Checkout {
 /** By the short name of the branch that was switched to, newest first. */
 async function readCheckouts(ws: Workspace): Promise<{ past: Map<string, Checkout[]>; present: Set<string> }> {
   const worktrees = await listWorktrees(ws.repo);
-  const heads = await Promise.all(worktrees.map((worktree) => headOf(ws.repo, worktree)));
+  const present = await checkedOutBranches(ws.repo, worktrees);
   const names = worktrees.map(({ id }) => {
     if (id === ws.repo.here.id) return 'HEAD';
     return id === '' ? 'main-worktree/HEAD' : `worktrees/${id}/HEAD`;
@@ -44,7 +44,7 @@ async function readCheckouts(ws: Workspace): Promise<{ past: Map<string, Checkou
       if (from && to) addTo(past, to, { from, oid, time });
     }
   }
-  return { past, present: new Set(heads.flatMap((head) => ('branch' in head ? head.branch : []))) };
+  return { past, present };
 }
 
 interface LoggedMove {

@@ -1,13 +1,8 @@
 /** The branches that a plan creates and deletes, and its settings, may all have changed while a stop was waiting. */
-import { headOf, listWorktrees } from '../git/worktrees.ts';
+import { checkedOutBranches, listWorktrees } from '../git/worktrees.ts';
 import type { Move, Plan } from '../model/plan.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-
-async function checkedOutBranches({ repo }: Workspace): Promise<string[]> {
-  const heads = await Promise.all((await listWorktrees(repo)).map((worktree) => headOf(repo, worktree)));
-  return heads.flatMap((head) => ('branch' in head ? head.branch : []));
-}
 
 function isSettingOf(ref: string, key: string): boolean {
   return key.slice(0, key.lastIndexOf('.')) === `branch.${shortRefName(ref)}`;
@@ -17,10 +12,10 @@ function isSettingOf(ref: string, key: string): boolean {
 export async function withPossibleBranchEdits(ws: Workspace, plan: Plan): Promise<Plan> {
   const { creations = [], deletions = [], settings = [] } = plan;
   if (creations.length + deletions.length + settings.length === 0) return plan;
-  const checkedOut = await checkedOutBranches(ws);
+  const checkedOut = await checkedOutBranches(ws.repo, await listWorktrees(ws.repo));
   const obstacleTo = ({ ref, old }: Move): string | undefined => {
     if (ws.refs.get(ref)?.oid !== old) return 'has changed while the replay waited';
-    return checkedOut.includes(ref) ? 'is checked out' : undefined;
+    return checkedOut.has(ref) ? 'is checked out' : undefined;
   };
   const kept = deletions.filter((deletion) => obstacleTo(deletion) !== undefined);
   const taken = creations.filter(({ ref }) => ws.refs.get(ref) !== undefined);

@@ -1,5 +1,5 @@
 /** Brings every stack onto its base. One that would conflict is left whole, and holds up no other. */
-import { headOf, listWorktrees } from '../../git/worktrees.ts';
+import { checkedOutBranches, listWorktrees } from '../../git/worktrees.ts';
 import type { SettingChange } from '../../model/effects.ts';
 import { stepsBeneath, type Move, type Plan } from '../../model/plan.ts';
 import { shortRefName, type Ref } from '../../model/refs.ts';
@@ -54,8 +54,7 @@ function commandFor({ ws }: Session, { survey }: SyncForecast, stack: readonly S
 }
 
 async function prunable({ ws }: Session, branches: readonly SyncBranch[], warnings: string[]): Promise<Move[]> {
-  const heads = await Promise.all((await listWorktrees(ws.repo)).map((worktree) => headOf(ws.repo, worktree)));
-  const checkedOut = new Set(heads.flatMap((head) => ('branch' in head ? head.branch : [])));
+  const checkedOut = await checkedOutBranches(ws.repo, await listWorktrees(ws.repo));
   const merged = branches.filter((branch) => branch.merged).map(moveOf);
   const kept = merged.filter(({ ref }) => checkedOut.has(ref));
   if (kept.length)
