@@ -6,6 +6,7 @@ import { pathsOf, type Oid } from '../model/objects.ts';
 import type { CommitRange } from '../model/plan.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { authorAndSubject } from './branch-log.ts';
+import { applyRange, touchedPaths } from './changes.ts';
 import { editsOfRanges, isDistinctive, ownChange } from './edits.ts';
 
 /** Each old commit that is obsolete, with its new version where it has one of its own. */
@@ -64,14 +65,8 @@ class Comparison {
     return changedPaths(this.ws.store, await this.ws.store.treeOf(this.newTip), tree);
   }
 
-  private async apply({ from, to }: CommitRange, strategyOptions: string[]): Promise<MergeResult> {
-    const { store } = this.ws;
-    const trees = {
-      base: await store.treeOf(from),
-      onto: await store.treeOf(this.newTip),
-      commit: await store.treeOf(to),
-    };
-    return this.ws.merger(strategyOptions).trees(trees);
+  private apply(range: CommitRange, strategyOptions: string[]): Promise<MergeResult> {
+    return applyRange(this.ws, this.newTip, range, strategyOptions);
   }
 }
 
@@ -107,8 +102,7 @@ export async function findCounterparts(ws: Workspace, rewrite: Rewrite): Promise
   const unmatched = oldCommits.filter((commit) => !found.has(commit));
   if (unmatched.length === 0 || newCommits.length === 0) return found;
 
-  const changes = await ws.changes.of(newCommits);
-  const comparison = new Comparison(ws, newTip, newCommits, new Set(pathsOf([...changes.values()].flat())));
+  const comparison = new Comparison(ws, newTip, newCommits, new Set(await touchedPaths(ws, newCommits)));
   for (const line of await linesOf(ws, unmatched)) {
     for (const { to } of line.slice(0, await squashedLength(comparison, line, mayOmit))) found.set(to, undefined);
   }
@@ -142,21 +136,13 @@ export async function copiesAmong(
   return copies;
 }
 
-/** Whether the tip has the whole change of the range, so that dropping the range loses nothing. */
-export async function holdsChange(ws: Workspace, tip: Oid, { from, to }: CommitRange): Promise<boolean> {
-  const { store } = ws;
-  const trees = { base: await store.treeOf(from), onto: await store.treeOf(tip), commit: await store.treeOf(to) };
-  const { clean, tree } = await ws.merger().trees(trees);
-  return clean && tree === trees.onto;
-}
-
 /** The paths that the old commits change overall, and the new ones do not touch. Parents come first. */
 export async function omittedPaths(
   ws: Workspace,
   oldCommits: readonly Oid[],
   newCommits: readonly Oid[],
 ): Promise<string[]> {
-  const reworked = new Set(pathsOf([...(await ws.changes.of(newCommits)).values()].flat()));
+  const reworked = new Set(await touchedPaths(ws, newCommits));
   const changed = (await linesOf(ws, oldCommits)).map(async (line) => {
     const [first, last] = [line[0], line.at(-1)];
     return first && last ? pathsChanged(ws, { from: first.from, to: last.to }) : [];

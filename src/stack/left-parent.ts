@@ -1,8 +1,9 @@
 import { listCommits } from '../git/history.ts';
-import { pathsOf, type Oid } from '../model/objects.ts';
+import type { Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import { baseTips, type StackBranch } from './branch-graph.ts';
+import { touchedPaths } from './changes.ts';
 
 /**
  * Whether the child once had what the parent gained after `fork`, and the user took that out of the child. It is then
@@ -28,8 +29,11 @@ export async function hasLeft(
   // The parent went back to the fork as well. Its new commits may be the same work, committed anew.
   const hasGoneBack = tips[position]?.movement === 'reset' || tips.findLastIndex(({ oid }) => oid === fork) > position;
   if (!hasGoneBack || !tips.some(({ oid }) => takenOut.has(oid))) return false;
-  const changedBy = async (commits: readonly Oid[]): Promise<string[]> =>
-    pathsOf([...(await ws.changes.of(commits)).values()].flat());
-  const reworked = new Set(await changedBy(parent.commits.filter((oid) => !child.has(oid))));
-  return (await changedBy([...takenOut])).some((path) => reworked.has(path));
+  const reworked = new Set(
+    await touchedPaths(
+      ws,
+      parent.commits.filter((oid) => !child.has(oid)),
+    ),
+  );
+  return (await touchedPaths(ws, [...takenOut])).some((path) => reworked.has(path));
 }

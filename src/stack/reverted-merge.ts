@@ -2,7 +2,7 @@
 import { listCommits, mergeBases } from '../git/history.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { holdsChange } from './counterparts.ts';
+import { holdsChange } from './changes.ts';
 
 /** The merge that brought `tip` into `base`, if the base has since taken back all that it brought. */
 export async function revertedMerge(ws: Workspace, tip: Oid, base: Oid): Promise<Oid | undefined> {

@@ -4,7 +4,8 @@ import type { Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLog, PastTip } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
-import { copiesAmong, findCounterparts, holdsChange, omittedPaths, type Counterparts } from './counterparts.ts';
+import { holdsChange } from './changes.ts';
+import { copiesAmong, findCounterparts, omittedPaths, type Counterparts } from './counterparts.ts';
 import type { BranchGraph, StackBranch } from './branch-graph.ts';
 import type { ParentDoubt, ParentEvidence, ParentLink } from './parent-link.ts';
 

@@ -4,14 +4,14 @@ import { changedPaths } from '../git/objects/trees.ts';
 import { throwIfInterrupted } from '../model/errors.ts';
 import { boundaryOf, headsOf, reachable, type CommitGraph } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
-import type { MergeResult } from '../model/merge.ts';
 import { describeCommit, pathsOf, shortOid, type Oid } from '../model/objects.ts';
-import type { CommitRange, UpstreamMatch } from '../model/plan.ts';
+import type { UpstreamMatch } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { REMOTE_PREFIX } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { endsInDetour, undoesAnotherBranch } from './cancelled-edits.ts';
+import { applyRange, holdsChange } from './changes.ts';
 import { nominate, restoredPaths, runsOverMerges, singleCommits, straightRuns, UpstreamIndex } from './nominations.ts';
 import type { Nomination, CommitSeries, Search } from './nominations.ts';
 
@@ -84,7 +84,11 @@ class Detection {
         ? describeCommit(await this.ws.store.summary(match.run.to))
         : `the ${count(match.commits.length, 'commit')} up to ${shortOid(match.run.to)}`;
       const revert = match.revert && !matchedUpstream.has(match.revert) ? match.revert : undefined;
-      if (revert ? !(await this.holds(this.search.onto, match.run)) : missing.length && (await this.wasUndone(match))) {
+      if (
+        revert
+          ? !(await holdsChange(this.ws, this.search.onto, match.run))
+          : missing.length && (await this.wasUndone(match))
+      ) {
         const part = missing.length < paths.length ? ` in part (${listed(missing)})` : '';
         const how = `reverted${revert ? ` in ${shortOid(revert)}` : part}`;
         const text = `kept ${what}: merged upstream as ${shortOid(upstream.oid)}, then ${how}`;
@@ -119,7 +123,7 @@ class Detection {
       for (const upstream of matches) {
         if (commits.some((commit) => (this.matchOf.get(commit)?.upstream ?? upstream) !== upstream)) continue;
         if (run.isSingle && this.isTakenBeneath(upstream, run.to)) continue;
-        if (!(await this.holds(upstream, run))) continue;
+        if (!(await holdsChange(this.ws, upstream, run))) continue;
         // A commit that merely repeats one of its own ancestors brings back something that was undone in between.
         if (this.search.hasSeveralBases && (await isAncestor(this.ws.git, upstream, run.to))) continue;
         const match = { run, commits, upstream, revert };
@@ -152,7 +156,7 @@ class Detection {
     for (const to of headsOf(graph, new Set(this.matchOf.keys()))) {
       let from = this.matchOf.get(to)?.run.from ?? null;
       while (from !== null && this.matchOf.has(from)) from = this.matchOf.get(from)?.run.from ?? null;
-      const merge = await this.apply(onto, { from, to });
+      const merge = await applyRange(this.ws, onto, { from, to });
       const conflicted = new Set(
         merge.notes.filter((note) => note.type.startsWith('CONFLICT')).flatMap((note) => note.paths),
       );
@@ -166,20 +170,8 @@ class Detection {
   private async wasUndone({ run, upstream }: Match): Promise<boolean> {
     const { onto } = this.search;
     const [parent] = (await this.ws.store.commit(upstream)).parents;
-    if (!(await this.apply(onto, run)).clean) return false;
-    return parent === undefined || (await this.apply(onto, { from: upstream, to: parent })).clean;
-  }
-
-  private async holds(commit: Oid, span: CommitRange): Promise<boolean> {
-    const { clean, tree } = await this.apply(commit, span);
-    return clean && tree === (await this.ws.store.treeOf(commit));
-  }
-
-  private async apply(onto: Oid, { from, to }: CommitRange): Promise<MergeResult> {
-    const { store } = this.ws;
-    return this.ws
-      .merger()
-      .trees({ base: await store.treeOf(from), onto: await store.treeOf(onto), commit: await store.treeOf(to) });
+    if (!(await applyRange(this.ws, onto, run)).clean) return false;
+    return parent === undefined || (await applyRange(this.ws, onto, { from: upstream, to: parent })).clean;
   }
 }
 
