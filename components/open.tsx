@@ -29,8 +29,10 @@ export interface Outside {
 
 /** A few lines for the scrollback. */
 async function parting(session: Session, { result, warnings }: ShellState): Promise<Report> {
-  if (!session.isStopped) return { ...(result ?? { outcome: 'idle', summary: 'Nothing was changed.' }), warnings };
+  if (!session.isStopped)
+    return { ...(result ?? { kind: 'plain', outcome: 'idle', summary: 'Nothing was changed.' }), warnings };
   const stopped = await status(session);
+  if (stopped.kind !== 'stop') return stopped;
   return {
     ...stopped,
     conflicts: [],
@@ -107,10 +109,10 @@ export async function openScreens(session: Session, entry: Entry, { paint, endPr
   terminal.release();
   ink?.unmount();
   for (const signal of SIGNALS) process.off(signal, onSignal);
-  session.watch = {};
+  session.reportDownloadsTo({});
   // Ctrl-C after something was done must not claim that nothing changed.
   const hasDoneSomething = shell.state.result !== undefined || session.isStopped;
   const isOnlyLeaving = error?.exitCode === interrupted().exitCode && hasDoneSomething;
   if (error && !isOnlyLeaving) throw error;
-  return parting(session, shell.state);
+  return parting(session.watchedBy({}), shell.state);
 }

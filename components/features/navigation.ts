@@ -1,23 +1,26 @@
 import { createContext, useContext } from 'react';
 import { required } from '../../src/model/errors.ts';
-import type { Confirmation } from '../../src/app/entry.ts';
-import type { Proposal } from '../../src/app/commands/replay.ts';
+import type { PreparedPlan } from '../../src/app/prepared-plan.ts';
+import type { Prepared } from '../../src/app/prepared.ts';
+import type { Session } from '../../src/app/session.ts';
 import type { Draft } from '../../src/plan/edit/draft.ts';
-import type { Report } from '../../src/model/report.ts';
-import type { ResetMode, RunOptions } from '../../src/model/request.ts';
+import type { DoctorReport, Report } from '../../src/model/report.ts';
+import type { ResetMode } from '../../src/model/request.ts';
 
 /** The ways from one screen to another, so that no screen has to import the ones that lead back to it. */
 export interface Navigation {
   branches(): Promise<void>;
-  plan(proposal: Proposal, draft: Draft, options: RunOptions): void;
+  plan(prepared: PreparedPlan, draft: Draft): void;
   stop(output?: readonly string[]): Promise<void>;
-  confirm(confirmation: Confirmation): void;
+  confirm(prepared: Prepared, preview: Report): void;
+  /** Asks before it applies the command. One that would change nothing only says so. */
+  offer(prepared: Prepared): Promise<void>;
   /** Shows the progress of something that changes the repository, and then where it ended. */
-  carryOut(work: () => Promise<Report>): Promise<void>;
+  carryOut(work: (session: Session) => Promise<Report>): Promise<void>;
   push(branches: string[]): Promise<void>;
   undo(id?: string): Promise<void>;
   reset(mode: ResetMode, target?: string): Promise<void>;
-  doctor(report?: Report): Promise<void>;
+  doctor(report?: DoctorReport): Promise<void>;
 }
 
 export const NavigationContext = createContext<Navigation | undefined>(undefined);

@@ -1,6 +1,6 @@
 import { doctor } from '../../src/app/commands/doctor.ts';
-import { performPush, proposePush, pushReport } from '../../src/app/commands/push.ts';
-import { invert } from '../../src/app/commands/undo.ts';
+import { preparePush } from '../../src/app/commands/push.ts';
+import { prepareInversion } from '../../src/app/commands/undo.ts';
 import { ConflictSession } from '../../src/app/conflict-session.ts';
 import type { Entry } from '../../src/app/entry.ts';
 import { Stacks } from '../../src/app/queries/wizard.ts';
@@ -17,7 +17,12 @@ import { PlanScreen } from './plan/plan-screen.tsx';
 import { readResetTargets } from './reset/read-targets.ts';
 import { ResetScreen } from './reset/reset-screen.tsx';
 
-const ENDED_ELSEWHERE: Report = { outcome: 'idle', summary: 'The replay was ended in another window.', warnings: [] };
+const ENDED_ELSEWHERE: Report = {
+  kind: 'plain',
+  outcome: 'idle',
+  summary: 'The replay was ended in another window.',
+  warnings: [],
+};
 
 /** The stacks may have been read already, while the screens were loading. */
 export function routes(shell: Shell, options: PlanOptions & RunOptions, readAhead?: Promise<Stacks>): Navigation {
@@ -32,7 +37,7 @@ export function routes(shell: Shell, options: PlanOptions & RunOptions, readAhea
       shell.dispatch({ type: 'enter-wizard' });
       shell.startOver(<BranchesScreen stacks={stacks} options={options} />);
     },
-    plan: (proposal, draft, given) => shell.open(<PlanScreen proposal={proposal} draft={draft} options={given} />),
+    plan: (prepared, draft) => shell.open(<PlanScreen prepared={prepared} draft={draft} />),
     async stop(output = []) {
       if (shell.state.layers.length > 0 && !session.isStopped) {
         shell.dispatch({ type: 'examined', report: ENDED_ELSEWHERE });
@@ -42,10 +47,15 @@ export function routes(shell: Shell, options: PlanOptions & RunOptions, readAhea
       const conflicts = await conflictSession.conflicts();
       shell.startOver(<ConflictScreen conflictSession={conflictSession} conflicts={conflicts} output={output} />);
     },
-    confirm: (confirmation) => shell.open(<ConfirmScreen {...confirmation} />),
+    confirm: (prepared, preview) => shell.open(<ConfirmScreen prepared={prepared} preview={preview} />),
+    async offer(prepared) {
+      const preview = await prepared.preview(shell.actionSession);
+      if (prepared.changesAnything(preview)) go.confirm(prepared, preview);
+      else shell.say([preview.summary, ...preview.warnings].join(' '));
+    },
     async carryOut(work) {
       shell.showProgress();
-      const report = await work();
+      const report = await work(shell.actionSession);
       const output = shell.activity?.output ?? [];
       shell.dispatch({ type: 'carried-out', report });
       if (report.outcome !== 'stopped')
@@ -53,27 +63,13 @@ export function routes(shell: Shell, options: PlanOptions & RunOptions, readAhea
       await go.stop(output);
       if (report.warnings.length) shell.say(report.warnings.join('; '));
     },
-    async push(branches) {
-      const request = { branches, verify: options.verify };
-      const proposal = await proposePush(session, request);
-      if (proposal.pushes.length === 0) return shell.say(['Nothing to push.', ...proposal.warnings].join(' '));
-      go.confirm({
-        title: 'Push',
-        preview: pushReport(proposal, false),
-        perform: () => performPush(session, proposal, request),
-      });
-    },
-    async undo(id) {
-      const request = { direction: 'undo' as const, id };
-      const preview = await invert(session, { ...request, dryRun: true });
-      if (preview.outcome === 'idle') return shell.say(preview.summary);
-      go.confirm({ title: 'Undo', preview, perform: () => invert(session, request) });
-    },
+    push: async (branches) => go.offer(await preparePush(shell.actionSession, { branches, verify: options.verify })),
+    undo: (id) => go.offer(prepareInversion({ direction: 'undo', id })),
     async reset(mode, target) {
       shell.open(<ResetScreen mode={mode} {...await readResetTargets(session, target)} />);
     },
     async doctor(given) {
-      const report = given ?? (await doctor(session, {}));
+      const report = given ?? (await doctor(shell.actionSession, {}));
       shell.dispatch({ type: 'examined', report });
       shell.open(<DoctorScreen report={report} />);
     },
@@ -86,9 +82,9 @@ export function enter(go: Navigation, entry: Entry): void | Promise<void> {
     case 'wizard':
       return go.branches();
     case 'plan':
-      return go.plan(entry.proposal, entry.draft, entry.options);
+      return go.plan(entry.prepared, entry.draft);
     case 'confirm':
-      return go.confirm(entry.confirmation);
+      return go.confirm(entry.prepared, entry.preview);
     case 'stop':
       return go.stop();
     case 'reset':

@@ -55,6 +55,11 @@ export class Shell {
     return this.activity !== undefined || this.leaving.signal.aborted;
   }
 
+  /** The session for the running action: its progress and output go to the screen, and Ctrl-C cancels it. */
+  get actionSession(): Session {
+    return this.activity ? this.session.watchedBy(this.activity.watch) : this.session;
+  }
+
   /** However much changes in one turn of the event loop, one frame is drawn. */
   dispatch(event: ShellEvent): void {
     const before = this.state;
@@ -116,18 +121,17 @@ export class Shell {
     this.inputs.clear();
   }
 
-  /** Runs an action with the session's progress, output and Ctrl-C wired to the screen. */
+  /** Runs an action. Keys wait until it ends. */
   act(action: Action['run']): void {
     const activity = new Activity(this.host, (progress) => {
       if (this.activity === activity) this.dispatch({ type: 'progress', progress });
     });
-    const outerWatch = this.session.watch;
-    this.session.watch = activity.watch;
+    this.session.reportDownloadsTo(activity.watch);
     this.activity = activity;
     const finish = (): void => {
       activity.end();
       this.activity = undefined;
-      this.session.watch = outerWatch;
+      this.session.reportDownloadsTo(this.session.watch);
       this.dispatch({ type: 'progress', progress: undefined });
     };
     let work: void | Promise<void> = undefined;

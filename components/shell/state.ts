@@ -78,7 +78,8 @@ export function shellReducer(state: ShellState, event: ShellEvent): ShellState {
       // Warnings add up over the stops of one replay, and start afresh after its end.
       const earlier = state.result?.outcome === 'stopped' ? state.warnings : [];
       const all = [...new Set([...earlier, ...event.report.warnings])];
-      return { ...state, result: event.report, warnings: all.filter((each) => each !== event.report.obstacle) };
+      const obstacle = event.report.kind === 'stop' ? event.report.obstacle : undefined;
+      return { ...state, result: event.report, warnings: all.filter((each) => each !== obstacle) };
     }
   }
 }

@@ -7,7 +7,7 @@ import { runMergetool } from '../git/user-programs.ts';
 import { hasHunks, type Choice, type Conflict, type HunkView, type Remedy } from '../model/conflict.ts';
 import { ReplantError } from '../model/errors.ts';
 import { withTerminal } from '../model/progress.ts';
-import type { StopReport } from '../model/report.ts';
+import type { StopSummary } from '../model/report.ts';
 import { stopTrouble } from '../stop/conclude.ts';
 import { forgetRemembered, resolve, unresolve, wholeFile, type Resolved } from '../resolve/apply-choices.ts';
 import { readStop, requireStop, type Stop } from '../storage/stop-file.ts';
@@ -26,7 +26,7 @@ export interface FileDetail {
 }
 
 export class ConflictSession {
-  readonly at: StopReport;
+  readonly at: StopSummary;
   private readonly history: Resolved[] = [];
 
   private constructor(
@@ -132,16 +132,16 @@ export class ConflictSession {
   }
 
   /** Gives whether the file was changed. */
-  async edit(path: string, line: number | undefined): Promise<boolean> {
+  async edit(session: Session, path: string, line: number | undefined): Promise<boolean> {
     const { place } = this.requireView();
     const before = new Disk(place).read(path)?.data;
-    await editFile(this.session, place.git, join(place.root, path), line);
+    await editFile(session, place.git, join(place.root, path), line);
     return !(new Disk(place).read(path)?.data.equals(before ?? Buffer.alloc(0)) ?? true);
   }
 
-  async mergetool(path: string): Promise<void> {
+  async mergetool({ watch }: Session, path: string): Promise<void> {
     const { git } = this.requireView().place;
-    const isResolved = await withTerminal(this.session.watch, () => runMergetool(git, path));
+    const isResolved = await withTerminal(watch, () => runMergetool(git, path));
     if (!isResolved) throw new ReplantError(`git mergetool did not resolve ${path}`, 'merge.tool chooses the program.');
   }
 

@@ -18,16 +18,15 @@ export interface SessionOptions {
   verifyWithGit?: boolean;
 }
 
-/** An open repository, and whoever is watching. Every command takes one. */
+/** An open repository, as one call sees it: with that call's signal and progress. Every command takes one. */
 export class Session {
-  /** What was done about interrupted operations, and about files that no plan had foreseen. */
-  readonly recoveries: string[] = [];
-  private currentWatch: Watch = {};
-
   private constructor(
     readonly ws: Workspace,
     /** The root of the worktree that the command was typed in, which may be a scratch one. */
     readonly typedIn: string | undefined,
+    readonly watch: Watch,
+    /** What was done about interrupted operations, and about files that no plan had foreseen. */
+    readonly recoveries: string[] = [],
   ) {}
 
   /** Settles an interrupted operation first. In a scratch worktree, it acts for the worktree that owns it. */
@@ -40,8 +39,8 @@ export class Session {
     linkAllScratch(started.repo.commonDir);
     const ownerId = ownerOf(started.repo.here);
     const owner = ownerId === undefined ? undefined : await findWorktree(started.repo, ownerId);
-    const session = new Session(owner ? await started.moveTo(owner) : started, started.repo.here.root);
-    session.watch = watch;
+    const session = new Session(owner ? await started.moveTo(owner) : started, started.repo.here.root, watch);
+    session.reportDownloadsTo(watch);
     try {
       session.ws.verifiesMerges = verifyWithGit ?? session.flag('replant.verifyWithGit') ?? false;
       if (new Journal(session.ws.repo).exists) await session.locked(() => Promise.resolve());
@@ -54,12 +53,13 @@ export class Session {
     return session;
   }
 
-  get watch(): Watch {
-    return this.currentWatch;
+  /** The same repository, for a call with a signal and progress of its own. */
+  watchedBy(watch: Watch): Session {
+    return new Session(this.ws, this.typedIn, watch, this.recoveries);
   }
 
-  set watch(watch: Watch) {
-    this.currentWatch = watch;
+  /** A partial clone fetches missing objects for all calls at once, so only one watcher can follow that. */
+  reportDownloadsTo(watch: Watch): void {
     if (this.ws.store.promisor) this.ws.store.promisor.watch = watch;
   }
 

@@ -56,7 +56,10 @@ async function inTerminal(session: Session, entry: Entry, output: Output): Promi
 
 async function run(given: Invocation<CommandName>, output: Output, signal: AbortSignal): Promise<number> {
   const text = await staticText(given);
-  if (text !== undefined) return (stdout.write(text), EXIT.done);
+  if (text !== undefined) {
+    stdout.write(text);
+    return EXIT.done;
+  }
   const hasTerminal = stdin.isTTY && stdout.isTTY && !given.flag('json');
   checkUsage(given, hasTerminal);
   const { command } = given;
@@ -77,13 +80,17 @@ async function run(given: Invocation<CommandName>, output: Output, signal: Abort
   if (command === 'demo') {
     directory = await buildDemo(directory, given.words[0], own);
     const built: Report = {
+      kind: 'demo',
       outcome: 'done',
       summary: '',
       worktree: directory,
       warnings: [],
       output: Buffer.from(`${directory}\n`),
     };
-    if (!hasTerminal) return (await output.report(built), EXIT.done);
+    if (!hasTerminal) {
+      await output.report(built);
+      return EXIT.done;
+    }
     stdout.write(`The practice repository is in ${printable(directory)}\n`);
   }
   const isTraced = given.flag('debug') ?? /^(?:1|true)$/.test(env.GIT_REPLANT_DEBUG ?? '');

@@ -56,18 +56,22 @@ export class Output {
 
   async report(given: Report): Promise<void> {
     this.endProgress();
-    const report = { ...given, warnings: [...this.recoveries(), ...given.warnings] };
+    const report: Report = { ...given, warnings: [...this.recoveries(), ...given.warnings] };
     this.warn(report.warnings);
-    if (this.asJson || report.output)
-      return void stdout.write(this.asJson ? reportJson(report) : (report.output ?? ''));
+    const exact = this.asJson ? reportJson(report) : report.output;
+    if (exact) {
+      stdout.write(exact);
+      return;
+    }
     const isQuiet = this.invocation?.flag('quiet') ?? false;
     if (isQuiet && !report.needsAttention) return;
     const stream = isQuiet ? stderr : stdout;
     const lines = reportLines(report, symbolsFor(env, process.platform));
     const text = this.painted(lines, stream);
-    const isListing = report.sections ?? report.operations ?? report.branches;
+    const isListing = ['review', 'history', 'stacks'].includes(report.kind);
     const isLong = isListing && stdout.isTTY && lines.length >= stdout.rows && this.invocation?.flag('pager') !== false;
-    if (!(isLong && this.session && (await page(this.session, text)))) stream.write(text);
+    const isPaged = isLong && this.session && (await page(this.session, text));
+    if (!isPaged) stream.write(text);
   }
 
   error(error: ReplantError): void {

@@ -1,15 +1,18 @@
 /** The engine as a library. public.d.ts says what it promises. */
 import { resolve } from 'node:path';
-import { performLocked, propose, replayInMemory, type Proposal } from '../app/commands/replay.ts';
+import { performLocked, replayInMemory } from '../app/commands/replay.ts';
+import { prepareReplay, type PreparedPlan } from '../app/prepared-plan.ts';
 import { Session } from '../app/session.ts';
 import { asReplantError, ReplantError, throwIfInterrupted, usageError } from '../model/errors.ts';
 import type { StepResults } from '../model/outcome.ts';
-import type { Report } from '../model/report.ts';
+import type { Watch } from '../model/progress.ts';
+import type { ReplayReport } from '../model/report.ts';
 import type * as Public from './public.d.ts';
 
 export { ReplantError };
 
-function refsOf({ refs = [] }: Report): Public.RefChange[] {
+function refsOf(report: ReplayReport): Public.RefChange[] {
+  const refs = report.kind === 'change' ? report.refs : [];
   return refs.map(({ ref, old, new: next }) => ({ ref, old, new: next }));
 }
 
@@ -20,8 +23,8 @@ function own<Key extends object, Value>(known: WeakMap<Key, Value>, key: Key, wh
 }
 
 class OpenRepository implements Public.Repository {
-  private readonly proposals = new WeakMap<Public.Plan, Proposal>();
-  private readonly replays = new WeakMap<Public.Replay, { proposal: Proposal; results: StepResults | undefined }>();
+  private readonly plans = new WeakMap<Public.Plan, PreparedPlan>();
+  private readonly replays = new WeakMap<Public.Replay, { prepared: PreparedPlan; results: StepResults | undefined }>();
   private queue: Promise<unknown> = Promise.resolve();
   private isClosed = false;
 
@@ -33,27 +36,31 @@ class OpenRepository implements Public.Repository {
       if (!['onto', 'advance', 'revert'].includes(mode))
         throw usageError(`"${mode}" is not a mode`, 'Use onto, advance or revert.');
       await session.refresh();
-      const proposal = await propose(session, {
-        ...request,
-        range: [...range],
-        except: [...except],
-        strategyOptions: [...strategyOptions],
-      });
-      const { steps, moves, warnings } = proposal.plan;
+      const prepared = await prepareReplay(
+        session,
+        {
+          ...request,
+          range: [...range],
+          except: [...except],
+          strategyOptions: [...strategyOptions],
+        },
+        {},
+      );
+      const { steps, moves, warnings } = prepared.proposal.plan;
       const plan = {
         commits: steps.map(({ commit, subject }) => ({ oid: commit, subject })),
         branches: moves.map(({ ref }) => ref),
         warnings: [...warnings],
       };
-      this.proposals.set(plan, proposal);
+      this.plans.set(plan, prepared);
       return plan;
     });
   }
 
   replay(plan: Public.Plan, watching?: Public.Watching): Promise<Public.Replay> {
     return this.inTurn(watching, async (session) => {
-      const proposal = own(this.proposals, plan, 'plan');
-      const { report, results } = await replayInMemory(session, proposal, {});
+      const prepared = own(this.plans, plan, 'plan');
+      const { report, results } = await replayInMemory(session, prepared.proposal, prepared.options);
       const { commits = [], conflicts = [], warnings } = report;
       const replay = {
         clean: results !== undefined,
@@ -62,14 +69,14 @@ class OpenRepository implements Public.Repository {
         conflicts: conflicts.map(({ commit, kind, paths, hint }) => ({ commit, kind, paths, hint })),
         warnings,
       };
-      this.replays.set(replay, { proposal, results });
+      this.replays.set(replay, { prepared, results });
       return replay;
     });
   }
 
   publish(replay: Public.Replay, options: Public.Watching & { autostash?: boolean } = {}): Promise<Public.Published> {
     return this.inTurn(options, async (session) => {
-      const { proposal, results } = own(this.replays, replay, 'replay');
+      const { prepared, results } = own(this.replays, replay, 'replay');
       if (!results)
         throw new ReplantError(
           'a replay with conflicts cannot be published',
@@ -77,11 +84,11 @@ class OpenRepository implements Public.Repository {
         );
       await session.refresh();
       const report = await session.locked(() =>
-        performLocked(session, proposal, { autostash: options.autostash }, results),
+        performLocked(session, prepared.proposal, { autostash: options.autostash }, results),
       );
       return {
         refs: refsOf(report),
-        operation: report.operation,
+        operation: report.kind === 'change' ? report.operation : undefined,
         warnings: [...session.recoveries.splice(0), ...report.warnings],
       };
     });
@@ -99,8 +106,9 @@ class OpenRepository implements Public.Repository {
     const { session } = this;
     const result = this.queue.then(() => {
       throwIfInterrupted(signal);
-      session.watch = { signal, onProgress: ({ phase, tally }) => onProgress?.({ phase, ...tally }) };
-      return work(session);
+      const watch: Watch = { signal, onProgress: ({ phase, tally }) => onProgress?.({ phase, ...tally }) };
+      session.reportDownloadsTo(watch);
+      return work(session.watchedBy(watch));
     });
     this.queue = result.catch(() => undefined);
     return result.catch(rethrow);

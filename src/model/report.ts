@@ -23,7 +23,7 @@ export interface CommitReport {
   upstream?: Oid;
 }
 
-export interface StopReport {
+export interface StopSummary {
   reason: Halt['reason'];
   commit: Oid;
   subject: string;
@@ -91,7 +91,7 @@ export interface Finding {
   fixed: boolean;
 }
 
-export interface ResetReport {
+export interface ResetEffect {
   mode: string;
   target: Oid;
   /** Paths whose index entry or file changes, inside the cone and outside it. */
@@ -110,42 +110,111 @@ export function adviceText(advice: Advice): string {
   return typeof advice === 'string' ? advice : advice.text;
 }
 
-export interface Report {
+interface CommonReport {
   outcome: 'done' | 'stopped' | 'forecast' | 'partial' | 'idle';
   /** One sentence. */
   summary: string;
   warnings: string[];
-  /** The one among the warnings that says why a stop cannot go on yet. It holds only until the next try. */
-  obstacle?: string;
   /** What the user can do now. */
   next?: Advice[];
   /** Something waits for the user, or would: exit 1. */
   needsAttention?: boolean;
-  /** The id in the operation log. */
-  operation?: string;
-  refs?: RefReport[];
-  commits?: CommitReport[];
-  conflicts?: Conflict[];
-  stop?: StopReport;
-  worktree?: string;
-  leftAside?: LeftAside[];
-  branches?: BranchStatus[];
-  /** The text shows each branch's evidence too. The JSON always has it. */
-  showsEvidence?: boolean;
-  operations?: HistoryItem[];
-  findings?: Finding[];
-  reset?: ResetReport;
-  files?: string[];
-  /** Diffs, under their headings. */
-  sections?: { title: string; text: string }[];
   /** For another program: printed exactly, and alone. */
   output?: Buffer;
 }
+
+/** Branches that moved, or would. */
+export interface ChangeReport extends CommonReport {
+  kind: 'change';
+  refs: RefReport[];
+  commits?: CommitReport[];
+  conflicts?: Conflict[];
+  /** The id in the operation log. */
+  operation?: string;
+  leftAside?: LeftAside[];
+}
+
+export interface StopReport extends CommonReport {
+  kind: 'stop';
+  stop: StopSummary;
+  commits: CommitReport[];
+  /** Absent where they could not be listed. */
+  conflicts?: Conflict[];
+  /** Where the stop is staged. */
+  worktree: string | undefined;
+  /** The one among the warnings that says why the stop cannot go on yet. It holds only until the next try. */
+  obstacle?: string;
+  leftAside?: LeftAside[];
+}
+
+/** A replay ends, or stops. */
+export type ReplayReport = ChangeReport | StopReport;
+
+export interface ResetReport extends CommonReport {
+  kind: 'reset';
+  refs: RefReport[];
+  commits: CommitReport[];
+  operation: string | undefined;
+  reset: ResetEffect;
+}
+
+export interface StacksReport extends CommonReport {
+  kind: 'stacks';
+  branches: BranchStatus[];
+  /** The text shows each branch's evidence too. The JSON always has it. */
+  showsEvidence?: boolean;
+}
+
+export interface HistoryReport extends CommonReport {
+  kind: 'history';
+  operations: HistoryItem[];
+}
+
+export interface DoctorReport extends CommonReport {
+  kind: 'doctor';
+  findings: Finding[];
+  operation: string | undefined;
+}
+
+export interface ReviewReport extends CommonReport {
+  kind: 'review';
+  /** Diffs, under their headings. */
+  sections: { title: string; text: string }[];
+  operation?: string;
+  refs?: RefReport[];
+}
+
+export interface ExportReport extends CommonReport {
+  kind: 'export';
+  /** Absent where the patches were printed. */
+  files?: string[];
+}
+
+export interface DemoReport extends CommonReport {
+  kind: 'demo';
+  worktree: string;
+}
+
+/** A summary, and no more. */
+export interface PlainReport extends CommonReport {
+  kind: 'plain';
+}
+
+export type Report =
+  | ReplayReport
+  | ResetReport
+  | StacksReport
+  | HistoryReport
+  | DoctorReport
+  | ReviewReport
+  | ExportReport
+  | DemoReport
+  | PlainReport;
 
 export function refReport(update: RefUpdate): RefReport {
   return { ...update, action: update.new === null ? 'delete' : update.old === null ? 'create' : 'move' };
 }
 
-export function withWarnings(report: Report, warnings: readonly string[]): Report {
+export function withWarnings<Result extends Report>(report: Result, warnings: readonly string[]): Result {
   return { ...report, warnings: [...new Set([...warnings, ...report.warnings])] };
 }

@@ -1,7 +1,16 @@
 /** The public JSON. Every field here is a promise: it may gain neighbours, and never changes or goes. */
 import type { Cause, Conflict } from '../model/conflict.ts';
 import type { ReplantError } from '../model/errors.ts';
-import { adviceText, type BranchStatus, type HistoryItem, type Report, type StopReport } from '../model/report.ts';
+import {
+  adviceText,
+  type BranchStatus,
+  type CommitReport,
+  type HistoryItem,
+  type RefReport,
+  type ReplayReport,
+  type Report,
+  type StopSummary,
+} from '../model/report.ts';
 import { fromBytes } from '../text/bytes.ts';
 
 /** JSON.stringify leaves these as they are, and a terminal would act on them. */
@@ -31,7 +40,7 @@ function conflictJson(conflict: Conflict): object {
   };
 }
 
-function stopJson(stop: StopReport): object {
+function stopJson(stop: StopSummary): object {
   return {
     ...pick(stop, ['reason', 'commit', 'subject', 'branch', 'position', 'total', 'onto', 'scratch']),
     sides: pick(stop.sides, ['base', 'onto', 'commit']),
@@ -54,22 +63,64 @@ function operationJson(operation: HistoryItem): object {
   };
 }
 
+function refsJson(refs: readonly RefReport[] | undefined): object[] | undefined {
+  return refs?.map((ref) => pick(ref, ['ref', 'old', 'new', 'action', 'remote']));
+}
+
+function commitsJson(commits: readonly CommitReport[] | undefined): object[] | undefined {
+  return commits?.map((commit) => pick(commit, ['old', 'new', 'subject', 'result', 'branch', 'reason', 'upstream']));
+}
+
+function replayJson({ commits, conflicts, leftAside }: ReplayReport): object {
+  return {
+    commits: commitsJson(commits),
+    conflicts: conflicts?.map(conflictJson),
+    leftAside: leftAside?.map((stack) => pick(stack, ['branches', 'reason', 'command'])),
+  };
+}
+
+function ownFields(report: Report): object {
+  switch (report.kind) {
+    case 'change':
+      return { operation: report.operation, refs: refsJson(report.refs), ...replayJson(report) };
+    case 'stop':
+      return { worktree: report.worktree, refs: [], ...replayJson(report), stop: stopJson(report.stop) };
+    case 'reset':
+      return {
+        operation: report.operation,
+        refs: refsJson(report.refs),
+        commits: commitsJson(report.commits),
+        reset: pick(report.reset, ['mode', 'target', 'inside', 'outside', 'visible', 'discarded']),
+      };
+    case 'stacks':
+      return { branches: report.branches.map(branchJson) };
+    case 'history':
+      return { operations: report.operations.map(operationJson) };
+    case 'doctor':
+      return {
+        operation: report.operation,
+        findings: report.findings.map((finding) => pick(finding, ['id', 'message', 'paths', 'fix', 'fixed'])),
+      };
+    case 'review':
+      return {
+        operation: report.operation,
+        refs: refsJson(report.refs),
+        sections: report.sections.map((section) => pick(section, ['title', 'text'])),
+      };
+    case 'export':
+      return { files: report.files };
+    case 'demo':
+      return { worktree: report.worktree };
+    case 'plain':
+      return {};
+  }
+}
+
 export function reportJson(report: Report): string {
   return encode({
-    ...pick(report, ['outcome', 'summary', 'warnings', 'operation', 'worktree', 'files']),
+    ...pick(report, ['outcome', 'summary', 'warnings']),
     next: report.next?.map(adviceText),
-    refs: report.refs?.map((ref) => pick(ref, ['ref', 'old', 'new', 'action', 'remote'])),
-    commits: report.commits?.map((commit) =>
-      pick(commit, ['old', 'new', 'subject', 'result', 'branch', 'reason', 'upstream']),
-    ),
-    conflicts: report.conflicts?.map(conflictJson),
-    stop: report.stop && stopJson(report.stop),
-    leftAside: report.leftAside?.map((stack) => pick(stack, ['branches', 'reason', 'command'])),
-    branches: report.branches?.map(branchJson),
-    operations: report.operations?.map(operationJson),
-    findings: report.findings?.map((finding) => pick(finding, ['id', 'message', 'paths', 'fix', 'fixed'])),
-    reset: report.reset && pick(report.reset, ['mode', 'target', 'inside', 'outside', 'visible', 'discarded']),
-    sections: report.sections?.map((section) => pick(section, ['title', 'text'])),
+    ...ownFields(report),
     output: report.output?.length ? fromBytes(report.output) : undefined,
   });
 }

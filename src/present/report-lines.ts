@@ -13,8 +13,11 @@ import type {
   Finding,
   HistoryItem,
   RefReport,
+  ReplayReport,
   Report,
   ResetReport,
+  StacksReport,
+  ResetEffect,
 } from '../model/report.ts';
 import { adviceText } from '../model/report.ts';
 
@@ -63,7 +66,7 @@ function refLines(refs: readonly RefReport[], { arrow }: Symbols): Line[] {
   ]);
 }
 
-function commitLines({ commits = [], outcome }: Report, symbols: Symbols): Line[] {
+function commitLines({ commits = [], outcome }: ReplayReport | ResetReport, symbols: Symbols): Line[] {
   const isNotable = ({ result }: CommitReport): boolean =>
     ['upstream', 'empty', 'dropped'].includes(result) || (result === 'conflict' && outcome === 'forecast');
   const shown = outcome === 'forecast' && commits.length <= MOST_COMMITS ? commits : commits.filter(isNotable);
@@ -149,7 +152,7 @@ export function branchTree(
   ]);
 }
 
-function statusLines({ branches = [], showsEvidence }: Report, symbols: Symbols): Line[] {
+function statusLines({ branches, showsEvidence }: StacksReport, symbols: Symbols): Line[] {
   const parents = new Set(branches.map(({ parent }) => parent));
   return branchTree(branches, symbols).flatMap((row): Line[] => {
     if ('base' in row) return [[[`${symbols.base} ${row.base ?? 'no base'}`, 'strong']]];
@@ -207,7 +210,7 @@ export function findingLines({ message, paths, fix, fixed }: Finding, symbols: S
   ];
 }
 
-function resetLines({ visible, discarded }: ResetReport): Line[] {
+function resetLines({ visible, discarded }: ResetEffect): Line[] {
   const part = (title: string, paths: readonly string[]): Line[] =>
     paths.length ? [[`  ${title}`], ...pathLines(paths)] : [];
   return [
@@ -237,26 +240,56 @@ export function diffLines(text: string): Line[] {
   return text.split('\n').map((line) => [[line.replace(/\r$/, '').replaceAll('\t', '    '), styleOf(line)]]);
 }
 
-/** All but the warnings, in paragraphs. */
-export function reportLines(report: Report, symbols: Symbols): Line[] {
-  const { summary, refs = [], conflicts = [], stop, worktree, leftAside = [] } = report;
-  const next = report.next?.map(adviceText) ?? [];
-  const paragraphs: Line[][] = [
-    [...(summary ? [[[summary, 'strong'] as const]] : []), ...refLines(refs, symbols), ...commitLines(report, symbols)],
-    stop?.scratch ? [scratchLine(worktree)] : [],
-    ...conflicts.slice(0, MOST_PATHS).map((conflict) => conflictLines(conflict, stop !== undefined, symbols)),
+function replayParagraphs(report: ReplayReport, symbols: Symbols): Line[][] {
+  const { conflicts = [], leftAside = [] } = report;
+  const isStopped = report.kind === 'stop';
+  return [
+    isStopped && report.stop.scratch ? [scratchLine(report.worktree)] : [],
+    ...conflicts.slice(0, MOST_PATHS).map((conflict) => conflictLines(conflict, isStopped, symbols)),
     conflicts.length > MOST_PATHS ? [[`  and ${conflicts.length - MOST_PATHS} more; --json lists them all`]] : [],
     leftAside.flatMap(({ branches, reason, command }): Line[] => [
       [['  Left aside: ', 'warn'], [branches.join(', '), 'accent'], `: ${reason}`],
       [`    ${command}`],
     ]),
-    statusLines(report, symbols),
-    (report.operations ?? []).flatMap((operation) => historyLines(operation, symbols)),
-    ...(report.findings ?? []).map((finding) => findingLines(finding, symbols)),
-    report.reset ? resetLines(report.reset) : [],
-    (report.files ?? []).map((file) => [file]),
-    ...(report.sections ?? []).map(({ title, text }): Line[] => [[[title, ['accent', 'strong']]], ...diffLines(text)]),
-    next.map((sentence) => [sentence]),
   ];
+}
+
+/** What stands between the summary and the advice. The first paragraph follows the summary with no gap. */
+function ownParagraphs(report: Report, symbols: Symbols): Line[][] {
+  switch (report.kind) {
+    case 'change':
+      return [
+        [...refLines(report.refs, symbols), ...commitLines(report, symbols)],
+        ...replayParagraphs(report, symbols),
+      ];
+    case 'stop':
+      return [commitLines(report, symbols), ...replayParagraphs(report, symbols)];
+    case 'reset':
+      return [[...refLines(report.refs, symbols), ...commitLines(report, symbols)], resetLines(report.reset)];
+    case 'stacks':
+      return [[], statusLines(report, symbols)];
+    case 'history':
+      return [[], report.operations.flatMap((operation) => historyLines(operation, symbols))];
+    case 'doctor':
+      return [[], ...report.findings.map((finding) => findingLines(finding, symbols))];
+    case 'review':
+      return [
+        refLines(report.refs ?? [], symbols),
+        ...report.sections.map(({ title, text }): Line[] => [[[title, ['accent', 'strong']]], ...diffLines(text)]),
+      ];
+    case 'export':
+      return [[], (report.files ?? []).map((file) => [file])];
+    case 'demo':
+    case 'plain':
+      return [];
+  }
+}
+
+/** All but the warnings, in paragraphs. */
+export function reportLines(report: Report, symbols: Symbols): Line[] {
+  const summary: Line[] = report.summary ? [[[report.summary, 'strong']]] : [];
+  const [first = [], ...others] = ownParagraphs(report, symbols);
+  const advice = (report.next ?? []).map((each) => [adviceText(each)]);
+  const paragraphs = [[...summary, ...first], ...others, advice];
   return paragraphs.filter((lines) => lines.length).flatMap((lines, n) => (n ? [[], ...lines] : lines));
 }

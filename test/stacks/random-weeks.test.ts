@@ -1,8 +1,7 @@
 /** WEEKS=<n> plays that many weeks, and SEED=<n> starts from another one. A failure prints its week as commands. */
 import { expect, test } from 'vitest';
-import { perform, preview } from '../../src/app/commands/replay.ts';
-import { proposeRestack } from '../../src/app/commands/restack.ts';
-import { fetchForSync, performSync, previewSync, proposeSync } from '../../src/app/commands/sync.ts';
+import { prepareRestack } from '../../src/app/commands/restack.ts';
+import { prepareSync } from '../../src/app/commands/sync.ts';
 import { inSession, isThorough, newRepo, seededRandom } from '../support/scenes.ts';
 import { minus, Week } from '../support/week.ts';
 
@@ -12,15 +11,14 @@ const ROUNDS = 3;
 const STEPS_IN_A_ROUND = 7;
 
 async function sync(session, prune) {
-  const request = { branches: [], prune };
-  const proposal = await proposeSync(session, { ...request, beforeFetch: await fetchForSync(session, request) });
-  return { forecast: await previewSync(session, proposal, {}), report: await performSync(session, proposal, {}) };
+  const prepared = await prepareSync(session, { branches: [], prune, fetch: true }, {});
+  return { forecast: await prepared.preview(session), report: await prepared.apply(session) };
 }
 
 async function restack(session) {
-  const proposal = await proposeRestack(session, {});
-  const forecast = await preview(session, proposal, {});
-  return { forecast, report: forecast.needsAttention ? { warnings: [] } : await perform(session, proposal, {}) };
+  const prepared = await prepareRestack(session, {}, {});
+  const forecast = await prepared.preview(session);
+  return { forecast, report: forecast.needsAttention ? { warnings: [] } : await prepared.apply(session) };
 }
 
 const COMMANDS = { sync: (session) => sync(session, false), 'sync --prune': (session) => sync(session, true), restack };

@@ -1,8 +1,8 @@
 import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import { hasSparseDamage } from '../../../src/app/commands/doctor.ts';
-import { editable, propose } from '../../../src/app/commands/replay.ts';
-import { proposeRestack } from '../../../src/app/commands/restack.ts';
-import { fetchForSync, performSync, previewSync, proposeSync } from '../../../src/app/commands/sync.ts';
+import { prepareRestack } from '../../../src/app/commands/restack.ts';
+import { prepareSync } from '../../../src/app/commands/sync.ts';
+import { prepareReplay } from '../../../src/app/prepared-plan.ts';
 import type { Stacks } from '../../../src/app/queries/wizard.ts';
 import { requestOf, type Choices } from '../../../src/model/choices.ts';
 import type { BranchStatus } from '../../../src/model/report.ts';
@@ -80,25 +80,20 @@ export function BranchesScreen({ stacks, options }: { stacks: Stacks; options: P
 
   async function edit(): Promise<void> {
     const request = requestOf({ ...choices(), mode: 'edit' });
-    const proposal = await propose(session, request);
-    go.plan(proposal, await editable(session, proposal.plan, request), options);
+    const prepared = await prepareReplay(shell.actionSession, request, options);
+    go.plan(prepared, await prepared.toDraft(session, request));
   }
 
   async function sync(): Promise<void> {
-    const request = { ...options, branches: [] };
-    const beforeFetch = await fetchForSync(session, request);
-    const proposal = await proposeSync(session, { ...request, beforeFetch });
-    go.confirm({
-      title: 'Sync',
-      preview: await previewSync(session, proposal, options),
-      perform: () => performSync(session, proposal, options),
-    });
+    const prepared = await prepareSync(shell.actionSession, { ...options, branches: [], fetch: true }, options);
+    go.confirm(prepared, await prepared.preview(shell.actionSession));
   }
 
   async function restack(): Promise<void> {
-    const proposal = await proposeRestack(session, options);
-    if (proposal.nothing) shell.say([`Nothing to do: ${proposal.nothing}.`, ...proposal.plan.warnings].join(' '));
-    else go.plan(proposal, await editable(session, proposal.plan, options), options);
+    const prepared = await prepareRestack(shell.actionSession, options, options);
+    const { nothing, plan } = prepared.proposal;
+    if (nothing) shell.say([`Nothing to do: ${nothing}.`, ...plan.warnings].join(' '));
+    else go.plan(prepared, await prepared.toDraft(session, options));
   }
 
   const noneChosen = !branch && selected.size === 0 && 'there is no branch to choose';

@@ -39,14 +39,12 @@ export function ConflictScreen({ conflictSession, conflicts: first, output }: Co
   const scrollBy = (rows: number): void => conflicts.dispatch({ type: 'scroll', rows, limit: scrollLimit.current });
   function ask(question: string, answer: string, work: (session: Session) => Promise<Report>): void {
     const items = [{ label: `${answer}; my edits here are saved first`, value: work }];
-    shell.openOverlay(
-      <Menu question={question} items={items} onAccept={() => go.carryOut(() => work(shell.session))} />,
-    );
+    shell.openOverlay(<Menu question={question} items={items} onAccept={() => go.carryOut(work)} />);
   }
 
   const bindings = bind('conflict', {
     continue: {
-      run: () => go.carryOut(() => continueReplay(shell.session)),
+      run: () => go.carryOut(continueReplay),
       unless: trouble?.message ?? (open > 0 && `${count(open, 'conflict')} to resolve first`),
     },
     view: () => viewCommit(shell, commit),

@@ -66,7 +66,7 @@ export function fileActions(conflict: Conflict, resolving: Resolving): Actions<'
   }
 
   async function edit(): Promise<void> {
-    const isChanged = await conflictSession.edit(path, hunk?.line);
+    const isChanged = await conflictSession.edit(shell.actionSession, path, hunk?.line);
     const isFinished = isChanged && !conflictSession.hasMarkersOnDisk(path) && (hasHunks(conflict) || resolved);
     if (isFinished) await decide(stageFile, 'file');
     else await reload();
@@ -94,7 +94,7 @@ export function fileActions(conflict: Conflict, resolving: Resolving): Actions<'
     file: { run: askForWholeFile, label: hasHunks(conflict) && !resolved && 'whole file' },
     editor: { run: edit, unless: !hasTextFile && 'there is no text file to edit' },
     mergetool: {
-      run: () => conflictSession.mergetool(path).finally(() => reload()),
+      run: () => conflictSession.mergetool(shell.actionSession, path).finally(() => reload()),
       unless: resolved || (!conflict.stages.length && 'git has no unmerged entry for it'),
     },
     'next-hunk': stepHunk(1),

@@ -3,7 +3,7 @@ import type { FileDetail } from '../../../src/app/conflict-session.ts';
 import { describeCause, hasHunks, type Conflict, type HunkView } from '../../../src/model/conflict.ts';
 import { shortOid } from '../../../src/model/objects.ts';
 import type { Line } from '../../../src/present/report-lines.ts';
-import type { StopReport } from '../../../src/model/report.ts';
+import type { StopSummary } from '../../../src/model/report.ts';
 import { fromByteText } from '../../../src/text/bytes.ts';
 import type { Symbols } from '../../../src/text/symbols.ts';
 import { codeLines } from '../../widgets/text/highlight.ts';
@@ -24,14 +24,14 @@ export function fileLine({ paths, kind, state }: Conflict, width: number, symbol
   );
 }
 
-export function stageLines({ stages, paths }: Conflict, { sides }: StopReport): Line[] {
+export function stageLines({ stages, paths }: Conflict, { sides }: StopSummary): Line[] {
   const names = ['', sides.base, sides.onto, 'your commit'];
   return stages.map(({ stage, mode, oid, path }) => [
     [`  stage ${stage}  ${mode} ${shortOid(oid)}  ${path === paths[0] ? '' : `${path}, `}${names[stage]}`, 'faint'],
   ]);
 }
 
-function hunkLines(hunk: HunkView, path: string, { sides }: StopReport, width: number): LazyLine[] {
+function hunkLines(hunk: HunkView, path: string, { sides }: StopSummary, width: number): LazyLine[] {
   const base = fromByteText(hunk.base);
   const part = (heading: Line, text: string, against?: string): LazyLine[] => [
     ...lazy(wrapAll([heading], width)),
@@ -59,7 +59,7 @@ export function detailLines(
   conflict: Conflict,
   detail: FileDetail | undefined,
   hunkIndex: number,
-  at: StopReport,
+  at: StopSummary,
   width: number,
 ): LazyLine[] {
   const { hint, cause, choices, state, paths } = conflict;

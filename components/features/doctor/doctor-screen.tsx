@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { doctor } from '../../../src/app/commands/doctor.ts';
 import { invert } from '../../../src/app/commands/undo.ts';
-import type { Advice, Finding, Report } from '../../../src/model/report.ts';
+import type { Advice, Finding, DoctorReport } from '../../../src/model/report.ts';
 import { findingLines, type Line } from '../../../src/present/report-lines.ts';
 import { bind } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
@@ -35,28 +35,27 @@ function Findings({ list, advice }: { list: ListModel<Finding>; advice: readonly
   return <List list={list} linesOf={linesOf} after={after} />;
 }
 
-export function DoctorScreen({ report: firstReport }: { report: Report }): ReactNode {
+export function DoctorScreen({ report: firstReport }: { report: DoctorReport }): ReactNode {
   const shell = useShell();
-  const { session } = shell;
   const [report, setReport] = useState(firstReport);
   const [repairs, setRepairs] = useState<readonly string[]>([]);
-  const list = useList(report.findings ?? [], { start: isRepairable });
+  const list = useList(report.findings, { start: isRepairable });
 
-  const show = (next: Report): void => {
+  const show = (next: DoctorReport): void => {
     shell.dispatch({ type: 'examined', report: next });
     setReport(next);
-    const repairable = next.findings?.findIndex(isRepairable) ?? -1;
+    const repairable = next.findings.findIndex(isRepairable);
     if (repairable >= 0) list.resetTo(repairable);
   };
   const fix = async (which: true | string): Promise<void> => {
-    const next = await doctor(session, { fix: which });
+    const next = await doctor(shell.actionSession, { fix: which });
     if (next.operation) setRepairs([...repairs, next.operation]);
     show(next);
   };
   const undo = async (): Promise<void> => {
-    await invert(session, { direction: 'undo', id: repairs.at(-1) });
+    await invert(shell.actionSession, { direction: 'undo', id: repairs.at(-1) });
     setRepairs(repairs.slice(0, -1));
-    show(await doctor(session, {}));
+    show(await doctor(shell.actionSession, {}));
   };
   const bindings = bind('doctor', {
     fix: {

@@ -1,5 +1,6 @@
 import { useMemo, type ReactNode } from 'react';
-import type { Confirmation } from '../../../src/app/entry.ts';
+import type { Prepared } from '../../../src/app/prepared.ts';
+import type { Report } from '../../../src/model/report.ts';
 import { bind } from '../../keymap.ts';
 import { useScreenWidth } from '../../shell/use-body-area.ts';
 import { useTheme } from '../../theme.ts';
@@ -8,7 +9,8 @@ import { Viewer } from '../../widgets/viewer.tsx';
 import { useNavigation } from '../navigation.ts';
 import { outcomeLines } from './lines.ts';
 
-export function ConfirmScreen({ title, preview, perform }: Confirmation): ReactNode {
+export function ConfirmScreen({ prepared, preview }: { prepared: Prepared; preview: Report }): ReactNode {
+  const { title } = prepared;
   const go = useNavigation();
   const { symbols } = useTheme();
   const width = useScreenWidth();
@@ -17,7 +19,9 @@ export function ConfirmScreen({ title, preview, perform }: Confirmation): ReactN
     <Viewer
       title={[[title, ['accent', 'strong']], ': nothing changes until you accept']}
       lines={lines}
-      bindings={bind('dialog', { accept: { run: () => go.carryOut(perform), label: title.toLowerCase() } })}
+      bindings={bind('dialog', {
+        accept: { run: () => go.carryOut((session) => prepared.apply(session)), label: title.toLowerCase() },
+      })}
     />
   );
 }

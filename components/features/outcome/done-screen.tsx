@@ -1,7 +1,7 @@
 import { useCallback, useMemo, type ReactNode } from 'react';
 import { review } from '../../../src/app/queries/review.ts';
 import { isBranch } from '../../../src/model/refs.ts';
-import type { Report } from '../../../src/model/report.ts';
+import type { ChangeReport, Report, ResetReport } from '../../../src/model/report.ts';
 import { reportLines, type Line } from '../../../src/present/report-lines.ts';
 import { bind } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
@@ -16,7 +16,7 @@ import { changedPatchLines, outcomeLines } from './lines.ts';
 /** Past this many commits, a range-diff is made only when asked for. */
 const MOST_COMMITS_COMPARED = 200;
 
-function replayedBranches({ commits = [], refs = [] }: Report): string[] {
+function replayedBranches({ commits = [], refs }: ChangeReport | ResetReport): string[] {
   const rewritten = new Set(commits.map(({ branch }) => branch));
   return refs
     .filter((each) => isBranch(each.ref) && each.new && !each.remote)
@@ -30,7 +30,8 @@ export function DoneScreen({ report, output }: { report: Report; output: readonl
   const { symbols } = useTheme();
   const width = useScreenWidth();
   const { session } = shell;
-  const { operation, commits = [] } = report;
+  const change = report.kind === 'change' || report.kind === 'reset' ? report : undefined;
+  const { operation, commits = [] } = change ?? {};
 
   const isCompared = operation !== undefined && commits.length > 0 && commits.length <= MOST_COMMITS_COMPARED;
   const compare = useCallback<Task<Line[]>>(
@@ -50,7 +51,7 @@ export function DoneScreen({ report, output }: { report: Report; output: readonl
     return lazy([...outcomeLines(shown, width, symbols), ...printed, ...(changed ?? [])]);
   }, [report, output, changed, width, symbols]);
 
-  const branches = replayedBranches(report);
+  const branches = change ? replayedBranches(change) : [];
   const unrecorded = operation === undefined && 'nothing was recorded in the log';
   const bindings = bind('done', {
     leave: () => shell.quit(),

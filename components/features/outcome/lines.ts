@@ -1,4 +1,4 @@
-import type { Report } from '../../../src/model/report.ts';
+import type { Report, ReviewReport } from '../../../src/model/report.ts';
 import { diffLines, reportLines, type Line } from '../../../src/present/report-lines.ts';
 import type { Symbols } from '../../../src/text/symbols.ts';
 import { wrapAll } from '../../widgets/text/text.ts';
@@ -9,7 +9,7 @@ export function outcomeLines(report: Report, width: number, symbols: Symbols): L
 }
 
 /** The parts of a range-diff about commits whose patch is not what it was. */
-export function changedPatchLines({ sections = [] }: Report): Line[] {
+export function changedPatchLines({ sections }: ReviewReport): Line[] {
   const entries = sections
     .flatMap(({ text }) => text.split(/\n(?= *[-\d]+: +[-0-9a-f]+ [=!<>] )/))
     .filter((entry) => /^ *\d+: +\w+ ! /.test(entry));

@@ -29,7 +29,7 @@ export function commitActions(node: CommitNode, { shell, draft, branches, option
 
   async function rewordInEditor(): Promise<void> {
     const { owner, message } = finalMessage(draft, id);
-    const edited = await editMessage(session, message, options.verify);
+    const edited = await editMessage(shell.actionSession, message, options.verify);
     if (edited === undefined) shell.say('The message stays as it was.');
     else apply(reword(draft, owner, edited));
   }

@@ -1,10 +1,8 @@
 import { useMemo, useReducer, useState, type ReactNode } from 'react';
-import { perform, type Proposal } from '../../../src/app/commands/replay.ts';
-import { compile } from '../../../src/plan/edit/compile.ts';
+import type { PreparedPlan } from '../../../src/app/prepared-plan.ts';
 import type { Edited } from '../../../src/plan/edit/edits.ts';
 import type { Draft } from '../../../src/plan/edit/draft.ts';
 import { shortRefName } from '../../../src/model/refs.ts';
-import type { RunOptions } from '../../../src/model/request.ts';
 import { bind } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
 import { Screen } from '../../shell/screen.tsx';
@@ -24,9 +22,8 @@ import { useForecast } from './use-forecast.ts';
 import { usePatch } from './use-patch.ts';
 
 interface PlanProps {
-  proposal: Proposal;
+  prepared: PreparedPlan;
   draft: Draft;
-  options: RunOptions;
 }
 
 function branchesOf({ nodes }: Draft): MenuItem<string>[] {
@@ -35,7 +32,7 @@ function branchesOf({ nodes }: Draft): MenuItem<string>[] {
     .map(({ move, id }) => ({ label: shortRefName(move.ref), value: id }));
 }
 
-export function PlanScreen({ proposal: given, draft: firstDraft, options }: PlanProps): ReactNode {
+export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): ReactNode {
   const shell = useShell();
   const go = useNavigation();
   const { symbols } = useTheme();
@@ -43,7 +40,8 @@ export function PlanScreen({ proposal: given, draft: firstDraft, options }: Plan
   const [original, setOriginal] = useState(given);
   const [history, dispatch] = useReducer(historyReducer<Draft>, historyOf(firstDraft));
   const draft = history.present;
-  const proposal = useMemo(() => ({ ...original, plan: compile(draft) }), [original, draft]);
+  const prepared = useMemo(() => original.withDraft(draft), [original, draft]);
+  const { proposal, options } = prepared;
   const { rows, atBase } = useMemo(() => planRows(draft, symbols), [draft, symbols]);
   const branches = useMemo(() => branchesOf(draft), [draft]);
   const list = useList(rows, {
@@ -69,10 +67,10 @@ export function PlanScreen({ proposal: given, draft: firstDraft, options }: Plan
   async function replay(): Promise<void> {
     cancelForecast();
     try {
-      await go.carryOut(() => perform(shell.session, proposal, options));
+      await go.carryOut((session) => prepared.apply(session));
     } catch (error) {
       // The screen stays open, and a new proposal starts its forecast again.
-      setOriginal({ ...original });
+      setOriginal(prepared);
       throw error;
     }
   }

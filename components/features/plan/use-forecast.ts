@@ -31,7 +31,7 @@ export function useForecast(proposal: Proposal, options: RunOptions): { forecast
         publish({ results: new Map(results), conflicts: new Map(conflicts), warnings, isRunning });
       const timer = setInterval(report, PUBLISH_MILLISECONDS, true);
       try {
-        const outcome = await forecastOf(session, plan, { signal }, results);
+        const outcome = await forecastOf(session.watchedBy({ signal }), plan, results);
         warnings = planWarnings(plan, results);
         for (const halt of outcome.halts) {
           signal.throwIfAborted();

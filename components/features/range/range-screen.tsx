@@ -1,5 +1,5 @@
 import { useCallback, useMemo, useReducer, type ReactNode } from 'react';
-import { editable, propose } from '../../../src/app/commands/replay.ts';
+import { prepareReplay } from '../../../src/app/prepared-plan.ts';
 import { rangeEffect, rangeGraph, type RangeEffect, type RangeGraph } from '../../../src/app/queries/wizard.ts';
 import { requestOf, type Choices } from '../../../src/model/choices.ts';
 import { firstParentLine, reachable } from '../../../src/model/graph.ts';
@@ -78,9 +78,10 @@ function RangeScreen({ firstChoices, firstEffect, range, options }: RangeProps):
   const bindings = bind('range', {
     next: async () => {
       const request = requestOf(choices);
-      const proposal = await propose(session, request);
-      if (proposal.nothing) return shell.say(`Nothing to do: ${proposal.nothing}.`);
-      go.plan(proposal, await editable(session, proposal.plan, request), options);
+      const prepared = await prepareReplay(shell.actionSession, request, options);
+      const { nothing } = prepared.proposal;
+      if (nothing) shell.say(`Nothing to do: ${nothing}.`);
+      else go.plan(prepared, await prepared.toDraft(session, request));
     },
     toggle: row && 'filter' in row ? toggle(row.filter) : exclude,
     'first-parent': toggle('first-parent'),

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ResetReport } from '../../../src/model/report.ts';
+import type { ResetEffect } from '../../../src/model/report.ts';
 import { RESET_MODES, type ResetMode } from '../../../src/model/request.ts';
 import type { Line } from '../../../src/present/report-lines.ts';
 import { count, listed } from '../../../src/text/display.ts';
@@ -16,13 +16,13 @@ const DOES: Record<ResetMode, string> = {
   hard: 'the files go back; your edits go',
 };
 
-function countsOf(effect: ResetReport | string | undefined, isSparse: boolean): string {
+function countsOf(effect: ResetEffect | string | undefined, isSparse: boolean): string {
   if (typeof effect !== 'object') return effect ? 'refused' : '';
   const { inside, outside } = effect;
   return isSparse ? `${inside.length} in the cone, ${outside.length} outside` : count(inside.length, 'file');
 }
 
-function effectLines({ discarded, inside, outside, visible }: ResetReport, isSparse: boolean): Line[] {
+function effectLines({ discarded, inside, outside, visible }: ResetEffect, isSparse: boolean): Line[] {
   const part = (title: string, paths: readonly string[], tone: 'warn' | 'accent' = 'accent'): Line[] =>
     paths.length ? [[[`${title}: `, tone], listed(paths, 6)]] : [];
   const shown = new Set(visible);

@@ -39,7 +39,7 @@ export function ResetScreen({ mode: firstMode, log, start }: ResetTargets & { mo
   const none = !target && 'there is no commit';
   const bindings = bind('reset', {
     reset: {
-      run: () => go.carryOut(() => reset(shell.session, { mode, target: target?.oid.slice(0, 12) ?? '' })),
+      run: () => go.carryOut((session) => reset(session, { mode, target: target?.oid.slice(0, 12) ?? '' })),
       label: `reset --${mode}`,
       unless: none,
     },

@@ -1,14 +1,14 @@
 import { useCallback, useRef } from 'react';
 import { reset } from '../../../src/app/commands/reset.ts';
 import { asReplantError } from '../../../src/model/errors.ts';
-import type { ResetReport } from '../../../src/model/report.ts';
+import type { ResetEffect } from '../../../src/model/report.ts';
 import { RESET_MODES, type ResetMode } from '../../../src/model/request.ts';
 import { useShell } from '../../shell/context.ts';
 import { useBackground, type Task } from '../../shell/use-background.ts';
 import { useLatest } from '../../shell/use-latest.ts';
 
 /** What each mode would do, or why it would be refused. */
-export type ResetEffects = Partial<Record<ResetMode, ResetReport | string>>;
+export type ResetEffects = Partial<Record<ResetMode, ResetEffect | string>>;
 
 /** The modes fill in one by one, the chosen one first. */
 export function useResetEffects(target: string | undefined, chosen: ResetMode): ResetEffects {

@@ -8,11 +8,12 @@ import type { Draft } from '../../plan/edit/draft.ts';
 import { ReplantError } from '../../model/errors.ts';
 import { describeCommit, shortOid } from '../../model/objects.ts';
 import { BRANCH_PREFIX, shortRefName } from '../../model/refs.ts';
-import type { PlanOptions } from '../../model/request.ts';
+import type { PlanOptions, RunOptions } from '../../model/request.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { checkedOut } from '../../stack/branch-graph.ts';
 import { Protection, refsOfLine } from '../../stack/protected.ts';
-import { editable, propose, type Proposal } from './replay.ts';
+import { editable, propose } from './replay.ts';
+import { PreparedPlan } from '../prepared-plan.ts';
 import type { Session } from '../session.ts';
 
 export async function withStagedChanges({ ws }: Session, draft: Draft, target: string): Promise<Edited> {
@@ -24,11 +25,12 @@ export async function withStagedChanges({ ws }: Session, draft: Draft, target: s
   return foldStaged(draft, target, { carrier: ws.store.addCarrier(tree, [head], 'staged changes\n'), head, tree });
 }
 
-export async function proposeAmend(
+export async function prepareAmend(
   session: Session,
   name: string,
   options: PlanOptions,
-): Promise<Proposal & { draft: Draft }> {
+  running: RunOptions,
+): Promise<PreparedPlan> {
   const { ws } = session;
   await refuseUnfinished(ws.repo);
   const { oid } = await ws.resolve(name);
@@ -61,5 +63,5 @@ export async function proposeAmend(
   const draft = await withStagedChanges(session, await editable(session, proposal.plan, options), oid);
   if (typeof draft === 'string')
     throw new ReplantError(`cannot amend ${commit}: ${draft}`, 'Stage the changes with "git add" first.');
-  return { ...proposal, title: `amend ${shortOid(oid)}`, draft };
+  return new PreparedPlan({ ...proposal, title: `amend ${shortOid(oid)}` }, running).withDraft(draft);
 }

@@ -1,7 +1,7 @@
 /** --continue, --skip, --restage, --abort and --quit. */
 import { ReplantError, required } from '../../model/errors.ts';
 import type { StepResult } from '../../model/outcome.ts';
-import { withWarnings, type Report } from '../../model/report.ts';
+import { withWarnings, type ReplayReport } from '../../model/report.ts';
 import type { RunOptions } from '../../model/request.ts';
 import { abort, quit } from '../../stop/abort.ts';
 import { JobRunner, type Ending } from '../../job/run-job.ts';
@@ -47,14 +47,14 @@ async function discarding({ ws }: Session, stop: Stop, lost: ReadonlySet<Oid>, b
   return leaveDiscarding(ws, stop, place, { by, pristine: lost.has(tree) ? undefined : tree });
 }
 
-async function reportOn({ ws }: Session, ending: Ending): Promise<Report> {
+async function reportOn({ ws }: Session, ending: Ending): Promise<ReplayReport> {
   const report = await endingReport(ws, ending);
   const hadNoBranch = 'job' in ending && ending.job.plan.moves.length === 0;
   return hadNoBranch ? { ...report, summary: 'The replay has ended, with no branch left to move.' } : report;
 }
 
 /** Goes on with `job`, and without whatever the user has made of the stop. */
-async function goOnDiscarding(session: Session, stop: Stop, job: Job, stopExit: StopExit): Promise<Report> {
+async function goOnDiscarding(session: Session, stop: Stop, job: Job, stopExit: StopExit): Promise<ReplayReport> {
   const { ws, watch } = session;
   const { keep, warnings } = await commitsMadeAtStop(ws, stop);
   if (keep.length) await execute(ws, { title: reflogMessage(stop.title), first: [], refs: [], last: [], keep }, watch);
@@ -62,7 +62,7 @@ async function goOnDiscarding(session: Session, stop: Stop, job: Job, stopExit: 
   return withWarnings(await reportOn(session, await run.goOn(job, stopExit)), warnings);
 }
 
-export function continueReplay(session: Session, how: ContinueOptions = {}): Promise<Report> {
+export function continueReplay(session: Session, how: ContinueOptions = {}): Promise<ReplayReport> {
   const { ws, watch } = session;
   return session.locked(async () => {
     const { stop, lost } = await waitingStop(session, how);
@@ -77,7 +77,7 @@ export function continueReplay(session: Session, how: ContinueOptions = {}): Pro
   });
 }
 
-export function skipCommit(session: Session, how: ContinueOptions = {}): Promise<Report> {
+export function skipCommit(session: Session, how: ContinueOptions = {}): Promise<ReplayReport> {
   return session.locked(async () => {
     const { stop, lost } = await waitingStop(session, how);
     const { step, parents, reason } = stop.halt;
@@ -92,26 +92,26 @@ export function skipCommit(session: Session, how: ContinueOptions = {}): Promise
 }
 
 /** Stages the stop afresh, whatever has become of it. */
-export function restage(session: Session, how: ContinueOptions = {}): Promise<Report> {
+export function restage(session: Session, how: ContinueOptions = {}): Promise<ReplayReport> {
   return session.locked(async () => {
     const { stop, lost } = await waitingStop(session, how);
     return goOnDiscarding(session, stop, stop, await discarding(session, stop, lost, '--restage'));
   });
 }
 
-export function abortReplay(session: Session): Promise<Report> {
+export function abortReplay(session: Session): Promise<ReplayReport> {
   return session.locked(async () => {
     await session.ws.refresh();
     const { isHome, warnings } = await abort(session.ws, session.watch);
     const summary = `The replay was given up${isHome ? ', and you are back where you started' : ''}. No branch has moved.`;
-    return { outcome: 'done', summary, refs: [], warnings };
+    return { kind: 'change', outcome: 'done', summary, refs: [], warnings };
   });
 }
 
-export function quitReplay(session: Session): Promise<Report> {
+export function quitReplay(session: Session): Promise<ReplayReport> {
   return session.locked(async () => {
     await session.ws.refresh();
     const summary = 'The replay is forgotten. HEAD, the index and the files are as they were, and no branch has moved.';
-    return { outcome: 'done', summary, refs: [], warnings: await quit(session.ws, session.watch) };
+    return { kind: 'change', outcome: 'done', summary, refs: [], warnings: await quit(session.ws, session.watch) };
   });
 }

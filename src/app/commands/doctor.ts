@@ -2,7 +2,7 @@ import { activityIn } from '../../git/activity.ts';
 import { UnreadableFile } from '../../storage/versioned-file.ts';
 import { pathsEffect } from '../../model/effects.ts';
 import type { Ref } from '../../model/refs.ts';
-import type { Finding, Report } from '../../model/report.ts';
+import type { Finding, DoctorReport } from '../../model/report.ts';
 import { hasOldKeepRef, replaceOldKeepRef } from '../../transaction/keep.ts';
 import { moveToStashList, orphanedAutostashes } from '../../stop/orphaned-autostashes.ts';
 import { publish } from '../../oplog/publish.ts';
@@ -69,7 +69,7 @@ export async function hasSparseDamage(session: Session): Promise<boolean> {
   return (session.flag('core.sparseCheckout') ?? false) && (await examine(session)).some(({ repair }) => repair);
 }
 
-export function doctor(session: Session, { fix }: DoctorRequest): Promise<Report> {
+export function doctor(session: Session, { fix }: DoctorRequest): Promise<DoctorReport> {
   const { ws, watch } = session;
   return session.lockedUnless(!fix, async () => {
     await ws.refresh();
@@ -106,6 +106,7 @@ export function doctor(session: Session, { fix }: DoctorRequest): Promise<Report
       ...(open.length ? [`Found ${count(open.length, 'problem')}.`] : []),
     ];
     return {
+      kind: 'doctor',
       outcome: fixing.length ? 'done' : 'idle',
       summary: parts.join(' ') || 'Nothing is wrong.',
       needsAttention: open.length > 0 || (recovered.length > 0 && !fix),

@@ -7,7 +7,7 @@ import { throwIfInterrupted } from '../../model/errors.ts';
 import { parentsFirst, reachable } from '../../model/graph.ts';
 import { shortOid, type Oid } from '../../model/objects.ts';
 import { shortRefName } from '../../model/refs.ts';
-import type { Report } from '../../model/report.ts';
+import type { ExportReport } from '../../model/report.ts';
 import { whyEmpty } from '../../plan/empty-range.ts';
 import { select, type Selection } from '../../plan/selection.ts';
 import { heldBack } from '../../stack/protected.ts';
@@ -77,7 +77,7 @@ async function write(
   return files;
 }
 
-export async function exportPatches(session: Session, request: ExportRequest): Promise<Report> {
+export async function exportPatches(session: Session, request: ExportRequest): Promise<ExportReport> {
   const { ws } = session;
   const asEdit = { mode: 'edit' as const, target: '', range: request.range };
   const selection = await select(ws, asEdit);
@@ -85,6 +85,7 @@ export async function exportPatches(session: Session, request: ExportRequest): P
   const output = request.stdout ? { output: Buffer.alloc(0) } : {};
   if (all.length === 0)
     return {
+      kind: 'export',
       outcome: 'idle',
       summary: `Nothing to export: ${whyEmpty(selection, asEdit)}.`,
       files: [],
@@ -104,11 +105,12 @@ export async function exportPatches(session: Session, request: ExportRequest): P
   if (request.stdout) {
     const texts: Buffer[] = [];
     for (const series of all) texts.push(await patchesAsText(ws.git, series));
-    return { outcome: 'done', summary: `Printed ${what}.`, warnings, output: Buffer.concat(texts) };
+    return { kind: 'export', outcome: 'done', summary: `Printed ${what}.`, warnings, output: Buffer.concat(texts) };
   }
   const root = request.directory ?? ws.repo.config.get('format.outputDirectory') ?? '.';
   if (!request.dryRun) {
     return {
+      kind: 'export',
       outcome: 'done',
       summary: `Wrote ${what}.`,
       files: await write(session, all, root, resolve(ws.repo.startedIn, root), total),
@@ -118,6 +120,7 @@ export async function exportPatches(session: Session, request: ExportRequest): P
   const temporary = mkdtempSync(join(tmpdir(), 'git-replant-'));
   try {
     return {
+      kind: 'export',
       outcome: 'forecast',
       summary: `Would write ${what}.`,
       files: await write(session, all, root, temporary, total),

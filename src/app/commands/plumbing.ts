@@ -2,7 +2,7 @@
 import { ReplantError, required } from '../../model/errors.ts';
 import { describeCommit, pathsOf } from '../../model/objects.ts';
 import { commitAt } from '../../model/outcome.ts';
-import { refReport, type Report } from '../../model/report.ts';
+import { refReport, type ChangeReport } from '../../model/report.ts';
 import { commitsLeaving } from '../../transaction/accounting.ts';
 import { execute } from '../../transaction/executor.ts';
 import { planPlumbing, type PlumbingRequest } from '../../plan/plan-plumbing.ts';
@@ -16,7 +16,7 @@ import type { Session } from '../session.ts';
 export async function plumbingReplay(
   session: Session,
   request: PlumbingRequest & { refAction?: string; listsLeftOut?: boolean },
-): Promise<Report> {
+): Promise<ChangeReport> {
   const { ws, watch } = session;
   const action = request.refAction ?? session.setting('replay.refAction') ?? 'update';
   if (action !== 'update' && action !== 'print') {
@@ -38,6 +38,7 @@ export async function plumbingReplay(
       : halt.merge.notes.flatMap((note) => note.paths);
     const summary = `${describeCommit({ oid: halt.step.commit, subject: halt.step.subject })} conflicts in ${listed(paths, 50)}`;
     return {
+      kind: 'change',
       outcome: 'forecast',
       summary,
       needsAttention: true,
@@ -56,7 +57,8 @@ export async function plumbingReplay(
       leftOut.filter(({ commit }) => !replayed.has(commit)),
     )),
   );
-  const report: Report = {
+  const report: ChangeReport = {
+    kind: 'change',
     outcome: 'done',
     summary: '',
     refs: refs.map(refReport),

@@ -2,7 +2,7 @@ import { isAncestor } from '../../git/history.ts';
 import type { Effect } from '../../model/effects.ts';
 import { ReplantError } from '../../model/errors.ts';
 import { shortRefName } from '../../model/refs.ts';
-import { refReport, type Report } from '../../model/report.ts';
+import { refReport, type ChangeReport } from '../../model/report.ts';
 import { execute } from '../../transaction/executor.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { reflogMessage } from '../../oplog/publish.ts';
@@ -15,6 +15,7 @@ import { counterpart } from '../../stack/remotes.ts';
 import type { Survey } from '../../stack/survey.ts';
 import { listed } from '../../text/display.ts';
 import { branchNames } from '../reports/replay-reports.ts';
+import { movesARef, type Prepared } from '../prepared.ts';
 import type { Session } from '../session.ts';
 import { localBranches, surveyOf } from '../queries/survey.ts';
 
@@ -25,7 +26,7 @@ export interface PushRequest {
   verify?: boolean;
 }
 
-export interface PushProposal {
+interface PushProposal {
   pushes: Push[];
   warnings: string[];
 }
@@ -68,7 +69,7 @@ async function staleChildren({ ws }: Session, survey: Survey, branches: readonly
   return [...(names.length ? [warning] : []), ...(await doubtWarnings(ws, survey, branches))];
 }
 
-export async function proposePush(session: Session, request: PushRequest): Promise<PushProposal> {
+async function proposePush(session: Session, request: PushRequest): Promise<PushProposal> {
   const { ws } = session;
   await refuseUnfinished(ws.repo);
   const survey = await surveyOf(session, request.except);
@@ -119,9 +120,10 @@ export async function proposePush(session: Session, request: PushRequest): Promi
   };
 }
 
-export function pushReport({ pushes, warnings }: PushProposal, done: boolean): Report {
+function pushReport({ pushes, warnings }: PushProposal, done: boolean): ChangeReport {
   const remotes = listed([...new Set(pushes.map(({ remote }) => remote))]);
   return {
+    kind: 'change',
     outcome: done ? 'done' : 'forecast',
     summary: pushes.length
       ? `${done ? 'Pushed' : 'Would push'} ${branchNames(pushes)} to ${remotes}.`
@@ -131,7 +133,7 @@ export function pushReport({ pushes, warnings }: PushProposal, done: boolean): R
   };
 }
 
-export function performPush(session: Session, proposal: PushProposal, { verify = true }: PushRequest): Promise<Report> {
+function performPush(session: Session, proposal: PushProposal, { verify = true }: PushRequest): Promise<ChangeReport> {
   const { ws, watch } = session;
   return session.locked(async () => {
     const sent: Push[] = [];
@@ -162,4 +164,14 @@ export function performPush(session: Session, proposal: PushProposal, { verify =
     await ws.refresh();
     return pushReport(proposal, true);
   });
+}
+
+export async function preparePush(session: Session, request: PushRequest): Promise<Prepared<ChangeReport>> {
+  const proposal = await proposePush(session, request);
+  return {
+    title: 'Push',
+    preview: () => Promise.resolve(pushReport(proposal, false)),
+    apply: (applying) => performPush(applying, proposal, request),
+    changesAnything: movesARef,
+  };
 }

@@ -6,8 +6,7 @@ import { draftOf, type Draft } from '../../plan/edit/draft.ts';
 import { asReplantError, throwIfInterrupted } from '../../model/errors.ts';
 import { commitAt, type Outcome, type StepResults } from '../../model/outcome.ts';
 import type { Plan } from '../../model/plan.ts';
-import type { Watch } from '../../model/progress.ts';
-import { withWarnings, type Report } from '../../model/report.ts';
+import { withWarnings, type ChangeReport, type ReplayReport } from '../../model/report.ts';
 import type { PlanOptions, ReplayRequest, RunOptions } from '../../model/request.ts';
 import { refuseUnexplained } from '../../transaction/accounting.ts';
 import { JobRunner } from '../../job/run-job.ts';
@@ -76,13 +75,13 @@ function jobOf({ ws }: Session, { title, plan }: Proposal, given: RunOptions): J
   return { title, plan, options, results: new Map(), resolutions: [] };
 }
 
-function idle({ plan, nothing, isMistaken }: Proposal): Report {
+function idle({ plan, nothing, isMistaken }: Proposal): ChangeReport {
   const summary = `${isMistaken ? 'Nothing was replayed' : 'Nothing to do'}: ${nothing}.`;
-  return { outcome: 'idle', summary, refs: [], commits: [], warnings: plan.warnings };
+  return { kind: 'change', outcome: 'idle', summary, refs: [], commits: [], warnings: plan.warnings };
 }
 
 /** `results` fills up as the forecast goes. */
-export function forecastOf({ ws }: Session, plan: Plan, watch: Watch, results?: StepResults): Promise<Outcome> {
+export function forecastOf({ ws, watch }: Session, plan: Plan, results?: StepResults): Promise<Outcome> {
   return forecast(ws, plan, watch, { results });
 }
 
@@ -105,10 +104,10 @@ export async function obstacleTo(
   }
 }
 
-export async function preview(session: Session, proposal: Proposal, options: RunOptions): Promise<Report> {
+export async function preview(session: Session, proposal: Proposal, options: RunOptions): Promise<ChangeReport> {
   const { plan, nothing } = proposal;
   if (nothing && plan.steps.length === 0) return { ...idle(proposal), outcome: 'forecast' };
-  const outcome = await forecastOf(session, plan, session.watch);
+  const outcome = await forecastOf(session, plan);
   const report = await forecastReport(session.ws, plan, outcome);
   return withWarnings(report, await obstacleTo(session, proposal, options, outcome));
 }
@@ -119,7 +118,7 @@ export async function performLocked(
   proposal: Proposal,
   options: RunOptions,
   results: StepResults = new Map(),
-): Promise<Report> {
+): Promise<ReplayReport> {
   const { ws, watch } = session;
   const job = { ...jobOf(session, proposal, options), results };
   await refuseUnfinished(ws.repo);
@@ -128,7 +127,7 @@ export async function performLocked(
   return withWarnings(await endingReport(ws, ending), 'stop' in ending ? proposal.plan.warnings : []);
 }
 
-export function perform(session: Session, proposal: Proposal, options: RunOptions): Promise<Report> {
+export function perform(session: Session, proposal: Proposal, options: RunOptions): Promise<ReplayReport> {
   return session.locked(() => performLocked(session, proposal, options));
 }
 
@@ -137,12 +136,12 @@ export async function replayInMemory(
   session: Session,
   proposal: Proposal,
   options: RunOptions,
-): Promise<{ report: Report; results?: StepResults }> {
+): Promise<{ report: ChangeReport; results?: StepResults }> {
   const { ws, watch } = session;
   const { plan } = proposal;
   const job = jobOf(session, proposal, options);
   const { results, halts } = await replay(ws, plan, (await JobRunner.of(ws, job, watch)).writer, job.results, watch);
-  if (halts.length) return { report: await forecastReport(ws, plan, await forecastOf(session, plan, {})) };
+  if (halts.length) return { report: await forecastReport(ws, plan, await forecast(ws, plan)) };
   const refs = updatesOf({ plan, results });
   refuseEmptied(ws, refs);
   const leftOut = await refuseUnexplained(ws, plan);
@@ -150,7 +149,7 @@ export async function replayInMemory(
 }
 
 /** --ref-action=print: stores the new commits, and gives the input for `git update-ref --stdin`. */
-export async function printUpdates(session: Session, proposal: Proposal, options: RunOptions): Promise<Report> {
+export async function printUpdates(session: Session, proposal: Proposal, options: RunOptions): Promise<ChangeReport> {
   const output = Buffer.alloc(0);
   if (proposal.nothing) return { ...withWarnings(idle(proposal), [proposal.nothing]), output };
   const { report, results } = await replayInMemory(session, proposal, options);
@@ -163,7 +162,7 @@ export async function printUpdates(session: Session, proposal: Proposal, options
     };
   }
   await session.ws.store.persist(proposal.plan.moves.flatMap(({ to }) => commitAt(results, to) ?? []));
-  const lines = (report.refs ?? []).map((update) => `update ${update.ref} ${update.new} ${update.old}`);
+  const lines = report.refs.map((update) => `update ${update.ref} ${update.new} ${update.old}`);
   return {
     ...report,
     summary: 'The new commits are stored; no branch has moved.',

@@ -2,7 +2,7 @@ import { Cone } from '../../git/cone.ts';
 import { ReplantError } from '../../model/errors.ts';
 import { describeCommit } from '../../model/objects.ts';
 import { shortRefName } from '../../model/refs.ts';
-import { refReport, type Report } from '../../model/report.ts';
+import { refReport, type ResetReport } from '../../model/report.ts';
 import type { ResetMode } from '../../model/request.ts';
 import { commitsLeaving } from '../../transaction/accounting.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
@@ -10,6 +10,7 @@ import { publish } from '../../oplog/publish.ts';
 import { planReset } from '../../sparse/reset.ts';
 import { checkedOut } from '../../stack/branch-graph.ts';
 import { leavingReports } from '../reports/replay-reports.ts';
+import type { Prepared } from '../prepared.ts';
 import type { Session } from '../session.ts';
 import { stagingAdvice } from '../../sparse/staging-advice.ts';
 
@@ -19,7 +20,7 @@ export interface ResetRequest {
   dryRun?: boolean;
 }
 
-export function reset(session: Session, { mode, target, dryRun }: ResetRequest): Promise<Report> {
+export function reset(session: Session, { mode, target, dryRun }: ResetRequest): Promise<ResetReport> {
   const { ws, watch } = session;
   const { here } = ws.repo;
   return session.lockedUnless(dryRun, async () => {
@@ -41,6 +42,7 @@ export function reset(session: Session, { mode, target, dryRun }: ResetRequest):
     const isVisible = new Set(visible);
     const where = `${shortRefName(current.name)} to ${describeCommit(await ws.store.summary(oid))} (--${mode})`;
     return {
+      kind: 'reset',
       outcome: dryRun ? 'forecast' : 'done',
       summary: changes ? `${dryRun ? 'Would reset' : 'Reset'} ${where}.` : 'Nothing to reset.',
       refs: refs.map(refReport),
@@ -71,4 +73,13 @@ export function reset(session: Session, { mode, target, dryRun }: ResetRequest):
       ],
     };
   });
+}
+
+export function prepareReset(request: Omit<ResetRequest, 'dryRun'>): Prepared<ResetReport> {
+  return {
+    title: 'Reset',
+    preview: (session) => reset(session, { ...request, dryRun: true }),
+    apply: (session) => reset(session, request),
+    changesAnything: ({ refs, reset: { inside, outside } }) => refs.length + inside.length + outside.length > 0,
+  };
 }

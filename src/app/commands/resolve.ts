@@ -2,7 +2,7 @@
 import { isAbsolute, relative, resolve as resolvePath, sep } from 'node:path';
 import { hasHunks, type Conflict } from '../../model/conflict.ts';
 import { ReplantError, usageError } from '../../model/errors.ts';
-import { withWarnings, type Report } from '../../model/report.ts';
+import { withWarnings, type StopReport } from '../../model/report.ts';
 import { stopTrouble } from '../../stop/conclude.ts';
 import { forgetRemembered, resolve, wholeFile, type Decision } from '../../resolve/apply-choices.ts';
 import { requireStop } from '../../storage/stop-file.ts';
@@ -65,7 +65,7 @@ function decisionFor(conflict: Conflict, { take, wholeFile: whole }: ResolveRequ
   );
 }
 
-export function resolvePaths(session: Session, request: ResolveRequest): Promise<Report> {
+export function resolvePaths(session: Session, request: ResolveRequest): Promise<StopReport> {
   return session.locked(async () => {
     const view = await openStop(session);
     const all = await view.conflicts();

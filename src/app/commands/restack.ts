@@ -1,9 +1,10 @@
 import { shortRefName } from '../../model/refs.ts';
-import type { PlanOptions } from '../../model/request.ts';
+import type { PlanOptions, RunOptions } from '../../model/request.ts';
 import { planRestack } from '../../plan/plan-restack.ts';
 import type { Survey } from '../../stack/survey.ts';
 import { listed } from '../../text/display.ts';
 import type { Proposal } from './replay.ts';
+import { PreparedPlan } from '../prepared-plan.ts';
 import type { Session } from '../session.ts';
 import { surveyOf } from '../queries/survey.ts';
 
@@ -18,7 +19,7 @@ function missingReflogs({ topics, logs }: Survey): string[] {
   ];
 }
 
-export async function proposeRestack(session: Session, options: PlanOptions): Promise<Proposal> {
+async function proposeRestack(session: Session, options: PlanOptions): Promise<Proposal> {
   const survey = await surveyOf(session, options.except);
   const planned = await planRestack(session.ws, survey, options, session.watch);
   const plan = { ...planned, warnings: [...planned.warnings, ...missingReflogs(survey)] };
@@ -27,4 +28,12 @@ export async function proposeRestack(session: Session, options: PlanOptions): Pr
     ? 'no branch is known for certain to have left its parent'
     : 'every branch stands on its parent';
   return { title: 'restack', plan, nothing };
+}
+
+export async function prepareRestack(
+  session: Session,
+  options: PlanOptions,
+  running: RunOptions,
+): Promise<PreparedPlan> {
+  return new PreparedPlan(await proposeRestack(session, options), running);
 }

@@ -3,7 +3,13 @@ import { checkedOutBranches, listWorktrees } from '../../git/worktrees.ts';
 import type { SettingChange } from '../../model/effects.ts';
 import { stepsBeneath, type Move, type Plan } from '../../model/plan.ts';
 import { shortRefName, type Ref } from '../../model/refs.ts';
-import { withWarnings, type CommitReport, type LeftAside, type Report } from '../../model/report.ts';
+import {
+  withWarnings,
+  type ChangeReport,
+  type CommitReport,
+  type LeftAside,
+  type ReplayReport,
+} from '../../model/report.ts';
 import type { RunOptions } from '../../model/request.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { moveOf, type SyncBranch } from '../../plan/plan-sync.ts';
@@ -13,10 +19,11 @@ import { count, listed } from '../../text/display.ts';
 import { shellLine } from '../../text/shell.ts';
 import { edited, obstacleTo, perform, type Proposal } from './replay.ts';
 import { commitReports, conflictsOf, forecastReport } from '../reports/replay-reports.ts';
+import { movesARef, type Prepared } from '../prepared.ts';
 import type { Session } from '../session.ts';
 import { forecastSync, namesOf, type SyncForecast, type SyncRequest } from '../queries/sync-forecast.ts';
 
-export interface SyncProposal extends Proposal {
+interface SyncProposal extends Proposal {
   whole: SyncForecast;
   leftAside: LeftAside[];
 }
@@ -68,12 +75,12 @@ function settingsRemoval({ ws }: Session, deletions: readonly Move[]): SettingCh
 }
 
 /** Gives each local branch's counterpart as it was before. */
-export async function fetchForSync(session: Session, { prune }: SyncRequest): Promise<Map<string, Ref>> {
+async function fetchForSync(session: Session, { prune }: SyncRequest): Promise<Map<string, Ref>> {
   await refuseUnfinished(session.ws.repo);
   return fetchRemotes(session.ws, { prune }, session.watch);
 }
 
-export async function proposeSync(session: Session, request: SyncRequest): Promise<SyncProposal> {
+async function proposeSync(session: Session, request: SyncRequest): Promise<SyncProposal> {
   const whole = await forecastSync(session, request);
   const aside = [...whole.aside].filter(([, { halts }]) => !request.resolve || !halts.length);
   const staying = new Set(aside.flatMap(([stack]) => namesOf(stack)));
@@ -111,7 +118,11 @@ function asLeftAside({ old, subject, branch, result }: CommitReport): CommitRepo
   return { old, new: null, subject, branch, result: result === 'conflict' ? result : 'blocked' };
 }
 
-async function withLeftAside({ ws }: Session, report: Report, { whole, leftAside }: SyncProposal): Promise<Report> {
+async function withLeftAside<Result extends ReplayReport>(
+  { ws }: Session,
+  report: Result,
+  { whole, leftAside }: SyncProposal,
+): Promise<Result> {
   if (leftAside.length === 0) return report;
   const names = new Set(leftAside.flatMap(({ branches }) => branches));
   const plan = partOf(
@@ -121,7 +132,7 @@ async function withLeftAside({ ws }: Session, report: Report, { whole, leftAside
   const steps = new Set(plan.steps.map(({ id }) => id));
   const halts = whole.outcome.halts.filter(({ step }) => steps.has(step.id));
   const commits = commitReports(plan, whole.outcome.results, { real: false });
-  const moved = report.refs?.length ? report.summary : 'No branch moved.';
+  const moved = report.kind === 'change' && movesARef(report) ? report.summary : 'No branch moved.';
   return {
     ...report,
     outcome: report.outcome === 'done' ? 'partial' : report.outcome,
@@ -133,12 +144,24 @@ async function withLeftAside({ ws }: Session, report: Report, { whole, leftAside
   };
 }
 
-export async function previewSync(session: Session, proposal: SyncProposal, options: RunOptions): Promise<Report> {
+async function previewSync(session: Session, proposal: SyncProposal, options: RunOptions): Promise<ChangeReport> {
   const outcome = await forecast(session.ws, proposal.plan);
   const report = await forecastReport(session.ws, proposal.plan, outcome, { isPartial: proposal.leftAside.length > 0 });
   return withLeftAside(session, withWarnings(report, await obstacleTo(session, proposal, options, outcome)), proposal);
 }
 
-export async function performSync(session: Session, proposal: SyncProposal, options: RunOptions): Promise<Report> {
-  return withLeftAside(session, await perform(session, proposal, options), proposal);
+/** Fetching is part of preparing: it moves no local branch, and the preview depends on it. */
+export async function prepareSync(
+  session: Session,
+  request: SyncRequest & { fetch: boolean },
+  options: RunOptions,
+): Promise<Prepared<ChangeReport, ReplayReport>> {
+  const beforeFetch = request.fetch ? await fetchForSync(session, request) : undefined;
+  const proposal = await proposeSync(session, { ...request, beforeFetch });
+  return {
+    title: 'Sync',
+    preview: (previewing) => previewSync(previewing, proposal, options),
+    apply: async (applying) => withLeftAside(applying, await perform(applying, proposal, options), proposal),
+    changesAnything: movesARef,
+  };
 }

@@ -1,5 +1,11 @@
 /** undo, redo and history. */
-import { refReport, type CommitReport, type HistoryItem, type Report } from '../../model/report.ts';
+import {
+  refReport,
+  type CommitReport,
+  type HistoryItem,
+  type HistoryReport,
+  type ChangeReport,
+} from '../../model/report.ts';
 import { commitsLeaving } from '../../transaction/accounting.ts';
 import { restoreCommand } from '../../transaction/discards.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
@@ -11,6 +17,7 @@ import { isoTime } from '../../text/time.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { leavingReports } from '../reports/replay-reports.ts';
 import type { Session } from '../session.ts';
+import type { Prepared } from '../prepared.ts';
 
 export type UndoRequest = InvertRequest & { id?: string };
 
@@ -28,7 +35,7 @@ async function commitsTakenBack(
   });
 }
 
-export function invert(session: Session, request: UndoRequest): Promise<Report> {
+export function invert(session: Session, request: UndoRequest): Promise<ChangeReport> {
   const { ws, watch } = session;
   const { direction, dryRun, id } = request;
   return session.lockedUnless(dryRun, async () => {
@@ -36,13 +43,15 @@ export function invert(session: Session, request: UndoRequest): Promise<Report> 
     await ws.refresh();
     const log = new OperationLog(ws.repo);
     const operation = id === undefined ? nextToInvert(log, direction) : await operationNamed(ws, log, id);
-    if (!operation) return { outcome: 'idle', summary: `There is nothing to ${direction}.`, refs: [], warnings: [] };
+    if (!operation)
+      return { kind: 'change', outcome: 'idle', summary: `There is nothing to ${direction}.`, refs: [], warnings: [] };
     const autostash = request.autostash ?? ws.repo.config.flag('rebase.autoStash');
     const inversion = await inversionOf(ws, operation, { ...request, autostash });
     const commits = await commitsTakenBack(ws, inversion.entry, direction);
     const published = await publish(ws, { ...inversion, log }, watch);
     const what = `"${direction === 'redo' ? operation.title.replace(/^undo /, '') : operation.title}"`;
     return {
+      kind: 'change',
       outcome: dryRun ? 'forecast' : 'done',
       summary: dryRun ? `Would ${direction} ${what}.` : `${direction === 'undo' ? 'Undid' : 'Redid'} ${what}.`,
       refs: published.operation.refs.map(refReport),
@@ -56,7 +65,17 @@ export function invert(session: Session, request: UndoRequest): Promise<Report> 
   });
 }
 
-export async function history({ ws }: Session): Promise<Report> {
+export function prepareInversion(request: Omit<UndoRequest, 'dryRun'>): Prepared<ChangeReport> {
+  return {
+    title: request.direction === 'undo' ? 'Undo' : 'Redo',
+    preview: (session) => invert(session, { ...request, dryRun: true }),
+    apply: (session) => invert(session, request),
+    // The undo of a reset or a repair may change only files.
+    changesAnything: ({ outcome }) => outcome === 'forecast',
+  };
+}
+
+export async function history({ ws }: Session): Promise<HistoryReport> {
   const warnings: string[] = [];
   const entries = [...new OperationLog(ws.repo).standing((error) => warnings.push(error.message))];
   const gone = new Set(await ws.store.missing(entries.flatMap(({ operation }) => operation.saved ?? [])));
@@ -70,6 +89,7 @@ export async function history({ ws }: Session): Promise<Report> {
     ...(saved ? (gone.has(saved) ? { gone: true } : { restore: restoreCommand(saved) }) : {}),
   }));
   return {
+    kind: 'history',
     outcome: 'idle',
     summary: operations.length ? `${count(operations.length, 'operation')}, newest first.` : 'The log is empty.',
     operations,

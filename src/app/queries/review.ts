@@ -3,7 +3,7 @@ import { rangeDiff, showCommit, treeDiff } from '../../git/diffs.ts';
 import { ReplantError } from '../../model/errors.ts';
 import { describeCommit, shortOid, type Oid } from '../../model/objects.ts';
 import { shortRefName, type RefUpdate } from '../../model/refs.ts';
-import { refReport, type Report } from '../../model/report.ts';
+import { refReport, type ReviewReport } from '../../model/report.ts';
 import { OperationLog, type LoggedOperation } from '../../storage/operation-log.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Session } from '../session.ts';
@@ -37,7 +37,7 @@ async function branchDiff(
   return rangeDiff(ws.store.expose([oldFoot, newFoot]), [oldFoot, oldTip], [newFoot, update.new]);
 }
 
-async function reviewMerge({ ws }: Session, name: string): Promise<Report> {
+async function reviewMerge({ ws }: Session, name: string): Promise<ReviewReport> {
   const { oid } = await ws.resolve(name);
   const commit = describeCommit(await ws.store.summary(oid));
   if ((await ws.store.commit(oid)).parents.length < 2) {
@@ -49,16 +49,22 @@ async function reviewMerge({ ws }: Session, name: string): Promise<Report> {
   const sections = [
     { title: `What ${commit} changed, against merging its parents again`, text: await showCommit(ws.git, oid) },
   ];
-  return { outcome: 'idle', summary: '', sections, warnings: [] };
+  return { kind: 'review', outcome: 'idle', summary: '', sections, warnings: [] };
 }
 
-export async function review(session: Session, name?: string): Promise<Report> {
+export async function review(session: Session, name?: string): Promise<ReviewReport> {
   const { ws } = session;
   if (name !== undefined) return reviewMerge(session, name);
   let operation: LoggedOperation | undefined;
   for (operation of new OperationLog(ws.repo).entries()) if (operation.kind !== 'discard') break;
   if (!operation || operation.kind === 'discard')
-    return { outcome: 'idle', summary: 'There is no operation to review yet.', sections: [], warnings: [] };
+    return {
+      kind: 'review',
+      outcome: 'idle',
+      summary: 'There is no operation to review yet.',
+      sections: [],
+      warnings: [],
+    };
   const [gone] = await ws.store.missing(operation.refs.flatMap(({ old, new: next }) => [old ?? [], next ?? []].flat()));
   if (gone)
     throw new ReplantError(
@@ -75,6 +81,7 @@ export async function review(session: Session, name?: string): Promise<Report> {
     sections.push({ title: `How ${describeCommit({ oid: commit, subject })} was resolved`, text });
   }
   return {
+    kind: 'review',
     outcome: 'idle',
     summary: `Operation ${operation.id}: ${operation.title}.`,
     operation: operation.id,

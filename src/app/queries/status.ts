@@ -5,7 +5,7 @@ import { headOf, listWorktrees } from '../../git/worktrees.ts';
 import type { Oid } from '../../model/objects.ts';
 import { commitAt } from '../../model/outcome.ts';
 import { shortRefName } from '../../model/refs.ts';
-import type { BranchStatus, Report } from '../../model/report.ts';
+import type { BranchStatus, StacksReport, StopReport } from '../../model/report.ts';
 import { readStop } from '../../storage/stop-file.ts';
 import { branchesToRestack } from '../../plan/plan-restack.ts';
 import type { StackBranch } from '../../stack/branch-graph.ts';
@@ -126,7 +126,10 @@ function advice(branches: readonly BranchStatus[]): string[] {
   ];
 }
 
-export async function status(session: Session, { verbose }: { verbose?: boolean } = {}): Promise<Report> {
+export async function status(
+  session: Session,
+  { verbose }: { verbose?: boolean } = {},
+): Promise<StacksReport | StopReport> {
   const { ws } = session;
   const stop = readStop(ws.repo.here);
   if (stop) return { ...(await stopReport(ws, stop)), needsAttention: false };
@@ -137,6 +140,7 @@ export async function status(session: Session, { verbose }: { verbose?: boolean 
   ]);
   const branches = withSyncForecast(plain, forecast);
   return {
+    kind: 'stacks',
     outcome: 'idle',
     summary: branches.length
       ? `${count(branches.length, 'branch', 'branches')} in ${count(survey.stacks.length + survey.held.length, 'stack')}. No replay is in progress.`

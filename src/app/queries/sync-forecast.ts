@@ -116,13 +116,8 @@ function withoutClaimedFastForwards(plan: Plan, { branchGraph }: Survey, claims:
   };
 }
 
-export async function forecastSync(
-  session: Session,
-  request: SyncRequest,
-  known?: Survey,
-  watch = session.watch,
-): Promise<SyncForecast> {
-  const { ws } = session;
+export async function forecastSync(session: Session, request: SyncRequest, known?: Survey): Promise<SyncForecast> {
+  const { ws, watch } = session;
   const [named, survey, claims] = await Promise.all([
     localBranches(session, request.branches),
     known ?? surveyOf(session, request.except),

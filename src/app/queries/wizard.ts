@@ -50,7 +50,10 @@ export class Stacks {
 
   /** The branches with what a sync would do to each, which takes merges to find out. */
   async forecast(watch: Watch): Promise<BranchStatus[]> {
-    return withSyncForecast(this.branches, await forecastSync(this.session, { branches: [] }, this.survey, watch));
+    return withSyncForecast(
+      this.branches,
+      await forecastSync(this.session.watchedBy(watch), { branches: [] }, this.survey),
+    );
   }
 
   /** The branch, and every other that shares a commit with it and is not held back. */

@@ -8,7 +8,15 @@ import { describeCommit, type Oid } from '../../model/objects.ts';
 import type { Halt, Outcome, StepResults } from '../../model/outcome.ts';
 import { standsForCommit, type Plan, type Step } from '../../model/plan.ts';
 import { shortRefName, type RefUpdate } from '../../model/refs.ts';
-import { refReport, withWarnings, type CommitReport, type Report, type StopReport } from '../../model/report.ts';
+import {
+  refReport,
+  withWarnings,
+  type CommitReport,
+  type ChangeReport,
+  type ReplayReport,
+  type StopReport,
+  type StopSummary,
+} from '../../model/report.ts';
 import { sideNames } from '../../model/sides.ts';
 import { accountOf } from '../../transaction/accounting.ts';
 import type { Ending } from '../../job/run-job.ts';
@@ -86,7 +94,7 @@ export async function forecastReport(
   plan: Plan,
   { results, halts }: Outcome,
   { isPartial = false } = {},
-): Promise<Report> {
+): Promise<ChangeReport> {
   const updates = updatesOf({ plan, results });
   const isKnown = (ref: string): boolean => plan.moves.some((move) => move.ref === ref && 'commit' in move.to);
   const deletions = deletionsOf(plan);
@@ -97,6 +105,7 @@ export async function forecastReport(
   const stops = halts.length ? `, after ${count(halts.length, 'stop')}` : whenClean;
   const leftOut = await leftOutReports(ws, (await accountOf(ws, plan)).leftOut);
   return {
+    kind: 'change',
     outcome: 'forecast',
     summary: `Forecast: ${moving}${stops}. Nothing was changed.`,
     needsAttention: halts.length > 0,
@@ -113,11 +122,12 @@ export async function forecastReport(
 export async function finishedReport(
   ws: Workspace,
   { job, refs, leftOut, operation, warnings }: Finished,
-): Promise<Report> {
+): Promise<ChangeReport> {
   const { plan, results, title } = job;
   const commits = [...commitReports(plan, results, { real: true }), ...(await leftOutReports(ws, leftOut))];
   const made = new Set(commits.flatMap((commit) => (commit.new && commit.new !== commit.old ? commit.new : []))).size;
   return {
+    kind: 'change',
     outcome: 'done',
     summary: refs.length
       ? `Done (${title}): ${count(made, 'new commit')}, ${count(refs.length, 'branch', 'branches')} changed.`
@@ -130,7 +140,7 @@ export async function finishedReport(
   };
 }
 
-export function describeStop({ plan, halt, scratch }: Stop): StopReport {
+export function describeStop({ plan, halt, scratch }: Stop): StopSummary {
   const { step, reason, parents } = halt;
   const isCounted = (each: Step): boolean => standsForCommit(each) && (each.kind !== 'replaced' || each.id === step.id);
   const upTo = plan.steps.slice(0, plan.steps.findIndex(({ id }) => id === step.id) + 1);
@@ -171,14 +181,14 @@ export function stopAdvice({ halt: { step, reason }, failure }: Stop, open: numb
     : { why: 'every conflict is resolved', todo: 'Check the result' };
 }
 
-function bareStopReport(ws: Workspace, stop: Stop, why?: string): Report {
+function bareStopReport(ws: Workspace, stop: Stop, why?: string): StopReport {
   const at = describeStop(stop);
   const commit = describeCommit({ oid: at.commit, subject: at.subject });
   return {
+    kind: 'stop',
     outcome: 'stopped',
     summary: `Stopped at ${at.position}/${at.total} on ${at.branch}, at ${commit}${why ? `: ${why}` : ''}.`,
     needsAttention: true,
-    refs: [],
     commits: commitReports(stop.plan, stop.results, { real: true, halt: stop.halt }),
     stop: at,
     worktree: placeOf(ws.repo, stop)?.root,
@@ -186,7 +196,7 @@ function bareStopReport(ws: Workspace, stop: Stop, why?: string): Report {
   };
 }
 
-export async function stopReport(ws: Workspace, stop: Stop): Promise<Report> {
+export async function stopReport(ws: Workspace, stop: Stop): Promise<StopReport> {
   const trouble = await stopTrouble(ws, stop);
   const view = trouble ? undefined : await StopView.open(ws, stop);
   const conflicts = (await view?.withHunks((await view.conflicts()).filter(({ state }) => state !== 'resolved'))) ?? [];
@@ -205,7 +215,7 @@ export async function stopReport(ws: Workspace, stop: Stop): Promise<Report> {
 }
 
 /** The stop has just changed, so a failure to describe it must not pass for one that changed nothing. */
-export function changedStopReport(ws: Workspace, stop: Stop): Promise<Report> {
+export function changedStopReport(ws: Workspace, stop: Stop): Promise<StopReport> {
   return stopReport(ws, stop).catch((error: unknown) => ({
     ...bareStopReport(ws, stop),
     warnings: [`the conflicts could not be listed: ${asReplantError(error).message}`],
@@ -213,7 +223,7 @@ export function changedStopReport(ws: Workspace, stop: Stop): Promise<Report> {
   }));
 }
 
-export async function endingReport(ws: Workspace, ending: Ending): Promise<Report> {
+export async function endingReport(ws: Workspace, ending: Ending): Promise<ReplayReport> {
   return 'stop' in ending
     ? withWarnings(await changedStopReport(ws, ending.stop), ending.warnings)
     : finishedReport(ws, ending);

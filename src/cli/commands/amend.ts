@@ -1,9 +1,9 @@
-import { proposeAmend } from '../../app/commands/amend.ts';
+import { prepareAmend } from '../../app/commands/amend.ts';
 import { required, usageError } from '../../model/errors.ts';
 import { RUNNING, type RepositoryCommand } from '../command.ts';
-import { runProposal } from '../confirm.ts';
+import { runPlan } from '../confirm.ts';
 import { helpHint } from '../invocation.ts';
-import { planOptions } from '../requests.ts';
+import { planOptions, runOptions } from '../requests.ts';
 
 export const amendCommand: RepositoryCommand = {
   usage: ['amend <commit>'],
@@ -16,7 +16,8 @@ export const amendCommand: RepositoryCommand = {
       throw usageError('amend needs the commit to fold the staged changes into', helpHint('amend'));
   },
   run: async (call) => {
-    const proposal = await proposeAmend(call.session, required(call.given.words[0], 'commit'), planOptions(call.given));
-    return runProposal(call, proposal, proposal.draft);
+    const { session, given } = call;
+    const commit = required(given.words[0], 'commit');
+    return runPlan(call, await prepareAmend(session, commit, planOptions(given), runOptions(given)));
   },
 };

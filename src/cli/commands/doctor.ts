@@ -9,7 +9,7 @@ export const doctorCommand: RepositoryCommand = {
   examples: [['doctor --fix', 'repair it; undo takes that back']],
   run: async ({ session, given, asks }) => {
     const report = await doctor(session, { fix: given.flag('fix') && !given.flag('dry-run') });
-    return asks && !given.flag('dry-run') && report.findings?.some(({ fix, fixed }) => fix && !fixed)
+    return asks && !given.flag('dry-run') && report.findings.some(({ fix, fixed }) => fix && !fixed)
       ? { screen: 'doctor', report }
       : report;
   },

@@ -1,8 +1,9 @@
-import { propose, refuseIfBusy } from '../../app/commands/replay.ts';
+import { refuseIfBusy } from '../../app/commands/replay.ts';
+import { prepareReplay } from '../../app/prepared-plan.ts';
 import { usageError } from '../../model/errors.ts';
 import { RANGED, type RepositoryCommand } from '../command.ts';
-import { changesRefs, runProposal } from '../confirm.ts';
-import { planOptions } from '../requests.ts';
+import { changesRefs, runPlan } from '../confirm.ts';
+import { planOptions, runOptions } from '../requests.ts';
 
 /** With one of these, there is something to do without the editor. */
 const SHAPES = ['autosquash', 'linearize', 'exec', 'dry-run', 'yes', 'gpg-sign'] as const;
@@ -23,9 +24,7 @@ export const editCommand: RepositoryCommand = {
   run: async (call) => {
     const { session, given } = call;
     if (changesRefs(call)) await refuseIfBusy(session);
-    return runProposal(
-      call,
-      await propose(session, { ...planOptions(given), mode: 'edit', target: '', range: given.words }),
-    );
+    const request = { ...planOptions(given), mode: 'edit' as const, target: '', range: given.words };
+    return runPlan(call, await prepareReplay(session, request, runOptions(given)));
   },
 };

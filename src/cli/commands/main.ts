@@ -1,9 +1,10 @@
 import { abortReplay, continueReplay, quitReplay, restage, skipCommit } from '../../app/commands/continue.ts';
-import { propose, refuseIfBusy } from '../../app/commands/replay.ts';
+import { refuseIfBusy } from '../../app/commands/replay.ts';
+import { prepareReplay } from '../../app/prepared-plan.ts';
 import { Stacks } from '../../app/queries/wizard.ts';
 import { deferRejection, required, usageError } from '../../model/errors.ts';
 import { MODES, WAYS_ON, RANGED, type RepositoryCommand } from '../command.ts';
-import { changesRefs, runProposal } from '../confirm.ts';
+import { changesRefs, runPlan } from '../confirm.ts';
 import { atMostOne, helpHint } from '../invocation.ts';
 import { spelled, type OptionName } from '../options.ts';
 import { planOptions, runOptions } from '../requests.ts';
@@ -55,7 +56,8 @@ export const mainCommand: RepositoryCommand = {
   },
   run: async (call) => {
     const { session, given } = call;
-    const [mode, way] = [atMostOne(given, MODES), atMostOne(given, WAYS_ON)];
+    const mode = atMostOne(given, MODES);
+    const way = atMostOne(given, WAYS_ON);
     if (way) {
       const how = { ...runOptions(given), includeNew: given.flag('include-new'), except: given.values('except') };
       return WAYS_ON_FROM_A_STOP[way](session, how);
@@ -67,14 +69,7 @@ export const mainCommand: RepositoryCommand = {
       const stacks = deferRejection(Stacks.read(session, given.values('except')));
       return { screen: 'wizard', options: { ...planOptions(given), ...runOptions(given) }, stacks };
     }
-    return runProposal(
-      call,
-      await propose(session, {
-        ...planOptions(given),
-        mode,
-        target: required(given.value(mode), 'target'),
-        range: given.words,
-      }),
-    );
+    const request = { ...planOptions(given), mode, target: required(given.value(mode), 'target'), range: given.words };
+    return runPlan(call, await prepareReplay(session, request, runOptions(given)));
   },
 };

@@ -1,4 +1,4 @@
-import { performPush, proposePush, pushReport } from '../../app/commands/push.ts';
+import { preparePush } from '../../app/commands/push.ts';
 import { usageError } from '../../model/errors.ts';
 import type { RepositoryCommand } from '../command.ts';
 import { runPrepared } from '../confirm.ts';
@@ -22,11 +22,6 @@ export const pushCommand: RepositoryCommand = {
       except: given.values('except'),
       verify: given.flag('verify'),
     };
-    const proposal = await proposePush(session, request);
-    return runPrepared(call, {
-      title: 'Push',
-      preview: () => Promise.resolve(pushReport(proposal, false)),
-      apply: () => performPush(session, proposal, request),
-    });
+    return runPrepared(call, await preparePush(session, request));
   },
 };

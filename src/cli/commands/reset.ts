@@ -1,7 +1,8 @@
-import { reset } from '../../app/commands/reset.ts';
+import { prepareReset } from '../../app/commands/reset.ts';
 import { usageError } from '../../model/errors.ts';
 import { RESET_MODES } from '../../model/request.ts';
 import type { RepositoryCommand } from '../command.ts';
+import { runPrepared } from '../confirm.ts';
 import { atMostOne } from '../invocation.ts';
 
 export const resetCommand: RepositoryCommand = {
@@ -14,9 +15,11 @@ export const resetCommand: RepositoryCommand = {
     if (given.words.length === 0 && !hasTerminal)
       throw usageError('reset needs a revision', 'For example: git replant reset HEAD~1');
   },
-  run: async ({ session, given, asks }) => {
-    const [mode = 'mixed', target, dryRun] = [atMostOne(given, RESET_MODES), given.words[0], given.flag('dry-run')];
-    if (asks && !dryRun) return { screen: 'reset', mode, target };
-    return reset(session, { mode, target: target ?? 'HEAD', dryRun });
+  run: async (call) => {
+    const { given } = call;
+    const mode = atMostOne(given, RESET_MODES) ?? 'mixed';
+    const [target] = given.words;
+    if (call.asks && !given.flag('dry-run')) return { screen: 'reset', mode, target };
+    return runPrepared(call, prepareReset({ mode, target: target ?? 'HEAD' }));
   },
 };

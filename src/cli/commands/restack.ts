@@ -1,7 +1,7 @@
-import { proposeRestack } from '../../app/commands/restack.ts';
+import { prepareRestack } from '../../app/commands/restack.ts';
 import { RUNNING, SHAPING, type RepositoryCommand } from '../command.ts';
-import { runProposal } from '../confirm.ts';
-import { planOptions } from '../requests.ts';
+import { runPlan } from '../confirm.ts';
+import { planOptions, runOptions } from '../requests.ts';
 
 export const restackCommand: RepositoryCommand = {
   usage: ['restack'],
@@ -9,5 +9,6 @@ export const restackCommand: RepositoryCommand = {
   options: [...SHAPING, ...RUNNING],
   takes: 'nothing',
   examples: [['restack --dry-run', 'see what would move']],
-  run: async (call) => runProposal(call, await proposeRestack(call.session, planOptions(call.given))),
+  run: async (call) =>
+    runPlan(call, await prepareRestack(call.session, planOptions(call.given), runOptions(call.given))),
 };

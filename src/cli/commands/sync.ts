@@ -1,4 +1,4 @@
-import { fetchForSync, performSync, previewSync, proposeSync } from '../../app/commands/sync.ts';
+import { prepareSync } from '../../app/commands/sync.ts';
 import { usageError } from '../../model/errors.ts';
 import { withWarnings } from '../../model/report.ts';
 import { RUNNING, type RepositoryCommand } from '../command.ts';
@@ -22,18 +22,12 @@ export const syncCommand: RepositoryCommand = {
       branches: given.words,
       prune: given.flag('prune'),
       resolve: given.flag('resolve'),
+      fetch: given.flag('fetch') ?? !given.flag('dry-run'),
     };
-    const fetches = given.flag('fetch') ?? !given.flag('dry-run');
-    const beforeFetch = fetches ? await fetchForSync(session, request) : undefined;
-    const proposal = await proposeSync(session, { ...request, beforeFetch });
-    const stale =
-      !fetches && !given.has('fetch') && session.hasRemotes
-        ? ['a dry run does not fetch; add --fetch to see what the remote has now']
-        : [];
-    return runPrepared(call, {
-      title: 'Sync',
-      preview: async () => withWarnings(await previewSync(session, proposal, runOptions(given)), stale),
-      apply: () => performSync(session, proposal, runOptions(given)),
-    });
+    const prepared = await prepareSync(session, request, runOptions(given));
+    const mayBeStale = given.flag('dry-run') && !given.has('fetch') && session.hasRemotes;
+    if (!mayBeStale) return runPrepared(call, prepared);
+    const warning = 'a dry run does not fetch; add --fetch to see what the remote has now';
+    return withWarnings(await prepared.preview(session), [warning]);
   },
 };

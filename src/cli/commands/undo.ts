@@ -1,19 +1,13 @@
-import { history, invert } from '../../app/commands/undo.ts';
+import { history, prepareInversion } from '../../app/commands/undo.ts';
 import type { Entry } from '../../app/entry.ts';
 import type { Report } from '../../model/report.ts';
 import type { RepositoryCommand, Call } from '../command.ts';
 import { runPrepared } from '../confirm.ts';
 
 function runInversion(call: Call, direction: 'undo' | 'redo'): Promise<Report | Entry> {
-  const { session, given } = call;
+  const { given } = call;
   const request = { direction, id: given.words[0], force: given.flag('force'), autostash: given.flag('autostash') };
-  return runPrepared(call, {
-    title: direction === 'undo' ? 'Undo' : 'Redo',
-    preview: () => invert(session, { ...request, dryRun: true }),
-    apply: () => invert(session, request),
-    // The undo of a reset or a repair may change only files.
-    isWorthAsking: ({ outcome }) => outcome === 'forecast',
-  });
+  return runPrepared(call, prepareInversion(request));
 }
 
 export const undoCommand: RepositoryCommand = {
