@@ -1,6 +1,9 @@
+import type { Argv } from 'yargs';
 import { COMMAND_NAMES, commandSpec, type CommandName } from './command-table.ts';
 import { GENERAL_OPTIONS, specOf, spelled, type OptionName } from './options.ts';
-import { parserFor } from './parse.ts';
+import { newYargs } from './parse.ts';
+
+const WIDEST = 110;
 
 export const RANGE_HELP =
   'A range is written as for git rev-list: A..B, ^A, A^!, several tips, --not, --branches, --first-parent, ' +
@@ -21,22 +24,21 @@ export function optionSyntax(name: OptionName): string {
 
 export async function helpText(command: CommandName, columns: number): Promise<string> {
   const { summary, options, examples, takes } = commandSpec(command);
-  const parser = parserFor(command).scriptName('').wrap(Math.min(columns, 110));
+  const layout = (): Argv => newYargs().scriptName('').wrap(Math.min(columns, WIDEST));
   // yargs' own table of options has no place for a value's name, so its two-column layout for examples is used.
-  for (const name of [...options, ...GENERAL_OPTIONS]) parser.hide(name);
-  const table = async (title: string, rows: readonly (readonly [string, string])[]): Promise<string[]> => {
-    const section = parserFor('status').wrap(Math.min(columns, 110)).usage('').updateStrings({ 'Examples:': title });
-    for (const name of GENERAL_OPTIONS) section.hide(name);
-    return rows.length
-      ? [(await section.example(rows.map(([left, right]) => [left, right] as [string, string])).getHelp()).trim()]
-      : [];
+  const table = async (title: string, rows: readonly [string, string][]): Promise<string[]> => {
+    if (rows.length === 0) return [];
+    const section = layout().usage('').updateStrings({ 'Examples:': title }).example(rows);
+    return [(await section.getHelp()).trim()];
   };
   const described = (names: readonly OptionName[]): [string, string][] =>
     names.map((name) => [optionSyntax(name), specOf(name).describe]);
   const parts = [
     usageOf(command),
     (
-      await parser.usage(takes === 'range' && command !== 'replay' ? `${summary} ${RANGE_HELP}` : summary).getHelp()
+      await layout()
+        .usage(takes === 'range' && command !== 'replay' ? `${summary} ${RANGE_HELP}` : summary)
+        .getHelp()
     ).trim(),
     ...(await table('Commands:', command ? [] : COMMAND_NAMES.map((name) => [name, commandSpec(name).summary]))),
     ...(await table('Options:', described(options))),

@@ -1,69 +1,27 @@
 /** The command line as typed, into a command with its options and its other words in their order. */
-import yargs, { type Argv, type Options } from 'yargs';
-import { usageError } from '../model/errors.ts';
+import yargs, { type Argv, type CommandModule, type Options } from 'yargs';
+import { required, usageError } from '../model/errors.ts';
 import { RANGE_OPTIONS } from '../model/range-syntax.ts';
 import { nearest } from '../text/nearest.ts';
-import { commandSpec, isCommand, type CommandName } from './command-table.ts';
+import { COMMAND_NAMES, commandSpec, type CommandName } from './command-table.ts';
 import { helpHint, Invocation } from './invocation.ts';
+import { spellForYargs, type Spelling } from './option-spelling.ts';
 import { GENERAL_OPTIONS, specOf, spelled, type OptionName } from './options.ts';
 
 function optionsOf(command: CommandName): OptionName[] {
   return [...commandSpec(command).options, ...GENERAL_OPTIONS];
 }
 
-/** Only general options may come before a command's name. */
-function findCommand(argv: readonly string[]): { command: CommandName; rest: string[] } {
-  for (let n = 0; n < argv.length; n++) {
-    const word = argv[n] ?? '';
-    if (isCommand(word)) return { command: word, rest: argv.toSpliced(n, 1) };
-    const name = word.replace(/^--(?:no-)?|^-|=.*/gs, '');
-    const isGeneral =
-      word.startsWith('-') &&
-      [...GENERAL_OPTIONS, 'dry-run' as const].some((each) => each === name || specOf(each).alias === name);
-    if (word === '-C') n++;
-    else if (!isGeneral && !word.startsWith('-C')) break;
-  }
-  return { command: '', rest: [...argv] };
-}
-
-/** Spells each option as `--name=value`, as git reads it: `-Xours`, a bare `-S`, and a value that starts with a dash. */
-function normalised(command: CommandName, argv: readonly string[]): { options: string[]; tail: string[] } {
-  const names = optionsOf(command);
-  const options: string[] = [];
-  const rest = [...argv];
-  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
-    if (word === '--' || word === '--end-of-options') return { options, tail: [word, ...rest] };
-    const [, long, assigned] = /^--([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
-    const [, short, attached] = /^-([A-Za-z])(.+)?$/s.exec(word) ?? [];
-    const name = names.find(
-      (each) => each === long || (short !== undefined && (each === short || specOf(each).alias === short)),
-    );
-    const { value: needsValue, bare, choices } = name ? specOf(name) : { value: undefined };
-    if (name && !needsValue && assigned !== undefined)
-      throw usageError(`${spelled(name)} takes no value`, helpHint(command));
-    if (name && !needsValue && attached !== undefined) rest.unshift(`-${attached}`);
-    if (!name || !needsValue) {
-      options.push(name ? `--${name}` : word);
-      continue;
-    }
-    const value = assigned ?? attached ?? bare ?? rest.shift();
-    if (value === undefined || (value === '' && bare === undefined))
-      throw usageError(`${spelled(name)} needs <${needsValue}>`, helpHint(command));
-    // git replay refuses a bad --ref-action itself, with another exit code.
-    if (choices && !choices.includes(value) && command !== 'replay')
-      throw usageError(`${spelled(name)} cannot be "${value}"`, `Use one of: ${choices.join(', ')}.`);
-    // yargs would take quotes off a value, so each is wrapped in a pair for it to take.
-    options.push(`--${name}="${value}"`);
-  }
-  return { options, tail: [] };
-}
-
-export function parserFor(command: CommandName, args: readonly string[] = []): Argv {
-  const entries = optionsOf(command).map((name): [string, Options] => {
-    const { describe, value, alias } = specOf(name);
-    const group = GENERAL_OPTIONS.includes(name) ? 'For every command:' : 'Options:';
-    return [name, { describe, alias, group, ...(value ? { type: 'string' } : { type: 'boolean', nargs: 0 }) }];
+function yargsOptions(names: readonly OptionName[]): Record<string, Options> {
+  const entries = names.map((name): [string, Options] => {
+    const { describe, value } = specOf(name);
+    return [name, { describe, ...(value ? { type: 'string' } : { type: 'boolean', nargs: 0 }) }];
   });
+  return Object.fromEntries(entries);
+}
+
+/** An option that yargs does not know stays among the other words, because a range's options count in their order. */
+export function newYargs(args: readonly string[] = []): Argv {
   return yargs([...args])
     .locale('en')
     .help(false)
@@ -77,10 +35,7 @@ export function parserFor(command: CommandName, args: readonly string[] = []): A
       'camel-case-expansion': false,
       'dot-notation': false,
     })
-    .options(Object.fromEntries(entries))
-    .fail((message) => {
-      throw usageError(message, helpHint(command));
-    });
+    .fail(false);
 }
 
 export function unknownOption(command: CommandName, word: string): Error {
@@ -96,18 +51,69 @@ export function unknownOption(command: CommandName, word: string): Error {
   return usageError(`unknown option ${name}`, guess ? `Did you mean ${guess}?` : helpHint(command));
 }
 
-export function parse(argv: readonly string[]): Invocation<CommandName> {
-  const { command, rest } = findCommand(argv);
-  const { options, tail } = normalised(command, rest);
-  const { _: positional, ...given } = parserFor(command, options).parseSync();
-  const words = positional.map(String);
-  const { takes } = commandSpec(command);
-  if (takes === 'range') return new Invocation(command, [...words, ...tail], given);
+function checkValues(given: Invocation<CommandName>, { misuses }: Spelling): void {
+  const { command } = given;
+  const own = optionsOf(command);
+  const misuse = misuses.find(({ option }) => own.includes(option));
+  if (misuse) {
+    const { option, problem } = misuse;
+    const complaint = problem === 'has a value' ? 'takes no value' : `needs <${specOf(option).value}>`;
+    throw usageError(`${spelled(option)} ${complaint}`, helpHint(command));
+  }
+  // git replay refuses a bad --ref-action itself, with another exit code.
+  if (command === 'replay') return;
+  for (const name of own) {
+    const { choices } = specOf(name);
+    const wrong = choices && given.values(name).find((value) => !choices.includes(value));
+    if (wrong) throw usageError(`${spelled(name)} cannot be "${wrong}"`, `Use one of: ${choices.join(', ')}.`);
+  }
+}
 
+function checkedWords(command: CommandName, words: string[], tail: readonly string[]): string[] {
+  const { takes } = commandSpec(command);
+  if (takes === 'range') return [...words, ...tail];
   const unknown = words.find((word) => /^-./.test(word));
   if (unknown !== undefined) throw unknownOption(command, unknown);
-  words.push(...tail.slice(1));
-  const extra = words[takes === 'nothing' ? 0 : takes === 'one' ? 1 : Infinity];
-  if (extra !== undefined) throw usageError(`${command} does not take "${extra}"`, helpHint(command));
-  return new Invocation(command, words, given);
+  const all = [...words, ...tail.slice(1)];
+  const most = { nothing: 0, one: 1, branches: Infinity, paths: Infinity }[takes];
+  if (all.length > most) throw usageError(`${command} does not take "${all[most]}"`, helpHint(command));
+  return all;
+}
+
+function commandModule(
+  command: CommandName,
+  spelling: Spelling,
+  onParsed: (given: Invocation<CommandName>) => void,
+): CommandModule {
+  const { summary, options } = commandSpec(command);
+  return {
+    command: command || '$0',
+    describe: summary,
+    builder: (parser) => parser.options(yargsOptions(options)),
+    handler: ({ _: positional, ...values }) => {
+      const words = positional
+        .slice(command ? 1 : 0)
+        .flatMap((word) => spelling.typed.get(String(word)) ?? String(word));
+      // yargs knows --dry-run for every command, since it may come before the name.
+      if ('dry-run' in values && !options.includes('dry-run')) words.unshift('--dry-run');
+      checkValues(new Invocation(command, words, values), spelling);
+      onParsed(new Invocation(command, checkedWords(command, words, spelling.tail), values));
+    },
+  };
+}
+
+export function parse(argv: readonly string[]): Invocation<CommandName> {
+  const spelling = spellForYargs(argv);
+  let given: Invocation<CommandName> | undefined;
+  const modules = ['' as const, ...COMMAND_NAMES].map((command) =>
+    commandModule(command, spelling, (parsed) => {
+      given = parsed;
+    }),
+  );
+  // Only these may come before a command's name. After any other option, the name is a word of `git replant` itself.
+  newYargs(spelling.words)
+    .options(yargsOptions([...GENERAL_OPTIONS, 'dry-run']))
+    .command(modules)
+    .parseSync();
+  return required(given, 'command');
 }

@@ -36,7 +36,10 @@ export class ProgressLine {
   end(): void {
     if (this.drawn || (this.forced && this.meter?.event.tally)) this.draw('\n');
     clearTimeout(this.timer);
-    [this.meter, this.timer, this.drawn, this.lastDrawn] = [undefined, undefined, 0, 0];
+    this.meter = undefined;
+    this.timer = undefined;
+    this.drawn = 0;
+    this.lastDrawn = 0;
   }
 
   private draw(ending: '\r' | '\n'): void {
@@ -52,6 +55,7 @@ export class ProgressLine {
       -((this.stream.columns || Infinity) - 1),
     );
     this.stream.write(line.padEnd(this.stream.isTTY ? this.drawn : 0) + ending);
-    [this.drawn, this.lastDrawn] = [line.length, performance.now()];
+    this.drawn = line.length;
+    this.lastDrawn = performance.now();
   }
 }

@@ -28,9 +28,10 @@ function refuseStrayWords(given: Invocation): void {
     first.startsWith('-') || first.includes('..')
       ? `git replant --onto <rev> ${shellLine(words)}`
       : shellLine(['git', 'replant', '--onto', ...words]);
+  const meant = way ? `--${way}` : guess;
   throw usageError(
     `"${first}" is not a command`,
-    `${way ? `Did you mean "git replant --${way}"? ` : guess ? `Did you mean "git replant ${guess}"? ` : ''}To replay onto a revision, write: ${onto}`,
+    `${meant ? `Did you mean "git replant ${meant}"? ` : ''}To replay onto a revision, write: ${onto}`,
   );
 }
 

@@ -29,6 +29,11 @@ const MOST_COMMITS = 60;
 const MOST_PATHS = 40;
 const MOST_COMMITS_OF_A_BRANCH = 10;
 
+const USUAL_REASONS: Partial<Record<CommitResult, string>> = {
+  empty: 'it no longer changes anything',
+  blocked: 'on how a conflict beneath it is resolved',
+};
+
 export function resultMark(result: CommitResult, symbols: Symbols): readonly [string, Slot] {
   const marks: Record<CommitResult, readonly [string, Slot]> = {
     picked: [`${symbols.yes} clean`, 'good'],
@@ -72,13 +77,7 @@ function commitLines({ commits = [], outcome }: ReplayReport | ResetReport, symb
   const shown = outcome === 'forecast' && commits.length <= MOST_COMMITS ? commits : commits.filter(isNotable);
   const lines = shown.map(({ old, subject, result, reason, branch }): Line => {
     const [mark, slot] = resultMark(result, symbols);
-    const why =
-      reason ??
-      (result === 'empty'
-        ? 'it no longer changes anything'
-        : result === 'blocked'
-          ? 'on how a conflict beneath it is resolved'
-          : '');
+    const why = reason ?? USUAL_REASONS[result];
     const gone = outcome !== 'forecast' && result !== 'dropped' ? 'dropped: ' : '';
     return [
       [`  ${mark.padEnd(12)}`, slot],
@@ -229,13 +228,9 @@ export function diffLines(text: string): Line[] {
     const inner = line.replace(/^ {4}(?=[-+@])/, '');
     if (/^(?:diff |--- |\+\+\+ |index |commit )/.test(line) || /^ *[-\d]+: +[-0-9a-f]+ [=!<>] /.test(line))
       return 'strong';
-    return inner.startsWith('+')
-      ? 'good'
-      : inner.startsWith('-')
-        ? 'bad'
-        : inner.startsWith('@@')
-          ? 'accent'
-          : undefined;
+    if (inner.startsWith('+')) return 'good';
+    if (inner.startsWith('-')) return 'bad';
+    return inner.startsWith('@@') ? 'accent' : undefined;
   };
   return text.split('\n').map((line) => [[line.replace(/\r$/, '').replaceAll('\t', '    '), styleOf(line)]]);
 }

@@ -60,3 +60,16 @@ for (const [shell, [program, setUp]] of Object.entries(SHELLS)) {
     expect(await type('\x15replant --onto wat\t', '--onto watering')).not.toMatch(/not found|error/i);
   });
 }
+
+test('only general options come before a command, and an unknown one is named as it was typed', () => {
+  const repo = stack();
+  expect(repo.replant('-qy', '--color', 'status').stdout).toBe('');
+  expect(repo.replant('--dry-run', 'status', { code: 129 }).stderr).toContain('unknown option --dry-run');
+  expect(repo.replant('--autostash', 'sync', { code: 129 }).stderr).toContain('has to come before its options');
+  expect(repo.replant('status', '-x', 'true', { code: 129 }).stderr).toContain('unknown option -x');
+  expect(repo.replant('status', '--json=1', { code: 129 }).stderr).toContain('--json takes no value');
+});
+
+test("a command's help lists no option of another command", () => {
+  expect(newRepo().replant('push', '-h').stdout).not.toContain('--verbose');
+});

@@ -63,8 +63,8 @@ async function chosenBranches(
 
 /** A child that stands on its parent's old commits shows those as its own on a forge. */
 async function staleChildren({ ws }: Session, survey: Survey, branches: readonly StackBranch[]): Promise<string[]> {
-  const stray = branchesToRestack(survey);
-  const names = branches.filter((branch) => stray.has(branch)).map(({ ref }) => shortRefName(ref.name));
+  const offParent = branchesToRestack(survey);
+  const names = branches.filter((branch) => offParent.has(branch)).map(({ ref }) => shortRefName(ref.name));
   const warning = `not on the tip of the branch beneath: ${listed(names)}. Run "git replant restack", then push again`;
   return [...(names.length ? [warning] : []), ...(await doubtWarnings(ws, survey, branches))];
 }

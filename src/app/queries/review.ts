@@ -9,7 +9,7 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import type { Session } from '../session.ts';
 
 /** Down the first parents while they are among `own`, and no further than another branch's tip. */
-async function footOf(
+async function baseOf(
   { store }: Workspace,
   tip: Oid,
   own: ReadonlySet<Oid>,
@@ -26,15 +26,13 @@ async function branchDiff(
   update: RefUpdate,
 ): Promise<string | undefined> {
   if (update.old === null || update.new === null) return undefined;
-  const [olds, news] = [
-    new Set([...rewrites.map(([old]) => old), ...dropped]),
-    new Set(rewrites.map(([, next]) => next)),
-  ];
+  const olds = new Set([...rewrites.map(([old]) => old), ...dropped]);
+  const news = new Set(rewrites.map(([, next]) => next));
   const oldTip = olds.has(update.old) ? update.old : rewrites.findLast(([, next]) => next === update.new)?.[0];
   if (!oldTip || !news.has(update.new)) return undefined;
-  const oldFoot = await footOf(ws, oldTip, olds, new Set(refs.map((each) => each.old)));
-  const newFoot = await footOf(ws, update.new, news, new Set(refs.map((each) => each.new)));
-  return rangeDiff(ws.store.expose([oldFoot, newFoot]), [oldFoot, oldTip], [newFoot, update.new]);
+  const oldBase = await baseOf(ws, oldTip, olds, new Set(refs.map((each) => each.old)));
+  const newBase = await baseOf(ws, update.new, news, new Set(refs.map((each) => each.new)));
+  return rangeDiff(ws.store.expose([oldBase, newBase]), [oldBase, oldTip], [newBase, update.new]);
 }
 
 async function reviewMerge({ ws }: Session, name: string): Promise<ReviewReport> {
@@ -52,12 +50,16 @@ async function reviewMerge({ ws }: Session, name: string): Promise<ReviewReport>
   return { kind: 'review', outcome: 'idle', summary: '', sections, warnings: [] };
 }
 
+function lastOperation({ repo }: Workspace): LoggedOperation | undefined {
+  for (const operation of new OperationLog(repo).entries()) if (operation.kind !== 'discard') return operation;
+  return undefined;
+}
+
 export async function review(session: Session, name?: string): Promise<ReviewReport> {
   const { ws } = session;
   if (name !== undefined) return reviewMerge(session, name);
-  let operation: LoggedOperation | undefined;
-  for (operation of new OperationLog(ws.repo).entries()) if (operation.kind !== 'discard') break;
-  if (!operation || operation.kind === 'discard')
+  const operation = lastOperation(ws);
+  if (!operation)
     return {
       kind: 'review',
       outcome: 'idle',

@@ -37,7 +37,7 @@ export async function branchStatuses(
   extra: readonly StackBranch[] = [],
 ): Promise<BranchStatus[]> {
   const { ws } = session;
-  const stray = branchesToRestack(survey);
+  const offParent = branchesToRestack(survey);
   const places = new Map<string, string>();
   for (const worktree of await listWorktrees(ws.repo)) {
     const head = await headOf(ws.repo, worktree);
@@ -49,8 +49,10 @@ export async function branchStatuses(
     const boundary = stackBranch.commits.length ? stackBranch.boundary : [stackBranch.ref.oid];
     const key = [base, ...boundary].join();
     if (!boundary.includes(base) && !counts.has(key)) {
+      // One git at a time, however many branches there are.
       const counted = queue.then(() => countCommits(ws.git, { tips: [base], excluded: boundary }));
-      counts.set(key, (queue = counted));
+      counts.set(key, counted);
+      queue = counted;
     }
     return counts.get(key) ?? Promise.resolve(0);
   };
@@ -73,7 +75,7 @@ export async function branchStatuses(
         current: ref.name === (ws.refs.currentBranch ?? 'HEAD'),
         worktree: places.get(ref.name) ?? null,
         merged: false,
-        needsRestack: stray.has(stackBranch),
+        needsRestack: offParent.has(stackBranch),
         needsPush:
           stackBranch.commits.length > 0 &&
           pushRemote(ws, name) !== undefined &&

@@ -59,7 +59,8 @@ async function whyAside(
   const refs = namesOf(moving);
   const torn = moving.find(({ intake }) => intake?.kind === 'both rewritten');
   if (torn?.intake) {
-    const [mine, theirs] = [shortRefName(torn.stackBranch.ref.name), shortRefName(torn.intake.remote.name)];
+    const mine = shortRefName(torn.stackBranch.ref.name);
+    const theirs = shortRefName(torn.intake.remote.name);
     const command = shellLine(['git', 'range-diff', `${theirs}...${mine}`]);
     return { reason: `${mine} and ${theirs} have both been rewritten`, command, halts: [] };
   }

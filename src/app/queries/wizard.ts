@@ -92,16 +92,14 @@ export class Stacks {
       ...guarded,
       ...[BRANCH_PREFIX, REMOTE_PREFIX, TAG_PREFIX].flatMap((prefix) => refs.under(prefix).map(({ name }) => name)),
     ]);
+    const kindOf = (ref: string): TargetChoice['kind'] => {
+      if (ref === bases[0]?.name) return 'base';
+      if (ref.startsWith(BRANCH_PREFIX)) return 'branch';
+      return ref.startsWith(TAG_PREFIX) ? 'tag' : 'remote';
+    };
     return [...all].map((ref) => ({
       name: refs.spell(ref),
-      kind:
-        ref === bases[0]?.name
-          ? 'base'
-          : ref.startsWith(BRANCH_PREFIX)
-            ? 'branch'
-            : ref.startsWith(TAG_PREFIX)
-              ? 'tag'
-              : 'remote',
+      kind: kindOf(ref),
       isLocalBranch: ref.startsWith(BRANCH_PREFIX),
     }));
   }

@@ -56,7 +56,10 @@ async function open(onEnter = () => undefined) {
   const ink = render(null, { stdout, debug: true, patchConsole: false });
   onTestFinished(() => ink.unmount());
   const host = { render: (state, isHidden) => ink.rerender(createElement(App, { shell, state, isHidden })) };
-  const shell = new Shell({ setting: () => undefined }, host, { columns: 80, rows: 24 });
+  const shell = new Shell({ setting: () => undefined, reportDownloadsTo: () => undefined }, host, {
+    columns: 80,
+    rows: 24,
+  });
   shell.open(createElement(TwoPanes, { onEnter }));
   await nextTurn();
   function send(text) {
