@@ -1,6 +1,5 @@
 import { ReplantError } from '../model/errors.ts';
-import { records } from '../text/bytes.ts';
-import { porcelain } from './porcelain.ts';
+import { listSettings, type Setting } from './config-list.ts';
 import { gitFailure, type Git } from './process.ts';
 
 const NO_SUCH_SETTING = 5;
@@ -12,22 +11,15 @@ function canonical(key: string): string {
 
 /** A snapshot of the user's git settings. */
 export class Config {
-  /** `null` is a key written with no value, which git reads as true. */
-  private constructor(private readonly entries: readonly (readonly [string, string | null])[]) {}
+  private constructor(private readonly entries: readonly Setting[]) {}
 
   static async read(git: Git): Promise<Config> {
-    const listing = records(await porcelain(git, ['config', '--list', '-z']));
-    return new Config(
-      listing.map((entry) => {
-        const end = entry.indexOf('\n');
-        return end < 0 ? [entry, null] : [entry.slice(0, end), entry.slice(end + 1)];
-      }),
-    );
+    return new Config(await listSettings(git));
   }
 
   all(key: string): string[] {
     const wanted = canonical(key);
-    return this.entries.filter(([name]) => name === wanted).map(([, value]) => value ?? 'true');
+    return this.entries.filter(([name]) => name === wanted).map(([, value]) => value);
   }
 
   get(key: string): string | undefined {
@@ -51,7 +43,8 @@ export class Config {
 
   /** The names in `section.<name>.variable`, such as the remotes that have a URL. */
   subsections(section: string, variable: string): string[] {
-    const [prefix, suffix] = [`${section}.`, `.${variable.toLowerCase()}`];
+    const prefix = `${section}.`;
+    const suffix = `.${variable.toLowerCase()}`;
     const keys = this.entries.map(([key]) => key).filter((key) => key.startsWith(prefix) && key.endsWith(suffix));
     return [...new Set(keys.map((key) => key.slice(prefix.length, -suffix.length)).filter(Boolean))];
   }

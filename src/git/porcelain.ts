@@ -1,22 +1,31 @@
 /**
- * One-off commands go through simple-git. It is set to pass the user's environment on untouched, and to hand back the
- * exit code and the exact bytes, because its parsers read paths and values as UTF-8.
+ * One-off commands go through simple-git, which is set to pass the user's environment on untouched. Its parsers read
+ * UTF-8 and trim, so each call also gives the exit code and the exact bytes that git printed.
  */
 import { simpleGit, type SimpleGit, type SimpleGitOptions } from 'simple-git';
 import { fromBytes } from '../text/bytes.ts';
 import { gitFailure, gitNotFound, type Exit, type Git } from './process.ts';
 
-export type Completed = Exit & { stdout: Buffer };
+export interface Completed<Answer> extends Exit {
+  /** What simple-git made of the output. */
+  answer: Answer;
+  stdout: Buffer;
+}
+
+/** Whether simple-git may have replaced bytes that are not UTF-8. */
+export function hasReplacedBytes(text: string): boolean {
+  return text.includes('\ufffd');
+}
 
 /** `call` makes one call on the client. `args` are what that comes to, for the trace. */
-export async function withSimpleGit(
+export async function withSimpleGit<Answer>(
   git: Git,
   args: readonly string[],
-  call: (client: SimpleGit) => Promise<unknown>,
+  call: (client: SimpleGit) => Promise<Answer>,
   options: Partial<Pick<SimpleGitOptions, 'progress' | 'abort'>> = {},
-): Promise<Completed> {
+): Promise<Completed<Answer>> {
   const env = Object.fromEntries(Object.entries(git.env).filter(([, value]) => value !== undefined));
-  let result: Completed | undefined;
+  let result: (Exit & { stdout: Buffer }) | undefined;
   const started = performance.now();
   const client = simpleGit({
     ...options,
@@ -30,18 +39,19 @@ export async function withSimpleGit(
       return undefined;
     },
   });
-  await call(client.env(env));
+  const answer = await call(client.env(env));
   if (!result || /\bspawn git E/.test(result.stderr)) throw gitNotFound();
   git.trace?.({ args, code: result.code, milliseconds: performance.now() - started });
-  return result;
+  return { ...result, answer };
 }
 
-export function attemptPorcelain(git: Git, args: string[]): Promise<Completed> {
-  return withSimpleGit(git, args, (client) => client.raw(args));
-}
-
-export async function porcelain(git: Git, args: string[]): Promise<Buffer> {
-  const result = await attemptPorcelain(git, args);
+/** As `withSimpleGit`, but throws if git fails. */
+export async function porcelain<Answer>(
+  git: Git,
+  args: readonly string[],
+  call: (client: SimpleGit) => Promise<Answer>,
+): Promise<Completed<Answer>> {
+  const result = await withSimpleGit(git, args, call);
   if (result.code !== 0) throw gitFailure(args[0] ?? '', result);
-  return result.stdout;
+  return result;
 }

@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import { ReplantError } from '../model/errors.ts';
 import { fromBytes, records } from '../text/bytes.ts';
 import { Config } from './config.ts';
-import { attemptPorcelain, porcelain } from './porcelain.ts';
+import { hasReplacedBytes, porcelain, withSimpleGit } from './porcelain.ts';
 import { complaint, Git, type Tracer } from './process.ts';
 
 export type HashAlgorithm = 'sha1' | 'sha256';
@@ -55,12 +55,11 @@ export function usesReftable({ config }: Repository): boolean {
 }
 
 export async function checkedVersion(git: Git): Promise<GitVersion> {
-  const text = fromBytes(await porcelain(git, ['version']));
-  const [, major = '0', minor = '0'] = /(\d+)\.(\d+)/.exec(text) ?? [];
-  const version = [Number(major), Number(minor)] as const;
+  const { answer, stdout } = await porcelain(git, ['version'], (client) => client.version());
+  const version = [answer.major, answer.minor] as const;
   if (isAtLeast(version, OLDEST_GIT)) return version;
   throw new ReplantError(
-    `${text.trim()} is too old: git-replant needs git ${OLDEST_GIT.join('.')} or later`,
+    `${fromBytes(stdout).trim()} is too old: git-replant needs git ${OLDEST_GIT.join('.')} or later`,
     'Install a newer git and put it first on the PATH.',
   );
 }
@@ -72,10 +71,20 @@ export function worktreeAt(git: Git, commonDir: string, gitDir: string, root: st
 
 async function locate(git: Git): Promise<Pick<Repository, 'here' | 'commonDir' | 'objectDir' | 'hash'>> {
   const questions = ['--git-dir', '--git-common-dir', '--git-path', 'objects', '--show-object-format'];
-  // --show-toplevel comes last because it fails where there are no files, after the rest has been printed.
-  const args = ['rev-parse', '--path-format=absolute', ...questions, '--is-bare-repository', '--show-toplevel'];
-  const { stdout, stderr } = await attemptPorcelain(git, args);
-  const [gitDir, common, objectDir, hash, bare, root] = records(stdout, '\n');
+  // --show-toplevel fails where there are no files, so the questions that always need an answer come before it.
+  // One more follows it, because simple-git trims the output and a directory's name may end in a space.
+  const options = [
+    '--path-format=absolute',
+    ...questions,
+    '--is-bare-repository',
+    '--show-toplevel',
+    '--is-inside-work-tree',
+  ];
+  const { answer, stdout, stderr } = await withSimpleGit(git, ['rev-parse', ...options], (client) =>
+    client.revparse(options),
+  );
+  const lines = hasReplacedBytes(answer) ? records(stdout, '\n') : answer.split('\n');
+  const [gitDir, common, objectDir, hash, bare, root] = lines;
   if (!gitDir || !common || !objectDir || (hash !== 'sha1' && hash !== 'sha256')) {
     throw new ReplantError(
       complaint(stderr) || `${git.cwd} is not a git repository`,
@@ -103,7 +112,9 @@ export async function discoverRepository(
   }
   // A forecast must not write, and `git status` would otherwise refresh the index.
   const git = new Git(directory, { ...env, GIT_OPTIONAL_LOCKS: '0' }, trace);
-  const [version, place, config] = [checkedVersion(git), locate(git), Config.read(git)];
+  const version = checkedVersion(git);
+  const place = locate(git);
+  const config = Config.read(git);
   // Awaited one by one, so that the most basic failure is the one reported.
   await Promise.allSettled([version, place, config]);
   const gitVersion = await version;

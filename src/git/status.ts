@@ -45,8 +45,12 @@ export async function localChanges(git: Git): Promise<LocalChange[]> {
     '--untracked-files=no',
     '--ignore-submodules=dirty',
   ];
-  const listing = records(await porcelain(git, ['status', '--porcelain=v2', '-z', ...options]));
-  const changes = listing.filter((record) => /^[1u] /.test(record)).map(parseChange);
+  // simple-git's status() has no modes or ids, and misreads a name that starts or ends with a space.
+  const args = ['status', '--porcelain=v2', '-z', ...options];
+  const { stdout } = await porcelain(git, args, (client) => client.raw(args));
+  const changes = records(stdout)
+    .filter((record) => /^[1u] /.test(record))
+    .map(parseChange);
   return changes.filter((change) => change.staged || change.unstaged || change.unmerged);
 }
 
