@@ -3,14 +3,14 @@ import { Session } from '../../src/app/session.ts';
 import { ConflictSet } from '../../src/conflict/model/conflict-set.ts';
 import { readDocuments } from '../../src/conflict/model/read-documents.ts';
 import { hunkViews } from '../../src/conflict/suggest/hunk-choices.ts';
-import { byteText, linesOf } from '../../src/conflict/model/markers.ts';
+import { entryText } from '../../src/conflict/model/entry-text.ts';
+import { linesOf } from '../../src/conflict/model/markers.ts';
 import { stagesByPath } from '../../src/model/conflict-groups.ts';
 import { required } from '../../src/model/errors.ts';
 import { mergeBases } from '../../src/git/history.ts';
 import { entryAt } from '../../src/git/objects/trees.ts';
 import { relabel } from '../../src/merge/labels.ts';
 import type { HunkView } from '../../src/model/conflict.ts';
-import { isRegularFile } from '../../src/model/objects.ts';
 import type { Workspace } from '../../src/workspace/workspace.ts';
 import type { Repo } from '#test-support/repo';
 import { mergesOf, type Merge } from './clones.ts';
@@ -39,10 +39,7 @@ export function isCommitted({ before, after, committed }: Hunk, text: string): b
 
 async function* hunksOfMerge(ws: Workspace, [merge, first, second]: Merge): AsyncGenerator<Hunk> {
   const result = await relabel(ws.store, await ws.merger().commits(first, second), NAMES);
-  const read = async (tree: string, path: string) => {
-    const entry = await entryAt(ws.store, tree, path);
-    return entry && isRegularFile(entry) ? byteText(await ws.store.read(entry.oid, 'blob')) : undefined;
-  };
+  const read = async (tree: string, path: string) => entryText(ws, await entryAt(ws.store, tree, path));
   const [ancestor = null] = await mergeBases(ws.git, first, second);
   const { store } = ws;
   const [base, onto, commit] = await Promise.all([store.treeOf(ancestor), store.treeOf(first), store.treeOf(second)]);

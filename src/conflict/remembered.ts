@@ -10,7 +10,8 @@ import { decodeStored, encodeStored } from '../storage/versioned-file.ts';
 import type { Sides } from '../model/merge.ts';
 import { MODE, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { byteText, isHunk, replaceHunks, textBytes, type Hunk, type Piece } from './model/markers.ts';
+import { entryText } from './model/entry-text.ts';
+import { isHunk, replaceHunks, textBytes, type Hunk, type Piece } from './model/markers.ts';
 
 /** Making rr-cache would switch rerere on for plain git, so it is used only where it is on already. */
 export function memoryOf({ config, commonDir }: Repository): 'rerere' | 'own' | 'off' {
@@ -49,8 +50,7 @@ async function mergeTexts(ws: Workspace, texts: Sides<string>, strategyOptions: 
     editTree(store, store.emptyTree, [['file', { mode: MODE.file, oid: store.add('blob', textBytes(text)) }]]);
   const trees = { base: await treeOf(texts.base), onto: await treeOf(texts.onto), commit: await treeOf(texts.commit) };
   const merge = await ws.merger(strategyOptions).trees(trees);
-  const entry = merge.clean ? await entryAt(store, merge.tree, 'file') : undefined;
-  return entry && byteText(await store.read(entry.oid, 'blob'));
+  return merge.clean ? entryText(ws, await entryAt(store, merge.tree, 'file')) : undefined;
 }
 
 /** The earlier resolution, carried over whatever has changed around the hunks since. */

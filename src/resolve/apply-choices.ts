@@ -1,6 +1,7 @@
 /** Applies choices to the conflicts of a stop. */
 import { stageOf } from '../model/conflict-groups.ts';
-import { byteText, hasMarkers } from '../conflict/model/markers.ts';
+import { entryText } from '../conflict/model/entry-text.ts';
+import { hasMarkers } from '../conflict/model/markers.ts';
 import { withChoice } from '../conflict/suggest/hunk-choices.ts';
 import { STAGE_OF } from '../model/sides.ts';
 import type { Conflict, HunkChoice, PathEdit, Remedy } from '../model/conflict.ts';
@@ -144,7 +145,7 @@ async function outcomesOf(view: StopView, decisions: readonly Decision[]): Promi
 /** Whether the new file has every line of the old one that git's merge did not put there. A hunk may have been edited. */
 async function keepsOwnLines({ ws, set }: StopView, { path, before, after }: PathTransition): Promise<boolean> {
   const linesOf = async (file: TreeEntry | null | undefined): Promise<string[]> =>
-    file && isRegularFile(file) ? byteText(await ws.store.read(file.oid, 'blob')).split(/\r?\n/) : [];
+    (await entryText(ws, file))?.split(/\r?\n/) ?? [];
   if (after.file === undefined) return true;
   const known = new Set([...(await linesOf(after.file)), ...(await linesOf(set.merged(path)))]);
   return (await linesOf(before.file)).every((line) => known.has(line));

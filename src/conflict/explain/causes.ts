@@ -6,11 +6,11 @@ import { changedFiles, type PathChange } from '../../git/objects/trees.ts';
 import type { Cause, Conflict } from '../../model/conflict.ts';
 import { required } from '../../model/errors.ts';
 import type { Sides } from '../../model/merge.ts';
-import { directoriesAbove, isRegularFile, type Oid, type TreeEntry } from '../../model/objects.ts';
+import { directoriesAbove, type Oid, type TreeEntry } from '../../model/objects.ts';
 import { authorAndSubject } from '../../stack/branch-log.ts';
 import { isoTime } from '../../text/time.ts';
 import { stageOf } from '../../model/conflict-groups.ts';
-import { byteText } from '../model/markers.ts';
+import { entryText } from '../model/entry-text.ts';
 import type { ConflictSet } from '../model/conflict-set.ts';
 import { movedDirectories } from './tree-kinds.ts';
 
@@ -126,10 +126,8 @@ export class Causes {
   }
 
   private async lines(entries: readonly (TreeEntry | undefined)[]): Promise<Set<string>> {
-    const blobs = entries.flatMap((entry) =>
-      entry && isRegularFile(entry) ? [Promise.resolve(this.set.ws.store.read(entry.oid, 'blob'))] : [],
-    );
-    return lineSet((await Promise.all(blobs)).map(byteText).join('\n'));
+    const texts = await Promise.all(entries.map((entry) => entryText(this.set.ws, entry)));
+    return lineSet(texts.filter((text) => text !== undefined).join('\n'));
   }
 
   private async describe(oid: Oid): Promise<Cause> {

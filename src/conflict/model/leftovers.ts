@@ -4,7 +4,8 @@ import type { MergeResult } from '../../model/merge.ts';
 import { isRegularFile, pathsOf, sameEntry, type TreeEntry } from '../../model/objects.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { stageTexts } from './stage-texts.ts';
-import { byteText, hasMarkers } from './markers.ts';
+import { entryText } from './entry-text.ts';
+import { hasMarkers } from './markers.ts';
 
 /** The ones among these staged files that still hold a marker of the merge. */
 export async function pathsWithMarkers(
@@ -18,8 +19,9 @@ export async function pathsWithMarkers(
   const suspects = staged.filter(
     (entry) => isRegularFile(entry) && (stages.has(entry.path) || !sameEntry(entry, merged.get(entry.path))),
   );
-  const found = suspects.map(async ({ path, oid }) => {
-    const text = byteText(await ws.store.read(oid, 'blob'));
+  const found = suspects.map(async (entry) => {
+    const { path } = entry;
+    const text = (await entryText(ws, entry)) ?? '';
     const sides = text.includes('<<<<<<< ') ? await stageTexts(ws, stages.get(path) ?? []) : {};
     return hasMarkers(text, merge.labels, sides) ? [path] : [];
   });

@@ -1,10 +1,11 @@
 import { mergeBlobs } from '../../git/merge/blobs.ts';
 import { entriesAt } from '../../git/objects/trees.ts';
 import type { Sides } from '../../model/merge.ts';
-import { isRegularFile, type IndexEntry, type TreeEntry } from '../../model/objects.ts';
+import type { IndexEntry } from '../../model/objects.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { ConflictSet } from './conflict-set.ts';
-import { byteText, parseHunks, textBytes, type Piece } from './markers.ts';
+import { entryText } from './entry-text.ts';
+import { parseHunks, textBytes, type Piece } from './markers.ts';
 import { MergeDocument } from './merge-document.ts';
 import { stageTexts, type StageTexts } from './stage-texts.ts';
 
@@ -20,17 +21,13 @@ export interface ConflictedFile {
   stages: readonly IndexEntry[];
 }
 
-async function textOf({ store }: Workspace, entry: TreeEntry | undefined): Promise<string> {
-  return entry && isRegularFile(entry) ? byteText(await store.read(entry.oid, 'blob')) : '';
-}
-
 function needsBases(texts: StageTexts): texts is Sides<string> {
   return [texts.base, texts.onto, texts.commit].every(
     (text) => text !== undefined && text.length <= LARGEST_FILE_SHOWN,
   );
 }
 
-/** Has git merge the files once more, in the one style that shows each hunk's base. */
+/** Asks git to merge the files once more, in the one style that shows each hunk's base. */
 async function inDiff3Style(ws: Workspace, files: readonly Sides<string>[]): Promise<Map<StageTexts, Piece[]>> {
   const { store } = ws;
   const blobOf = (text: string): string => store.add('blob', textBytes(text));
@@ -44,7 +41,8 @@ async function inDiff3Style(ws: Workspace, files: readonly Sides<string>[]): Pro
   const entries = await entriesAt(store, merge.tree, [...files.keys()].map(String));
   const pieces = new Map<StageTexts, Piece[]>();
   for (const [n, texts] of files.entries()) {
-    pieces.set(texts, parseHunks(await textOf(ws, entries.get(String(n))), labels, texts));
+    const marked = await entryText(ws, entries.get(String(n)));
+    pieces.set(texts, parseHunks(marked ?? '', labels, texts));
   }
   return pieces;
 }
@@ -55,7 +53,7 @@ export async function readDocuments(set: ConflictSet, files: readonly Conflicted
   const read = await Promise.all(
     files.map(async ({ paths: [path = ''], stages }) => {
       const own = stages.filter((entry) => entry.path === path);
-      return { marked: await textOf(ws, set.merged(path)), texts: await stageTexts(ws, own) };
+      return { marked: (await entryText(ws, set.merged(path))) ?? '', texts: await stageTexts(ws, own) };
     }),
   );
   const diff3 = await inDiff3Style(ws, read.map(({ texts }) => texts).filter(needsBases));

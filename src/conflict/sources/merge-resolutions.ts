@@ -1,11 +1,11 @@
 /** A branch that merged its base has resolved the conflicts once. When it is replayed, they come again one by one. */
-import { entriesAt } from '../../git/objects/trees.ts';
-import { isRegularFile, type Oid } from '../../model/objects.ts';
+import { entryAt } from '../../git/objects/trees.ts';
+import type { Oid } from '../../model/objects.ts';
 import type { Halt } from '../../model/outcome.ts';
 import { positionsBeneath, type Plan, type StepOf } from '../../model/plan.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { markedFiles, type MarkedFile } from '../model/marked-files.ts';
-import { byteText } from '../model/markers.ts';
+import { entryText } from '../model/entry-text.ts';
 import { carryOver, sharesEveryHunk } from '../remembered.ts';
 
 function mergesAbove({ steps }: Plan, { step: stopped }: Halt): StepOf<'merge' | 'flatten'>[] {
@@ -19,8 +19,7 @@ function mergesAbove({ steps }: Plan, { step: stopped }: Halt): StepOf<'merge' |
 }
 
 async function textAt(ws: Workspace, commit: Oid, path: string): Promise<string | undefined> {
-  const entry = (await entriesAt(ws.store, await ws.store.treeOf(commit), [path])).get(path);
-  return entry && isRegularFile(entry) ? byteText(await ws.store.read(entry.oid, 'blob')) : undefined;
+  return entryText(ws, await entryAt(ws.store, await ws.store.treeOf(commit), path));
 }
 
 /** By path: the file as a merge higher up in the plan resolved the same hunks. */
@@ -37,9 +36,10 @@ export async function resolutionsInMerges(
     const earlierFiles = await markedFiles(ws, await ws.merger().commits(first, second));
     for (const { path, pieces } of files.filter((file) => !found.has(file.path))) {
       const earlier = earlierFiles.find((file) => sharesEveryHunk(pieces, file.pieces));
-      const resolved = earlier && (await textAt(ws, commit, earlier.path));
-      const text =
-        earlier && resolved !== undefined ? await carryOver(ws, earlier.pieces, resolved, pieces) : undefined;
+      if (!earlier) continue;
+      const resolved = await textAt(ws, commit, earlier.path);
+      if (resolved === undefined) continue;
+      const text = await carryOver(ws, earlier.pieces, resolved, pieces);
       if (text !== undefined) found.set(path, text);
     }
   }
