@@ -9,6 +9,7 @@ import type { Sides } from '../../model/merge.ts';
 import { directoriesAbove, type Oid, type TreeEntry } from '../../model/objects.ts';
 import { authorAndSubject } from '../../stack/branch-log.ts';
 import { isoTime } from '../../text/time.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
 import { stageOf } from '../../model/conflict-groups.ts';
 import { entryText } from '../model/entry-text.ts';
 import type { ConflictSet } from '../model/conflict-set.ts';
@@ -27,6 +28,12 @@ interface Touch {
 
 function lineSet(text: string): Set<string> {
   return new Set(text.split(/\r?\n/));
+}
+
+/** `originals` holds the `authorAndSubject` of each commit whose copies are left out. */
+async function withoutCopies(ws: Workspace, commits: readonly Oid[], originals: ReadonlySet<string>): Promise<Oid[]> {
+  const keys = await Promise.all(commits.map((commit) => authorAndSubject(ws, commit)));
+  return commits.filter((_, n) => !originals.has(required(keys[n], 'key')));
 }
 
 export class Causes {
@@ -59,8 +66,7 @@ export class Causes {
       MOST_COMMITS,
     );
     // The commit's own ancestors, replayed, change the same files; they are not what it collides with.
-    const keys = await Promise.all(touching.map((commit) => authorAndSubject(ws, commit)));
-    const commits = touching.filter((_, n) => !ownAncestors?.has(required(keys[n], 'key')));
+    const commits = ownAncestors?.size ? await withoutCopies(ws, touching, ownAncestors) : touching;
     const touches = new Map<string, Touch[]>([...wanted].map((path) => [path, []]));
     const changes = await Promise.all(
       commits.map(async (commit) => {
