@@ -58,8 +58,9 @@ export class Session {
     return new Session(this.ws, this.typedIn, watch, this.recoveries);
   }
 
-  /** A partial clone fetches missing objects for all calls at once, so only one watcher can follow that. */
+  /** A partial clone's fetches and mergiraf's runs belong to the workspace, so only one watcher can follow or end them. */
   reportDownloadsTo(watch: Watch): void {
+    this.ws.callerSignal = watch.signal;
     if (this.ws.store.promisor) this.ws.store.promisor.watch = watch;
   }
 

@@ -16,6 +16,9 @@ export class Workspace {
   verifiesMerges = false;
   /** What the executor has saved or left alone of its own accord, until the user is told. */
   readonly notices: string[] = [];
+  /** The signal by which the caller interrupts the current command. */
+  callerSignal: AbortSignal | undefined;
+  private readonly closing = new AbortController();
   private readonly mergers = new Map<string, Merger>();
 
   private constructor(
@@ -68,7 +71,13 @@ export class Workspace {
     return merger;
   }
 
+  /** For a program that may run for long. It fires when the caller interrupts, or when the workspace is closed. */
+  interruption(): AbortSignal {
+    return this.callerSignal ? AbortSignal.any([this.callerSignal, this.closing.signal]) : this.closing.signal;
+  }
+
   async close(): Promise<void> {
+    this.closing.abort();
     await Promise.all(this.usedMergers.map((merger) => merger.close()));
     await this.store.close();
   }

@@ -75,3 +75,11 @@ test("mergiraf's result is offered where a program of that name is on the PATH",
   repo.replant('resolve', 'f', '--take', 'mergiraf');
   expect(repo.show(':f')).toBe('merge --path-name=f\n');
 });
+
+test('an interruption ends a mergiraf that would never finish, and changes nothing', () => {
+  const repo = stopped();
+  repo.script('../bin/mergiraf', 'kill -INT $PPID; exec tail -f /dev/null');
+  const before = repo.state();
+  repo.replant('resolve', 'f', '--take', 'mergiraf', { code: 130 });
+  expect(repo.state()).toBe(before);
+});

@@ -1,7 +1,7 @@
 /** git replant resolve <path>… */
 import { isAbsolute, relative, resolve as resolvePath, sep } from 'node:path';
 import { hasHunks, type Conflict } from '../../model/conflict.ts';
-import { ReplantError, usageError } from '../../model/errors.ts';
+import { ReplantError, throwIfInterrupted, usageError } from '../../model/errors.ts';
 import { withWarnings, type StopReport } from '../../model/report.ts';
 import { stopTrouble } from '../../stop/conclude.ts';
 import { forgetRemembered, resolve, wholeFile, type Decision } from '../../resolve/apply-choices.ts';
@@ -71,6 +71,7 @@ export function resolvePaths(session: Session, request: ResolveRequest): Promise
     const all = await view.conflicts();
     const named = [...new Set(request.paths.flatMap((path) => conflictsAt(all, fromRoot(session, view, path))))];
     const chosen = request.take === 'mergiraf' ? await view.withHunks(named) : named;
+    throwIfInterrupted(session.watch.signal);
     const paths = chosen.flatMap((conflict) => conflict.paths.slice(0, 1));
     const { warnings } = await (request.forget
       ? forgetRemembered(view, paths)

@@ -5,8 +5,6 @@ import type { IndexEntry } from '../../model/objects.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { stageOf } from '../../model/conflict-groups.ts';
 
-const PATIENCE_MILLISECONDS = 5000;
-
 /** What the syntax-aware merge tool makes of the file, if it is on the PATH and leaves no conflict. */
 export async function mergirafResult(
   ws: Workspace,
@@ -27,7 +25,8 @@ export async function mergirafResult(
       return file;
     }),
   );
-  const signal = AbortSignal.timeout(PATIENCE_MILLISECONDS);
+  const signal = ws.interruption();
+  if (signal.aborted) return undefined;
   const { code, stdout } = await runProgram(ws.git, name, ['merge', `--path-name=${path}`, ...files], { signal });
   return code === 0 ? stdout : undefined;
 }
