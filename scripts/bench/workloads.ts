@@ -34,7 +34,9 @@ export const SHAPES = {
   forest: { ...USUAL, files: 100_000, branches: 50, commits: 5, overlap: 0.2, forks: true },
 } satisfies Record<string, Shape>;
 
-const [LINES, CONTESTED_FILES, FIRST_TOPIC_LINE] = [60, 200, 10];
+const LINES = 60;
+const CONTESTED_FILES = 200;
+const FIRST_TOPIC_LINE = 10;
 
 function seeded(state: number): (below?: number) => number {
   return (below = 1) => {
@@ -61,7 +63,7 @@ export class History {
   into(top: Repo, name: string): Repo {
     top.write({ [name]: null }).git('init', '-q', '--initial-branch=unborn', name);
     const repo = top.at(name);
-    repo.git('fast-import', '--quiet', { input: this.parts.join('') });
+    repo.git('fast-import', '--untouchedUpstream', { input: this.parts.join('') });
     return repo.did('git repack -adq; git commit-graph write --reachable');
   }
 }
@@ -81,7 +83,8 @@ export function workload(top: Repo, name: string, shape: Shape): Repo {
   const all = Array.from({ length: files }, (_, n) => n);
   const contested = new Set<number>();
   while (contested.size < CONTESTED_FILES) contested.add(Math.floor(random(active)));
-  const [hot, quiet] = [[...contested], all.slice(0, active).filter((n) => !contested.has(n))];
+  const editedUpstream = [...contested];
+  const untouchedUpstream = all.slice(0, active).filter((n) => !contested.has(n));
 
   const history = new History();
   const base = history.commit(
@@ -94,17 +97,21 @@ export function workload(top: Repo, name: string, shape: Shape): Repo {
   const inMove = editedOnTheWay.map((n): FileText => [pathOf(n, 'new'), textOf(n, { 2: '/* moved */' })]);
   let trunk = moved ? history.commit('refs/heads/main', base, 'move', inMove, 'R old new\n') : base;
   for (let n = 0; n < upstream; n++) {
-    const pair = [0, 1].map((k) => required(hot[(2 * n + k) % hot.length], 'a contested file'));
+    const pair = [0, 1].map((k) => required(editedUpstream[(2 * n + k) % editedUpstream.length], 'a contested file'));
     const edited = pair.map((file): FileText => [pathOf(file, 'new'), textOf(file, { 2: `/* upstream ${n} */` })]);
     trunk = history.commit('refs/heads/main', trunk, `upstream ${n}`, edited);
   }
 
   const tips: Tip[] = [];
   for (let branch = 0; branch < branches; branch++) {
-    const start = forks ? (random() < 0.6 ? pick(tips) : undefined) : tips.at(-1);
+    let start = tips.at(-1);
+    if (forks) start = random() < 0.6 ? pick(tips) : undefined;
     const tip = { mark: start?.mark ?? base, edits: new Map(start?.edits) };
     for (let n = 0; n < commits; n++) {
-      const edited = [pickFile(random() < overlap ? hot : quiet), pickFile(quiet)].map((file): FileText => {
+      const edited = [
+        pickFile(random() < overlap ? editedUpstream : untouchedUpstream),
+        pickFile(untouchedUpstream),
+      ].map((file): FileText => {
         const line = FIRST_TOPIC_LINE + Math.floor(random(LINES - FIRST_TOPIC_LINE));
         tip.edits.set(file, { ...tip.edits.get(file), [line]: `/* branch ${branch}, step ${n} */` });
         return [pathOf(file), textOf(file, tip.edits.get(file))];

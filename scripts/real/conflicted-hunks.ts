@@ -29,12 +29,12 @@ const CONTEXT_LINES = 2;
 /** One regenerated file or one mass reformatting must not decide the result. */
 const MOST_HUNKS_OF_A_MERGE = 20;
 
-const squeezed = (text: string) => text.replace(/[ \t\r\n]+/g, '');
-const filled = (text: string) => linesOf(text).map(squeezed).filter(Boolean);
+const withoutWhitespace = (text: string) => text.replace(/[ \t\r\n]+/g, '');
+const nonBlankLines = (text: string) => linesOf(text).map(withoutWhitespace).filter(Boolean);
 
 /** The text must stand in the committed file between the same lines as the hunk did, whitespace aside. */
 export function isCommitted({ before, after, committed }: Hunk, text: string): boolean {
-  return committed.includes(before + squeezed(text) + after);
+  return committed.includes(before + withoutWhitespace(text) + after);
 }
 
 async function* hunksOfMerge(ws: Workspace, [merge, first, second]: Merge): AsyncGenerator<Hunk> {
@@ -54,10 +54,10 @@ async function* hunksOfMerge(ws: Workspace, [merge, first, second]: Merge): Asyn
       const region = document.regions[n];
       return region && 'text' in region ? region.text : '';
     };
-    const committed = `\0${squeezed(final)}\0`;
+    const committed = `\0${withoutWhitespace(final)}\0`;
     for (const [n, view] of views.entries()) {
-      const above = [...(n === 0 ? ['\0'] : []), ...filled(textAt(2 * n))];
-      const below = [...filled(textAt(2 * n + 2)), ...(n === views.length - 1 ? ['\0'] : [])];
+      const above = [...(n === 0 ? ['\0'] : []), ...nonBlankLines(textAt(2 * n))];
+      const below = [...nonBlankLines(textAt(2 * n + 2)), ...(n === views.length - 1 ? ['\0'] : [])];
       const [before, after] = [above.slice(-CONTEXT_LINES).join(''), below.slice(0, CONTEXT_LINES).join('')];
       yield { merge, path, ...view, before, after, committed };
     }
@@ -76,7 +76,8 @@ export async function* conflictedHunks(repo: Repo, mostMerges: number): AsyncGen
         if (seen.has(key)) continue;
         seen.add(key);
         yield hunk;
-        if (++taken === MOST_HUNKS_OF_A_MERGE) break;
+        taken++;
+        if (taken === MOST_HUNKS_OF_A_MERGE) break;
       }
     }
   } finally {

@@ -16,10 +16,8 @@ interface Verdict {
 const percent = (part: number, whole: number) => `${((100 * part) / (whole || 1)).toFixed(1)}%`;
 
 function row(name: string, verdicts: Verdict[]): string {
-  const [suggested, right] = [
-    verdicts.filter(({ reason }) => reason).length,
-    verdicts.filter(({ isRight }) => isRight).length,
-  ];
+  const suggested = verdicts.filter(({ reason }) => reason).length;
+  const right = verdicts.filter(({ isRight }) => isRight).length;
   return `${name}: ${verdicts.length} hunks, ${suggested} suggested (${percent(suggested, verdicts.length)}), ${right} as committed (${percent(right, suggested)})`;
 }
 

@@ -13,7 +13,8 @@ export interface Frame {
 
 const CELL = { width: 9, height: 18 };
 const MARGIN = 14;
-const [PAPER, INK] = ['#1b1e24', '#d9dde4'];
+const BACKGROUND = '#1b1e24';
+const FOREGROUND = '#d9dde4';
 const PALETTE = ['#3b4048', '#f0717a', '#8fce7b', '#e8c170', '#6cb3f2', '#cd8be8', '#5cc8d2', '#d9dde4'];
 const FONTS = ['DejaVuSansMono', 'DejaVuSansMono-Bold', 'DejaVuSans'].map((name) =>
   createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`),
@@ -35,10 +36,13 @@ function rowOf(line: IBufferLine, y: number): string {
   const words: { text: string; style: string; x: number; end: number }[] = [];
   for (let x = 0; x < line.length; x++) {
     const cell = required(line.getCell(x), 'a cell');
-    const [text, style, last] = [cell.getChars().trim(), styleOf(cell), words.at(-1)];
+    const text = cell.getChars().trim();
+    const style = styleOf(cell);
+    const last = words.at(-1);
     if (!text) continue;
     if (last?.end === x && last.style === style && /^[!-~]+$|^─+$/.test(last.text + text)) {
-      Object.assign(last, { text: last.text + text, end: x + 1 });
+      last.text += text;
+      last.end = x + 1;
     } else words.push({ text, style, x, end: x + 1 });
   }
   const top = MARGIN + 14 + y * CELL.height;
@@ -56,8 +60,8 @@ export function frameOf({ lines, emulator: { cols, rows } }: Terminal): Frame {
 }
 
 function svg({ width, height }: Frame, body: string): string {
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14.95" fill="${INK}">
-<rect width="100%" height="100%" rx="8" fill="${PAPER}"/>
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14.95" fill="${FOREGROUND}">
+<rect width="100%" height="100%" rx="8" fill="${BACKGROUND}"/>
 ${body}
 </svg>
 `;

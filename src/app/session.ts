@@ -58,7 +58,7 @@ export class Session {
     return new Session(this.ws, this.typedIn, watch, this.recoveries);
   }
 
-  /** A partial clone's fetches and mergiraf's runs belong to the workspace, so only one watcher can follow or end them. */
+  /** A partial clone's fetches and mergiraf belong to the workspace, so only one watcher can follow or end them. */
   reportDownloadsTo(watch: Watch): void {
     this.ws.callerSignal = watch.signal;
     if (this.ws.store.promisor) this.ws.store.promisor.watch = watch;

@@ -21,17 +21,17 @@ export function memoryOf({ config, commonDir }: Repository): 'rerere' | 'own' | 
 }
 
 /** The same for any labels, any conflict style and either order of the sides. */
-function neutral({ onto, commit }: Hunk): string {
+function normalizedHunk({ onto, commit }: Hunk): string {
   return `<<<<<<<\n${[onto, commit].sort().join('=======\n')}>>>>>>>\n`;
 }
 
 function fileFor(repo: Repository, pieces: readonly Piece[]): string {
-  const key = createHash('sha256').update(pieces.filter(isHunk).map(neutral).join(''), 'latin1').digest('hex');
+  const key = createHash('sha256').update(pieces.filter(isHunk).map(normalizedHunk).join(''), 'latin1').digest('hex');
   return join(repo.commonDir, 'replant', 'resolutions', `${key}.json`);
 }
 
 export function remember(repo: Repository, pieces: readonly Piece[], resolved: string): void {
-  const text = encodeStored(REMEMBERED_FORMAT, { conflicted: replaceHunks(pieces, neutral), resolved });
+  const text = encodeStored(REMEMBERED_FORMAT, { conflicted: replaceHunks(pieces, normalizedHunk), resolved });
   writeAtomically(repo, fileFor(repo, pieces), text, { durable: false });
 }
 
@@ -40,8 +40,8 @@ export function forget(repo: Repository, pieces: readonly Piece[]): void {
 }
 
 export function sharesEveryHunk(pieces: readonly Piece[], earlier: readonly Piece[]): boolean {
-  const known = new Set(earlier.filter(isHunk).map(neutral));
-  return pieces.filter(isHunk).every((hunk) => known.has(neutral(hunk)));
+  const known = new Set(earlier.filter(isHunk).map(normalizedHunk));
+  return pieces.filter(isHunk).every((hunk) => known.has(normalizedHunk(hunk)));
 }
 
 async function mergeTexts(ws: Workspace, texts: Sides<string>, strategyOptions: string[]): Promise<string | undefined> {
@@ -59,7 +59,7 @@ export async function recall(ws: Workspace, pieces: readonly Piece[]): Promise<s
   const stored = readText(path);
   if (stored === undefined) return undefined;
   const { conflicted, resolved } = decodeStored(REMEMBERED_FORMAT, stored, path);
-  return mergeTexts(ws, { base: conflicted, onto: replaceHunks(pieces, neutral), commit: resolved }, []);
+  return mergeTexts(ws, { base: conflicted, onto: replaceHunks(pieces, normalizedHunk), commit: resolved }, []);
 }
 
 /** The same for a file that had further hunks. Their resolutions belong to other commits, and are left out. */
@@ -69,7 +69,11 @@ export async function carryOver(
   resolved: string,
   pieces: readonly Piece[],
 ): Promise<string | undefined> {
-  const texts = { base: replaceHunks(earlier, neutral), onto: replaceHunks(pieces, neutral), commit: resolved };
+  const texts = {
+    base: replaceHunks(earlier, normalizedHunk),
+    onto: replaceHunks(pieces, normalizedHunk),
+    commit: resolved,
+  };
   const text = (await mergeTexts(ws, texts, [])) ?? (await mergeTexts(ws, texts, ['ours']));
   return text === undefined || /^(?:<{7}|>{7})$/m.test(text) ? undefined : text;
 }

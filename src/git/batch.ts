@@ -28,9 +28,11 @@ export class BatchProcess<T> {
   ) {}
 
   request(input: string): Promise<T> {
-    const { child } = (this.running ??= this.start());
-    if (this.waiters.length === 0) this.hold(true);
-    if (this.unsent.push(input) === 1) {
+    this.running ??= this.start();
+    const { child } = this.running;
+    if (this.waiters.length === 0) this.keepNodeAlive(true);
+    this.unsent.push(input);
+    if (this.unsent.length === 1) {
       process.nextTick(() =>
         child.stdin.write(toBytes(this.unsent.splice(0).join('') + (this.options.afterEachWrite ?? ''))),
       );
@@ -40,24 +42,28 @@ export class BatchProcess<T> {
 
   async close(): Promise<void> {
     this.isClosing = true;
-    this.hold(true);
+    this.keepNodeAlive(true);
     this.running?.child.stdin.end();
     await this.running?.exit;
   }
 
   /** An idle git must not keep Node alive: after a failure, work still under way can start one that nobody closes. */
-  private hold(isBusy: boolean): void {
-    const { child } = this.running ?? {};
-    for (const handle of child ? [child, child.stdout as Socket, child.stderr as Socket] : [])
-      handle[isBusy ? 'ref' : 'unref']();
+  private keepNodeAlive(isBusy: boolean): void {
+    if (!this.running) return;
+    const { child } = this.running;
+    for (const handle of [child, child.stdout as Socket, child.stderr as Socket]) {
+      if (isBusy) handle.ref();
+      else handle.unref();
+    }
   }
 
   private start(): Started {
     const started = this.git.start(this.args, this.options);
     started.child.stdout.on('data', (chunk: Buffer) => this.receive(chunk));
     void started.exit.then((exit) => {
-      [this.running, this.isClosing] = [undefined, false];
-      this.keep(Buffer.alloc(0), 1);
+      this.running = undefined;
+      this.isClosing = false;
+      this.keepUnparsed(Buffer.alloc(0), 1);
       for (const waiter of this.waiters.splice(0)) waiter.reject(gitFailure(this.args[0] ?? '', exit));
     });
     return started;
@@ -71,16 +77,17 @@ export class BatchProcess<T> {
     let answered = 0;
     let parsed = this.parse(output);
     while ('answer' in parsed) {
-      this.waiters[answered++]?.resolve(parsed.answer);
+      this.waiters[answered]?.resolve(parsed.answer);
+      answered++;
       output = output.subarray(parsed.length);
       parsed = this.parse(output);
     }
     this.waiters.splice(0, answered);
-    if (this.waiters.length === 0 && !this.isClosing) this.hold(false);
-    this.keep(output, parsed.needs);
+    if (this.waiters.length === 0 && !this.isClosing) this.keepNodeAlive(false);
+    this.keepUnparsed(output, parsed.needs);
   }
 
-  private keep(rest: Buffer, neededBytes: number): void {
+  private keepUnparsed(rest: Buffer, neededBytes: number): void {
     this.received = [rest];
     this.receivedBytes = rest.length;
     this.neededBytes = neededBytes;

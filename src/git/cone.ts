@@ -19,8 +19,8 @@ interface ConePatterns {
 function parseCone(patterns: string): ConePatterns | undefined {
   const cone: ConePatterns = { whole: new Set(), shallow: new Set() };
   for (const line of patterns.split(/\r?\n/).filter((each) => each && !each.startsWith('#'))) {
-    const [, included] = /^\/((?:\\.|[^\\*?[])+)\/$/s.exec(line) ?? (line === '/*' ? ['', ''] : []);
-    const [, narrowed] = /^!\/((?:\\.|[^\\*?[])+)\/\*\/$/s.exec(line) ?? (line === '!/*/' ? ['', ''] : []);
+    const included = line === '/*' ? '' : /^\/((?:\\.|[^\\*?[])+)\/$/s.exec(line)?.[1];
+    const narrowed = line === '!/*/' ? '' : /^!\/((?:\\.|[^\\*?[])+)\/\*\/$/s.exec(line)?.[1];
     const directory = (included ?? narrowed)?.replace(/\\(.)/gs, '$1');
     if (directory === undefined) return undefined;
     if (included !== undefined) cone.whole.add(directory);
@@ -80,7 +80,7 @@ export class Cone {
       await git.run(['sparse-checkout', 'reapply'], { config: { ...PLAIN_INDEX, 'core.sparseCheckout': 'true' } });
       return listIndex(git);
     });
-    // An index cannot hold a file and a directory of one name, so the displaced ones get a turn of their own.
+    // An index cannot hold a file and a directory of one name, so git is asked again about the paths that it dropped.
     const answered = new Set(listed.map((entry) => entry.path));
     const rest = paths.filter((path) => !answered.has(path));
     const later = rest.length && rest.length < paths.length ? await this.askGit(rest) : [];

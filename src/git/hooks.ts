@@ -31,19 +31,21 @@ export async function runHook(repo: Repository, name: string, args: string[], in
   if (!hasHook(repo, name)) return { passed: true, output: Buffer.alloc(0) };
   const git = withoutRepositoryVariables(repo.git);
   const output: Buffer[] = [];
-  const options = { input, onOutput: (chunk: Buffer) => void output.push(chunk) };
+  const onOutput = (chunk: Buffer): void => {
+    output.push(chunk);
+  };
   const file = hookFile(repo, name);
-  // Before 2.40, `git hook run` cannot feed a hook.
+  // Before 2.40, `git hook run` cannot pass standard input to a hook.
   if (input && file && !isAtLeast(repo.gitVersion, [2, 40])) {
-    return { passed: (await runProgram(git, file, args, options)).code === 0, output: Buffer.concat(output) };
+    const { code } = await runProgram(git, file, args, { input, onOutput });
+    return { passed: code === 0, output: Buffer.concat(output) };
   }
   const directory = mkdtempSync(join(tmpdir(), 'git-replant-'));
   try {
     if (input) writeFileSync(join(directory, 'input'), input);
-    const feed = input ? [`--to-stdin=${join(directory, 'input')}`] : [];
-    const { code } = await runProgram(git, 'git', ['hook', 'run', '--ignore-missing', ...feed, name, '--', ...args], {
-      onOutput: options.onOutput,
-    });
+    const stdinOption = input ? [`--to-stdin=${join(directory, 'input')}`] : [];
+    const hookArgs = ['hook', 'run', '--ignore-missing', ...stdinOption, name, '--', ...args];
+    const { code } = await runProgram(git, 'git', hookArgs, { onOutput });
     return { passed: code === 0, output: Buffer.concat(output) };
   } finally {
     rmSync(directory, { recursive: true, force: true });

@@ -131,7 +131,7 @@ export class SwitchRefused extends ReplantError {}
 const REFUSAL =
   /^error: .*(?:not uptodate|would be (?:overwritten|removed)|would lose untracked)|index\.lock': File exists/m;
 
-/** Takes the index and the files from one tree to another, as `git switch` does. Local changes ride along. */
+/** Takes the index and the files from one tree to another, as `git switch` does. Local changes are kept. */
 export async function switchTrees(git: Git, from: Oid, to: Oid): Promise<void> {
   const attempt = (): Promise<Exit> =>
     git.with({ LANGUAGE: 'en' }).attempt(['read-tree', '-m', '-u', from, to], { config: NO_RECURSION, shielded: true });
@@ -151,7 +151,7 @@ export async function switchTrees(git: Git, from: Oid, to: Oid): Promise<void> {
 
 /**
  * Whether the index still has its cache of tree ids whole. A reset that writes files renews that cache and a mixed
- * one tears it, which is the only trace of the mode that a reset leaves.
+ * one invalidates parts of it, which is the only trace of the mode that a reset leaves.
  */
 export function hasWholeTreeCache(gitDir: string): boolean {
   const index = ifExists(() => readFileSync(join(gitDir, 'index')));

@@ -21,7 +21,7 @@ export const OLD_KEEP_REF = 'refs/replant/keep';
 
 const EXPIRY_SETTINGS = ['reflogExpire', 'reflogExpireUnreachable'];
 
-/** These refs are no business of the user's reference-transaction hook. */
+/** These refs are internal, so the user's reference-transaction hook is not run for them. */
 function withoutHooks({ commonDir }: Repository): StartOptions {
   return { config: { 'core.hooksPath': join(commonDir, 'replant', 'no-hooks') }, shielded: true };
 }
@@ -65,14 +65,14 @@ export async function readOldKeepLog(repo: Repository, git: Git, anyCommit: Oid)
   return [...logs.values()].flat().map(({ oid }) => oid);
 }
 
-/** A term that the user has set for the old reflog goes on to hold for the new one. */
+/** An expiry time that the user has set for the old reflog is copied to the new one. */
 export async function removeOldKeepRef(repo: Repository, git: Git): Promise<void> {
   for (const setting of EXPIRY_SETTINGS) {
-    const term = repo.config.get(`gc.${OLD_KEEP_REF}.${setting}`);
+    const expiry = repo.config.get(`gc.${OLD_KEEP_REF}.${setting}`);
     // Seen from a linked worktree, the name starts with "main-worktree/".
     const key = `gc.*${KEEP_REF}.${setting}`;
-    if (term !== undefined && repo.config.get(key) === undefined)
-      await git.run(['config', '--local', '--', key, term], { shielded: true });
+    if (expiry !== undefined && repo.config.get(key) === undefined)
+      await git.run(['config', '--local', '--', key, expiry], { shielded: true });
   }
   await git.run(['update-ref', '--no-deref', '-d', OLD_KEEP_REF], withoutHooks(repo));
 }

@@ -25,17 +25,22 @@ export async function diffsByCommit(git: Git, commits: readonly Oid[]): Promise<
   const oidAt = (at: number): Oid => output.toString('latin1', at, at + digits);
   const entry = (modeAt: number, at: number): TreeEntry | undefined => {
     const mode = text.slice(modeAt, modeAt + 6);
-    return mode === '000000' ? undefined : { mode: mode === '040000' ? MODE.tree : mode, oid: oidAt(at) };
+    if (mode === '000000') return undefined;
+    return { mode: mode === '040000' ? MODE.tree : mode, oid: oidAt(at) };
   };
   let changes: PathChange[] = [];
   // Either "<commit> <parent>", or ":<mode> <mode> <oid> <oid> <status>" with the path as the next field.
-  for (let at = 0, end = text.indexOf('\0'); end >= 0; end = text.indexOf('\0', (at = end + 1))) {
+  let at = 0;
+  for (let end = text.indexOf('\0'); end >= 0; end = text.indexOf('\0', at)) {
     if (text[at] === ':') {
-      const path = fromByteText(text.slice(end + 1, (end = text.indexOf('\0', end + 1))));
+      const pathEnd = text.indexOf('\0', end + 1);
+      const path = fromByteText(text.slice(end + 1, pathEnd));
       changes.push({ path, before: entry(at + 1, at + 15), after: entry(at + 8, at + 16 + digits) });
+      at = pathEnd + 1;
     } else {
       changes = [];
       diffs.set(oidAt(at), { parent: end > at + digits ? oidAt(at + digits + 1) : undefined, changes });
+      at = end + 1;
     }
   }
   return diffs;
@@ -56,7 +61,7 @@ function editedLines(patch: string): string[] {
   });
 }
 
-/** The edited lines of each pair of trees, sorted. Like a patch id, they can only nominate a match. */
+/** The edited lines of each pair of trees, sorted. Like a patch id, they suggest a match and do not prove it. */
 export async function editsOf(git: Git, pairs: readonly (readonly [Oid, Oid])[]): Promise<string[][]> {
   if (pairs.length === 0) return [];
   // diff-tree echoes a line that names no object, which keeps the answers apart.
@@ -77,5 +82,8 @@ export async function renamesBetween(
 ): Promise<Map<string, string>> {
   const options = ['-r', '-z', '--name-status', '--diff-filter=R', similar ? '-M' : '-M100%'];
   const fields = records(await git.run(['diff-tree', ...options, before, after]));
-  return new Map(fields.flatMap((_, n) => (n % 3 ? [] : [[fields[n + 2] ?? '', fields[n + 1] ?? ''] as const])));
+  // Each rename is three fields: the status, the old name and the new name.
+  const renames = new Map<string, string>();
+  for (let n = 0; n < fields.length; n += 3) renames.set(fields[n + 2] ?? '', fields[n + 1] ?? '');
+  return renames;
 }

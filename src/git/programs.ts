@@ -23,7 +23,8 @@ export interface ProgramOptions {
 }
 
 function finished(child: ChildProcess, { input, onOutput, signal }: ProgramOptions): Promise<ProgramResult> {
-  const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
+  const stdout: Buffer[] = [];
+  const stderr: Buffer[] = [];
   child.stdout?.on('data', onOutput ?? ((chunk: Buffer) => stdout.push(chunk)));
   child.stderr?.on('data', onOutput ?? ((chunk: Buffer) => stderr.push(chunk)));
   child.stdin?.on('error', () => undefined).end(input);

@@ -52,8 +52,8 @@ function writeFailure(stderr: string): ReplantError | undefined {
       'The disk may be full. Free some space, then try again.',
     );
   }
-  const [, homeless] = /unable to create directory for '?([^\n]+?)'?$/m.exec(stderr) ?? [];
-  return homeless ? unwritable(dirname(homeless)) : undefined;
+  const [, uncreated] = /unable to create directory for '?([^\n]+?)'?$/m.exec(stderr) ?? [];
+  return uncreated ? unwritable(dirname(uncreated)) : undefined;
 }
 
 /** `stderr` is what `git update-ref` said in the C locale. */

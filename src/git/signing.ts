@@ -64,7 +64,8 @@ export function signerFor(repo: Repository, wanted: boolean | string | undefined
 
   return async (commit) => {
     key ||= format === 'ssh' ? await defaultSshKey(repo) : commit.committer.replace(/>[^>]*$/, '>');
-    const signature = await (format === 'ssh' ? signWithSsh : signWithGpg)(repo, program, key, formatCommit(commit));
+    const sign = format === 'ssh' ? signWithSsh : signWithGpg;
+    const signature = await sign(repo, program, key, formatCommit(commit));
     const value = ` ${signature.replaceAll('\r', '').trimEnd().replaceAll('\n', '\n ')}`;
     return { ...commit, extra: [...commit.extra, { name: repo.hash === 'sha1' ? 'gpgsig' : 'gpgsig-sha256', value }] };
   };

@@ -9,7 +9,7 @@ import { complaint, type Exit, type Git } from './process.ts';
 import { withoutRepositoryVariables } from './programs.ts';
 
 const PROGRESS_LINE = /^(?:remote: )?[^:\r\n]+: +\d+% \(\d+\/\d+\)/;
-const CHATTER =
+const ROUTINE_MESSAGE =
   /^(?:remote: )?(?:(?:Enumerating|Counting|Compressing|Receiving|Resolving|Writing|Unpacking) \w+:|Total \d|Delta compression|Pushing to |updating local tracking ref |POST git-)/;
 
 const PHASES = { fetch: 'fetching', push: 'pushing' } as const;
@@ -41,7 +41,7 @@ function transfer(
       throw error;
     });
     if (code !== 0) throwIfInterrupted(watch.signal);
-    const said = stderr.split(/[\r\n]/).filter((line) => !CHATTER.test(line) && !PROGRESS_LINE.test(line));
+    const said = stderr.split(/[\r\n]/).filter((line) => !ROUTINE_MESSAGE.test(line) && !PROGRESS_LINE.test(line));
     return { code, stderr: said.join('\n'), stdout: fromBytes(stdout) };
   });
 }

@@ -38,7 +38,7 @@ function isSameDirectory(a: string | undefined, b: string): boolean {
   if (a === undefined) return false;
   const [first, second] = [a, b].map((path) => ifReachable(() => statSync(toBytes(path), { bigint: true })));
   if (!first || !second) return false;
-  // Some network file systems number no files.
+  // Some network file systems give every file the inode number 0.
   if (first.ino === 0n) return realpathSync(a) === realpathSync(b);
   return first.dev === second.dev && first.ino === second.ino;
 }
@@ -111,8 +111,10 @@ export async function mainLocation(repo: Repository): Promise<Location> {
     const root = resolve(commonDir, settings.root);
     const itsGitDir = gitDirOf(root);
     // With core.worktree the files need no .git, but an empty directory may be a mount point.
-    const isOurs = itsGitDir ? isSameDirectory(itsGitDir, commonDir) : ifReachable(() => readdirSync(root))?.length;
-    return isOurs ? { root } : unreachable(`the main worktree, whose files are not at ${root}`, hint);
+    const belongsHere = itsGitDir
+      ? isSameDirectory(itsGitDir, commonDir)
+      : ifReachable(() => readdirSync(root))?.length;
+    return belongsHere ? { root } : unreachable(`the main worktree, whose files are not at ${root}`, hint);
   }
   const root = [...directoriesAround(commonDir), ...directoriesAround(here.root ?? commonDir)].find(
     (directory) => isSameDirectory(gitDirOf(directory), commonDir) && !holdsOnlyGitDir(directory, commonDir),

@@ -39,7 +39,8 @@ export async function listWorktrees(repo: Repository): Promise<Worktree[]> {
 export async function headOf(repo: Repository, worktree: Worktree): Promise<Head> {
   const text = usesReftable(repo) ? undefined : readText(join(worktree.gitDir, 'HEAD'));
   const [, branch, detached] = /^(?:ref: (.+)|([0-9a-f]{40,}))\n$/.exec(text ?? '') ?? [];
-  return branch ? { branch } : detached ? { detached } : readHead(worktree.git);
+  if (branch) return { branch };
+  return detached ? { detached } : readHead(worktree.git);
 }
 
 /** The repository as seen from another of its worktrees. */

@@ -12,8 +12,8 @@ function relabelText(text: Buffer, from: Sides<string>, to: Sides<string>): Buff
   const relabelled = text.toString('latin1').replace(MARKER_WITH_LABEL, (line, marker: string, label: string) => {
     const side = SIDE_OF_MARKER[marker.charAt(0)] ?? 'base';
     // git abbreviates a merge base that it found by itself.
-    const ours = side === 'base' ? label.length >= 4 && from.base.startsWith(label) : label === from[side];
-    return ours ? `${marker} ${toByteText(to[side])}` : line;
+    const isGitsLabel = side === 'base' ? label.length >= 4 && from.base.startsWith(label) : label === from[side];
+    return isGitsLabel ? `${marker} ${toByteText(to[side])}` : line;
   });
   return Buffer.from(relabelled, 'latin1');
 }
@@ -30,7 +30,7 @@ export async function relabel(store: ObjectStore, result: MergeResult, labels: S
 
   const suffixed = (path: string): string =>
     path.replace(/~([^~/_]+)((?:_\d+)?)$/, (whole, label: string, counter: string) => {
-      const side = label === from.onto ? 'onto' : label === from.commit ? 'commit' : undefined;
+      const side = (['onto', 'commit'] as const).find((each) => from[each] === label);
       return side ? `~${suffixFor(labels[side])}${counter}` : whole;
     });
   const files = await entriesAt(store, result.tree, [...paths, ...paths.map(suffixed)]);
@@ -46,12 +46,11 @@ export async function relabel(store: ObjectStore, result: MergeResult, labels: S
   const edits = await Promise.all(
     paths.map(async (path) => {
       const file = files.get(path);
-      return file
-        ? ([
-            [path, undefined],
-            [renamed(path), await withLabels(file)],
-          ] as const)
-        : [];
+      if (!file) return [];
+      return [
+        [path, undefined],
+        [renamed(path), await withLabels(file)],
+      ] as const;
     }),
   );
   // Only a rename puts merged text, which may hold markers, into a stage.

@@ -64,7 +64,9 @@ export class Merger {
         this.mergeText(trees.onto, path, blobs);
       const spliced = this.maySplice ? await splice(this.store, trees, mergeContent) : undefined;
       const tree = spliced ?? (await this.movedFiles?.merge(trees, mergeContent));
-      this.counts[spliced ? 'spliced' : tree ? 'renamesFollowed' : 'askedGit']++;
+      if (spliced) this.counts.spliced++;
+      else if (tree) this.counts.renamesFollowed++;
+      else this.counts.askedGit++;
       if (tree && this.verifies) await this.verify(trees, tree);
       return tree ? cleanMerge(tree) : this.git.trees(trees);
     });
@@ -89,13 +91,15 @@ export class Merger {
   }
 
   close(): Promise<void> {
-    return this.inTurn(async () => void (await Promise.all([this.attributes.close(), this.git.close()])));
+    return this.inTurn(async () => {
+      await Promise.all([this.attributes.close(), this.git.close()]);
+    });
   }
 
   private async verify(trees: Sides<Oid>, tree: Oid): Promise<void> {
-    const judged = await this.git.trees(trees);
+    const byGit = await this.git.trees(trees);
     this.counts.verified++;
-    if (judged.clean && judged.tree === tree) return;
+    if (byGit.clean && byGit.tree === tree) return;
     await this.store.persist([trees.base, trees.onto, trees.commit, tree]);
     const options = this.givenOptions.map((option) => `-X${option}`);
     const command = shellLine([
@@ -107,7 +111,7 @@ export class Merger {
       trees.commit,
     ]);
     throw new ReplantError(
-      `a shortcut gave the tree ${tree}, but git gives ${judged.tree}${judged.clean ? '' : ' with conflicts'}`,
+      `a shortcut gave the tree ${tree}, but git gives ${byGit.tree}${byGit.clean ? '' : ' with conflicts'}`,
       `No branch was changed. This is a bug in git-replant; please report it. The trees are stored, and git 2.45 or later repeats the merge with: ${command}`,
     );
   }
@@ -120,7 +124,7 @@ export class Merger {
     });
   }
 
-  /** Merges share one directory of attributes, so a new forecast waits for the merge that a stale one is in. */
+  /** Merges share one directory of attributes, so they run one at a time, even for different forecasts. */
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
     const result = this.queue.then(work);
     this.queue = result.catch(() => undefined);

@@ -21,7 +21,7 @@ import {
 import { mergeFile, type ContentMerger } from './splice.ts';
 
 /** Above git's 75%, measured in a way that can only come out lower than git's. */
-const SURELY_ALIKE = 0.8;
+const CERTAIN_SIMILARITY = 0.8;
 
 /** Paths under a key. Nearly every key has one, which is then kept without a set around it. */
 class PathIndex {
@@ -29,7 +29,9 @@ class PathIndex {
 
   add(key: string, path: string): void {
     const known = this.paths.get(key);
-    this.paths.set(key, known === undefined ? path : (typeof known === 'string' ? new Set([known]) : known).add(path));
+    if (known === undefined) this.paths.set(key, path);
+    else if (typeof known === 'string') this.paths.set(key, new Set([known, path]));
+    else known.add(path);
   }
 
   remove(key: string, path: string): void {
@@ -65,7 +67,7 @@ class Unpaired {
 }
 
 /** The share of the larger text that lies in whole lines which both have. git does not count the CR of a CRLF. */
-function likeness(a: Buffer, b: Buffer): number {
+function similarity(a: Buffer, b: Buffer): number {
   const linesOf = (text: Buffer): string[] => text.toString('latin1').split('\n').slice(0, -1);
   const unmatched = new Map<string, number>();
   for (const line of linesOf(a)) unmatched.set(line, (unmatched.get(line) ?? 0) + 1);
@@ -96,9 +98,11 @@ export class MovedFiles {
     await this.compare(trees);
     const edits: [string, TreeEntry][] = [];
     for (const { path, before: base, after: commit } of changes) {
-      const place = present.has(path) ? path : base && (await this.destination(trees, path, base.oid));
-      const onto = place === undefined ? undefined : await entryAt(store, trees.onto, place);
-      const merged = place && base && onto && commit && (await mergeFile(place, { base, onto, commit }, mergeContent));
+      if (!base || !commit) return undefined;
+      const place = present.has(path) ? path : await this.destination(trees, path, base.oid);
+      if (place === undefined) return undefined;
+      const onto = await entryAt(store, trees.onto, place);
+      const merged = onto && (await mergeFile(place, { base, onto, commit }, mergeContent));
       if (!merged) return undefined;
       edits.push([place, merged]);
     }
@@ -108,17 +112,17 @@ export class MovedFiles {
   private async destination(trees: Sides<Oid>, path: string, oid: Oid): Promise<string | undefined> {
     const { store, deleted, added } = this;
     const identical = added.byContent.at(oid);
-    const [sources, [place, rival]] = identical.length
-      ? [deleted.byContent.at(oid), identical]
-      : [deleted.byName.at(fileName(path)), added.byName.at(fileName(path))];
+    const sources = identical.length ? deleted.byContent.at(oid) : deleted.byName.at(fileName(path));
+    const [place, rival] = identical.length ? identical : added.byName.at(fileName(path));
     if (place === undefined || rival !== undefined || sources.length !== 1) return undefined;
     if (!(await this.isVacant(trees.onto, path)) || !(await this.isVacant(trees.base, place))) return undefined;
-    const [old, moved] = [await store.read(oid, 'blob'), await entryAt(store, trees.onto, place)];
+    const old = await store.read(oid, 'blob');
+    const moved = await entryAt(store, trees.onto, place);
     // A merge never takes an empty file for a rename.
     if (old.length === 0 || !moved || !isRegularFile(moved)) return undefined;
     if (identical.length) return place;
     const isFree = deleted.byContent.at(moved.oid).length === 0;
-    return isFree && likeness(old, await store.read(moved.oid, 'blob')) >= SURELY_ALIKE ? place : undefined;
+    return isFree && similarity(old, await store.read(moved.oid, 'blob')) >= CERTAIN_SIMILARITY ? place : undefined;
   }
 
   /** Nothing is at the path, and no file stands where one of its directories would be. */
@@ -143,7 +147,8 @@ export class MovedFiles {
       const [before, after] = await Promise.all([entriesAt(store, base, paths), entriesAt(store, onto, paths)]);
       for (const path of paths) note(path, before.get(path), after.get(path));
     } else {
-      [this.deleted, this.added] = [new Unpaired(), new Unpaired()];
+      this.deleted = new Unpaired();
+      this.added = new Unpaired();
       for (const { path, before, after } of await changedFiles(store, base, onto)) note(path, before, after);
     }
     this.compared = { base, onto };

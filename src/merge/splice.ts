@@ -18,7 +18,8 @@ type Spliced = TreeEntry | undefined | typeof NOT_FORCED;
 
 /** The value of whichever side changed it, or undefined if both did, differently. */
 function changedSide<T>({ base, onto, commit }: Sides<T>): T | undefined {
-  return onto === base || onto === commit ? commit : commit === base ? onto : undefined;
+  if (onto === base || onto === commit) return commit;
+  return commit === base ? onto : undefined;
 }
 
 /** Undefined where git has to decide. */
@@ -40,7 +41,7 @@ export async function splice(
   trees: Sides<Oid>,
   mergeContent: ContentMerger,
 ): Promise<Oid | undefined> {
-  /** Most entries are settled at a glance, with no promise made. */
+  /** Most entries are decided by their ids alone, so this returns a promise only when it has to read an object. */
   function spliceEntry(path: string, { base, onto, commit }: Sides<TreeEntry | undefined>): Spliced | Promise<Spliced> {
     if (sameEntry(base, commit)) return onto;
     if (base && commit && isTree(base) !== isTree(commit)) return NOT_FORCED;

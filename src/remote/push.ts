@@ -1,4 +1,4 @@
-/** Pushes branches under a lease on what the user has really integrated. */
+/** Pushes branches with a lease, so that no commit is overwritten that the user's branch has never had. */
 import { isAncestor } from '../git/history.ts';
 import { pushWithLeases, type PushFailure } from '../git/transfer.ts';
 import { ReplantError } from '../model/errors.ts';
@@ -23,7 +23,7 @@ export interface Push {
 }
 
 /** The branches are named, because sync otherwise leaves one that only other people wrote. */
-function wayOut(names: readonly string[]): string {
+function syncHint(names: readonly string[]): string {
   return `Nothing was pushed. "${shellLine(['git', 'replant', 'sync', ...names])}" takes the new commits in; then push again.`;
 }
 
@@ -37,16 +37,16 @@ export async function leasedPush(ws: Workspace, survey: Survey, branch: StackBra
       `there is no remote to push ${name} to`,
       'Add one with "git remote add origin <url>", or set remote.pushDefault.',
     );
-  const theirs = counterpart(ws, name);
-  if (theirs?.oid === ref.oid) return undefined;
+  const remoteBranch = counterpart(ws, name);
+  if (remoteBranch?.oid === ref.oid) return undefined;
   // A fetch in the background moves the tracking ref too, so that alone proves nothing.
-  const unseen = theirs ? await unseenCommits(ws, branch, theirs.oid, survey.logs.knownCommits(ref)) : [];
+  const unseen = remoteBranch ? await unseenCommits(ws, branch, remoteBranch.oid, survey.logs.knownCommits(ref)) : [];
   const [newest] = unseen;
-  if (!theirs || !newest) return { remote, ref: ref.name, old: theirs?.oid ?? null, new: ref.oid };
-  if (await isAncestor(ws.git, ref.oid, theirs.oid)) return undefined;
+  if (!remoteBranch || !newest) return { remote, ref: ref.name, old: remoteBranch?.oid ?? null, new: ref.oid };
+  if (await isAncestor(ws.git, ref.oid, remoteBranch.oid)) return undefined;
   throw new ReplantError(
-    `${shortRefName(theirs.name)} has ${count(unseen.length, 'commit')} that ${name} has never had, up to ${describeCommit(await ws.store.summary(newest))}`,
-    wayOut([name]),
+    `${shortRefName(remoteBranch.name)} has ${count(unseen.length, 'commit')} that ${name} has never had, up to ${describeCommit(await ws.store.summary(newest))}`,
+    syncHint([name]),
   );
 }
 
@@ -55,7 +55,7 @@ function rejection(remote: string, { refused, complaint }: PushFailure): Replant
   if (stale.length) {
     return new ReplantError(
       `${listed(stale)} changed on ${remote} since your last fetch`,
-      `${wayOut(stale)} If it was deleted there, run "git fetch --prune" first.`,
+      `${syncHint(stale)} If it was deleted there, run "git fetch --prune" first.`,
     );
   }
   const reasons = refused.map(({ ref, why }) => `${shortRefName(ref)} ${why}`);

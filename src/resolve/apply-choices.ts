@@ -118,20 +118,24 @@ async function outcomesOf(view: StopView, decisions: readonly Decision[]): Promi
     current,
     edits.filter(([, result]) => result === 'disk').map(([path]) => path),
   );
-  const modesCount = ws.repo.config.flag('core.fileMode') ?? true;
+  const trustsFileMode = ws.repo.config.flag('core.fileMode') ?? true;
   const outcomes: Outcomes = { states: new Map(), derived: new Set(onDisk.keys()) };
   for (const [path, result] of edits) {
-    const [file, merged] = [onDisk.get(path), set.merged(path)];
-    if (result !== 'disk' || !file)
-      outcomes.states.set(path, stateOf(path, result === 'disk' ? merged : (result ?? undefined)));
-    else {
-      const mode = !modesCount && merged && isRegularFile(file) ? merged.mode : file.mode;
+    const file = onDisk.get(path);
+    const merged = set.merged(path);
+    if (result !== 'disk') {
+      outcomes.states.set(path, stateOf(path, result ?? undefined));
+    } else if (!file) {
+      outcomes.states.set(path, stateOf(path, merged));
+    } else {
+      const mode = !trustsFileMode && merged && isRegularFile(file) ? merged.mode : file.mode;
       outcomes.states.set(path, { entries: [{ path, stage: 0, mode, oid: file.oid }] });
     }
   }
   const texts = await view.texts(byHunks.map(({ conflict }) => conflict));
   for (const [n, decision] of byHunks.entries()) {
-    const [working, path] = [required(texts[n], 'text'), required(decision.conflict.paths[0], 'path')];
+    const working = required(texts[n], 'text');
+    const path = required(decision.conflict.paths[0], 'path');
     if (!('hunks' in decision.remedy)) continue;
     outcomes.states.set(
       path,

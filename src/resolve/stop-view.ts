@@ -1,5 +1,5 @@
 /** The conflicts of a waiting stop, as they stand in its worktree right now. */
-import { asChoice } from '../conflict/explain/choice-commands.ts';
+import { asChoice, type ChoiceContext } from '../conflict/explain/choice-commands.ts';
 import { describeConflicts, type Described } from '../conflict/explain/describe.ts';
 import { hunkOptions } from '../conflict/explain/file-kinds.ts';
 import { byteText } from '../conflict/model/markers.ts';
@@ -58,9 +58,15 @@ export class StopView {
     const marked = new Set(await pathsWithMarkers(ws, stop.halt.merge, staged));
     const known = this.described.conflicts.map((conflict): Conflict => {
       const [path = ''] = conflict.paths;
-      const isOpen = conflict.stages.length
-        ? conflict.stages.some((entry) => unmerged.has(entry.path)) || (hasHunks(conflict) && marked.delete(path))
-        : !stop.settled.includes(path);
+      let isOpen = !stop.settled.includes(path);
+      if (conflict.stages.length) {
+        isOpen = conflict.stages.some((entry) => unmerged.has(entry.path));
+        if (!isOpen && hasHunks(conflict) && marked.has(path)) {
+          // Its own conflict reports the markers, so the file is not listed a second time.
+          marked.delete(path);
+          isOpen = true;
+        }
+      }
       if (!isOpen) return { ...conflict, state: 'resolved' };
       return stop.reused.includes(path) ? this.asRemembered(conflict, path) : conflict;
     });
@@ -119,7 +125,7 @@ export class StopView {
           label: `take the suggestion (${[...reasons].join('; ')})`,
           remedy: { hunks: 'suggested' as const },
         };
-        const suggested = reasons.has(undefined) ? [] : [asChoice(option, this.around(conflict.paths[0] ?? ''))];
+        const suggested = reasons.has(undefined) ? [] : [asChoice(option, this.choiceContext(conflict.paths[0] ?? ''))];
         if (n < MOST_FILES_FOR_MERGIRAF) suggested.push(...(await this.mergirafChoice(conflict)));
         return {
           ...conflict,
@@ -142,15 +148,19 @@ export class StopView {
 
   private async mergirafChoice(conflict: Conflict): Promise<Choice[]> {
     const [path = ''] = conflict.paths;
-    const [data, merged] = [await mergirafResult(this.ws, path, conflict.stages), this.set.merged(path)];
+    const data = await mergirafResult(this.ws, path, conflict.stages);
+    const merged = this.set.merged(path);
     if (!data || !merged) return [];
     const edits = [[path, { mode: merged.mode, oid: this.ws.store.add('blob', data) }] as const];
     return [
-      asChoice({ id: 'mergiraf', label: "take mergiraf's merge of the file", remedy: { edits } }, this.around(path)),
+      asChoice(
+        { id: 'mergiraf', label: "take mergiraf's merge of the file", remedy: { edits } },
+        this.choiceContext(path),
+      ),
     ];
   }
 
-  private around(path: string): Parameters<typeof asChoice>[1] {
+  private choiceContext(path: string): ChoiceContext {
     return { path, stages: [], outsideCone: this.described.outsideCone.has(path) };
   }
 
@@ -164,7 +174,7 @@ export class StopView {
       ...conflict,
       state: 'remembered',
       hint: `${conflict.hint} You have resolved this before, and that resolution is reused; "git replant resolve --forget" takes it back.`,
-      choices: [asChoice(accept, this.around(path)), ...conflict.choices],
+      choices: [asChoice(accept, this.choiceContext(path)), ...conflict.choices],
     };
   }
 
@@ -177,7 +187,7 @@ export class StopView {
       paths: [path],
       stages: [],
       hint: `${path} is staged, but still has conflicting lines of ${names.onto} and ${names.commit}.`,
-      choices: hunkOptions(names).map((option) => asChoice(option, this.around(path))),
+      choices: hunkOptions(names).map((option) => asChoice(option, this.choiceContext(path))),
       state: 'open',
     };
   }

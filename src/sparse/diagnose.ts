@@ -37,7 +37,7 @@ function shownOnPurpose(ws: Workspace): Map<string, Shown> {
     if (operation.worktree !== ws.repo.here.id || !operation.local) continue;
     for (const transition of [...operation.local.first, ...operation.local.last].reverse()) {
       const { path, before, after } = transition;
-      // Undoing a repair brings the damage back, and that is no purpose.
+      // Undoing a repair brings the damage back, so it does not count as showing the path on purpose.
       const isDamageRestored =
         operation.kind === 'undo' && before.flag === 'skip' && sameEntry(before.entries[0], after.entries[0]);
       if (
@@ -78,11 +78,11 @@ async function hiddenByReset(ws: Workspace, cone: Cone, shown: ReadonlyMap<strin
   return finding('hidden-work', message, 'bring them back as uncommitted changes', paths);
 }
 
-/** A sparse index may have folded a directory that the patterns now want. */
-async function unfolded(ws: Workspace, cone: Cone, listing: readonly ListedEntry[]): Promise<ListedEntry[]> {
-  const folded = listing.filter(({ path }) => path.endsWith('/'));
-  const outside = await cone.outside(folded.map(({ path }) => `${path}file`));
-  const wanted = folded.filter(({ path }) => !outside.has(`${path}file`));
+/** The index's files. A sparse index may hold a directory as one entry although the patterns now include it. */
+async function expandedEntries(ws: Workspace, cone: Cone, listing: readonly ListedEntry[]): Promise<ListedEntry[]> {
+  const sparseDirectories = listing.filter(({ path }) => path.endsWith('/'));
+  const outside = await cone.outside(sparseDirectories.map(({ path }) => `${path}file`));
+  const wanted = sparseDirectories.filter(({ path }) => !outside.has(`${path}file`));
   const files = await Promise.all(wanted.map(({ path, oid }) => changedFiles(ws.store, ws.store.emptyTree, oid, path)));
   const inside = files
     .flat()
@@ -111,31 +111,27 @@ export async function diagnose(ws: Workspace): Promise<Diagnosis[]> {
   const cone = await Cone.of(ws.repo, here);
   const disk = new Disk(here);
   const [listing, local] = await Promise.all([listIndex(here.git), localChanges(here.git)]);
-  const entries = await unfolded(ws, cone, listing);
+  const entries = await expandedEntries(ws, cone, listing);
   const outside = await cone.outside(pathsOf(entries));
   const shown = shownOnPurpose(ws);
   const hidden = cone.isSparse ? await hiddenByReset(ws, cone, shown) : [];
   const isHidden = new Set(hidden.flatMap(({ paths }) => paths));
   const changed = new Set(pathsOf(local.filter((change) => change.unstaged)));
-  const isMeant = (entry: ListedEntry): boolean =>
+  const isShownOnPurpose = (entry: ListedEntry): boolean =>
     sameEntry(shown.get(entry.path)?.transition.after.entries[0], entry) && changed.has(entry.path);
 
   const exposed = entries.filter(
-    (entry) => outside.has(entry.path) && !entry.skipped && !isMeant(entry) && !isHidden.has(entry.path),
+    (entry) => outside.has(entry.path) && !entry.skipped && !isShownOnPurpose(entry) && !isHidden.has(entry.path),
   );
-  const [absent, present] = [
-    exposed.filter(({ path }) => !disk.stat(path)),
-    exposed.filter(({ path }) => disk.stat(path)),
-  ];
+  const absent = exposed.filter(({ path }) => !disk.stat(path));
+  const present = exposed.filter(({ path }) => disk.stat(path));
   for (const path of await hiddenEditsAmong(ws, here, present)) changed.add(path);
-  const [edited, stray] = [
-    present.filter(({ path }) => changed.has(path)),
-    present.filter(({ path }) => !changed.has(path)),
-  ];
+  const edited = present.filter(({ path }) => changed.has(path));
+  const leftBehind = present.filter(({ path }) => !changed.has(path));
   const missing = entries.filter(
     ({ path, skipped }) => skipped && !outside.has(path) && !disk.stat(path) && disk.blockerOf(path) === undefined,
   );
-  const strayStates = await currentStates(ws, here, pathsOf(stray));
+  const leftBehindStates = await currentStates(ws, here, pathsOf(leftBehind));
   const where = cone.isSparse ? 'the sparse patterns include' : 'this is no sparse checkout, so it should have';
   return [
     ...hidden,
@@ -151,11 +147,11 @@ export async function diagnose(ws: Workspace): Promise<Diagnosis[]> {
     ),
     ...finding(
       'left-behind',
-      `A merge or another tool left ${count(stray.length, 'unchanged file')} outside the cone on disk.`,
+      `A merge or another tool left ${count(leftBehind.length, 'unchanged file')} outside the cone on disk.`,
       'remove them from the disk; they stay in the index',
-      stray.map((entry) => ({
+      leftBehind.map((entry) => ({
         path: entry.path,
-        before: required(strayStates.get(entry.path), 'state'),
+        before: required(leftBehindStates.get(entry.path), 'state'),
         after: stateOf(entry.path, entry, true),
       })),
     ),

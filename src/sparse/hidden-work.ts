@@ -29,17 +29,17 @@ async function keptFiles(ws: Workspace, inside: readonly PathChange[]): Promise<
   const read = async (entry: TreeEntry | undefined): Promise<Set<string>> =>
     linesOf(entry && isRegularFile(entry) ? await ws.store.read(entry.oid, 'blob') : undefined);
   let votes = 0;
-  let isSeen = false;
   for (const { path, before, after } of inside.slice(0, FILES_COMPARED)) {
-    const [old, next, now] = [await read(before), await read(after), linesOf(disk.read(path)?.data)];
+    const old = await read(before);
+    const next = await read(after);
+    const now = linesOf(disk.read(path)?.data);
     const onlyIn = (a: Set<string>, b: Set<string>): string[] => [...a].filter((line) => !b.has(line));
     const [earlier, later] = [onlyIn(old, next), onlyIn(next, old)];
-    const share = (lines: string[]): number => lines.filter((line) => now.has(line)).length;
+    const countOnDisk = (lines: string[]): number => lines.filter((line) => now.has(line)).length;
     // Lines of the old commit that are still there, and lines of the new one that are not, speak for a mixed reset.
-    votes += Math.sign(2 * share(earlier) - earlier.length + later.length - 2 * share(later));
-    isSeen ||= earlier.length + later.length > 0;
+    votes += Math.sign(2 * countOnDisk(earlier) - earlier.length + later.length - 2 * countOnDisk(later));
   }
-  return isSeen && votes !== 0 ? votes > 0 : undefined;
+  return votes === 0 ? undefined : votes > 0;
 }
 
 export async function hiddenWork(ws: Workspace, cone: Cone): Promise<HiddenChange[]> {

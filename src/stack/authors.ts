@@ -2,7 +2,7 @@ import { parseIdentity } from '../git/identity.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
-/** Empty where git has no address for the user. */
+/** The commits in which someone other than the user has this role. Empty where git has no address for the user. */
 async function byOthers(ws: Workspace, commits: Iterable<Oid>, role: 'author' | 'committer'): Promise<Set<Oid>> {
   const { config } = ws.repo;
   const settings = [

@@ -7,10 +7,10 @@ import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Protection, refsOfLine, type ProtectedBranch } from './protected.ts';
 
-interface LineCommits {
+interface ProtectedCommits {
   line: ProtectedBranch;
   all: Set<Oid>;
-  /** The first commits made on the line itself, as opposed to merged into it. */
+  /** The first commits made on the protected branch itself, as opposed to merged into it. */
   starts: Oid[];
 }
 
@@ -32,7 +32,7 @@ export class BranchGraph {
     readonly protection: Protection,
     readonly graph: CommitGraph,
     readonly ancestry: Ancestry,
-    private readonly lines: readonly LineCommits[],
+    private readonly lines: readonly ProtectedCommits[],
   ) {}
 
   /** `excluded` commits count as nobody's own; `extraTips` are read besides the branches. */
@@ -79,11 +79,11 @@ export class BranchGraph {
     return [stackBranch, ...sharing];
   }
 
-  /** From now on the branch has a remote branch as its base, and the commits that `isBases` accepts are not its own. */
-  setBase(ref: Ref, base: Ref, isBases: (commit: Oid) => boolean): void {
+  /** Makes a remote branch the branch's base. The commits that `belongsToBase` accepts are not its own. */
+  setBase(ref: Ref, base: Ref, belongsToBase: (commit: Oid) => boolean): void {
     const stackBranch = this.stackBranchOf(ref);
     const line = { name: shortRefName(base.name), local: undefined, remotes: [base] };
-    const has = (oid: Oid): boolean => stackBranch.has(oid) && !isBases(oid);
+    const has = (oid: Oid): boolean => stackBranch.has(oid) && !belongsToBase(oid);
     const commits = stackBranch.commits.filter(has);
     const boundary = boundaryOf(this.graph, commits, has);
     const beneath = [...stackBranch.beneath, line];
@@ -96,7 +96,7 @@ export class BranchGraph {
     // A protected branch that has merely merged a topic does not lie beneath it.
     const candidates = this.protection.covers(ref.name) ? [] : this.lines;
     const under = candidates.filter(({ starts }) => starts.some(history.has));
-    const shared = ({ all }: LineCommits): number => history.commits.filter((oid) => all.has(oid)).length;
+    const shared = ({ all }: ProtectedCommits): number => history.commits.filter((oid) => all.has(oid)).length;
     const [nearest] = under.toSorted((a, b) => shared(b) - shared(a));
     const beneath = [...(trunk ? [trunk] : []), ...under.map(({ line }) => line)];
     if (!nearest) return { ...history, ref, base: trunk, beneath };
@@ -118,7 +118,7 @@ export function allCommits(stackBranches: readonly StackBranch[]): Set<Oid> {
   return new Set(taken.flatMap(({ commits }) => commits));
 }
 
-/** Where stacks on a line belong: its remote branch if that is ahead, and otherwise the local one. */
+/** Where stacks on a protected branch belong: its remote branch if that is ahead, and otherwise the local one. */
 export async function tipOfLine(ws: Workspace, { local, remotes: [remote] }: ProtectedBranch): Promise<Ref> {
   if (!local || !remote) return required(local ?? remote, 'branch of a protected line');
   return local.oid !== remote.oid && (await isAncestor(ws.git, local.oid, remote.oid)) ? remote : local;

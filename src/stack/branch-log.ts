@@ -88,22 +88,22 @@ export class BranchLog {
     this.creation = { oid: first.oid, time: first.time, startPoint };
   }
 
-  /** Its tips without the detours: where it went back to an earlier tip, what lay between is left out. */
-  get standingTips(): PastTip[] {
+  /** Its past tips, except that where it went back to an earlier tip, those in between are left out. */
+  get effectiveTips(): PastTip[] {
     const oldest = new Map(this.tips.map(({ oid }, n) => [oid, n]));
-    const standing: PastTip[] = [];
+    const effective: PastTip[] = [];
     let next = 0;
     for (const [n, tip] of this.tips.entries()) {
       if (n < next || n !== oldest.get(tip.oid)) next = Math.max(next, oldest.get(tip.oid) ?? n);
-      else standing.push(tip);
+      else effective.push(tip);
     }
-    return standing;
+    return effective;
   }
 
   /** The tips that it left through a rewrite, and has not gone back to. */
   get abandonedTips(): Oid[] {
-    const { standingTips } = this;
-    return standingTips.filter((_, n) => REWRITES.includes(standingTips[n - 1]?.movement)).map(({ oid }) => oid);
+    const { effectiveTips } = this;
+    return effectiveTips.filter((_, n) => REWRITES.includes(effectiveTips[n - 1]?.movement)).map(({ oid }) => oid);
   }
 
   /** It began as a checkout of a remote branch with its name. */
@@ -118,15 +118,15 @@ export class BranchLog {
     );
   }
 
-  /** Nothing has moved it but replays, which take a mere pointer along too. */
+  /** Nothing has moved it but replays, which also move a branch that has no commits of its own. */
   get isUntouched(): boolean {
     const isPassive = ({ movement }: PastTip): boolean => ['created', 'renamed', 'replayed'].includes(movement);
-    return this.creation !== undefined && this.standingTips.every(isPassive);
+    return this.creation !== undefined && this.effectiveTips.every(isPassive);
   }
 
   /** Commits were made on it, and no reset has taken them away since. */
   get hasMadeCommits(): boolean {
-    const decisive = this.standingTips.find(({ movement }) => ['committed', 'amended', 'reset'].includes(movement));
+    const decisive = this.effectiveTips.find(({ movement }) => ['committed', 'amended', 'reset'].includes(movement));
     return decisive !== undefined && decisive.movement !== 'reset';
   }
 

@@ -1,4 +1,4 @@
-/** Runs of commits whose sum hides work, so that a squash would look the same with or without it. */
+/** Runs of commits whose edits partly cancel out, so that a squash would look the same with or without it. */
 import type { CommitGraph } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
 import { shortRefName } from '../model/refs.ts';
@@ -8,7 +8,7 @@ import type { CommitSeries } from './nominations.ts';
 import { counterpart } from './remotes.ts';
 
 /** Its last commits cancel each other out. */
-export async function endsInDetour({ store }: Workspace, run: CommitSeries): Promise<boolean> {
+export async function endsInCancelledCommits({ store }: Workspace, run: CommitSeries): Promise<boolean> {
   const trees = await Promise.all(run.commits().map((commit) => store.treeOf(commit)));
   const last = trees.at(-1) ?? '';
   return trees.slice(trees.indexOf(last)).some((tree) => tree !== last);
@@ -43,7 +43,8 @@ export async function undoesAnotherBranch(
   ]);
   const edits = await editsOfRanges(ws, parts);
   return borders.some((border, n) => {
-    const [undoing, upper] = [new Set(reversedEdits(edits[2 * n] ?? [])), edits[2 * n + 1] ?? []];
+    const undoing = new Set(reversedEdits(edits[2 * n] ?? []));
+    const upper = edits[2 * n + 1] ?? [];
     const takenBack = upper.filter((line) => undoing.has(line)).length;
     // A push makes the merge likely, unless nothing at all of the lower part is in it.
     if (isPushed) return undoing.size > 0 && [...undoing].every((line) => upper.includes(line));

@@ -74,22 +74,26 @@ async function pathsChanged({ store }: Workspace, { from, to }: CommitRange): Pr
   return changedPaths(store, await store.treeOf(from), await store.treeOf(to));
 }
 
-/** The commits, in unbroken lines. */
-async function linesOf(ws: Workspace, commits: readonly Oid[]): Promise<CommitRange[][]> {
-  const lines: CommitRange[][] = [];
+/** Splits the commits into chains, in each of which a commit is the first parent of the next. */
+async function chainsOf(ws: Workspace, commits: readonly Oid[]): Promise<CommitRange[][]> {
+  const chains: CommitRange[][] = [];
   for (const commit of commits) {
     const change = await ownChange(ws, commit);
-    const line = lines.at(-1);
-    if (line && line.at(-1)?.to === change.from) line.push(change);
-    else lines.push([change]);
+    const chain = chains.at(-1);
+    if (chain && chain.at(-1)?.to === change.from) chain.push(change);
+    else chains.push([change]);
   }
-  return lines;
+  return chains;
 }
 
-/** After `git reset --soft`, one commit stands for a whole line. Gives how many commits of the line it stands for. */
-async function squashedLength(comparison: Comparison, line: readonly CommitRange[], mayOmit: boolean): Promise<number> {
-  const from = line[0]?.from ?? null;
-  for (const [n, last] of [...line.entries()].reverse()) {
+/** After `git reset --soft`, one commit stands for a whole chain. Gives how many of its commits that is. */
+async function squashedLength(
+  comparison: Comparison,
+  chain: readonly CommitRange[],
+  mayOmit: boolean,
+): Promise<number> {
+  const from = chain[0]?.from ?? null;
+  for (const [n, last] of [...chain.entries()].reverse()) {
     if (mayOmit && (await comparison.carriesPartOf(last))) return n + 1;
     if ((await comparison.covers({ from, to: last.to })) && (await comparison.addsNothing(last))) return n + 1;
   }
@@ -103,8 +107,8 @@ export async function findCounterparts(ws: Workspace, rewrite: Rewrite): Promise
   if (unmatched.length === 0 || newCommits.length === 0) return found;
 
   const comparison = new Comparison(ws, newTip, newCommits, new Set(await touchedPaths(ws, newCommits)));
-  for (const line of await linesOf(ws, unmatched)) {
-    for (const { to } of line.slice(0, await squashedLength(comparison, line, mayOmit))) found.set(to, undefined);
+  for (const chain of await chainsOf(ws, unmatched)) {
+    for (const { to } of chain.slice(0, await squashedLength(comparison, chain, mayOmit))) found.set(to, undefined);
   }
 
   // What builds on a commit that stays has to be replayed with it.
@@ -143,8 +147,8 @@ export async function omittedPaths(
   newCommits: readonly Oid[],
 ): Promise<string[]> {
   const reworked = new Set(await touchedPaths(ws, newCommits));
-  const changed = (await linesOf(ws, oldCommits)).map(async (line) => {
-    const [first, last] = [line[0], line.at(-1)];
+  const changed = (await chainsOf(ws, oldCommits)).map(async (chain) => {
+    const [first, last] = [chain[0], chain.at(-1)];
     return first && last ? pathsChanged(ws, { from: first.from, to: last.to }) : [];
   });
   return [...new Set((await Promise.all(changed)).flat())].filter((path) => !reworked.has(path));

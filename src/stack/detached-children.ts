@@ -1,4 +1,4 @@
-/** Branches that are no children by the rules, although the user may well take them for that. */
+/** Branches for which no parent was found, although the user probably thinks of them as stacked on one. */
 import { firstParentLine } from '../model/graph.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLogs } from './branch-logs.ts';

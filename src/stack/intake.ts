@@ -11,7 +11,7 @@ import { baseTips, type StackBranch } from './branch-graph.ts';
 import { trackedRef } from './remotes.ts';
 
 /** The commits that `tip` has and `excluded` lack. */
-export interface Stretch {
+export interface CommitSelection {
   tip: Oid;
   excluded: Oid[];
 }
@@ -20,7 +20,7 @@ export interface NewCommits {
   kind: 'new commits';
   remote: Ref;
   /** These make up the branch from now on, the lowest first. */
-  stretches: Stretch[];
+  stretches: CommitSelection[];
   /** After a forced push: the branch's commits that the remote has new versions of. */
   replaced: Counterparts;
   /** And those that the remote had, and now has nothing for. They stay. */
@@ -60,13 +60,13 @@ async function afterForcedPush(
   branch: StackBranch,
   remote: Ref,
   pushed: Oid,
-  news: readonly Oid[],
+  newCommits: readonly Oid[],
 ): Promise<Pick<NewCommits, 'replaced' | 'kept'>> {
   const walk = { tips: [pushed], excluded: [remote.oid, ...baseTips(branch)], options: ['--topo-order', '--reverse'] };
   const oldCommits = await listCommits(ws.git, walk);
   const found = await findCounterparts(ws, {
     oldCommits,
-    newCommits: news.toReversed(),
+    newCommits: newCommits.toReversed(),
     newTip: remote.oid,
     mayOmit: false,
   });
@@ -88,12 +88,12 @@ export async function intakeOf(
   const tip = branch.ref.oid;
   if (remote.oid === tip) return undefined;
   const known = logs.knownCommits(branch.ref);
-  const news = await unseenCommits(ws, branch, remote.oid, known);
-  if (news.length === 0) return undefined;
+  const newCommits = await unseenCommits(ws, branch, remote.oid, known);
+  if (newCommits.length === 0) return undefined;
 
   const isAhead = await isAncestor(git, tip, remote.oid);
   const integrated = isAhead ? tip : await lastIntegrated(ws, branch, remote, known, beforeFetch);
-  const whole: Stretch = { tip: remote.oid, excluded: [] };
+  const whole: CommitSelection = { tip: remote.oid, excluded: [] };
   const ontoRemote = [whole, { tip, excluded: [remote.oid] }];
   // What has only just been fetched cannot have been in the branch.
   const older = logs.of(branch.ref).creation ? [] : await unseenCommits(ws, branch, beforeFetch ?? remote.oid, known);
@@ -102,19 +102,22 @@ export async function intakeOf(
 
   if (integrated && !(await isAncestor(git, integrated, remote.oid))) {
     if (!(await isAncestor(git, integrated, tip))) return { kind: 'both rewritten', remote };
-    return { ...intake, stretches: ontoRemote, ...(await afterForcedPush(ws, branch, remote, integrated, news)) };
+    return { ...intake, stretches: ontoRemote, ...(await afterForcedPush(ws, branch, remote, integrated, newCommits)) };
   }
-  // A stranger's branch may have the same name. It shares nothing with this one but the base.
+  // Someone else's branch may have the same name. It shares nothing with this one but the base.
   const isTracked = trackedRef(ws, shortRefName(branch.ref.name)) === remote.name;
-  if (!isTracked && (await listCommits(git, { tips: [remote.oid], excluded: baseTips(branch) })).length === news.length)
+  if (
+    !isTracked &&
+    (await listCommits(git, { tips: [remote.oid], excluded: baseTips(branch) })).length === newCommits.length
+  )
     return undefined;
 
-  const isRewrittenHere = (await unseenCommits(ws, branch, remote.oid, [])).length > news.length;
+  const isRewrittenHere = (await unseenCommits(ws, branch, remote.oid, [])).length > newCommits.length;
   // The branch's earlier tips may be in no graph of today's branches, so the new commits are marked off by their parents.
-  const parents = await Promise.all(news.map(async (oid) => (await ws.store.commit(oid)).parents));
+  const parents = await Promise.all(newCommits.map(async (oid) => (await ws.store.commit(oid)).parents));
   const ontoBranch = [
     { tip, excluded: [] },
-    { tip: remote.oid, excluded: [tip, ...parents.flat().filter((oid) => !news.includes(oid))] },
+    { tip: remote.oid, excluded: [tip, ...parents.flat().filter((oid) => !newCommits.includes(oid))] },
   ];
   return { ...intake, stretches: isRewrittenHere ? ontoBranch : ontoRemote };
 }

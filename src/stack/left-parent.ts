@@ -9,7 +9,7 @@ import { touchedPaths } from './changes.ts';
  * Whether the child once had what the parent gained after `fork`, and the user took that out of the child. It is then
  * a variant of the parent, and a restack would bring those changes back.
  */
-export async function hasLeft(
+export async function hasDroppedParentsWork(
   ws: Workspace,
   logs: BranchLogs,
   child: StackBranch,

@@ -81,7 +81,7 @@ export async function doubtsWithoutReflogs(
   const found: ParentDoubt[] = [];
   for (const [child, commits] of own) {
     const hasAnswer = links.get(child.ref.name)?.replaced.size || doubts.some((doubt) => doubt.child === child);
-    // A branch with nothing above the commit in question is as likely the copy as the child.
+    // A branch with nothing above the commit in question is as likely to be a copy of the other branch as its child.
     for (const fork of hasAnswer ? [] : commits.slice(0, -1).reverse()) {
       const parent = logs.of(child.ref).madeExactly(fork) ? undefined : await rewriterOf(child, fork);
       if (!parent) continue;

@@ -18,8 +18,8 @@ export type MergeEvidence =
 /** Whether the commits at its tip are another branch's work, at which it merely points. */
 export function isOnlyAPointer(ws: Workspace, { logs }: Survey, { ref }: StackBranch): boolean {
   if (logs.of(ref).creation) return logs.isMerePointer(ref);
-  const hasTwin = ws.refs.branches.some(({ name, oid }) => oid === ref.oid && name !== ref.name);
-  return hasTwin && !logs.wasPushed(ref) && !logs.of(ref).madeExactly(ref.oid);
+  const sharesItsTip = ws.refs.branches.some(({ name, oid }) => oid === ref.oid && name !== ref.name);
+  return sharesItsTip && !logs.wasPushed(ref) && !logs.of(ref).madeExactly(ref.oid);
 }
 
 async function wasMergedWhole(ws: Workspace, survey: Survey, branch: StackBranch, base: Ref): Promise<boolean> {
@@ -30,7 +30,7 @@ async function wasMergedWhole(ws: Workspace, survey: Survey, branch: StackBranch
   const isNew = log.isUntouched && log.isFromALocalTip;
   if (ref.oid === base.oid || wasReset || isNew || isOnlyAPointer(ws, survey, branch)) return false;
 
-  // A tip that the base's own line of first parents does not pass came in through a merge.
+  // If the tip is not in the base's first-parent history, it came in through a merge.
   const baseLine = await listCommits(ws.git, { tips: [base.oid], excluded: [ref.oid], options: ['--first-parent'] });
   const lowest = baseLine.at(-1);
   if (lowest && (await ws.store.commit(lowest)).parents[0] !== ref.oid)

@@ -10,7 +10,7 @@ import { editsOfRanges, isDistinctive, ownChange, reversedEdits } from './edits.
 
 /** A squash merge may hold a reviewer's additions too, but a commit far larger than the run is something else. */
 const extraFilesAllowed = (files: number): number => files + 20;
-const MOST_SPANS_OVER_MERGES = 200;
+const MOST_RUNS_OVER_MERGES = 200;
 
 /** One commit, or a run of them that may have been squashed. */
 export interface CommitSeries extends CommitRange {
@@ -23,7 +23,7 @@ export interface Nomination {
   run: CommitSeries;
   /** Upstream commits with the same edits, oldest first. */
   matches: Oid[];
-  /** Upstream's newest word on the matter, if that is an exact revert. */
+  /** An upstream commit that exactly reverts the run, and is newer than every match. */
   revert: Oid | undefined;
 }
 
@@ -97,7 +97,8 @@ export function singleCommits({ graph, changes, upstream }: Search): Candidate[]
 
 /** The paths that some commit takes back to an earlier state, so that a run may change them in no way overall. */
 export function restoredPaths(graph: CommitGraph, changes: Search['changes']): Set<string> {
-  const [states, restored] = [new Set<string>(), new Set<string>()];
+  const states = new Set<string>();
+  const restored = new Set<string>();
   for (const { path, before, after } of [...graph.keys()].reverse().flatMap((commit) => changes.get(commit) ?? [])) {
     if (states.has(`${after?.oid} ${path}`)) restored.add(path);
     states.add(`${before?.oid} ${path}`);
@@ -123,7 +124,7 @@ export function straightRuns({ graph, changes, upstream, restored }: Search, sta
         if (sameEntry(before, change.after)) total.delete(change.path);
         else total.set(change.path, { ...change, before });
       }
-      // No longer run can become small enough to match.
+      // The run changes too many files to match, and adding commits to it cannot bring that number down enough.
       if (
         total.size > upstream.widest &&
         [...total.keys()].filter((path) => !restored.has(path)).length > upstream.widest
@@ -146,7 +147,7 @@ export async function runsOverMerges(ws: Workspace, { graph, upstream, onto }: S
   const bases = new Map<Oid, Oid>();
   const found: Candidate[] = [];
   for (const [to, [first = '', second]] of [...graph].reverse()) {
-    if (bases.size >= MOST_SPANS_OVER_MERGES) break;
+    if (bases.size >= MOST_RUNS_OVER_MERGES) break;
     const [from] = second ? await mergeBases(ws.git, to, onto) : [bases.get(first)];
     if (from === undefined) continue;
     bases.set(to, from);
@@ -197,16 +198,19 @@ async function editsByCommit(ws: Workspace, commits: readonly Oid[]): Promise<Ma
 
 /** Compares the edited lines of each run with those of its candidates. */
 export async function nominate(ws: Workspace, upstream: UpstreamIndex, candidates: Candidate[]): Promise<Nomination[]> {
-  const theirs = [...new Set(candidates.flatMap(({ commits }) => commits))];
+  const upstreamCommits = [...new Set(candidates.flatMap(({ commits }) => commits))];
   const compared = [
     ...candidates.flatMap(({ run }) => run.changes),
-    ...theirs.flatMap((oid) => upstream.changes.get(oid) ?? []),
+    ...upstreamCommits.flatMap((oid) => upstream.changes.get(oid) ?? []),
   ];
   await ws.store.fetchMissing(compared.flatMap(({ before, after }) => [before, after]));
-  const spans = [...candidates.map(({ run }) => run), ...(await Promise.all(theirs.map((oid) => ownChange(ws, oid))))];
-  const edits = await editsOfRanges(ws, spans);
+  const ranges = [
+    ...candidates.map(({ run }) => run),
+    ...(await Promise.all(upstreamCommits.map((oid) => ownChange(ws, oid)))),
+  ];
+  const edits = await editsOfRanges(ws, ranges);
   const upstreamEdits = new Map(
-    theirs.map((commit, n) => {
+    upstreamCommits.map((commit, n) => {
       const lines = edits[candidates.length + n] ?? [];
       return [commit, { lines, whole: lines.join('\n'), distinct: new Set(lines) }];
     }),
@@ -214,7 +218,8 @@ export async function nominate(ws: Workspace, upstream: UpstreamIndex, candidate
 
   const comparisons = candidates.map(({ run, commits }, n) => {
     const own = edits[n] ?? [];
-    const [whole, net] = [own.join('\n'), netEdits(own)];
+    const whole = own.join('\n');
+    const net = netEdits(own);
     const same = commits.filter((commit) => upstreamEdits.get(commit)?.whole === whole);
     const hasAll = (commit: Oid): boolean => net.every((line) => upstreamEdits.get(commit)?.distinct.has(line));
     const larger =
@@ -233,10 +238,10 @@ export async function nominate(ws: Workspace, upstream: UpstreamIndex, candidate
       (larger.includes(commit) && !predatesAnUndo(upstreamEdits.get(commit)?.lines ?? [], own, ofMembers));
     const matches = commits.filter(isMatch);
     const undone = reversedEdits(own).join('\n');
-    const lastWord = commits.findLast(
+    const newest = commits.findLast(
       (commit) => matches.includes(commit) || upstreamEdits.get(commit)?.whole === undone,
     );
-    const revert = lastWord !== undefined && !matches.includes(lastWord) ? lastWord : undefined;
+    const revert = newest !== undefined && !matches.includes(newest) ? newest : undefined;
     return matches.length ? [{ run, matches, revert }] : [];
   });
 }

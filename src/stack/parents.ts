@@ -6,7 +6,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLog } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import type { BranchGraph, StackBranch } from './branch-graph.ts';
-import { hasLeft } from './left-parent.ts';
+import { hasDroppedParentsWork } from './left-parent.ts';
 import type { ParentDoubt, ParentEvidence, ParentLink, Parents } from './parent-link.ts';
 import { judgeRewrite, wasAnyMadeOnChild, type ParentRewrite } from './rewritten-parent.ts';
 
@@ -16,7 +16,7 @@ class ParentSearch implements Parents {
   /** The branches that have had each commit as their tip. */
   private readonly holders = new Map<Oid, StackBranch[]>();
   /** For each branch, those whose commits the user took out of it. */
-  private readonly left = new Map<StackBranch, StackBranch[]>();
+  private readonly formerParents = new Map<StackBranch, StackBranch[]>();
 
   constructor(
     private readonly ws: Workspace,
@@ -41,7 +41,7 @@ class ParentSearch implements Parents {
       if (!this.links.has(child.ref.name)) this.add(child, await this.linkOf(child));
     }
     // Through a branch in between, a child could still end up on one that it has left.
-    for (const [child, others] of this.left) {
+    for (const [child, others] of this.formerParents) {
       if (!others.some((other) => this.standsOn(child, other))) continue;
       this.links.delete(child.ref.name);
       this.add(child, await this.linkOf(child));
@@ -85,9 +85,10 @@ class ParentSearch implements Parents {
     }
     // A branch that was started from another before that had a commit shares none with it.
     const start = this.logOf(child).creation?.oid;
-    const source = start && child.boundary.includes(start) ? this.ranked(child, start)[0] : undefined;
-    const isUnrelated = source && !source.commits.some(child.has) && source.boundary.includes(start ?? '');
-    return start && isUnrelated && this.wasStartedFrom(child, source) ? this.linkAt(child, source, start) : undefined;
+    if (!start || !child.boundary.includes(start)) return undefined;
+    const [source] = this.ranked(child, start);
+    if (!source || source.commits.some(child.has) || !source.boundary.includes(start)) return undefined;
+    return this.wasStartedFrom(child, source) ? this.linkAt(child, source, start) : undefined;
   }
 
   /** Each commit beneath the child's tip that is or was another branch's tip, nearest first. */
@@ -101,9 +102,9 @@ class ParentSearch implements Parents {
 
   /** The branches that may be the parent, having had this commit as their tip. The likeliest comes first. */
   private ranked(child: StackBranch, fork: Oid): StackBranch[] {
-    const barred = [child, ...(this.left.get(child) ?? [])];
+    const excluded = [child, ...(this.formerParents.get(child) ?? [])];
     const candidates = (this.holders.get(fork) ?? []).filter(
-      (each) => !barred.some((other) => this.standsOn(each, other)),
+      (each) => !excluded.some((other) => this.standsOn(each, other)),
     );
     if (candidates.length < 2) return candidates;
     const stated = new Set([this.logs.sourceOf(child.ref), this.logs.trackedBranchOf(child.ref)]);
@@ -139,8 +140,8 @@ class ParentSearch implements Parents {
 
     const history = this.branchGraph.ancestry.of(parent.ref.oid);
     const oldCommits = parentsFirst(this.branchGraph.graph, [fork], (oid) => child.has(oid) && !history.has(oid));
-    if (await hasLeft(this.ws, this.logs, child, parent, fork)) {
-      addTo(this.left, child, parent);
+    if (await hasDroppedParentsWork(this.ws, this.logs, child, parent, fork)) {
+      addTo(this.formerParents, child, parent);
       return undefined;
     }
     if (oldCommits.length)
@@ -154,7 +155,7 @@ class ParentSearch implements Parents {
   /** Two branches went on from one commit. The one whose commit it was is the parent. */
   private hasGrownBeneath(child: StackBranch, parent: StackBranch, fork: Oid): boolean {
     const [childLog, parentLog] = [this.logOf(child), this.logOf(parent)];
-    // Whoever starts a branch part of the way down another, or cuts it back to there, wants it there.
+    // A branch that was created at an older commit of another, or reset to one, was put there on purpose.
     const isPlaced = childLog.creation?.oid === fork && !childLog.isFromALocalTip && !childLog.isFromItsRemote;
     const arrival = childLog.tips.findLast(({ oid }) => oid === fork);
     const isCutBack =

@@ -19,7 +19,7 @@ export function refsOfLine({ local, remotes }: ProtectedBranch): Ref[] {
   return local ? [local, ...remotes] : remotes;
 }
 
-function lineNamed(ws: Workspace, name: string): ProtectedBranch {
+function protectedBranchNamed(ws: Workspace, name: string): ProtectedBranch {
   const local = ws.refs.get(BRANCH_PREFIX + name);
   const onRemote = (remote: string): string => `${REMOTE_PREFIX}${remote}/${name}`;
   const tracked = trackedRef(ws, name);
@@ -38,7 +38,7 @@ export function withoutRemote(ws: Workspace, ref: string): string {
 }
 
 function configuredTrunk(ws: Workspace, setting: string): ProtectedBranch {
-  const asWritten = lineNamed(ws, shortRefName(setting));
+  const asWritten = protectedBranchNamed(ws, shortRefName(setting));
   if (refsOfLine(asWritten).length) return asWritten;
   const ref = ws.refs.matching(setting).find(({ name }) => name.startsWith(REMOTE_PREFIX));
   if (!ref) {
@@ -47,7 +47,7 @@ function configuredTrunk(ws: Workspace, setting: string): ProtectedBranch {
       'Correct it with "git config replant.trunk <branch>".',
     );
   }
-  const line = lineNamed(ws, withoutRemote(ws, ref.name));
+  const line = protectedBranchNamed(ws, withoutRemote(ws, ref.name));
   return { ...line, remotes: [ref, ...line.remotes.filter(({ name }) => name !== ref.name)] };
 }
 
@@ -59,7 +59,7 @@ function findTrunk(ws: Workspace): ProtectedBranch | undefined {
   const fallback = ws.repo.config.get('init.defaultBranch');
   return [...names, ...(fallback ? [fallback] : [])]
     .filter((name) => name !== 'HEAD')
-    .map((name) => lineNamed(ws, name))
+    .map((name) => protectedBranchNamed(ws, name))
     .find((line) => refsOfLine(line).length);
 }
 
@@ -80,7 +80,7 @@ export class Protection {
     this.globs = configured ? globsIn(ws, 'replant.protected') : DEFAULT_PROTECTED;
     const names = [...ws.refs.branches, ...ws.refs.under(REMOTE_PREFIX)].map((ref) => withoutRemote(ws, ref.name));
     const others = [...new Set(names)].filter((name) => name !== this.trunk?.name && this.coversName(name));
-    this.lines = [...(this.trunk ? [this.trunk] : []), ...others.map((name) => lineNamed(ws, name))];
+    this.lines = [...(this.trunk ? [this.trunk] : []), ...others.map((name) => protectedBranchNamed(ws, name))];
   }
 
   coversName(name: string): boolean {

@@ -58,7 +58,7 @@ class RemoteBaseSearch {
     const holdsOwnWork =
       [...own].some((oid) => !neverInBase.has(oid)) || (!log.creation && (await this.isAllOwnWork(branch, ref)));
     if (holdsOwnWork && this.startOf(branch)?.name !== ref.name) return undefined;
-    if (await this.hasLeft(branch, ref)) return undefined;
+    if (await this.hasDroppedCommitsOf(branch, ref)) return undefined;
     const replaced = branch.commits.filter((oid) => notInBase.has(oid) && !neverInBase.has(oid) && !own.has(oid));
 
     // The branch has been moved to the trunk since, and going back would take the trunk's newer commits from it.
@@ -70,7 +70,7 @@ class RemoteBaseSearch {
   }
 
   /** The user took commits of the remote branch out of this one. Going onto it would bring them back. */
-  private async hasLeft(branch: StackBranch, remote: Ref): Promise<boolean> {
+  private async hasDroppedCommitsOf(branch: StackBranch, remote: Ref): Promise<boolean> {
     const { git } = this.ws;
     const excluded = [branch.ref.oid, ...baseTips(branch)];
     const tips = this.logs.of(branch.ref).abandonedTips;
@@ -123,7 +123,8 @@ class RemoteBaseSearch {
     if (mayBeTakenOver || (await writtenByOthers(ws, line.slice(0, 1))).size === 0) return undefined;
     const foreign = await writtenByOthers(ws, line);
     const firstOwn = line.findIndex((oid) => !foreign.has(oid));
-    const [lastForeign, own] = [line[firstOwn - 1], line[firstOwn]];
+    const lastForeign = line[firstOwn - 1];
+    const own = line[firstOwn];
     if (!lastForeign || !own) return undefined;
     const holdingOwn = await refsContaining(ws.git, [own], [REMOTE_PREFIX]);
     const names = (await refsContaining(ws.git, [lastForeign], [REMOTE_PREFIX])).filter(

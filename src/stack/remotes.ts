@@ -40,7 +40,9 @@ export function pushRemote(ws: Workspace, branch: string): string | undefined {
   const remotes = configuredRemotes(ws);
   const keys = [`branch.${branch}.pushRemote`, 'remote.pushDefault', `branch.${branch}.remote`];
   const chosen = keys.map((key) => config.get(key)).find((remote) => remote && remote !== '.');
-  return chosen ?? (remotes.includes('origin') ? 'origin' : remotes.length === 1 ? remotes[0] : undefined);
+  if (chosen !== undefined) return chosen;
+  if (remotes.includes('origin')) return 'origin';
+  return remotes.length === 1 ? remotes[0] : undefined;
 }
 
 /** The branch of the same name on its push remote, as last fetched. A branch may track something else, such as the trunk. */

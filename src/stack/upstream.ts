@@ -10,7 +10,7 @@ import type { Watch } from '../model/progress.ts';
 import { REMOTE_PREFIX } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { endsInDetour, undoesAnotherBranch } from './cancelled-edits.ts';
+import { endsInCancelledCommits, undoesAnotherBranch } from './cancelled-edits.ts';
 import { applyRange, holdsChange } from './changes.ts';
 import { nominate, restoredPaths, runsOverMerges, singleCommits, straightRuns, UpstreamIndex } from './nominations.ts';
 import type { Nomination, CommitSeries, Search } from './nominations.ts';
@@ -84,17 +84,16 @@ class Detection {
         ? describeCommit(await this.ws.store.summary(match.run.to))
         : `the ${count(match.commits.length, 'commit')} up to ${shortOid(match.run.to)}`;
       const revert = match.revert && !matchedUpstream.has(match.revert) ? match.revert : undefined;
-      if (
-        revert
-          ? !(await holdsChange(this.ws, this.search.onto, match.run))
-          : missing.length && (await this.wasUndone(match))
-      ) {
+      const isReverted = revert
+        ? !(await holdsChange(this.ws, this.search.onto, match.run))
+        : missing.length > 0 && (await this.wasUndone(match));
+      if (isReverted) {
         const part = missing.length < paths.length ? ` in part (${listed(missing)})` : '';
         const how = `reverted${revert ? ` in ${shortOid(revert)}` : part}`;
         const text = `kept ${what}: merged upstream as ${shortOid(upstream.oid)}, then ${how}`;
         result.warnings.push({ commit: match.run.to, text });
       } else if (!paths.some((path) => keptPaths.has(path))) {
-        // A commit that began empty is there for its message, which no squash merge vouches for.
+        // A commit that began empty is there for its message, which a squash merge need not have kept.
         const beganEmpty = (commit: Oid): boolean => !changes.get(commit)?.length && graph.get(commit)?.length === 1;
         const range = { from: match.run.from, to: match.run.to };
         const warning = `upstream merged ${what} as ${shortOid(upstream.oid)}, but has since moved or undone the change to ${listed(missing)}`;
@@ -122,7 +121,7 @@ class Detection {
       if (!run.isSingle && (await this.hidesUnmergedWork(run))) continue;
       for (const upstream of matches) {
         if (commits.some((commit) => (this.matchOf.get(commit)?.upstream ?? upstream) !== upstream)) continue;
-        if (run.isSingle && this.isTakenBeneath(upstream, run.to)) continue;
+        if (run.isSingle && this.isMatchedByAncestor(upstream, run.to)) continue;
         if (!(await holdsChange(this.ws, upstream, run))) continue;
         // A commit that merely repeats one of its own ancestors brings back something that was undone in between.
         if (this.search.hasSeveralBases && (await isAncestor(this.ws.git, upstream, run.to))) continue;
@@ -134,8 +133,8 @@ class Detection {
     }
   }
 
-  /** One upstream commit is the copy of one commit of a line. The same change higher up undoes something in between. */
-  private isTakenBeneath(upstream: Oid, commit: Oid): boolean {
+  /** Whether an ancestor already matched that upstream commit. If so, this one redoes what was undone in between. */
+  private isMatchedByAncestor(upstream: Oid, commit: Oid): boolean {
     const originals = this.originalsOf.get(upstream);
     if (!originals) return false;
     const beneath = reachable(this.search.graph, [commit]);
@@ -145,7 +144,7 @@ class Detection {
   /** A squash shows only the sum of a run. What cancels out in it may never have reached upstream. */
   private async hidesUnmergedWork(run: CommitSeries): Promise<boolean> {
     const isPushed = this.pushedTips.has(run.to);
-    if (!isPushed && (await endsInDetour(this.ws, run))) return true;
+    if (!isPushed && (await endsInCancelledCommits(this.ws, run))) return true;
     return undoesAnotherBranch(this.ws, this.search.graph, run, isPushed);
   }
 
@@ -198,13 +197,13 @@ export async function findUpstream(
     });
     return ws.changes.of(commits);
   })();
-  const [changes, theirs] = await Promise.all([ownChanges, upstreamChanges]);
-  if (theirs.size === 0) return nothing;
+  const [changes, upstreamFiles] = await Promise.all([ownChanges, upstreamChanges]);
+  if (upstreamFiles.size === 0) return nothing;
   const search = {
     graph,
     changes,
     restored: restoredPaths(graph, changes),
-    upstream: new UpstreamIndex(theirs),
+    upstream: new UpstreamIndex(upstreamFiles),
     onto,
     hasSeveralBases: boundary.length > 1,
   };

@@ -8,12 +8,19 @@ const RAW_BYTE = /([\udc80-\udcff])/u;
 const BEYOND_ASCII = /[\u0080-\uffff]/;
 const RAW_BYTE_BASE = 0xdc00;
 
+/** The length of the UTF-8 sequence that starts with this byte, if it is a valid one. */
+function sequenceLength(lead: number): number {
+  if (lead < 0x80) return 1;
+  if (lead < 0xe0) return 2;
+  return lead < 0xf0 ? 3 : 4;
+}
+
 export function fromBytes(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
   let text = '';
   for (let at = 0; at < bytes.length;) {
     const lead = bytes.readUInt8(at);
-    const length = lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    const length = sequenceLength(lead);
     const sequence = bytes.subarray(at, at + length);
     const valid = isUtf8(sequence);
     text += valid ? sequence.toString() : String.fromCharCode(RAW_BYTE_BASE + lead);

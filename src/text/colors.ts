@@ -41,13 +41,11 @@ export function painter(enabled: boolean, setting: (key: string) => string | und
     Object.entries(DEFAULT_COLORS).map(([slot, usual]) => [slot, sequence(setting(`replant.color.${slot}`) ?? usual)]),
   );
   return (slots, text) => {
-    const start =
-      enabled && text
-        ? [slots ?? []]
-            .flat()
-            .map((slot) => starts.get(slot))
-            .join('')
-        : '';
+    if (!enabled || !text) return text;
+    const start = [slots ?? []]
+      .flat()
+      .map((slot) => starts.get(slot))
+      .join('');
     return start ? `${start}${text}\x1b[0m` : text;
   };
 }

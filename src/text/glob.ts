@@ -33,7 +33,8 @@ export function matchesGlob(glob: string, name: string): boolean {
 function compile(glob: string): RegExp {
   const source = glob.replace(GLOB_TOKEN, (token, escaped?: string, negated?: string, set?: string) => {
     if (set !== undefined) return `[${negated ? '^' : ''}${characterSet(set)}]`;
-    return token === '*' ? '.*' : token === '?' ? '.' : literal(escaped ?? token);
+    if (token === '*') return '.*';
+    return token === '?' ? '.' : literal(escaped ?? token);
   });
   try {
     return new RegExp(`^${source}$`, 'su');

@@ -13,7 +13,7 @@ function distance(a: string, b: string): number {
   return at(a.length, b.length);
 }
 
-/** The candidate that the word is probably a slip for. */
+/** The candidate that the word is probably a typo of. */
 export function nearest(word: string, candidates: readonly string[]): string | undefined {
   const letters = word.replace(/^-+/, '').length;
   const close = candidates.filter(

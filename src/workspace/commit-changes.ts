@@ -19,12 +19,12 @@ export class CommitChanges {
     return this.read(commits, false);
   }
 
-  /** The same, for commits that are about to be merged: the store learns how their trees differ. */
+  /** The same, for commits that are about to be merged: the differences of their trees are cached in the store. */
   toReplay(commits: readonly Oid[]): Promise<Map<Oid, PathChange[]>> {
     return this.read(commits, true);
   }
 
-  private async read(commits: readonly Oid[], teachesStore: boolean): Promise<Map<Oid, PathChange[]>> {
+  private async read(commits: readonly Oid[], recordsDiffs: boolean): Promise<Map<Oid, PathChange[]>> {
     const { store, files } = this;
     const unknown = commits.filter((commit) => !files.has(commit));
     if (store.promisor) {
@@ -38,11 +38,12 @@ export class CommitChanges {
       };
       await Promise.all(unknown.map(compare));
     } else {
-      const reading = teachesStore ? unknown.map((commit) => store.commit(commit)) : [];
+      const reading = recordsDiffs ? unknown.map((commit) => store.commit(commit)) : [];
       const [diffs] = await Promise.all([diffsByCommit(this.git, unknown), Promise.all(reading)]);
       for (const commit of unknown) {
         const { parent = null, changes = [] } = diffs.get(commit) ?? {};
-        if (teachesStore && changes.length) this.teach(await store.treeOf(parent), await store.treeOf(commit), changes);
+        if (recordsDiffs && changes.length)
+          this.recordDiffs(await store.treeOf(parent), await store.treeOf(commit), changes);
         files.set(
           commit,
           changes.filter(({ before, after }) => !isTree(before ?? after)),
@@ -52,16 +53,20 @@ export class CommitChanges {
     return new Map(commits.map((commit) => [commit, files.get(commit) ?? []]));
   }
 
-  private teach(before: Oid, after: Oid, changes: readonly PathChange[]): void {
+  private recordDiffs(before: Oid, after: Oid, changes: readonly PathChange[]): void {
     const { store } = this;
     const diffs = new Map([['', new Map<string, EntryChange>()]]);
     store.learnDiff(before, after, diffs.get('') ?? new Map());
     for (const change of changes) {
       const slash = change.path.lastIndexOf('/');
-      const [diff, name] = [diffs.get(change.path.slice(0, Math.max(slash, 0))), change.path.slice(slash + 1)];
+      const diff = diffs.get(change.path.slice(0, Math.max(slash, 0)));
+      const name = change.path.slice(slash + 1);
       // A file that gives way to a directory is listed twice, as a deletion and as an addition.
-      const twin = diff?.get(name);
-      diff?.set(name, twin ? { before: twin.before ?? change.before, after: twin.after ?? change.after } : change);
+      const earlier = diff?.get(name);
+      diff?.set(
+        name,
+        earlier ? { before: earlier.before ?? change.before, after: earlier.after ?? change.after } : change,
+      );
       if (!isTree(change.before ?? change.after)) continue;
       const inner = new Map<string, EntryChange>();
       diffs.set(change.path, inner);

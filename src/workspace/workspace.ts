@@ -8,11 +8,11 @@ import { Merger } from '../merge/merger.ts';
 import type { RefUpdate } from '../model/refs.ts';
 import { CommitChanges } from './commit-changes.ts';
 
-/** An open repository with what an operation keeps warm: its refs, its objects and the merges made so far. */
+/** An open repository with what an operation caches: its refs, its objects and the merges made so far. */
 export class Workspace {
   readonly store: ObjectStore;
   readonly changes: CommitChanges;
-  /** Has git confirm every merge that takes a shortcut. */
+  /** Whether git is asked to confirm every merge that takes a shortcut. */
   verifiesMerges = false;
   /** What the executor has saved or left alone of its own accord, until the user is told. */
   readonly notices: string[] = [];

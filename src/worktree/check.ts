@@ -1,6 +1,6 @@
 /**
  * The last look before an effect overwrites or removes anything. It reads the disk and the index anew, and refuses
- * whatever the effect does not describe. What an effect does describe, `operation/unsaved.ts` accounts for.
+ * whatever the effect does not describe. What an effect does describe, `transaction/unsaved.ts` accounts for.
  */
 import { stagedPaths } from '../git/index-scan.ts';
 import type { Worktree } from '../git/repository.ts';
@@ -32,14 +32,15 @@ async function displacedEntries(
   named: readonly { path: string }[],
 ): Promise<string[]> {
   if (added.length === 0) return [];
-  const [files, isNamed] = [new Set(added), new Set(named.map(({ path }) => path))];
-  const others = (await stagedPaths(worktree, ws.repo.hash)).filter((path) => !isNamed.has(path));
+  const files = new Set(added);
+  const namedPaths = new Set(named.map(({ path }) => path));
+  const others = (await stagedPaths(worktree, ws.repo.hash)).filter((path) => !namedPaths.has(path));
   const directories = directoriesOf(added);
   const replaced = [...directoriesOf(others)].filter((directory) => files.has(directory));
   return others.filter((path) => directories.has(path) || replaced.some((each) => path.startsWith(`${each}/`)));
 }
 
-/** git itself refuses to switch over a tracked file or an entry that has changed. This looks for what it does not mind. */
+/** git itself refuses to switch over a tracked file or an entry that has changed. This checks what git does not. */
 export async function checkSwitch(ws: Workspace, worktree: Worktree, trees: Transition<Oid>): Promise<void> {
   const changes = await switchedFiles(ws.store, trees);
   refuseUntracked(ws.repo, worktree, untrackedInTheWay(ws.repo, worktree, changes));

@@ -8,7 +8,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { Disk, type FileContent } from './disk.ts';
 import { matchingFiles, type PathStates } from './path-states.ts';
 
-/** git writes the files into a temporary directory, so one that fails half-way tears nothing of the user's. */
+/** git writes the files into a temporary directory, so a failure leaves none of the user's files half written. */
 export async function forEachCheckedOut(
   worktree: Worktree,
   files: ReadonlyMap<string, DiskFile>,

@@ -8,10 +8,10 @@ import { directoriesAbove, MODE } from '../model/objects.ts';
 import { fromBytes } from '../text/bytes.ts';
 
 /** A file is written under this name in its directory, and then renamed. */
-const DRAFT = '.git-replant-draft';
+const TEMPORARY_NAME = '.git-replant-draft';
 
-function draftFor(path: string): string {
-  return path.slice(0, path.lastIndexOf('/') + 1) + DRAFT;
+function temporaryPathFor(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1) + TEMPORARY_NAME;
 }
 
 /** Every directory above any of these paths. */
@@ -25,7 +25,7 @@ export interface FileContent {
   data: Buffer;
 }
 
-interface Gap {
+interface MissingDirectory {
   path: string;
   /** A file or a link is there. */
   isTaken: boolean;
@@ -34,7 +34,7 @@ interface Gap {
 export class Disk {
   private readonly root: string;
   /** By directory. */
-  private readonly gaps = new Map<string, Gap | undefined>();
+  private readonly missingDirectories = new Map<string, MissingDirectory | undefined>();
 
   constructor(worktree: Pick<Worktree, 'root'>) {
     this.root = required(worktree.root, 'worktree with files');
@@ -42,12 +42,12 @@ export class Disk {
 
   /** The file that stands where one of the path's directories should be. */
   blockerOf(path: string): string | undefined {
-    const gap = this.firstGapAbove(path);
-    return gap?.isTaken ? gap.path : undefined;
+    const missing = this.firstMissingAbove(path);
+    return missing?.isTaken ? missing.path : undefined;
   }
 
   stat(path: string): Stats | undefined {
-    return this.firstGapAbove(path) === undefined ? this.lstat(path) : undefined;
+    return this.firstMissingAbove(path) === undefined ? this.lstat(path) : undefined;
   }
 
   /** Undefined for a directory, too. */
@@ -83,16 +83,16 @@ export class Disk {
   remove(path: string): void {
     if (this.stat(path)?.isDirectory() !== false || !staysInside(path)) return;
     unlinkSync(diskPath(this.root, path));
-    this.gaps.clear();
+    this.missingDirectories.clear();
     for (const directory of directoriesAbove(path).reverse()) {
       if (readdirSync(diskPath(this.root, directory)).length) return;
       rmdirSync(diskPath(this.root, directory));
     }
   }
 
-  /** Those that writes of these paths have left behind when they were cut short. */
-  removeDrafts(paths: readonly string[]): void {
-    for (const draft of new Set(paths.map(draftFor))) this.remove(draft);
+  /** Removes the temporary files that interrupted writes of these paths have left behind. */
+  removeTemporaryFiles(paths: readonly string[]): void {
+    for (const temporary of new Set(paths.map(temporaryPathFor))) this.remove(temporary);
   }
 
   /** At any moment, the path holds all of the old file or all of the new. */
@@ -105,19 +105,19 @@ export class Disk {
       );
     }
     const old = this.lstat(path);
-    const draft = diskPath(this.root, draftFor(path));
+    const temporary = diskPath(this.root, temporaryPathFor(path));
     mkdirSync(diskPath(this.root, directoriesAbove(path).at(-1) ?? ''), { recursive: true });
-    this.gaps.clear();
-    rmSync(draft, { force: true });
-    if (mode === MODE.symlink) symlinkSync(data, draft);
+    this.missingDirectories.clear();
+    rmSync(temporary, { force: true });
+    if (mode === MODE.symlink) symlinkSync(data, temporary);
     else {
       const permissions = old?.isFile() ? old.mode & 0o666 : 0o666;
-      writeFileSync(draft, data, {
+      writeFileSync(temporary, data, {
         mode: mode === MODE.executable ? permissions | ((permissions & 0o444) >> 2) : permissions,
       });
     }
     if (old?.isDirectory()) this.removeEmptyDirectories(path);
-    renameSync(draft, diskPath(this.root, path));
+    renameSync(temporary, diskPath(this.root, path));
   }
 
   private namesIn(directory: string): string[] {
@@ -137,15 +137,16 @@ export class Disk {
   }
 
   /** The outermost of the path's directories that is missing, or is no directory. */
-  private firstGapAbove(path: string): Gap | undefined {
+  private firstMissingAbove(path: string): MissingDirectory | undefined {
     const slash = path.lastIndexOf('/');
     if (slash < 0) return undefined;
     const directory = path.slice(0, slash);
-    if (!this.gaps.has(directory)) this.gaps.set(directory, this.firstGapAbove(directory) ?? this.gapAt(directory));
-    return this.gaps.get(directory);
+    if (!this.missingDirectories.has(directory))
+      this.missingDirectories.set(directory, this.firstMissingAbove(directory) ?? this.missingAt(directory));
+    return this.missingDirectories.get(directory);
   }
 
-  private gapAt(path: string): Gap | undefined {
+  private missingAt(path: string): MissingDirectory | undefined {
     const stats = this.lstat(path);
     return stats?.isDirectory() ? undefined : { path, isTaken: stats !== undefined };
   }

@@ -88,7 +88,7 @@ export function refuseHiddenEdits(repo: Repository, worktree: Worktree, paths: r
 }
 
 /**
- * A switch that flags survive. git would drop assume-unchanged from a file that it writes, and takes a flagged file
+ * A switch that keeps the flags. git would drop assume-unchanged from a file that it writes, and takes a flagged file
  * for an edited one once its timestamp is stale. So the flags come off before, and go on again after.
  */
 export function switchKeepingFlags(
@@ -98,9 +98,9 @@ export function switchKeepingFlags(
   flagged: readonly Flagged[],
 ): Effect[] {
   const flagsAt = new Map(flagged.filter(({ flags }) => hasFlags(flags)).map(({ path, flags }) => [path, flags]));
-  const meeting = changes.filter(({ path, before }) => before && flagsAt.has(path));
+  const flaggedChanges = changes.filter(({ path, before }) => before && flagsAt.has(path));
   const flagging = (side: 'before' | 'after'): PathTransition[] =>
-    meeting.flatMap((change) => {
+    flaggedChanges.flatMap((change) => {
       const { path } = change;
       const { entries } = stateOf(path, change[side]);
       return entries.length ? [{ path, before: { entries }, after: { entries, ...flagsAt.get(path) } }] : [];

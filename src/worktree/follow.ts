@@ -68,9 +68,9 @@ export async function follow(
   const incoming = new Map(changes.map(({ path, after }) => [path, after]));
   const isAlreadyThere = ({ path, entries }: LocalChange): boolean =>
     incoming.has(path) && sameEntry(entries[0], incoming.get(path));
-  const meeting = changesInTheWay(changes, local);
-  const blocking = meeting.filter((change) => !isAlreadyThere(change));
-  const staysOut = new Set(pathsOf(meeting.filter(isAlreadyThere)));
+  const overlapping = changesInTheWay(changes, local);
+  const blocking = overlapping.filter((change) => !isAlreadyThere(change));
+  const staysOut = new Set(pathsOf(overlapping.filter(isAlreadyThere)));
   const switched = changes.filter(({ path }) => !staysOut.has(path));
   const atRisk = flaggedAmong(flagged, switched).filter(({ path }) => !isCleaned.has(path));
   const hidden = await hiddenEdits(ws, worktree, atRisk);
@@ -79,7 +79,7 @@ export async function follow(
     const before = await editTree(
       store,
       from,
-      meeting.map(({ path }) => [path, incoming.get(path)]),
+      overlapping.map(({ path }) => [path, incoming.get(path)]),
     );
     const move = switchKeepingFlags(worktree, { before, after: trees.after }, switched, flagged);
     return joined({ first: [...move, ...(await showDeletionsAgain(ws, worktree, local))] });

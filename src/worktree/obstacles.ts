@@ -53,7 +53,8 @@ export function untrackedInTheWay(
     if (!after || (before && before.mode !== MODE.submodule)) return [];
     const stats = disk.stat(path);
     if (!stats) return disk.blockerOf(path) ?? [];
-    return !stats.isDirectory() ? [path] : after.mode === MODE.submodule ? [] : disk.filesUnder(path);
+    if (!stats.isDirectory()) return [path];
+    return after.mode === MODE.submodule ? [] : disk.filesUnder(path);
   });
   if (found.length === 0) return [];
   const known = new Set([...tracked, ...changes.filter(({ before }) => before).map(({ path }) => path)].map(fold));

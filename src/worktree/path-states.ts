@@ -23,17 +23,21 @@ export interface Versions {
 async function indexEntriesAt(ws: Workspace, worktree: Worktree, paths: readonly string[]): Promise<ListedEntry[]> {
   const listing = await listIndex(worktree.git);
   const wanted = new Set(paths);
-  const folded = new Map(listing.filter(({ path }) => path.endsWith('/')).map(({ path, oid }) => [path, oid]));
-  const unfolded = paths.map(async (path): Promise<ListedEntry[]> => {
-    const directory = directoriesAbove(path).find((each) => folded.has(`${each}/`));
+  const sparseDirectories = new Map(
+    listing.filter(({ path }) => path.endsWith('/')).map(({ path, oid }) => [path, oid]),
+  );
+  const expanded = paths.map(async (path): Promise<ListedEntry[]> => {
+    const directory = directoriesAbove(path).find((each) => sparseDirectories.has(`${each}/`));
     if (directory === undefined) return [];
     const rest = path.slice(directory.length + 1);
-    const entry = (await entriesAt(ws.store, required(folded.get(`${directory}/`), 'tree'), [rest])).get(rest);
+    const entry = (await entriesAt(ws.store, required(sparseDirectories.get(`${directory}/`), 'tree'), [rest])).get(
+      rest,
+    );
     return entry && !isTree(entry) ? [{ ...entry, path, stage: 0, skipped: true }] : [];
   });
   return [
     ...listing.filter(({ path }) => wanted.has(path)),
-    ...(await Promise.all(folded.size ? unfolded : [])).flat(),
+    ...(await Promise.all(sparseDirectories.size ? expanded : [])).flat(),
   ];
 }
 
@@ -48,7 +52,9 @@ export async function indexStates(ws: Workspace, worktree: Worktree, paths: read
     if (assumed) state.assumed = true;
   }
   const emptyBlob = hashObject(ws.repo.hash, { type: 'blob', data: Buffer.alloc(0) });
-  for (const path of listed.some(({ oid }) => oid === emptyBlob) ? await intendedPaths(worktree.git) : []) {
+  // An entry that `git add -N` made looks like an empty file, so git is asked only where there is one.
+  const intended = listed.some(({ oid }) => oid === emptyBlob) ? await intendedPaths(worktree.git) : [];
+  for (const path of intended) {
     if (states.has(path)) states.set(path, { entries: [], flag: 'intent' });
   }
   return states;
@@ -155,13 +161,13 @@ export async function matchingFiles(
 ): Promise<Set<string>> {
   const same = new Set<string>();
   const filtered: FileToStage[] = [];
-  const modesCount = ws.repo.config.flag('core.fileMode') ?? true;
+  const trustsFileMode = ws.repo.config.flag('core.fileMode') ?? true;
   const hasLinks = ws.repo.config.flag('core.symlinks') ?? true;
   const modeOnDisk = ({ mode }: DiskFile): string => (mode === MODE.symlink && !hasLinks ? MODE.file : mode);
   for (const [path, file] of expected) {
     const actual = current.get(path)?.file ?? null;
     if (file === undefined || (!file && !actual)) same.add(path);
-    else if (!file || !actual || (modesCount && modeOnDisk(file) !== actual.mode)) continue;
+    else if (!file || !actual || (trustsFileMode && modeOnDisk(file) !== actual.mode)) continue;
     else if (file.oid === actual.oid) same.add(path);
     else if (!file.raw && isRegularFile(actual)) filtered.push({ path, indexed: file });
   }

@@ -24,7 +24,7 @@ const MOST_SAVED = { files: 1000, bytes: 32 * 1024 * 1024 };
 export type ScratchContents =
   /** Once these are saved, it can go. */
   | { unsaved: Versions }
-  /** It has to stay in place. The reason goes on from "because". */
+  /** It has to stay in place. The reason completes a sentence after "because". */
   | { root: string; reason: string };
 
 function nothing(): ScratchContents {

@@ -25,19 +25,19 @@ function replace(gitDir: string, file: string, text: string): void {
 }
 
 /**
- * While a stop waits there, the way back is relative, so that plain git in a copy never reaches the original.
- * Once it is the user's, it is absolute, which `git worktree move` relies on.
+ * While a stop waits there, its .git file has a relative path, so that git in a copy never reaches the original.
+ * Once the worktree is the user's, the path is absolute, which `git worktree move` relies on.
  */
 export function linkScratch(commonDir: string, id: string): void {
   const gitDir = join(commonDir, 'worktrees', id);
   const dotGit = join(commonDir, 'replant', 'scratch', id, '.git');
-  const there = readText(join(gitDir, 'gitdir'))?.trimEnd();
-  if (there === undefined || !existsSync(dotGit)) return;
+  const recordedPath = readText(join(gitDir, 'gitdir'))?.trimEnd();
+  if (recordedPath === undefined || !existsSync(dotGit)) return;
   const isOwned = existsSync(join(gitDir, OWNER_FILE));
   const back = link('gitdir: ', isOwned ? `../../../worktrees/${id}` : gitDir);
   try {
     if (readText(dotGit) !== back) replace(gitDir, dotGit, back);
-    if (resolve(gitDir, there) !== dotGit) replace(gitDir, join(gitDir, 'gitdir'), link('', dotGit));
+    if (resolve(gitDir, recordedPath) !== dotGit) replace(gitDir, join(gitDir, 'gitdir'), link('', dotGit));
   } catch (error) {
     // A repository that cannot be written to can still be looked at.
     if (!READ_ONLY.includes(errorCode(error) ?? '')) throw error;
@@ -48,11 +48,14 @@ export function linkAllScratch(commonDir: string): void {
   for (const id of ifExists(() => readdirSync(join(commonDir, 'replant', 'scratch'))) ?? []) linkScratch(commonDir, id);
 }
 
-/** For a command that is typed inside one, where git cannot find the right repository until this is done. */
+/** If the directory lies in a scratch worktree, repairs its links, without which git may find the wrong repository. */
 export function linkScratchAround(directory: string): void {
   let root = ifExists(() => realpathSync(directory));
   for (; root !== undefined && root !== dirname(root); root = dirname(root)) {
     const commonDir = resolve(root, '../../..');
-    if (root === join(commonDir, 'replant', 'scratch', basename(root))) return linkScratch(commonDir, basename(root));
+    if (root === join(commonDir, 'replant', 'scratch', basename(root))) {
+      linkScratch(commonDir, basename(root));
+      return;
+    }
   }
 }

@@ -42,7 +42,7 @@ export function disownScratch(repo: Repository, id: string): void {
   linkScratch(repo.commonDir, id);
 }
 
-/** Everything in it goes. The caller has looked. */
+/** Deletes everything in it. The caller must have saved what would be lost. */
 export function removeScratch(repo: Repository, id: string): void {
   const { root, gitDir } = scratchWorktree(repo, id);
   for (const directory of [root, gitDir]) rmSync(directory, { recursive: true, force: true });

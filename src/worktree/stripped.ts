@@ -26,34 +26,34 @@ export async function strippedAmong(ws: Workspace, worktree: Worktree, paths: re
   const filtered = await pathsFilteredBy(worktree.git, lossyDrivers(ws.repo.config), paths);
   if (filtered.length === 0) return [];
   const disk = new Disk(worktree);
-  const open = new Map<string, Oid>();
+  const suspects = new Map<string, Oid>();
   for (const path of filtered) {
     const file = disk.read(path);
-    if (file && file.mode !== MODE.symlink) open.set(path, ws.store.idOf('blob', file.data));
+    if (file && file.mode !== MODE.symlink) suspects.set(path, ws.store.idOf('blob', file.data));
   }
-  const states = await indexStates(ws, worktree, [...open.keys()]);
+  const states = await indexStates(ws, worktree, [...suspects.keys()]);
   const indexed = (path: string): TreeEntry | undefined => governingEntry(states.get(path)?.entries ?? []);
   const dropThoseHeldBy = async (entryAt: (path: string) => TreeEntry | undefined): Promise<void> => {
     const stored = new Map<string, TreeEntry>();
-    for (const [path, oid] of open) {
+    for (const [path, oid] of suspects) {
       const entry = entryAt(path);
-      if (entry?.oid === oid) open.delete(path);
+      if (entry?.oid === oid) suspects.delete(path);
       else if (entry && isRegularFile(entry)) stored.set(path, entry);
     }
     const missing = new Set(await ws.store.missing([...stored.values()].map(({ oid }) => oid)));
     const present = new Map([...stored].filter(([, { oid }]) => !missing.has(oid)));
-    for (const path of await writtenExactly(ws, worktree, present, (each) => open.get(each))) open.delete(path);
+    for (const path of await writtenExactly(ws, worktree, present, (each) => suspects.get(each))) suspects.delete(path);
   };
 
   await dropThoseHeldBy(indexed);
   const staged = await entriesAsStaged(
     worktree.git,
-    [...open.keys()].map((path) => ({ path, indexed: indexed(path) })),
+    [...suspects.keys()].map((path) => ({ path, indexed: indexed(path) })),
   );
   const isUnchanged = (path: string): boolean => staged.get(path)?.oid === indexed(path)?.oid;
   await dropThoseHeldBy((path) => (isUnchanged(path) ? undefined : staged.get(path)));
 
-  snapshotFiles(ws, worktree, states, [...open.keys()]);
+  snapshotFiles(ws, worktree, states, [...suspects.keys()]);
   return [...states].flatMap(([path, { file, ...index }]): Stripped[] => {
     if (!file) return [];
     const [entry] = index.entries;

@@ -17,7 +17,7 @@ import { writePaths } from './write-paths.ts';
 export interface TakingBack {
   /** The journal says that the effect ran to its end. */
   isFinished: boolean;
-  /** git has failed within this very effect a moment ago, so a file that it was to write is more likely torn than edited. */
+  /** git has just failed in this effect, so a file that it was to write is more likely half written than edited. */
   hasJustFailed: boolean;
   /** Puts versions where the user can find them. */
   save(versions: Versions): Promise<void>;
@@ -26,7 +26,7 @@ export interface TakingBack {
 export interface LeftAlone {
   /** Somebody has changed these since. */
   changed: string[];
-  /** git was cut short before it had noted these in the index. They may be torn, or edited since. */
+  /** git was cut short before it had noted these in the index. They may be half written, or edited since. */
   doubtful: string[];
 }
 
@@ -35,7 +35,7 @@ interface Found extends PathTransition {
   holds: 'before' | 'after' | 'neither';
 }
 
-async function look(ws: Workspace, worktree: Worktree, paths: readonly PathTransition[]): Promise<Found[]> {
+async function inspect(ws: Workspace, worktree: Worktree, paths: readonly PathTransition[]): Promise<Found[]> {
   const current = await currentStates(ws, worktree, pathsOf(paths));
   const holding = (side: 'before' | 'after', among: readonly PathTransition[]): Promise<Set<string>> =>
     filesHolding(ws, worktree, current, new Map(among.map((each) => [each.path, each[side].file])));
@@ -47,7 +47,9 @@ async function look(ws: Workspace, worktree: Worktree, paths: readonly PathTrans
   );
   return paths.map((each) => {
     const isUntouched = each.after.file === undefined || untouched.has(each.path);
-    const holds = isUntouched ? 'before' : written.has(each.path) ? 'after' : 'neither';
+    let holds: Found['holds'] = 'neither';
+    if (isUntouched) holds = 'before';
+    else if (written.has(each.path)) holds = 'after';
     return { ...each, now: required(current.get(each.path), 'state'), holds };
   });
 }
@@ -83,7 +85,7 @@ async function restore(
   restoring: readonly Found[],
 ): Promise<Found[]> {
   const disk = new Disk(worktree);
-  disk.removeDrafts(pathsOf(found));
+  disk.removeTemporaryFiles(pathsOf(found));
   const restored = withRoom(disk, restoring);
   const undoing: PathTransition[] = [];
   for (const { path, before, after, now } of found) {
@@ -107,7 +109,7 @@ export async function takeBackPaths(
   paths: readonly PathTransition[],
   how: TakingBack,
 ): Promise<LeftAlone> {
-  const found = await look(ws, worktree, paths);
+  const found = await inspect(ws, worktree, paths);
   await saveStripped(ws, worktree, found, how);
   const left = await restore(
     ws,
@@ -116,14 +118,14 @@ export async function takeBackPaths(
     found.filter((each) => isToRestore(each, how)),
   );
   // Work that the effect had set aside cannot return to a place where newer work stands.
-  const homeless: Versions = { onDisk: new Map(), staged: new Map() };
-  for (const { path, before } of left) if (before.file?.raw) homeless.onDisk.set(path, before.file);
+  const unrestored: Versions = { onDisk: new Map(), staged: new Map() };
+  for (const { path, before } of left) if (before.file?.raw) unrestored.onDisk.set(path, before.file);
   for (const { path, before, after, now } of found) {
     const [entry] = before.entries;
     const isStagedAnew = !sameEntries(now, before) && !sameEntries(now, after);
-    if (entry?.stage === 0 && isStagedAnew && !sameEntries(before, after)) homeless.staged.set(path, entry);
+    if (entry?.stage === 0 && isStagedAnew && !sameEntries(before, after)) unrestored.staged.set(path, entry);
   }
-  await how.save(homeless);
+  await how.save(unrestored);
   return { changed: pathsOf(left), doubtful: [] };
 }
 
@@ -136,14 +138,17 @@ export async function takeBackSwitch(
 ): Promise<LeftAlone> {
   const paths = await changedPaths(ws.store, trees.before, trees.after);
   const states = (tree: Oid): ReturnType<typeof cleanStates> => cleanStates(ws, worktree, tree, paths);
-  const found = await look(ws, worktree, transitions(await states(trees.before), await states(trees.after)));
+  const found = await inspect(ws, worktree, transitions(await states(trees.before), await states(trees.after)));
   await saveStripped(ws, worktree, found, how);
-  const mayBeTorn = ({ holds, now, before, after }: Found): boolean =>
+  const mayBeHalfWritten = ({ holds, now, before, after }: Found): boolean =>
     !how.isFinished && holds === 'neither' && Boolean(now.file && after.file) && sameEntries(now, before);
 
-  const replaced = how.hasJustFailed ? found.filter(mayBeTorn) : [];
+  const replaced = how.hasJustFailed ? found.filter(mayBeHalfWritten) : [];
   const onDisk = new Map(replaced.map(({ path, now }) => [path, required(now.file, 'file')]));
   await how.save({ onDisk, staged: new Map() });
   const left = await restore(ws, worktree, found, [...found.filter((each) => isToRestore(each, how)), ...replaced]);
-  return { changed: pathsOf(left.filter((each) => !mayBeTorn(each))), doubtful: pathsOf(left.filter(mayBeTorn)) };
+  return {
+    changed: pathsOf(left.filter((each) => !mayBeHalfWritten(each))),
+    doubtful: pathsOf(left.filter(mayBeHalfWritten)),
+  };
 }

@@ -7,7 +7,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { forEachCheckedOut } from './checkout.ts';
 import { Disk } from './disk.ts';
 
-/** It overwrites whatever is there. The caller has looked. */
+/** Overwrites whatever is there. The caller must have checked that nothing unsaved is lost. */
 export async function writePaths(ws: Workspace, worktree: Worktree, paths: readonly PathTransition[]): Promise<void> {
   const { git } = worktree;
   const disk = new Disk(worktree);

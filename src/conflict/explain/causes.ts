@@ -18,10 +18,11 @@ import { movedDirectories } from './tree-kinds.ts';
 const MOST_COMMITS = 500;
 const MOST_COMMITS_READ_FOR_A_FILE = 40;
 
-type Subject = Pick<Conflict, 'kind' | 'paths' | 'stages'>;
+type ConflictPaths = Pick<Conflict, 'kind' | 'paths' | 'stages'>;
 
-interface Touch {
+interface PastChange {
   commit: Oid;
+  /** The commit's position in the history, from 0 for the newest. */
   age: number;
   change: PathChange;
 }
@@ -39,11 +40,11 @@ async function withoutCopies(ws: Workspace, commits: readonly Oid[], originals: 
 export class Causes {
   private constructor(
     private readonly set: ConflictSet,
-    private readonly touches: ReadonlyMap<string, Touch[]>,
-    private readonly pathsOf: (conflict: Subject) => string[],
+    private readonly pastChanges: ReadonlyMap<string, PastChange[]>,
+    private readonly pathsOf: (conflict: ConflictPaths) => string[],
   ) {}
 
-  static async find(set: ConflictSet, conflicts: readonly Subject[]): Promise<Causes> {
+  static async find(set: ConflictSet, conflicts: readonly ConflictPaths[]): Promise<Causes> {
     const { ws, trees, history } = set;
     if (!history) return new Causes(set, new Map(), ({ paths }) => paths);
     const { tip, since, ownAncestors } = history;
@@ -51,7 +52,7 @@ export class Causes {
     const own = new Map(
       (await changedFiles(ws.store, trees.base, trees.commit)).map((each) => [each.after?.oid, each.path]),
     );
-    const pathsOf = (conflict: Subject): string[] => {
+    const pathsOf = (conflict: ConflictPaths): string[] => {
       const [moved = '', original = ''] = conflict.paths;
       if (conflict.kind === 'directory-rename') return [movedDirectories(original, moved)[0]];
       const oid = stageOf(conflict, 3)?.oid;
@@ -67,7 +68,7 @@ export class Causes {
     );
     // The commit's own ancestors, replayed, change the same files; they are not what it collides with.
     const commits = ownAncestors?.size ? await withoutCopies(ws, touching, ownAncestors) : touching;
-    const touches = new Map<string, Touch[]>([...wanted].map((path) => [path, []]));
+    const pastChanges = new Map<string, PastChange[]>([...wanted].map((path) => [path, []]));
     const changes = await Promise.all(
       commits.map(async (commit) => {
         const {
@@ -80,22 +81,22 @@ export class Causes {
     for (const [age, commit] of commits.entries()) {
       for (const change of changes[age] ?? []) {
         for (const path of [change.path, ...directoriesAbove(change.path)])
-          touches.get(path)?.push({ commit, age, change });
+          pastChanges.get(path)?.push({ commit, age, change });
       }
     }
-    return new Causes(set, touches, pathsOf);
+    return new Causes(set, pastChanges, pathsOf);
   }
 
   /** The last commit to change the conflict's paths. */
-  async ofPaths(conflict: Subject): Promise<Cause | undefined> {
-    const [newest] = this.touchesOf(conflict);
+  async ofPaths(conflict: ConflictPaths): Promise<Cause | undefined> {
+    const [newest] = this.pastChangesOf(conflict);
     return newest && this.describe(newest.commit);
   }
 
   /** For each hunk, the commit that added and removed most of the lines in which the new base differs. */
-  async ofHunks(conflict: Subject, hunks: readonly Sides<string>[]): Promise<(Cause | undefined)[]> {
-    const touches = this.touchesOf(conflict);
-    const commits = [...new Set(touches.map(({ commit }) => commit))].slice(0, MOST_COMMITS_READ_FOR_A_FILE);
+  async ofHunks(conflict: ConflictPaths, hunks: readonly Sides<string>[]): Promise<(Cause | undefined)[]> {
+    const pastChanges = this.pastChangesOf(conflict);
+    const commits = [...new Set(pastChanges.map(({ commit }) => commit))].slice(0, MOST_COMMITS_READ_FOR_A_FILE);
     // A partial clone would have to fetch every version of the file.
     if (commits.length < 2 || this.set.ws.store.promisor) {
       const cause = await this.ofPaths(conflict);
@@ -103,18 +104,17 @@ export class Causes {
     }
     const versions = await Promise.all(
       commits.map(async (commit) => {
-        const changes = touches.filter((touch) => touch.commit === commit).map(({ change }) => change);
-        const [before, after] = [changes.map((change) => change.before), changes.map((change) => change.after)];
+        const changes = pastChanges.filter((past) => past.commit === commit).map(({ change }) => change);
+        const before = changes.map((change) => change.before);
+        const after = changes.map((change) => change.after);
         return { commit, before: await this.lines(before), after: await this.lines(after) };
       }),
     );
     return Promise.all(
       hunks.map((hunk) => {
         const [base, onto] = [lineSet(hunk.base), lineSet(hunk.onto)];
-        const [added, removed] = [
-          [...onto].filter((line) => !base.has(line)),
-          [...base].filter((line) => !onto.has(line)),
-        ];
+        const added = [...onto].filter((line) => !base.has(line));
+        const removed = [...base].filter((line) => !onto.has(line));
         const scores = versions.map(
           ({ before, after }) =>
             2 * added.filter((line) => after.has(line) && !before.has(line)).length +
@@ -125,9 +125,9 @@ export class Causes {
     );
   }
 
-  private touchesOf(conflict: Subject): Touch[] {
+  private pastChangesOf(conflict: ConflictPaths): PastChange[] {
     return this.pathsOf(conflict)
-      .flatMap((path) => this.touches.get(path) ?? [])
+      .flatMap((path) => this.pastChanges.get(path) ?? [])
       .sort((a, b) => a.age - b.age);
   }
 

@@ -35,20 +35,20 @@ function plainGit(edits: readonly PathEdit[], { stages, outsideCone }: ChoiceCon
     ...edits.flatMap(([path, entry]) => {
       if (entry === null || entry === 'disk') return [];
       const stage = ['git', 'update-index', '--add', '--replace', '--cacheinfo', `${entry.mode},${entry.oid},${path}`];
-      const isOurs = stages.some((each) => each.path === path);
-      return [stage, ['git', 'checkout-index', isOurs ? '-fu' : '-u', '--', path]];
+      const isUnmerged = stages.some((each) => each.path === path);
+      return [stage, ['git', 'checkout-index', isUnmerged ? '-fu' : '-u', '--', path]];
     }),
   ];
   return commands.map(shellLine).join(' && ');
 }
 
-export function asChoice(option: Option, around: ChoiceContext): Choice {
+export function asChoice(option: Option, context: ChoiceContext): Choice {
   const { remedy, id } = option;
   const isPlain =
     id !== 'mergiraf' && 'edits' in remedy && remedy.edits.length > 0 && remedy.edits.length <= MOST_PATHS_IN_A_LINE;
-  const path = around.path.startsWith('-') ? `./${around.path}` : around.path || '.';
+  const path = context.path.startsWith('-') ? `./${context.path}` : context.path || '.';
   return {
     ...option,
-    command: isPlain ? plainGit(remedy.edits, around) : shellLine(['git', 'replant', 'resolve', path, '--take', id]),
+    command: isPlain ? plainGit(remedy.edits, context) : shellLine(['git', 'replant', 'resolve', path, '--take', id]),
   };
 }

@@ -10,22 +10,29 @@ import type { ConflictSet } from '../model/conflict-set.ts';
 import type { Explanation } from './explanation.ts';
 import { explainSubmodule } from './submodule-kind.ts';
 import { explainFileAndDirectory, explainMovedDirectory, explainSplitDirectory } from './tree-kinds.ts';
-import { explainStranded, explainTwoNames, explainUnknown } from './tree-kinds.ts';
+import { explainBlockedMove, explainTwoNames, explainUnknown } from './tree-kinds.ts';
 
 const KNOWN_NOTE = /\((?:contents|binary|modify\/delete|rename\/delete|rename involved in collision|submodule)/;
 
 /** Where several things went wrong at once, the question of the file's place comes before that of its lines. */
 async function explain(set: ConflictSet, group: Group): Promise<Explanation> {
-  let note;
-  if ((note = noteOf(group, 'file/directory'))) return explainFileAndDirectory(set, group, note);
-  if ((note = noteOf(group, 'rename/rename'))) return explainTwoNames(set, group, note);
-  if ((note = noteOf(group, 'distinct modes'))) return explainDistinctTypes(set, group, note.paths[0] ?? '');
-  if ((note = noteOf(group, 'directory rename suggested'))) return explainMovedDirectory(set, group, note);
-  if ((note = noteOf(group, 'unclear split'))) return explainSplitDirectory(set, group, note);
+  const fileAndDirectory = noteOf(group, 'file/directory');
+  if (fileAndDirectory) return explainFileAndDirectory(set, group, fileAndDirectory);
+  const twoNames = noteOf(group, 'rename/rename');
+  if (twoNames) return explainTwoNames(set, group, twoNames);
+  const distinctTypes = noteOf(group, 'distinct modes');
+  if (distinctTypes) return explainDistinctTypes(set, group, distinctTypes.paths[0] ?? '');
+  const movedDirectory = noteOf(group, 'directory rename suggested');
+  if (movedDirectory) return explainMovedDirectory(set, group, movedDirectory);
+  const splitDirectory = noteOf(group, 'unclear split');
+  if (splitDirectory) return explainSplitDirectory(set, group, splitDirectory);
+
   const [path, another] = pathsOf(group.stages);
   if (path === undefined) {
-    if ((note = noteOf(group, 'rename collision'))) return explainStranded(set, group, note, 'directory-collision');
-    if ((note = noteOf(group, 'file in way'))) return explainStranded(set, group, note, 'directory-blocked');
+    const collision = noteOf(group, 'rename collision');
+    if (collision) return explainBlockedMove(set, group, collision, 'directory-collision');
+    const blocked = noteOf(group, 'file in way');
+    if (blocked) return explainBlockedMove(set, group, blocked, 'directory-blocked');
   }
   const isKnown = group.notes.length === 0 || group.notes.some(({ type }) => KNOWN_NOTE.test(type));
   if (path === undefined || another !== undefined || !isKnown) return explainUnknown(set, group);
@@ -61,8 +68,8 @@ export async function describeConflicts(set: ConflictSet): Promise<Described> {
       const cause = await causes.ofPaths({ kind, paths, stages });
       const owner = (await history?.ownerOf?.(cause?.oid, paths)) ?? names.onto;
       const hint = owner === names.onto ? usualHint : (await explain(set.withOntoName(owner), group)).hint;
-      const around = { path: paths[0] ?? '', stages, outsideCone: paths.some((path) => outsideCone.has(path)) };
-      const sparse = around.outsideCone
+      const context = { path: paths[0] ?? '', stages, outsideCone: paths.some((path) => outsideCone.has(path)) };
+      const sparse = context.outsideCone
         ? ' It lies outside your sparse checkout, and is checked out only for the stop: stage it with "git add --sparse".'
         : '';
       return {
@@ -71,7 +78,7 @@ export async function describeConflicts(set: ConflictSet): Promise<Described> {
         paths,
         stages,
         hint: hint + sparse,
-        choices: options.map((option) => asChoice(option, around)),
+        choices: options.map((option) => asChoice(option, context)),
         ...(cause ? { cause } : {}),
         state: 'open',
       };

@@ -6,7 +6,7 @@ export interface Option {
   remedy: Remedy;
 }
 
-/** A conflict in words, with its ways out. */
+/** A conflict in words, with the choices that resolve it. */
 export interface Explanation {
   kind: ConflictKind;
   /** The path to show, where that is not the first that git names. */

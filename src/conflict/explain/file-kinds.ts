@@ -39,7 +39,7 @@ export function hunkOptions(names: Sides<string>): Option[] {
   ];
 }
 
-async function howItCame(set: ConflictSet, side: Side, path: string): Promise<string> {
+async function describeAddition(set: ConflictSet, side: Side, path: string): Promise<string> {
   const source = (await set.renamesOf(side)).get(path);
   return `${set.names[side]} ${source === undefined ? `added ${path}` : `renamed ${source} to ${path}`}`;
 }
@@ -48,10 +48,10 @@ async function howItCame(set: ConflictSet, side: Side, path: string): Promise<st
 export async function explainContent(set: ConflictSet, group: Group, path: string): Promise<Explanation> {
   const { names, ws } = set;
   const [base, onto, commit] = [stageOf(group, 1, path), stageOf(group, 2, path), stageOf(group, 3, path)];
-  const wholes = sideOptions(set, group, path);
+  const wholeFileOptions = sideOptions(set, group, path);
   const clash = base
     ? `${names.onto} and ${names.commit} both changed ${path}`
-    : `${await howItCame(set, 'onto', path)}, and ${await howItCame(set, 'commit', path)}`;
+    : `${await describeAddition(set, 'onto', path)}, and ${await describeAddition(set, 'commit', path)}`;
   const regenerator = regeneratorOf(path);
   const advice = regenerator
     ? ` It is a lock file: take the side of ${names.onto}, run "${regenerator}", and stage it.`
@@ -62,7 +62,7 @@ export async function explainContent(set: ConflictSet, group: Group, path: strin
       kind: 'symlink',
       path,
       hint: `${clash}, a symbolic link, and it points to different places.`,
-      options: wholes,
+      options: wholeFileOptions,
     };
   }
   if (onto.oid === commit.oid && onto.mode !== commit.mode) {
@@ -75,7 +75,7 @@ export async function explainContent(set: ConflictSet, group: Group, path: strin
       kind: 'binary',
       path,
       hint: `${clash}. It is binary, so one version has to win.${advice}`,
-      options: wholes,
+      options: wholeFileOptions,
     };
   }
   const hint = base ? `${clash}, on the same or neighbouring lines.` : `${clash}, with different content.`;

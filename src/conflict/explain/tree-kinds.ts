@@ -15,7 +15,8 @@ function removals(paths: readonly string[]): PathEdit[] {
 /** Leaves a path as git's merge wrote it, with whatever the user has made of it since. */
 function asMerged(set: ConflictSet, path: string): PathEdit {
   const entry = set.merged(path);
-  return [path, entry ? (entry.mode === MODE.submodule ? entry : 'disk') : null];
+  if (!entry) return [path, null];
+  return [path, entry.mode === MODE.submodule ? entry : 'disk'];
 }
 
 /** The directories that differ between two paths which end alike. */
@@ -91,7 +92,7 @@ export async function explainMovedDirectory(set: ConflictSet, group: Group, note
   const [from, to] = movedDirectories(original, moved);
   const isTaken = (await set.entryOf(mover, moved)) !== undefined;
   const own = isTaken ? stageOf(group, STAGE_OF[adder], moved) : set.merged(moved);
-  const theirs = isTaken ? stageOf(group, STAGE_OF[mover], moved) : undefined;
+  const occupant = isTaken ? stageOf(group, STAGE_OF[mover], moved) : undefined;
   const rest = pathsOf(group.stages)
     .filter((path) => path !== moved)
     .map((path) => asMerged(set, path));
@@ -107,7 +108,7 @@ export async function explainMovedDirectory(set: ConflictSet, group: Group, note
       {
         id: 'stay',
         label: `leave it at ${original}`,
-        remedy: { edits: [...rest, [moved, theirs ?? null], [original, own ?? null]] },
+        remedy: { edits: [...rest, [moved, occupant ?? null], [original, own ?? null]] },
       },
     ],
   };
@@ -120,7 +121,7 @@ export async function explainSplitDirectory(set: ConflictSet, group: Group, note
   const files = await set.mergedUnder(directory);
   const moves = [...(await set.renamesOf(mover))].filter(([, old]) => old.startsWith(`${directory}/`));
   const places = [...new Set(moves.map(([path, old]) => movedDirectories(old, path)[1]))];
-  const options: Option[] = [stay(set, group, `leave the new files in ${directory}/`)];
+  const options: Option[] = [stayOption(set, group, `leave the new files in ${directory}/`)];
   for (const place of places) {
     const moved = files.map(
       ([path, entry]) => [(place && `${place}/`) + path.slice(directory.length + 1), entry] as const,
@@ -139,12 +140,12 @@ export async function explainSplitDirectory(set: ConflictSet, group: Group, note
   };
 }
 
-function stay(set: ConflictSet, group: Group, label: string): Option {
+function stayOption(set: ConflictSet, group: Group, label: string): Option {
   return { id: 'stay', label, remedy: { edits: pathsOf(group.stages).map((path) => asMerged(set, path)) } };
 }
 
 /** A directory moved, and files that were added to it cannot follow. */
-export function explainStranded(set: ConflictSet, group: Group, note: MergeNote, kind: ConflictKind): Explanation {
+export function explainBlockedMove(set: ConflictSet, group: Group, note: MergeNote, kind: ConflictKind): Explanation {
   const [destination = '', ...sources] = note.paths;
   const why = kind === 'directory-collision' ? 'they would all get the name' : 'something is already at';
   return {
@@ -152,7 +153,7 @@ export function explainStranded(set: ConflictSet, group: Group, note: MergeNote,
     path: sources[0] ?? destination,
     hint: `A directory was moved, but ${listed(sources)} cannot follow it: ${why} ${destination}. To choose another place, use "git mv".`,
     options: [
-      stay(set, group, `leave ${listed(sources)} in place`),
+      stayOption(set, group, `leave ${listed(sources)} in place`),
       { id: 'delete', label: `delete ${listed(sources)}`, remedy: { edits: removals(sources) } },
     ],
   };
@@ -175,7 +176,7 @@ export async function explainUnknown(set: ConflictSet, group: Group): Promise<Ex
     kind: 'unknown',
     hint: `git reports: ${group.notes.map((note) => note.message).join(' ') || 'a conflict, with no details'}`,
     options: [
-      { ...stay(set, group, 'keep the files as they are now'), id: 'keep' },
+      { ...stayOption(set, group, 'keep the files as they are now'), id: 'keep' },
       ...(group.stages.length ? await Promise.all(SIDES.map(option)) : []),
     ],
   };

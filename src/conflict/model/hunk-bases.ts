@@ -45,7 +45,8 @@ function positionsIn(old: readonly string[], lines: readonly string[]): number[]
   const parts = diffArrays(from, to, { comparator: (a, b) => a.text === b.text, maxEditLength: MOST_EDITS });
   if (!parts) return undefined;
   const positions = lines.map(() => NO_LINE);
-  let [inFrom, inTo] = [0, 0];
+  let inFrom = 0;
+  let inTo = 0;
   for (const { added, removed, count } of parts) {
     const matched = added || removed ? [] : to.slice(inTo, inTo + count);
     for (const [n, { position }] of matched.entries()) positions[position] = from[inFrom + n]?.position ?? NO_LINE;
@@ -77,7 +78,8 @@ function baseRanges(side: Side, pieces: readonly Piece[], diff3: readonly Piece[
   const toBase = positionsInBase(side, diff3);
   const inBase = inDiff3.map((position) => toBase[position] ?? NO_LINE);
   return hunks.map(([start, end]) => {
-    let [before, after] = [start - 1, end];
+    let before = start - 1;
+    let after = end;
     while (inBase[before] === NO_LINE) before--;
     while (inBase[after] === NO_LINE) after++;
     return [(inBase[before] ?? -1) + 1, inBase[after] ?? length];

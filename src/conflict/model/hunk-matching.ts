@@ -2,7 +2,7 @@
 import { addTo } from '../../model/lists.ts';
 import { isHunk, type Piece } from './markers.ts';
 
-/** Without CRs, which a checkout or an editor may have added. */
+/** A hunk with the clean text around it. The texts have no CRs, which a checkout or an editor may have added. */
 interface PlacedHunk {
   position: number;
   before: string;
@@ -25,7 +25,8 @@ function placedHunks(pieces: readonly Piece[]): PlacedHunk[] {
 
 /** How many characters next to the two hunks are the same. */
 function sharedContext(a: PlacedHunk, b: PlacedHunk): number {
-  let [above, below] = [0, 0];
+  let above = 0;
+  let below = 0;
   while (above < a.before.length && a.before.at(-1 - above) === b.before.at(-1 - above)) above++;
   while (below < a.after.length && a.after[below] === b.after[below]) below++;
   return above + below;
@@ -37,7 +38,10 @@ function likeliest(hunk: PlacedHunk, candidates: readonly PlacedHunk[]): PlacedH
   let most = -1;
   for (const candidate of candidates) {
     const shared = sharedContext(hunk, candidate);
-    if (shared > most) [best, most] = [candidate, shared];
+    if (shared > most) {
+      best = candidate;
+      most = shared;
+    }
     if (shared === hunk.before.length + hunk.after.length) break;
   }
   return best;

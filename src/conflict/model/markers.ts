@@ -43,6 +43,7 @@ function markerPattern(character: string, label: string): RegExp {
   return new RegExp(`(?<=^|\\n)(?:${BOM})?([${character}]+) ${literal}(?::[^\\n]*|[ \\t\\r]*)(?:\\n|$)`, 'g');
 }
 
+/** Ignores line endings. A side whose text is not known may hold anything. */
 function holds(whole: string | undefined, part: string): boolean {
   return whole === undefined || whole.replaceAll('\r', '').includes(part.replaceAll('\r', '').replace(/\n$/, ''));
 }
@@ -79,7 +80,8 @@ function countLines(text: string, from: number, to: number): number {
 function parseWith(text: string, labels: Sides<string>, texts: SideTexts): Piece[] {
   const [opening, closing] = [markerPattern('<', labels.onto), markerPattern('>', labels.commit)];
   const pieces: Piece[] = [];
-  let [at, line] = [0, 1];
+  let at = 0;
+  let line = 1;
   for (let open = opening.exec(text); open; open = opening.exec(text)) {
     const size = open[1]?.length ?? 0;
     closing.lastIndex = opening.lastIndex;
@@ -91,7 +93,8 @@ function parseWith(text: string, labels: Sides<string>, texts: SideTexts): Piece
     line += countLines(text, at, open.index);
     pieces.push(text.slice(at, open.index), { ...sides, line, whole: text.slice(open.index, closing.lastIndex) });
     line += countLines(text, open.index, closing.lastIndex);
-    at = opening.lastIndex = closing.lastIndex;
+    at = closing.lastIndex;
+    opening.lastIndex = at;
   }
   return [...pieces, text.slice(at)];
 }

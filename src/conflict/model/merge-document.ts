@@ -155,7 +155,8 @@ export class MergeDocument {
 
   /** A marker needs a line of its own, so git gave a file's last line a newline that the side may not have had. */
   endingLike(side: Side | 'base', id: HunkId, lines: string): string {
-    const [file, tail] = [this.source.stages[side], this.regions.at(-1)];
+    const file = this.source.stages[side];
+    const tail = this.regions.at(-1);
     const endsFile = this.hunks.at(-1)?.id === id && tail?.kind === 'clean' && tail.text === '';
     if (!endsFile || !file || file.endsWith('\n')) return lines;
     return lines.replace(file.endsWith('\r') ? /\n$/ : /\r?\n$/, '');

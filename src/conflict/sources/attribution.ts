@@ -23,6 +23,11 @@ export async function replayedAncestors(ws: Workspace, plan: Plan, step: Step): 
   return new Set(await Promise.all(both.map((commit) => authorAndSubject(ws, commit))));
 }
 
+/** The name itself if it is among the candidates or there are none, and otherwise the first candidate. */
+function preferring(name: string, candidates: readonly string[]): string {
+  return candidates.includes(name) ? name : (candidates[0] ?? name);
+}
+
 export class Attribution {
   private readonly owners = new Map<Oid, Promise<string>>();
   private readonly beneath: Step[];
@@ -62,8 +67,8 @@ export class Attribution {
       ? (await refsContaining(ws.git, [cause], protectedRefs)).map(shortRefName)
       : [];
     const bottom = ws.refs.branches.filter(({ oid }) => oid === onto.commit).map(({ name }) => shortRefName(name));
-    if (holders.length) return holders.includes(baseName) ? baseName : (holders[0] ?? baseName);
-    return bottom.includes(baseName) ? baseName : (bottom[0] ?? baseName);
+    if (holders.length) return preferring(baseName, holders);
+    return preferring(baseName, bottom);
   }
 
   private async isChangedBeneath(paths: readonly string[]): Promise<boolean> {

@@ -16,7 +16,7 @@ const PAIRS: readonly (readonly [Side, Side])[] = [
 const IMPORT =
   /^\s*(?:import\s.*[^{(,\s]|from\s+\S+\s+import\s.*[^(,\s]|#\s*(?:include|import)\s*[<"].*|(?:pub\s+)?use\s.*;|using\s.*;|(?:const|let|var)\s.*=\s*require\(.*\).*|require(?:_relative)?\s+['"].*)\s*$/;
 
-function squeezed(text: string): string {
+function withoutWhitespace(text: string): string {
   return text.replace(/[ \t\r\n]+/g, '');
 }
 
@@ -36,23 +36,28 @@ function isSorted(lines: readonly string[]): boolean {
   return lines.every((line, n) => line >= (lines[n - 1] ?? ''));
 }
 
-/** Where a side equals the base, git has split a larger conflict, and the hunk alone does not tell the story. */
-function isWhole({ base, onto, commit }: Sides<string>): boolean {
+/** Where a side equals the base, git has split a larger conflict, and the hunk alone is too little to go by. */
+function bothSidesChanged({ base, onto, commit }: Sides<string>): boolean {
   return onto !== base && commit !== base;
 }
 
 const sameButForWhitespace: Rule = ({ onto, commit }) =>
-  squeezed(onto) === squeezed(commit) ? offer(onto, 'both sides made the same change, whitespace aside') : undefined;
+  withoutWhitespace(onto) === withoutWhitespace(commit)
+    ? offer(onto, 'both sides made the same change, whitespace aside')
+    : undefined;
 
 const onlyWhitespace: Rule = (hunk, names) => {
-  const [idle, other] = PAIRS.find(([side]) => isWhole(hunk) && squeezed(hunk[side]) === squeezed(hunk.base)) ?? [];
-  return idle && other && offer(hunk[other], `${names[idle]} changed only whitespace here`);
+  if (!bothSidesChanged(hunk)) return undefined;
+  const pair = PAIRS.find(([side]) => withoutWhitespace(hunk[side]) === withoutWhitespace(hunk.base));
+  if (!pair) return undefined;
+  const [reformatted, other] = pair;
+  return offer(hunk[other], `${names[reformatted]} changed only whitespace here`);
 };
 
 const importList: Rule = (hunk) => {
   const { base, onto, commit } = mapSides(hunk, linesOf);
   if (
-    !isWhole(hunk) ||
+    !bothSidesChanged(hunk) ||
     !onto.length ||
     !commit.length ||
     ![...base, ...onto, ...commit].every((line) => IMPORT.test(line))
@@ -76,7 +81,7 @@ function usesRemovedName({ base, onto, commit }: Sides<string>, text: string): b
 }
 
 function offerMerged(hunk: Sides<string>, text: string | undefined, reason: string): Suggestion | undefined {
-  return isWhole(hunk) && text !== undefined && !usesRemovedName(hunk, text) ? { text, reason } : undefined;
+  return bothSidesChanged(hunk) && text !== undefined && !usesRemovedName(hunk, text) ? { text, reason } : undefined;
 }
 
 const adjacentLines: Rule = (hunk) => {
@@ -84,8 +89,9 @@ const adjacentLines: Rule = (hunk) => {
   const isReplacedInPlace = (edit: Edit): boolean => edit.tokens.length === edit.end - edit.start;
   // Lines added next to a block that the other side rewrote or deleted may well belong to it.
   const mayTouch = (a: Edit, b: Edit): boolean => {
-    const other = inserts(a) ? b : inserts(b) ? a : undefined;
-    return other ? isReplacedInPlace(other) : isReplacedInPlace(a) || isReplacedInPlace(b);
+    if (inserts(a)) return isReplacedInPlace(b);
+    if (inserts(b)) return isReplacedInPlace(a);
+    return isReplacedInPlace(a) || isReplacedInPlace(b);
   };
   return offerMerged(
     hunk,
@@ -114,7 +120,8 @@ const higherVersion: Rule = (hunk) => {
   if (base.length === 0 || onto.length !== base.length || commit.length !== base.length) return undefined;
   const lines = base.map((old, n) => {
     const [left = '', right = ''] = [onto[n], commit[n]];
-    return left === old || left === right ? right : right === old ? left : withHigherVersion(old, left, right);
+    if (left === old || left === right) return right;
+    return right === old ? left : withHigherVersion(old, left, right);
   });
   return lines.includes(undefined)
     ? undefined
@@ -131,10 +138,13 @@ const oneContainsTheOther: Rule = (hunk, names) => {
       (inner.tokens.length
         ? `\n${outer.tokens.join('')}`.includes(`\n${inner.tokens.join('')}`)
         : !outer.tokens.length);
-    return !!wide && !!narrow?.length && narrow.every((inner) => wide.some((outer) => covers(outer, inner)));
+    if (!wide || !narrow?.length) return false;
+    return narrow.every((inner) => wide.some((outer) => covers(outer, inner)));
   };
-  const [whole, part] = PAIRS.find(([a, b]) => contains(a, b)) ?? [];
-  return whole && part && offer(hunk[whole], `${names[whole]} already contains the change of ${names[part]}`);
+  const pair = PAIRS.find(([a, b]) => contains(a, b));
+  if (!pair) return undefined;
+  const [whole, part] = pair;
+  return offer(hunk[whole], `${names[whole]} already contains the change of ${names[part]}`);
 };
 
 export const RULES: Record<string, Rule> = {

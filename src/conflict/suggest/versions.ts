@@ -17,7 +17,8 @@ export function withHigherVersion(base: string, a: string, b: string): string | 
   if (!old?.[0] || !left?.[0] || !right?.[0] || left.length > 1) return undefined;
   const order = compare(left[0], right[0]);
   const isRaised = compare(left[0], old[0]) >= 0 && compare(right[0], old[0]) >= 0;
-  return isRaised && order !== 0 ? (order > 0 ? a : b) : undefined;
+  if (!isRaised || order === 0) return undefined;
+  return order > 0 ? a : b;
 }
 
 /** The versions that a text declares, as opposed to those of its dependencies. */

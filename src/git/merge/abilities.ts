@@ -15,7 +15,7 @@ export async function probeMergeTree(git: Git): Promise<MergeTreeAbilities> {
   return {
     takesTrees: usage.includes('merge-base <tree-ish>'),
     takesStrategyOptions: usage.includes('strategy-option'),
-    // Only a time-out could show that a git does not flush. --quiet came one release after flushing did.
+    // Flushing cannot be probed without a time-out, so this looks for --quiet, which git gained one release later.
     answersEachLine: usage.includes('--quiet'),
   };
 }

@@ -37,7 +37,8 @@ export class AttributeCheckout {
   ) {}
 
   get directory(): string {
-    return (this.created ??= mkdtempSync(join(this.store.quarantine.directory, 'attributes-')));
+    this.created ??= mkdtempSync(join(this.store.quarantine.directory, 'attributes-'));
+    return this.created;
   }
 
   /** Brings the files that govern these paths into line with the tree. Says whether any had to change. */
@@ -66,7 +67,8 @@ export class AttributeCheckout {
     let value = this.mergeAttributes.get(path);
     if (!value) {
       this.checkAttr ??= this.startCheckAttr();
-      this.mergeAttributes.set(path, (value = this.checkAttr.request(`./${path}\0`)));
+      value = this.checkAttr.request(`./${path}\0`);
+      this.mergeAttributes.set(path, value);
     }
     return value;
   }

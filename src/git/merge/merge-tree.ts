@@ -49,7 +49,7 @@ export class GitMerge {
     if (this.strategyOptions.length === 0) return;
     const { emptyTree } = this.store;
     await this.trees({ base: emptyTree, onto: emptyTree, commit: emptyTree }).catch((error: unknown) => {
-      const [, option] = /strategy option: (-X.*)|merge-recursive: (-X.*)/.exec(String(error))?.filter(Boolean) ?? [];
+      const option = /(?:strategy option|merge-recursive): (-X.*)/.exec(String(error))?.[1];
       throw option ? usageError(`git does not know ${option}`, '"git help merge" lists the strategy options.') : error;
     });
   }
@@ -60,7 +60,8 @@ export class GitMerge {
   }
 
   private abilities(): Promise<MergeTreeAbilities> {
-    return (this.probed ??= probeMergeTree(this.repo.git));
+    this.probed ??= probeMergeTree(this.repo.git);
+    return this.probed;
   }
 
   private async ofCommits(labels: Sides<Oid>, touched: readonly string[]): Promise<MergeResult> {

@@ -15,11 +15,15 @@ export const parseMergeOutput: AnswerParser<MergeOutput> = (output) => {
   let complete = true;
   const field = (): string => {
     const end = output.indexOf(0, at);
-    complete &&= end >= 0;
-    return complete ? fromBytes(output.subarray(at, (at = end + 1) - 1)) : '';
+    if (end < 0) complete = false;
+    if (!complete) return '';
+    const text = fromBytes(output.subarray(at, end));
+    at = end + 1;
+    return text;
   };
 
-  const [status, tree] = [field(), field()];
+  const status = field();
+  const tree = field();
   const stages: IndexEntry[] = [];
   for (let entry = field(); entry; entry = field()) stages.push(parseIndexEntry(entry));
   const notes: MergeNote[] = [];

@@ -23,7 +23,7 @@ const QUIET_CONFIG = {
 };
 
 /**
- * For gits whose merge-tree has no -X: runs `git merge` in a throwaway worktree that the repository never hears of,
+ * For gits whose merge-tree has no -X: runs `git merge` in a throwaway worktree that is not registered,
  * and that checks out only the .gitattributes files. `git merge` has no typed messages, so there are no notes.
  */
 export async function mergeInScratchWorktree(
@@ -32,8 +32,8 @@ export async function mergeInScratchWorktree(
   [onto, commit]: readonly [Oid, Oid],
   strategyOptions: readonly string[],
 ): Promise<MergeOutput> {
-  const home = mkdtempSync(join(quarantine.directory, 'merge-'));
-  const [gitDir, root] = [join(home, 'git'), join(home, 'files')];
+  const directory = mkdtempSync(join(quarantine.directory, 'merge-'));
+  const [gitDir, root] = [join(directory, 'git'), join(directory, 'files')];
   try {
     mkdirSync(join(gitDir, 'info'), { recursive: true });
     mkdirSync(root);
@@ -47,7 +47,7 @@ export async function mergeInScratchWorktree(
       ...QUIET_CONFIG,
       ...identity,
       ...driversRunAtRoot(repo, root),
-      'core.hooksPath': join(home, 'none'),
+      'core.hooksPath': join(directory, 'none'),
     };
 
     await git.run(['read-tree', '--reset', '-u', 'HEAD'], { config });
@@ -59,6 +59,6 @@ export async function mergeInScratchWorktree(
     if (result.code !== 1 || !tree) throw gitFailure('merge', result);
     return { clean: false, tree, stages: await unmergedEntries(git), notes: [] };
   } finally {
-    rmSync(home, { recursive: true, force: true });
+    rmSync(directory, { recursive: true, force: true });
   }
 }

@@ -20,17 +20,21 @@ export function effectiveStrategyOptions(repo: Repository, given: readonly strin
 
 /**
  * Custom merge drivers expect to start at the root of the user's files, where `./tools/merge.sh` is.
- * The merge runs in `directory`, so each driver is sent home, with the full paths of its three files.
+ * The merge runs in `directory`, so each driver's command first changes to that root, and names its three files by
+ * their full paths.
  */
 export function driversRunAtRoot(repo: Repository, directory: string): Record<string, string> {
   const { root } = repo.here;
   if (root === undefined || shellWord(directory) !== directory || directory.includes('%')) return {};
-  const goHome = `cd ${shellWord(root).replaceAll('%', '%%')} || exit; `;
+  const changeToRoot = `cd ${shellWord(root).replaceAll('%', '%%')} || exit; `;
   return Object.fromEntries(
     repo.config.subsections('merge', 'driver').map((name) => {
       const key = `merge.${name}.driver`;
       const command = repo.config.get(key) ?? '';
-      return [key, goHome + command.replace(/%./g, (mark) => (/[OAB]/.test(mark) ? `${directory}/${mark}` : mark))];
+      return [
+        key,
+        changeToRoot + command.replace(/%./g, (mark) => (/[OAB]/.test(mark) ? `${directory}/${mark}` : mark)),
+      ];
     }),
   );
 }

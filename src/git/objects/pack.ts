@@ -12,16 +12,23 @@ const OVERHEAD = 10 + 6 + 5;
 
 function adler32(data: Buffer): number {
   const MODULUS = 65_521;
+  // Within this many bytes, the sums stay small integers.
+  const BYTES_PER_REDUCTION = 2048;
   let low = 1;
   let high = 0;
-  for (let at = 0; at < data.length; low %= MODULUS, high %= MODULUS) {
-    // Within this many bytes, the sums stay small integers.
-    for (const end = Math.min(at + 2048, data.length); at < end; at++) high += low += data[at] ?? 0;
+  for (let start = 0; start < data.length; start += BYTES_PER_REDUCTION) {
+    const end = Math.min(start + BYTES_PER_REDUCTION, data.length);
+    for (let at = start; at < end; at++) {
+      low += data[at] ?? 0;
+      high += low;
+    }
+    low %= MODULUS;
+    high %= MODULUS;
   }
   return high * 0x10000 + low;
 }
 
-/** These give the offset after what they wrote. */
+/** Gives the offset after what it wrote. */
 function writeHeader(pack: Buffer, start: number, { type, data }: GitObject): number {
   let at = start;
   let byte = (TYPE_CODES[type] << 4) | (data.length % 16);
@@ -33,7 +40,7 @@ function writeHeader(pack: Buffer, start: number, { type, data }: GitObject): nu
   return at + 1;
 }
 
-/** A zlib stream whose one block is not compressed. */
+/** A zlib stream whose one block is not compressed. Gives the offset after it. */
 function writeStored(pack: Buffer, at: number, data: Buffer): number {
   pack.writeUIntBE(0x780101, at, 3);
   pack.writeUInt16LE(data.length, at + 3);
@@ -48,10 +55,13 @@ export function encodePack(hash: HashAlgorithm, objects: readonly GitObject[]): 
   );
   const room = objects.reduce((sum, { data }, n) => sum + OVERHEAD + (deflated[n] ?? data).length, 12 + 32);
   const pack = Buffer.allocUnsafe(room);
-  let at = pack.writeUInt32BE(objects.length, pack.write('PACK\0\0\0\x02', 'latin1'));
+  let at = pack.write('PACK\0\0\0\x02', 'latin1');
+  at = pack.writeUInt32BE(objects.length, at);
   objects.forEach((object, n) => {
     at = writeHeader(pack, at, object);
     at = deflated[n] ? at + deflated[n].copy(pack, at) : writeStored(pack, at, object.data);
   });
-  return pack.subarray(0, at + createHash(hash).update(pack.subarray(0, at)).digest().copy(pack, at));
+  const checksum = createHash(hash).update(pack.subarray(0, at)).digest();
+  checksum.copy(pack, at);
+  return pack.subarray(0, at + checksum.length);
 }

@@ -65,9 +65,8 @@ export class Promisor {
   ensure(oid: Oid): Promise<void> {
     let present = this.asked.get(oid);
     if (!present) {
-      present = (this.presence ??= new PresenceCheck(this.repo))
-        .has(oid)
-        .then((has) => (has ? undefined : this.join(oid)));
+      this.presence ??= new PresenceCheck(this.repo);
+      present = this.presence.has(oid).then((has) => (has ? undefined : this.addToBatch(oid)));
       present.catch(() => this.asked.delete(oid));
       this.asked.set(oid, present);
     }
@@ -79,17 +78,15 @@ export class Promisor {
     await this.presence?.close();
   }
 
-  private join(oid: Oid): Promise<void> {
+  private addToBatch(oid: Oid): Promise<void> {
     if (!this.batch) {
       const oids: Oid[] = [];
       const fetched = this.previous.then(async () => {
-        for (
-          let seen = -1;
-          seen !== oids.length;
-          await new Promise((resolve) => setTimeout(resolve, GATHER_MILLISECONDS))
-        ) {
-          seen = oids.length;
-        }
+        let gathered;
+        do {
+          gathered = oids.length;
+          await new Promise((resolve) => setTimeout(resolve, GATHER_MILLISECONDS));
+        } while (oids.length > gathered);
         this.batch = undefined;
         await this.fetch(oids);
       });
@@ -116,7 +113,10 @@ export class Promisor {
       const fetch = (): Promise<{ code: number; stderr: string }> =>
         this.repo.git.attempt(['fetch', ...flags, '--stdin', '--end-of-options', remote], options);
       const { code, stderr } = await withTerminal(this.watch, fetch);
-      if (code === 0) return this.watch.onProgress?.({ phase: 'downloading', tally: { done: total, total } });
+      if (code === 0) {
+        this.watch.onProgress?.({ phase: 'downloading', tally: { done: total, total } });
+        return;
+      }
       cause ||= `${remote} could not be reached (${complaint(stderr)})`;
     }
     throw new ReplantError(

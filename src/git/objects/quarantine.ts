@@ -68,7 +68,8 @@ export class Quarantine {
     mkdirSync(join(this.objects, 'info'), { recursive: true });
     mkdirSync(join(this.objects, 'pack'), { recursive: true });
     writeFileSync(join(this.objects, 'info', 'alternates'), `${this.repo.objectDir}\n`);
-    return (this.opened = this.repo.git.with({ GIT_OBJECT_DIRECTORY: this.objects }));
+    this.opened = this.repo.git.with({ GIT_OBJECT_DIRECTORY: this.objects });
+    return this.opened;
   }
 
   private pathOf(oid: Oid): string {

@@ -41,7 +41,10 @@ export class ObjectReader {
 
   read(oid: Oid): Reading {
     let object = this.recall(oid);
-    if (!object) this.recent.set(oid, (object = this.load(oid)));
+    if (!object) {
+      object = this.load(oid);
+      this.recent.set(oid, object);
+    }
     return object;
   }
 
@@ -61,8 +64,11 @@ export class ObjectReader {
       }
       this.recent.set(oid, object);
       this.recentBytes += object.data.length;
-      if (this.recentBytes > GENERATION_BYTES)
-        [this.older, this.recent, this.recentBytes] = [this.recent, new Map<Oid, Reading>(), 0];
+      if (this.recentBytes > GENERATION_BYTES) {
+        this.older = this.recent;
+        this.recent = new Map();
+        this.recentBytes = 0;
+      }
       return object;
     } catch (error) {
       this.recent.delete(oid);

@@ -15,7 +15,7 @@ const DEFAULT_UNPACK_LIMIT = 100;
 /** The entries in which two trees differ, by name. */
 export type TreeDiff = ReadonlyMap<string, EntryChange>;
 
-function leadOf(oid: Oid): number {
+function prefixOf(oid: Oid): number {
   return parseInt(oid.slice(0, 6), 16);
 }
 
@@ -34,8 +34,8 @@ export class ObjectStore {
   readonly promisor: Promisor | undefined;
   private readonly reader: ObjectReader;
   private readonly fresh = new Map<Oid, GitObject>();
-  /** How the ids of new objects start. Most entries of a new tree are old, and this tells so without a string. */
-  private readonly freshLeads = new Set<number>();
+  /** The first three bytes of each new object's id. They rule out most of a tree's entries without decoding an id. */
+  private readonly freshPrefixes = new Set<number>();
   private readonly exposed = new Set<Oid>();
   private readonly commits = new WeakMap<Buffer, Commit>();
   private readonly knownDiffs = new Map<Oid, { before: Oid; diff: TreeDiff }>();
@@ -51,7 +51,8 @@ export class ObjectStore {
   }
 
   get quarantine(): Quarantine {
-    return (this.temporary ??= new Quarantine(this.repo));
+    this.temporary ??= new Quarantine(this.repo);
+    return this.temporary;
   }
 
   /** Gives what is in memory at once. A replay reads thousands of objects, and a promise for each adds up. */
@@ -102,7 +103,7 @@ export class ObjectStore {
     return { oid, subject: subjectOf(await this.commit(oid)) };
   }
 
-  /** `null` is the nothing before a root commit. */
+  /** `null` stands for the missing parent of a root commit, and gives the empty tree. */
   async treeOf(commit: Oid | null): Promise<Oid> {
     return commit === null ? this.emptyTree : this.parsed(await this.read(commit, 'commit')).tree;
   }
@@ -114,14 +115,14 @@ export class ObjectStore {
   add(type: ObjectType, data: Buffer): Oid {
     const oid = this.idOf(type, data);
     if (!this.fresh.has(oid)) this.fresh.set(oid, { type, data });
-    this.freshLeads.add(leadOf(oid));
+    this.freshPrefixes.add(prefixOf(oid));
     return oid;
   }
 
   /** A commit that only carries a tree or holds other commits together. It belongs to no branch. */
   addCarrier(tree: Oid, parents: Oid[], message: string, seconds = 0): Oid {
-    const nobody = `git-replant <git-replant@localhost> ${seconds} +0000`;
-    return this.addCommit({ tree, parents, author: nobody, committer: nobody, extra: [], message });
+    const identity = `git-replant <git-replant@localhost> ${seconds} +0000`;
+    return this.addCommit({ tree, parents, author: identity, committer: identity, extra: [], message });
   }
 
   addCommit(commit: Commit): Oid {
@@ -144,7 +145,7 @@ export class ObjectStore {
   async persist(roots: readonly Oid[]): Promise<void> {
     this.temporary?.keepFetchedPacks();
     const onDisk = this.temporary?.list();
-    for (const oid of onDisk ?? []) this.freshLeads.add(leadOf(oid));
+    for (const oid of onDisk ?? []) this.freshPrefixes.add(prefixOf(oid));
     const find = (oid: Oid): GitObject | undefined =>
       this.fresh.get(oid) ?? (onDisk?.has(oid) ? this.temporary?.read(oid) : undefined);
     const objects = [...this.reachable(roots, find).values()];
@@ -164,7 +165,7 @@ export class ObjectStore {
   private reachable(roots: readonly Oid[], find: (oid: Oid) => GitObject | undefined): Map<Oid, GitObject> {
     const found = new Map<Oid, GitObject>();
     const queue = [...roots];
-    const mayBeFresh = (lead: number): boolean => this.freshLeads.has(lead);
+    const mayBeFresh = (prefix: number): boolean => this.freshPrefixes.has(prefix);
     for (let oid = queue.pop(); oid !== undefined; oid = queue.pop()) {
       const object = found.has(oid) ? undefined : find(oid);
       if (!object) continue;
@@ -178,7 +179,10 @@ export class ObjectStore {
 
   private parsed(data: Buffer): Commit {
     let commit = this.commits.get(data);
-    if (!commit) this.commits.set(data, (commit = parseCommit(data)));
+    if (!commit) {
+      commit = parseCommit(data);
+      this.commits.set(data, commit);
+    }
     return commit;
   }
 }

@@ -26,7 +26,8 @@ function canonicalMode(mode: string): string {
   if (known) return known;
   const bits = parseInt(mode, 8);
   const kind = bits & 0o170000;
-  return kind === 0o100000 ? (bits & 0o100 ? MODE.executable : MODE.file) : kind.toString(8);
+  if (kind !== 0o100000) return kind.toString(8);
+  return bits & 0o100 ? MODE.executable : MODE.file;
 }
 
 /** git sorts a directory as if its name ended in a slash. */
@@ -81,11 +82,11 @@ export class TreeFormat {
   constructor(private readonly oidBytes: number) {}
 
   /** The ids of the trees and blobs whose first three bytes, as a number, `mayMatter` accepts. */
-  children(tree: Buffer, mayMatter: (lead: number) => boolean): Oid[] {
+  children(tree: Buffer, mayMatter: (prefix: number) => boolean): Oid[] {
     const found: Oid[] = [];
     for (const { mode, oidAt } of this.layoutOf(tree).slots.values()) {
-      const lead = ((tree[oidAt] ?? 0) << 16) | ((tree[oidAt + 1] ?? 0) << 8) | (tree[oidAt + 2] ?? 0);
-      if (mayMatter(lead) && mode !== MODE.submodule) found.push(tree.toString('hex', oidAt, oidAt + this.oidBytes));
+      const prefix = ((tree[oidAt] ?? 0) << 16) | ((tree[oidAt + 1] ?? 0) << 8) | (tree[oidAt + 2] ?? 0);
+      if (mayMatter(prefix) && mode !== MODE.submodule) found.push(tree.toString('hex', oidAt, oidAt + this.oidBytes));
     }
     return found;
   }

@@ -8,7 +8,7 @@ export interface PathChange extends EntryChange {
   path: string;
 }
 
-/** Goes on at once with what is in memory, and reads the rest side by side. */
+/** A walk over trees. Those in memory are visited synchronously, and the others are read concurrently. */
 class Walk {
   private readonly pending: Promise<void>[] = [];
 
@@ -18,13 +18,13 @@ class Walk {
   }
 
   async ended(): Promise<void> {
-    // The list grows meanwhile.
+    // Work that is awaited here may add more to the list.
     for (const work of this.pending) await work;
   }
 }
 
-/** Sorts paths under their first name. The rest is empty for a path that ends there. */
-function byFirstName<T>(items: Iterable<readonly [string, T]>): Map<string, Map<string, T>> {
+/** Groups paths by their first component, and keys each by the remainder, which is empty if there is none. */
+function byFirstComponent<T>(items: Iterable<readonly [string, T]>): Map<string, Map<string, T>> {
   const groups = new Map<string, Map<string, T>>();
   for (const [path, value] of items) {
     const slash = path.indexOf('/');
@@ -45,8 +45,9 @@ export async function entriesAt(
   const walk = new Walk();
   const look = (oid: Oid, rests: Iterable<readonly [string, string]>): void =>
     walk.with(store.read(oid, 'tree'), (data) =>
-      byFirstName(rests).forEach((inner, name) => {
-        const [entry, path] = [store.treeFormat.find(data, name), inner.get('')];
+      byFirstComponent(rests).forEach((inner, name) => {
+        const entry = store.treeFormat.find(data, name);
+        const path = inner.get('');
         if (entry && path !== undefined) found.set(path, entry);
         inner.delete('');
         if (entry && inner.size && isTree(entry)) look(entry.oid, inner);
@@ -100,7 +101,7 @@ export async function editTree(
   tree: Oid,
   edits: Iterable<readonly [string, TreeEntry | undefined]>,
 ): Promise<Oid> {
-  const groups = byFirstName(edits);
+  const groups = byFirstComponent(edits);
   if (groups.size === 0) return tree;
   const data = await store.read(tree, 'tree');
   const patch = new Map<string, TreeEntry | undefined>();
