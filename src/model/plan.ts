@@ -18,14 +18,14 @@ export interface StepBase {
   onto: Position;
   /** What the step's branch is being put on, where that is not the plan's target. */
   ontoName?: string;
+  /** Its commit is on no branch, and only carries uncommitted changes. */
+  isUncommitted?: boolean;
 }
 
 export interface Change {
   /** The parent that the change is measured from; null for a root. */
   from: Oid | null;
-  /** For a part of a split commit: the paths that it takes. */
-  only?: string[];
-  /** For any finer part, such as some hunks: the change is the difference between these trees. */
+  /** For a part of a commit, such as some files or some hunks: the change is the difference between these trees. */
   trees?: Transition<Oid>;
   /** In place of the commit's own message. */
   message?: string;
@@ -115,9 +115,6 @@ export interface Plan {
   merged?: string[];
 }
 
-/** The id of the step that folds staged changes in. Its commit only carries them, and is nobody's. */
-export const STAGED_STEP = 'staged';
-
 /** Where each branch that the plan moves, creates or deletes ends. */
 export function branchEnds({ moves, creations = [], deletions = [] }: Plan): Position[] {
   return [...moves, ...creations, ...deletions].map(({ to }) => to);
@@ -149,9 +146,9 @@ export function positionKey(position: Position): string {
   return 'step' in position ? `step ${position.step}` : position.commit;
 }
 
-/** Pauses and commands act on a commit; every other step stands for one. */
+/** False for pauses, commands and uncommitted changes, none of which is a commit of the user's history. */
 export function standsForCommit(step: Step): boolean {
-  return step.kind !== 'pause' && step.kind !== 'exec' && step.id !== STAGED_STEP;
+  return step.kind !== 'pause' && step.kind !== 'exec' && !step.isUncommitted;
 }
 
 /** The steps that these positions are built from, in the plan's order. */

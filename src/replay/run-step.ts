@@ -62,13 +62,7 @@ async function applyChange(
 ): Promise<StepResult | Halt> {
   const { ws, plan } = context;
   const { store } = ws;
-  if (
-    step.kind === 'pick' &&
-    (step.from ?? store.beforeRoot) === onto &&
-    step.message === undefined &&
-    !step.only &&
-    !step.trees
-  ) {
+  if (step.kind === 'pick' && (step.from ?? store.beforeRoot) === onto && step.message === undefined && !step.trees) {
     const isWhole = (await store.commit(step.commit)).parents.length < 2;
     if (isWhole && context.writer.keepsIds) return { result: 'unchanged', at: step.commit };
   }

@@ -1,5 +1,6 @@
 import type { ObjectStore } from '../git/objects/store.ts';
 import { changedFiles, editTree } from '../git/objects/trees.ts';
+import type { Transition } from '../model/effects.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Step } from '../model/plan.ts';
 
@@ -12,17 +13,20 @@ export interface TreePair {
 export async function changeOf(store: ObjectStore, step: Step): Promise<TreePair> {
   if ('trees' in step && step.trees) return { base: step.trees.before, commit: step.trees.after };
   const from = 'from' in step ? step.from : ((await store.commit(step.commit)).parents[0] ?? null);
-  const [before, after] = [await store.treeOf(from), await store.treeOf(step.commit)];
-  if (step.kind === 'revert') return { base: after, commit: before };
-  if (!('only' in step) || !step.only) return { base: before, commit: after };
-  const only = new Set(step.only);
-  const taken = (await changedFiles(store, before, after)).filter((change) => only.has(change.path));
-  return {
-    base: before,
-    commit: await editTree(
-      store,
-      before,
-      taken.map((change) => [change.path, change.after]),
-    ),
-  };
+  const before = await store.treeOf(from);
+  const after = await store.treeOf(step.commit);
+  return step.kind === 'revert' ? { base: after, commit: before } : { base: before, commit: after };
+}
+
+/** The part of a step's change that is at these paths. */
+export async function changeAtPaths(
+  store: ObjectStore,
+  step: Step,
+  paths: readonly string[],
+): Promise<Transition<Oid>> {
+  const { base, commit } = await changeOf(store, step);
+  const wanted = new Set(paths);
+  const changes = (await changedFiles(store, base, commit)).filter(({ path }) => wanted.has(path));
+  const entries = new Map(changes.map(({ path, after }) => [path, after]));
+  return { before: base, after: await editTree(store, base, entries) };
 }

@@ -19,6 +19,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
 import { matchingFiles, type PathStates } from '../worktree/path-states.ts';
 import { requirePlace } from '../stop/conclude.ts';
+import { withSplitsAsTrees } from '../stop/path-splits.ts';
 import type { Stop } from '../storage/stop-file.ts';
 
 const MOST_FILES_FOR_MERGIRAF = 20;
@@ -45,7 +46,8 @@ export class StopView {
 
   static async open(ws: Workspace, stop: Stop): Promise<StopView> {
     const place = requirePlace(ws, stop);
-    const set = await conflictsOfHalt(ws, stop.plan, stop.halt);
+    const { plan, halt } = await withSplitsAsTrees(ws, stop);
+    const set = await conflictsOfHalt(ws, plan, halt);
     return new StopView(ws, stop, place, set, await describeConflicts(set));
   }
 

@@ -11,6 +11,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { describeDoubt, renamesOfBranches, homeAfter, type BranchRenames } from '../transaction/renamed-branches.ts';
 import type { Stop } from '../storage/stop-file.ts';
 import { withPossibleBranchEdits } from './branch-edits.ts';
+import { withSplitsAsTrees } from './path-splits.ts';
 
 export interface MovedBranchPolicy {
   /** Replays their new commits too. */
@@ -73,12 +74,13 @@ async function withNewCommits(ws: Workspace, plan: Plan, steps: Step[], move: Mo
   return { ref: move.ref, old: now, to: place(now) };
 }
 
-/** The stop, with its branches as they are now. */
+/** The stop as it has to go on: with its branches as they are now. */
 export async function accountForMovedBranches(
   ws: Workspace,
-  stop: Stop,
+  stored: Stop,
   { includeNew, except = [] }: MovedBranchPolicy,
 ): Promise<Stop> {
+  const stop = await withSplitsAsTrees(ws, stored);
   const { plan, halt } = stop;
   const renames = await renamesOfBranches(ws.repo, ws.refs, ws.repo.here, stop);
   const isHeldBack = (name: string): boolean => except.some((glob) => glob === name || matchesGlob(glob, name));

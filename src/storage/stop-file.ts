@@ -14,8 +14,8 @@ import type { Job } from './job.ts';
 import { stop1 } from './schemas/stop-1.ts';
 import { stop2 } from './schemas/stop-2.ts';
 import { stop3, type Stop3 } from './schemas/stop-3.ts';
-import { upgradeStop1 } from './stop-upgrade.ts';
-import { decodeStored, encodeStored, firstVersion, nextVersion, unchanged, UnreadableFile } from './versioned-file.ts';
+import { upgradeStop1, upgradeStop2 } from './stop-upgrade.ts';
+import { decodeStored, encodeStored, firstVersion, nextVersion, UnreadableFile } from './versioned-file.ts';
 import type { StoredAs, StoredFormat } from './versioned-file.ts';
 
 export interface Stop extends Job {
@@ -31,6 +31,8 @@ export interface Stop extends Job {
   settled: string[];
   /** How the command of an exec step failed. Absent until it has run. */
   failure?: string;
+  /** From versions 1 and 2: the steps that take only some paths. `withSplitsAsTrees` puts that into the plan. */
+  pathSplits?: { step: StepId; paths: string[] }[];
 }
 
 type StoredStop = Omit<Stop, 'results'> & { results: [StepId, StepResult][] };
@@ -45,7 +47,7 @@ const version2 = nextVersion(firstVersion(stop1), stop2, upgradeStop1);
 
 const STOP_FORMAT: StoredFormat<StoredAs<StoredStop, Stop3>> = {
   name: 'the saved state of the stopped replay',
-  versions: nextVersion(version2, stop3, unchanged),
+  versions: nextVersion(version2, stop3, upgradeStop2),
   isSound: namesOnlyKnownSteps,
   hint: '"git replant --abort" still takes you back to where you started. No branch has moved.',
 };

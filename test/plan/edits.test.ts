@@ -12,10 +12,13 @@ import {
   split,
 } from '../../src/plan/edit/edits.ts';
 import { draftOf } from '../../src/plan/edit/draft.ts';
-import { STAGED_STEP, stepsBeneath } from '../../src/model/plan.ts';
+import { standsForCommit, stepsBeneath } from '../../src/model/plan.ts';
 
 const BASE = { commit: 'base' };
 const STAGED = { carrier: 'carrier', head: 'head', tree: 'staged tree' };
+
+/** A change that adds these files. */
+const part = (...files) => ({ before: 'tree', after: ['tree', ...files].join(' + ') });
 
 /** A commit's id is its name, and so is its message unless one is given. It stands on the commit `on`, or on the base. */
 function commit(id, { on, message = `${id}\n`, ...detail } = {}) {
@@ -25,7 +28,7 @@ function commit(id, { on, message = `${id}\n`, ...detail } = {}) {
 }
 
 /** `tips` names the last commit of each branch. */
-function draftFrom(commits, tips, { exec } = {}) {
+function draftFrom(commits, tips, { exec, ...fields } = {}) {
   const plan = {
     mode: 'onto',
     target: { name: 'main', oid: 'base' },
@@ -34,6 +37,7 @@ function draftFrom(commits, tips, { exec } = {}) {
     empty: 'drop',
     strategyOptions: [],
     warnings: [],
+    ...fields,
   };
   return draftOf(plan, new Map(commits.map(({ step, message }) => [step.commit, message])), exec);
 }
@@ -89,7 +93,7 @@ test('an edit leaves the draft that it was given alone, so that it can be undone
   const draft = stack();
   moveDown(draft, 'b1');
   setAction(draft, 'b2', 'drop');
-  split(draft, 'a1', ['x'], ['y']);
+  split(draft, 'a1', part('x'), part('y'));
   foldStaged(draft, 'a1', STAGED);
   expect(draft).toEqual(stack());
 });
@@ -198,24 +202,24 @@ describe('moves', () => {
   });
 
   test('a merge follows when the tip of its side changes', () => {
-    const draft = split(withMerge(), 'side', ['x'], ['y']);
+    const draft = split(withMerge(), 'side', part('x'), part('y'));
     const [{ step: tip }] = stepOf(draft, 'join').others;
-    expect(stepOf(draft, tip).only).toEqual(['y']);
+    expect(stepOf(draft, tip).trees).toEqual(part('y'));
   });
 });
 
 describe('splits', () => {
-  const partsOf = (draft, id) => compile(draft).steps.flatMap((step) => (step.commit === id ? [step.only] : []));
+  const partsOf = (draft, id) => compile(draft).steps.flatMap((step) => (step.commit === id ? [step.trees] : []));
 
   test('both parts stay in the branch, each with its files', () => {
-    const draft = split(stack(), 'a1', ['x'], ['y', 'z']);
+    const draft = split(stack(), 'a1', part('x'), part('y', 'z'));
     expect(branchesOf(draft)).toMatchObject({ a: ['a1', 'a1'], c: ['a1', 'a1', 'c1'] });
-    expect(partsOf(draft, 'a1')).toEqual([['x'], ['y', 'z']]);
+    expect(partsOf(draft, 'a1')).toEqual([part('x'), part('y', 'z')]);
   });
 
   test('a part can be split again', () => {
-    const draft = split(split(stack(), 'a1', ['x', 'y'], ['z']), 'a1', ['x'], ['y']);
-    expect(partsOf(draft, 'a1')).toEqual([['x'], ['y'], ['z']]);
+    const draft = split(split(stack(), 'a1', part('x', 'y'), part('z')), 'a1', part('x'), part('y'));
+    expect(partsOf(draft, 'a1')).toEqual([part('x'), part('y'), part('z')]);
   });
 });
 
@@ -232,8 +236,36 @@ describe('staged changes', () => {
   });
 
   test('once they are dropped, the plan no longer absorbs them', () => {
-    const draft = setAction(foldStaged(stack(), 'a1', STAGED), STAGED_STEP, 'drop');
+    const draft = setAction(foldStaged(stack(), 'a1', STAGED), STAGED.carrier, 'drop');
     expect(compile(draft).absorbs).toBeUndefined();
+    expect(standsForCommit(stepOf(draft, STAGED.carrier))).toBe(false);
+  });
+
+  describe('in several steps', () => {
+    function absorbing() {
+      const fold = { kind: 'fold', isUncommitted: true };
+      const commits = [
+        commit('one'),
+        commit('into one', { on: 'one', ...fold }),
+        commit('two', { on: 'into one' }),
+        commit('into two', { on: 'two', ...fold }),
+      ];
+      return draftFrom(commits, { topic: 'into two' }, { absorbs: STAGED.tree });
+    }
+
+    test('none of them counts as a commit', () => {
+      const { steps, absorbs } = compile(absorbing());
+      expect(steps.filter(standsForCommit).map(({ id }) => id)).toEqual(['one', 'two']);
+      expect(absorbs).toBe(STAGED.tree);
+    });
+
+    test('once one is dropped, the plan no longer absorbs the index', () => {
+      expect(compile(setAction(absorbing(), 'into one', 'drop')).absorbs).toBeUndefined();
+    });
+
+    test('folding the whole index into one commit replaces them all', () => {
+      expect(branchesOf(foldStaged(absorbing(), 'one', STAGED)).topic).toEqual(['one', 'fold carrier', 'two']);
+    });
   });
 });
 
@@ -278,13 +310,21 @@ describe('refusals', () => {
     { of: 'a move up at a fork', edit: () => moveUp(forked(), 'root'), says: 'several branches start here' },
     { of: 'a move of a merge', edit: () => moveDown(withMerge(), 'join'), says: 'a merge stays where it is' },
     { of: 'a squash of a merge', edit: () => setAction(withMerge(), 'join', 'squash'), says: 'cannot be folded' },
-    { of: 'a split of a merge', edit: () => split(withMerge(), 'join', ['x'], ['y']), says: 'only an ordinary commit' },
+    {
+      of: 'a split of a merge',
+      edit: () => split(withMerge(), 'join', part('x'), part('y')),
+      says: 'only an ordinary commit',
+    },
     {
       of: 'a pick of a flattened merge',
       edit: () => setAction(withMerge({ kind: 'flatten' }), 'join', 'pick'),
       says: '--linearize removes',
     },
-    { of: 'a split with an empty part', edit: () => split(stack(), 'a1', ['x'], []), says: 'at least one file' },
+    {
+      of: 'a split with an empty part',
+      edit: () => split(stack(), 'a1', part('x'), part()),
+      says: 'at least one file',
+    },
     {
       of: 'staged changes for a dropped commit',
       edit: () => foldStaged(setAction(stack(), 'a1', 'drop'), 'a1', STAGED),
@@ -292,7 +332,7 @@ describe('refusals', () => {
     },
     {
       of: 'a pick of the staged changes',
-      edit: () => setAction(foldStaged(stack(), 'a1', STAGED), STAGED_STEP, 'pick'),
+      edit: () => setAction(foldStaged(stack(), 'a1', STAGED), STAGED.carrier, 'pick'),
       says: 'can only be folded in',
     },
   ])('$of says why', ({ edit, says }) => {

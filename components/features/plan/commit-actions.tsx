@@ -1,6 +1,6 @@
 import { withStagedChanges } from '../../../src/app/commands/amend.ts';
 import { editMessage } from '../../../src/app/editor.ts';
-import { pathsOfStep } from '../../../src/app/queries/inspect.ts';
+import { partOfStep, pathsOfStep } from '../../../src/app/queries/inspect.ts';
 import { finalMessage } from '../../../src/plan/edit/compile.ts';
 import { moveDown, moveToBranch, moveUp, reword, setAction, split, type Edited } from '../../../src/plan/edit/edits.ts';
 import type { CommitNode, Draft, DraftAction } from '../../../src/plan/edit/draft.ts';
@@ -47,9 +47,9 @@ export function commitActions(node: CommitNode, { shell, draft, branches, option
   async function askForFiles(): Promise<void> {
     const paths = await pathsOfStep(session, step);
     if (paths.length < 2) return apply('the commit changes only one file');
-    const splitOff = (first: string[]): void => {
+    const splitOff = async (first: string[]): Promise<void> => {
       const second = paths.filter((path) => !first.includes(path));
-      apply(split(draft, id, first, second));
+      apply(split(draft, id, await partOfStep(session, step, first), await partOfStep(session, step, second)));
     };
     shell.openOverlay(
       <Menu

@@ -46,7 +46,8 @@ export function planRows(draft: Draft, symbols: Symbols): PlanRows {
 export function actionWord({ action, message, step }: CommitNode): string {
   if (action !== 'pick') return action;
   if (isSuperseded(step) || step.kind === 'flatten') return 'drop';
-  return message !== undefined ? 'reword' : 'only' in step && step.only ? 'part' : step.kind;
+  if (message !== undefined) return 'reword';
+  return 'trees' in step && step.trees ? 'part' : step.kind;
 }
 
 export function shownSubject({ message, step, action }: CommitNode): string {

@@ -3,9 +3,10 @@ import { showCommit } from '../../git/diffs.ts';
 import { listCommits } from '../../git/history.ts';
 import { changedPaths } from '../../git/objects/trees.ts';
 import { readReflog } from '../../git/reflog.ts';
+import type { Transition } from '../../model/effects.ts';
 import type { CommitSummary, Oid } from '../../model/objects.ts';
 import type { Step } from '../../model/plan.ts';
-import { changeOf } from '../../replay/step-change.ts';
+import { changeAtPaths, changeOf } from '../../replay/step-change.ts';
 import type { Session } from '../session.ts';
 
 const MOST_TARGETS = 200;
@@ -17,6 +18,10 @@ export function commitText({ ws }: Session, commit: Oid): Promise<string> {
 export async function pathsOfStep({ ws }: Session, step: Step): Promise<string[]> {
   const { base, commit } = await changeOf(ws.store, step);
   return changedPaths(ws.store, base, commit);
+}
+
+export function partOfStep({ ws }: Session, step: Step, paths: readonly string[]): Promise<Transition<Oid>> {
+  return changeAtPaths(ws.store, step, paths);
 }
 
 export interface ResetTarget extends CommitSummary {

@@ -12,15 +12,7 @@ import {
 } from './draft.ts';
 import { required } from '../../model/errors.ts';
 import { addTo } from '../../model/lists.ts';
-import {
-  isSuperseded,
-  STAGED_STEP,
-  stepsBeneath,
-  type Move,
-  type Plan,
-  type Position,
-  type Step,
-} from '../../model/plan.ts';
+import { isSuperseded, stepsBeneath, type Move, type Plan, type Position, type Step } from '../../model/plan.ts';
 import { shortRefName } from '../../model/refs.ts';
 
 function bodyOf(message: string): string {
@@ -70,14 +62,23 @@ function branchNames(draft: Draft, order: readonly DraftNode[]): Map<string, str
   return new Map([...nearest].map(([id, { name }]) => [id, name]));
 }
 
+function asDrop({ id, commit, subject, branch, onto, isUncommitted }: Step): Step {
+  return { kind: 'drop', id, commit, subject, branch, onto, ...(isUncommitted ? { isUncommitted } : {}) };
+}
+
+/** The staged changes become history only if every step that carries a part of them is folded in. */
+function foldsAllUncommitted(steps: readonly Step[]): boolean {
+  const uncommitted = steps.filter(({ isUncommitted }) => isUncommitted);
+  return uncommitted.length > 0 && uncommitted.every(({ kind }) => kind === 'fold');
+}
+
 /** Dropping a merge drops the side that only it brought in. */
 function withStrandedDropped(steps: readonly Step[], moves: readonly Move[]): Step[] {
   const ends = moves.map(({ to }) => to);
   const onABranch = new Set(moves.length ? stepsBeneath(steps, ends) : steps);
   return steps.map((step) => {
-    const { id, commit, subject, branch, onto, kind } = step;
-    const stays = onABranch.has(step) || kind === 'pause' || kind === 'exec';
-    return stays ? step : { kind: 'drop', id, commit, subject, branch, onto };
+    const stays = onABranch.has(step) || step.kind === 'pause' || step.kind === 'exec';
+    return stays ? step : asDrop(step);
   });
 }
 
@@ -103,7 +104,7 @@ export function compile(draft: Draft): Plan {
         at = { step: next.id };
       };
       const others = 'others' in step ? { others: node.others.map(place) } : {};
-      if (action === 'drop') add({ ...base, onto: at, kind: 'drop' });
+      if (action === 'drop') add(asDrop({ ...step, ...base, onto: at }));
       else add({ ...step, ...base, ...others, onto: at, ...(message === undefined ? {} : { message }) });
       let text = message ?? node.text;
       for (const fold of folds.get(id) ?? []) {
@@ -125,7 +126,7 @@ export function compile(draft: Draft): Plan {
     }
     ends.set(node.id, at);
   }
-  const absorbs = steps.some(({ id, kind }) => id === STAGED_STEP && kind === 'fold') ? draft.plan.absorbs : undefined;
+  const absorbs = foldsAllUncommitted(steps) ? draft.plan.absorbs : undefined;
   const finalMoves = draft.plan.moves.map((move) => moves.get(move.ref) ?? move);
   return { ...draft.plan, steps: withStrandedDropped(steps, finalMoves), moves: finalMoves, absorbs, isEdited: true };
 }

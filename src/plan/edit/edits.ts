@@ -1,8 +1,9 @@
 /** Edits of a draft. Each gives a new draft, or says in a sentence why it cannot be made. */
 import { beneath, childrenOf, commitNode, foldTarget, inOrder, isFold, nodeAt } from './draft.ts';
 import type { DraftAction, CommitNode, Draft, DraftNode } from './draft.ts';
+import type { Transition } from '../../model/effects.ts';
 import type { Oid } from '../../model/objects.ts';
-import { asPick, isSuperseded, STAGED_STEP, type Position, type Step } from '../../model/plan.ts';
+import { asPick, isSuperseded, type Position, type Step } from '../../model/plan.ts';
 
 export type Edited = Draft | string;
 
@@ -66,7 +67,7 @@ function checked(draft: Draft): Edited {
 export function setAction(draft: Draft, id: string, action: DraftAction): Edited {
   const node = commitNode(draft, id);
   const { step } = node;
-  if (id === STAGED_STEP && action !== 'drop' && action !== 'fixup') return 'staged changes can only be folded in';
+  if (step.isUncommitted && action !== 'drop' && action !== 'fixup') return 'staged changes can only be folded in';
   if (step.kind === 'flatten') return '--linearize removes this merge';
   if (isFold({ ...node, action }) && step.kind !== 'pick' && !isSuperseded(step))
     return `a ${step.kind} cannot be folded into another commit`;
@@ -102,14 +103,14 @@ export function moveToBranch(draft: Draft, id: string, branchId: string): Edited
   return whyImmovable(node) ?? checked(putBelow(draft, node, branchId));
 }
 
-/** `first` are the paths of the lower part, and `rest` those of the upper. */
-export function split(draft: Draft, id: string, first: string[], rest: string[]): Edited {
+/** `first` is the change of the lower part, and `rest` that of the upper, each as a pair of trees. */
+export function split(draft: Draft, id: string, first: Transition<Oid>, rest: Transition<Oid>): Edited {
   const node = commitNode(draft, id);
-  if (node.step.kind !== 'pick' || id === STAGED_STEP) return 'only an ordinary commit can be split';
-  if (!first.length || !rest.length) return 'each part needs at least one file';
-  const lower = { ...node, step: { ...node.step, only: first } };
+  if (node.step.kind !== 'pick' || node.step.isUncommitted) return 'only an ordinary commit can be split';
+  if (first.before === first.after || rest.before === rest.after) return 'each part needs at least one file';
+  const lower = { ...node, step: { ...node.step, trees: first } };
   const upperId = `${node.step.commit}/${draft.nodes.size}`;
-  const upper = { ...node, id: upperId, step: { ...node.step, id: upperId, only: rest } };
+  const upper = { ...node, id: upperId, step: { ...node.step, id: upperId, trees: rest } };
   return putAbove(withNodes(draft, lower), upper, id);
 }
 
@@ -124,32 +125,33 @@ function foldInto(draft: Draft, node: CommitNode, target: string): Draft {
   }
 }
 
-/** `carrier` is a commit on `head` whose tree is the index. */
+function withoutUncommitted(original: Draft): Draft {
+  let draft = original;
+  for (const node of original.nodes.values()) {
+    if (node.kind === 'commit' && node.step.isUncommitted) draft = takenOut(draft, commitNode(draft, node.id));
+  }
+  return draft;
+}
+
+/** `carrier` is a commit on `head` whose tree is the index. It replaces any uncommitted changes that the draft has. */
 export function foldStaged(draft: Draft, target: string, staged: { carrier: Oid; head: Oid; tree: Oid }): Edited {
   const { step, action } = commitNode(draft, target);
   if (action === 'drop' || isSuperseded(step) || step.kind === 'flatten') return 'that commit is being dropped';
+  if (step.isUncommitted) return draft;
+  const id = staged.carrier;
   const parent = { step: target };
   const own: Step = {
     kind: 'pick',
-    id: STAGED_STEP,
+    id,
     commit: staged.carrier,
     from: staged.head,
     subject: 'staged changes',
     branch: '',
     onto: parent,
+    isUncommitted: true,
   };
-  const known = draft.nodes.get(STAGED_STEP);
-  const node: CommitNode = {
-    kind: 'commit',
-    id: STAGED_STEP,
-    parent: known?.parent ?? parent,
-    others: [],
-    step: own,
-    action: 'fixup',
-    text: '',
-  };
-  if (target === STAGED_STEP) return draft;
-  return { ...foldInto(draft, node, target), plan: { ...draft.plan, absorbs: staged.tree } };
+  const node: CommitNode = { kind: 'commit', id, parent, others: [], step: own, action: 'fixup', text: '' };
+  return { ...foldInto(withoutUncommitted(draft), node, target), plan: { ...draft.plan, absorbs: staged.tree } };
 }
 
 const FOLD_PREFIX = /^(fixup|squash|amend)! +(?:(?:fixup|squash|amend)! +)*(.*)$/s;

@@ -1,18 +1,22 @@
-/** Version 3 adds changes that are a pair of trees, the branches that a plan creates and deletes, and its settings. */
+/**
+ * Version 3 gives a part of a commit as a pair of trees, marks the steps that carry uncommitted changes, and adds the
+ * branches that a plan edits, and its settings.
+ */
 import * as v from 'valibot';
-import { oid, settingChange } from './shared-1.ts';
-import { changeSteps1, move, otherSteps1, position } from './stop-1.ts';
+import { oid, optionalFlag, optionalText, settingChange, strings } from './shared-1.ts';
+import { from, move, otherSteps1, position, stepFields } from './stop-1.ts';
 import { stop2, supersededSteps2 } from './stop-2.ts';
 
-const [pick1, fold1] = changeSteps1;
-const trees = v.optional(v.object({ before: oid, after: oid }));
+const change = { from, trees: v.optional(v.object({ before: oid, after: oid })), message: optionalText };
 
-const step = v.variant('kind', [
-  v.object({ ...pick1.entries, trees }),
-  v.object({ ...fold1.entries, trees }),
+const stepByKind = v.variant('kind', [
+  v.object({ ...stepFields, kind: v.literal('pick'), ...change }),
+  v.object({ ...stepFields, kind: v.literal('fold'), ...change }),
   ...supersededSteps2,
   ...otherSteps1,
 ]);
+
+const step = v.intersect([stepByKind, v.object({ isUncommitted: optionalFlag })]);
 
 export const stop3 = v.object({
   ...stop2.entries,
@@ -24,6 +28,7 @@ export const stop3 = v.object({
     settings: v.optional(v.array(settingChange)),
   }),
   halt: v.object({ ...stop2.entries.halt.entries, step }),
+  pathSplits: v.optional(v.array(v.object({ step: v.string(), paths: strings }))),
 });
 
 export type Stop3 = v.InferOutput<typeof stop3>;
