@@ -115,9 +115,13 @@ export interface Plan {
   merged?: string[];
 }
 
-/** Where each branch that the plan moves, creates or deletes ends. */
-export function branchEnds({ moves, creations = [], deletions = [] }: Plan): Position[] {
-  return [...moves, ...creations, ...deletions].map(({ to }) => to);
+/** The branches that the plan moves, creates or deletes. */
+export function placedBranches({ moves, creations = [], deletions = [] }: Plan): { ref: string; to: Position }[] {
+  return [...moves, ...creations, ...deletions];
+}
+
+export function branchEnds(plan: Plan): Position[] {
+  return placedBranches(plan).map(({ to }) => to);
 }
 
 export function positionsBeneath(step: Step): Position[] {

@@ -12,7 +12,7 @@ import {
   split,
 } from '../../src/plan/edit/edits.ts';
 import { draftOf } from '../../src/plan/edit/draft.ts';
-import { standsForCommit, stepsBeneath } from '../../src/model/plan.ts';
+import { placedBranches, standsForCommit, stepsBeneath } from '../../src/model/plan.ts';
 
 const BASE = { commit: 'base' };
 const STAGED = { carrier: 'carrier', head: 'head', tree: 'staged tree' };
@@ -78,10 +78,13 @@ const stepOf = (draft, id) => compile(draft).steps.find((step) => step.id === id
 
 /** What builds each branch, oldest first. A pick goes by its commit alone. */
 function branchesOf(draft) {
-  const { steps, moves } = compile(draft);
+  const plan = compile(draft);
   const name = (step) => (step.kind === 'pick' ? step.commit : `${step.kind} ${step.commit}`);
   return Object.fromEntries(
-    moves.map(({ ref, to }) => [ref.replace('refs/heads/', ''), stepsBeneath(steps, [to]).map(name)]),
+    placedBranches(plan).map(({ ref, to }) => [
+      ref.replace('refs/heads/', ''),
+      stepsBeneath(plan.steps, [to]).map(name),
+    ]),
   );
 }
 
@@ -266,6 +269,53 @@ describe('staged changes', () => {
     test('folding the whole index into one commit replaces them all', () => {
       expect(branchesOf(foldStaged(absorbing(), 'one', STAGED)).topic).toEqual(['one', 'fold carrier', 'two']);
     });
+  });
+});
+
+describe('branches that the plan creates, deletes and renames', () => {
+  const renames = [{ from: 'refs/heads/topic', to: 'refs/heads/renamed' }];
+  const settings = [{ key: 'branch.old.description', before: ['old'], after: [] }];
+
+  /** topic: one, two, three. The new branch ends at two, and the deleted one at one. */
+  const edited = () =>
+    draftFrom(
+      [commit('one'), commit('two', { on: 'one' }), commit('three', { on: 'two' })],
+      { topic: 'three' },
+      {
+        creations: [{ ref: 'refs/heads/new', to: { step: 'two' } }],
+        deletions: [{ ref: 'refs/heads/old', old: 'one', to: { step: 'one' } }],
+        renames,
+        settings,
+      },
+    );
+
+  test('a new branch takes in what is folded into its tip', () => {
+    expect(branchesOf(setAction(edited(), 'three', 'fixup')).new).toEqual(['one', 'two', 'fold three']);
+  });
+
+  test('a new branch stays behind when its tip moves up', () => {
+    expect(branchesOf(moveUp(edited(), 'two'))).toMatchObject({ new: ['one'], topic: ['one', 'two', 'three'] });
+  });
+
+  test('a deleted branch keeps both parts of a split', () => {
+    expect(branchesOf(split(edited(), 'one', part('x'), part('y'))).old).toEqual(['one', 'one']);
+  });
+
+  test('a commit that only a new or a deleted branch holds is not dropped', () => {
+    const draft = draftFrom(
+      [commit('own'), commit('fresh'), commit('merged', { kind: 'upstream' })],
+      { topic: 'own' },
+      {
+        creations: [{ ref: 'refs/heads/new', to: { step: 'fresh' } }],
+        deletions: [{ ref: 'refs/heads/old', old: 'merged', to: { step: 'merged' } }],
+      },
+    );
+    expect(branchesOf(draft)).toEqual({ topic: ['own'], new: ['fresh'], old: ['upstream merged'] });
+  });
+
+  test('renames and settings outlast the edits', () => {
+    const draft = foldStaged(moveDown(edited(), 'three'), 'one', STAGED);
+    expect(compile(draft)).toMatchObject({ renames, settings });
   });
 });
 

@@ -29,7 +29,7 @@ interface PlanProps {
 function branchesOf({ nodes }: Draft): MenuItem<string>[] {
   return [...nodes.values()]
     .filter((node) => node.kind === 'branch')
-    .map(({ move, id }) => ({ label: shortRefName(move.ref), value: id }));
+    .map(({ ref, id }) => ({ label: shortRefName(ref), value: id }));
 }
 
 export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): ReactNode {

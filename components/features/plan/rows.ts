@@ -29,7 +29,7 @@ export function planRows(draft: Draft, symbols: Symbols): PlanRows {
   for (const node of order) {
     const commit = node.kind === 'commit' ? node.id : (commitAt(node.parent) ?? BASE);
     commitOf.set(node.id, commit);
-    if (node.kind === 'branch') addTo(labels, commit, shortRefName(node.move.ref));
+    if (node.kind === 'branch') addTo(labels, commit, shortRefName(node.ref));
   }
   const commits = order.filter((node) => node.kind === 'commit').reverse();
   const graph = commits.map((node) => ({

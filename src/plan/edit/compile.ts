@@ -1,5 +1,6 @@
 /** Turns a draft back into a plan. */
 import {
+  branchNodeId,
   commitNode,
   foldTarget,
   inOrder,
@@ -12,7 +13,7 @@ import {
 } from './draft.ts';
 import { required } from '../../model/errors.ts';
 import { addTo } from '../../model/lists.ts';
-import { isSuperseded, stepsBeneath, type Move, type Plan, type Position, type Step } from '../../model/plan.ts';
+import { branchEnds, isSuperseded, stepsBeneath, type Plan, type Position, type Step } from '../../model/plan.ts';
 import { shortRefName } from '../../model/refs.ts';
 
 function bodyOf(message: string): string {
@@ -52,7 +53,7 @@ export function finalMessage(draft: Draft, id: string): { owner: string; message
 function branchNames(draft: Draft, order: readonly DraftNode[]): Map<string, string> {
   const nearest = new Map<string, { name: string; distance: number }>();
   for (const node of order.toReversed()) {
-    const own = node.kind === 'branch' ? { name: shortRefName(node.move.ref), distance: 0 } : nearest.get(node.id);
+    const own = node.kind === 'branch' ? { name: shortRefName(node.ref), distance: 0 } : nearest.get(node.id);
     for (const parent of parentsOf(node)) {
       const id = nodeAt(draft, parent)?.id;
       if (own && id && own.distance < (nearest.get(id)?.distance ?? Infinity))
@@ -73,9 +74,10 @@ function foldsAllUncommitted(steps: readonly Step[]): boolean {
 }
 
 /** Dropping a merge drops the side that only it brought in. */
-function withStrandedDropped(steps: readonly Step[], moves: readonly Move[]): Step[] {
-  const ends = moves.map(({ to }) => to);
-  const onABranch = new Set(moves.length ? stepsBeneath(steps, ends) : steps);
+function withUnreachedDropped(plan: Plan): Step[] {
+  const { steps } = plan;
+  const ends = branchEnds(plan);
+  const onABranch = new Set(ends.length ? stepsBeneath(steps, ends) : steps);
   return steps.map((step) => {
     const stays = onABranch.has(step) || step.kind === 'pause' || step.kind === 'exec';
     return stays ? step : asDrop(step);
@@ -91,12 +93,10 @@ export function compile(draft: Draft): Plan {
   const place = (position: Position): Position =>
     'step' in position ? required(ends.get(position.step), 'place') : position;
   const steps: Step[] = [];
-  const moves = new Map<string, Move>();
 
   for (const node of order) {
     let at = place(node.parent);
-    if (node.kind === 'branch') moves.set(node.move.ref, { ...node.move, to: at });
-    else if (!folded.has(node)) {
+    if (node.kind === 'commit' && !folded.has(node)) {
       const { id, step, action, message } = node;
       const base = { id, commit: step.commit, subject: step.subject, branch: names.get(id) ?? step.branch };
       const add = (next: Step): void => {
@@ -127,6 +127,17 @@ export function compile(draft: Draft): Plan {
     ends.set(node.id, at);
   }
   const absorbs = foldsAllUncommitted(steps) ? draft.plan.absorbs : undefined;
-  const finalMoves = draft.plan.moves.map((move) => moves.get(move.ref) ?? move);
-  return { ...draft.plan, steps: withStrandedDropped(steps, finalMoves), moves: finalMoves, absorbs, isEdited: true };
+  const atItsNode = <Branch extends { ref: string }>(branch: Branch): Branch & { to: Position } => ({
+    ...branch,
+    to: place({ step: branchNodeId(branch.ref) }),
+  });
+  const { moves, creations, deletions } = draft.plan;
+  const plan = {
+    ...draft.plan,
+    steps,
+    moves: moves.map(atItsNode),
+    creations: creations?.map(atItsNode),
+    deletions: deletions?.map(atItsNode),
+  };
+  return { ...plan, steps: withUnreachedDropped(plan), absorbs, isEdited: true };
 }

@@ -3,7 +3,14 @@
  * one has changed branches, so the branches follow their commits with no further rule.
  */
 import { required } from '../../model/errors.ts';
-import { isSuperseded, positionsBeneath, type Move, type Plan, type Position, type Step } from '../../model/plan.ts';
+import {
+  isSuperseded,
+  placedBranches,
+  positionsBeneath,
+  type Plan,
+  type Position,
+  type Step,
+} from '../../model/plan.ts';
 
 /** `amend` is a fixup that also replaces the message. */
 export type DraftAction = 'pick' | 'edit' | 'drop' | 'squash' | 'fixup' | 'amend';
@@ -11,7 +18,7 @@ export type DraftAction = 'pick' | 'edit' | 'drop' | 'squash' | 'fixup' | 'amend
 export interface CommitNode {
   kind: 'commit';
   id: string;
-  /** Here, a step is a node. */
+  /** In a draft, a position's `step` is the id of a node, which may be a branch. */
   parent: Position;
   /** A merge's other parents. */
   others: Position[];
@@ -23,11 +30,12 @@ export interface CommitNode {
   message?: string;
 }
 
+/** A branch that the plan moves, creates or deletes. */
 export interface BranchNode {
   kind: 'branch';
   id: string;
   parent: Position;
-  move: Move;
+  ref: string;
 }
 
 export type DraftNode = CommitNode | BranchNode;
@@ -39,16 +47,20 @@ export interface Draft {
   exec: readonly string[];
 }
 
+export function branchNodeId(ref: string): string {
+  return `branch ${ref}`;
+}
+
 /** `texts` has each commit's message. */
 export function draftOf(plan: Plan, texts: ReadonlyMap<string, string>, exec: readonly string[] = []): Draft {
   const branches: BranchNode[] = [];
   const tops = new Map<string, Position>();
   const above = (position: Position): Position =>
     ('step' in position ? tops.get(position.step) : undefined) ?? position;
-  for (const move of plan.moves) {
-    const id = `branch ${move.ref}`;
-    branches.push({ kind: 'branch', id, parent: above(move.to), move });
-    if ('step' in move.to) tops.set(move.to.step, { step: id });
+  for (const { ref, to } of placedBranches(plan)) {
+    const id = branchNodeId(ref);
+    branches.push({ kind: 'branch', id, parent: above(to), ref });
+    if ('step' in to) tops.set(to.step, { step: id });
   }
   const commits = plan.steps.map((step): CommitNode => ({
     kind: 'commit',
