@@ -88,6 +88,16 @@ export interface BranchCreation {
   to: Position;
 }
 
+/** It is unclear whether some branches should follow a parent. The warning ends with the command that makes them. */
+export interface Doubt {
+  explanation: string;
+  /** The newest of the commits in question. */
+  commit: Oid;
+  /** As a command line spells them. */
+  parent: string;
+  branches: string[];
+}
+
 /** Everything that a replay will do, as plain data. */
 export interface Plan {
   mode: ReplayMode;
@@ -107,6 +117,8 @@ export interface Plan {
   empty: EmptyPolicy;
   strategyOptions: string[];
   warnings: string[];
+  /** What some of the warnings were written from. The replay may settle these, or change their commits. */
+  doubts?: Doubt[];
   /** The tree of staged changes that the plan turns into history. They then no longer count as uncommitted. */
   absorbs?: Oid;
   /** Tips of remote branches whose commits the plan takes in. A push may then replace them. */

@@ -13,6 +13,7 @@ import { inWorktree } from '../worktree/obstacles.ts';
 import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import { execute } from '../transaction/executor.ts';
 import { refuseClaimed } from '../transaction/guards.ts';
+import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { OperationLog, type NewOperation, type LoggedOperation } from '../storage/operation-log.ts';
 
 export interface Publication extends Pick<FollowOptions, 'autostash' | 'dryRun'> {
@@ -31,9 +32,7 @@ export interface Published {
   warnings: string[];
 }
 
-export function reflogMessage(title: string): string {
-  return `replant: ${title}`;
-}
+export { reflogMessage };
 
 export async function markerEffect(
   ws: Workspace,

@@ -26,7 +26,7 @@ import {
   type LocalEffects,
   type NewOperation,
   type LoggedOperation,
-  type OperationLog,
+  OperationLog,
 } from '../storage/operation-log.ts';
 import { updateUnder, type Publication } from './publish.ts';
 
@@ -220,6 +220,13 @@ class Inversion {
   }
 }
 
+/** A redo inverts an undo, and is named after the operation that it brings back, while the log still has that. */
+export function titleToInvert(log: OperationLog, operation: LoggedOperation, direction: Direction): string {
+  if (direction === 'undo') return operation.title;
+  for (const { id, title } of log.entries(() => undefined)) if (id === operation.inverts) return title;
+  return operation.title;
+}
+
 /** What inverting the operation takes. Refuses where that would go over newer work, unless forced. */
 export async function inversionOf(
   ws: Workspace,
@@ -232,7 +239,7 @@ export async function inversionOf(
   const inversion = new Inversion(ws, operation, worktree, how);
   const entry: NewOperation = {
     kind: direction,
-    title: `${direction} ${direction === 'redo' ? operation.title.replace(/^undo /, '') : operation.title}`,
+    title: `${direction} ${titleToInvert(new OperationLog(ws.repo), operation, direction)}`,
     worktree: operation.worktree,
     inverts: operation.id,
     refs: await inversion.refs(),

@@ -1,7 +1,7 @@
 /** Where it is unclear what a branch stands on, its commits stay, and a warning says which command settles it. */
 import { describeCommit } from '../model/objects.ts';
 import type { StepResult, StepResults } from '../model/outcome.ts';
-import type { Plan } from '../model/plan.ts';
+import type { Doubt, Plan } from '../model/plan.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { StackBranch } from '../stack/branch-graph.ts';
 import type { ParentDoubt, ParentLink } from '../stack/parent-link.ts';
@@ -32,14 +32,10 @@ function explanation({ reason, amount = 1 }: ParentDoubt, children: string, pare
   }
 }
 
-export async function doubtWarnings(
-  ws: Workspace,
-  survey: Survey,
-  branches: readonly StackBranch[],
-): Promise<string[]> {
+export async function doubtsAbout(ws: Workspace, survey: Survey, branches: readonly StackBranch[]): Promise<Doubt[]> {
   const wanted = new Set(branches);
   const doubts = (await survey.doubts()).filter(({ child }) => wanted.has(child));
-  const warnings = doubts.map(async (doubt) => {
+  const described = doubts.map(async (doubt): Promise<Doubt> => {
     const { parent, fork } = doubt;
     const children = doubts.filter(
       (each) => each.parent === parent && each.fork === fork && each.reason === doubt.reason,
@@ -47,13 +43,30 @@ export async function doubtWarnings(
     const above = survey.topics.filter((topic) =>
       children.some(({ child }) => child === topic || topic.has(child.ref.oid)),
     );
-    const words = ['--onto', ws.refs.spell(parent.ref.name), `^${fork.slice(0, ID_LENGTH)}`];
-    const command = shellLine(['git', 'replant', ...words, ...above.map(({ ref }) => ws.refs.spell(ref.name))]);
     const names = listed(children.map(({ child }) => shortRefName(child.ref.name)));
     const commit = describeCommit(await ws.store.summary(fork));
-    return `${explanation(doubt, names, shortRefName(parent.ref.name), commit)}: ${command}`;
+    return {
+      explanation: explanation(doubt, names, shortRefName(parent.ref.name), commit),
+      commit: fork,
+      parent: ws.refs.spell(parent.ref.name),
+      branches: above.map(({ ref }) => ws.refs.spell(ref.name)),
+    };
   });
-  return [...new Set(await Promise.all(warnings))];
+  // Siblings share one doubt.
+  const byWarning = new Map((await Promise.all(described)).map((doubt) => [doubtWarning(doubt), doubt]));
+  return [...byWarning.values()];
+}
+
+export function doubtWarning({ explanation: text, commit, parent, branches }: Doubt): string {
+  return `${text}: ${shellLine(['git', 'replant', '--onto', parent, `^${commit.slice(0, ID_LENGTH)}`, ...branches])}`;
+}
+
+export async function doubtWarnings(
+  ws: Workspace,
+  survey: Survey,
+  branches: readonly StackBranch[],
+): Promise<string[]> {
+  return (await doubtsAbout(ws, survey, branches)).map(doubtWarning);
 }
 
 export function omissionWarning(
@@ -69,22 +82,26 @@ export function omissionWarning(
   );
 }
 
-const ID_IN_COMMAND = new RegExp(`(?<= '\\^)[0-9a-f]{${ID_LENGTH}}(?=' )`);
-
-function resultInQuestion(warning: string, { steps }: Plan, results: StepResults): StepResult | undefined {
-  const id = ID_IN_COMMAND.exec(warning)?.[0];
-  const step = id && steps.find(({ commit }) => commit.startsWith(id));
-  return step ? results.get(step.id) : undefined;
+/** The doubt that a warning of the plan was written from, once the step for its commit has run. */
+function replayedDoubt(
+  warning: string,
+  { steps, doubts = [] }: Plan,
+  results: StepResults,
+): (StepResult & { doubt: Doubt }) | undefined {
+  const doubt = doubts.find((each) => doubtWarning(each) === warning);
+  const step = doubt && steps.find(({ commit }) => commit === doubt.commit);
+  const result = step && results.get(step.id);
+  return doubt && result && { ...result, doubt };
 }
 
 /** The commit that the warning says stays has proved to be merged. */
 export function isSettled(warning: string, plan: Plan, results: StepResults): boolean {
-  const result = resultInQuestion(warning, plan, results)?.result;
+  const result = replayedDoubt(warning, plan, results)?.result;
   return result === 'upstream' || result === 'empty';
 }
 
 /** The warning's command names the commit in question. Once that has been replayed, only its new id serves. */
 export function withReplayedId(warning: string, plan: Plan, results: StepResults): string {
-  const replayed = resultInQuestion(warning, plan, results)?.at;
-  return replayed ? warning.replace(ID_IN_COMMAND, replayed.slice(0, ID_LENGTH)) : warning;
+  const replayed = replayedDoubt(warning, plan, results);
+  return replayed ? doubtWarning({ ...replayed.doubt, commit: replayed.at }) : warning;
 }

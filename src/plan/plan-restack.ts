@@ -7,7 +7,7 @@ import type { Survey } from '../stack/survey.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { MergedIntoParents } from './merged-into-parents.ts';
-import { doubtWarnings } from './parent-doubts.ts';
+import { doubtsAbout, doubtWarning } from './parent-doubts.ts';
 import { StackLayout } from './stack-layout.ts';
 
 /** The branches whose parent has moved on, and all that stand on those. */
@@ -36,7 +36,8 @@ export async function planRestack(ws: Workspace, survey: Survey, options: PlanOp
   const stray = branchesToRestack(survey);
   const layout = new StackLayout(survey);
   const inParents = new MergedIntoParents(ws, survey, () => [], watch);
-  const warnings = await doubtWarnings(ws, survey, survey.topics);
+  const doubts = await doubtsAbout(ws, survey, survey.topics);
+  const warnings = doubts.map(doubtWarning);
   const merged: string[] = [];
   for (const topic of survey.topics) {
     const upstream = inParents.matchesFor(topic);
@@ -61,6 +62,7 @@ export async function planRestack(ws: Workspace, survey: Survey, options: PlanOp
     empty: options.empty ?? 'drop',
     strategyOptions: options.strategyOptions ?? [],
     warnings,
+    doubts,
     merged,
   };
 }

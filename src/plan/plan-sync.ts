@@ -20,7 +20,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { fastForwards } from './fast-forwards.ts';
 import { tooManyCommits } from './limits.ts';
 import { MergedIntoParents } from './merged-into-parents.ts';
-import { doubtWarnings } from './parent-doubts.ts';
+import { doubtsAbout, doubtWarning } from './parent-doubts.ts';
 import { StackLayout } from './stack-layout.ts';
 
 export interface SyncOptions extends PlanOptions {
@@ -257,6 +257,7 @@ export async function planSync(
   const branches = new Map((await planner.plan(chosen.flat())).map((branch) => [branch.stackBranch, branch]));
   const moves = [...branches.values()].filter(({ skipped }) => !skipped).map(moveOf);
   const base = [...branches.values()].find((branch) => branch.base)?.base;
+  const doubts = await doubtsAbout(ws, survey, chosen.flat());
   return {
     plan: {
       mode: 'onto',
@@ -265,7 +266,8 @@ export async function planSync(
       moves: [...forwards, ...moves],
       empty: options.empty ?? 'drop',
       strategyOptions: options.strategyOptions ?? [],
-      warnings: [...warnings, ...(await doubtWarnings(ws, survey, chosen.flat()))],
+      warnings: [...warnings, ...doubts.map(doubtWarning)],
+      doubts,
     },
     stacks: chosen.map((stack) => stack.flatMap((stackBranch) => branches.get(stackBranch) ?? [])),
   };

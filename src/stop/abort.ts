@@ -26,10 +26,9 @@ import {
 } from './leave-stop.ts';
 import type { ReturnPoint } from './leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
-import { reflogMessage } from '../oplog/publish.ts';
+import { FIRST_STOP_PREFIX, reflogMessage } from '../transaction/reflog-messages.ts';
 import { renamesOfBranches, homeAfter } from '../transaction/renamed-branches.ts';
 import { recordResolutions } from './reuse.ts';
-import { LEAVING } from './stage-stop.ts';
 import {
   autostashRef,
   hasStop,
@@ -48,8 +47,8 @@ async function reconstruct(ws: Workspace): Promise<ReturnPoint> {
   const scratch = (await listWorktrees(repo)).find((worktree) => ownerOf(worktree) === repo.here.id)?.id;
   const start = scratch
     ? undefined
-    : (await readReflog(ws.git, 'HEAD')).find(({ message }) => message.startsWith(LEAVING));
-  const origin = start?.message.slice(LEAVING.length);
+    : (await readReflog(ws.git, 'HEAD')).find(({ message }) => message.startsWith(FIRST_STOP_PREFIX));
+  const origin = start?.message.slice(FIRST_STOP_PREFIX.length);
   const head: Head = origin === undefined ? refs.head : isBranch(origin) ? { branch: origin } : { detached: origin };
   const oid = 'branch' in head ? (refs.get(head.branch)?.oid ?? refs.headOid ?? null) : head.detached;
   return { scratch, home: { head, oid }, autostash: refs.get(autostashRef(repo.here))?.oid };

@@ -20,12 +20,9 @@ import { newScratchId, scratchWorktree } from '../worktree/scratch.ts';
 import { markerEffects, moveClean, type StopExit, type ReturnPoint } from './leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
 import type { Job } from '../storage/job.ts';
-import { reflogMessage } from '../oplog/publish.ts';
+import { FIRST_STOP_PREFIX, reflogMessage } from '../transaction/reflog-messages.ts';
 import { autostashRef, stopRecord, type Stop } from '../storage/stop-file.ts';
 import { holdStop, objectsNeededBy } from '../storage/stop-ref.ts';
-
-/** Starts the HEAD reflog's entry for a first stop. What follows it is the way home, should the stop's file be damaged. */
-export const LEAVING = 'replant (start): leaving ';
 
 interface Ground {
   stop: ReturnPoint;
@@ -136,7 +133,7 @@ export async function stageStop(
   // A new scratch worktree will have the sparse patterns of this one.
   const clean = await cleanStates(ws, stopExit?.from ? place : ws.repo.here, halt.merge.tree, [...conflicted.keys()]);
   const origin = 'branch' in home.head ? home.head.branch : home.head.detached;
-  const message = stopExit ? reflogMessage(title) : LEAVING + origin;
+  const message = stopExit ? reflogMessage(title) : FIRST_STOP_PREFIX + origin;
   const leftOver = stopExit && !stopExit.from && stopExit.stop.scratch;
   const markers = await markersFor(ws, halt);
   const needed = objectsNeededBy(stop);

@@ -11,7 +11,7 @@ import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import type { Job } from '../storage/job.ts';
-import { LEAVING } from './stage-stop.ts';
+import { FIRST_STOP_PREFIX, isOwnMove } from '../transaction/reflog-messages.ts';
 import type { Stop } from '../storage/stop-file.ts';
 import { objectsNeededBy } from '../storage/stop-ref.ts';
 
@@ -40,15 +40,11 @@ function entriesSince(
   return start < 0 ? undefined : reflog.slice(0, start);
 }
 
-function isStaging(message: string): boolean {
-  return message.startsWith(LEAVING) || (message.startsWith('replant: ') && message !== 'replant: taken back');
-}
-
 /** Where a detached HEAD stood each time that the user went elsewhere. Commits that they amended or undid are not. */
 async function tipsLeftBehind(ws: Workspace, stop: Stop, reflog: readonly ReflogEntry[]): Promise<Oid[]> {
   const [onto] = await present(ws, [required(stop.halt.parents[0], 'first parent')]);
   // A scratch worktree has no past before the replay.
-  const since = entriesSince(reflog, isStaging) ?? (stop.scratch === undefined ? undefined : reflog);
+  const since = entriesSince(reflog, isOwnMove) ?? (stop.scratch === undefined ? undefined : reflog);
   const tips: Oid[] = [];
   for (const [n, { oid, message }] of (since ?? reflog).entries()) {
     const isReset = message.startsWith('reset: ');
@@ -107,7 +103,7 @@ export async function commitsMadeAtStop(ws: Workspace, stop: Stop): Promise<Effe
 export async function commitsMadeAtEarlierStops(ws: Workspace, stop: Stop): Promise<EffectBatch> {
   const worktree = worktreeOf(ws, stop);
   const reflog = worktree ? await readReflog(worktree.git, 'HEAD') : [];
-  const since = entriesSince(reflog, (message) => message.startsWith(LEAVING)) ?? reflog;
+  const since = entriesSince(reflog, (message) => message.startsWith(FIRST_STOP_PREFIX)) ?? reflog;
   const byHand = new Set(
     since.filter(({ message }) => /^(?:commit|cherry-pick|revert)\b/.test(message)).map(({ oid }) => oid),
   );

@@ -25,6 +25,7 @@ import { writePaths } from '../worktree/write-paths.ts';
 import { saveVersions } from './discards.ts';
 import type { Interrupted, Journal } from './journal.ts';
 import { holderOf, keepAlive } from './keep.ts';
+import { ROLLBACK_MESSAGE } from './reflog-messages.ts';
 import { OperationLog } from '../storage/operation-log.ts';
 
 function startsAlike({ before }: PathTransition, other: PathTransition | undefined): boolean {
@@ -135,7 +136,7 @@ export class Effects {
       'worktree' in effect && first.some((each) => each.kind === 'scratch' && each.worktree === effect.worktree);
     if (isInNewScratch) return undefined;
     if (effect.kind !== 'switch' && effect.kind !== 'paths') {
-      await this.write(reversed(effect.kind === 'head' ? { ...effect, message: 'replant: taken back' } : effect));
+      await this.write(reversed(effect.kind === 'head' ? { ...effect, message: ROLLBACK_MESSAGE } : effect));
       return undefined;
     }
     const worktree = await this.worktree(effect.worktree);

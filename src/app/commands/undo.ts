@@ -11,7 +11,14 @@ import { restoreCommand } from '../../transaction/discards.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { OperationLog, type NewOperation } from '../../storage/operation-log.ts';
 import { publish } from '../../oplog/publish.ts';
-import { inversionOf, nextToInvert, operationNamed, type Direction, type InvertRequest } from '../../oplog/undo.ts';
+import {
+  inversionOf,
+  nextToInvert,
+  operationNamed,
+  titleToInvert,
+  type Direction,
+  type InvertRequest,
+} from '../../oplog/undo.ts';
 import { count } from '../../text/display.ts';
 import { isoTime } from '../../text/time.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -49,7 +56,7 @@ export function invert(session: Session, request: UndoRequest): Promise<ChangeRe
     const inversion = await inversionOf(ws, operation, { ...request, autostash });
     const commits = await commitsTakenBack(ws, inversion.entry, direction);
     const published = await publish(ws, { ...inversion, log }, watch);
-    const what = `"${direction === 'redo' ? operation.title.replace(/^undo /, '') : operation.title}"`;
+    const what = `"${titleToInvert(log, operation, direction)}"`;
     return {
       kind: 'change',
       outcome: dryRun ? 'forecast' : 'done',

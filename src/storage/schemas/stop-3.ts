@@ -1,6 +1,6 @@
 /**
  * Version 3 gives a part of a commit as a pair of trees, marks the steps that carry uncommitted changes, and adds the
- * branches that a plan edits, and its settings.
+ * branches that a plan edits, its settings and its doubts.
  */
 import * as v from 'valibot';
 import { oid, optionalFlag, optionalText, settingChange, strings } from './shared-1.ts';
@@ -25,6 +25,9 @@ export const stop3 = v.object({
     steps: v.array(step),
     creations: v.optional(v.array(v.object({ ref: v.string(), to: position }))),
     deletions: v.optional(v.array(move)),
+    doubts: v.optional(
+      v.array(v.object({ explanation: v.string(), commit: oid, parent: v.string(), branches: strings })),
+    ),
     settings: v.optional(v.array(settingChange)),
   }),
   halt: v.object({ ...stop2.entries.halt.entries, step }),
