@@ -22,6 +22,7 @@ import { replayedForNoBranch } from '../stop/stranded.ts';
 
 export interface Finished {
   job: Job;
+  /** By the names that the branches have afterwards. */
   refs: RefUpdate[];
   /** Commits that left a branch with no step of their own. */
   leftOut: LeavingCommit[];
@@ -79,6 +80,7 @@ export async function finish(
   entry.dropped = plan.steps
     .filter((step) => standsForCommit(step) && step.kind !== 'replaced' && !finals.has(step.id))
     .map(({ commit }) => commit);
+  if (plan.renames?.length) entry.renames = plan.renames;
   if (plan.takesIn) entry.takesIn = plan.takesIn;
   if (plan.merged?.length) entry.merged = plan.merged;
   const isAway = stopExit !== undefined && stopExit.stop.scratch === undefined;
@@ -92,7 +94,7 @@ export async function finish(
     stopExit ? replayedForNoBranch(ws, job) : {},
   );
   const privateRefs = stopExit ? [...releaseAutostash(ws, stopExit.stop), ...releaseStop(ws)] : [];
-  if (refs.length === 0) {
+  if (refs.length === 0 && !entry.renames && !plan.settings?.length) {
     if (stopExit) await execute(ws, { title: reflogMessage(title), ...leaving, refs: privateRefs }, watch);
     return { job, refs, leftOut, warnings: leaving.warnings };
   }
@@ -111,8 +113,9 @@ export async function finish(
   const where = isAway ? { own: leaving } : { also: leaving, ...(await absorbing(ws, job, entry, dryRun)) };
   const publication = { entry, autostash: options.autostash, dryRun, privateRefs, log: stopExit?.log, ...where };
   const published = await publish(ws, publication, watch);
-  if (dryRun) return { job, refs, leftOut, warnings };
+  const finished = { job, refs: published.operation.refs, leftOut, warnings };
+  if (dryRun) return finished;
   warnings.push(...published.warnings, ...(await lostSignatures(ws, rewrites)));
   if (rewritesHistory(plan)) warnings.push(...(await announceRewrites(ws, rewrites, watch)));
-  return { job, refs, leftOut, operation: published.operation.id, warnings };
+  return { ...finished, operation: published.operation.id };
 }

@@ -15,6 +15,7 @@ import type { StopExit } from '../stop/leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
 import { finish, type Finished } from './finish.ts';
 import { refuseClaimed } from '../transaction/guards.ts';
+import { refuseImpossibleRenames } from '../transaction/renames.ts';
 import { updatesOf, type Job } from '../storage/job.ts';
 import { reflogMessage } from '../oplog/publish.ts';
 import { reuseResolutions } from '../stop/reuse.ts';
@@ -53,7 +54,15 @@ export class JobRunner {
     await accounted;
     const ran = { ...job, results };
     const moving = updatesOf(ran).map(({ ref }) => ref);
-    if (halt) await refuseClaimed(ws.repo, moving);
+    if (halt) {
+      const { renames = [], creations = [], deletions = [] } = plan;
+      await refuseClaimed(ws.repo, [...moving, ...renames.map(({ from }) => from)]);
+      await refuseImpossibleRenames(
+        ws,
+        renames,
+        [...creations, ...deletions].map(({ ref }) => ref),
+      );
+    }
     if (rewritesHistory(plan) && options.verify !== false) {
       const rewritten = plan.moves.filter(({ ref, to }) => moving.includes(ref) && 'step' in to);
       await askPreRebase(

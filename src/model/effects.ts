@@ -1,6 +1,6 @@
 /** Every change to refs, the index or files, as data with a before and an after. A worktree is named by its id. */
 import { sameEntry, type IndexEntry, type Oid, type TreeEntry } from './objects.ts';
-import type { Head, RefUpdate } from './refs.ts';
+import { branchOfSetting, nameAfter, shortRefName, type BranchRename, type Head, type RefUpdate } from './refs.ts';
 
 export interface DiskFile extends TreeEntry {
   /** The blob is the exact bytes on disk. Otherwise it passes through filters and line-ending rules on its way. */
@@ -40,6 +40,8 @@ export type Effect =
   /** A scratch worktree, by the commit that it has checked out. Files that a tree in `held` has need no saving when it goes. */
   | ({ kind: 'scratch'; worktree: string; owner: string; held?: Oid[] } & Transition<Oid | null>)
   | ({ kind: 'setting' } & SettingChange)
+  /** Renames a branch that is at `commit`, as `git branch -m` does. */
+  | ({ kind: 'rename'; commit: Oid } & Transition<string>)
   /** One of git-replant's own files, by its path in the common git directory. */
   | { kind: 'record'; path: string; after: string | null }
   | { kind: 'stash'; commit: Oid; message: string };
@@ -60,6 +62,13 @@ export interface Transaction {
 
 export function reversed<T extends Transition<unknown>>(change: T): T {
   return { ...change, before: change.after, after: change.before };
+}
+
+export function settingAfter(renames: readonly BranchRename[], change: SettingChange): SettingChange {
+  const branch = branchOfSetting(change.key);
+  if (branch === undefined) return change;
+  const variable = change.key.slice(change.key.lastIndexOf('.') + 1);
+  return { ...change, key: `branch.${shortRefName(nameAfter(renames, branch))}.${variable}` };
 }
 
 export function sameEntries(a: PathState, b: PathState): boolean {

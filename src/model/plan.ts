@@ -1,5 +1,6 @@
 import type { SettingChange, Transition } from './effects.ts';
 import type { CommitSummary, Oid } from './objects.ts';
+import type { BranchRename } from './refs.ts';
 import type { EmptyPolicy, ReplayMode } from './request.ts';
 
 /** Unique in a plan. The commit's id, with a suffix where one commit feeds several steps. */
@@ -108,6 +109,8 @@ export interface Plan {
   creations?: BranchCreation[];
   /** Branches to delete, each with where it would have gone. Some other branch has to hold that. */
   deletions?: Move[];
+  /** The rest of the plan calls these branches by their old names. */
+  renames?: BranchRename[];
   /** Changed together with the branches, and taken back with them. */
   settings?: SettingChange[];
   /** The user's range leaves out these commits and their ancestors, so they may leave a branch with no step. */

@@ -17,6 +17,22 @@ export interface RefUpdate {
   new: Oid | null;
 }
 
+/** By the branch's full names. */
+export interface BranchRename {
+  from: string;
+  to: string;
+}
+
+export function nameAfter(renames: readonly BranchRename[], ref: string): string {
+  return renames.find(({ from }) => from === ref)?.to ?? ref;
+}
+
+/** The branch that a key such as branch.topic.remote belongs to. */
+export function branchOfSetting(key: string): string | undefined {
+  const name = /^branch\.(.+)\.[^.]+$/s.exec(key)?.[1];
+  return name === undefined ? undefined : BRANCH_PREFIX + name;
+}
+
 /** What a worktree has checked out. */
 export type Head = { branch: string } | { detached: Oid };
 

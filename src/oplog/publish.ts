@@ -2,11 +2,11 @@
 import { readMarker } from '../git/markers.ts';
 import type { Worktree } from '../git/repository.ts';
 import { headOf, listWorktrees } from '../git/worktrees.ts';
-import { contentsOf, pathsEffect, type Effect } from '../model/effects.ts';
-import { ReplantError } from '../model/errors.ts';
+import { contentsOf, pathsEffect, settingAfter, type Effect } from '../model/effects.ts';
+import { ReplantError, required } from '../model/errors.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
-import { shortRefName, type RefUpdate } from '../model/refs.ts';
+import { nameAfter, shortRefName, type BranchRename, type Head, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { follow, type FollowOptions } from '../worktree/follow.ts';
 import { inWorktree } from '../worktree/obstacles.ts';
@@ -14,9 +14,11 @@ import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import { execute } from '../transaction/executor.ts';
 import { refuseClaimed } from '../transaction/guards.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
+import { refuseImpossibleRenames } from '../transaction/renames.ts';
 import { OperationLog, type NewOperation, type LoggedOperation } from '../storage/operation-log.ts';
 
 export interface Publication extends Pick<FollowOptions, 'autostash' | 'dryRun'> {
+  /** Like the effects, it calls the branches by the names that they have before its renames. */
   entry: NewOperation;
   /** The worktree of the entry, if the caller takes care of its files: these effects then stand in for following. */
   own?: EffectBatch;
@@ -78,21 +80,42 @@ async function passageOf(ws: Workspace, worktree: Worktree, publication: Publica
 }
 
 /** An undo may be about nothing but the files or the detached HEAD of a worktree that is out of reach. */
-function refuseAbsent(worktrees: readonly Worktree[], { worktree, refs }: LoggedOperation): void {
+function refuseAbsent(worktrees: readonly Worktree[], { worktree, refs, renames = [] }: LoggedOperation): void {
   const absence = worktrees.find(({ id }) => id === worktree)?.absence;
-  const needsFiles = refs.length === 0 || refs.some(({ ref }) => ref === 'HEAD');
+  const needsFiles = refs.length + renames.length === 0 || refs.some(({ ref }) => ref === 'HEAD');
   if (absence && needsFiles) throw new ReplantError(`this would change ${absence.description}`, absence.hint);
+}
+
+function withNewNames(entry: NewOperation): NewOperation {
+  const { renames = [], refs = [], settings = [], merged } = entry;
+  return {
+    ...entry,
+    refs: refs.map((update) => ({ ...update, ref: nameAfter(renames, update.ref) })),
+    settings: settings.map((change) => settingAfter(renames, change)),
+    merged: merged?.map((ref) => nameAfter(renames, ref)),
+  };
+}
+
+/** For an effect that comes after the renames. */
+function effectAfter(renames: readonly BranchRename[], effect: Effect): Effect {
+  if (effect.kind !== 'head') return effect;
+  const renamed = (head: Head): Head => ('branch' in head ? { branch: nameAfter(renames, head.branch) } : head);
+  return { ...effect, before: renamed(effect.before), after: renamed(effect.after) };
+}
+
+function renameEffect({ refs }: Workspace, { from, to }: BranchRename): Effect {
+  return { kind: 'rename', before: from, after: to, commit: required(refs.get(from), 'branch to rename').oid };
 }
 
 /** With `dryRun`, refuses what a real run would refuse, and changes nothing. */
 export async function publish(ws: Workspace, publication: Publication, watch: Watch): Promise<Published> {
   const { entry, also = {}, privateRefs = [], log = new OperationLog(ws.repo) } = publication;
-  const { operation, effects } = log.append(entry);
+  const { operation, effects } = log.append(withNewNames(entry));
   const { refs, settings, local, resolutions, rewrites } = operation;
-  await refuseClaimed(
-    ws.repo,
-    refs.map(({ ref }) => ref),
-  );
+  const { renames = [], refs: updates = [] } = entry;
+  const madeOrDeleted = updates.filter((update) => update.old === null || update.new === null).map(({ ref }) => ref);
+  await refuseImpossibleRenames(ws, renames, madeOrDeleted);
+  await refuseClaimed(ws.repo, [...updates.map(({ ref }) => ref), ...renames.flatMap(({ from, to }) => [from, to])]);
   const worktrees = await listWorktrees(ws.repo);
   refuseAbsent(worktrees, operation);
   const batch = joined(...(await Promise.all(worktrees.map((each) => passageOf(ws, each, publication)))), also);
@@ -100,6 +123,7 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
 
   const commits = [
     ...refs.flatMap((update) => [update.old, update.new]),
+    ...renames.map(({ from }) => ws.refs.get(from)?.oid),
     ...resolutions.map(({ commit }) => commit),
     ...rewrites.map(([old]) => old),
   ];
@@ -111,9 +135,13 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
     ws,
     {
       title: reflogMessage(entry.title),
-      first: [...batch.first, ...settings.map((change): Effect => ({ kind: 'setting', ...change }))],
+      first: [
+        ...batch.first,
+        ...renames.map((rename) => renameEffect(ws, rename)),
+        ...settings.map((change): Effect => ({ kind: 'setting', ...change })),
+      ],
       refs: [...refs.filter(({ ref }) => ref !== 'HEAD'), ...privateRefs],
-      last: [...batch.last, ...effects],
+      last: [...batch.last.map((effect) => effectAfter(renames, effect)), ...effects],
       warnings: batch.warnings,
       unreturned: batch.unreturned,
       keep: [...batch.keep, ...commits.flatMap((commit) => commit ?? [])],

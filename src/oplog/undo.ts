@@ -14,13 +14,14 @@ import {
 } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';
 import { describeCommit, MODE, pathsOf, shortOid, type Oid } from '../model/objects.ts';
-import { shortRefName, type RefUpdate } from '../model/refs.ts';
+import { shortRefName, type BranchRename, type RefUpdate } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { follow } from '../worktree/follow.ts';
 import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
 import { cleaning, cleanStates, currentStates, matchingFiles, transitions } from '../worktree/path-states.ts';
 import { restoreCommand } from '../transaction/discards.ts';
+import { obstacleToRename } from '../transaction/renames.ts';
 import {
   DAYS_KEPT,
   type LocalEffects,
@@ -123,6 +124,18 @@ class Inversion {
       updates.push({ ref: update.ref, old: now, new: update.old });
     }
     return updates;
+  }
+
+  /** A branch that cannot have its old name back keeps the new one. */
+  async renames(): Promise<BranchRename[]> {
+    const renames: BranchRename[] = [];
+    for (const { from, to } of this.operation.renames ?? []) {
+      const back = { from: to, to: from };
+      const obstacle = await obstacleToRename(this.ws, back);
+      if (obstacle) this.objections.push(obstacle.message);
+      else renames.push(back);
+    }
+    return renames;
   }
 
   async settings(): Promise<SettingChange[]> {
@@ -244,6 +257,7 @@ export async function inversionOf(
     inverts: operation.id,
     refs: await inversion.refs(),
     settings: await inversion.settings(),
+    ...(operation.renames ? { renames: await inversion.renames() } : {}),
     rewrites: operation.rewrites.map(([old, next]) => [next, old]),
   };
   let own: EffectBatch | undefined;

@@ -27,7 +27,7 @@ import {
 import type { ReturnPoint } from './leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
 import { FIRST_STOP_PREFIX, reflogMessage } from '../transaction/reflog-messages.ts';
-import { renamesOfBranches, homeAfter } from '../transaction/renamed-branches.ts';
+import { fatesOfBranches, homeAfter } from '../transaction/renamed-branches.ts';
 import { recordResolutions } from './reuse.ts';
 import {
   autostashRef,
@@ -76,7 +76,7 @@ async function presentHome(
 ): Promise<{ home: ReturnPoint['home']; warnings: string[] }> {
   const { repo, refs } = ws;
   if (!stop || stop.scratch !== undefined) return { home: returnPoint.home, warnings: [] };
-  const found = homeAfter(await renamesOfBranches(repo, refs, repo.here, stop), stop.home);
+  const found = homeAfter(await fatesOfBranches(repo, refs, repo.here, stop), stop.home);
   const { head, oid } = found.home;
   if (oid === null || !lost.has(oid) || ('branch' in head && refs.get(head.branch))) return found;
   return {

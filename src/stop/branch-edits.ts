@@ -1,17 +1,14 @@
-/** The branches that a plan creates and deletes, and its settings, may all have changed while a stop was waiting. */
+/** The branches that a plan creates, deletes and renames, and its settings, may all have changed while a stop was waiting. */
 import { checkedOutBranches, listWorktrees } from '../git/worktrees.ts';
 import type { Move, Plan } from '../model/plan.ts';
-import { shortRefName } from '../model/refs.ts';
+import { branchOfSetting, shortRefName, type BranchRename } from '../model/refs.ts';
+import { obstacleToRename } from '../transaction/renames.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-
-function isSettingOf(ref: string, key: string): boolean {
-  return key.slice(0, key.lastIndexOf('.')) === `branch.${shortRefName(ref)}`;
-}
 
 /** Leaves out each edit that would now overwrite something of the user's, with a warning. */
 export async function withPossibleBranchEdits(ws: Workspace, plan: Plan): Promise<Plan> {
-  const { creations = [], deletions = [], settings = [] } = plan;
-  if (creations.length + deletions.length + settings.length === 0) return plan;
+  const { creations = [], deletions = [], renames = [], settings = [] } = plan;
+  if (creations.length + deletions.length + renames.length + settings.length === 0) return plan;
   const checkedOut = await checkedOutBranches(ws.repo, await listWorktrees(ws.repo));
   const obstacleTo = ({ ref, old }: Move): string | undefined => {
     if (ws.refs.get(ref)?.oid !== old) return 'has changed while the replay waited';
@@ -19,11 +16,19 @@ export async function withPossibleBranchEdits(ws: Workspace, plan: Plan): Promis
   };
   const kept = deletions.filter((deletion) => obstacleTo(deletion) !== undefined);
   const taken = creations.filter(({ ref }) => ws.refs.get(ref) !== undefined);
-  const isLeftAlone = (key: string): boolean => [...kept, ...taken].some(({ ref }) => isSettingOf(ref, key));
+  const isLeftAlone = (key: string): boolean => [...kept, ...taken].some(({ ref }) => ref === branchOfSetting(key));
+  const possibleRenames: BranchRename[] = [];
+  const renameWarnings: string[] = [];
+  for (const rename of renames) {
+    const obstacle = await obstacleToRename(ws, rename);
+    if (obstacle) renameWarnings.push(obstacle.message);
+    else possibleRenames.push(rename);
+  }
   return {
     ...plan,
     creations: creations.filter((creation) => !taken.includes(creation)),
     deletions: deletions.filter((deletion) => !kept.includes(deletion)),
+    renames: possibleRenames,
     // Undo has to restore the values of today.
     settings: settings
       .filter(({ key }) => !isLeftAlone(key))
@@ -32,6 +37,7 @@ export async function withPossibleBranchEdits(ws: Workspace, plan: Plan): Promis
       ...plan.warnings,
       ...kept.map((deletion) => `${shortRefName(deletion.ref)} ${obstacleTo(deletion)}, so it is not deleted`),
       ...taken.map(({ ref }) => `a branch ${shortRefName(ref)} was made while the replay waited, and stays as it is`),
+      ...renameWarnings,
     ],
   };
 }

@@ -3,12 +3,12 @@ import { isAncestor, readGraph } from '../git/history.ts';
 import { ReplantError } from '../model/errors.ts';
 import { shortOid, type Oid } from '../model/objects.ts';
 import type { Move, Plan, Position, Step } from '../model/plan.ts';
-import { BRANCH_PREFIX, shortRefName } from '../model/refs.ts';
+import { BRANCH_PREFIX, shortRefName, type BranchRename } from '../model/refs.ts';
 import { detailOf } from '../plan/graft.ts';
 import { matchesGlob } from '../text/glob.ts';
 import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { describeDoubt, renamesOfBranches, homeAfter, type BranchRenames } from '../transaction/renamed-branches.ts';
+import { describeDoubt, fatesOfBranches, homeAfter, type BranchFates } from '../transaction/renamed-branches.ts';
 import type { Stop } from '../storage/stop-file.ts';
 import { withPossibleBranchEdits } from './branch-edits.ts';
 import { withSplitsAsTrees } from './path-splits.ts';
@@ -41,10 +41,10 @@ function renameInDoubt(ws: Workspace, ref: string, candidates: readonly string[]
   );
 }
 
-function withNewName(renames: BranchRenames, step: Step): Step {
+function withNewName(fates: BranchFates, step: Step): Step {
   const nameNow = (ref: string): string => {
-    const rename = renames.get(ref);
-    return rename?.kind === 'renamed' ? rename.name : ref;
+    const fate = fates.get(ref);
+    return fate?.kind === 'renamed' ? fate.name : ref;
   };
   const branch = nameNow(BRANCH_PREFIX + step.branch).slice(BRANCH_PREFIX.length);
   return step.kind === 'replaced' ? { ...step, branch, by: nameNow(step.by) } : { ...step, branch };
@@ -82,21 +82,21 @@ export async function accountForMovedBranches(
 ): Promise<Stop> {
   const stop = await withSplitsAsTrees(ws, stored);
   const { plan, halt } = stop;
-  const renames = await renamesOfBranches(ws.repo, ws.refs, ws.repo.here, stop);
+  const fates = await fatesOfBranches(ws.repo, ws.refs, ws.repo.here, stop);
   const isHeldBack = (name: string): boolean => except.some((glob) => glob === name || matchesGlob(glob, name));
-  const steps = plan.steps.map((step) => withNewName(renames, step));
+  const steps = plan.steps.map((step) => withNewName(fates, step));
   const moves: Move[] = [];
   const warnings = [...plan.warnings];
   for (const planned of plan.moves) {
-    const rename = renames.get(planned.ref);
-    const move = rename?.kind === 'renamed' ? { ...planned, ref: rename.name } : planned;
+    const fate = fates.get(planned.ref);
+    const move = fate?.kind === 'renamed' ? { ...planned, ref: fate.name } : planned;
     const [oldName, name] = [shortRefName(planned.ref), shortRefName(move.ref)];
     if (isHeldBack(name) || (isHeldBack(oldName) && !ws.refs.get(planned.ref))) continue;
-    if (rename?.kind === 'unclear') throw renameInDoubt(ws, move.ref, rename.candidates);
-    if (rename?.kind === 'renamed') warnings.push(`${oldName} was renamed to ${name} while the replay waited`);
+    if (fate?.kind === 'unclear') throw renameInDoubt(ws, move.ref, fate.candidates);
+    if (fate?.kind === 'renamed') warnings.push(`${oldName} was renamed to ${name} while the replay waited`);
     const now = move.ref === 'HEAD' ? move.old : ws.refs.get(move.ref)?.oid;
     if (now === undefined) warnings.push(`${name} was deleted while the replay waited, and stays deleted`);
-    else if (rename?.kind === 'deleted')
+    else if (fate?.kind === 'deleted')
       warnings.push(`another branch took the place of ${name} while the replay waited`);
     else if (now === move.old) moves.push(move);
     else {
@@ -105,12 +105,22 @@ export async function accountForMovedBranches(
       moves.push(await withNewCommits(ws, plan, steps, move, now));
     }
   }
-  const { home, warnings: doubts } = homeAfter(renames, stop.home);
+  const renames: BranchRename[] = [];
+  for (const rename of plan.renames ?? []) {
+    const name = shortRefName(rename.from);
+    if (isHeldBack(name)) continue;
+    if (!fates.has(rename.from)) renames.push(rename);
+    else
+      warnings.push(
+        `${name} was renamed or deleted while the replay waited, so it does not become ${shortRefName(rename.to)}`,
+      );
+  }
+  const { home, warnings: doubts } = homeAfter(fates, stop.home);
   if (stop.scratch === undefined) warnings.push(...doubts);
   return {
     ...stop,
     home,
-    halt: { ...halt, step: withNewName(renames, halt.step) },
-    plan: await withPossibleBranchEdits(ws, { ...plan, steps, moves, warnings }),
+    halt: { ...halt, step: withNewName(fates, halt.step) },
+    plan: await withPossibleBranchEdits(ws, { ...plan, steps, moves, renames, warnings }),
   };
 }

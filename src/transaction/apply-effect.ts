@@ -1,6 +1,7 @@
 /** Carries out one effect, or takes it back. Nothing else writes to a worktree's files or its index. */
 import { existsSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { renameBranch } from '../git/branch-names.ts';
 import { writeSetting } from '../git/config.ts';
 import { writeAtomically } from '../git/files.ts';
 import { SwitchRefused, switchTrees } from '../git/index-file.ts';
@@ -13,7 +14,7 @@ import { findWorktree, headOf } from '../git/worktrees.ts';
 import { reversed, sameIndexState, type Effect, type PathTransition, type Transaction } from '../model/effects.ts';
 import { asReplantError } from '../model/errors.ts';
 import { sameEntry, type Oid } from '../model/objects.ts';
-import { sameHead } from '../model/refs.ts';
+import { sameHead, shortRefName } from '../model/refs.ts';
 import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { checkPaths, checkSwitch } from '../worktree/check.ts';
@@ -26,6 +27,7 @@ import { saveVersions } from './discards.ts';
 import type { Interrupted, Journal } from './journal.ts';
 import { holderOf, keepAlive } from './keep.ts';
 import { ROLLBACK_MESSAGE } from './reflog-messages.ts';
+import { takeBackRename } from './renames.ts';
 import { OperationLog } from '../storage/operation-log.ts';
 
 function startsAlike({ before }: PathTransition, other: PathTransition | undefined): boolean {
@@ -62,7 +64,7 @@ export class Effects {
     if (effect.kind === 'switch' || effect.kind === 'paths') this.journal.note('done');
   }
 
-  /** Apart from a switch, applying an effect twice does no harm. */
+  /** Apart from a switch and a rename, applying an effect twice does no harm. */
   async apply(effect: Effect): Promise<void> {
     await this.write(await this.checked(effect));
   }
@@ -88,6 +90,8 @@ export class Effects {
       }
       case 'setting':
         return writeSetting(this.git, effect.key, effect.after);
+      case 'rename':
+        return renameBranch(this.git, effect.before, effect.after);
       case 'stash':
         return addToStashList(this.git, effect.commit, effect.message);
       case 'scratch':
@@ -127,6 +131,10 @@ export class Effects {
   private async takeBackOne(effect: Effect, how: TakingBack): Promise<LeftAlone | undefined> {
     const { first } = this.transaction;
     if (effect.kind === 'record' || effect.kind === 'stash') return undefined;
+    if (effect.kind === 'rename') {
+      if (await takeBackRename(this.ws, this.git, effect)) return undefined;
+      return { changed: [effect.before, effect.after].map(shortRefName), doubtful: [] };
+    }
     if (effect.kind === 'scratch') {
       const checkedOut = first.flatMap((each) => (each.kind === 'switch' ? each.after : []));
       await this.removeScratch(effect.worktree, checkedOut);

@@ -24,6 +24,8 @@ export interface KeptObjects extends Pick<EffectBatch, 'unreturned'> {
 
 /** Locking early finds a moved branch before any file changes. But reftable's one lock would shut out HEAD too. */
 function locksRefsFirst({ repo }: Workspace, first: readonly Effect[]): boolean {
+  // An update may name a branch that exists only once it has been renamed.
+  if (first.some(({ kind }) => kind === 'rename')) return false;
   return !usesReftable(repo) || first.every(({ kind }) => kind === 'switch' || kind === 'paths' || kind === 'setting');
 }
 
@@ -74,5 +76,7 @@ export async function execute(ws: Workspace, transaction: Transaction & KeptObje
     if (!recovered?.finished) throw error;
   }
   ws.notices.push(...saving.warnings);
-  await ws.noteUpdates(refs).catch(() => undefined); // The work is done; a later command reads the refs anew.
+  const hasRenamed = first.some(({ kind }) => kind === 'rename');
+  // The work is done, so a failure here does not count. A later command reads the refs anew.
+  await (hasRenamed ? ws.refresh() : ws.noteUpdates(refs)).catch(() => undefined);
 }

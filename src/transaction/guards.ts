@@ -6,7 +6,7 @@ import { headOf, listWorktrees } from '../git/worktrees.ts';
 import { ReplantError } from '../model/errors.ts';
 import { shortRefName } from '../model/refs.ts';
 import { inWorktree } from '../worktree/obstacles.ts';
-import { renamesOfBranches, possibleNames } from './renamed-branches.ts';
+import { fatesOfBranches, possibleNames } from './renamed-branches.ts';
 import { readStop, readStopIfSound } from '../storage/stop-file.ts';
 
 const WAYS_ON = '"git replant --continue", "--skip" or "--abort"';
@@ -35,8 +35,10 @@ async function branchesOfStop(repo: Repository, worktree: Worktree): Promise<str
   const stop = readStopIfSound(worktree);
   if (!stop) return [];
   const refs = await RefSnapshot.read(repo.git, headOf(repo, repo.here));
-  const renames = await renamesOfBranches(repo, refs, worktree, stop);
-  return stop.plan.moves.flatMap(({ ref }) => possibleNames(renames, ref));
+  const fates = await fatesOfBranches(repo, refs, worktree, stop);
+  const { moves, renames = [] } = stop.plan;
+  const branches = [...moves.map(({ ref }) => ref), ...renames.map(({ from }) => from)];
+  return branches.flatMap((ref) => possibleNames(fates, ref));
 }
 
 /** Files that cannot be reached cannot follow their branch. */

@@ -55,7 +55,16 @@ function removeOwnLocks({ commonDir }: Repository, { transaction, calls }: Inter
     ['index', 'HEAD', 'reftable/tables.list'].map((name) => (id ? join('worktrees', id, name) : name)),
   );
   const latest = LOCK_WINDOW.after + LOCK_WINDOW.perRef * refs.length;
-  for (const name of [...own, ...refs.map(({ ref }) => ref), KEEP_REF, 'refs/stash', 'packed-refs', 'config']) {
+  const renamed = first.flatMap((effect) => (effect.kind === 'rename' ? [effect.before, effect.after] : []));
+  for (const name of [
+    ...own,
+    ...refs.map(({ ref }) => ref),
+    ...renamed,
+    KEEP_REF,
+    'refs/stash',
+    'packed-refs',
+    'config',
+  ]) {
     const path = diskPath(commonDir, `${name}.lock`);
     const stats = ifExists(() => statSync(path));
     const made = stats && (stats.birthtimeMs || stats.mtimeMs);

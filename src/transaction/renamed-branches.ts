@@ -10,14 +10,14 @@ import { listed } from '../text/display.ts';
 import type { Stop } from '../storage/stop-file.ts';
 import { branchesAtStop } from '../storage/stop-ref.ts';
 
-export type BranchRename =
+export type BranchFate =
   | { kind: 'renamed'; name: string }
   /** Its name may have passed to another branch. */
   | { kind: 'deleted' }
   | { kind: 'unclear'; candidates: string[] };
 
 /** By the name that the stop knows. A branch that still goes by that name is left out. */
-export type BranchRenames = ReadonlyMap<string, BranchRename>;
+export type BranchFates = ReadonlyMap<string, BranchFate>;
 
 interface Branch extends Ref {
   hasReflog: boolean;
@@ -28,10 +28,13 @@ interface Branch extends Ref {
   nameAtStop: string | undefined;
 }
 
-/** The branches that the stop will move or return to. */
-function branchesOf({ plan, home }: Stop): Ref[] {
+/** The branches that the stop will move, rename or return to. `all` are the branches when it was staged. */
+function branchesOf({ plan, home }: Stop, all: readonly Ref[] = []): Ref[] {
   const values = new Map(plan.moves.map(({ ref, old }) => [ref, old]));
   if ('branch' in home.head && home.oid && !values.has(home.head.branch)) values.set(home.head.branch, home.oid);
+  for (const { name, oid } of all) {
+    if (!values.has(name) && plan.renames?.some(({ from }) => from === name)) values.set(name, oid);
+  }
   return [...values].filter(([name]) => isBranch(name)).map(([name, oid]) => ({ name, oid }));
 }
 
@@ -48,7 +51,7 @@ async function describe(repo: Repository, refs: RefSnapshot, atStop: ReadonlyMap
   });
 }
 
-function unclear(candidates: readonly Branch[]): BranchRename {
+function unclear(candidates: readonly Branch[]): BranchFate {
   return { kind: 'unclear', candidates: candidates.map(({ name }) => name) };
 }
 
@@ -58,7 +61,7 @@ async function fateOf(
   old: Ref,
   branches: readonly Branch[],
   knowsAll: boolean,
-): Promise<BranchRename | undefined> {
+): Promise<BranchFate | undefined> {
   const namesake = branches.find(({ name }) => name === old.name);
   const others = branches.filter((branch) => branch !== namesake);
   const isUnchanged = namesake?.nameAtStop === old.name;
@@ -85,18 +88,18 @@ async function fateOf(
 }
 
 /** `owner` is the worktree whose stop it is. */
-export async function renamesOfBranches(
+export async function fatesOfBranches(
   repo: Repository,
   refs: RefSnapshot,
   owner: Worktree,
   stop: Stop,
-): Promise<BranchRenames> {
-  const own = branchesOf(stop);
+): Promise<BranchFates> {
   const all = await branchesAtStop(repo, refs, owner);
+  const own = branchesOf(stop, all);
   const atStop = new Map([...own, ...(all ?? [])].map(({ name, oid }) => [name, oid]));
   const isQuiet =
     own.every(({ name }) => refs.get(name)) && refs.branches.every(({ name, oid }) => atStop.get(name) === oid);
-  const renamed = new Map<string, BranchRename>();
+  const renamed = new Map<string, BranchFate>();
   if (isQuiet) return renamed;
   const branches = await describe(repo, refs, atStop);
   for (const { name, oid } of own) {
@@ -115,7 +118,7 @@ export async function renamesOfBranches(
 }
 
 /** Every name that the branch may have now. */
-export function possibleNames(renamed: BranchRenames, ref: string): string[] {
+export function possibleNames(renamed: BranchFates, ref: string): string[] {
   const rename = renamed.get(ref);
   if (rename?.kind === 'renamed') return [rename.name];
   return rename?.kind === 'unclear' ? [ref, ...rename.candidates] : [ref];
@@ -126,7 +129,7 @@ export function describeDoubt(ref: string, candidates: readonly string[]): strin
 }
 
 /** Where HEAD returns to. Rather than guess at a branch, it stays detached. */
-export function homeAfter(renamed: BranchRenames, home: Stop['home']): { home: Stop['home']; warnings: string[] } {
+export function homeAfter(renamed: BranchFates, home: Stop['home']): { home: Stop['home']; warnings: string[] } {
   if (!('branch' in home.head)) return { home, warnings: [] };
   const rename = renamed.get(home.head.branch);
   if (rename?.kind === 'renamed') return { home: { ...home, head: { branch: rename.name } }, warnings: [] };

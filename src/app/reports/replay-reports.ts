@@ -100,7 +100,8 @@ export async function forecastReport(
   const deletions = deletionsOf(plan);
   const moving =
     (updates.length ? `${branchNames(updates)} would move` : 'no branch would move') +
-    (deletions.length ? `, and ${branchNames(deletions)} would be deleted` : '');
+    (deletions.length ? `, and ${branchNames(deletions)} would be deleted` : '') +
+    (plan.renames ?? []).map(({ from, to }) => `, and ${shortRefName(from)} would become ${shortRefName(to)}`).join('');
   const whenClean = isPartial ? '' : ', with no conflict';
   const stops = halts.length ? `, after ${count(halts.length, 'stop')}` : whenClean;
   const leftOut = await leftOutReports(ws, (await accountOf(ws, plan)).leftOut);
@@ -126,17 +127,18 @@ export async function finishedReport(
   const { plan, results, title } = job;
   const commits = [...commitReports(plan, results, { real: true }), ...(await leftOutReports(ws, leftOut))];
   const made = new Set(commits.flatMap((commit) => (commit.new && commit.new !== commit.old ? commit.new : []))).size;
+  const changed = new Set([...refs.map(({ ref }) => ref), ...(plan.renames ?? []).map(({ to }) => to)]).size;
   return {
     kind: 'change',
     outcome: 'done',
-    summary: refs.length
-      ? `Done (${title}): ${count(made, 'new commit')}, ${count(refs.length, 'branch', 'branches')} changed.`
+    summary: operation
+      ? `Done (${title}): ${count(made, 'new commit')}, ${count(changed, 'branch', 'branches')} changed.`
       : 'Everything is in place already; no branch moved.',
     refs: refs.map(refReport),
     commits,
     operation,
     warnings: [...planWarnings(plan, results).map((each) => withReplayedId(each, plan, results)), ...warnings],
-    next: refs.length ? [{ text: 'To take it back: git replant undo', action: 'undo' }] : [],
+    next: operation ? [{ text: 'To take it back: git replant undo', action: 'undo' }] : [],
   };
 }
 

@@ -1,4 +1,4 @@
-/** Version 2 adds the trees that hold a scratch worktree's files, and the warnings that a recovery passes on. */
+/** Version 2 adds renames, the trees that hold a scratch worktree's files, and the warnings that a recovery passes on. */
 import * as v from 'valibot';
 import { journal1, otherEffects1, pathsEffect1, scratchEffect1 } from './journal-1.ts';
 import { oid, strings } from './shared-1.ts';
@@ -8,6 +8,7 @@ const effects = v.array(
   v.variant('kind', [
     v.object({ ...pathsEffect1.entries, paths: pathTransitions2 }),
     v.object({ ...scratchEffect1.entries, held: v.optional(v.array(oid)) }),
+    v.object({ kind: v.literal('rename'), commit: oid, before: v.string(), after: v.string() }),
     ...otherEffects1,
   ]),
 );

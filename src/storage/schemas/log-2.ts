@@ -1,12 +1,13 @@
-/** Version 2 adds the branches that an operation found merged. */
+/** Version 2 adds the branches that an operation renamed, and those that it found merged. */
 import * as v from 'valibot';
 import { logEntry1, trees } from './log-1.ts';
 import { strings } from './shared-1.ts';
-import { pathTransitions2 } from './shared-2.ts';
+import { branchRenames, pathTransitions2 } from './shared-2.ts';
 
 export const logEntry2 = v.object({
   ...logEntry1.entries,
   local: v.optional(v.object({ first: pathTransitions2, trees, last: pathTransitions2 })),
+  renames: branchRenames,
   merged: v.optional(strings),
 });
 

@@ -4,6 +4,7 @@
  */
 import * as v from 'valibot';
 import { oid, optionalFlag, optionalText, settingChange, strings } from './shared-1.ts';
+import { branchRenames } from './shared-2.ts';
 import { from, move, otherSteps1, position, stepFields } from './stop-1.ts';
 import { stop2, supersededSteps2 } from './stop-2.ts';
 
@@ -28,6 +29,7 @@ export const stop3 = v.object({
     doubts: v.optional(
       v.array(v.object({ explanation: v.string(), commit: oid, parent: v.string(), branches: strings })),
     ),
+    renames: branchRenames,
     settings: v.optional(v.array(settingChange)),
   }),
   halt: v.object({ ...stop2.entries.halt.entries, step }),
