@@ -18,7 +18,7 @@ const BASE = { commit: 'base' };
 const STAGED = { carrier: 'carrier', head: 'head', tree: 'staged tree' };
 
 /** A change that adds these files. */
-const part = (...files) => ({ before: 'tree', after: ['tree', ...files].join(' + ') });
+const part = (...paths) => ({ paths, trees: { before: 'tree', after: ['tree', ...paths].join(' + ') } });
 
 /** A commit's id is its name, and so is its message unless one is given. It stands on the commit `on`, or on the base. */
 function commit(id, { on, message = `${id}\n`, ...detail } = {}) {
@@ -207,7 +207,7 @@ describe('moves', () => {
   test('a merge follows when the tip of its side changes', () => {
     const draft = split(withMerge(), 'side', part('x'), part('y'));
     const [{ step: tip }] = stepOf(draft, 'join').others;
-    expect(stepOf(draft, tip).trees).toEqual(part('y'));
+    expect(stepOf(draft, tip).trees).toEqual(part('y').trees);
   });
 });
 
@@ -217,12 +217,12 @@ describe('splits', () => {
   test('both parts stay in the branch, each with its files', () => {
     const draft = split(stack(), 'a1', part('x'), part('y', 'z'));
     expect(branchesOf(draft)).toMatchObject({ a: ['a1', 'a1'], c: ['a1', 'a1', 'c1'] });
-    expect(partsOf(draft, 'a1')).toEqual([part('x'), part('y', 'z')]);
+    expect(partsOf(draft, 'a1')).toEqual([part('x').trees, part('y', 'z').trees]);
   });
 
   test('a part can be split again', () => {
     const draft = split(split(stack(), 'a1', part('x', 'y'), part('z')), 'a1', part('x'), part('y'));
-    expect(partsOf(draft, 'a1')).toEqual([part('x'), part('y'), part('z')]);
+    expect(partsOf(draft, 'a1')).toEqual([part('x').trees, part('y').trees, part('z').trees]);
   });
 });
 

@@ -35,7 +35,7 @@ export function PlanDetail({ node, forecast, patch }: PlanDetailProps): ReactNod
       [` ${shownSubject(node)}`, 'strong'],
     ],
     ...(said ? [[said]] : []),
-    ...('only' in step && step.only ? [[`Only ${listed(step.only)}.`]] : []),
+    ...(node.partPaths ? [[`Only ${listed(node.partPaths)}.`]] : []),
     ...conflicts
       .slice(0, height)
       .map(({ paths, kind, cause }): Line => [

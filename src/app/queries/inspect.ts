@@ -3,9 +3,9 @@ import { showCommit } from '../../git/diffs.ts';
 import { listCommits } from '../../git/history.ts';
 import { changedPaths } from '../../git/objects/trees.ts';
 import { readReflog } from '../../git/reflog.ts';
-import type { Transition } from '../../model/effects.ts';
 import type { CommitSummary, Oid } from '../../model/objects.ts';
 import type { Step } from '../../model/plan.ts';
+import type { CommitPart } from '../../plan/edit/draft.ts';
 import { changeAtPaths, changeOf } from '../../replay/step-change.ts';
 import type { Session } from '../session.ts';
 
@@ -20,8 +20,8 @@ export async function pathsOfStep({ ws }: Session, step: Step): Promise<string[]
   return changedPaths(ws.store, base, commit);
 }
 
-export function partOfStep({ ws }: Session, step: Step, paths: readonly string[]): Promise<Transition<Oid>> {
-  return changeAtPaths(ws.store, step, paths);
+export async function partOfStep({ ws }: Session, step: Step, paths: readonly string[]): Promise<CommitPart> {
+  return { trees: await changeAtPaths(ws.store, step, paths), paths };
 }
 
 export interface ResetTarget extends CommitSummary {

@@ -2,7 +2,9 @@
  * A plan while it is being edited: a tree in which branches are nodes between the commits. A commit that moves past
  * one has changed branches, so the branches follow their commits with no further rule.
  */
+import type { Transition } from '../../model/effects.ts';
 import { required } from '../../model/errors.ts';
+import type { Oid } from '../../model/objects.ts';
 import {
   isSuperseded,
   placedBranches,
@@ -28,6 +30,14 @@ export interface CommitNode {
   text: string;
   /** What the user wrote in its place. For a squash, the whole of the combined message. */
   message?: string;
+  /** For a part of a split commit: the paths that it changes, for people to read. */
+  partPaths?: readonly string[];
+}
+
+export interface CommitPart {
+  trees: Transition<Oid>;
+  /** The paths at which the trees differ. */
+  paths: readonly string[];
 }
 
 /** A branch that the plan moves, creates or deletes. */

@@ -1,7 +1,6 @@
 /** Edits of a draft. Each gives a new draft, or says in a sentence why it cannot be made. */
 import { beneath, childrenOf, commitNode, foldTarget, inOrder, isFold, nodeAt } from './draft.ts';
-import type { DraftAction, CommitNode, Draft, DraftNode } from './draft.ts';
-import type { Transition } from '../../model/effects.ts';
+import type { DraftAction, CommitNode, CommitPart, Draft, DraftNode } from './draft.ts';
 import type { Oid } from '../../model/objects.ts';
 import { asPick, isSuperseded, type Position, type Step } from '../../model/plan.ts';
 
@@ -103,14 +102,14 @@ export function moveToBranch(draft: Draft, id: string, branchId: string): Edited
   return whyImmovable(node) ?? checked(putBelow(draft, node, branchId));
 }
 
-/** `first` is the change of the lower part, and `rest` that of the upper, each as a pair of trees. */
-export function split(draft: Draft, id: string, first: Transition<Oid>, rest: Transition<Oid>): Edited {
+/** `first` becomes the lower commit, and `rest` the upper. */
+export function split(draft: Draft, id: string, first: CommitPart, rest: CommitPart): Edited {
   const node = commitNode(draft, id);
   if (node.step.kind !== 'pick' || node.step.isUncommitted) return 'only an ordinary commit can be split';
-  if (first.before === first.after || rest.before === rest.after) return 'each part needs at least one file';
-  const lower = { ...node, step: { ...node.step, trees: first } };
+  if (!first.paths.length || !rest.paths.length) return 'each part needs at least one file';
+  const lower = { ...node, step: { ...node.step, trees: first.trees }, partPaths: first.paths };
   const upperId = `${node.step.commit}/${draft.nodes.size}`;
-  const upper = { ...node, id: upperId, step: { ...node.step, id: upperId, trees: rest } };
+  const upper = { ...node, id: upperId, step: { ...node.step, id: upperId, trees: rest.trees }, partPaths: rest.paths };
   return putAbove(withNodes(draft, lower), upper, id);
 }
 
