@@ -63,8 +63,10 @@ class Remainders {
       const step = this.stepAt(position);
       const parent = step?.kind === 'pick' && step.commit === commit ? await this.onlyParentOf(commit) : undefined;
       if (this.known.has(key)) remainder = this.known.get(key);
-      else if (step && parent) [commit, position] = [parent, step.onto];
-      else remainder = await this.compare(commit, position);
+      else if (step && parent) {
+        commit = parent;
+        position = step.onto;
+      } else remainder = await this.compare(commit, position);
     }
     for (const key of passed) this.known.set(key, remainder);
     return remainder;

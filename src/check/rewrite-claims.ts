@@ -11,7 +11,7 @@ import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { affectedPaths, applying } from './applying.ts';
 
-type Claim = StepOf<'replaced'>;
+type ReplacedStep = StepOf<'replaced'>;
 
 /** The branches on which each commit was made: by its id, and by its author and subject, which a replay keeps. */
 interface Makers {
@@ -20,7 +20,7 @@ interface Makers {
 }
 
 export class RewriteClaims {
-  private readonly claims: Claim[];
+  private readonly claims: ReplacedStep[];
   private reflogs: Promise<Map<string, ReflogEntry[]>> | undefined;
   private makers: Promise<Makers> | undefined;
   private readonly formerCommits = new Map<string, Promise<Set<Oid>>>();
@@ -33,7 +33,7 @@ export class RewriteClaims {
   }
 
   /** Why the commit may not be dropped from the new history that ends at `onto`. Undefined where it may. */
-  async objection(claim: Claim, onto: Oid): Promise<string | undefined> {
+  async objection(claim: ReplacedStep, onto: Oid): Promise<string | undefined> {
     const rewriter = shortRefName(claim.by);
     const maker = await this.losingMaker(claim);
     const isFormer = maker === undefined && (await this.formerCommitsOf(claim.by)).has(claim.commit);
@@ -51,7 +51,7 @@ export class RewriteClaims {
   }
 
   /** Somebody may rewrite a branch's own commits on its remote, but none may simply be gone from there. */
-  private async objectionToRemoteRewrite(claim: Claim, last: Oid, onto: Oid): Promise<string | undefined> {
+  private async objectionToRemoteRewrite(claim: ReplacedStep, last: Oid, onto: Oid): Promise<string | undefined> {
     const { store } = this.ws;
     const { author, tree } = await store.commit(claim.commit);
     if (claim.copy && claim.copy !== claim.commit && (await store.commit(claim.copy)).author === author)
@@ -66,8 +66,8 @@ export class RewriteClaims {
   }
 
   /** The unbroken line of claims that this one is part of, oldest first. */
-  private seriesOf(claim: Claim): Claim[] {
-    const follows = (upper: Claim | undefined, lower: Claim | undefined): boolean =>
+  private seriesOf(claim: ReplacedStep): ReplacedStep[] {
+    const follows = (upper: ReplacedStep | undefined, lower: ReplacedStep | undefined): boolean =>
       upper !== undefined && 'step' in upper.onto && upper.onto.step === lower?.id && upper.from === lower.commit;
     let first = this.claims.indexOf(claim);
     let last = first;
@@ -77,7 +77,7 @@ export class RewriteClaims {
   }
 
   /** A branch that would lose the commit, although it was made there. */
-  private async losingMaker(claim: Claim): Promise<string | undefined> {
+  private async losingMaker(claim: ReplacedStep): Promise<string | undefined> {
     const { byId, byAuthorAndSubject } = await (this.makers ??= this.readMakers());
     const lookalikes = byAuthorAndSubject.get(await this.authorAndSubject(claim.commit)) ?? [];
     const makers = byId.get(claim.commit) ?? lookalikes;
@@ -88,7 +88,7 @@ export class RewriteClaims {
   }
 
   /** The rewriter began part of the way down some history that has the commit, and no losing branch began on the rewriter. */
-  private async wasOnlyPutOn(claim: Claim): Promise<boolean> {
+  private async wasOnlyPutOn(claim: ReplacedStep): Promise<boolean> {
     const reflogs = await this.readReflogs();
     const entries = reflogs.get(claim.by) ?? [];
     const start = entries.at(-1);

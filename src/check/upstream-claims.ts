@@ -10,7 +10,7 @@ import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { affectedPaths, applying, pathsChangedBy } from './applying.ts';
 
-type Claim = StepOf<'upstream'>;
+type UpstreamStep = StepOf<'upstream'>;
 
 export class UpstreamClaims {
   /** The existing commit that each step stands on, down its first parents. */
@@ -32,7 +32,7 @@ export class UpstreamClaims {
   }
 
   /** Why the commit may not be dropped from the new history that ends at `onto`. Undefined where it may. */
-  async objection(claim: Claim, onto: Oid, results: StepResults): Promise<string | undefined> {
+  async objection(claim: UpstreamStep, onto: Oid, results: StepResults): Promise<string | undefined> {
     const { match, range } = claim;
     const name = shortOid(match.oid);
     const members = await this.membersOf(claim);
@@ -54,7 +54,7 @@ export class UpstreamClaims {
   }
 
   /** Newest first. */
-  private membersOf({ commit, from, range }: Claim): Promise<Set<Oid>> {
+  private membersOf({ commit, from, range }: UpstreamStep): Promise<Set<Oid>> {
     if (range.to === commit && range.from === from) return Promise.resolve(new Set([commit]));
     return cached(this.members, `${range.from} ${range.to}`, async () => {
       const walk = { tips: [range.to], excluded: range.from ? [range.from] : [], options: ['--topo-order'] };
@@ -63,7 +63,7 @@ export class UpstreamClaims {
   }
 
   /** A commit of the new history that has the upstream commit: the base, or this plan's copy of the history that it is in. */
-  private async holderBeneath(claim: Claim, results: StepResults): Promise<Oid | undefined> {
+  private async holderBeneath(claim: UpstreamStep, results: StepResults): Promise<Oid | undefined> {
     const base = required(this.bases.get(claim.id), 'base');
     const absent = await cached(this.absentFromBase, base, async () => {
       const claims = this.plan.steps.filter((step) => step.kind === 'upstream' && this.bases.get(step.id) === base);
@@ -93,9 +93,9 @@ export class UpstreamClaims {
       }),
     );
     const touched = new Set([...(await pathsChangedBy(ws, range)), ...commits.flatMap(({ paths }) => paths)]);
-    const theirs = await entriesAt(ws.store, await ws.store.treeOf(upstream), touched);
-    const ours = await entriesAt(ws.store, await ws.store.treeOf(range.to), touched);
-    const differing = new Set([...touched].filter((path) => !sameEntry(theirs.get(path), ours.get(path))));
+    const inUpstream = await entriesAt(ws.store, await ws.store.treeOf(upstream), touched);
+    const inRange = await entriesAt(ws.store, await ws.store.treeOf(range.to), touched);
+    const differing = new Set([...touched].filter((path) => !sameEntry(inUpstream.get(path), inRange.get(path))));
     if (differing.size === 0) return [];
 
     const lacking = affectedPaths(await applying(ws, range, upstream));

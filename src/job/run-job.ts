@@ -84,7 +84,9 @@ export class JobRunner {
 
   async goOn(first: Job, leaving?: StopExit): Promise<Ending> {
     const { ws, watch } = this;
-    for (let [job, stopExit] = [first, leaving]; ;) {
+    let job = first;
+    let stopExit = leaving;
+    for (;;) {
       const { plan, results: done } = job;
       const {
         results,
@@ -101,7 +103,8 @@ export class JobRunner {
       this.warnings.push(...(halt.warning ? [halt.warning] : []), ...staged.warnings, ...warnings);
       const passed = await this.passUnattended(stop);
       if ('stop' in passed) return this.ending(passed);
-      ({ job, stopExit } = passed);
+      job = passed.job;
+      stopExit = passed.stopExit;
     }
   }
 

@@ -20,11 +20,11 @@ import { OperationLog, type NewOperation, type LoggedOperation } from '../storag
 export interface Publication extends Pick<FollowOptions, 'autostash' | 'dryRun'> {
   /** Like the effects, it calls the branches by the names that they have before its renames. */
   entry: NewOperation;
-  /** The worktree of the entry, if the caller takes care of its files: these effects then stand in for following. */
+  /** Effects for the entry's own worktree, in place of those that would make its files follow the branch. */
   own?: EffectBatch;
   /** Effects elsewhere, such as in a scratch worktree. */
   also?: Partial<EffectBatch>;
-  /** Refs that change too, and are no business of the log. */
+  /** Refs of git-replant's own that change too, and are not logged. */
   privateRefs?: RefUpdate[];
   log?: OperationLog;
 }
@@ -58,12 +58,16 @@ export async function updateUnder(
   return entry.refs?.find(({ ref, old }) => isItsOwn && ref === 'HEAD' && old === head.detached);
 }
 
-async function passageOf(ws: Workspace, worktree: Worktree, publication: Publication): Promise<Partial<EffectBatch>> {
+async function effectsInWorktree(
+  ws: Workspace,
+  worktree: Worktree,
+  publication: Publication,
+): Promise<Partial<EffectBatch>> {
   const { entry, own, autostash, dryRun } = publication;
-  const ownPassage = worktree.id === (entry.worktree ?? ws.repo.here.id) ? own : undefined;
-  const isSeenTo = ownPassage?.last.some(({ kind }) => kind === 'head');
-  const update = isSeenTo ? undefined : await updateUnder(ws, worktree, entry);
-  if (!update || worktree.root === undefined) return ownPassage ?? {};
+  const ownEffects = worktree.id === (entry.worktree ?? ws.repo.here.id) ? own : undefined;
+  const setsHeadItself = ownEffects?.last.some(({ kind }) => kind === 'head');
+  const update = setsHeadItself ? undefined : await updateUnder(ws, worktree, entry);
+  if (!update || worktree.root === undefined) return ownEffects ?? {};
   if (update.new === null) {
     throw new ReplantError(
       `${shortRefName(update.ref)} is checked out${inWorktree(ws.repo, worktree)}, and cannot be deleted`,
@@ -76,7 +80,7 @@ async function passageOf(ws: Workspace, worktree: Worktree, publication: Publica
     last.push({ kind: 'head', worktree: worktree.id, message: reflogMessage(entry.title), ...heads });
   }
   const trees = { before: await ws.store.treeOf(update.old), after: await ws.store.treeOf(update.new) };
-  return joined(ownPassage ?? (await follow(ws, worktree, trees, { autostash, dryRun })), { last });
+  return joined(ownEffects ?? (await follow(ws, worktree, trees, { autostash, dryRun })), { last });
 }
 
 /** An undo may be about nothing but the files or the detached HEAD of a worktree that is out of reach. */
@@ -118,7 +122,7 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
   await refuseClaimed(ws.repo, [...updates.map(({ ref }) => ref), ...renames.flatMap(({ from, to }) => [from, to])]);
   const worktrees = await listWorktrees(ws.repo);
   refuseAbsent(worktrees, operation);
-  const batch = joined(...(await Promise.all(worktrees.map((each) => passageOf(ws, each, publication)))), also);
+  const batch = joined(...(await Promise.all(worktrees.map((each) => effectsInWorktree(ws, each, publication)))), also);
   if (publication.dryRun) return { operation, warnings: batch.warnings };
 
   const commits = [

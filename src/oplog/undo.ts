@@ -266,9 +266,11 @@ export async function inversionOf(
     const head = await readRef(worktree.git, 'HEAD');
     const standsAsLeft =
       (await ws.store.treeOf(head ?? null)) === operation.local.trees?.after && !operation.local.first.length;
-    if (moving || standsAsLeft || entry.refs?.length === 0)
-      ({ local: entry.local, own } = await inversion.local(operation.local, worktree, moving));
-    else if (operation.local.first.length + operation.local.last.length) {
+    if (moving || standsAsLeft || entry.refs?.length === 0) {
+      const inverted = await inversion.local(operation.local, worktree, moving);
+      entry.local = inverted.local;
+      own = inverted.own;
+    } else if (operation.local.first.length + operation.local.last.length) {
       throw new ReplantError(
         `"${operation.title}" changed the files of ${listed(operation.refs.map(({ ref }) => shortRefName(ref)))}, which is no longer checked out there`,
         `Switch back to it, then ${direction} again.`,

@@ -11,7 +11,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import type { Range } from './range.ts';
 
 /** `--onto new old topic` is how git rebase is told to leave `old` behind. */
-export async function rebaseHabit(
+export async function rebaseSyntaxWarnings(
   ws: Workspace,
   protection: Protection,
   { mode, target }: ReplayRequest,
@@ -30,27 +30,27 @@ export async function rebaseHabit(
 }
 
 /** In `A..B C..D` every exclusion applies to every tip. */
-export async function swallowedHalves(
+export async function crossedExclusionWarnings(
   ws: Workspace,
   { mode, target }: ReplayRequest,
   range: Range,
   beyond: Oid[],
 ): Promise<string[]> {
-  const halves = range.parts.filter((part) => part.tips.length && part.excluded.length);
-  if (halves.length < 2) return [];
-  const everyExclusion = [...halves.flatMap((part) => part.excluded), ...beyond];
+  const ranges = range.parts.filter((part) => part.tips.length && part.excluded.length);
+  if (ranges.length < 2) return [];
+  const everyExclusion = [...ranges.flatMap((part) => part.excluded), ...beyond];
   const warnings: string[] = [];
-  for (const { text, tips, excluded } of halves) {
+  for (const { text, tips, excluded } of ranges) {
     const commits = (without: Oid[]): Promise<Oid[]> =>
       listCommits(ws.git, { tips: tips.map((tip) => tip.oid), excluded: without });
     const lost = (await commits([...excluded, ...beyond])).length - (await commits(everyExclusion)).length;
     if (lost === 0) continue;
     const command = ['git', 'replant', ...(mode === 'edit' ? ['edit'] : [`--${mode}`, target])];
-    const separately = halves.map((half) => shellLine([...command, half.text])).join(' && ');
+    const separately = ranges.map((each) => shellLine([...command, each.text])).join(' && ');
     const together = shellLine([
       ...command,
       text,
-      ...halves.filter((half) => half.text !== text).map((half) => half.text.replace(/^.*\.\./, '')),
+      ...ranges.filter((each) => each.text !== text).map((each) => each.text.replace(/^.*\.\./, '')),
     ]);
     warnings.push(
       `another range's exclusion leaves out ${count(lost, 'commit')} of ${text}, since each applies to all. ` +

@@ -35,7 +35,8 @@ function refusal(message: string): ReplantError {
 
 /** Parts the words that name commits from the filters, which only git rev-list has to understand. */
 function partRange(words: readonly string[]): { naming: string[]; filters: string[] } {
-  const [naming, filters]: [string[], string[]] = [[], []];
+  const naming: string[] = [];
+  const filters: string[] = [];
   const rest = [...words];
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     if (word === '--' && rest.length) throw refusal(`a pathspec (${rest.join(' ')}) cannot limit a replay`);
@@ -106,11 +107,9 @@ export async function planPlumbing(ws: Workspace, request: PlumbingRequest): Pro
       if (follower.oid === oid) updates.push({ ref: follower.name, old: oid, to: last });
   }
   const single = request.ref ?? (mode === 'onto' ? undefined : target.ref);
-  const old = request.ref
-    ? (ws.refs.get(request.ref)?.oid ?? null)
-    : single && !isBranch(single)
-      ? (ws.refs.get(single)?.oid ?? target.oid)
-      : target.oid;
+  let old: Oid | null = target.oid;
+  if (request.ref) old = ws.refs.get(request.ref)?.oid ?? null;
+  else if (single && !isBranch(single)) old = ws.refs.get(single)?.oid ?? target.oid;
   return {
     plan: {
       mode,

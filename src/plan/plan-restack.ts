@@ -12,20 +12,21 @@ import { StackLayout } from './stack-layout.ts';
 
 /** The branches whose parent has moved on, and all that stand on those. */
 export function branchesToRestack({ topics, links }: Survey): Set<StackBranch> {
-  const stray = new Set<StackBranch>();
+  const outOfDate = new Set<StackBranch>();
   for (const topic of topics) {
     const link = links.get(topic.ref.name);
-    if (link && (link.fork !== link.parent.ref.oid || link.replaced.size || stray.has(link.parent))) stray.add(topic);
+    if (link && (link.fork !== link.parent.ref.oid || link.replaced.size || outOfDate.has(link.parent)))
+      outOfDate.add(topic);
   }
-  return stray;
+  return outOfDate;
 }
 
-function backupsLeftBehind(survey: Survey, stray: ReadonlySet<StackBranch>): string[] {
+function backupsLeftBehind(survey: Survey, outOfDate: ReadonlySet<StackBranch>): string[] {
   const { topics, logs } = survey;
   const backups = topics.filter(
-    (topic) => !stray.has(topic) && logs.isMerePointer(topic.ref) && !logs.wasCheckedOut(topic.ref),
+    (topic) => !outOfDate.has(topic) && logs.isMerePointer(topic.ref) && !logs.wasCheckedOut(topic.ref),
   );
-  const moving = new Set(backups.length ? [...stray].flatMap((branch) => survey.ownCommits(branch)) : []);
+  const moving = new Set(backups.length ? [...outOfDate].flatMap((branch) => survey.ownCommits(branch)) : []);
   const names = backups.filter(({ ref }) => moving.has(ref.oid)).map(({ ref }) => shortRefName(ref.name));
   return names.length
     ? [`${listed(names)} will stay on the old commits: a branch that was never checked out may be a backup`]
@@ -33,7 +34,7 @@ function backupsLeftBehind(survey: Survey, stray: ReadonlySet<StackBranch>): str
 }
 
 export async function planRestack(ws: Workspace, survey: Survey, options: PlanOptions, watch: Watch): Promise<Plan> {
-  const stray = branchesToRestack(survey);
+  const outOfDate = branchesToRestack(survey);
   const layout = new StackLayout(survey);
   const inParents = new MergedIntoParents(ws, survey, () => [], watch);
   const doubts = await doubtsAbout(ws, survey, survey.topics);
@@ -43,12 +44,12 @@ export async function planRestack(ws: Workspace, survey: Survey, options: PlanOp
     const upstream = inParents.matchesFor(topic);
     const own = upstream.size ? survey.ownCommits(topic) : [];
     if (own.length && own.every((commit) => upstream.has(commit))) merged.push(topic.ref.name);
-    if (stray.has(topic)) layout.place(topic, { upstream });
+    if (outOfDate.has(topic)) layout.place(topic, { upstream });
     else layout.pin(topic);
     warnings.push(...(await inParents.search(topic, topic.ref.oid)));
   }
-  warnings.push(...backupsLeftBehind(survey, stray));
-  const [first] = stray;
+  warnings.push(...backupsLeftBehind(survey, outOfDate));
+  const [first] = outOfDate;
   const parent = first && survey.links.get(first.ref.name)?.parent.ref;
   return {
     mode: 'onto',
@@ -57,7 +58,7 @@ export async function planRestack(ws: Workspace, survey: Survey, options: PlanOp
       : { name: 'nothing', oid: ws.store.beforeRoot },
     steps: await layout.list.withSubjects(ws.store),
     moves: [...layout.ends].flatMap(([branch, to]) =>
-      stray.has(branch) ? [{ ref: branch.ref.name, old: branch.ref.oid, to }] : [],
+      outOfDate.has(branch) ? [{ ref: branch.ref.name, old: branch.ref.oid, to }] : [],
     ),
     empty: options.empty ?? 'drop',
     strategyOptions: options.strategyOptions ?? [],

@@ -138,7 +138,10 @@ class SyncPlanner {
     const intake = isUnwanted ? undefined : offered;
     const commits = layout.commitsOf(stackBranch, intake);
     const upstream = new Map(
-      commits.flatMap((commit) => [matchOf(commit) ?? []].flat().map((match) => [commit, match] as const)),
+      commits.flatMap((commit) => {
+        const match = matchOf(commit);
+        return match ? [[commit, match] as const] : [];
+      }),
     );
     const evidence = base && (await this.mergeOf(stackBranch, base, commits, upstream));
     const reversal = base && evidence?.kind === 'ancestry' ? await this.reversalWarning(stackBranch, base) : undefined;

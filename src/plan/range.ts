@@ -18,14 +18,14 @@ export interface Tip {
 }
 
 /** What one word contributes. */
-export interface Part {
+export interface RangePart {
   text: string;
   tips: Tip[];
   excluded: Oid[];
 }
 
 export interface Range {
-  parts: Part[];
+  parts: RangePart[];
   firstParent: boolean;
   excludeFirstParentOnly: boolean;
   /** Each commit given to --ancestry-path; undefined for the bare option. */
@@ -42,7 +42,7 @@ async function lookUp(ws: Workspace, name: string): Promise<Tip> {
   }
 }
 
-async function revisionPart(ws: Workspace, text: string): Promise<Part> {
+async function revisionPart(ws: Workspace, text: string): Promise<RangePart> {
   if (text.startsWith('^')) return { text, tips: [], excluded: [(await lookUp(ws, text.slice(1))).oid] };
 
   const [, left, dots, right = ''] = text.startsWith(':/') ? [] : (/^(.*?)(\.\.\.?)(.*)$/s.exec(text) ?? []);
@@ -87,7 +87,7 @@ export async function resolveRange(ws: Workspace, words: readonly RangeWord[]): 
   };
   let negated = false;
   const skipped: string[] = [];
-  const add = ({ text, tips, excluded }: Part): void => {
+  const add = ({ text, tips, excluded }: RangePart): void => {
     const flipped = {
       text,
       tips: excluded.map((oid) => ({ oid, ref: undefined, named: true })),

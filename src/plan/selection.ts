@@ -9,8 +9,8 @@ import type { ReplayRequest } from '../model/request.ts';
 import { checkedOut, BranchGraph } from '../stack/branch-graph.ts';
 import { Protection, refsOfLine } from '../stack/protected.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { rebaseHabit, swallowedHalves } from './habits.ts';
-import { resolveRange, type Part, type Range, type Tip } from './range.ts';
+import { rebaseSyntaxWarnings, crossedExclusionWarnings } from './habits.ts';
+import { resolveRange, type RangePart, type Range, type Tip } from './range.ts';
 
 export interface Target {
   name: string;
@@ -48,7 +48,7 @@ async function resolveTarget(ws: Workspace, { mode, target }: ReplayRequest): Pr
 }
 
 /** The checked-out branch's own commits, and every topic that shares any of them. */
-async function currentStack(ws: Workspace, onto: Oid | undefined): Promise<Part> {
+async function currentStack(ws: Workspace, onto: Oid | undefined): Promise<RangePart> {
   const current = checkedOut(ws);
   if (!current)
     throw new ReplantError(
@@ -171,7 +171,7 @@ export async function select(ws: Workspace, request: ReplayRequest): Promise<Sel
   const given = mode === 'edit' ? undefined : await resolveTarget(ws, request);
   const range = await resolveRange(ws, words);
   const protection = new Protection(ws);
-  const warnings = await rebaseHabit(ws, protection, request, words, range);
+  const warnings = await rebaseSyntaxWarnings(ws, protection, request, words, range);
   if (range.parts.length === 0) range.parts.push(await currentStack(ws, given?.oid));
   const tips = range.parts.flatMap((part) => part.tips);
   const excluded = range.parts.flatMap((part) => part.excluded);
@@ -187,7 +187,7 @@ export async function select(ws: Workspace, request: ReplayRequest): Promise<Sel
   const beyond = given && (mode === 'onto' || unbounded) ? [given.oid] : [];
   const chosen = await filtered(ws, range, tipOids, excluded, beyond);
   refuseShallow(ws, chosen.selected);
-  warnings.push(...(await swallowedHalves(ws, request, range, beyond)));
+  warnings.push(...(await crossedExclusionWarnings(ws, request, range, beyond)));
   const target = given ?? (await standingOn(ws, chosen.whole, chosen.selected));
   return { target, ...chosen, tips, excluded, singles: undefined, range, protection, warnings };
 }

@@ -22,13 +22,13 @@ export async function readAhead(ws: Workspace, plan: Plan, steps: readonly Step[
   };
   const changes = (await Promise.all(merging.map(async (step) => known.get(step.commit) ?? changesOf(step)))).flat();
   const target = await store.treeOf(plan.target.oid);
-  const theirs = await entriesAt(store, target, pathsOf(changes));
+  const inTarget = await entriesAt(store, target, pathsOf(changes));
   const first = new Map(changes.toReversed().map((change) => [change.path, change.before]));
   const contested = changes.filter(
     ({ path, before, after }) =>
-      [before, after, theirs.get(path)].every(isRegularFile) && !sameEntry(first.get(path), theirs.get(path)),
+      [before, after, inTarget.get(path)].every(isRegularFile) && !sameEntry(first.get(path), inTarget.get(path)),
   );
-  const versions = contested.flatMap(({ path, before, after }) => [before, after, theirs.get(path)]);
+  const versions = contested.flatMap(({ path, before, after }) => [before, after, inTarget.get(path)]);
   await store.fetchMissing(versions);
   if (contested.length > MOST_FILES_READ_AHEAD) return;
   await Promise.all([

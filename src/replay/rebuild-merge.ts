@@ -62,7 +62,7 @@ async function hasMarkers(ws: Workspace, entry: TreeEntry | undefined, labels: S
 }
 
 /** Applies the recorded edits, and lets the new merge win wherever they clash at these paths. */
-async function yielding(
+async function favouringNewMerge(
   ws: Workspace,
   plan: Plan,
   trees: Sides<Oid>,
@@ -144,18 +144,16 @@ export async function rebuildMerge(
     const warning = `the merge ${named(step)} resolved ${listed(superseded)} differently; the newer resolution stands`;
     return {
       parents,
-      merge: await yielding(ws, plan, trees, carried, superseded),
+      merge: await favouringNewMerge(ws, plan, trees, carried, superseded),
       ...(superseded.length ? { warning } : {}),
     };
   }
   if (fresh.clean) return { parents, merge: carried };
   const clashing = clashingWith(fresh);
-  const rest = await yielding(ws, plan, trees, carried, clashing);
+  const rest = await favouringNewMerge(ws, plan, trees, carried, clashing);
   const open = await unsettled(ws, redone, fresh, rest.tree, clashing);
-  const [stages, notes] = [
-    [...open.stages, ...rest.stages],
-    [...open.notes, ...rest.notes],
-  ];
+  const stages = [...open.stages, ...rest.stages];
+  const notes = [...open.notes, ...rest.notes];
   return {
     parents,
     merge: { tree: rest.tree, clean: rest.clean && !stages.length && !notes.some(isConflict), stages, notes, labels },

@@ -146,7 +146,8 @@ export async function conclude(
   const head = await headAtStop(ws, stop, place);
   if (head instanceof ReplantError) throw head;
   const local = await localChanges(place.git);
-  const [unmerged, unstaged] = [local.filter((each) => each.unmerged), local.filter((each) => each.unstaged)];
+  const unmerged = local.filter((each) => each.unmerged);
+  const unstaged = local.filter((each) => each.unstaged);
   if (unmerged.length) {
     throw new Unresolved(`still unmerged: ${listed(pathsOf(unmerged))}`, 'Resolve each, and stage it with "git add".');
   }

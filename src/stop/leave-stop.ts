@@ -75,7 +75,7 @@ export async function leaveResolved(
   return { stop, log: new OperationLog(ws.repo), batch, from: { place, head, tree, cleaned: pathsOf(tracked) } };
 }
 
-export interface Discarding {
+export interface DiscardOptions {
   by: string;
   /** The tree that the stop put there. */
   pristine: Oid | undefined;
@@ -88,7 +88,7 @@ export async function leaveDiscarding(
   ws: Workspace,
   stop: ReturnPoint,
   place: Worktree | undefined,
-  { by, pristine: written, next }: Discarding,
+  { by, pristine: written, next }: DiscardOptions,
 ): Promise<StopExit> {
   const log = new OperationLog(ws.repo);
   if (!place) return { stop, log, batch: joined() };
@@ -157,7 +157,7 @@ export async function destination(
   };
 }
 
-export interface Return {
+export interface ReturnOptions {
   title: string;
   updates: readonly RefUpdate[];
   absorbed?: Oid;
@@ -167,7 +167,7 @@ export interface Return {
 export async function returnFromStop(
   ws: Workspace,
   stopExit: StopExit,
-  { title, updates, absorbed }: Return,
+  { title, updates, absorbed }: ReturnOptions,
 ): Promise<EffectBatch> {
   const { stop, batch } = stopExit;
   const from = required(stopExit.from, 'worktree of the stop');

@@ -8,7 +8,12 @@ import { detailOf } from '../plan/graft.ts';
 import { matchesGlob } from '../text/glob.ts';
 import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { describeDoubt, fatesOfBranches, homeAfter, type BranchFates } from '../transaction/renamed-branches.ts';
+import {
+  describeUnclearRename,
+  fatesOfBranches,
+  homeAfter,
+  type BranchFates,
+} from '../transaction/renamed-branches.ts';
 import type { Stop } from '../storage/stop-file.ts';
 import { withPossibleBranchEdits } from './branch-edits.ts';
 import { withSplitsAsTrees } from './path-splits.ts';
@@ -36,7 +41,7 @@ function renameInDoubt(ws: Workspace, ref: string, candidates: readonly string[]
   const command = isSimple ? shellLine(['git', 'branch', '-m', only, name]) : 'git branch -m';
   const leave = shellLine(['git', 'replant', '--continue', `--except=${name}`]);
   return new ReplantError(
-    describeDoubt(ref, candidates),
+    describeUnclearRename(ref, candidates),
     `If it was, give it its old name until the replay ends ("${command}"), and try again. To go on without it: ${leave}`,
   );
 }

@@ -24,14 +24,14 @@ import { FIRST_STOP_PREFIX, reflogMessage } from '../transaction/reflog-messages
 import { autostashRef, stopRecord, type Stop } from '../storage/stop-file.ts';
 import { holdStop, objectsNeededBy } from '../storage/stop-ref.ts';
 
-interface Ground {
+interface StopSite {
   stop: ReturnPoint;
   from: NonNullable<StopExit['from']>;
   batch: EffectBatch;
   refs: RefUpdate[];
 }
 
-async function inScratch(ws: Workspace, stop: ReturnPoint, commit: Oid): Promise<Ground> {
+async function inScratch(ws: Workspace, stop: ReturnPoint, commit: Oid): Promise<StopSite> {
   const id = newScratchId();
   return {
     stop: { ...stop, scratch: id },
@@ -48,7 +48,7 @@ async function inScratch(ws: Workspace, stop: ReturnPoint, commit: Oid): Promise
   };
 }
 
-async function firstGround(ws: Workspace, { options }: Job, commit: Oid, halt: Halt): Promise<Ground> {
+async function firstSite(ws: Workspace, { options }: Job, commit: Oid, halt: Halt): Promise<StopSite> {
   const { here } = ws.repo;
   const head = await headOf(ws.repo, here);
   await ws.refresh();
@@ -109,12 +109,12 @@ export async function stageStop(
 ): Promise<Staged> {
   const { title, plan, options, results, resolutions } = job;
   const onto = required(halt.parents[0], 'first parent');
-  const ground: Ground = stopExit?.from
+  const site: StopSite = stopExit?.from
     ? { ...stopExit, from: stopExit.from, refs: [] }
-    : await (stopExit ? inScratch(ws, stopExit.stop, onto) : firstGround(ws, job, onto, halt));
-  const { from, batch } = ground;
+    : await (stopExit ? inScratch(ws, stopExit.stop, onto) : firstSite(ws, job, onto, halt));
+  const { from, batch } = site;
   const { place } = from;
-  const { home, scratch, autostash } = ground.stop;
+  const { home, scratch, autostash } = site.stop;
   const stop: Stop = {
     title,
     plan,
@@ -148,7 +148,7 @@ export async function stageStop(
         { kind: 'head', worktree: place.id, message, before: from.head, after: { detached: onto } },
         ...(await markerEffects(ws, place, markers)),
       ],
-      refs: [...ground.refs, ...(await holdStop(ws, stop))],
+      refs: [...site.refs, ...(await holdStop(ws, stop))],
       last: [
         ...batch.last,
         ...(leftOver

@@ -31,7 +31,8 @@ export function finalCommits({ steps }: Plan, results: StepResults): Map<StepId,
     if (!result) continue;
     const later = replaced.get(step.id);
     const passesThrough = !standsForCommit(step) && result.result === 'unchanged';
-    const replacement = result.result === 'squashed' ? (later ?? result.at) : passesThrough ? later : undefined;
+    let replacement = passesThrough ? later : undefined;
+    if (result.result === 'squashed') replacement = later ?? result.at;
     if (replacement && 'step' in step.onto) replaced.set(step.onto.step, replacement);
     if (['picked', 'unchanged', 'squashed'].includes(result.result)) finals.set(step.id, later ?? result.at);
   }

@@ -98,7 +98,7 @@ export async function branchesAtStop(repo: Repository, refs: RefSnapshot, owner:
   });
 }
 
-/** What `git gc` has removed from under this worktree's stop, which only one with no ref can suffer. */
+/** The objects of this worktree's stop that `git gc` has removed. A stop that has its ref loses none. */
 export async function lostObjects(ws: Workspace, stop: Stop): Promise<Set<Oid>> {
   if (ws.refs.get(stopRef(ws.repo.here))) return new Set();
   const { commits, contents } = objectsNeededBy(stop);

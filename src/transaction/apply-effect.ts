@@ -24,7 +24,7 @@ import { addScratch, disownScratch, OWNER_FILE, removeScratch, scratchWorktree }
 import { takeBackPaths, takeBackSwitch, type LeftAlone, type TakingBack } from '../worktree/take-back.ts';
 import { writePaths } from '../worktree/write-paths.ts';
 import { saveVersions } from './discards.ts';
-import type { Interrupted, Journal } from './journal.ts';
+import type { InterruptedTransaction, Journal } from './journal.ts';
 import { holderOf, keepAlive } from './keep.ts';
 import { ROLLBACK_MESSAGE } from './reflog-messages.ts';
 import { takeBackRename } from './renames.ts';
@@ -114,7 +114,7 @@ export class Effects {
   }
 
   /** Safe however far each effect got. `hasJustFailed` is false after a crash, when any time may have passed. */
-  async takeBack({ started, finished }: Interrupted, hasJustFailed: boolean): Promise<LeftAlone> {
+  async takeBack({ started, finished }: InterruptedTransaction, hasJustFailed: boolean): Promise<LeftAlone> {
     const effects = this.transaction.first.slice(0, started);
     const save = (versions: Versions): Promise<void> => this.save('a rollback', versions);
     const left: LeftAlone[] = [];

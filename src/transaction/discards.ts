@@ -37,7 +37,7 @@ function inTwoTrees({ onDisk, staged }: Versions): Versions {
   return sorted;
 }
 
-export interface Saving {
+export interface SaveRequest {
   by: string;
   versions: Versions;
   parents?: Oid[];
@@ -57,7 +57,7 @@ function logEntry(log: OperationLog, title: string, saved: Oid, beside: readonly
 export async function saveExactBytes(
   { store }: Workspace,
   log: OperationLog,
-  { by, beside = [] }: Pick<Saving, 'by' | 'beside'>,
+  { by, beside = [] }: Pick<SaveRequest, 'by' | 'beside'>,
   files: ReadonlyMap<string, TreeEntry>,
 ): Promise<EffectBatch> {
   const [first] = files.keys();
@@ -70,7 +70,7 @@ export async function saveExactBytes(
 }
 
 /** The commit holds only these files. If the index had yet other versions, its last parent holds those. */
-export async function saveVersions(ws: Workspace, log: OperationLog, saving: Saving): Promise<EffectBatch> {
+export async function saveVersions(ws: Workspace, log: OperationLog, saving: SaveRequest): Promise<EffectBatch> {
   const { store } = ws;
   const { by, versions, parents = [], beside = [] } = saving;
   const { onDisk, staged } = inTwoTrees(versions);

@@ -12,7 +12,7 @@ import { Journal } from './journal.ts';
 import { holderOf, keepAlive } from './keep.ts';
 import { recover } from './recovery.ts';
 import { strippingBefore } from './stripping.ts';
-import { savingOfTheRest } from './unsaved.ts';
+import { saveOverwrittenVersions } from './unsaved.ts';
 
 /** Objects that a transaction needs beyond those that its refs and effects name. */
 export interface KeptObjects extends Pick<EffectBatch, 'unreturned'> {
@@ -29,13 +29,13 @@ function locksRefsFirst({ repo }: Workspace, first: readonly Effect[]): boolean 
   return !usesReftable(repo) || first.every(({ kind }) => kind === 'switch' || kind === 'paths' || kind === 'setting');
 }
 
-/** Past its last look at the signal, this runs to its end: all of the transaction happens, or none. */
+/** All of the transaction happens, or none. Once the journal is written, Ctrl-C no longer stops it. */
 export async function execute(ws: Workspace, transaction: Transaction & KeptObjects, watch: Watch = {}): Promise<void> {
   const { title, refs, keep = [], contents = [], unreturned, traceless } = transaction;
   throwIfInterrupted(watch.signal);
   watch.onProgress?.({ phase: 'writing' });
   const first = [...(await strippingBefore(ws, transaction.first)), ...transaction.first];
-  const saving = await savingOfTheRest(
+  const saving = await saveOverwrittenVersions(
     ws,
     `"${title}"`,
     [...first, ...transaction.last],

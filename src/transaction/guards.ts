@@ -51,7 +51,8 @@ async function claimsOf(repo: Repository, worktree: Worktree): Promise<Claim[]> 
   const { absence } = worktree;
   // What is unfinished there goes on in the other repository.
   if (absence?.kind === 'foreign') return [];
-  const [head, activity] = [await headOf(repo, worktree), await activityIn(repo, worktree)];
+  const head = await headOf(repo, worktree);
+  const activity = await activityIn(repo, worktree);
   const where = absence ? ` in ${absence.description}` : inWorktree(repo, worktree);
   const claim = (refs: string[], what: string, hint: string): Claim[] =>
     refs.map((ref) => ({

@@ -6,7 +6,7 @@ import type { Repository } from '../git/repository.ts';
 import { JOURNAL_FORMAT, parsePathTransitions } from '../storage/formats.ts';
 import { decodeStored, encodeStored } from '../storage/versioned-file.ts';
 import type { Effect, PathTransition, Transaction } from '../model/effects.ts';
-import { birthOf } from './processes.ts';
+import { startTimeOf } from './processes.ts';
 
 export interface GitCall {
   pid: number;
@@ -14,7 +14,7 @@ export interface GitCall {
   time: number;
 }
 
-export interface Interrupted {
+export interface InterruptedTransaction {
   /** Each effect that was started has, as its `before`, what was really there. */
   transaction: Transaction;
   /** How many of the first effects were started. */
@@ -36,8 +36,10 @@ function progressOf(
   const progress = { first: [...first], started: 0, finished: 0 };
   for (const note of notes) {
     const next = progress.first[progress.started];
-    if (note === 'effect') progress.finished = progress.started++;
-    else if (note === 'done') progress.finished = progress.started;
+    if (note === 'effect') {
+      progress.finished = progress.started;
+      progress.started++;
+    } else if (note === 'done') progress.finished = progress.started;
     else if (note === 'refused') progress.started = progress.finished;
     else if (note === `${TAKEN_BACK}${progress.started - 1}`) {
       progress.started--;
@@ -78,7 +80,7 @@ export class Journal {
 
   /** So that recovery can wait for a git that outlived us, and can tell its lock files from other people's. */
   noteGit(pid: number): void {
-    this.noteIfPossible(`git ${pid} ${birthOf(pid)} ${Date.now()}`);
+    this.noteIfPossible(`git ${pid} ${startTimeOf(pid)} ${Date.now()}`);
   }
 
   /** So that a rollback that is cut short does not take its own work for the user's. */
@@ -86,7 +88,7 @@ export class Journal {
     this.noteIfPossible(`${TAKEN_BACK}${effect}`);
   }
 
-  read(): Interrupted | undefined {
+  read(): InterruptedTransaction | undefined {
     const [intent, ...notes] = readText(this.path)?.split('\n') ?? [];
     if (intent === undefined) return undefined;
     const calls = notes.map((line) => line.split(' ')).filter((words) => words[0] === 'git' && words.length === 4);

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { makeDirectory } from '../git/files.ts';
 import type { Repository } from '../git/repository.ts';
 import { ReplantError } from '../model/errors.ts';
-import { birthOf, isRunning } from './processes.ts';
+import { startTimeOf, isRunning } from './processes.ts';
 
 export class Busy extends ReplantError {}
 
@@ -16,7 +16,7 @@ export class Busy extends ReplantError {}
 export function takeLock(repo: Repository): () => void {
   const directory = join(repo.commonDir, 'replant', 'locks');
   const host = encodeURIComponent(hostname());
-  const own = `${process.pid}_${birthOf(process.pid)}_${Math.random().toString(36).slice(2)}_${host}`;
+  const own = `${process.pid}_${startTimeOf(process.pid)}_${Math.random().toString(36).slice(2)}_${host}`;
   const release = (): void => rmSync(join(directory, own), { force: true });
   makeDirectory(repo, directory);
   writeFileSync(join(directory, own), '');

@@ -12,7 +12,7 @@ function linuxStatus(pid: number): string[] | undefined {
 }
 
 /** Tells a process from a later one with the same id, where the system says when it started. */
-export function birthOf(pid: number): string {
+export function startTimeOf(pid: number): string {
   return linuxStatus(pid)?.[19] ?? '-';
 }
 

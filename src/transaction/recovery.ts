@@ -12,7 +12,7 @@ import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { LeftAlone } from '../worktree/take-back.ts';
 import { Effects } from './apply-effect.ts';
-import { Journal, type GitCall, type Interrupted } from './journal.ts';
+import { Journal, type GitCall, type InterruptedTransaction } from './journal.ts';
 import { KEEP_REF } from './keep.ts';
 import { isRunning } from './processes.ts';
 
@@ -45,7 +45,7 @@ async function waitForGits(calls: readonly GitCall[]): Promise<void> {
 }
 
 /** Only locks on what the transaction writes, and only those made just as one of its gits started. */
-function removeOwnLocks({ commonDir }: Repository, { transaction, calls }: Interrupted): void {
+function removeOwnLocks({ commonDir }: Repository, { transaction, calls }: InterruptedTransaction): void {
   const { first, last, refs } = transaction;
   const worktrees = new Set([
     '',

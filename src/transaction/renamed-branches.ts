@@ -124,7 +124,7 @@ export function possibleNames(renamed: BranchFates, ref: string): string[] {
   return rename?.kind === 'unclear' ? [ref, ...rename.candidates] : [ref];
 }
 
-export function describeDoubt(ref: string, candidates: readonly string[]): string {
+export function describeUnclearRename(ref: string, candidates: readonly string[]): string {
   return `it is unclear whether ${shortRefName(ref)} was renamed while the replay waited: ${listed(candidates.map(shortRefName))} may be that branch`;
 }
 
@@ -136,6 +136,6 @@ export function homeAfter(renamed: BranchFates, home: Stop['home']): { home: Sto
   if (rename?.kind !== 'unclear' || home.oid === null) return { home, warnings: [] };
   return {
     home: { ...home, head: { detached: home.oid } },
-    warnings: [`${describeDoubt(home.head.branch, rename.candidates)}. HEAD returns to its commit, detached`],
+    warnings: [`${describeUnclearRename(home.head.branch, rename.candidates)}. HEAD returns to its commit, detached`],
   };
 }

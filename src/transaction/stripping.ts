@@ -12,7 +12,9 @@ import { switchedFiles } from '../worktree/switched-files.ts';
 /** The paths whose files the effects replace without knowing their exact bytes. */
 async function replacedUnseen(ws: Workspace, effects: readonly Effect[], worktree: string): Promise<string[]> {
   const isSeen = new Map<string, boolean>();
-  const note = (path: string, seen: boolean): void => void isSeen.set(path, isSeen.get(path) ?? seen);
+  const note = (path: string, seen: boolean): void => {
+    if (!isSeen.has(path)) isSeen.set(path, seen);
+  };
   for (const effect of effects) {
     if (effect.kind === 'switch' && effect.worktree === worktree) {
       for (const { path, before } of await switchedFiles(ws.store, effect)) if (before) note(path, false);

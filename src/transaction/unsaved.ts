@@ -118,7 +118,7 @@ async function unsavedIn(ws: Workspace, id: string, effects: readonly Effect[], 
 }
 
 /** What it takes to save the versions that could not be found again. As a rule there are none. */
-export async function savingOfTheRest(
+export async function saveOverwrittenVersions(
   ws: Workspace,
   by: string,
   effects: readonly Effect[],
