@@ -98,7 +98,8 @@ test.each([
   const file = fill();
   writeFileSync(file, change(readFileSync(file)));
   const damaged = readFileSync(file);
-  expect([run(), run()]).toEqual(['one', 'one']);
+  expect(run(), 'first run').toBe('one');
+  expect(run(), 'second run').toBe('one');
   expect(readFileSync(file)).not.toEqual(damaged);
 });
 

@@ -16,12 +16,16 @@ test('it exports what it has promised, and no more', () => {
 
 test('nothing changes before publish, which gives the ids that replay announced', async () => {
   const repo = stack();
-  const [before, opened, progress] = [repo.state(), await open(repo), []];
+  const before = repo.state();
+  const opened = await open(repo);
+  const progress = [];
   const replay = await opened.replay(await opened.plan(ONTO_MAIN), { onProgress: (each) => progress.push(each) });
-  expect([repo.state(), progress.at(-1)]).toEqual([before, { phase: 'replaying', done: 4, total: 4 }]);
+  expect(repo.state()).toBe(before);
+  expect(progress.at(-1)).toEqual({ phase: 'replaying', done: 4, total: 4 });
   await opened.publish(replay);
   expect(replay.refs.map((change) => change.new)).toEqual(replay.refs.map(({ ref }) => repo.rev(ref)));
-  expect([repo.contains('c', 'main'), repo.did('git replant undo').state()]).toEqual([true, before]);
+  expect(repo.contains('c', 'main')).toBe(true);
+  expect(repo.did('git replant undo').state()).toBe(before);
 });
 
 test('a branch that moved after the replay is not overwritten', async () => {

@@ -16,7 +16,9 @@ test.each(['stacks', 'conflicts', 'sparse', 'safety', 'scripting'])('the command
   const { code, stderr } = newRepo()
     .at('..')
     .run('bash', ['-o', 'pipefail', '-c', checked.join('\n')], { code: null });
-  expect([lines.length > 3, code], `${lines[/line (\d+)\n$/.exec(stderr)?.[1]]}\n${stderr}`).toEqual([true, 0]);
+  const failedLine = lines[/line (\d+)\n$/.exec(stderr)?.[1]];
+  expect(lines.length).toBeGreaterThan(3);
+  expect(code, `${failedLine}\n${stderr}`).toBe(0);
 });
 
 test('the generated pages are current', async () => {
@@ -28,5 +30,6 @@ test('every link leads somewhere', () => {
   const targets = ['README.md', ...pages.map((name) => `docs/${name}`)].flatMap((page) =>
     [...project.read(page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
   );
-  expect([targets.length > 10, targets.filter((target) => !project.has(target))]).toEqual([true, []]);
+  expect(targets.length).toBeGreaterThan(10);
+  expect(targets.filter((target) => !project.has(target))).toEqual([]);
 });

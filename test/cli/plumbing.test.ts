@@ -48,9 +48,9 @@ test
     '--onto main --nonsense main..b',
     'main..b',
   ])('replay %s does what git replay does', (line) => {
-  const ours = stack().clone('ours', '--bare').config({ 'core.logAllRefUpdates': true });
-  ours.git('tag', 'v1', 'main');
-  const theirs = ours.copy('theirs');
+  const forReplant = stack().clone('for-replant', '--bare').config({ 'core.logAllRefUpdates': true });
+  forReplant.git('tag', 'v1', 'main');
+  const forGit = forReplant.copy('for-git');
   const result = (repo, ...command) => {
     const { code, stdout } = repo.run('git', [...command, ...line.split(' ')], { code: null, env });
     return {
@@ -60,17 +60,19 @@ test
       reflogs: repo.git('log', '-g', '--all', '--format=%gD %gs'),
     };
   };
-  expect(result(ours, 'replant', 'replay')).toEqual(result(theirs, 'replay'));
+  expect(result(forReplant, 'replant', 'replay')).toEqual(result(forGit, 'replay'));
 });
 
 test('it follows replay.refAction, and touches no worktree', () => {
   const repo = stack().config({ 'replay.refAction': 'print' });
-  const [old, file] = [repo.rev('b'), repo.read('f')];
+  const old = repo.rev('b');
+  const file = repo.read('f');
   const [, next] = new RegExp(`^update refs/heads/b (\\w+) ${old}\n$`).exec(
     repo.replant('replay', '--onto', 'main', 'main..b', { env }).stdout,
   );
   expect(repo.replant('replay', '--onto', 'main', '--ref-action=update', 'main..b', { env }).stdout).toBe('');
-  expect([repo.rev('b'), repo.read('f')]).toEqual([next, file]);
+  expect(repo.rev('b')).toBe(next);
+  expect(repo.read('f')).toBe(file);
 });
 
 test('on a conflict it names the commit and the path, and changes nothing', () => {

@@ -30,12 +30,15 @@ test('a whole round of work comes out the same under settings that people have',
   repo.config(SETTINGS);
 
   expect(repo.json('sync', { code: 1 }).leftAside[0].command).toBe('git replant --onto develop topic');
-  repo.did(`${repo.json('--onto', 'develop', { code: 1 }).conflicts[0].choices[2].command}; git replant --continue`);
+  const [{ choices }] = repo.json('--onto', 'develop', { code: 1 }).conflicts;
+  const takeBoth = choices[2];
+  repo.did(`${takeBoth.command}; git replant --continue`);
   expect(repo.show('topic:f')).toBe(text({ 2: 'up only', 15: 'up\nmine', 28: 'mine only' }));
   expect(repo.json('review').sections.at(-1).text).toContain('--- a/f');
 
   repo.did('git replant push; git replant export -o ../out; git switch -q --detach develop; git am -q ../out/*');
-  expect([repo.rev('HEAD^{tree}'), origin.rev('topic')]).toEqual([repo.rev('topic^{tree}'), repo.rev('topic')]);
+  expect(repo.rev('HEAD^{tree}')).toBe(repo.rev('topic^{tree}'));
+  expect(origin.rev('topic')).toBe(repo.rev('topic'));
   expect(repo.did('git replant undo').contains('topic', 'develop')).toBe(false);
 });
 
@@ -43,5 +46,6 @@ test('replant.verifyWithGit has git confirm a merge that needs no git otherwise'
   const repo = fork({ f: text() }, { g: 'up\n' }, { h: 'mine\n' }).config({ 'replant.verifyWithGit': true });
   const asksGit = (...flags) =>
     /merge-tree/.test(repo.replant('--onto', 'main', '--dry-run', '--debug', ...flags).stderr);
-  expect([asksGit(), asksGit('--no-verify-with-git')]).toEqual([true, false]);
+  expect(asksGit()).toBe(true);
+  expect(asksGit('--no-verify-with-git')).toBe(false);
 });

@@ -5,15 +5,15 @@ import { hasProgram, PROJECT } from '../support/repo.ts';
 import { inTerminal, newRepo, stack } from '../support/scenes.ts';
 
 test.each([
-  ['', 'needs a terminal'],
-  ['main', '--onto main'],
-  ['stauts', '"git replant status"'],
-  ['continue', '"git replant --continue"'],
-  ['--onto main --dry-rn', '--dry-run'],
-  ['--onto', '--onto needs'],
-  ['--onto main --abort', 'cannot be used together'],
-  ['--onto main --empty=maybe', 'drop, keep, stop'],
-])('"git replant %s" is bad usage', (line, advice) => {
+  { line: '', advice: 'needs a terminal' },
+  { line: 'main', advice: '--onto main' },
+  { line: 'stauts', advice: '"git replant status"' },
+  { line: 'continue', advice: '"git replant --continue"' },
+  { line: '--onto main --dry-rn', advice: '--dry-run' },
+  { line: '--onto', advice: '--onto needs' },
+  { line: '--onto main --abort', advice: 'cannot be used together' },
+  { line: '--onto main --empty=maybe', advice: 'drop, keep, stop' },
+])('the command line $line is bad usage, and gets advice', ({ line, advice }) => {
   expect(newRepo().replant(...line.split(' ').filter(Boolean), { code: 129 }).stderr).toContain(advice);
 });
 
@@ -42,22 +42,27 @@ test('a range past the limit is refused, and sync leaves its stack alone', () =>
   expect(repo.json('sync')).toMatchObject({ refs: [], warnings: [expect.stringContaining('replant.maxCommits')] });
 });
 
+const CLEAR_LINE = '\x15';
+
 const SHELLS = {
-  bash: ['bash --norc', 'source <(git replant completion bash)'],
-  zsh: ['zsh -f', 'autoload -U compinit; compinit -u; source <(git replant completion zsh)'],
-  fish: ['fish', 'git replant completion fish | source'],
+  bash: { program: 'bash --norc', setUp: 'source <(git replant completion bash)' },
+  zsh: { program: 'zsh -f', setUp: 'autoload -U compinit; compinit -u; source <(git replant completion zsh)' },
+  fish: { program: 'fish', setUp: 'git replant completion fish | source' },
 };
 
-for (const [shell, [program, setUp]] of Object.entries(SHELLS)) {
+for (const [shell, { program, setUp }] of Object.entries(SHELLS)) {
   test.skipIf(!hasProgram(shell))(`${shell} completes commands, options and branches`, async () => {
     const repo = stack().did('git branch watering');
     symlinkSync('git-replant', join(repo.env.HOME, 'bin', 'replant'));
     const terminal = inTerminal(repo, [], { program: program.split(' ') });
-    const type = (text, wanted) => (terminal.child.write(text), terminal.see(wanted));
+    const type = (text, wanted) => {
+      terminal.child.write(text);
+      return terminal.see(wanted);
+    };
     await type(`${setUp}; echo set' 'up\r`, 'set up');
     await type('replant restac\t', 'replant restack');
     await type(' --dry\t', '--dry-run');
-    expect(await type('\x15replant --onto wat\t', '--onto watering')).not.toMatch(/not found|error/i);
+    expect(await type(`${CLEAR_LINE}replant --onto wat\t`, '--onto watering')).not.toMatch(/not found|error/i);
   });
 }
 

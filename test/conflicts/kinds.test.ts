@@ -4,45 +4,75 @@ import { fork, newRepo, text } from '../support/scenes.ts';
 const [A, B] = [text({}, { name: 'alpha' }), text({}, { name: 'beta' })];
 const link = (target) => ({ link: target });
 
-/** For each kind: the base, upstream's change, the commit's change, and the files that each choice leaves. */
+/** `outcomes` holds the files that each choice leaves. */
 const KINDS = {
-  'add/add': [{}, { f: 'up\n' }, { f: 'mine\n' }, { both: { f: 'up\nmine\n' } }],
-  binary: [{ f: '\0base' }, { f: '\0up' }, { f: '\0mine' }, { onto: { f: '\0up' }, commit: { f: '\0mine' } }],
-  symlink: [{ f: link('base') }, { f: link('up') }, { f: link('mine') }, { commit: { f: 'mine' } }],
-  'distinct-types': [{}, { f: link('up') }, { f: 'mine\n' }, { onto: { f: 'up' }, commit: { f: 'mine\n' } }],
-  'file/directory': [{}, { f: 'up\n' }, { 'f/g': 'mine\n' }, { onto: { f: 'up\n' }, commit: { 'f/g': 'mine\n' } }],
-  'modify/delete': [{ f: A }, { f: null }, { f: B }, { keep: { f: B }, delete: {} }],
-  'rename/delete': [{ f: A }, { f: null, g: A }, { f: null }, { keep: { g: A }, delete: {} }],
-  'rename/rename': [
-    { f: A },
-    { f: null, g: A },
-    { f: null, h: `${A}mine\n` },
-    { onto: { g: `${A}mine\n` }, commit: { h: `${A}mine\n` } },
-  ],
-  'directory-rename': [
-    { 'd/f': A },
-    { d: null, 'e/f': A },
-    { 'd/g': B },
-    { move: { 'e/f': A, 'e/g': B }, stay: { 'd/g': B, 'e/f': A } },
-  ],
-  'directory-split': [
-    { 'd/a': A, 'd/b': B },
-    { d: null, 'x/a': A, 'y/b': B },
-    { 'd/n': 'n\n' },
-    { stay: { 'd/n': 'n\n', 'x/a': A, 'y/b': B }, 'move-1': { 'x/a': A, 'x/n': 'n\n', 'y/b': B } },
-  ],
-  'directory-collision': [
-    { 'd/a': A, 'e/b': B },
-    { d: null, e: null, 'x/a': A, 'x/b': B },
-    { 'd/n': '1\n', 'e/n': '2\n' },
-    { delete: { 'x/a': A, 'x/b': B } },
-  ],
-  'directory-blocked': [
-    { 'd/a': A },
-    { d: null, 'e/a': A },
-    { 'd/n': 'stranded\n', 'e/n': B },
-    { stay: { 'd/n': 'stranded\n', 'e/a': A, 'e/n': B }, delete: { 'e/a': A, 'e/n': B } },
-  ],
+  'add/add': { base: {}, upstream: { f: 'up\n' }, change: { f: 'mine\n' }, outcomes: { both: { f: 'up\nmine\n' } } },
+  binary: {
+    base: { f: '\0base' },
+    upstream: { f: '\0up' },
+    change: { f: '\0mine' },
+    outcomes: { onto: { f: '\0up' }, commit: { f: '\0mine' } },
+  },
+  symlink: {
+    base: { f: link('base') },
+    upstream: { f: link('up') },
+    change: { f: link('mine') },
+    outcomes: { commit: { f: 'mine' } },
+  },
+  'distinct-types': {
+    base: {},
+    upstream: { f: link('up') },
+    change: { f: 'mine\n' },
+    outcomes: { onto: { f: 'up' }, commit: { f: 'mine\n' } },
+  },
+  'file/directory': {
+    base: {},
+    upstream: { f: 'up\n' },
+    change: { 'f/g': 'mine\n' },
+    outcomes: { onto: { f: 'up\n' }, commit: { 'f/g': 'mine\n' } },
+  },
+  'modify/delete': {
+    base: { f: A },
+    upstream: { f: null },
+    change: { f: B },
+    outcomes: { keep: { f: B }, delete: {} },
+  },
+  'rename/delete': {
+    base: { f: A },
+    upstream: { f: null, g: A },
+    change: { f: null },
+    outcomes: { keep: { g: A }, delete: {} },
+  },
+  'rename/rename': {
+    base: { f: A },
+    upstream: { f: null, g: A },
+    change: { f: null, h: `${A}mine\n` },
+    outcomes: { onto: { g: `${A}mine\n` }, commit: { h: `${A}mine\n` } },
+  },
+  'directory-rename': {
+    base: { 'd/f': A },
+    upstream: { d: null, 'e/f': A },
+    change: { 'd/g': B },
+    outcomes: { move: { 'e/f': A, 'e/g': B }, stay: { 'd/g': B, 'e/f': A } },
+  },
+  'directory-split': {
+    base: { 'd/a': A, 'd/b': B },
+    upstream: { d: null, 'x/a': A, 'y/b': B },
+    change: { 'd/n': 'n\n' },
+    outcomes: { stay: { 'd/n': 'n\n', 'x/a': A, 'y/b': B }, 'move-1': { 'x/a': A, 'x/n': 'n\n', 'y/b': B } },
+  },
+  'directory-collision': {
+    base: { 'd/a': A, 'e/b': B },
+    upstream: { d: null, e: null, 'x/a': A, 'x/b': B },
+    change: { 'd/n': '1\n', 'e/n': '2\n' },
+    outcomes: { delete: { 'x/a': A, 'x/b': B } },
+  },
+  'directory-blocked': {
+    base: { 'd/a': A },
+    upstream: { d: null, 'e/a': A },
+    change: { 'd/n': 'stranded\n', 'e/n': B },
+    outcomes: { stay: { 'd/n': 'stranded\n', 'e/a': A, 'e/n': B }, delete: { 'e/a': A, 'e/n': B } },
+  },
 };
 
 function stagedFiles(repo) {
@@ -54,7 +84,7 @@ function stagedFiles(repo) {
 }
 
 test.each(Object.keys(KINDS))('%s: the command of each choice does what it says', (kind) => {
-  const [base, upstream, change, outcomes] = KINDS[kind];
+  const { base, upstream, change, outcomes } = KINDS[kind];
   const original = fork(base, upstream, change);
   const { conflicts } = original.json('--onto', 'main', { code: 1 });
   expect(conflicts.map((conflict) => conflict.kind)).toEqual([kind]);
@@ -64,7 +94,9 @@ test.each(Object.keys(KINDS))('%s: the command of each choice does what it says'
     const repo = original.copy(id).did(choices.find((choice) => choice.id === id).command);
     expect(stagedFiles(repo)).toEqual(files);
     repo.replant('--continue');
-    expect([repo.head(), repo.status(), stagedFiles(repo)]).toEqual(['topic', [], files]);
+    expect(repo.head()).toBe('topic');
+    expect(repo.status()).toEqual([]);
+    expect(stagedFiles(repo)).toEqual(files);
   }
 });
 
@@ -76,7 +108,8 @@ test('two files renamed to one name are explained by their old names', () => {
 });
 
 test('merge.directoryRenames=true moves the file with no stop', () => {
-  const repo = fork(...KINDS['directory-rename'].slice(0, 3)).config({ 'merge.directoryRenames': true });
+  const { base, upstream, change } = KINDS['directory-rename'];
+  const repo = fork(base, upstream, change).config({ 'merge.directoryRenames': true });
   expect(repo.did('git replant --onto main').files('topic')).toEqual(['e/f', 'e/g', 'readme']);
 });
 

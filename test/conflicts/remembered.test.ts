@@ -10,11 +10,9 @@ test.each([
 ])('a resolution comes back from %s, still stops, and can be forgotten', (_, settings) => {
   const repo = resolvedOnce(settings);
   expect(repo.json('--onto', 'main', { code: 1 }).conflicts[0].state).toBe('remembered');
-  expect([repo.read('f'), repo.status(), repo.has('.git/rr-cache')]).toEqual([
-    RESOLVED,
-    ['UU f'],
-    'rerere.enabled' in settings,
-  ]);
+  expect(repo.read('f')).toBe(RESOLVED);
+  expect(repo.status()).toEqual(['UU f']);
+  expect(repo.has('.git/rr-cache')).toBe('rerere.enabled' in settings);
   repo.replant('resolve', 'f', '--forget');
   expect(repo.read('f')).toContain('<<<<<<<');
 });

@@ -52,7 +52,8 @@ test('the forecast goes on past each resolved conflict, and the replay then make
     .commit('third', { f: text({ 5: 'one', 15: 'three', 25: 'two' }) });
   const before = repo.state();
   const { halts, trees } = await inSession(repo, async (session) => {
-    const [{ ws }, plan] = [session, await planOf(session)];
+    const { ws } = session;
+    const plan = await planOf(session);
     const first = await forecast(ws, plan);
     expect(resultsOf(first)).toEqual(['conflict', 'blocked', 'blocked']);
 
@@ -72,30 +73,38 @@ test('the forecast goes on past each resolved conflict, and the replay then make
 test.each([
   {
     kind: 'modify/delete',
-    sides: [{ f: A }, { f: null }, { f: B }],
+    base: { f: A },
+    upstream: { f: null },
+    change: { f: B },
     choices: { f: 'keep' },
     fix: 'true',
   },
   {
     kind: 'rename/rename',
-    sides: [{ f: A }, { f: null, g: A }, { f: null, h: `${A}mine\n` }],
+    base: { f: A },
+    upstream: { f: null, g: A },
+    change: { f: null, h: `${A}mine\n` },
     choices: { f: 'onto' },
     fix: 'rm h',
   },
   {
     kind: 'file/directory',
-    sides: [{}, { 'f/g': 'up\n' }, { f: 'mine\n' }],
+    base: {},
+    upstream: { 'f/g': 'up\n' },
+    change: { f: 'mine\n' },
     choices: { f: 'commit' },
     fix: 'rm -r f; mv f~* f',
   },
   {
     kind: 'directory-split',
-    sides: [{ 'd/a': A, 'd/b': B }, { d: null, 'x/a': A, 'y/b': B }, { 'd/n': 'new\n' }],
+    base: { 'd/a': A, 'd/b': B },
+    upstream: { d: null, 'x/a': A, 'y/b': B },
+    change: { 'd/n': 'new\n' },
     choices: { d: 'move-1' },
     fix: 'mv d/n x/n',
   },
-])("a resolved $kind conflict gives git's tree", async ({ sides, choices, fix }) => {
-  const repo = fork(...sides);
+])("a resolved $kind conflict gives git's tree", async ({ base, upstream, change, choices, fix }) => {
+  const repo = fork(base, upstream, change);
   const { halts, trees } = await inSession(repo, async (session) => {
     const plan = await planOf(session);
     return replayed(session.ws, plan, await resolvingFirst(session.ws, plan, choices));
@@ -123,7 +132,8 @@ test("a rebuilt merge consults resolutions too, and gives git's tree", async () 
 test('a commit with one of two conflicts resolved halts for the other alone', async () => {
   const files = (word) => ({ f: text({ 5: word }), g: text({ 9: word }, { name: 'other' }) });
   await inSession(fork(files('old'), files('up'), files('mine')), async (session) => {
-    const [{ ws }, plan] = [session, await planOf(session)];
+    const { ws } = session;
+    const plan = await planOf(session);
     const { halts } = await replayed(ws, plan, await resolvingFirst(ws, plan, { f: 'commit' }));
     const { conflicts } = await describeConflicts(await conflictsOfHalt(ws, plan, halts[0]));
     expect(conflicts.map(({ paths }) => paths)).toEqual([['g']]);

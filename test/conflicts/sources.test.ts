@@ -35,10 +35,13 @@ function diverged() {
 }
 
 function inputsOf(repo) {
-  const [base, onto, commit, tip, since, applied] = repo
-    .git('rev-parse', 'topic~^{tree}', 'main^{tree}', 'topic^{tree}', 'main', 'topic~', 'topic')
-    .split('\n');
-  return { trees: { base, onto, commit }, history: { tip, since }, commit: applied, names: NAMES, labels: LABELS };
+  return {
+    trees: { base: repo.rev('topic~^{tree}'), onto: repo.rev('main^{tree}'), commit: repo.rev('topic^{tree}') },
+    history: { tip: repo.rev('main'), since: repo.rev('topic~') },
+    commit: repo.rev('topic'),
+    names: NAMES,
+    labels: LABELS,
+  };
 }
 
 const kindsOf = (conflicts) => Object.fromEntries(conflicts.map(({ paths, kind }) => [paths[0], kind]));

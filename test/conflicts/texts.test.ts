@@ -13,10 +13,10 @@ const SHAPES = {
 const files = (edits) => Object.fromEntries(Object.entries(SHAPES).map(([name, shape]) => [name, shape(edits)]));
 
 test.each([
-  ['merge', 'commit', 'mine'],
-  ['diff3', 'onto', 'up'],
-  ['zdiff3', 'commit', 'mine'],
-])('in the %s style, taking %s keeps the clean hunks and every byte', (style, side, word) => {
+  { style: 'merge', side: 'commit', takenLine: 'mine' },
+  { style: 'diff3', side: 'onto', takenLine: 'up' },
+  { style: 'zdiff3', side: 'commit', takenLine: 'mine' },
+])('in the $style style, taking $side keeps the clean hunks and every byte', ({ style, side, takenLine }) => {
   const base = { ...files({}), '.gitattributes': 'long-markers conflict-marker-size=12\n' };
   const repo = fork(
     base,
@@ -27,7 +27,7 @@ test.each([
   expect(repo.read('long-markers')).toMatch(/^<{12} main /);
   expect(repo.read('plain').includes('|||||||')).toBe(style !== 'merge');
   repo.did(`git replant resolve . --take ${side}; git replant --continue`);
-  const wanted = files({ 1: word, 15: 'up only', 22: 'mine only', 30: word });
+  const wanted = files({ 1: takenLine, 15: 'up only', 22: 'mine only', 30: takenLine });
   expect(Object.fromEntries(Object.keys(SHAPES).map((name) => [name, repo.show(`topic:${name}`)]))).toEqual(wanted);
 });
 
@@ -44,7 +44,8 @@ test('with autocrlf, a half-edited file keeps CRLF on disk and LF in the commit'
     .write({ f: repo.read('f').replace('line 3 of this text', 'by hand') })
     .did('git replant resolve f --take both; git replant --continue');
   const edits = { 3: 'by hand', 15: 'up\nmine' };
-  expect([repo.show('topic:f'), repo.read('f')]).toEqual([text(edits), text(edits).replaceAll('\n', '\r\n')]);
+  expect(repo.show('topic:f')).toBe(text(edits));
+  expect(repo.read('f')).toBe(text(edits).replaceAll('\n', '\r\n'));
 });
 
 test('--continue refuses unmerged paths and leftover markers, and --whole-file takes a whole side', () => {

@@ -6,10 +6,8 @@ import { clash, fork, newRepo, stack, text } from '../support/scenes.ts';
 
 test('the author, the message and extra headers survive a stop, byte for byte', () => {
   const repo = clash();
-  const [author, rest] = [
-    'author Ren\udce9 <r@example.com> 1500000000 +0530',
-    'encoding ISO-8859-1\nchange-id zz\n two\n\n#12 caf\udce9  \n\n\nno newline',
-  ];
+  const author = 'author Ren\udce9 <r@example.com> 1500000000 +0530';
+  const rest = 'encoding ISO-8859-1\nchange-id zz\n two\n\n#12 caf\udce9  \n\n\nno newline';
   const input = `tree ${repo.rev('topic~^{tree}')}\nparent ${repo.rev('main~')}\n${author}\ncommitter X <x@example.com> 1 +0000\n${rest}`;
   repo.git('reset', '-q', '--hard', repo.git('hash-object', '-t', 'commit', '-w', '--stdin', { input }));
   repo.sh('! git replant --onto main; git replant resolve f --take commit; git replant --continue');
@@ -36,10 +34,8 @@ test.skipIf(!hasProgram('gpg'))('OpenPGP signatures verify, in SHA-256 too', () 
   onTestFinished(() => void repo.sh('gpgconf --kill gpg-agent'));
   repo.sh('gpg -q --batch --passphrase "" --quick-generate-key "Dev <dev@example.com>" ed25519 sign');
   repo.replant('--onto', 'main');
-  expect([repo.git('log', '--format=%G?', 'main..b'), repo.git('fsck', '--strict', '--no-dangling')]).toEqual([
-    'G\nG\nG',
-    '',
-  ]);
+  expect(repo.git('log', '--format=%G?', 'main..b')).toBe('G\nG\nG');
+  expect(repo.git('fsck', '--strict', '--no-dangling')).toBe('');
 });
 
 test('an X.509 signer is called as git calls it', () => {
@@ -77,7 +73,8 @@ test.skipIf(gitVersion < 45)('reftable: a stop, gc, continue and undo', () => {
   repo.replant('--onto', 'main', { code: 1 });
   expect(repo.rev('CHERRY_PICK_HEAD')).toBe(repo.rev('topic~'));
   repo.sh('git gc -q --prune=now; git replant resolve f --take both; git replant --continue; git gc -q --prune=now');
-  expect([repo.contains('topic', 'main'), repo.head()]).toEqual([true, 'topic']);
+  expect(repo.contains('topic', 'main')).toBe(true);
+  expect(repo.head()).toBe('topic');
   repo.replant('undo');
   expect(repo.state()).toBe(before);
 });
@@ -92,7 +89,8 @@ test('alternates, GIT_DIR, -c, -C and a subdirectory', () => {
   repo
     .at('..')
     .git('-c', 'user.name=Other', '--git-dir=borrower/.git', '--work-tree=borrower', 'replant', '--continue');
-  expect([borrower.git('log', '-1', '--format=%cn %s', 'topic'), borrower.status()]).toEqual(['Other change', []]);
+  expect(borrower.git('log', '-1', '--format=%cn %s', 'topic')).toBe('Other change');
+  expect(borrower.status()).toEqual([]);
 });
 
 test('replace refs are honoured, as git rebase honours them', () => {
@@ -135,12 +133,10 @@ test.each(['-dash', 'it\'s "a" $(touch pwned) *', 'new\nline', 'caf\udce9', ':(g
       repo.run('sh', ['-c', command]);
     }
     repo.replant('--continue');
-    expect([repo.read(name), repo.has(`${name}.gone`), repo.has('pwned'), repo.status()]).toEqual([
-      text({ 15: 'mine' }),
-      true,
-      false,
-      [],
-    ]);
+    expect(repo.read(name)).toBe(text({ 15: 'mine' }));
+    expect(repo.has(`${name}.gone`)).toBe(true);
+    expect(repo.has('pwned')).toBe(false);
+    expect(repo.status()).toEqual([]);
   },
 );
 

@@ -48,7 +48,8 @@ test('every tree and every staged conflict equals that of git cherry-pick', asyn
             expect(report.conflicts.map(({ kind }) => kind)).not.toContain('unknown');
             await abortReplay(session);
           }
-          expect([repo.head(), repo.status()]).toEqual(['topic', []]);
+          expect(repo.head()).toBe('topic');
+          expect(repo.status()).toEqual([]);
         },
         { verifyWithGit: true },
       );
@@ -70,10 +71,11 @@ test('any choice settles its conflict, and its shell command does the same as re
       const choiceOf = ({ choices }) => choices[pick % choices.length];
       const [first] = report.conflicts;
       repo.sh(choiceOf(first).command);
-      const byCommand = [repo.git('ls-files', '--stage'), repo.status()];
+      const checkout = () => ({ index: repo.git('ls-files', '--stage'), status: repo.status() });
+      const byCommand = checkout();
       await restage(session);
       report = await resolvePaths(session, { paths: [first.paths[0]], take: choiceOf(first).id });
-      expect([repo.git('ls-files', '--stage'), repo.status()]).toEqual(byCommand);
+      expect(checkout()).toEqual(byCommand);
       for (let turns = 0; report.conflicts.length; turns++) {
         expect(turns).toBeLessThan(20);
         report = await resolvePaths(session, {
@@ -82,7 +84,8 @@ test('any choice settles its conflict, and its shell command does the same as re
         });
       }
       expect((await continueReplay(session)).outcome).toBe('done');
-      expect([repo.status(), repo.git('grep', '-l', '^<<<<<<<', 'topic', { code: null })]).toEqual([[], '']);
+      expect(repo.status()).toEqual([]);
+      expect(repo.git('grep', '-l', '^<<<<<<<', 'topic', { code: null })).toBe('');
       settled++;
     });
   });

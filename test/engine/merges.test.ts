@@ -20,11 +20,9 @@ function resolvedMerge(upstream) {
 test.each(['merge', 'diff3', 'zdiff3'])('a merge keeps its resolution and its edits (%s)', (style) => {
   const repo = resolvedMerge({ f: text({ 2: 'up' }) }).config({ 'merge.conflictStyle': style });
   repo.replant('--onto', 'main');
-  expect([repo.read('f'), repo.read('glue'), repo.rev('topic^2')]).toEqual([
-    text({ 2: 'up', 15: 'agreed' }),
-    'glue\n',
-    repo.rev('side'),
-  ]);
+  expect(repo.read('f')).toBe(text({ 2: 'up', 15: 'agreed' }));
+  expect(repo.read('glue')).toBe('glue\n');
+  expect(repo.rev('topic^2')).toBe(repo.rev('side'));
   expect(repo.replant('review', 'topic').stdout).toContain('+agreed');
 });
 
@@ -33,7 +31,8 @@ test('an edit made in a merge that now conflicts is a stop, and the merge stays 
   expect(repo.json('--onto', 'main', { code: 1 }).conflicts).toMatchObject([{ paths: ['glue'] }]);
   expect(repo.has('.git/MERGE_HEAD')).toBe(true);
   repo.sh('git replant resolve glue --take both; git replant --continue');
-  expect([repo.read('glue'), repo.log('main..topic^2')]).toEqual(['upstream\nglue\n', ['s1']]);
+  expect(repo.read('glue')).toBe('upstream\nglue\n');
+  expect(repo.log('main..topic^2')).toEqual(['s1']);
 });
 
 test('a new conflict between the parents is a stop, and no marker is committed', () => {
@@ -49,7 +48,8 @@ test('a new conflict between the parents is a stop, and no marker is committed',
   repo.replant('--onto', 'main', '--first-parent', 'topic', { code: 1 });
   expect(repo.status()).toEqual(['UU f']);
   repo.sh('git replant resolve f --take commit; git replant --continue');
-  expect([repo.read('f'), repo.rev('topic^2')]).toEqual([text({ 15: 'side' }), repo.rev('side')]);
+  expect(repo.read('f')).toBe(text({ 15: 'side' }));
+  expect(repo.rev('topic^2')).toBe(repo.rev('side'));
 });
 
 test('a merge of the trunk falls away, and its own edits stay', () => {
@@ -57,7 +57,8 @@ test('a merge of the trunk falls away, and its own edits stay', () => {
   repo.git('merge', '-q', '--no-commit', 'main');
   repo.commit('catch up', { glue: 'glue\n' }).on('main').commit('up2').on('topic');
   repo.replant('--onto', 'main');
-  expect([repo.log('--merges', 'topic'), repo.read('glue')]).toEqual([[], 'glue\n']);
+  expect(repo.log('--merges', 'topic')).toEqual([]);
+  expect(repo.read('glue')).toBe('glue\n');
 });
 
 test('--linearize warns of the edits that it loses', () => {

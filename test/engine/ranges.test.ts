@@ -10,36 +10,18 @@ function withMerge() {
 const moved = (report) => report.refs.map(({ ref }) => ref.replace('refs/heads/', '')).sort();
 
 test.each([
-  [[], ['a', 'b', 'c']],
-  [['b'], ['b']],
-  [
-    ['main..b', 'c'],
-    ['b', 'c'],
-  ],
-  [
-    ['--contained', 'b'],
-    ['a', 'b'],
-  ],
-  [['b^!'], ['b']],
-  [['-1', 'b'], ['b']],
-  [
-    ['b', '--not', 'a', '--not', 'c'],
-    ['b', 'c'],
-  ],
-  [
-    ['--exclude=c', '--branches'],
-    ['a', 'b'],
-  ],
-  [
-    ['--glob', 'heads/[bc]'],
-    ['b', 'c'],
-  ],
-  [
-    ['--all', '--except', 'a'],
-    ['b', 'c'],
-  ],
-  [['b...c'], ['b', 'c']],
-])('--onto main %j moves %j, with the commits that rev-list lists', (range, branches) => {
+  { range: [], branches: ['a', 'b', 'c'] },
+  { range: ['b'], branches: ['b'] },
+  { range: ['main..b', 'c'], branches: ['b', 'c'] },
+  { range: ['--contained', 'b'], branches: ['a', 'b'] },
+  { range: ['b^!'], branches: ['b'] },
+  { range: ['-1', 'b'], branches: ['b'] },
+  { range: ['b', '--not', 'a', '--not', 'c'], branches: ['b', 'c'] },
+  { range: ['--exclude=c', '--branches'], branches: ['a', 'b'] },
+  { range: ['--glob', 'heads/[bc]'], branches: ['b', 'c'] },
+  { range: ['--all', '--except', 'a'], branches: ['b', 'c'] },
+  { range: ['b...c'], branches: ['b', 'c'] },
+])('--onto main $range moves $branches, with the commits that rev-list lists', ({ range, branches }) => {
   const repo = stack();
   const forGit = range.length
     ? range.filter((word, n) => ![word, range[n - 1]].includes('--except') && word !== '--contained')
@@ -55,8 +37,12 @@ test('shared history stays shared, and the reflogs and files follow', () => {
   const repo = stack();
   const old = repo.rev('b');
   repo.replant('--onto', 'main');
-  expect([repo.rev('b~2'), repo.rev('c~1'), repo.rev('a~1')]).toEqual([repo.rev('a'), repo.rev('a'), repo.rev('main')]);
-  expect([repo.rev('b@{1}'), repo.rev('ORIG_HEAD'), repo.status()]).toEqual([old, old, []]);
+  expect(repo.rev('b~2')).toBe(repo.rev('a'));
+  expect(repo.rev('c~1')).toBe(repo.rev('a'));
+  expect(repo.rev('a~1')).toBe(repo.rev('main'));
+  expect(repo.rev('b@{1}')).toBe(old);
+  expect(repo.rev('ORIG_HEAD')).toBe(old);
+  expect(repo.status()).toEqual([]);
   expect(repo.read('f')).toBe(text({ 2: 'upstream' }));
   expect(repo.json('--onto', 'main').refs).toEqual([]);
 });
@@ -81,7 +67,9 @@ test('a detached HEAD is replayed, and undone', () => {
   repo.git('checkout', '-q', '--detach');
   const before = repo.commit('loose').state();
   repo.replant('--onto', 'main');
-  expect([repo.log('main..HEAD'), repo.head(), repo.status()]).toEqual([['a1', 'b1', 'b2', 'loose'], '', []]);
+  expect(repo.log('main..HEAD')).toEqual(['a1', 'b1', 'b2', 'loose']);
+  expect(repo.head()).toBe('');
+  expect(repo.status()).toEqual([]);
   repo.replant('undo');
   expect(repo.state()).toBe(before);
 });
@@ -113,10 +101,8 @@ test('--first-parent and --ancestry-path leave a merged side where it is', () =>
   for (const filter of ['--first-parent', '--ancestry-path=topic~2']) {
     const repo = withMerge();
     repo.replant('--onto', 'main', filter, 'main..topic');
-    expect([repo.log('--first-parent', 'topic'), repo.rev('topic~^2')]).toEqual([
-      ['base', 'up', 't1', 'join', 't2'],
-      repo.rev('side'),
-    ]);
+    expect(repo.log('--first-parent', 'topic')).toEqual(['base', 'up', 't1', 'join', 't2']);
+    expect(repo.rev('topic~^2')).toBe(repo.rev('side'));
   }
 });
 
@@ -133,17 +119,17 @@ test('--linearize flattens merges, or makes each one commit with --first-parent'
   const twin = repo.copy('twin');
   repo.replant('--onto', 'main', '--linearize', 'topic');
   twin.replant('--onto', 'main', '--linearize', '--first-parent', 'topic');
-  expect([repo.log('main..topic'), twin.log('main..topic')]).toEqual([
-    ['t1', 's1', 't2'],
-    ['t1', 'join', 't2'],
-  ]);
+  expect(repo.log('main..topic')).toEqual(['t1', 's1', 't2']);
+  expect(twin.log('main..topic')).toEqual(['t1', 'join', 't2']);
   expect(twin.rev('topic^{tree}')).toBe(repo.rev('topic^{tree}'));
 });
 
 test('--advance copies single commits in the order given, and --revert goes newest first', () => {
   const repo = stack().on('main');
   repo.replant('--advance', 'main', 'b', 'c');
-  expect([repo.log('main').slice(2), repo.has('c1.txt'), repo.status()]).toEqual([['b2', 'c1'], true, []]);
+  expect(repo.log('main').slice(2)).toEqual(['b2', 'c1']);
+  expect(repo.has('c1.txt')).toBe(true);
+  expect(repo.status()).toEqual([]);
   const twin = repo.copy('twin');
   repo.replant('--revert', 'main', 'main~2..main');
   twin.git('revert', '--no-edit', 'main~2..main');
@@ -157,14 +143,16 @@ test('a revert that conflicts stops, and git sees a revert', () => {
   expect(repo.rev('REVERT_HEAD')).toBe(repo.rev('main~1'));
   repo.replant('resolve', 'f', '--take', 'commit');
   repo.replant('--continue');
-  expect([repo.log('main').at(-1), repo.read('f'), repo.head()]).toEqual(['Revert "two"', '1\n', 'main']);
+  expect(repo.log('main').at(-1)).toBe('Revert "two"');
+  expect(repo.read('f')).toBe('1\n');
+  expect(repo.head()).toBe('main');
 });
 
 test.each([
-  ['drop', 0, ['marker']],
-  ['keep', 0, ['same', 'marker']],
-  ['stop', 1, ['same', 'marker']],
-])('--empty=%s', (policy, code, left) => {
+  { policy: 'drop', exitCode: 0, commitsLeft: ['marker'] },
+  { policy: 'keep', exitCode: 0, commitsLeft: ['same', 'marker'] },
+  { policy: 'stop', exitCode: 1, commitsLeft: ['same', 'marker'] },
+])('with --empty set to $policy, the branch ends with $commitsLeft', ({ policy, exitCode, commitsLeft }) => {
   const repo = newRepo()
     .commit('base', { f: text() })
     .on('topic', 'main')
@@ -174,9 +162,9 @@ test.each([
     .on('main')
     .commit('up', { f: text({ 5: 'x', 25: 'y' }) })
     .on('topic');
-  repo.replant('--onto', 'main', `--empty=${policy}`, { code });
-  if (code) repo.sh('git commit -q --allow-empty --no-edit && git replant --continue');
-  expect(repo.log('main..topic')).toEqual(left);
+  repo.replant('--onto', 'main', `--empty=${policy}`, { code: exitCode });
+  if (exitCode) repo.sh('git commit -q --allow-empty --no-edit && git replant --continue');
+  expect(repo.log('main..topic')).toEqual(commitsLeft);
 });
 
 test('a forecast marks what depends on a conflict, and writes nothing', () => {
@@ -185,7 +173,8 @@ test('a forecast marks what depends on a conflict, and writes nothing', () => {
   const before = listing();
   const { commits } = repo.json('--onto', 'main', '--dry-run', { code: 1 });
   expect(commits.map(({ result }) => result)).toEqual(['conflict', 'picked', 'blocked']);
-  expect([listing(), repo.sh('ls "$TMPDIR"')]).toEqual([before, '']);
+  expect(listing()).toBe(before);
+  expect(repo.sh('ls "$TMPDIR"')).toBe('');
 });
 
 test('printed updates feed git update-ref, in a bare repository', () => {
@@ -209,8 +198,6 @@ test('many commits go into one pack that git accepts', () => {
   repo.replant('--onto', 'main', 'topic', '--verify-with-git');
   twin.git('rebase', '-q', 'main', 'topic');
   expect(repo.git('log', '--format=%T', 'topic')).toBe(twin.git('log', '--format=%T', 'topic'));
-  expect([
-    repo.sh('ls .git/objects/pack/*.pack | wc -l').trim(),
-    repo.git('fsck', '--strict', '--no-dangling'),
-  ]).toEqual(['1', '']);
+  expect(repo.sh('ls .git/objects/pack/*.pack | wc -l').trim()).toBe('1');
+  expect(repo.git('fsck', '--strict', '--no-dangling')).toBe('');
 });

@@ -35,11 +35,16 @@ test("edits merged in process equal git's merge, in text full of repeated lines"
     fc.constantFrom('{', '}', '', 'x\r'),
     fc.nat(40).map((n) => `line ${n}`),
   );
-  const edit = fc.tuple(fc.nat(24), fc.nat(3), fc.array(line, { maxLength: 4 }));
-  const input = fc.tuple(fc.array(line, { minLength: 8, maxLength: 24 }), edit, edit, fc.boolean());
-  const counts = await counted(input, 400, async (merge, [base, first, second, endsInNewline]) => {
+  const edit = fc.record({ at: fc.nat(24), removed: fc.nat(3), added: fc.array(line, { maxLength: 4 }) });
+  const input = fc.record({
+    base: fc.array(line, { minLength: 8, maxLength: 24 }),
+    first: edit,
+    second: edit,
+    endsInNewline: fc.boolean(),
+  });
+  const counts = await counted(input, 400, async (merge, { base, first, second, endsInNewline }) => {
     const file = (lines) => ({ f: lines.join('\n') + (endsInNewline ? '\n' : '') });
-    const edited = ([at, removed, added]) => file(base.toSpliced(at, removed, ...added));
+    const edited = ({ at, removed, added }) => file(base.toSpliced(at, removed, ...added));
     await merge(file(base), edited(first), edited(second));
   });
   expect(counts.textsMerged).toBeGreaterThan(100);
@@ -56,12 +61,12 @@ test('renames followed in process are the ones that git finds', async () => {
     edits: fc.constantFrom(0, 0, 1, 3, 4, 6, 12),
     copies: fc.constantFrom(false, false, false, false, true),
   });
-  const input = fc.tuple(
-    fc.array(fc.nat(11), { minLength: names.length, maxLength: names.length }),
-    fc.array(move, { minLength: 2, maxLength: 6 }),
-    fc.array(fc.constantFrom(...names), { minLength: 1, maxLength: 3 }),
-  );
-  const counts = await counted(input, 200, async (merge, [seeds, moves, picks]) => {
+  const input = fc.record({
+    seeds: fc.array(fc.nat(11), { minLength: names.length, maxLength: names.length }),
+    moves: fc.array(move, { minLength: 2, maxLength: 6 }),
+    picks: fc.array(fc.constantFrom(...names), { minLength: 1, maxLength: 3 }),
+  });
+  const counts = await counted(input, 200, async (merge, { seeds, moves, picks }) => {
     const base = Object.fromEntries(names.map((name, n) => [name, seeds[n] === 11 ? '' : body(seeds[n]).join('')]));
     const onto = { ...base };
     for (const { from, directory, name, edits, copies } of moves) {
@@ -84,9 +89,9 @@ test('a shortcut that is wrong is caught, with a command that repeats the merge'
   await inSession(
     newRepo(),
     async ({ ws }) => {
-      const [base, onto, commit] = await Promise.all(
-        [{ a: '1' }, { a: '1', b: '2' }, { a: '3' }].map((files) => treeOf(ws, files)),
-      );
+      const base = await treeOf(ws, { a: '1' });
+      const onto = await treeOf(ws, { a: '1', b: '2' });
+      const commit = await treeOf(ws, { a: '3' });
       ws.store.learnDiff(base, commit, new Map());
       await expect(ws.merger().trees({ base, onto, commit })).rejects.toMatchObject({
         message: expect.stringContaining('a shortcut gave'),

@@ -10,11 +10,9 @@ const withLinked = (flags = '') => diverged().on('main').did(`git worktree add -
 const REPLAY = ['--onto', 'main', 'topic'];
 
 function expectFollowed(worktree) {
-  expect([worktree.contains('topic', 'main'), worktree.read('f'), worktree.status()]).toEqual([
-    true,
-    text({ 2: 'up' }),
-    [],
-  ]);
+  expect(worktree.contains('topic', 'main')).toBe(true);
+  expect(worktree.read('f')).toBe(text({ 2: 'up' }));
+  expect(worktree.status()).toEqual([]);
 }
 
 test.each(['', '--lock'])("a replay in a copy leaves the original's worktree alone (%s)", (flags) => {
@@ -23,7 +21,9 @@ test.each(['', '--lock'])("a replay in a copy leaves the original's worktree alo
   const before = linked.state();
   const copy = original.copy('copy');
   copy.replant(...REPLAY);
-  expect([copy.contains('topic', 'main'), linked.state(), linked.read('f')]).toEqual([true, before, text()]);
+  expect(copy.contains('topic', 'main')).toBe(true);
+  expect(linked.state()).toBe(before);
+  expect(linked.read('f')).toBe(text());
 });
 
 test("an undo in a copy does not reach into the original's worktree", () => {
@@ -33,15 +33,25 @@ test("an undo in a copy does not reach into the original's worktree", () => {
 });
 
 test.each([
-  ['locked, on an absent disk', '--lock', 'mv ../linked ../away', 'mv ../away ../linked'],
-  [
-    'locked, at an empty mount point',
-    '--lock',
-    'mv ../linked ../away; mkdir ../linked',
-    'rmdir ../linked; mv ../away ../linked',
-  ],
-  ['moved by hand', '', 'mv ../linked ../away', 'cd ../away; git worktree repair; git worktree move . ../linked'],
-])('a worktree that is %s blocks by name, and follows once it is back', (_, flags, takeAway, bringBack) => {
+  {
+    absence: 'locked, on an absent disk',
+    flags: '--lock',
+    takeAway: 'mv ../linked ../away',
+    bringBack: 'mv ../away ../linked',
+  },
+  {
+    absence: 'locked, at an empty mount point',
+    flags: '--lock',
+    takeAway: 'mv ../linked ../away; mkdir ../linked',
+    bringBack: 'rmdir ../linked; mv ../away ../linked',
+  },
+  {
+    absence: 'moved by hand',
+    flags: '',
+    takeAway: 'mv ../linked ../away',
+    bringBack: 'cd ../away; git worktree repair; git worktree move . ../linked',
+  },
+])('a worktree that is $absence blocks by name, and follows once it is back', ({ flags, takeAway, bringBack }) => {
   const repo = withLinked(flags).did(takeAway);
   expect(repo.refusal(...REPLAY)).toContain(`topic is checked out in the worktree ${repo.at('../linked').path}`);
   repo.did(bringBack).replant(...REPLAY);
@@ -67,7 +77,8 @@ test('an absent worktree blocks undo, and sync leaves only its stack aside', () 
   repo.did('git replant --onto main topic; mv ../linked ../away');
   expect(repo.refusal('undo')).toContain('locked and cannot be reached');
   expect(repo.commit('newer').json('sync', { code: 1 }).outcome).toBe('partial');
-  expect([repo.contains('other', 'main'), repo.contains('topic', 'main')]).toEqual([true, false]);
+  expect(repo.contains('other', 'main')).toBe(true);
+  expect(repo.contains('topic', 'main')).toBe(false);
 });
 
 test.each(['store.git', 'store/.git'])('a main worktree with its git directory at %s blocks a linked one', (gitDir) => {
@@ -80,18 +91,18 @@ test.each(['store.git', 'store/.git'])('a main worktree with its git directory a
 });
 
 test.each([
-  ['it holds the linked one', 'echo linked > ../store.git/info/exclude', 'linked'],
-  ['core.worktree names it', 'git config core.worktree "$PWD"', '../linked'],
-  [
-    'its own settings name it',
-    'git config extensions.worktreeConfig true; git config --worktree core.worktree "$PWD"',
-    '../linked',
-  ],
-])('a main worktree with a separate git directory follows when %s', (_, prepare, path) => {
+  { reason: 'it holds the linked one', prepare: 'echo linked > ../store.git/info/exclude', linkedPath: 'linked' },
+  { reason: 'core.worktree names it', prepare: 'git config core.worktree "$PWD"', linkedPath: '../linked' },
+  {
+    reason: 'its own settings name it',
+    prepare: 'git config extensions.worktreeConfig true; git config --worktree core.worktree "$PWD"',
+    linkedPath: '../linked',
+  },
+])('a main worktree with a separate git directory follows when $reason', ({ prepare, linkedPath }) => {
   const repo = diverged().did('git init -q --separate-git-dir ../store.git; mkdir -p ../store.git/info');
   repo
-    .did(`${prepare}; git worktree add -q ${path} main`)
-    .at(path)
+    .did(`${prepare}; git worktree add -q ${linkedPath} main`)
+    .at(linkedPath)
     .replant(...REPLAY);
   expectFollowed(repo);
 });

@@ -22,11 +22,9 @@ function flaggedWork({ conflicts }) {
 function expectBack(repo, edits) {
   expect(repo.git('ls-files', '-v', ...NAMES).split('\n')).toEqual(['h assumed', 's both', 'S skipped']);
   expect(NAMES.map((name) => repo.read(name))).toEqual(Object.values(eachHolding(edits)));
-  expect([repo.status(), repo.read('intended'), repo.git('stash', 'list')]).toEqual([
-    [' A intended'],
-    'intended\n',
-    '',
-  ]);
+  expect(repo.status()).toEqual([' A intended']);
+  expect(repo.read('intended')).toBe('intended\n');
+  expect(repo.git('stash', 'list')).toBe('');
 }
 
 test('flags, hidden edits and intent-to-add come back after a replay', () => {
@@ -54,7 +52,8 @@ test('a staged version that conflicts stays in the stash, and the rest comes bac
 
   const { stderr } = repo.replant('--onto', 'main', '--autostash');
 
-  expect([repo.status(), repo.read('f')]).toEqual([[' M f', 'M  b1.txt'], text({ 2: 'upstream', 28: 'on disk' })]);
+  expect(repo.status()).toEqual([' M f', 'M  b1.txt']);
+  expect(repo.read('f')).toBe(text({ 2: 'upstream', 28: 'on disk' }));
   expect(repo.show('stash^2:f')).toBe(text({ 2: 'staged' }));
   expect(repo.sh(/To see it: (.*)/.exec(stderr)[1])).toContain('+staged');
 });
@@ -66,7 +65,8 @@ test('untracked and ignored files in place of a tracked file come back', () => {
 
   repo.replant('--onto', 'main', '--autostash');
 
-  expect([repo.status(), repo.sh('cat b1.txt/*')]).toEqual([before, 'log\nnotes\n']);
+  expect(repo.status()).toEqual(before);
+  expect(repo.sh('cat b1.txt/*')).toBe('log\nnotes\n');
 });
 
 test('where that file changes upstream, they are in the stash', () => {
@@ -85,15 +85,26 @@ test('plain git takes the stash back, staged and unstaged', () => {
 });
 
 test.each([
-  ['this release', 'true', /was finished; .*safe in the stash, because they conflict.* in f.*git stash pop/],
-  ['an earlier one', `sed -i.old '1s/,"warnings":\\[.*\\]//' .git/replant/journal`, /was finished; .*git stash list/],
-])('a recovery says that the changes conflicted and are in the stash list (journal of %s)', (_, edit, said) => {
-  const repo = crashWhenMoving(stack().write({ f: text({ 2: 'mine' }) }), 'b');
-  repo.replant('--onto', 'main', '--autostash', { code: null });
+  {
+    release: 'this release',
+    editJournal: 'true',
+    warning: /was finished; .*safe in the stash, because they conflict.* in f.*git stash pop/,
+  },
+  {
+    release: 'an earlier one',
+    editJournal: `sed -i.old '1s/,"warnings":\\[.*\\]//' .git/replant/journal`,
+    warning: /was finished; .*git stash list/,
+  },
+])(
+  'a recovery says that the changes conflicted and are in the stash list (journal of $release)',
+  ({ editJournal, warning }) => {
+    const repo = crashWhenMoving(stack().write({ f: text({ 2: 'mine' }) }), 'b');
+    repo.replant('--onto', 'main', '--autostash', { code: null });
 
-  expect(repo.did(edit).json('status').warnings).toContainEqual(expect.stringMatching(said));
-  expect(repo.show('stash:f')).toBe(text({ 2: 'mine' }));
-});
+    expect(repo.did(editJournal).json('status').warnings).toContainEqual(expect.stringMatching(warning));
+    expect(repo.show('stash:f')).toBe(text({ 2: 'mine' }));
+  },
+);
 
 const ORPHAN = 'refs/replant/autostash/worktree-other';
 
@@ -117,7 +128,8 @@ test.each([
 
   expect(repo.replant('doctor', '--fix').stderr).toContain('git stash pop');
 
-  expect([repo.git('for-each-ref', ORPHAN), repo.json('doctor').findings]).toEqual(['', []]);
+  expect(repo.git('for-each-ref', ORPHAN)).toBe('');
+  expect(repo.json('doctor').findings).toEqual([]);
   expect(repo.did('git stash pop').read('readme')).toBe('my work\n');
 });
 
@@ -125,6 +137,7 @@ test.each(['true', 'git worktree lock ../other; mv ../other ../unmounted'])(
   'the doctor leaves the autostash of a stop that waits, after: %s',
   (command) => {
     const repo = stoppedElsewhere().did(command);
-    expect([repo.json('doctor', '--fix').findings, repo.git('stash', 'list')]).toEqual([[], '']);
+    expect(repo.json('doctor', '--fix').findings).toEqual([]);
+    expect(repo.git('stash', 'list')).toBe('');
   },
 );

@@ -36,22 +36,39 @@ const IGNORE = 'mkdir -p .git/info; echo added > .git/info/exclude';
 const everything = (repo) => repo.state() + repo.sh('git ls-files -vs; grep -r --exclude-dir=.git . . | sort');
 
 test.each([
-  ['an edit', 'echo mine >> f', 'f'],
-  ['a file cut short', 'head -n 5 f > g; mv g f', 'f'],
-  ['a staged version', 'echo mine >> f; git add f; git show HEAD:f > f', 'f'],
-  ['an edit that skip-worktree hides', 'git update-index --skip-worktree f; echo mine >> f', 'f'],
-  ['an edit that assume-unchanged hides', 'git update-index --assume-unchanged f; echo mine >> f', 'f'],
-  ['an untracked file', 'echo mine > added', 'added'],
-  ['an ignored file', `${IGNORE}; echo mine > added`, 'added'],
-  ['an ignored directory', `${IGNORE}; mkdir added; echo mine > added/notes`, 'added/notes'],
-  ['a staged file under that name', 'mkdir added; echo mine > added/x; git add added; rm -r added', 'added'],
-  ['a nested repository', `${IGNORE}; git init -q added`, 'added'],
-])('%s that the planner has overlooked is named, and nothing changes', async (_, work, name) => {
+  { overlooked: 'an edit', prepare: 'echo mine >> f', path: 'f' },
+  { overlooked: 'a file cut short', prepare: 'head -n 5 f > g; mv g f', path: 'f' },
+  { overlooked: 'a staged version', prepare: 'echo mine >> f; git add f; git show HEAD:f > f', path: 'f' },
+  {
+    overlooked: 'an edit that skip-worktree hides',
+    prepare: 'git update-index --skip-worktree f; echo mine >> f',
+    path: 'f',
+  },
+  {
+    overlooked: 'an edit that assume-unchanged hides',
+    prepare: 'git update-index --assume-unchanged f; echo mine >> f',
+    path: 'f',
+  },
+  { overlooked: 'an untracked file', prepare: 'echo mine > added', path: 'added' },
+  { overlooked: 'an ignored file', prepare: `${IGNORE}; echo mine > added`, path: 'added' },
+  {
+    overlooked: 'an ignored directory',
+    prepare: `${IGNORE}; mkdir added; echo mine > added/notes`,
+    path: 'added/notes',
+  },
+  {
+    overlooked: 'a staged file under that name',
+    prepare: 'mkdir added; echo mine > added/x; git add added; rm -r added',
+    path: 'added',
+  },
+  { overlooked: 'a nested repository', prepare: `${IGNORE}; git init -q added`, path: 'added' },
+])('$overlooked that the planner has overlooked is named, and nothing changes', async ({ prepare, path }) => {
   for (const planner of [switchesBlindly, writesBlindly('readme', 'f', 'added')]) {
-    const repo = scene().did(work);
+    const repo = scene().did(prepare);
     const before = everything(repo);
-    await expect(carryOut(repo, planner)).rejects.toThrow(new RegExp(`[ ']${name}\\b`));
-    expect([everything(repo), repo.has('.git/replant/journal')]).toEqual([before, false]);
+    await expect(carryOut(repo, planner)).rejects.toThrow(new RegExp(`[ ']${path}\\b`));
+    expect(everything(repo)).toBe(before);
+    expect(repo.has('.git/replant/journal')).toBe(false);
   }
 });
 

@@ -57,17 +57,15 @@ test('an upstream commit does not hold a change that a commit beneath has taken 
 });
 
 test.each([
-  ['was made on the branch', 'c1', 'it was made on c'],
-  ['the other branch never had', 'a1', 'no reflog shows that copy ever had it'],
-])("another branch's rewrite does not replace a commit that %s", async (_, subject, reason) => {
+  { situation: 'was made on the branch', subject: 'c1', reason: 'it was made on c' },
+  { situation: 'the other branch never had', subject: 'a1', reason: 'no reflog shows that copy ever had it' },
+])("another branch's rewrite does not replace a commit that $situation", async ({ subject, reason }) => {
   const start = subject === 'c1' ? 'c' : 'main';
   const repo = movedOn().on('copy', start).did('git reset -q --hard main').on('c');
   const replaced = () => ({ kind: 'replaced', by: 'refs/heads/copy' });
   const { warnings } = await withWrongPlan(repo, ['main..c'], claiming([subject], replaced));
-  expect([warnings.join(), repo.log('main..c')]).toEqual([
-    expect.stringContaining(reason),
-    ['a1', 'a2', 'b1', 'b2', 'c1'],
-  ]);
+  expect(warnings.join()).toContain(reason);
+  expect(repo.log('main..c')).toEqual(['a1', 'a2', 'b1', 'b2', 'c1']);
 });
 
 /** b2 goes straight onto a2. */
@@ -101,15 +99,9 @@ test('a branch that still has commits of its own is not deleted', async () => {
 });
 
 test.each([
-  [
-    ['--onto', 'main', 'a..b'],
-    ['b1 picked', 'b2 picked', 'a1 dropped', 'a2 dropped'],
-  ],
-  [
-    ['reset', '--keep', 'b~1'],
-    ['b2 dropped', 'c1 dropped'],
-  ],
-])('%j lists every commit that leaves the branch', (command, listed) => {
+  { command: ['--onto', 'main', 'a..b'], listed: ['b1 picked', 'b2 picked', 'a1 dropped', 'a2 dropped'] },
+  { command: ['reset', '--keep', 'b~1'], listed: ['b2 dropped', 'c1 dropped'] },
+])('$command lists every commit that leaves the branch', ({ command, listed }) => {
   const { commits } = movedOn().json(...command);
   expect(commits.map(({ subject, result }) => `${subject} ${result}`)).toEqual(listed);
 });
@@ -119,7 +111,8 @@ test('a branch that was only started on a commit does not replace it', async () 
   repo.did('git branch a; git switch -qc copy HEAD~1; git reset -q --hard main');
   const replaced = () => ({ kind: 'replaced', by: 'refs/heads/copy' });
   const { warnings } = await withWrongPlan(repo.on('main').commit('news'), ['main..a'], claiming(['one'], replaced));
-  expect([warnings.join(), repo.log('main..a')]).toEqual([expect.stringContaining('only started'), ['one', 'two']]);
+  expect(warnings.join()).toContain('only started');
+  expect(repo.log('main..a')).toEqual(['one', 'two']);
 });
 
 test('a forecast does not guess at a kept commit that builds on a conflict', async () => {

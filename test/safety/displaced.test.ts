@@ -6,33 +6,33 @@ const withDirectory = () => clash(newRepo().commit('first', { 'dir/file': 'track
 const restoreCommandIn = (stderr) => /To bring them back: (.*)/.exec(stderr)[1];
 
 describe.each([
-  [
-    'untracked and ignored files in place of a file',
-    'rm f; mkdir -p f/empty; echo mine | tee f/notes f/a.log',
-    'cat f/notes f/a.log',
-  ],
-  ['a file in place of a directory', 'rm -r dir; echo mine > dir', 'cat dir'],
-  ['a link in place of a directory', 'rm -r dir; ln -s mine dir', 'readlink dir'],
-])('with %s', (_, replace, look) => {
+  {
+    replacement: 'untracked and ignored files in place of a file',
+    replace: 'rm f; mkdir -p f/empty; echo mine | tee f/notes f/a.log',
+    read: 'cat f/notes f/a.log',
+  },
+  { replacement: 'a file in place of a directory', replace: 'rm -r dir; echo mine > dir', read: 'cat dir' },
+  { replacement: 'a link in place of a directory', replace: 'rm -r dir; ln -s mine dir', read: 'readlink dir' },
+])('with $replacement', ({ replace, read }) => {
   test.each(['--abort', '--skip'])('%s saves them', (flag) => {
     const repo = stopped(withDirectory()).did(replace);
-    const before = repo.sh(look);
+    const before = repo.sh(read);
 
     const { stderr } = repo.replant(flag);
     expect(repo.status()).toEqual([]);
 
-    expect(repo.did(`git gc -q --prune=now; ${restoreCommandIn(stderr)}`).sh(look)).toBe(before);
+    expect(repo.did(`git gc -q --prune=now; ${restoreCommandIn(stderr)}`).sh(read)).toBe(before);
   });
 
   test('undo brings them back after reset --hard', () => {
     const repo = withDirectory().did(replace);
-    const before = [repo.state(), repo.sh(look)];
+    const before = { state: repo.state(), content: repo.sh(read) };
 
     repo.replant('reset', '--hard', 'main');
     expect(repo.status()).toEqual([]);
 
     repo.did('git gc -q --prune=now; git replant undo');
-    expect([repo.state(), repo.sh(look)]).toEqual(before);
+    expect({ state: repo.state(), content: repo.sh(read) }).toEqual(before);
   });
 });
 

@@ -7,19 +7,19 @@ const dirty = (repo) => repo.write({ untracked: 'untracked\n', f: repo.read('f')
 const autostashed = () => stopped(dirty(clash()).config({ 'rebase.autoStash': true }));
 
 const SCENES = {
-  replay: [() => dirty(stack()), '--onto main --autostash'],
-  stop: [() => dirty(clash()), '--onto main --autostash'],
-  'stop in a scratch worktree': [() => dirty(clash()), '--onto main'],
-  continue: [
-    () =>
+  replay: { build: () => dirty(stack()), line: '--onto main --autostash' },
+  stop: { build: () => dirty(clash()), line: '--onto main --autostash' },
+  'stop in a scratch worktree': { build: () => dirty(clash()), line: '--onto main' },
+  continue: {
+    build: () =>
       autostashed()
         .write({ f: text({ 15: 'resolved' }) })
         .did('git add f'),
-    '--continue',
-  ],
-  abort: [autostashed, '--abort'],
-  undo: [() => stack().did('git replant --onto main').write({ 'b1.txt': 'uncommitted\n' }), 'undo'],
-  reset: [() => sparse(true).write({ 'in/f': 'uncommitted\n' }), 'reset HEAD~1'],
+    line: '--continue',
+  },
+  abort: { build: autostashed, line: '--abort' },
+  undo: { build: () => stack().did('git replant --onto main').write({ 'b1.txt': 'uncommitted\n' }), line: 'undo' },
+  reset: { build: () => sparse(true).write({ 'in/f': 'uncommitted\n' }), line: 'reset HEAD~1' },
 };
 
 /** With fixed dates, every run makes the same commits. */
@@ -29,9 +29,9 @@ const DATES = { GIT_COMMITTER_DATE: '1700000000 +0000' };
 const strideFor = (scene) => (isThorough || scene === 'replay' ? 1 : 17);
 
 test.each(Object.keys(SCENES).flatMap((scene) => ['kill', 'git', 'full'].map((fault) => [scene, fault])))(
-  '%s, with a fault of the kind "%s", ends all old or all new',
+  '%s, with a fault of the kind "%s", happens completely or not at all',
   async (scene, fault) => {
-    const [build, line] = SCENES[scene];
+    const { build, line } = SCENES[scene];
     const original = build();
     const look = (repo) =>
       repo.state() +
@@ -46,7 +46,8 @@ test.each(Object.keys(SCENES).flatMap((scene) => ['kill', 'git', 'full'].map((fa
     const before = look(original);
     const after = look(run({ FAULT_COUNT: original.at('../count').path }).repo);
     const steps = Number(original.read('../count'));
-    expect([after === before, steps > 3]).toEqual([false, true]);
+    expect(after).not.toBe(before);
+    expect(steps).toBeGreaterThan(3);
 
     const stride = Math.min(strideFor(scene), steps);
     for (let at = 1 + ((Number(process.env.SEED ?? 1) + (steps >> 1)) % stride); at <= steps; at += stride) {

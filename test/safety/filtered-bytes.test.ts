@@ -27,10 +27,14 @@ function savedBytes(repo, said) {
 }
 
 describe.each([
-  ['a clean filter', stripping, text({ 20: 'mine' }) + OUTPUT],
-  ['a clean filter, and no other edit', stripping, text() + OUTPUT],
-  ['core.autocrlf', () => newRepo().config({ 'core.autocrlf': true }), text({ 20: 'mine' })],
-])('an autostash under %s', (_, start, bytes) => {
+  { conversion: 'a clean filter', start: stripping, bytes: text({ 20: 'mine' }) + OUTPUT },
+  { conversion: 'a clean filter, and no other edit', start: stripping, bytes: text() + OUTPUT },
+  {
+    conversion: 'core.autocrlf',
+    start: () => newRepo().config({ 'core.autocrlf': true }),
+    bytes: text({ 20: 'mine' }),
+  },
+])('an autostash under $conversion', ({ start, bytes }) => {
   const edited = (how) => notebooks(start(), how).write({ 'moved.nb': bytes, 'still.nb': bytes });
   const waiting = () => {
     const repo = edited({ conflicts: true });
@@ -38,8 +42,10 @@ describe.each([
     return repo.did('git reflog expire --expire=now --all; git gc -q --prune=now');
   };
   const expectMerged = (repo, { stderr }) => {
-    expect([repo.read('still.nb'), savedBytes(repo, stderr)]).toEqual([bytes, bytes]);
-    expect([repo.read('moved.nb').split(/\r?\n/)[1], stderr.includes('still.nb')]).toEqual(['up', false]);
+    expect(repo.read('still.nb')).toBe(bytes);
+    expect(savedBytes(repo, stderr)).toBe(bytes);
+    expect(repo.read('moved.nb').split(/\r?\n/)[1]).toBe('up');
+    expect(stderr).not.toContain('still.nb');
   };
 
   test('gives back the file that was left alone, and saves the one that was merged', () => {
@@ -61,7 +67,9 @@ describe.each([
   test('gives back both after --abort', () => {
     const repo = waiting();
     const { stderr } = repo.replant('--abort');
-    expect([repo.read('moved.nb'), repo.read('still.nb'), stderr]).toEqual([bytes, bytes, '']);
+    expect(repo.read('moved.nb')).toBe(bytes);
+    expect(repo.read('still.nb')).toBe(bytes);
+    expect(stderr).toBe('');
   });
 });
 
@@ -79,22 +87,27 @@ describe('a file that git calls unchanged, with bytes that its filter strips', (
   test('comes back with the undo of reset --hard, and goes again with redo', () => {
     const repo = run(notebooks(stripping())).did('git replant reset --hard main; git gc -q --prune=now');
     expect(repo.read('moved.nb')).toBe(text({ 2: 'up' }));
-    expect([repo.did('git replant undo').read('moved.nb'), repo.status()]).toEqual([BYTES, []]);
-    expect([repo.did('git replant redo').read('moved.nb'), repo.status()]).toEqual([text({ 2: 'up' }), []]);
+    expect(repo.did('git replant undo').read('moved.nb')).toBe(BYTES);
+    expect(repo.status()).toEqual([]);
+    expect(repo.did('git replant redo').read('moved.nb')).toBe(text({ 2: 'up' }));
+    expect(repo.status()).toEqual([]);
   });
 
   test.each(['--onto main', 'reset --keep main'])('is saved before %s overwrites it', (command) => {
     const repo = run(run(notebooks(stripping())), 'still.nb');
     const { stderr } = repo.replant(...command.split(' '));
-    expect([savedBytes(repo, stderr), repo.read('still.nb')]).toEqual([BYTES, BYTES]);
-    expect([repo.read('moved.nb'), repo.status()]).toEqual([text({ 2: 'up' }), []]);
+    expect(savedBytes(repo, stderr)).toBe(BYTES);
+    expect(repo.read('still.nb')).toBe(BYTES);
+    expect(repo.read('moved.nb')).toBe(text({ 2: 'up' }));
+    expect(repo.status()).toEqual([]);
   });
 
   test('is saved before it is removed from another worktree', () => {
     const repo = fork({ 'moved.nb': text() }, { 'moved.nb': null }, { g: 'mine\n' }, stripping()).on('main');
     const other = run(repo.did('git worktree add -q ../other topic').at('../other'));
     const { stderr } = repo.replant('--onto', 'main', 'topic');
-    expect([savedBytes(repo, stderr), other.has('moved.nb')]).toEqual([BYTES, false]);
+    expect(savedBytes(repo, stderr)).toBe(BYTES);
+    expect(other.has('moved.nb')).toBe(false);
   });
 
   test('is saved before its scratch worktree is removed', () => {
@@ -122,7 +135,8 @@ describe('a file that git calls unchanged, with bytes that its filter strips', (
 test('a filter that loses nothing has nothing saved', () => {
   const rot13 = 'tr a-z n-za-m';
   const repo = notebooks(stripping().config({ 'filter.strip.clean': rot13, 'filter.strip.smudge': rot13 }));
-  expect([repo.replant('--onto', 'main').stderr, repo.json('history').operations.length]).toEqual(['', 1]);
+  expect(repo.replant('--onto', 'main').stderr).toBe('');
+  expect(repo.json('history').operations).toHaveLength(1);
 });
 
 test('no attribute is looked up where no filter but Git LFS is configured', () => {

@@ -5,19 +5,19 @@ import { clash, fork, sparse, stack, stopped, text } from '../support/scenes.ts'
 const shortened = (content) => content.split('\n').slice(0, 20).join('\n') + '\n';
 
 describe.each([
-  ['--skip-worktree', 'S'],
-  ['--assume-unchanged', 'h'],
-])('with %s', (option, tag) => {
+  { option: '--skip-worktree', lsFilesTag: 'S' },
+  { option: '--assume-unchanged', lsFilesTag: 'h' },
+])('with $option', ({ option, lsFilesTag }) => {
   const flag = (repo, path) => repo.did(`git update-index ${option} ${path}`);
   const hideEdit = (repo, path) => flag(repo, path).write({ [path]: shortened(repo.read(path)) });
-  const look = (repo, path) => [repo.git('ls-files', '-v', path), repo.read(path)];
+  const look = (repo, path) => ({ entry: repo.git('ls-files', '-v', path), content: repo.read(path) });
 
   test.each([
-    ['a replay', stack, ['--onto', 'main']],
-    ['a replay that would stop', clash, ['--onto', 'main']],
-    ['reset --keep', stack, ['reset', '--keep', 'main']],
-    ['undo', () => stack().did('git replant --onto main'), ['undo']],
-  ])('%s names a hidden edit in its way, and leaves it', (_, build, args) => {
+    { operation: 'a replay', build: stack, args: ['--onto', 'main'] },
+    { operation: 'a replay that would stop', build: clash, args: ['--onto', 'main'] },
+    { operation: 'reset --keep', build: stack, args: ['reset', '--keep', 'main'] },
+    { operation: 'undo', build: () => stack().did('git replant --onto main'), args: ['undo'] },
+  ])('$operation names a hidden edit in its way, and leaves it', ({ build, args }) => {
     const repo = hideEdit(build(), 'f');
     const before = look(repo, 'f');
     expect(repo.refusal(...args)).toMatch(/hides from git status are in the way: f\n/);
@@ -27,20 +27,20 @@ describe.each([
   test('a flagged file with no edit follows and keeps its flag, even with a stale timestamp', () => {
     const repo = flag(stack(), 'f').did('touch -t 202001010000 f');
     repo.replant('--onto', 'main');
-    expect(look(repo, 'f')).toEqual([`${tag} f`, text({ 2: 'upstream' })]);
+    expect(look(repo, 'f')).toEqual({ entry: `${lsFilesTag} f`, content: text({ 2: 'upstream' }) });
   });
 
   test('undo brings back the hidden edit that reset --hard discarded', () => {
     const repo = hideEdit(stack(), 'f');
     const before = look(repo, 'f');
     expect(repo.json('reset', '--hard', 'main').reset.discarded).toEqual(['f']);
-    expect(look(repo, 'f')).toEqual([`${tag} f`, text({ 2: 'upstream' })]);
+    expect(look(repo, 'f')).toEqual({ entry: `${lsFilesTag} f`, content: text({ 2: 'upstream' }) });
     expect(look(repo.did('git replant undo'), 'f')).toEqual(before);
   });
 
   test('a mixed reset keeps the flag', () => {
     const repo = flag(stack(), 'f').did('git replant reset main');
-    expect(look(repo, 'f')).toEqual([`${tag} f`, text()]);
+    expect(look(repo, 'f')).toEqual({ entry: `${lsFilesTag} f`, content: text() });
   });
 
   test('--abort saves an edit that was hidden at the stop', () => {

@@ -17,28 +17,26 @@ test('a stop of version 1 goes on', () => {
   const repo = fixture('version-1-stop');
   expect(repo.json('status').stop).toMatchObject({ subject: 'change', position: 1, total: 2 });
   repo.did('git replant resolve f --take commit; git replant --continue');
-  expect([repo.head(), repo.log('main..topic'), repo.read('f'), repo.status()]).toEqual([
-    'topic',
-    ['change', 'after'],
-    'mine\n',
-    [' M readme'],
-  ]);
+  expect(repo.head()).toBe('topic');
+  expect(repo.log('main..topic')).toEqual(['change', 'after']);
+  expect(repo.read('f')).toBe('mine\n');
+  expect(repo.status()).toEqual([' M readme']);
 });
 
 test('a log and a remembered resolution of version 1 are used', () => {
   const repo = fixture('version-1-done');
   expect(repo.json('review').sections.at(-1).text).toContain('+resolved');
   expect(repo.did('git replant undo').read('f')).toBe('mine\n');
-  expect([repo.json('--onto', 'main', { code: 1 }).conflicts[0].state, repo.read('f')]).toEqual([
-    'remembered',
-    'resolved\n',
-  ]);
+  expect(repo.json('--onto', 'main', { code: 1 }).conflicts[0].state).toBe('remembered');
+  expect(repo.read('f')).toBe('resolved\n');
 });
 
 test('a journal of version 1 is settled', () => {
   const repo = fixture('version-1-killed');
   expect(repo.json('status').warnings).toEqual([expect.stringContaining('was rolled back')]);
-  expect([repo.head(), repo.read('f'), repo.status()]).toEqual(['topic', 'mine\n', []]);
+  expect(repo.head()).toBe('topic');
+  expect(repo.read('f')).toBe('mine\n');
+  expect(repo.status()).toEqual([]);
 });
 
 const prunedStop = () =>
@@ -50,14 +48,16 @@ test('a stop of version 1 whose objects are gone says so, and --abort gets home'
   const repo = prunedStop().write({ f: 'by hand\n' });
   expect(repo.refusal('--continue')).toContain('git gc has removed');
   expect(repo.replant('--abort').stderr).toContain('your edits to f were saved');
-  expect([repo.head(), repo.status()]).toEqual(['topic', [' M readme']]);
+  expect(repo.head()).toBe('topic');
+  expect(repo.status()).toEqual([' M readme']);
 });
 
 test('a stop of version 1 whose conflicted files are gone can be staged again, and follows a rename', () => {
   const repo = prunedStop().did('git branch -m topic new');
   repo.replant('--restage', { code: 1 });
   repo.did('git replant resolve f --take commit; git replant --continue');
-  expect([repo.head(), repo.log('main..new')]).toEqual(['new', ['change', 'after']]);
+  expect(repo.head()).toBe('new');
+  expect(repo.log('main..new')).toEqual(['change', 'after']);
 });
 
 test('the keep ref of version 1 goes with the first write, and git gc is quiet', () => {
@@ -75,11 +75,9 @@ test('the doctor replaces the keep ref of version 1, and undo still works', () =
 
 test.each([2, 3])('a stop of version %i goes on, without the commit that its parent has rewritten', (version) => {
   const repo = fixture(`version-${version}-stop`).did('git replant resolve f --take commit; git replant --continue');
-  expect([repo.log('main..topic'), repo.read('g'), repo.status()]).toEqual([
-    ['lower', 'change', 'after'],
-    'new\n',
-    [' M readme'],
-  ]);
+  expect(repo.log('main..topic')).toEqual(['lower', 'change', 'after']);
+  expect(repo.read('g')).toBe('new\n');
+  expect(repo.status()).toEqual([' M readme']);
 });
 
 test('a log of version 2 still knows which branch it found merged, and can be undone', () => {
@@ -91,5 +89,7 @@ test('a log of version 2 still knows which branch it found merged, and can be un
 test('a journal of version 2 is settled', () => {
   const repo = fixture('version-2-killed');
   expect(repo.json('status').warnings).toEqual([expect.stringContaining('was rolled back')]);
-  expect([repo.head(), repo.read('f'), repo.status()]).toEqual(['topic', 'mine\n', []]);
+  expect(repo.head()).toBe('topic');
+  expect(repo.read('f')).toBe('mine\n');
+  expect(repo.status()).toEqual([]);
 });

@@ -19,7 +19,8 @@ test.each(FORMATS)('housekeeping is quiet from any worktree, and undo outlives i
   const old = repo.branches();
   repo.did('git -C ../one replant --onto main ^main a b c; git worktree remove ../one');
   forgetBranchHistory(repo);
-  expect([housekeeping(repo.at('../two')), housekeeping(repo)]).toEqual(['', '']);
+  expect(housekeeping(repo.at('../two'))).toBe('');
+  expect(housekeeping(repo)).toBe('');
   repo.replant('undo');
   expect(repo.branches()).toEqual(old);
 
@@ -39,19 +40,22 @@ test('nothing of ours shows in git log --all or in a mirror, even once all histo
 test('a locked packed-refs does not stop a replay', () => {
   const repo = stack().write({ '.git/packed-refs.lock': '' });
   repo.replant('--onto', 'main');
-  expect([repo.contains('b', 'main'), repo.log('--all').length]).toEqual([true, 6]);
+  expect(repo.contains('b', 'main')).toBe(true);
+  expect(repo.log('--all')).toHaveLength(6);
 });
 
 test.each(FORMATS)('the ref of earlier releases is replaced, with its commits and its term (%s)', (format) => {
   const repo = stack(newRepo(format)).config({ 'gc.refs/replant/keep.reflogExpireUnreachable': '90.days' });
-  const held = ['first', 'second'].map((message) => repo.git('commit-tree', '-m', message, 'main^{tree}'));
+  const [first, second] = ['first', 'second'].map((message) => repo.git('commit-tree', '-m', message, 'main^{tree}'));
   const emptyTree = repo.git('mktree');
-  for (const oid of held.flatMap((commit) => [commit, emptyTree]))
+  for (const oid of [first, emptyTree, second, emptyTree])
     repo.git('update-ref', '--create-reflog', 'refs/replant/keep', oid);
 
   repo.replant('--onto', 'main');
-  expect([repo.git('for-each-ref', 'refs/replant'), housekeeping(repo)]).toEqual(['', '']);
-  expect(held.map((commit) => repo.log(commit))).toEqual([['first'], ['second']]);
+  expect(repo.git('for-each-ref', 'refs/replant')).toBe('');
+  expect(housekeeping(repo)).toBe('');
+  expect(repo.log(first)).toEqual(['first']);
+  expect(repo.log(second)).toEqual(['second']);
   expect(repo.git('config', 'gc.*REPLANT_KEEP_HEAD.reflogExpireUnreachable')).toBe('90.days');
 });
 
@@ -62,8 +66,10 @@ test('saved edits that gc has removed are called gone, with no command to restor
   repo.did('git reflog expire --expire=now --all; git gc -q --prune=now');
 
   const [{ id, restore, gone }] = repo.json('history').operations;
-  expect([restore, gone]).toEqual([undefined, true]);
+  expect(restore).toBeUndefined();
+  expect(gone).toBe(true);
   for (const said of [repo.replant('history').stdout, repo.refusal('undo', id)]) {
-    expect([said.includes('git gc has removed them'), said.includes('git restore')]).toEqual([true, false]);
+    expect(said).toContain('git gc has removed them');
+    expect(said).not.toContain('git restore');
   }
 });

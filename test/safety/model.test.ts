@@ -10,19 +10,20 @@ const replaying =
   (mode, target, ...range) =>
   async (session) =>
     perform(session, await propose(session, { mode, target, range }), {});
-const STARTS = [
-  replaying('onto', 'main'),
-  replaying('onto', 'other'),
-  replaying('advance', 'other', 'topic'),
-  replaying('revert', 'topic', 'topic~1'),
-  (session) => reset(session, { mode: 'keep', target: 'main' }),
-];
+const OPERATIONS = {
+  ontoMain: replaying('onto', 'main'),
+  ontoOther: replaying('onto', 'other'),
+  advance: replaying('advance', 'other', 'topic'),
+  revert: replaying('revert', 'topic', 'topic~1'),
+  reset: (session) => reset(session, { mode: 'keep', target: 'main' }),
+};
+const AT_A_STOP = { continue: continueReplay, skip: skipCommit, abort: abortReplay };
 
 test('after any sequence of operations, undoing everything gives the starting state', async () => {
   const original = clash().on('other', 'main~1').commit('other').on('topic').write({ untracked: 'mine\n' });
   const seen = new Set();
   const move = fc.record({
-    idle: fc.constantFrom('undo', 'undo', 'redo', 'redo', 0, 0, 0, 1, 2, 3, 4),
+    idle: fc.constantFrom('undo', 'undo', 'redo', 'redo', 'ontoMain', 'ontoMain', ...Object.keys(OPERATIONS)),
     stopped: fc.constantFrom('continue', 'continue', 'skip', 'abort'),
   });
   const property = fc.asyncProperty(
@@ -31,28 +32,36 @@ test('after any sequence of operations, undoing everything gives the starting st
     async (isDirty, moves) => {
       const repo = original.copy('work').write(isDirty ? { readme: 'uncommitted\n' } : {});
       const act = (work) => inSession(repo, work);
-      const [past, future] = [[], []];
-      let [now, stop] = [repo.state(), undefined];
+      const past = [];
+      const future = [];
+      let now = repo.state();
+      let stop;
       const travel = async (direction) => {
         const [from, to] = direction === 'undo' ? [past, future] : [future, past];
         const { outcome } = await act((session) => invert(session, { direction }));
         expect(outcome).toBe(from.length ? 'done' : 'idle');
-        if (from.length) [now] = [from.pop(), to.push(now)];
+        if (from.length) {
+          to.push(now);
+          now = from.pop();
+        }
         expect(repo.state()).toBe(now);
       };
       for (const { idle, stopped } of moves) {
         seen.add(stop ? stopped : idle);
-        if (!stop && typeof idle === 'string') {
+        if (!stop && (idle === 'undo' || idle === 'redo')) {
           await travel(idle);
           continue;
         }
         if (stop && stopped === 'continue') repo.at(stop).sh('echo resolved $RANDOM > f && git add -u');
-        const report = await act(
-          stop ? { continue: continueReplay, skip: skipCommit, abort: abortReplay }[stopped] : STARTS[idle],
-        );
+        const report = await act(stop ? AT_A_STOP[stopped] : OPERATIONS[idle]);
         stop = report.outcome === 'stopped' ? report.worktree : undefined;
-        if (report.operation) [now, future.length] = [(past.push(now), repo.state()), 0];
-        else if (!stop) expect(repo.state()).toBe(now);
+        if (report.operation) {
+          past.push(now);
+          now = repo.state();
+          future.length = 0;
+        } else if (!stop) {
+          expect(repo.state()).toBe(now);
+        }
       }
       if (stop) await act(abortReplay);
       while (past.length) await travel('undo');

@@ -30,7 +30,8 @@ test.skipIf(!hasPermissions).each([
   const { code, stderr } = replantAsUser(repo, '--onto', 'main');
   repo.did('chmod u+w .git/refs/heads');
   expect(stderr).toMatch(/cannot write to \S+\/refs\/heads: permission denied/);
-  expect([code, repo.state()]).toEqual([128, before]);
+  expect(code).toBe(128);
+  expect(repo.state()).toBe(before);
 });
 
 test('a lock file is named when it exists', () => {
@@ -44,10 +45,10 @@ test('a branch whose name has become a directory is not taken for a lock', () =>
 });
 
 test.each([
-  ['Read-only file system', 'Mount it'],
-  ['No space left on device', 'Free some disk space'],
-])('"%s" is passed on, with its own way out', (reason, way) => {
+  { reason: 'Read-only file system', advice: 'Mount it' },
+  { reason: 'No space left on device', advice: 'Free some disk space' },
+])('the error $reason is passed on, with advice that fits it', ({ reason, advice }) => {
   const { message, hint } = refFailure(`fatal: Unable to create '/r/.git/refs/heads/b.lock': ${reason}\n`);
   expect(message).toBe(`git cannot write to /r/.git/refs/heads: ${reason.toLowerCase()}`);
-  expect(hint).toContain(way);
+  expect(hint).toContain(advice);
 });

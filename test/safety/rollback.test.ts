@@ -32,7 +32,9 @@ test.each([
   repo.write({ a: firstLines(version) });
 
   expect(repo.json('status').warnings).toEqual([expect.stringMatching(/Changed since, and left alone: a$/)]);
-  expect([repo.read('a'), repo.read('big'), repo.status()]).toEqual([firstLines(version), 'small\n', [' M a']]);
+  expect(repo.read('a')).toBe(firstLines(version));
+  expect(repo.read('big')).toBe('small\n');
+  expect(repo.status()).toEqual([' M a']);
 });
 
 test('where git was killed too, a recovery leaves such a file and says that it cannot tell', () => {
@@ -41,7 +43,9 @@ test('where git was killed too, a recovery leaves such a file and says that it c
   repo.write({ a: firstLines(text()) });
 
   expect(repo.json('status').warnings).toEqual([expect.stringContaining('half written by git or changed since')]);
-  expect([repo.read('a'), repo.read('z.slow'), repo.status()]).toEqual([firstLines(text()), 'old\n', [' M a']]);
+  expect(repo.read('a')).toBe(firstLines(text()));
+  expect(repo.read('z.slow')).toBe('old\n');
+  expect(repo.status()).toEqual([' M a']);
 });
 
 test('a file that git leaves half written is saved, and then restored', () => {
@@ -54,7 +58,8 @@ test('a file that is cut short just before the switch stays, and so does the res
   const repo = stack();
   repo.script('.git/hooks/reference-transaction', '[ "$1" != prepared ] || { head -n 10 f > g; mv g f; }');
   expect(repo.replant('--onto', 'main', { code: 128 }).stderr).toContain("'f'");
-  expect([repo.read('f'), repo.status()]).toEqual([firstLines(text()), [' M f']]);
+  expect(repo.read('f')).toBe(firstLines(text()));
+  expect(repo.status()).toEqual([' M f']);
 });
 
 test('autostashed work that cannot return to a file that has changed since is saved', () => {

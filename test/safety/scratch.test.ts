@@ -19,7 +19,8 @@ describe.each(['--continue', '--abort'])('%s', (flag) => {
   test('saves untracked files, ignored files and hidden edits', () => {
     const hide = 'git update-index --assume-unchanged .gitignore; echo "# hidden" >> .gitignore';
     const { repo, scratch, stderr } = leave(`echo untracked > notes; echo ignored > a.log; ${hide}`);
-    expect([scratch.has('.'), worktreesOf(repo)]).toEqual([false, 1]);
+    expect(scratch.has('.')).toBe(false);
+    expect(worktreesOf(repo)).toBe(1);
 
     const [, command] = /a\.log.* were saved\. To bring them back: (.*)/.exec(stderr);
     repo.did(`git gc -q --prune=now; ${command}`);
@@ -28,15 +29,25 @@ describe.each(['--continue', '--abort'])('%s', (flag) => {
   });
 
   test.each([
-    ['a nested repository', 'git init -q inner; echo mine > inner/notes', 'inner/notes'],
-    ['an ignored repository', 'git init -q node_modules/x; echo mine > node_modules/x/notes', 'node_modules/x/notes'],
-    ['a huge ignored tree', 'mkdir node_modules; cd node_modules; touch $(seq 1100); echo mine > 7', 'node_modules/7'],
-  ])('leaves it in place with %s, and says how to remove it', (_, work, path) => {
-    const { repo, scratch, stderr } = leave(work);
-    expect([scratch.read(path), repo.has('.git/replant/stop.json')]).toEqual(['mine\n', false]);
+    { content: 'a nested repository', prepare: 'git init -q inner; echo mine > inner/notes', path: 'inner/notes' },
+    {
+      content: 'an ignored repository',
+      prepare: 'git init -q node_modules/x; echo mine > node_modules/x/notes',
+      path: 'node_modules/x/notes',
+    },
+    {
+      content: 'a huge ignored tree',
+      prepare: 'mkdir node_modules; cd node_modules; touch $(seq 1100); echo mine > 7',
+      path: 'node_modules/7',
+    },
+  ])('leaves the scratch worktree in place with $content, and says how to remove it', ({ prepare, path }) => {
+    const { repo, scratch, stderr } = leave(prepare);
+    expect(scratch.read(path)).toBe('mine\n');
+    expect(repo.has('.git/replant/stop.json')).toBe(false);
 
     repo.did(/left in place.*, then: (.*)/.exec(stderr)[1]);
-    expect([scratch.has('.'), worktreesOf(repo)]).toEqual([false, 1]);
+    expect(scratch.has('.')).toBe(false);
+    expect(worktreesOf(repo)).toBe(1);
   });
 
   test('leaves it in place with a repository made in a tracked directory', () => {
@@ -53,7 +64,9 @@ test('after --quit, plain git can move it', () => {
 
 test('one in which nothing was done goes without a word', () => {
   const { repo, scratch } = scratchStop();
-  expect([repo.replant('--abort').stderr, scratch.has('.'), repo.json('history').operations]).toEqual(['', false, []]);
+  expect(repo.replant('--abort').stderr).toBe('');
+  expect(scratch.has('.')).toBe(false);
+  expect(repo.json('history').operations).toEqual([]);
 });
 
 describe.each([
@@ -86,7 +99,7 @@ describe.each([
     (where) => {
       const { repo, scratch } = scratchStop();
       prepare(scratch);
-      const before = [repo.state(), scratch.state()];
+      const before = { repo: repo.state(), scratch: scratch.state() };
       const copy = repo.did('cp -a . ../copy').at('../copy');
 
       (where === 'the repository' ? copy : scratchIn(copy)).did(
@@ -94,7 +107,7 @@ describe.each([
       );
 
       expect(copy.show('topic:f')).toBe(text({ 2: 'up only', 15: 'mine', 28: 'mine only' }));
-      expect([repo.state(), scratch.state()]).toEqual(before);
+      expect({ repo: repo.state(), scratch: scratch.state() }).toEqual(before);
     },
   );
 });

@@ -19,7 +19,9 @@ test.each([
 ])('a branch that is renamed %s is followed', (_, rename) => {
   const repo = resolved().did(rename);
   expect(repo.replant('--continue').stderr).toContain('topic was renamed to new');
-  expect([repo.head(), repo.log('new'), repo.status()]).toEqual(['new', REPLAYED, []]);
+  expect(repo.head()).toBe('new');
+  expect(repo.log('new')).toEqual(REPLAYED);
+  expect(repo.status()).toEqual([]);
 });
 
 test.each(['--continue', '--skip', '--abort'])('%s returns to the renamed branch, with no reflogs too', (flag) => {
@@ -27,11 +29,9 @@ test.each(['--continue', '--skip', '--abort'])('%s returns to the renamed branch
     const repo = start.did('git branch backup');
     repo.replant('--onto', 'main', 'topic', { code: 1 });
     repo.did(`git replant resolve f --take commit; git branch -m topic new; git replant ${flag}`);
-    expect([repo.head(), repo.contains('new', 'main'), repo.log('backup')]).toEqual([
-      'new',
-      flag !== '--abort',
-      ORIGINAL,
-    ]);
+    expect(repo.head()).toBe('new');
+    expect(repo.contains('new', 'main')).toBe(flag !== '--abort');
+    expect(repo.log('backup')).toEqual(ORIGINAL);
   }
 });
 
@@ -39,39 +39,48 @@ test.each(['new', 'main'])('a new branch under the old name, made from %s, is le
   const repo = resolved().did(`git branch -m topic new; git branch topic ${start}`);
   const namesake = repo.rev('topic');
   repo.replant('--continue');
-  expect([repo.head(), repo.log('new'), repo.rev('topic')]).toEqual(['new', REPLAYED, namesake]);
+  expect(repo.head()).toBe('new');
+  expect(repo.log('new')).toEqual(REPLAYED);
+  expect(repo.rev('topic')).toBe(namesake);
 });
 
 test('two branches that swap names keep their own commits', () => {
   const repo = resolved(twoBranches()).did('git branch -m topic t; git branch -m upper topic; git branch -m t upper');
   repo.replant('--continue');
-  expect([repo.head(), repo.log('upper'), repo.log('topic')]).toEqual(['upper', REPLAYED, [...REPLAYED, 'top']]);
+  expect(repo.head()).toBe('upper');
+  expect(repo.log('upper')).toEqual(REPLAYED);
+  expect(repo.log('topic')).toEqual([...REPLAYED, 'top']);
 });
 
 test('a branch that is renamed over another replaces it', () => {
   const repo = resolved(twoBranches()).did('git branch -M topic upper; git replant --continue');
-  expect([repo.head(), repo.log('upper')]).toEqual(['upper', REPLAYED]);
+  expect(repo.head()).toBe('upper');
+  expect(repo.log('upper')).toEqual(REPLAYED);
 });
 
 test('a rename from before the stop is not followed', () => {
   const repo = clash().did('git branch -m topic backup; git switch -qc topic');
   repo.replant('--onto', 'main', 'topic', { code: 1 });
   repo.did('git branch -m backup older; git replant resolve f --take commit; git replant --continue');
-  expect([repo.head(), repo.log('topic'), repo.log('older')]).toEqual(['topic', REPLAYED, ORIGINAL]);
+  expect(repo.head()).toBe('topic');
+  expect(repo.log('topic')).toEqual(REPLAYED);
+  expect(repo.log('older')).toEqual(ORIGINAL);
 });
 
 test('a rename holds through later stops', () => {
   const repo = resolved(clash().commit('again', { f: text({ 2: 'mine', 15: 'mine', 28: 'mine only' }) }));
   repo.did('git branch -m topic new').replant('--continue', { code: 1 });
   repo.did('git branch -m new newer; git replant resolve f --take commit; git replant --continue');
-  expect([repo.head(), repo.log('newer')]).toEqual(['newer', [...REPLAYED, 'again']]);
+  expect(repo.head()).toBe('newer');
+  expect(repo.log('newer')).toEqual([...REPLAYED, 'again']);
 });
 
 test('where two branches may be the renamed one, it refuses and says how to go on', () => {
   const repo = resolved(withoutReflogs(clash())).did('git branch -m topic one; git branch two one');
   expect(repo.refusal('--continue')).toMatch(/one and two may be that branch[^]*git branch -m/);
   repo.did('git branch -m one topic; git replant --continue');
-  expect([repo.log('topic'), repo.log('two')]).toEqual([REPLAYED, ORIGINAL]);
+  expect(repo.log('topic')).toEqual(REPLAYED);
+  expect(repo.log('two')).toEqual(ORIGINAL);
 });
 
 test('other worktrees keep off the renamed branch', () => {

@@ -6,7 +6,8 @@ test('a stop outlives git gc, and a commit made by hand is accepted', () => {
   const repo = stopped().did(
     'git gc -q --prune=now; echo resolved > f; git commit -qam "by hand"; git replant --continue',
   );
-  expect([repo.log('main..topic'), repo.head()]).toEqual([['by hand', 'after'], 'topic']);
+  expect(repo.log('main..topic')).toEqual(['by hand', 'after']);
+  expect(repo.head()).toBe('topic');
 });
 
 test('a wiped stop is never taken for an empty commit', () => {
@@ -20,7 +21,8 @@ test('--quit forgets the stop, and touches no file', () => {
   const repo = stopped();
   const state = repo.state();
   repo.replant('--quit');
-  expect([repo.state(), repo.has('.git/CHERRY_PICK_HEAD')]).toEqual([state, false]);
+  expect(repo.state()).toBe(state);
+  expect(repo.has('.git/CHERRY_PICK_HEAD')).toBe(false);
 });
 
 test('a branch that moves during a stop is not overwritten, and its new commits can come along', () => {
@@ -29,20 +31,24 @@ test('a branch that moves during a stop is not overwritten, and its new commits 
   expect(other.refusal('--onto', 'main')).toContain('part of a stopped replay');
   expect(repo.refusal('--continue')).toContain('--include-new');
   repo.replant('--continue', '--include-new');
-  expect([repo.log('main..topic'), other.status()]).toEqual([['change', 'after', 'meanwhile'], []]);
+  expect(repo.log('main..topic')).toEqual(['change', 'after', 'meanwhile']);
+  expect(other.status()).toEqual([]);
 });
 
 test.each([
-  ['{"version":1,"tit', 'is damaged'],
-  ['{"version":99}', 'newer git-replant'],
-])('a state file holding %s gets a clear message, and --abort gets home', (content, message) => {
-  const repo = clash().write({ readme: 'uncommitted\n' });
-  const state = repo.state();
-  stopped(repo.config({ 'rebase.autoStash': true })).write({ '.git/replant/stop.json': content });
-  expect(repo.refusal('--continue')).toContain(message);
-  repo.replant('--abort');
-  expect(repo.state()).toBe(state);
-});
+  { content: '{"version":1,"tit', message: 'is damaged' },
+  { content: '{"version":99}', message: 'newer git-replant' },
+])(
+  'a state file holding $content gets a clear message, and --abort restores the starting state',
+  ({ content, message }) => {
+    const repo = clash().write({ readme: 'uncommitted\n' });
+    const state = repo.state();
+    stopped(repo.config({ 'rebase.autoStash': true })).write({ '.git/replant/stop.json': content });
+    expect(repo.refusal('--continue')).toContain(message);
+    repo.replant('--abort');
+    expect(repo.state()).toBe(state);
+  },
+);
 
 test("a second writer is refused, and a dead one's lock is not", () => {
   const repo = stack();
@@ -59,9 +65,11 @@ test.each([
   const repo = build();
   const state = repo.state();
   const scratch = repo.at(repo.json('--onto', 'main', 'topic', { code: 1 }).worktree);
-  expect([repo.state(), scratch.status()]).toEqual([state, ['UU f']]);
+  expect(repo.state()).toBe(state);
+  expect(scratch.status()).toEqual(['UU f']);
   scratch.did('git replant resolve f --take onto; git replant --continue');
-  expect([repo.log('main..topic'), scratch.has('.')]).toEqual([['change', 'after'], false]);
+  expect(repo.log('main..topic')).toEqual(['change', 'after']);
+  expect(scratch.has('.')).toBe(false);
 });
 
 const expireAndPrune = (repo, option = '--expire=now') =>
@@ -76,12 +84,11 @@ test.each(['--expire=now', '--expire-unreachable=now'])(
     repo.replant('--onto', 'main', '^main', 'side', 'topic', { code: 1 });
     const givenUp = expireAndPrune(repo, option).copy('given-up').did('git replant --abort');
     repo.did('git replant resolve f --take commit; git replant --continue');
-    expect([givenUp.state(), repo.log('main..topic'), repo.log('main..side')]).toEqual([
-      before,
-      ['change', 'after'],
-      ['side'],
-    ]);
-    expect([givenUp, repo].map((each) => each.git('for-each-ref', 'refs/replant'))).toEqual(['', '']);
+    expect(givenUp.state()).toBe(before);
+    expect(repo.log('main..topic')).toEqual(['change', 'after']);
+    expect(repo.log('main..side')).toEqual(['side']);
+    expect(givenUp.git('for-each-ref', 'refs/replant')).toBe('');
+    expect(repo.git('for-each-ref', 'refs/replant')).toBe('');
   },
 );
 
@@ -89,14 +96,15 @@ const commitByHand = (place) => place.commit('resolved', { f: 'resolved\n' }).co
 
 test.each(
   ['--skip', '--restage', '--abort', '--quit'].flatMap((flag) => [
-    [flag, 'at the stop', {}, 'true'],
-    [flag, 'in a scratch worktree', { readme: 'uncommitted\n' }, 'true'],
-    [flag, 'before going elsewhere', {}, 'git switch -q main'],
+    { flag, where: 'at the stop', uncommitted: {}, afterwards: 'true' },
+    { flag, where: 'in a scratch worktree', uncommitted: { readme: 'uncommitted\n' }, afterwards: 'true' },
+    { flag, where: 'before going elsewhere', uncommitted: {}, afterwards: 'git switch -q main' },
   ]),
-)('%s names the commits made %s, and they can be got back', (flag, _, files, afterwards) => {
-  const repo = clash().write(files);
+)('$flag names the commits made $where, and its command restores them', ({ flag, uncommitted, afterwards }) => {
+  const repo = clash().write(uncommitted);
   const place = commitByHand(repo.at(repo.json('--onto', 'main', { code: 1 }).worktree));
-  const [first, second] = [place.rev('HEAD~1'), place.rev('HEAD')];
+  const first = place.rev('HEAD~1');
+  const second = place.rev('HEAD');
   place.did(afterwards);
 
   const { stderr } = repo.replant(flag, { code: flag === '--restage' ? 1 : 0 });

@@ -17,7 +17,11 @@ test('undo names the newer commits that it would lose, and a forced one can be u
   expect(repo.refusal('undo')).toMatch(/b would lose 1 newer commit \(\w+ "newer"\)/);
   repo.did('git replant undo --force; git replant undo');
   expect(repo.state()).toBe(state);
-  expect(repo.json('history').operations.map(({ undone }) => undone)).toEqual([false, true, false]);
+  const [secondUndo, forcedUndo, replay, ...older] = repo.json('history').operations;
+  expect(secondUndo.undone).toBe(false);
+  expect(forcedUndo.undone).toBe(true);
+  expect(replay.undone).toBe(false);
+  expect(older).toEqual([]);
 });
 
 test('an undo whose commits are gone says so', () => {

@@ -9,19 +9,18 @@ test('uncommitted changes ride along, linked worktrees follow, and unchanged fil
   const before = time();
   repo.replant('--onto', 'main');
   const other = repo.at('../other');
-  expect([repo.status(), other.status(), other.read('f'), time()]).toEqual([
-    ['MM b1.txt'],
-    [],
-    text({ 2: 'upstream' }),
-    before,
-  ]);
+  expect(repo.status()).toEqual(['MM b1.txt']);
+  expect(other.status()).toEqual([]);
+  expect(other.read('f')).toBe(text({ 2: 'upstream' }));
+  expect(time()).toBe(before);
 });
 
 test('work in the way is named, and --autostash carries it over', () => {
   const repo = stack().write({ f: text({ 20: 'mine' }) });
   expect(repo.refusal('--onto', 'main')).toContain('in the way: f');
   repo.replant('--onto', 'main', '--autostash');
-  expect([repo.read('f'), repo.git('stash', 'list')]).toEqual([text({ 2: 'upstream', 20: 'mine' }), '']);
+  expect(repo.read('f')).toBe(text({ 2: 'upstream', 20: 'mine' }));
+  expect(repo.git('stash', 'list')).toBe('');
 });
 
 test('an autostash that conflicts is kept in the stash', () => {
@@ -39,13 +38,14 @@ test('an ignored file is never overwritten', () => {
 });
 
 test.each([
-  ['echo edit >> f', 'in the way: f'],
-  ['git bisect start', 'bisect'],
-  ['GIT_SEQUENCE_EDITOR="echo break >>" git rebase -qi HEAD~1', 'rebase'],
-])('a worktree blocks by name after: %s', (command, cause) => {
+  { command: 'echo edit >> f', cause: 'in the way: f' },
+  { command: 'git bisect start', cause: 'bisect' },
+  { command: 'GIT_SEQUENCE_EDITOR="echo break >>" git rebase -qi HEAD~1', cause: 'rebase' },
+])('after $command in another worktree, the refusal names that worktree and the cause', ({ command, cause }) => {
   const repo = stack().did(`git worktree add -q ../other c; cd ../other; ${command}`);
   const said = repo.refusal('--onto', 'main');
-  expect([said.includes(cause), said.includes(repo.at('../other').path)]).toEqual([true, true]);
+  expect(said).toContain(cause);
+  expect(said).toContain(repo.at('../other').path);
 });
 
 test('filters run, and one that fails changes nothing', () => {
@@ -57,7 +57,9 @@ test('filters run, and one that fails changes nothing', () => {
   fork({ '.gitattributes': '*.up filter=up\n' }, { 'new.up': 'LOUD\n', also: 'plain\n' }, { mine: 'mine\n' }, repo);
   expect(repo.write({ '../broken': '' }).refusal('--onto', 'main')).toContain('filter');
   repo.write({ '../broken': null }).replant('--onto', 'main');
-  expect([repo.read('new.up'), repo.show('topic:new.up'), repo.status()]).toEqual(['LOUD\n', 'loud\n', []]);
+  expect(repo.read('new.up')).toBe('LOUD\n');
+  expect(repo.show('topic:new.up')).toBe('loud\n');
+  expect(repo.status()).toEqual([]);
 });
 
 test.skipIf(!hasProgram('git-lfs'))('Git LFS files come out whole, in a conflict too', () => {
@@ -65,6 +67,8 @@ test.skipIf(!hasProgram('git-lfs'))('Git LFS files come out whole, in a conflict
   fork({ 'a.bin': 'base\n' }, { 'a.bin': 'up\n', 'b.bin': 'new\n' }, { 'a.bin': 'mine\n' }, repo);
   repo.replant('--onto', 'main', { code: 1 });
   repo.did('git replant resolve a.bin --take commit; git replant --continue');
-  expect([repo.read('a.bin'), repo.read('b.bin'), repo.status()]).toEqual(['mine\n', 'new\n', []]);
+  expect(repo.read('a.bin')).toBe('mine\n');
+  expect(repo.read('b.bin')).toBe('new\n');
+  expect(repo.status()).toEqual([]);
   expect(repo.show('topic:a.bin')).toContain('git-lfs');
 });

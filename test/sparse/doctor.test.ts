@@ -3,11 +3,23 @@ import { sparse } from '../support/scenes.ts';
 
 describe.each([true, false])('with index.sparse=%s', (isIndexSparse) => {
   test.each([
-    ['hidden-work', 'git reset -q HEAD~1', [' D out/gone', ' M in/f', ' M out/f', '?? out/new']],
-    ['false-deletions', 'git -c core.sparseCheckout=false read-tree HEAD; rm in/f', [' D in/f']],
-    ['left-behind', 'mkdir out; git show HEAD:out/f > out/f; echo edited > out/new', [' M out/new']],
-    ['missing-files', 'echo /far/ >> .git/info/sparse-checkout', []],
-  ])('%s is found and repaired', (id, damage, status) => {
+    {
+      finding: 'hidden-work',
+      damage: 'git reset -q HEAD~1',
+      statusAfterRepair: [' D out/gone', ' M in/f', ' M out/f', '?? out/new'],
+    },
+    {
+      finding: 'false-deletions',
+      damage: 'git -c core.sparseCheckout=false read-tree HEAD; rm in/f',
+      statusAfterRepair: [' D in/f'],
+    },
+    {
+      finding: 'left-behind',
+      damage: 'mkdir out; git show HEAD:out/f > out/f; echo edited > out/new',
+      statusAfterRepair: [' M out/new'],
+    },
+    { finding: 'missing-files', damage: 'echo /far/ >> .git/info/sparse-checkout', statusAfterRepair: [] },
+  ])('$finding is found and repaired', ({ finding, damage, statusAfterRepair }) => {
     const repo = sparse(isIndexSparse).did(damage);
     const before = repo.state();
     expect(
@@ -15,13 +27,11 @@ describe.each([true, false])('with index.sparse=%s', (isIndexSparse) => {
         .json('doctor', { code: 1 })
         .findings.filter(({ fix }) => fix)
         .map((each) => each.id),
-    ).toEqual([id]);
+    ).toEqual([finding]);
     repo.replant('doctor', '--fix');
-    expect([repo.status(), repo.has('out/f'), repo.has('far')]).toEqual([
-      status,
-      id === 'hidden-work',
-      id === 'missing-files',
-    ]);
+    expect(repo.status()).toEqual(statusAfterRepair);
+    expect(repo.has('out/f')).toBe(finding === 'hidden-work');
+    expect(repo.has('far')).toBe(finding === 'missing-files');
     expect(repo.did('git replant undo').state()).toBe(before);
   });
 

@@ -9,24 +9,27 @@ const forked = () =>
   );
 
 test.each([
-  ['--sparse-index in', ''],
-  ['--sparse-index in', 'echo uncommitted > readme'],
-  ['--no-sparse-index in', ''],
-  ['--no-cone /in/ /readme', ''],
-])('with "%s" and "%s", a conflict outside the cone appears for the stop, and leaves again', (patterns, work) => {
-  const repo = forked().did(`git sparse-checkout set ${patterns}; ${work}`);
-  const layout = () => [repo.git('ls-files', '-t'), repo.git('ls-files', '--sparse', 'far/')];
-  const before = layout();
-  const { conflicts, worktree } = repo.json('--onto', 'main', { code: 1 });
-  const place = repo.at(worktree);
-  expect([conflicts[0].hint.includes('git add --sparse'), place.has('out/f'), place.has('far')]).toEqual([
-    true,
-    true,
-    false,
-  ]);
-  place.did('echo resolved > out/f; git add --sparse out/f; git replant --continue');
-  expect([repo.show('topic:out/f'), repo.has('out'), layout()]).toEqual(['resolved\n', false, before]);
-});
+  { patterns: '--sparse-index in', uncommittedWork: '' },
+  { patterns: '--sparse-index in', uncommittedWork: 'echo uncommitted > readme' },
+  { patterns: '--no-sparse-index in', uncommittedWork: '' },
+  { patterns: '--no-cone /in/ /readme', uncommittedWork: '' },
+])(
+  'with $patterns and the work $uncommittedWork, a conflicted file outside the cone is on disk only during the stop',
+  ({ patterns, uncommittedWork }) => {
+    const repo = forked().did(`git sparse-checkout set ${patterns}; ${uncommittedWork}`);
+    const layout = () => ({ flags: repo.git('ls-files', '-t'), farEntries: repo.git('ls-files', '--sparse', 'far/') });
+    const before = layout();
+    const { conflicts, worktree } = repo.json('--onto', 'main', { code: 1 });
+    const place = repo.at(worktree);
+    expect(conflicts[0].hint).toContain('git add --sparse');
+    expect(place.has('out/f')).toBe(true);
+    expect(place.has('far')).toBe(false);
+    place.did('echo resolved > out/f; git add --sparse out/f; git replant --continue');
+    expect(repo.show('topic:out/f')).toBe('resolved\n');
+    expect(repo.has('out')).toBe(false);
+    expect(layout()).toEqual(before);
+  },
+);
 
 test.each(['blob:none', 'tree:0'])('a %s clone fetches in batches, and only what a merge needs', (filter) => {
   const many = (edits) =>

@@ -41,7 +41,8 @@ describe.each([true, false])('with index.sparse=%s', (isIndexSparse) => {
     const repo = sparse(isIndexSparse);
     const tree = repo.rev('HEAD^{tree}');
     const [command] = /git add --sparse .*/.exec(repo.replant('reset', 'HEAD~1').stdout);
-    expect([repo.has('out/f'), repo.has('far')]).toEqual([true, false]);
+    expect(repo.has('out/f')).toBe(true);
+    expect(repo.has('far')).toBe(false);
     repo.replant('doctor');
     expect(repo.did(`git add -u in; ${command}`).git('write-tree')).toBe(tree);
   });
@@ -56,6 +57,8 @@ describe.each([true, false])('with index.sparse=%s', (isIndexSparse) => {
     const repo = sparse(isIndexSparse).did('echo staged > in/f; git add in/f; echo unstaged >> in/f');
     const before = repo.state();
     expect(repo.json('reset', '--hard', 'HEAD~1').reset.discarded).toEqual(['in/f']);
-    expect([repo.status(), repo.did('git replant undo').state(), repo.has('out')]).toEqual([[], before, false]);
+    expect(repo.status()).toEqual([]);
+    expect(repo.did('git replant undo').state()).toBe(before);
+    expect(repo.has('out')).toBe(false);
   });
 });

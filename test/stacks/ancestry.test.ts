@@ -11,7 +11,8 @@ test('a history built on those below it equals one walked afresh', () => {
     const graph = new Map(commits.map(({ back }, n) => [`${n}`, back.map((distance) => `${n + 1 + distance}`)]));
     const ancestry = new Ancestry(graph, new Set([...graph.keys()].filter((n) => commits[n].isLandmark)));
     for (const tip of asked.map(String)) {
-      const [history, walked] = [ancestry.of(tip), parentsFirst(graph, [tip])];
+      const history = ancestry.of(tip);
+      const walked = parentsFirst(graph, [tip]);
       const boundary = walked.flatMap((each) => graph.get(each)).filter((parent) => !graph.has(parent));
       expect(history.commits).toEqual(walked);
       expect(history.boundary).toEqual([...new Set(boundary)]);

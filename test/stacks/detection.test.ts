@@ -13,7 +13,7 @@ const story = fc.record({
 });
 
 /** Every edit writes words of its own, so a change is upstream only if it was merged. */
-function applied(tree, { file, line }, words) {
+function applied(tree, { file, line, words }) {
   return new Map(tree).set(file, { mode: '100644', lines: tree.get(file).lines.toSpliced(4 * line, 1, words) });
 }
 
@@ -22,8 +22,10 @@ test('what was merged in any of the three ways is dropped, and nothing else is',
   const lines = (name) => text({}, { name }).trimEnd().split('\n');
   const base = new Map(['a', 'b', 'dir/c', 'other'].map((name) => [name, { mode: '100644', lines: lines(name) }]));
   const property = fc.asyncProperty(story, async ({ stack, share, way, later }) => {
-    const merged = stack.slice(0, Math.min(share, stack.length)).map((each, n) => [each, `topic ${n}`]);
-    const noise = (n) => [{ file: 'other', line: n % 6 }, `noise ${n}`];
+    const topic = stack.map((each, n) => ({ ...each, words: `topic ${n}` }));
+    const merged = topic.slice(0, share);
+    const noise = (n) => ({ file: 'other', line: n % 6, words: `noise ${n}` });
+    // Each commit is a list of edits.
     const landing = {
       squash: merged.length ? [merged] : [],
       rebase: merged.map((each) => [each]),
@@ -32,7 +34,7 @@ test('what was merged in any of the three ways is dropped, and nothing else is',
     const branch = (name, commits) => {
       let tree = base;
       return commits.map((edits, n) => {
-        for (const [each, words] of edits) tree = applied(tree, each, words);
+        for (const each of edits) tree = applied(tree, each);
         return importedCommit(`refs/heads/${name}`, `${name} ${n}`, tree, n ? undefined : 'refs/tags/base');
       });
     };
@@ -40,9 +42,9 @@ test('what was merged in any of the three ways is dropped, and nothing else is',
       importedCommit('refs/tags/base', 'base', base),
       ...branch(
         'topic',
-        stack.map((each, n) => [[each, `topic ${n}`]]),
+        topic.map((each) => [each]),
       ),
-      ...branch('main', [[noise(0)], ...landing[way], ...later.map((each, n) => [[each, `later ${n}`]])]),
+      ...branch('main', [[noise(0)], ...landing[way], ...later.map((each, n) => [{ ...each, words: `later ${n}` }])]),
     ];
     repo.git('fast-import', '--quiet', '--force', { input: input.join('') });
     const { plan } = await inSession(repo, (session) =>

@@ -8,7 +8,8 @@ test('--autosquash reaches into a lower branch', () => {
     .commit('squash! b2\n\nmore', { more: 'more\n' });
   const { stdout } = repo.replant('edit', '--yes', '--autosquash');
   expect(stdout).toContain('4 new commits');
-  expect([repo.log('main..b'), repo.show('c:a1.txt')]).toEqual([['a1', 'b1, reworded', 'b2'], 'fixed\n']);
+  expect(repo.log('main..b')).toEqual(['a1', 'b1, reworded', 'b2']);
+  expect(repo.show('c:a1.txt')).toBe('fixed\n');
   expect(repo.git('log', '-1', '--format=%B')).toBe('b2\n\nmore\n');
 });
 
@@ -16,7 +17,8 @@ test('amend folds only what is staged, and undo stages it again', () => {
   const repo = stack().did('echo fixed > a1.txt; git add a1.txt; echo unstaged > b1.txt');
   const before = repo.state();
   repo.replant('amend', 'a');
-  expect([repo.show('c:a1.txt'), repo.status()]).toEqual(['fixed\n', [' M b1.txt']]);
+  expect(repo.show('c:a1.txt')).toBe('fixed\n');
+  expect(repo.status()).toEqual([' M b1.txt']);
   expect(repo.did('git replant undo').state()).toBe(before);
 });
 
@@ -30,9 +32,12 @@ test('--exec runs on each new commit, and stops at the first failure', () => {
     'git log -1 --format=%s >> ../ran; test ! -e b1.txt -o -e fix',
     { code: 1 },
   );
-  expect([stop.reason, stop.subject, repo.contains('b', 'main')]).toEqual(['exec', 'b1', false]);
+  expect(stop.reason).toBe('exec');
+  expect(stop.subject).toBe('b1');
+  expect(repo.contains('b', 'main')).toBe(false);
   repo.did('touch fix; git add fix; git replant --continue');
-  expect([repo.read('../ran'), repo.files('b~1').includes('fix')]).toEqual(['a1\nb1\nb2\n', true]);
+  expect(repo.read('../ran')).toBe('a1\nb1\nb2\n');
+  expect(repo.files('b~1')).toContain('fix');
 });
 
 /** The staged change to line 15 goes into a1. It conflicts there and in b3, which changed that line too. */
@@ -41,7 +46,7 @@ function amendThatStops() {
   return repo.write({ f: text({ 15: 'amended' }), staged: 'staged\n' }).did('git add f staged');
 }
 
-function resolveAndContinue(repo, { worktree }, line, code) {
+function resolveAndContinue(repo, { worktree }, { line, code }) {
   const place = repo.at(worktree).write({ f: text({ 15: line }) });
   return place.did('git add f').json('--continue', { code });
 }
@@ -51,8 +56,8 @@ test('an amend that crosses stops folds the staged changes in once, and undo sta
   const before = repo.state();
 
   const atTarget = repo.json('amend', 'a', { code: 1 });
-  const atLaterCommit = resolveAndContinue(repo, atTarget, 'for a1', 1);
-  resolveAndContinue(repo, atLaterCommit, 'for b3', 0);
+  const atLaterCommit = resolveAndContinue(repo, atTarget, { line: 'for a1', code: 1 });
+  resolveAndContinue(repo, atLaterCommit, { line: 'for b3', code: 0 });
 
   expect(repo.log('main..b')).toEqual(['a1', 'b1', 'b2', 'b3']);
   expect(repo.show('c:staged')).toBe('staged\n');

@@ -26,7 +26,9 @@ describe('a squash does not vouch for a later commit', () => {
     const tree = repo.on('b', 'a').commit('undo', undo).on('main').rev('b^{tree}');
     squash(forge, 'a');
     expect(repo.json('sync', '--prune').warnings).toEqual([]);
-    expect([names(repo), repo.log('main..b'), repo.rev('b^{tree}')]).toEqual([['b', 'main'], ['undo'], tree]);
+    expect(names(repo)).toEqual(['b', 'main']);
+    expect(repo.log('main..b')).toEqual(['undo']);
+    expect(repo.rev('b^{tree}')).toBe(tree);
   });
 
   test('nor for unpushed commits that cancel each other out', () => {
@@ -34,22 +36,21 @@ describe('a squash does not vouch for a later commit', () => {
     repo.on('d', 'c').commit('try').commit('give up', { 'try.txt': null }).on('main');
     squash(forge, 'c');
     repo.replant('sync', '--prune');
-    expect([names(repo), repo.log('main..d')]).toEqual([
-      ['d', 'main'],
-      ['try', 'give up'],
-    ]);
+    expect(names(repo)).toEqual(['d', 'main']);
+    expect(repo.log('main..d')).toEqual(['try', 'give up']);
   });
 
-  test.each([[''], ['git commit -q --allow-empty -m more']])(
-    'nor for an amendment that only an unpushed side branch takes back %#',
-    (more) => {
-      const { repo, forge } = published(newRepo().commit('base').on('a', 'main').commit('work'));
-      squash(forge, 'a');
-      repo.commit('work', { 'later.txt': 'later\n' }, '--amend').on('side', 'a').commit('undo', { 'later.txt': null });
-      repo.on('a').did(more).replant('sync', '--prune');
-      expect([repo.files('a').includes('later.txt'), repo.files('side').includes('later.txt')]).toEqual([true, false]);
-    },
-  );
+  test.each([
+    ['at the tip', ''],
+    ['beneath another commit', 'git commit -q --allow-empty -m more'],
+  ])('an amendment %s that only an unpushed side branch takes back', (_, more) => {
+    const { repo, forge } = published(newRepo().commit('base').on('a', 'main').commit('work'));
+    squash(forge, 'a');
+    repo.commit('work', { 'later.txt': 'later\n' }, '--amend').on('side', 'a').commit('undo', { 'later.txt': null });
+    repo.on('a').did(more).replant('sync', '--prune');
+    expect(repo.files('a')).toContain('later.txt');
+    expect(repo.files('side')).not.toContain('later.txt');
+  });
 
   test('nor for a branch that a pushed child takes back whole', () => {
     const start = newRepo().commit('base').commit('old').on('a', 'main').commit('work');
@@ -68,7 +69,8 @@ describe('a squash does not vouch for a later commit', () => {
       .commit('news')
       .did('git cherry-pick topic~2')
       .json('--onto', 'main', 'topic');
-    expect([commits.map(({ result }) => result), warnings]).toEqual([['upstream', 'picked', 'picked'], []]);
+    expect(commits.map(({ result }) => result)).toEqual(['upstream', 'picked', 'picked']);
+    expect(warnings).toEqual([]);
   });
 });
 
@@ -77,10 +79,8 @@ describe('a branch is found merged', () => {
     const { repo, forge } = published();
     squash(forge, 'b', 'a');
     repo.replant('sync', '--prune');
-    expect([names(repo), repo.log('main..c')]).toEqual([
-      ['a', 'c', 'main'],
-      ['a1', 'a2', 'b squashed', 'c1'],
-    ]);
+    expect(names(repo)).toEqual(['a', 'c', 'main']);
+    expect(repo.log('main..c')).toEqual(['a1', 'a2', 'b squashed', 'c1']);
   });
 
   test.each([
@@ -90,23 +90,24 @@ describe('a branch is found merged', () => {
     const { repo, forge } = published();
     forge.on('a').did('git merge -q --no-ff -m joined origin/b; git push -q origin a :b');
     repo.did(pull).replant('sync', '--prune');
-    expect([names(repo), repo.log('a..c'), repo.contains('c', 'a')]).toEqual([['a', 'c', 'main'], ['c1'], true]);
+    expect(names(repo)).toEqual(['a', 'c', 'main']);
+    expect(repo.log('a..c')).toEqual(['c1']);
+    expect(repo.contains('c', 'a')).toBe(true);
   });
 
-  test.each([['sync'], ['restack']])('when its parent has squashed it and edited it further, after a %s', (command) => {
+  test.each(['sync', 'restack'])('when its parent has squashed it and edited it further, after a %s', (command) => {
     const repo = tower().on('a').did('git merge -q --squash b').commit('squashed', {});
     repo.commit('later', { 'b1.txt': 'edited\n' }).did(`git replant ${command}; git replant sync --prune`);
-    expect([names(repo), repo.log('a..c')]).toEqual([['a', 'c', 'main'], ['c1']]);
+    expect(names(repo)).toEqual(['a', 'c', 'main']);
+    expect(repo.log('a..c')).toEqual(['c1']);
   });
 
   test('when it landed before its own parent', () => {
     const { repo, forge } = published();
     forge.did('git cherry-pick -n origin/a..origin/b').commit('only b', {}).did('git push -q origin main :b');
     repo.replant('sync', '--prune');
-    expect([names(repo), repo.log('main..c')]).toEqual([
-      ['a', 'c', 'main'],
-      ['a1', 'a2', 'c1'],
-    ]);
+    expect(names(repo)).toEqual(['a', 'c', 'main']);
+    expect(repo.log('main..c')).toEqual(['a1', 'a2', 'c1']);
   });
 
   test('with a commit that was only fetched, even once a dry run has pruned the remote branch', () => {
@@ -115,11 +116,9 @@ describe('a branch is found merged', () => {
     repo.did('git fetch -q');
     squash(forge, 'a');
     repo.did('git replant sync --prune --dry-run --fetch; git replant sync --prune');
-    expect([names(repo), repo.log('main..b'), repo.read('a2.txt')]).toEqual([
-      ['b', 'c', 'main'],
-      ['b1', 'b2'],
-      'reworded\n',
-    ]);
+    expect(names(repo)).toEqual(['b', 'c', 'main']);
+    expect(repo.log('main..b')).toEqual(['b1', 'b2']);
+    expect(repo.read('a2.txt')).toBe('reworded\n');
   });
 
   test.each([
@@ -138,15 +137,23 @@ describe('a branch is found merged', () => {
 });
 
 test.each([
-  ['on a branch that is then squashed', 'git switch -qc fresh c', 'git merge -q --squash origin/c; git commit -qm all'],
-  ['on a branch that is then merged', 'git switch -qc fresh c', 'git merge -q --no-ff -m all origin/c'],
-  ['as a backup', 'git branch fresh c', 'git merge -q --squash origin/c; git commit -qm all'],
-  [
-    'on the trunk, and pushed',
-    'git switch -qc fresh main; git push -qu origin fresh',
-    'git merge -q --no-ff -m all origin/c',
-  ],
-])('an empty branch that was made %s is not pruned', (_, create, merge) => {
+  {
+    origin: 'on a branch that is then squashed',
+    create: 'git switch -qc fresh c',
+    merge: 'git merge -q --squash origin/c; git commit -qm all',
+  },
+  {
+    origin: 'on a branch that is then merged',
+    create: 'git switch -qc fresh c',
+    merge: 'git merge -q --no-ff -m all origin/c',
+  },
+  { origin: 'as a backup', create: 'git branch fresh c', merge: 'git merge -q --squash origin/c; git commit -qm all' },
+  {
+    origin: 'on the trunk, and pushed',
+    create: 'git switch -qc fresh main; git push -qu origin fresh',
+    merge: 'git merge -q --no-ff -m all origin/c',
+  },
+])('an empty branch that was made $origin is not pruned', ({ create, merge }) => {
   const { repo, forge } = published();
   repo.did(create).on('main');
   forge.did(`${merge}; git push -q`);
@@ -167,12 +174,12 @@ describe('a branch that has merged its base', () => {
     return repo.commit('catch up', { f: text({ 5: 'agreed', 25: 'also agreed' }) });
   }
 
-  test.each([[['sync']], [['--onto', 'main']]])('is left as it is by %j', (command) => {
+  test.each(['sync', '--onto main'])('is left as it is by %s', (command) => {
     const repo = caughtUp().on('b', 'a').commit('b1');
-    expect(repo.json(...command).refs).toEqual([]);
+    expect(repo.json(...command.split(' ')).refs).toEqual([]);
   });
 
-  test.each([[{}], [{ 'rerere.enabled': true }]])(
+  test.each([{}, { 'rerere.enabled': true }])(
     'is offered its resolutions once the base moves on, with %j',
     (settings) => {
       const repo = caughtUp().config(settings).on('main').commit('news').on('a');
@@ -180,7 +187,8 @@ describe('a branch that has merged its base', () => {
       expect(repo.read('f')).toBe(text({ 5: 'agreed', 25: 'also rival' }));
       expect(repo.did('git add f').json('--continue', { code: 1 }).conflicts).toMatchObject([{ state: 'remembered' }]);
       repo.did('git add f; git replant --continue');
-      expect([repo.log('main..a'), repo.read('f')]).toEqual([['a1', 'a2'], text({ 5: 'agreed', 25: 'also agreed' })]);
+      expect(repo.log('main..a')).toEqual(['a1', 'a2']);
+      expect(repo.read('f')).toBe(text({ 5: 'agreed', 25: 'also agreed' }));
     },
   );
 });
@@ -199,10 +207,11 @@ describe('messages are true', () => {
     expect(stdout + stderr).not.toMatch(/dropped|already upstream/);
   });
 
-  test.each([['sync'], ['restack']])('%s blames the parent for what the parent added', (command) => {
+  test.each(['sync', 'restack'])('%s blames the parent for what the parent added', (command) => {
     const repo = tower().on('main').commit('news').on('a').commit('a3', { 'c1.txt': 'rival\n' });
     const [{ hint, cause }] = repo.json(command, '--dry-run', { code: 1 }).conflicts;
-    expect([hint.split(',')[0], cause.subject]).toEqual(['a added c1.txt', 'a3']);
+    expect(hint.split(',')[0]).toBe('a added c1.txt');
+    expect(cause.subject).toBe('a3');
   });
 
   test('sync blames the trunk for what the trunk added, although the parent has changed too', () => {
@@ -225,23 +234,25 @@ describe('messages are true', () => {
 });
 
 test.each([
-  ['dropped', 'git rebase -q --onto HEAD~1 HEAD', ['a1.txt']],
-  ['amended', 'echo better > a2.txt; git commit -qa --amend --no-edit', ['a1.txt', 'a2.txt']],
-  [
-    'reset and made anew',
-    'git reset -q HEAD~1; echo better > a2.txt; git add .; git commit -qm anew',
-    ['a1.txt', 'a2.txt'],
-  ],
-])('a commit that a parent %s before its true merge leaves the children', (_, rewrite, files) => {
+  { change: 'dropped', rewrite: 'git rebase -q --onto HEAD~1 HEAD', filesLeft: ['a1.txt'] },
+  {
+    change: 'amended',
+    rewrite: 'echo better > a2.txt; git commit -qa --amend --no-edit',
+    filesLeft: ['a1.txt', 'a2.txt'],
+  },
+  {
+    change: 'reset and made anew',
+    rewrite: 'git reset -q HEAD~1; echo better > a2.txt; git add .; git commit -qm anew',
+    filesLeft: ['a1.txt', 'a2.txt'],
+  },
+])('a commit that was $change on a parent before its merge commit leaves the children', ({ rewrite, filesLeft }) => {
   const { repo, forge } = published();
   repo.on('a').did(`${rewrite}; git push -qf`).on('c');
   forge.did('git fetch -q; git merge -q --no-ff -m joined origin/a; git push -q origin main :a');
   repo.replant('sync', '--prune');
-  expect([names(repo), repo.log('main..c'), repo.files('c').filter((path) => path.startsWith('a'))]).toEqual([
-    ['b', 'c', 'main'],
-    ['b1', 'b2', 'c1'],
-    files,
-  ]);
+  expect(names(repo)).toEqual(['b', 'c', 'main']);
+  expect(repo.log('main..c')).toEqual(['b1', 'b2', 'c1']);
+  expect(repo.files('c').filter((path) => path.startsWith('a'))).toEqual(filesLeft);
 });
 
 test("taking in a colleague's commit does not bring back what the branch has removed since its push", () => {
@@ -264,6 +275,7 @@ test('a true merge that was reverted is not pruned, and the advice brings its ch
   const { repo, forge } = published();
   forge.did('git merge -q --no-ff -m joined origin/a; git revert -m1 --no-edit HEAD; git push -q origin main :a');
   const { warnings } = repo.on('b').json('sync', '--prune');
-  expect([names(repo), repo.files('a').includes('a1.txt')]).toEqual([['a', 'b', 'c', 'main'], true]);
+  expect(names(repo)).toEqual(['a', 'b', 'c', 'main']);
+  expect(repo.files('a')).toContain('a1.txt');
   expect(repo.did(/git cherry-pick .*/.exec(warnings.join())[0]).files('b')).toContain('a1.txt');
 });

@@ -18,7 +18,8 @@ describe('a copy is no parent', () => {
   ])('when it is %s, neither branch changes', (_, line) => {
     const repo = original().did(line).on('feature').commit('three');
     const before = repo.branches();
-    expect([repo.json('restack').warnings, repo.json('sync').warnings]).toEqual([[], []]);
+    expect(repo.json('restack').warnings).toEqual([]);
+    expect(repo.json('sync').warnings).toEqual([]);
     expect(repo.branches()).toEqual(before);
   });
 
@@ -26,18 +27,23 @@ describe('a copy is no parent', () => {
     const repo = original().on('copy', 'feature').on('main').commit('news').did('git replant sync');
     repo.on('copy').did('git rebase -q --onto main HEAD~1').on('feature').commit('three');
     repo.did('git replant restack; git replant sync');
-    expect([repo.log('main..feature'), repo.log('main..copy')]).toEqual([['one', 'two', 'three'], ['two']]);
+    expect(repo.log('main..feature')).toEqual(['one', 'two', 'three']);
+    expect(repo.log('main..copy')).toEqual(['two']);
   });
 
   test.each([
-    [
-      'in another clone',
-      'git switch -q main; git clone -q . ../laptop; git -C ../laptop switch -q feature',
-      '../laptop',
-    ],
-    ['on a detached HEAD', 'git switch -q --detach; git branch -qD feature; git switch -qc feature', '.'],
-  ])('a cut copy takes nothing from a branch whose commits were made %s', (_, line, place) => {
-    const repo = original().commit('three').did(line).at(place);
+    {
+      where: 'in another clone',
+      prepare: 'git switch -q main; git clone -q . ../laptop; git -C ../laptop switch -q feature',
+      place: '../laptop',
+    },
+    {
+      where: 'on a detached HEAD',
+      prepare: 'git switch -q --detach; git branch -qD feature; git switch -qc feature',
+      place: '.',
+    },
+  ])('a copy that drops a commit takes nothing from a branch whose commits were made $where', ({ prepare, place }) => {
+    const repo = original().commit('three').did(prepare).at(place);
     repo.did('git switch -qc copy HEAD~1; git rebase -q --onto main HEAD~1');
     expect(repo.json('sync').warnings).toEqual([expect.stringContaining('were not made on it')]);
     expect(repo.log('main..feature')).toEqual(['one', 'two', 'three']);
@@ -59,7 +65,8 @@ describe('a copy is no parent', () => {
     const repo = original().commit('three').did('git switch -qc lower feature~1');
     repo.commit('two, better', { 'two.txt': 'better\n' }, '--amend');
     const { outcome, warnings } = repo.json('restack');
-    expect([outcome, repo.log('main..feature')]).toEqual(['idle', ['one', 'two', 'three']]);
+    expect(outcome).toBe('idle');
+    expect(repo.log('main..feature')).toEqual(['one', 'two', 'three']);
     expect(repo.did(adviceIn(warnings)).log('main..feature')).toEqual(['one', 'two, better', 'three']);
   });
 });
@@ -70,16 +77,15 @@ describe('a parent that was reset', () => {
     const { commits, warnings } = repo.json('restack');
     expect(warnings).toEqual([expect.stringContaining('without its change to a1.txt, so that leaves b too')]);
     expect(commits.filter(({ result }) => result === 'dropped').map(({ subject }) => subject)).toEqual(['a1', 'a2']);
-    expect([repo.log('main..c'), repo.files('c')]).toEqual([
-      ['tidy', 'b1', 'b2', 'c1'],
-      ['a2.txt', 'b1.txt', 'b2.txt', 'c1.txt', 'f'],
-    ]);
+    expect(repo.log('main..c')).toEqual(['tidy', 'b1', 'b2', 'c1']);
+    expect(repo.files('c')).toEqual(['a2.txt', 'b1.txt', 'b2.txt', 'c1.txt', 'f']);
   });
 
   test('to where it was before an amend is followed back', () => {
     const repo = tower().on('a').did('git commit -q --amend -m reworded; git replant restack');
     repo.did('git reset -q --hard a@{1}; git replant restack');
-    expect([repo.log('main..c'), repo.contains('c', 'a')]).toEqual([['a1', 'a2', 'b1', 'b2', 'c1'], true]);
+    expect(repo.log('main..c')).toEqual(['a1', 'a2', 'b1', 'b2', 'c1']);
+    expect(repo.contains('c', 'a')).toBe(true);
   });
 
   test('by one commit and committed anew is followed', () => {
@@ -123,9 +129,11 @@ describe('a parent that was reset', () => {
 describe('a branch with no commit of its own', () => {
   test('follows the branch that it was started from, under its new name too', () => {
     const repo = tower().did('git switch -qc d; git switch -qc e; git branch -m d renamed').on('c').commit('c2');
-    expect([statusOf(repo, 'renamed').parent, statusOf(repo, 'e').parent]).toEqual(['c', 'renamed']);
+    expect(statusOf(repo, 'renamed').parent).toBe('c');
+    expect(statusOf(repo, 'e').parent).toBe('renamed');
     repo.replant('restack');
-    expect([repo.rev('renamed'), repo.rev('e')]).toEqual([repo.rev('c'), repo.rev('c')]);
+    expect(repo.rev('renamed')).toBe(repo.rev('c'));
+    expect(repo.rev('e')).toBe(repo.rev('c'));
   });
 
   test('because it dropped what it had copied does not regain that from the original', () => {
@@ -144,7 +152,8 @@ describe('a branch with no commit of its own', () => {
     const repo = tower().did('git branch backup').commit('c2').on('a').commit('a2 again', {}, '--amend');
     const backup = repo.rev('backup');
     expect(repo.json('restack').warnings).toEqual([expect.stringContaining('backup will stay on the old commits')]);
-    expect([repo.rev('backup'), repo.log('main..c')]).toEqual([backup, ['a1', 'a2 again', 'b1', 'b2', 'c1', 'c2']]);
+    expect(repo.rev('backup')).toBe(backup);
+    expect(repo.log('main..c')).toEqual(['a1', 'a2 again', 'b1', 'b2', 'c1', 'c2']);
   });
 
   test('is the parent of a branch that was started from it before its first commit', () => {
@@ -203,18 +212,24 @@ describe('a base that is only on the remote', () => {
   }
 
   test.each([
-    ['tracks it', 'git switch -qc fix origin/staging', ''],
-    ['was started from it and then pushed', 'git switch -qc fix origin/staging', 'git push -qu origin fix'],
-    ['only has its commits', 'git switch -q --detach origin/staging; git switch -qc fix', ''],
-  ])('is followed by a stack that %s', (_, start, afterwards) => {
+    { relation: 'tracks it', start: 'git switch -qc fix origin/staging', afterwards: '' },
+    {
+      relation: 'was started from it and then pushed',
+      start: 'git switch -qc fix origin/staging',
+      afterwards: 'git push -qu origin fix',
+    },
+    {
+      relation: 'only has its commits',
+      start: 'git switch -q --detach origin/staging; git switch -qc fix',
+      afterwards: '',
+    },
+  ])('is followed by a stack that $relation', ({ start, afterwards }) => {
     const { repo, colleague } = withStaging();
     repo.did(start).commit('fix').did(afterwards).on('more', 'fix').commit('more');
     colleague.commit('staged later').did('git push -q origin staging');
     repo.replant('sync');
-    expect([repo.log('more'), statusOf(repo, 'more').base]).toEqual([
-      ['base', 'staged', 'staged later', 'fix', 'more'],
-      'origin/staging',
-    ]);
+    expect(repo.log('more')).toEqual(['base', 'staged', 'staged later', 'fix', 'more']);
+    expect(statusOf(repo, 'more').base).toBe('origin/staging');
   });
 
   test('is no base of a copy that has dropped one of its commits', () => {
@@ -268,10 +283,19 @@ test('status says how each parent and base is known', () => {
 });
 
 test.each([
-  ['was rebased alone', 'git switch -q main; git commit -q --allow-empty -m news; git rebase -q main b', []],
-  ['stands on a branch that is held back', 'git switch -q a; git commit -q --amend -m better', ['--except', 'a']],
-])('restack does not claim that all is well with a child that %s', (_, line, options) => {
-  const repo = newRepo().commit('base').on('a', 'main').commit('a1').on('b', 'a').commit('b1').did(line);
+  {
+    situation: 'was rebased alone',
+    prepare: 'git switch -q main; git commit -q --allow-empty -m news; git rebase -q main b',
+    options: [],
+  },
+  {
+    situation: 'stands on a branch that is held back',
+    prepare: 'git switch -q a; git commit -q --amend -m better',
+    options: ['--except', 'a'],
+  },
+])('restack warns of a child that $situation, and its advice puts the child back', ({ prepare, options }) => {
+  const repo = newRepo().commit('base').on('a', 'main').commit('a1').on('b', 'a').commit('b1').did(prepare);
   const { warnings } = repo.json('restack', ...options);
-  expect([repo.did(adviceIn(warnings)).log('a..b'), repo.contains('b', 'a')]).toEqual([['b1'], true]);
+  expect(repo.did(adviceIn(warnings)).log('a..b')).toEqual(['b1']);
+  expect(repo.contains('b', 'a')).toBe(true);
 });

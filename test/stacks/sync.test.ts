@@ -17,12 +17,11 @@ test('each stack goes onto its own base, and one that conflicts is left whole', 
     .commit('later');
   const before = repo.branches();
   const { outcome, leftAside, refs } = repo.json('sync', { code: 1 });
-  expect([outcome, leftAside[0].command, refs.map(({ ref }) => ref)]).toEqual([
-    'partial',
-    'git replant --onto main topic',
-    ['refs/heads/clean', 'refs/heads/hotfix'],
-  ]);
-  expect([repo.log('hotfix'), repo.rev('topic')]).toEqual([['base', 'release', 'later', 'hotfix'], before.topic]);
+  expect(outcome).toBe('partial');
+  expect(leftAside[0].command).toBe('git replant --onto main topic');
+  expect(refs.map(({ ref }) => ref)).toEqual(['refs/heads/clean', 'refs/heads/hotfix']);
+  expect(repo.log('hotfix')).toEqual(['base', 'release', 'later', 'hotfix']);
+  expect(repo.rev('topic')).toBe(before.topic);
 });
 
 test('in a fork, the trunk comes from upstream and pushes go to origin', () => {
@@ -30,11 +29,9 @@ test('in a fork, the trunk comes from upstream and pushes go to origin', () => {
   const origin = withOrigin(repo);
   const upstream = origin.clone('upstream').commit('news');
   repo.did(`git remote add upstream ${upstream.path}; git replant sync; git replant push`);
-  expect([origin.log('c'), origin.log('main'), Object.keys(upstream.branches())]).toEqual([
-    ['base', 'up', 'news', 'a1', 'c1'],
-    ['base', 'up'],
-    ['main'],
-  ]);
+  expect(origin.log('c')).toEqual(['base', 'up', 'news', 'a1', 'c1']);
+  expect(origin.log('main')).toEqual(['base', 'up']);
+  expect(Object.keys(upstream.branches())).toEqual(['main']);
 });
 
 test('where the remote branch was rewritten, only the unpushed commits go onto it', () => {
@@ -54,10 +51,8 @@ test('a failed fetch changes nothing, and a trunk with commits of its own stays'
   repo.on('main').commit('mine').did('git fetch -q; mv ../origin ../away');
   expect(repo.refusal('sync')).toContain('--no-fetch');
   expect(repo.replant('sync', '--no-fetch').stderr).toContain('not fast-forwarded');
-  expect([repo.log('main'), repo.log('a')]).toEqual([
-    ['base', 'up', 'mine'],
-    ['base', 'up', 'theirs', 'a1'],
-  ]);
+  expect(repo.log('main')).toEqual(['base', 'up', 'mine']);
+  expect(repo.log('a')).toEqual(['base', 'up', 'theirs', 'a1']);
 });
 
 test('a parent that was reset backwards costs the child nothing', () => {

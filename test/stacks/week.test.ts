@@ -11,14 +11,15 @@ test('a week of stacked pull requests, with a colleague', () => {
     .commit('api 1', { f: text({ 5: 'draft' }) })
     .commit('api 2', { f: text({ 5: 'api' }) });
   me.on('ui', 'api').commit('ui').on('docs', 'ui').commit('docs').replant('push');
-  expect([origin.branches(), me.git('config', 'branch.ui.merge')]).toEqual([me.branches(), 'refs/heads/ui']);
+  expect(origin.branches()).toEqual(me.branches());
+  expect(me.git('config', 'branch.ui.merge')).toBe('refs/heads/ui');
 
   // Tuesday: the middle one is amended with plain git.
   me.on('ui').commit('ui', { 'ui.txt': null, 'screen.txt': 'screen\n' }, '--amend').on('docs');
-  expect(me.json('status').branches.map(({ name, needsRestack }) => `${name} ${needsRestack}`)).toEqual([
-    'api false',
-    'ui false',
-    'docs true',
+  expect(me.json('status').branches.map(({ name, needsRestack }) => ({ name, needsRestack }))).toEqual([
+    { name: 'api', needsRestack: false },
+    { name: 'ui', needsRestack: false },
+    { name: 'docs', needsRestack: true },
   ]);
   me.did('git replant restack; git replant push');
   expect(origin.files('docs')).toEqual(['docs.txt', 'f', 'screen.txt']);
@@ -37,19 +38,17 @@ test('a week of stacked pull requests, with a colleague', () => {
     .commit('api (#1)', {})
     .commit('tweak', { f: text({ 5: 'tweaked' }) });
   colleague.git('push', '-q', 'origin', 'main', ':api');
-  const before = [me.branches(), me.git('config', 'branch.api.merge')];
+  const before = { branches: me.branches(), apiUpstream: me.git('config', 'branch.api.merge') };
   const { commits } = me.json('sync', '--prune');
   expect(commits.filter(({ result }) => result === 'upstream').map(({ upstream }) => upstream)).toEqual(
     Array(2).fill(origin.rev('main~1')),
   );
-  expect([Object.keys(me.branches()), me.log('main..docs')]).toEqual([
-    ['docs', 'main', 'ui'],
-    ['ui', 'docs', 'suggestion', 'docs 2'],
-  ]);
+  expect(Object.keys(me.branches())).toEqual(['docs', 'main', 'ui']);
+  expect(me.log('main..docs')).toEqual(['ui', 'docs', 'suggestion', 'docs 2']);
 
   // Friday: second thoughts, then out it goes, as branches and as patches.
   me.replant('undo');
-  expect([me.branches(), me.git('config', 'branch.api.merge')]).toEqual(before);
+  expect({ branches: me.branches(), apiUpstream: me.git('config', 'branch.api.merge') }).toEqual(before);
   me.did('git replant redo; git replant push; git replant export -o ../patches');
   expect(origin.branches()).toEqual(me.branches());
   colleague.did('git am -q ../patches/ui/* ../patches/docs/*');
