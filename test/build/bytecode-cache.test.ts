@@ -28,7 +28,7 @@ function installed() {
 }
 
 /** The bundle prints "two" and its cache file holds the bytecode for "one", so the output tells which of them ran. */
-function withTelltaleCache() {
+function withMismatchedCache() {
   const program = installed();
   const first = program.fill();
   program.repo.write({ 'plain.cjs': printing('two') });
@@ -53,7 +53,7 @@ test('the first run compiles nothing for the cache, and the second fills it', ()
 });
 
 test('later runs use the cached bytecode', () => {
-  expect(withTelltaleCache().run()).toBe('one');
+  expect(withMismatchedCache().run()).toBe('one');
 });
 
 test('a changed bundle of the same length does not get the old bytecode', () => {
@@ -71,13 +71,13 @@ test('other V8 flags get a file of their own', () => {
 });
 
 test.each(['directory', 'file'])('a %s that others can write is not trusted', (which) => {
-  const program = withTelltaleCache();
+  const program = withMismatchedCache();
   chmodSync(program[which], 0o777);
   expect(program.run()).toBe('two');
 });
 
 test.runIf(isRoot).each(['directory', 'file'])('a %s of another user is not trusted', (which) => {
-  const program = withTelltaleCache();
+  const program = withMismatchedCache();
   chownSync(program[which], NOBODY, NOBODY);
   expect(program.run()).toBe('two');
 });

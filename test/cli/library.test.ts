@@ -10,7 +10,7 @@ async function open({ path, env }) {
   return opened;
 }
 
-test('it exports what it has promised, and no more', () => {
+test('the library exports only its public names', () => {
   expect(Object.keys(library).sort()).toEqual(['ReplantError', 'openRepository']);
 });
 
@@ -37,7 +37,7 @@ test('a branch that moved after the replay is not overwritten', async () => {
   expect(repo.state()).toBe(before);
 });
 
-test('conflicts are values, and a signal stops the work', async () => {
+test('replay returns conflicts, publish refuses them, and an abort signal cancels a replay', async () => {
   const opened = await open(clash());
   const plan = await opened.plan(ONTO_MAIN);
   await expect(opened.replay(plan, { signal: AbortSignal.abort() })).rejects.toMatchObject({ exitCode: 130 });

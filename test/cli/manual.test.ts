@@ -25,7 +25,7 @@ test('the generated pages are current', async () => {
   for await (const [path, text] of generatedPages()) expect(project.at('/').read(path), 'npm run docs').toBe(text);
 });
 
-test('every link leads somewhere', () => {
+test('every relative link in the manual names a file that exists', () => {
   const pages = readdirSync(join(PROJECT, 'docs')).filter((name) => name.endsWith('.md'));
   const targets = ['README.md', ...pages.map((name) => `docs/${name}`)].flatMap((page) =>
     [...project.read(page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),

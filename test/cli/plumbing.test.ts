@@ -63,7 +63,7 @@ test
   expect(result(forReplant, 'replant', 'replay')).toEqual(result(forGit, 'replay'));
 });
 
-test('it follows replay.refAction, and touches no worktree', () => {
+test('replay follows replay.refAction, and touches no worktree', () => {
   const repo = stack().config({ 'replay.refAction': 'print' });
   const old = repo.rev('b');
   const file = repo.read('f');
@@ -75,6 +75,6 @@ test('it follows replay.refAction, and touches no worktree', () => {
   expect(repo.read('f')).toBe(file);
 });
 
-test('on a conflict it names the commit and the path, and changes nothing', () => {
+test('on a conflict, replay names the commit and the path, and changes nothing', () => {
   expect(clash().refusal('replay', '--onto', 'main', 'main..topic', { code: 1 })).toMatch(/"change" conflicts in f/);
 });

@@ -23,7 +23,7 @@ const SETTINGS = {
   'replant.trunk': 'develop',
 };
 
-test('a whole round of work comes out the same under settings that people have', () => {
+test('sync, resolve, review, push, export and undo work under common git settings', () => {
   const repo = clash(newRepo()).commit('accent', { 'café ☕': 'one\n' });
   const origin = withOrigin(repo.did('git branch -m main develop'));
   repo.env = { ...repo.env, LANGUAGE: 'de', LC_ALL: '', LANG: 'de_DE.UTF-8' };
@@ -42,7 +42,7 @@ test('a whole round of work comes out the same under settings that people have',
   expect(repo.did('git replant undo').contains('topic', 'develop')).toBe(false);
 });
 
-test('replant.verifyWithGit has git confirm a merge that needs no git otherwise', () => {
+test('replant.verifyWithGit runs git merge-tree for a merge that a shortcut could do', () => {
   const repo = fork({ f: text() }, { g: 'up\n' }, { h: 'mine\n' }).config({ 'replant.verifyWithGit': true });
   const asksGit = (...flags) =>
     /merge-tree/.test(repo.replant('--onto', 'main', '--dry-run', '--debug', ...flags).stderr);

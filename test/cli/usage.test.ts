@@ -28,7 +28,7 @@ test('an error is JSON too, and the help has examples', () => {
   expect(outside.at(PROJECT).read('dist/git-replant.1')).toContain('\\fBgit replant\\fR sync');
 });
 
-test('a git that is too old is named', () => {
+test('a git that is too old is refused, with its version', () => {
   const repo = stack();
   repo.script('../old/git', 'echo git version 2.30.1');
   const { stderr } = repo.replant('status', { code: 128, env: { PATH: `${repo.at('../old').path}:${repo.env.PATH}` } });

@@ -83,7 +83,7 @@ function stagedFiles(repo) {
   return Object.fromEntries(paths.map((path) => [path, repo.show(`:${path}`)]));
 }
 
-test.each(Object.keys(KINDS))('%s: the command of each choice does what it says', (kind) => {
+test.each(Object.keys(KINDS))('%s: the command of each choice stages the expected files', (kind) => {
   const { base, upstream, change, outcomes } = KINDS[kind];
   const original = fork(base, upstream, change);
   const { conflicts } = original.json('--onto', 'main', { code: 1 });
@@ -138,7 +138,7 @@ function withNewerGit(repo) {
   return repo;
 }
 
-test("a kind that only a newer git knows is told in git's words, and either side can be taken", () => {
+test("a kind that only a newer git knows is reported with git's message, and either side can be taken", () => {
   const original = withNewerGit(fork({ f: 'base\n' }, { f: 'up\n' }, { f: 'mine\n' }));
   const [{ kind, hint, choices }] = original.json('--onto', 'main', { code: 1 }).conflicts;
   expect({ kind, hint, choices: choices.map(({ id }) => id) }).toEqual({

@@ -5,7 +5,7 @@ const RESOLVED = text({ 2: 'up only', 15: 'agreed', 28: 'mine only' });
 const resolvedOnce = (settings) => stopped(clash().config(settings)).write({ f: RESOLVED }).did('git replant --abort');
 
 test.each([
-  ['our own store', {}],
+  ["git-replant's store", {}],
   ["git's cache", { 'rerere.enabled': true }],
 ])('a resolution comes back from %s, still stops, and can be forgotten', (_, settings) => {
   const repo = resolvedOnce(settings);

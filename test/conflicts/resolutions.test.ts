@@ -156,7 +156,7 @@ test.each([
   });
 });
 
-test('a resolution lapses rather than overwrite a file that has since appeared where it moves one', async () => {
+test('a resolution that moves a file is not applied once upstream has added a file at that path', async () => {
   const repo = fork({ 'd/a': A, 'd/b': B }, { d: null, 'x/a': A, 'y/b': B }, { 'd/n': 'new\n' });
   await inSession(repo, async (session) => {
     const { ws } = session;

@@ -7,11 +7,13 @@ import { clash, fork, newRepo, stack, text } from '../support/scenes.ts';
 test('the author, the message and extra headers survive a stop, byte for byte', () => {
   const repo = clash();
   const author = 'author Ren\udce9 <r@example.com> 1500000000 +0530';
-  const rest = 'encoding ISO-8859-1\nchange-id zz\n two\n\n#12 caf\udce9  \n\n\nno newline';
-  const input = `tree ${repo.rev('topic~^{tree}')}\nparent ${repo.rev('main~')}\n${author}\ncommitter X <x@example.com> 1 +0000\n${rest}`;
+  const headersAndMessage = 'encoding ISO-8859-1\nchange-id zz\n two\n\n#12 caf\udce9  \n\n\nno newline';
+  const input = `tree ${repo.rev('topic~^{tree}')}\nparent ${repo.rev('main~')}\n${author}\ncommitter X <x@example.com> 1 +0000\n${headersAndMessage}`;
   repo.git('reset', '-q', '--hard', repo.git('hash-object', '-t', 'commit', '-w', '--stdin', { input }));
   repo.sh('! git replant --onto main; git replant resolve f --take commit; git replant --continue');
-  expect(repo.show('topic').replace(/^tree.*\nparent.*\n|committer Dev.*\n/g, '')).toBe(`${author}\n${rest}`);
+  expect(repo.show('topic').replace(/^tree.*\nparent.*\n|committer Dev.*\n/g, '')).toBe(
+    `${author}\n${headersAndMessage}`,
+  );
 });
 
 test.skipIf(!hasProgram('ssh-keygen'))('SSH signatures verify, and their loss draws a warning', () => {
@@ -67,7 +69,7 @@ test('hooks run from core.hooksPath, and notes follow', () => {
   expect(repo.git('notes', 'show', 'a')).toBe('reviewed');
 });
 
-test.skipIf(gitVersion < 45)('reftable: a stop, gc, continue and undo', () => {
+test.skipIf(gitVersion < 45)('with reftable, a stop can be continued and undone across git gc', () => {
   const repo = clash(newRepo('--ref-format=reftable'));
   const before = repo.state();
   repo.replant('--onto', 'main', { code: 1 });
@@ -79,7 +81,7 @@ test.skipIf(gitVersion < 45)('reftable: a stop, gc, continue and undo', () => {
   expect(repo.state()).toBe(before);
 });
 
-test('alternates, GIT_DIR, -c, -C and a subdirectory', () => {
+test('a stop works with alternates, --git-dir, -c and -C, and from a subdirectory', () => {
   const repo = fork({ 'd/f': text() }, { 'd/f': text({ 15: 'up' }) }, { 'd/f': text({ 15: 'mine' }) });
   repo.git('clone', '-q', '--shared', '.', '../borrower');
   const borrower = repo.at('../borrower');
@@ -111,7 +113,7 @@ test('a shallow clone works above its boundary, and is refused at it', () => {
   expect(shallow.log('origin/main..b')).toEqual(['a1', 'b1', 'b2']);
 });
 
-test('core.sharedRepository opens our files to the group', () => {
+test("core.sharedRepository opens git-replant's files to the group", () => {
   const repo = stack(newRepo('--shared=group'));
   repo.sh('umask 077; git replant --onto main');
   for (const path of ['replant', 'replant/log', 'replant/log/000001.json'])
@@ -119,7 +121,7 @@ test('core.sharedRepository opens our files to the group', () => {
 });
 
 test.each(['-dash', 'it\'s "a" $(touch pwned) *', 'new\nline', 'caf\udce9', ':(glob)x', 'esc\x1b[31m'])(
-  'the path %j stays data',
+  'the path %j is safe in the output and in the commands of choices',
   (name) => {
     const files = (line) => ({
       [name]: text({ 15: line }),
@@ -140,12 +142,15 @@ test.each(['-dash', 'it\'s "a" $(touch pwned) *', 'new\nline', 'caf\udce9', ':(g
   },
 );
 
-test.each(['-dash', 'status', "it's$(x)", 'caf\udce9'])('the branch name %j stays data', (name) => {
-  const repo = clash();
-  repo.git('update-ref', '--stdin', '-z', { input: `create refs/heads/${name}\0${repo.rev('topic')}\0` });
-  repo.on('main').git('branch', '-qD', 'topic');
-  const [{ command }] = repo.json('sync', '--no-fetch', { code: 1 }).leftAside;
-  repo.run('sh', ['-c', command], { code: 1 });
-  repo.sh('git replant resolve f --take both; git replant --continue');
-  expect(repo.contains(repo.branches()[name], 'main')).toBe(true);
-});
+test.each(['-dash', 'status', "it's$(x)", 'caf\udce9'])(
+  'the branch name %j is safe in the command that sync suggests',
+  (name) => {
+    const repo = clash();
+    repo.git('update-ref', '--stdin', '-z', { input: `create refs/heads/${name}\0${repo.rev('topic')}\0` });
+    repo.on('main').git('branch', '-qD', 'topic');
+    const [{ command }] = repo.json('sync', '--no-fetch', { code: 1 }).leftAside;
+    repo.run('sh', ['-c', command], { code: 1 });
+    repo.sh('git replant resolve f --take both; git replant --continue');
+    expect(repo.contains(repo.branches()[name], 'main')).toBe(true);
+  },
+);

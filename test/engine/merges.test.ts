@@ -52,7 +52,7 @@ test('a new conflict between the parents is a stop, and no marker is committed',
   expect(repo.rev('topic^2')).toBe(repo.rev('side'));
 });
 
-test('a merge of the trunk falls away, and its own edits stay', () => {
+test('a merge of the trunk is dropped, and its own edits stay', () => {
   const repo = fork({}, { u1: '1\n' }, { t: '1\n' });
   repo.git('merge', '-q', '--no-commit', 'main');
   repo.commit('catch up', { glue: 'glue\n' }).on('main').commit('up2').on('topic');

@@ -47,13 +47,13 @@ test('shared history stays shared, and the reflogs and files follow', () => {
   expect(repo.json('--onto', 'main').refs).toEqual([]);
 });
 
-test('a branch in the middle is named, unless rebase.updateRefs takes it along', () => {
+test('a branch in the middle draws a warning, unless rebase.updateRefs moves it too', () => {
   const repo = stack();
   expect(repo.replant('--onto', 'main', 'b', '--dry-run').stderr).toMatch(/a will stay.*--contained/);
   expect(moved(repo.config({ 'rebase.updateRefs': true }).json('--onto', 'main', 'b'))).toEqual(['a', 'b']);
 });
 
-test('tags, remote branches, held branches and unnamed protected ones stay', () => {
+test('tags, remote branches, excepted branches and unnamed protected ones do not move', () => {
   const repo = stack().config({ 'replant.except': 'backup/*' });
   repo.sh('git tag -am v v1 b; git branch backup/b; git branch develop c; git update-ref refs/remotes/origin/b b');
   const others = () => repo.git('rev-parse', 'v1', 'backup/b', 'develop', 'origin/b');
@@ -82,7 +82,7 @@ test.each(['--author=x', '--grep=b1', '--since=2020', '--reverse', '--no-merges'
   },
 );
 
-test('habits from git rebase draw a warning with the right spelling', () => {
+test('arguments in the style of git rebase draw a warning with the right spelling', () => {
   const repo = stack();
   expect(repo.replant('--onto', 'main', 'a', 'b', '--dry-run').stderr).toContain('git replant --onto main a..b');
   expect(repo.replant('--onto', 'main', 'main..c', 'a..b', '--dry-run').stderr).toContain(

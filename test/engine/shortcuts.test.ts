@@ -1,4 +1,4 @@
-/** Each shortcut, under inputs made to strain it. A merger that verifies throws where git disagrees. */
+/** Random inputs for each merge shortcut. With verifyWithGit, a merge throws if git gives another result. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { editTree } from '../../src/git/objects/trees.ts';

@@ -26,7 +26,7 @@ test.each(['', '--lock'])("a replay in a copy leaves the original's worktree alo
   expect(linked.read('f')).toBe(text());
 });
 
-test("an undo in a copy does not reach into the original's worktree", () => {
+test("an undo in a copy does not change the original's worktree", () => {
   const original = withLinked().did('cd ../linked; echo edit > f; git replant reset --hard HEAD');
   expect(original.copy('copy').refusal('undo')).toContain('belongs to another repository');
   expect(original.read('../linked/f')).toBe(text());
@@ -51,12 +51,15 @@ test.each([
     takeAway: 'mv ../linked ../away',
     bringBack: 'cd ../away; git worktree repair; git worktree move . ../linked',
   },
-])('a worktree that is $absence blocks by name, and follows once it is back', ({ flags, takeAway, bringBack }) => {
-  const repo = withLinked(flags).did(takeAway);
-  expect(repo.refusal(...REPLAY)).toContain(`topic is checked out in the worktree ${repo.at('../linked').path}`);
-  repo.did(bringBack).replant(...REPLAY);
-  expectFollowed(repo.at('../linked'));
-});
+])(
+  'a worktree that is $absence is named in a refusal, and is updated once it is back',
+  ({ flags, takeAway, bringBack }) => {
+    const repo = withLinked(flags).did(takeAway);
+    expect(repo.refusal(...REPLAY)).toContain(`topic is checked out in the worktree ${repo.at('../linked').path}`);
+    repo.did(bringBack).replant(...REPLAY);
+    expectFollowed(repo.at('../linked'));
+  },
+);
 
 test.each(['', '--lock'])('a deleted worktree blocks until the command in the hint is run (%s)', (flags) => {
   const repo = withLinked(flags).did('rm -rf ../linked');
@@ -81,14 +84,17 @@ test('an absent worktree blocks undo, and sync leaves only its stack aside', () 
   expect(repo.contains('topic', 'main')).toBe(false);
 });
 
-test.each(['store.git', 'store/.git'])('a main worktree with its git directory at %s blocks a linked one', (gitDir) => {
-  const repo = diverged().did(
-    `mkdir ../store; git init -q --separate-git-dir ../${gitDir}; git worktree add -q ../linked main`,
-  );
-  expect(repo.at('../linked').refusal(...REPLAY)).toContain('topic is checked out in the main worktree');
-  repo.replant(...REPLAY);
-  expectFollowed(repo);
-});
+test.each(['store.git', 'store/.git'])(
+  'a main worktree with its git directory at %s blocks a replay from a linked one',
+  (gitDir) => {
+    const repo = diverged().did(
+      `mkdir ../store; git init -q --separate-git-dir ../${gitDir}; git worktree add -q ../linked main`,
+    );
+    expect(repo.at('../linked').refusal(...REPLAY)).toContain('topic is checked out in the main worktree');
+    repo.replant(...REPLAY);
+    expectFollowed(repo);
+  },
+);
 
 test.each([
   { reason: 'it holds the linked one', prepare: 'echo linked > ../store.git/info/exclude', linkedPath: 'linked' },

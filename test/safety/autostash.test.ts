@@ -31,13 +31,13 @@ test('flags, hidden edits and intent-to-add come back after a replay', () => {
   expectBack(flaggedWork({ conflicts: false }).did('git replant --onto main'), { 2: 'up', 20: 'hidden' });
 });
 
-test('they come back after a stop and --continue', () => {
+test('flags, hidden edits and intent-to-add come back after a stop and --continue', () => {
   const repo = stopped(flaggedWork({ conflicts: true }));
   repo.did('git gc -q --prune=now; git replant resolve f --take commit; git replant --continue');
   expectBack(repo, { 2: 'up', 20: 'hidden' });
 });
 
-test('they come back after a stop and --abort', () => {
+test('flags, hidden edits and intent-to-add come back after a stop and --abort', () => {
   expectBack(stopped(flaggedWork({ conflicts: true })).did('git replant --abort'), { 20: 'hidden' });
 });
 
@@ -69,13 +69,13 @@ test('untracked and ignored files in place of a tracked file come back', () => {
   expect(repo.sh('cat b1.txt/*')).toBe('log\nnotes\n');
 });
 
-test('where that file changes upstream, they are in the stash', () => {
+test('untracked files in place of a tracked file that upstream changes stay in the stash', () => {
   const repo = stack().did('rm f; mkdir f; echo notes > f/notes');
   expect(repo.replant('--onto', 'main', '--autostash').stderr).toContain('safe in the stash');
   expect(repo.show('stash:f/notes')).toBe('notes\n');
 });
 
-test('plain git takes the stash back, staged and unstaged', () => {
+test('git stash pop --index restores the staged and unstaged changes of an autostash', () => {
   const repo = stack()
     .did('echo staged > b1.txt; git add b1.txt; echo more >> b1.txt')
     .write({ f: text({ 2: 'mine' }) });
@@ -138,6 +138,7 @@ test.each(['true', 'git worktree lock ../other; mv ../other ../unmounted'])(
   (command) => {
     const repo = stoppedElsewhere().did(command);
     expect(repo.json('doctor', '--fix').findings).toEqual([]);
+    expect(repo.git('for-each-ref', ORPHAN)).toContain(ORPHAN);
     expect(repo.git('stash', 'list')).toBe('');
   },
 );

@@ -18,10 +18,10 @@ function carryOut(repo, planner, last = () => []) {
   });
 }
 
-const switchesBlindly = (_, before, after) => [{ kind: 'switch', worktree: '', before, after }];
+const switchesUnchecked = (_, before, after) => [{ kind: 'switch', worktree: '', before, after }];
 
 /** It writes main's versions, and takes for granted that the checkout is clean. */
-const writesBlindly =
+const writesUnchecked =
   (...names) =>
   async (ws, head, main) => {
     const states = (tree) => cleanStates(ws, ws.repo.here, tree, names);
@@ -62,22 +62,25 @@ test.each([
     path: 'added',
   },
   { overlooked: 'a nested repository', prepare: `${IGNORE}; git init -q added`, path: 'added' },
-])('$overlooked that the planner has overlooked is named, and nothing changes', async ({ prepare, path }) => {
-  for (const planner of [switchesBlindly, writesBlindly('readme', 'f', 'added')]) {
-    const repo = scene().did(prepare);
-    const before = everything(repo);
-    await expect(carryOut(repo, planner)).rejects.toThrow(new RegExp(`[ ']${path}\\b`));
-    expect(everything(repo)).toBe(before);
-    expect(repo.has('.git/replant/journal')).toBe(false);
-  }
-});
+])(
+  'where the planner overlooks $overlooked, the error names its path and nothing changes',
+  async ({ prepare, path }) => {
+    for (const planner of [switchesUnchecked, writesUnchecked('readme', 'f', 'added')]) {
+      const repo = scene().did(prepare);
+      const before = everything(repo);
+      await expect(carryOut(repo, planner)).rejects.toThrow(new RegExp(`[ ']${path}\\b`));
+      expect(everything(repo)).toBe(before);
+      expect(repo.has('.git/replant/journal')).toBe(false);
+    }
+  },
+);
 
 test('effects that came before the refused one are taken back', async () => {
   const repo = scene().did('git update-index --assume-unchanged readme; echo mine >> f');
   const before = everything(repo);
   const planner = async (...args) => [
-    ...(await writesBlindly('readme')(...args)),
-    ...(await writesBlindly('f')(...args)),
+    ...(await writesUnchecked('readme')(...args)),
+    ...(await writesUnchecked('f')(...args)),
   ];
 
   await expect(carryOut(repo, planner)).rejects.toThrow('saved nowhere would be overwritten: f');
@@ -99,9 +102,9 @@ test('what a planner discards without saving it is saved, named and listed', asy
   expect(repo.did(/git restore .*/.exec(staged)[0]).read('f')).toBe('staged\n');
 });
 
-test('a clean file is overwritten without a word, whatever its line endings', async () => {
+test('a clean file is overwritten with no warning, whatever its line endings', async () => {
   const repo = scene().did('git config core.autocrlf true; rm f; git checkout f');
   expect(await carryOut(repo, discardsWithoutSaving)).toEqual([]);
-  expect(await carryOut(repo, writesBlindly('f'))).toEqual([]);
+  expect(await carryOut(repo, writesUnchecked('f'))).toEqual([]);
   expect(repo.read('f')).toBe(text({ 2: 'up' }, { ending: '\r\n' }));
 });

@@ -1,12 +1,12 @@
-/** Each test takes a sound plan, changes it as a wrong detection would, and carries it out. */
+/** Most tests take a correct plan, change it as a bug in detecting merged commits would, and run it. */
 import { expect, test } from 'vitest';
 import { perform, preview, printUpdates, propose } from '../../src/app/commands/replay.ts';
 import { inSession, newRepo, text, tower } from '../support/scenes.ts';
 
-function withWrongPlan(repo, range, spoil, run = perform) {
+function withWrongPlan(repo, range, change, run = perform) {
   return inSession(repo, async (session) => {
     const proposal = await propose(session, { mode: 'onto', target: 'main', range, reapplyCherryPicks: true });
-    return run(session, { ...proposal, plan: spoil(proposal.plan) }, {});
+    return run(session, { ...proposal, plan: change(proposal.plan) }, {});
   });
 }
 
@@ -57,11 +57,15 @@ test('an upstream commit does not hold a change that a commit beneath has taken 
 });
 
 test.each([
-  { situation: 'was made on the branch', subject: 'c1', reason: 'it was made on c' },
-  { situation: 'the other branch never had', subject: 'a1', reason: 'no reflog shows that copy ever had it' },
-])("another branch's rewrite does not replace a commit that $situation", async ({ subject, reason }) => {
-  const start = subject === 'c1' ? 'c' : 'main';
-  const repo = movedOn().on('copy', start).did('git reset -q --hard main').on('c');
+  { situation: 'was made on the branch', subject: 'c1', copyFrom: 'c', reason: 'it was made on c' },
+  {
+    situation: 'the other branch never had',
+    subject: 'a1',
+    copyFrom: 'main',
+    reason: 'no reflog shows that copy ever had it',
+  },
+])("another branch's rewrite does not replace a commit that $situation", async ({ subject, copyFrom, reason }) => {
+  const repo = movedOn().on('copy', copyFrom).did('git reset -q --hard main').on('c');
   const replaced = () => ({ kind: 'replaced', by: 'refs/heads/copy' });
   const { warnings } = await withWrongPlan(repo, ['main..c'], claiming([subject], replaced));
   expect(warnings.join()).toContain(reason);
@@ -85,7 +89,7 @@ test.each([
   expect(repo.state()).toBe(before);
 });
 
-test('the forecast of that plan says that it would be refused', async () => {
+test('the forecast of a plan that has no step for a commit says that it would be refused', async () => {
   const { warnings } = await withWrongPlan(movedOn(), [], forgettingB1, preview);
   expect(warnings).toEqual([expect.stringMatching(/would be refused.*b would lose \w+ "b1"/)]);
 });
@@ -115,7 +119,7 @@ test('a branch that was only started on a commit does not replace it', async () 
   expect(repo.log('main..a')).toEqual(['one', 'two']);
 });
 
-test('a forecast does not guess at a kept commit that builds on a conflict', async () => {
+test('a forecast marks a kept commit that builds on a conflict as blocked', async () => {
   const repo = newRepo().commit('base').on('a', 'main').commit('one', { f: '1\n' }).commit('two', { f: '1\n2\n' });
   repo.on('main').commit('news', { f: 'other\n' });
   const { commits } = await withWrongPlan(repo, ['a'], claiming(['one', 'two'], heldBy(repo.rev('main'))), preview);

@@ -53,12 +53,12 @@ describe.each([
     expectMerged(repo, repo.replant('--onto', 'main', '--autostash'));
   });
 
-  test('does so after --continue', () => {
+  test('gives back one file and saves the other after --continue', () => {
     const repo = waiting().did('git replant resolve f --take commit');
     expectMerged(repo, repo.replant('--continue'));
   });
 
-  test('does so after a crash', () => {
+  test('gives back one file and saves the other after a crash', () => {
     const repo = crashWhenMoving(edited(), 'topic');
     repo.replant('--onto', 'main', '--autostash', { code: null });
     expectMerged(repo, repo.replant('status'));
@@ -82,10 +82,10 @@ test('a stash that conflicts is one that git can apply, and its exact bytes are 
 
 describe('a file that git calls unchanged, with bytes that its filter strips', () => {
   const BYTES = text() + OUTPUT;
-  const run = (repo, name = 'moved.nb') => repo.write({ [name]: BYTES }).did(`git add ${name}`);
+  const addOutput = (repo, name = 'moved.nb') => repo.write({ [name]: BYTES }).did(`git add ${name}`);
 
   test('comes back with the undo of reset --hard, and goes again with redo', () => {
-    const repo = run(notebooks(stripping())).did('git replant reset --hard main; git gc -q --prune=now');
+    const repo = addOutput(notebooks(stripping())).did('git replant reset --hard main; git gc -q --prune=now');
     expect(repo.read('moved.nb')).toBe(text({ 2: 'up' }));
     expect(repo.did('git replant undo').read('moved.nb')).toBe(BYTES);
     expect(repo.status()).toEqual([]);
@@ -94,7 +94,7 @@ describe('a file that git calls unchanged, with bytes that its filter strips', (
   });
 
   test.each(['--onto main', 'reset --keep main'])('is saved before %s overwrites it', (command) => {
-    const repo = run(run(notebooks(stripping())), 'still.nb');
+    const repo = addOutput(addOutput(notebooks(stripping())), 'still.nb');
     const { stderr } = repo.replant(...command.split(' '));
     expect(savedBytes(repo, stderr)).toBe(BYTES);
     expect(repo.read('still.nb')).toBe(BYTES);
@@ -104,7 +104,7 @@ describe('a file that git calls unchanged, with bytes that its filter strips', (
 
   test('is saved before it is removed from another worktree', () => {
     const repo = fork({ 'moved.nb': text() }, { 'moved.nb': null }, { g: 'mine\n' }, stripping()).on('main');
-    const other = run(repo.did('git worktree add -q ../other topic').at('../other'));
+    const other = addOutput(repo.did('git worktree add -q ../other topic').at('../other'));
     const { stderr } = repo.replant('--onto', 'main', 'topic');
     expect(savedBytes(repo, stderr)).toBe(BYTES);
     expect(other.has('moved.nb')).toBe(false);
@@ -112,7 +112,7 @@ describe('a file that git calls unchanged, with bytes that its filter strips', (
 
   test('is saved before its scratch worktree is removed', () => {
     const repo = notebooks(stripping(), { conflicts: true }).write({ readme: 'edited\n' });
-    run(repo.at(repo.json('--onto', 'main', { code: 1 }).worktree), 'still.nb');
+    addOutput(repo.at(repo.json('--onto', 'main', { code: 1 }).worktree), 'still.nb');
     const [, command] = /To bring them back: (.*)/.exec(repo.replant('--abort').stderr);
     expect(repo.did(command).read('still.nb')).toBe(BYTES);
   });
@@ -120,12 +120,12 @@ describe('a file that git calls unchanged, with bytes that its filter strips', (
   test('is as it was after a failure', () => {
     const repo = fork({ 'moved.nb': text() }, { 'moved.nb': 'up\n', 'z.bad': 'new\n' }, { g: 'mine\n' }, stripping());
     repo.did('echo "*.bad filter=bad" >> .git/info/attributes');
-    run(repo.config({ 'filter.bad.smudge': 'false', 'filter.bad.required': true })).refusal('--onto', 'main');
+    addOutput(repo.config({ 'filter.bad.smudge': 'false', 'filter.bad.required': true })).refusal('--onto', 'main');
     expect(repo.read('moved.nb')).toBe(BYTES);
   });
 
   test('is not stored where the filter is Git LFS', () => {
-    const repo = run(notebooks(stripping('lfs')));
+    const repo = addOutput(notebooks(stripping('lfs')));
     const oid = repo.git('hash-object', '--no-filters', 'moved.nb');
     expect(repo.replant('--onto', 'main').stderr).toBe('');
     repo.git('cat-file', '-e', oid, { code: 1 });

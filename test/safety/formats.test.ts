@@ -13,7 +13,7 @@ function fixture(name) {
   return repo.did('git update-index -q --unmerged --refresh || :');
 }
 
-test('a stop of version 1 goes on', () => {
+test('a stop of version 1 can be continued', () => {
   const repo = fixture('version-1-stop');
   expect(repo.json('status').stop).toMatchObject({ subject: 'change', position: 1, total: 2 });
   repo.did('git replant resolve f --take commit; git replant --continue');
@@ -31,7 +31,7 @@ test('a log and a remembered resolution of version 1 are used', () => {
   expect(repo.read('f')).toBe('resolved\n');
 });
 
-test('a journal of version 1 is settled', () => {
+test('a journal of version 1 is rolled back', () => {
   const repo = fixture('version-1-killed');
   expect(repo.json('status').warnings).toEqual([expect.stringContaining('was rolled back')]);
   expect(repo.head()).toBe('topic');
@@ -44,7 +44,7 @@ const prunedStop = () =>
     'rm -f .git/AUTO_MERGE; git reflog expire --expire=now --all; git gc -q --prune=now 2>/dev/null',
   );
 
-test('a stop of version 1 whose objects are gone says so, and --abort gets home', () => {
+test('a stop of version 1 whose objects are gone says so, and --abort returns to the branch', () => {
   const repo = prunedStop().write({ f: 'by hand\n' });
   expect(repo.refusal('--continue')).toContain('git gc has removed');
   expect(repo.replant('--abort').stderr).toContain('your edits to f were saved');
@@ -60,7 +60,7 @@ test('a stop of version 1 whose conflicted files are gone can be staged again, a
   expect(repo.log('main..new')).toEqual(['change', 'after']);
 });
 
-test('the keep ref of version 1 goes with the first write, and git gc is quiet', () => {
+test('the keep ref of version 1 is deleted by the first write, and git gc is quiet', () => {
   const repo = fixture('version-1-done').did('git replant undo');
   expect(repo.sh('git for-each-ref refs/replant; git gc -q --prune=now 2>&1')).toBe('');
   expect(repo.did('git replant redo').read('f')).toBe('resolved\n');
@@ -73,12 +73,15 @@ test('the doctor replaces the keep ref of version 1, and undo still works', () =
   expect(repo.did('git replant undo').read('f')).toBe('mine\n');
 });
 
-test.each([2, 3])('a stop of version %i goes on, without the commit that its parent has rewritten', (version) => {
-  const repo = fixture(`version-${version}-stop`).did('git replant resolve f --take commit; git replant --continue');
-  expect(repo.log('main..topic')).toEqual(['lower', 'change', 'after']);
-  expect(repo.read('g')).toBe('new\n');
-  expect(repo.status()).toEqual([' M readme']);
-});
+test.each([2, 3])(
+  'a stop of version %i can be continued, without the commit that its parent has rewritten',
+  (version) => {
+    const repo = fixture(`version-${version}-stop`).did('git replant resolve f --take commit; git replant --continue');
+    expect(repo.log('main..topic')).toEqual(['lower', 'change', 'after']);
+    expect(repo.read('g')).toBe('new\n');
+    expect(repo.status()).toEqual([' M readme']);
+  },
+);
 
 test('a log of version 2 still knows which branch it found merged, and can be undone', () => {
   const repo = fixture('version-2-done').did('git replant sync --no-fetch --prune');
@@ -86,7 +89,7 @@ test('a log of version 2 still knows which branch it found merged, and can be un
   expect(repo.did('git replant undo; git replant undo').log('main..topic')).toEqual(['one', 'two', 'after']);
 });
 
-test('a journal of version 2 is settled', () => {
+test('a journal of version 2 is rolled back', () => {
   const repo = fixture('version-2-killed');
   expect(repo.json('status').warnings).toEqual([expect.stringContaining('was rolled back')]);
   expect(repo.head()).toBe('topic');

@@ -1,4 +1,4 @@
-/** What is kept for undo neither troubles git's housekeeping nor shows in the user's history. */
+/** The commits kept for undo cause no warning in git gc or git fsck, and do not show in the user's history. */
 import { expect, test } from 'vitest';
 import { gitVersion } from '../support/repo.ts';
 import { newRepo, stack, stopped } from '../support/scenes.ts';
@@ -8,11 +8,11 @@ const FORMATS = gitVersion >= 45 ? [['--ref-format=files'], ['--ref-format=refta
 const housekeeping = (repo) =>
   repo.sh('(git gc -q --prune=now; git reflog expire --all; git gc -q --prune=now; git fsck --no-dangling) 2>&1');
 
-/** Leaves our reflog as the only thing that keeps the old commits. */
+/** Leaves git-replant's reflog as the only thing that keeps the old commits. */
 const forgetBranchHistory = (repo) =>
   repo.did('git reflog expire --expire=now HEAD a b c; git update-ref -d ORIG_HEAD');
 
-test.each(FORMATS)('housekeeping is quiet from any worktree, and undo outlives it (%s)', (format) => {
+test.each(FORMATS)('git gc and git fsck print nothing in any worktree, and undo works afterwards (%s)', (format) => {
   const repo = stack(newRepo(format)).did(
     'git switch -q --detach main; git worktree add -q --detach ../one; git worktree add -q --detach ../two',
   );
@@ -28,7 +28,7 @@ test.each(FORMATS)('housekeeping is quiet from any worktree, and undo outlives i
   expect(housekeeping(repo)).toBe('');
 });
 
-test('nothing of ours shows in git log --all or in a mirror, even once all history is replaced', () => {
+test('no commit kept for undo shows in git log --all or in a mirror, even once all history is replaced', () => {
   const repo = stack()
     .did('git replant --onto main; git switch -q --orphan fresh; git branch -qD main a b c')
     .commit('only');
@@ -44,22 +44,25 @@ test('a locked packed-refs does not stop a replay', () => {
   expect(repo.log('--all')).toHaveLength(6);
 });
 
-test.each(FORMATS)('the ref of earlier releases is replaced, with its commits and its term (%s)', (format) => {
-  const repo = stack(newRepo(format)).config({ 'gc.refs/replant/keep.reflogExpireUnreachable': '90.days' });
-  const [first, second] = ['first', 'second'].map((message) => repo.git('commit-tree', '-m', message, 'main^{tree}'));
-  const emptyTree = repo.git('mktree');
-  for (const oid of [first, emptyTree, second, emptyTree])
-    repo.git('update-ref', '--create-reflog', 'refs/replant/keep', oid);
+test.each(FORMATS)(
+  'the ref of earlier releases is replaced, keeping its commits and its expiry setting (%s)',
+  (format) => {
+    const repo = stack(newRepo(format)).config({ 'gc.refs/replant/keep.reflogExpireUnreachable': '90.days' });
+    const [first, second] = ['first', 'second'].map((message) => repo.git('commit-tree', '-m', message, 'main^{tree}'));
+    const emptyTree = repo.git('mktree');
+    for (const oid of [first, emptyTree, second, emptyTree])
+      repo.git('update-ref', '--create-reflog', 'refs/replant/keep', oid);
 
-  repo.replant('--onto', 'main');
-  expect(repo.git('for-each-ref', 'refs/replant')).toBe('');
-  expect(housekeeping(repo)).toBe('');
-  expect(repo.log(first)).toEqual(['first']);
-  expect(repo.log(second)).toEqual(['second']);
-  expect(repo.git('config', 'gc.*REPLANT_KEEP_HEAD.reflogExpireUnreachable')).toBe('90.days');
-});
+    repo.replant('--onto', 'main');
+    expect(repo.git('for-each-ref', 'refs/replant')).toBe('');
+    expect(housekeeping(repo)).toBe('');
+    expect(repo.log(first)).toEqual(['first']);
+    expect(repo.log(second)).toEqual(['second']);
+    expect(repo.git('config', 'gc.*REPLANT_KEEP_HEAD.reflogExpireUnreachable')).toBe('90.days');
+  },
+);
 
-test('saved edits that gc has removed are called gone, with no command to restore them', () => {
+test('saved edits that gc has removed are reported as gone, with no command to restore them', () => {
   const repo = stopped().write({ f: 'half resolved\n' }).did('git replant --abort');
   expect(repo.replant('history').stdout).toContain('git restore');
 

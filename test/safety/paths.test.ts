@@ -23,7 +23,7 @@ test.each(['../outside', 'directory/../../outside', '.git/inside', '.GIT/inside'
   },
 );
 
-test.each(['..dots', '.github/file'])('%s only looks like such a path', async (path) => {
+test.each(['..dots', '.github/file'])('%s is an ordinary path, and is written', async (path) => {
   const repo = newRepo().commit('base');
   await onDisk(repo, (disk) => disk.write(path, { mode: MODE.file, data: Buffer.from('new\n') }));
   expect(repo.read(path)).toBe('new\n');

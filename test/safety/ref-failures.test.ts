@@ -7,7 +7,7 @@ import { stack } from '../support/scenes.ts';
 const NOBODY = 65534;
 const isRoot = process.getuid?.() === 0;
 
-/** Permissions do not bind root, who therefore hands the repository to another user. */
+/** Root ignores permissions, so as root this runs the command as another user. */
 function replantAsUser(repo, ...args) {
   if (!isRoot) return repo.replant(...args, { code: null });
   repo.sh(`chown -R ${NOBODY} "$HOME"`);

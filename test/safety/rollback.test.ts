@@ -37,7 +37,7 @@ test.each([
   expect(repo.status()).toEqual([' M a']);
 });
 
-test('where git was killed too, a recovery leaves such a file and says that it cannot tell', () => {
+test('where git was killed too, a recovery leaves a shortened file and says that git or the user may have cut it', () => {
   const repo = duringSwitch(`${KILL_REPLANT} $PPID`);
   repo.replant('--onto', 'main', { code: null });
   repo.write({ a: firstLines(text()) });
@@ -54,7 +54,7 @@ test('a file that git leaves half written is saved, and then restored', () => {
   expect(repo.did(`git gc -q --prune=now; ${command}`).read('big')).toBe('a line of a large file\n'.repeat(3));
 });
 
-test('a file that is cut short just before the switch stays, and so does the rest', () => {
+test('a file that is cut short just before the switch is left as it is, and no other file changes', () => {
   const repo = stack();
   repo.script('.git/hooks/reference-transaction', '[ "$1" != prepared ] || { head -n 10 f > g; mv g f; }');
   expect(repo.replant('--onto', 'main', { code: 128 }).stderr).toContain("'f'");
@@ -81,7 +81,7 @@ test('a line typed into the side of a hunk that is then not taken is saved', () 
   expect(repo.did(/To bring them back: (.*)/.exec(stderr)[1]).read('f')).toBe(edited);
 });
 
-test('a rollback that is itself killed goes on where it was, and blames no file on the user', () => {
+test('a rollback that is itself killed is finished by the next command, and reports no file as changed by the user', () => {
   const original = duringSwitch(KILL_REPLANT).write({ a: text({ 20: 'uncommitted' }) });
   const before = original.state();
   original.replant('--onto', 'main', '--autostash', { code: null });
@@ -105,7 +105,7 @@ test('a recovery leaves the lock that another git took after the crash', () => {
   const repo = duringSwitch(KILL_REPLANT);
   const wanted = repo.git('commit-tree', '-p', 'topic', '-m', 'by another git', 'topic^{tree}');
   repo.replant('--onto', 'main', { code: null });
-  // A lock made within two seconds of the start of one of our gits passes for ours.
+  // A lock made within two seconds of the start of a git that git-replant ran is taken for its own.
   repo.sh('while [ -e .git/index.lock ]; do sleep 0.05; done; sleep 2.5');
 
   repo.sh(`{

@@ -1,4 +1,4 @@
-/** Unique bytes go wherever a user can keep them. Whatever commands follow, each can be found again. */
+/** Writes unique tokens wherever a user can keep work, runs random commands, and checks that no token is lost. */
 import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -115,7 +115,7 @@ class User {
     this.tally = tally;
   }
 
-  /** Staging over an earlier version is the user's own way to lose it. */
+  /** Runs a shell line as the user. A token that the user overwrites in the index is no longer expected. */
   act(place, line, env = {}) {
     const staged = inIndex(place);
     place.sh(`${HELPERS}\n${line}`, { code: null, env });
@@ -154,7 +154,7 @@ class User {
   }
 }
 
-test('bytes scattered over every place are found again after any commands', async () => {
+test('no uncommitted work is lost by a random sequence of commands, wherever it is kept', async () => {
   const original = project();
   const tally = { tokens: 0, outcomes: {} };
   const scattering = fc.record({
@@ -176,7 +176,7 @@ test('bytes scattered over every place are found again after any commands', asyn
       user.run(line);
       expect(user.lost(), `after ${line}`).toEqual([]);
     }
-    // The test runner has to hear from a long test now and then.
+    // Yields, so that the worker can answer the test runner during a long test.
     await setImmediate();
   });
   await fc.assert(property, runs(4));

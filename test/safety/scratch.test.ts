@@ -50,19 +50,19 @@ describe.each(['--continue', '--abort'])('%s', (flag) => {
     expect(worktreesOf(repo)).toBe(1);
   });
 
-  test('leaves it in place with a repository made in a tracked directory', () => {
+  test('leaves the scratch worktree in place with a repository made in a tracked directory', () => {
     const { scratch } = leave('git init -q dir', newRepo().commit('dir', { 'dir/file': 'tracked\n' }));
     expect(scratch.has('dir/.git/HEAD')).toBe(true);
   });
 });
 
-test('after --quit, plain git can move it', () => {
+test('after --quit, plain git can move the scratch worktree', () => {
   const { repo, scratch } = scratchStop();
   repo.did('git replant --quit').git('worktree', 'move', scratch.path, '../mine');
   expect(repo.at('../mine').status()).toEqual(['UU f']);
 });
 
-test('one in which nothing was done goes without a word', () => {
+test('an untouched scratch worktree is removed with no warning and no log entry', () => {
   const { repo, scratch } = scratchStop();
   expect(repo.replant('--abort').stderr).toBe('');
   expect(scratch.has('.')).toBe(false);

@@ -67,7 +67,7 @@ test('a rename from before the stop is not followed', () => {
   expect(repo.log('older')).toEqual(ORIGINAL);
 });
 
-test('a rename holds through later stops', () => {
+test('a rename is followed through later stops', () => {
   const repo = resolved(clash().commit('again', { f: text({ 2: 'mine', 15: 'mine', 28: 'mine only' }) }));
   repo.did('git branch -m topic new').replant('--continue', { code: 1 });
   repo.did('git branch -m new newer; git replant resolve f --take commit; git replant --continue');
@@ -75,7 +75,7 @@ test('a rename holds through later stops', () => {
   expect(repo.log('newer')).toEqual([...REPLAYED, 'again']);
 });
 
-test('where two branches may be the renamed one, it refuses and says how to go on', () => {
+test('where two branches may be the renamed one, --continue refuses and says how to go on', () => {
   const repo = resolved(withoutReflogs(clash())).did('git branch -m topic one; git branch two one');
   expect(repo.refusal('--continue')).toMatch(/one and two may be that branch[^]*git branch -m/);
   repo.did('git branch -m one topic; git replant --continue');
@@ -83,7 +83,7 @@ test('where two branches may be the renamed one, it refuses and says how to go o
   expect(repo.log('two')).toEqual(ORIGINAL);
 });
 
-test('other worktrees keep off the renamed branch', () => {
+test('another worktree cannot replay the renamed branch', () => {
   const repo = stopped().did('git branch -m topic new; git worktree add -q ../other new');
   expect(repo.at('../other').refusal('--onto', 'main')).toContain('new is part of a stopped replay');
 });

@@ -2,7 +2,7 @@ import { hostname } from 'node:os';
 import { expect, test } from 'vitest';
 import { clash, stack, stopped, text } from '../support/scenes.ts';
 
-test('a stop outlives git gc, and a commit made by hand is accepted', () => {
+test('a stop survives git gc, and a commit made by hand is accepted', () => {
   const repo = stopped().did(
     'git gc -q --prune=now; echo resolved > f; git commit -qam "by hand"; git replant --continue',
   );
@@ -10,7 +10,7 @@ test('a stop outlives git gc, and a commit made by hand is accepted', () => {
   expect(repo.head()).toBe('topic');
 });
 
-test('a wiped stop is never taken for an empty commit', () => {
+test('after git reset --hard at a stop, --continue refuses and --restage stages the conflict again', () => {
   const repo = stopped().did('git reset -q --hard');
   expect(repo.refusal('--continue')).toContain('--restage');
   repo.replant('--restage', { code: 1 });
@@ -25,7 +25,7 @@ test('--quit forgets the stop, and touches no file', () => {
   expect(repo.has('.git/CHERRY_PICK_HEAD')).toBe(false);
 });
 
-test('a branch that moves during a stop is not overwritten, and its new commits can come along', () => {
+test('a branch that moves during a stop is not overwritten, and --include-new replays its new commits', () => {
   const repo = stopped().did('git replant resolve f --take commit; git worktree add -q ../other topic');
   const other = repo.at('../other').commit('meanwhile');
   expect(other.refusal('--onto', 'main')).toContain('part of a stopped replay');
@@ -50,7 +50,7 @@ test.each([
   },
 );
 
-test("a second writer is refused, and a dead one's lock is not", () => {
+test('the lock of a running process blocks a replay, and the lock of one that has exited does not', () => {
   const repo = stack();
   const lock = (pid) => `.git/replant/locks/${pid}_-_x_${encodeURIComponent(hostname())}`;
   expect(repo.write({ [lock(process.pid)]: '' }).refusal('--onto', 'main')).toContain('another git-replant');
@@ -61,7 +61,7 @@ test("a second writer is refused, and a dead one's lock is not", () => {
 test.each([
   ['a dirty worktree', () => clash().write({ f: text({ 15: 'mine', 28: 'mine only' }), readme: 'uncommitted\n' })],
   ['a bare repository', () => clash().clone('bare', '--bare')],
-])('%s stops in a scratch worktree, which goes afterwards', (_, build) => {
+])('%s stops in a scratch worktree, which is removed afterwards', (_, build) => {
   const repo = build();
   const state = repo.state();
   const scratch = repo.at(repo.json('--onto', 'main', 'topic', { code: 1 }).worktree);
@@ -76,7 +76,7 @@ const expireAndPrune = (repo, option = '--expire=now') =>
   repo.did(`git reflog expire ${option} --all; git gc -q --prune=now`);
 
 test.each(['--expire=now', '--expire-unreachable=now'])(
-  'a stop goes on, or back, after git reflog expire %s',
+  'a stop can be continued or aborted after git reflog expire %s',
   (option) => {
     // side is replayed before the stop, and nothing but the stop knows of its new commit.
     const repo = clash().on('side', 'main~1').commit('side').on('topic');

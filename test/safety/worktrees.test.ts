@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { hasProgram } from '../support/repo.ts';
 import { fork, newRepo, stack, text } from '../support/scenes.ts';
 
-test('uncommitted changes ride along, linked worktrees follow, and unchanged files keep their times', () => {
+test('uncommitted changes are kept, linked worktrees follow, and unchanged files keep their times', () => {
   const repo = stack().did('git worktree add -q ../other c; echo staged > b1.txt; git add b1.txt; echo more >> b1.txt');
   const time = () => statSync(`${repo.path}/b2.txt`).mtimeMs;
   const before = time();

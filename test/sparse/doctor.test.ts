@@ -35,7 +35,7 @@ describe.each([true, false])('with index.sparse=%s', (isIndexSparse) => {
     expect(repo.did('git replant undo').state()).toBe(before);
   });
 
-  test('a plain hard reset is no damage', () => {
+  test('the doctor finds nothing after git reset --hard', () => {
     expect(sparse(isIndexSparse).did('git reset -q --hard HEAD~1').json('doctor').findings).toEqual([]);
   });
 });

@@ -5,7 +5,7 @@ import { commits, importFork } from '../support/histories.ts';
 import { inSession, newRepo, runs, sparse } from '../support/scenes.ts';
 
 describe.each([true, false])('with index.sparse=%s', (isIndexSparse) => {
-  test('a reset shows what it would in a full checkout, and the same commit follows', async () => {
+  test('a reset shows what it would in a full checkout, and the next commit has the same tree', async () => {
     const source = newRepo();
     const step = fc.record({
       mode: fc.constantFrom('mixed', 'mixed', 'soft', 'keep', 'hard'),
@@ -37,7 +37,7 @@ describe.each([true, false])('with index.sparse=%s', (isIndexSparse) => {
     await fc.assert(property, runs(5));
   });
 
-  test('it writes only what has to be visible, says how to stage it, and the doctor leaves it alone', () => {
+  test('a reset writes only what has to be visible, says how to stage it, and the doctor leaves it alone', () => {
     const repo = sparse(isIndexSparse);
     const tree = repo.rev('HEAD^{tree}');
     const [command] = /git add --sparse .*/.exec(repo.replant('reset', 'HEAD~1').stdout);

@@ -6,7 +6,7 @@ import { runs } from '../support/scenes.ts';
 
 const commit = fc.record({ back: fc.uniqueArray(fc.nat(4), { maxLength: 3 }), isLandmark: fc.boolean() });
 
-test('a history built on those below it equals one walked afresh', () => {
+test('a history that reuses the cached histories of its ancestors equals a full walk', () => {
   const property = fc.property(fc.array(commit, { maxLength: 30 }), fc.array(fc.nat(32)), (commits, asked) => {
     const graph = new Map(commits.map(({ back }, n) => [`${n}`, back.map((distance) => `${n + 1 + distance}`)]));
     const ancestry = new Ancestry(graph, new Set([...graph.keys()].filter((n) => commits[n].isLandmark)));

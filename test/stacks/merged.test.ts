@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { newRepo, text, tower, withOrigin } from '../support/scenes.ts';
 
-/** The tower is pushed. `forge` is a second clone, in which merges are made. */
+/** Pushes every branch. `forge` is a second clone, in which merges are made. */
 function published(repo = tower()) {
   const origin = withOrigin(repo);
   repo.did('git push -qu origin --all');
@@ -15,11 +15,11 @@ function squash(forge, branch, into = 'main') {
 
 const names = (repo) => Object.keys(repo.branches());
 
-describe('a squash does not vouch for a later commit', () => {
+describe('upstream is not taken to contain', () => {
   test.each([
-    ['that removes a file', { 'scaffold.txt': null }],
-    ['that removes a line', { f: text({ 5: 'work' }) }],
-  ])('%s', (_, undo) => {
+    ['removes a file', { 'scaffold.txt': null }],
+    ['removes a line', { f: text({ 5: 'work' }) }],
+  ])('a commit made after a squash that %s', (_, undo) => {
     const repo = newRepo().commit('base', { f: text() }).on('a', 'main').commit('scaffold');
     repo.commit('debug', { f: text({ 20: 'debug' }) }).commit('work', { f: text({ 5: 'work', 20: 'debug' }) });
     const { forge } = published(repo);
@@ -31,7 +31,7 @@ describe('a squash does not vouch for a later commit', () => {
     expect(repo.rev('b^{tree}')).toBe(tree);
   });
 
-  test('nor for unpushed commits that cancel each other out', () => {
+  test('unpushed commits that cancel each other out', () => {
     const { repo, forge } = published();
     repo.on('d', 'c').commit('try').commit('give up', { 'try.txt': null }).on('main');
     squash(forge, 'c');
@@ -52,7 +52,7 @@ describe('a squash does not vouch for a later commit', () => {
     expect(repo.files('side')).not.toContain('later.txt');
   });
 
-  test('nor for a branch that a pushed child takes back whole', () => {
+  test('a branch that a pushed child takes back whole', () => {
     const start = newRepo().commit('base').commit('old').on('a', 'main').commit('work');
     const { repo, forge } = published(
       start.on('b', 'a').commit('undo', { 'work.txt': null }).commit('tidy', { 'old.txt': null }),
@@ -61,7 +61,7 @@ describe('a squash does not vouch for a later commit', () => {
     expect(repo.did('git replant sync --prune').log('main..a')).toEqual(['work']);
   });
 
-  test('nor for a fix that was applied again', () => {
+  test('a fix that was applied again', () => {
     const repo = newRepo().commit('base', { f: 'old\n' }).on('topic', 'main').commit('fix', { f: 'fixed\n' });
     repo.commit('back out', { f: 'old\n', more: 'more\n' }).commit('fix again', { f: 'fixed\n' });
     const { commits, warnings } = repo
@@ -86,7 +86,7 @@ describe('a branch is found merged', () => {
   test.each([
     ['before', ''],
     ['after', 'git switch -q a; git pull -q; git switch -q c'],
-  ])('when its parent has merged it, %s that is pulled', (_, pull) => {
+  ])('when its parent has merged it on the remote, %s that merge is pulled', (_, pull) => {
     const { repo, forge } = published();
     forge.on('a').did('git merge -q --no-ff -m joined origin/b; git push -q origin a :b');
     repo.did(pull).replant('sync', '--prune');
@@ -193,7 +193,7 @@ describe('a branch that has merged its base', () => {
   );
 });
 
-describe('messages are true', () => {
+describe('messages match what happened', () => {
   test('nothing is called dropped in a stack that is left aside', () => {
     const repo = newRepo()
       .commit('base', { f: text(), g: text() })
@@ -207,14 +207,14 @@ describe('messages are true', () => {
     expect(stdout + stderr).not.toMatch(/dropped|already upstream/);
   });
 
-  test.each(['sync', 'restack'])('%s blames the parent for what the parent added', (command) => {
+  test.each(['sync', 'restack'])('%s names the parent as the cause of what the parent added', (command) => {
     const repo = tower().on('main').commit('news').on('a').commit('a3', { 'c1.txt': 'rival\n' });
     const [{ hint, cause }] = repo.json(command, '--dry-run', { code: 1 }).conflicts;
     expect(hint.split(',')[0]).toBe('a added c1.txt');
     expect(cause.subject).toBe('a3');
   });
 
-  test('sync blames the trunk for what the trunk added, although the parent has changed too', () => {
+  test('sync names the trunk as the cause of what the trunk added, although the parent has changed too', () => {
     const repo = tower().on('main').commit('news', { 'b1.txt': 'rival\n' }).on('a').commit('a3');
     expect(repo.json('sync', '--dry-run', { code: 1 }).conflicts[0].hint).toMatch(/^main added b1.txt/);
   });
@@ -271,7 +271,7 @@ test('a new branch with the name of a merged one is not pruned', () => {
   expect(names(repo.did('git replant sync --prune'))).toEqual(['a', 'main']);
 });
 
-test('a true merge that was reverted is not pruned, and the advice brings its changes back', () => {
+test('a branch whose merge commit was reverted is not pruned, and the advice brings its changes back', () => {
   const { repo, forge } = published();
   forge.did('git merge -q --no-ff -m joined origin/a; git revert -m1 --no-edit HEAD; git push -q origin main :a');
   const { warnings } = repo.on('b').json('sync', '--prune');

@@ -7,7 +7,7 @@ const withoutReflogs = (repo) => repo.write({ '.git/logs': null }).config({ 'cor
 /** The command at the end of a warning. */
 const adviceIn = (warnings) => /git replant --onto .*/.exec(warnings.join('\n'))[0];
 
-describe('a copy is no parent', () => {
+describe('a copy of a branch is not taken for its parent', () => {
   const original = () => newRepo().commit('base').on('feature', 'main').commit('one').commit('two');
 
   test.each([
@@ -61,7 +61,7 @@ describe('a copy is no parent', () => {
     expect(repo.did('git replant restack').log('main..feature')).toEqual(['one', 'two']);
   });
 
-  test('a branch cut from the middle of another is in doubt, and the advice settles it', () => {
+  test('a branch cut from the middle of another draws a warning when amended, and its advice restacks the other', () => {
     const repo = original().commit('three').did('git switch -qc lower feature~1');
     repo.commit('two, better', { 'two.txt': 'better\n' }, '--amend');
     const { outcome, warnings } = repo.json('restack');
@@ -164,7 +164,7 @@ describe('a branch with no commit of its own', () => {
 });
 
 describe('with no reflog', () => {
-  test('restack does not claim that all is well, and its advice puts the children back', () => {
+  test('restack does not report every branch as in place, and its advice puts the children back', () => {
     const repo = withoutReflogs(tower()).on('a').commit('a2 again', { 'a2.txt': 'better\n' }, '--amend');
     const { summary, warnings } = repo.json('restack');
     expect(summary).not.toContain('every branch stands');
@@ -232,7 +232,7 @@ describe('a base that is only on the remote', () => {
     expect(statusOf(repo, 'more').base).toBe('origin/staging');
   });
 
-  test('is no base of a copy that has dropped one of its commits', () => {
+  test('is not the base of a copy that has dropped one of its commits', () => {
     const { repo, colleague } = withStaging();
     colleague.commit('staged too').did('git push -q origin staging');
     repo.did('git fetch -q; git switch -qc copy origin/staging; git rebase -q --onto HEAD~2 HEAD~1').commit('mine');

@@ -43,7 +43,7 @@ function mayRegain(week, branch, token) {
 
 function checkChanges(week, before, after) {
   for (const branch of week.branches) {
-    // A pruned branch lives on in the trunk and in the branches that it stood on.
+    // The changes of a pruned branch must be in the trunk or in the branches beneath it.
     const heirs = after.has(branch.name) ? [branch.name] : ['origin/main', ...branch.ancestors.map(({ name }) => name)];
     const had = before.get(branch.name);
     const has = new Set(heirs.flatMap((name) => [...(after.get(name) ?? [])]));
@@ -121,7 +121,7 @@ test(
     }
     await annotate(`${WEEKS} weeks, ${failures.length} failed: ${JSON.stringify(seen)}`);
     expect(failures.length, failures.slice(0, 5).join('\n\n')).toBe(0);
-    // Doing nothing would lose nothing either.
+    // A sync that did nothing would pass too, so each kind of result must have occurred.
     if (WEEKS >= 30) expect(Math.min(seen.replayed, seen.upstream, seen.replaced, seen.pruned)).toBeGreaterThan(0);
   },
 );

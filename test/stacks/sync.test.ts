@@ -55,7 +55,7 @@ test('a failed fetch changes nothing, and a trunk with commits of its own stays'
   expect(repo.log('a')).toEqual(['base', 'up', 'theirs', 'a1']);
 });
 
-test('a parent that was reset backwards costs the child nothing', () => {
+test('a child keeps its commits when its parent is reset backwards', () => {
   const repo = stack().on('d', 'b').commit('d1').on('b').did('git reset -q --hard HEAD~1; git replant restack');
   expect(repo.log('main..d')).toEqual(['a1', 'b1', 'b2', 'd1']);
 });
@@ -72,7 +72,7 @@ test('a push is atomic, and never goes to a protected branch', () => {
   expect(origin.branches()).toEqual({ ...before, b: repo.rev('b') });
 });
 
-test("export takes format-patch's options, and ends on its count", () => {
+test("export takes format-patch's options, and its progress ends at the total", () => {
   const { stdout, stderr } = stack().replant('export', '-v2', '--cover-letter', '--progress', '-o', '../out', 'a..b');
   expect(stdout).toMatch(/v2-0000-cover-letter.patch\n.*v2-0001-b1.patch\n.*v2-0002-b2.patch/);
   expect(stderr).toMatch(/2\/2\n$/);

@@ -46,7 +46,7 @@ test('a week of stacked pull requests, with a colleague', () => {
   expect(Object.keys(me.branches())).toEqual(['docs', 'main', 'ui']);
   expect(me.log('main..docs')).toEqual(['ui', 'docs', 'suggestion', 'docs 2']);
 
-  // Friday: second thoughts, then out it goes, as branches and as patches.
+  // Friday: the sync is undone and redone, and the stack is pushed and exported as patches.
   me.replant('undo');
   expect({ branches: me.branches(), apiUpstream: me.git('config', 'branch.api.merge') }).toEqual(before);
   me.did('git replant redo; git replant push; git replant export -o ../patches');

@@ -246,21 +246,33 @@ export class Week {
       const chosen = this.pick(this.pushed());
       if (chosen) act(chosen);
     };
+    const rename = () => {
+      const oldName = branch.name;
+      branch.name = `b${++this.names}`;
+      this.git('branch', '-m', oldName, branch.name);
+    };
+    const pushAndMerge = () => {
+      this.push(branch);
+      if (this.pushed().includes(branch)) this.merge(branch);
+    };
     const actions = [
-      [5, () => this.addCommit(branch)],
-      [1, () => this.addCommit(this.start())],
-      [3, () => this.addCommit(this.start(branch))],
-      [1, () => this.start(branch)],
-      [2, () => this.rewrite(this.random(3) ? this.start(branch) : this.start(branch, 'branch', '-c'))],
-      [4, () => this.rewrite(branch)],
-      [1, () => this.git('branch', '-m', branch.name, (branch.name = `b${++this.names}`))],
-      [4, () => this.push(branch)],
-      [2, () => this.contribute()],
-      [1, withPushed((chosen) => this.contribute(chosen))],
-      [2, withPushed((chosen) => this.merge(chosen))],
-      [2, () => (this.push(branch), this.pushed().includes(branch) && this.merge(branch))],
-      [1, () => this.git('fetch', '-q')],
+      { weight: 5, action: () => this.addCommit(branch) },
+      { weight: 1, action: () => this.addCommit(this.start()) },
+      { weight: 3, action: () => this.addCommit(this.start(branch)) },
+      { weight: 1, action: () => this.start(branch) },
+      {
+        weight: 2,
+        action: () => this.rewrite(this.random(3) ? this.start(branch) : this.start(branch, 'branch', '-c')),
+      },
+      { weight: 4, action: () => this.rewrite(branch) },
+      { weight: 1, action: rename },
+      { weight: 4, action: () => this.push(branch) },
+      { weight: 2, action: () => this.contribute() },
+      { weight: 1, action: withPushed((chosen) => this.contribute(chosen)) },
+      { weight: 2, action: withPushed((chosen) => this.merge(chosen)) },
+      { weight: 2, action: pushAndMerge },
+      { weight: 1, action: () => this.git('fetch', '-q') },
     ];
-    this.pick(actions.flatMap(([weight, action]) => Array(weight).fill(action)))();
+    this.pick(actions.flatMap(({ weight, action }) => Array(weight).fill(action)))();
   }
 }
