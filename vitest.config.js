@@ -7,6 +7,8 @@ export default defineConfig({
     // Most of a test's time goes on waiting for git.
     maxWorkers: availableParallelism() + 1,
     isolate: false,
+    // The default of 40 characters cuts short the $fields in the titles of test.each.
+    chaiConfig: { truncateThreshold: 100 },
     testTimeout: process.env.THOROUGH ? 3_600_000 : 240_000,
   },
 });
