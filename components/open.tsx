@@ -109,7 +109,7 @@ export async function openScreens(session: Session, entry: Entry, { paint, endPr
   terminal.release();
   ink?.unmount();
   for (const signal of SIGNALS) process.off(signal, onSignal);
-  session.reportDownloadsTo({});
+  session.attachWorkspaceTo({});
   // Ctrl-C after something was done must not claim that nothing changed.
   const hasDoneSomething = shell.state.result !== undefined || session.isStopped;
   const isOnlyLeaving = error?.exitCode === interrupted().exitCode && hasDoneSomething;

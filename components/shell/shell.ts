@@ -126,12 +126,12 @@ export class Shell {
     const activity = new Activity(this.host, (progress) => {
       if (this.activity === activity) this.dispatch({ type: 'progress', progress });
     });
-    this.session.reportDownloadsTo(activity.watch);
+    this.session.attachWorkspaceTo(activity.watch);
     this.activity = activity;
     const finish = (): void => {
       activity.end();
       this.activity = undefined;
-      this.session.reportDownloadsTo(this.session.watch);
+      this.session.attachWorkspaceTo(this.session.watch);
       this.dispatch({ type: 'progress', progress: undefined });
     };
     let work: void | Promise<void> = undefined;

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { writeAtomically } from '../git/files.ts';
 import { runHook } from '../git/hooks.ts';
-import { complaint, type Git } from '../git/process.ts';
+import { gitErrorText, type Git } from '../git/process.ts';
 import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
 import { configuredEditor } from '../git/user-programs.ts';
 import { ReplantError } from '../model/errors.ts';
@@ -66,7 +66,7 @@ export async function editMessage(session: Session, message: string, verify = tr
   const { passed, output } = await runHook(repo, 'commit-msg', [file]);
   if (!passed)
     throw new ReplantError(
-      `the commit-msg hook refused the message: ${complaint(fromBytes(output))}`,
+      `the commit-msg hook refused the message: ${gitErrorText(fromBytes(output))}`,
       `What you wrote is in ${file}.`,
     );
   return savedMessage(readFileSync(file)) || undefined;

@@ -40,7 +40,7 @@ export class Session {
     const ownerId = ownerOf(started.repo.here);
     const owner = ownerId === undefined ? undefined : await findWorktree(started.repo, ownerId);
     const session = new Session(owner ? await started.moveTo(owner) : started, started.repo.here.root, watch);
-    session.reportDownloadsTo(watch);
+    session.attachWorkspaceTo(watch);
     try {
       session.ws.verifiesMerges = verifyWithGit ?? session.flag('replant.verifyWithGit') ?? false;
       if (new Journal(session.ws.repo).exists) await session.locked(() => Promise.resolve());
@@ -59,7 +59,7 @@ export class Session {
   }
 
   /** A partial clone's fetches and mergiraf belong to the workspace, so only one watcher can follow or end them. */
-  reportDownloadsTo(watch: Watch): void {
+  attachWorkspaceTo(watch: Watch): void {
     this.ws.callerSignal = watch.signal;
     if (this.ws.store.promisor) this.ws.store.promisor.watch = watch;
   }

@@ -17,7 +17,7 @@ function checkRange(given: Invocation<CommandName>): void {
 }
 
 /** With no mode to take them as a range, the words can only have been meant as a command. */
-function refuseStrayWords(given: Invocation): void {
+function refuseWordsWithoutMode(given: Invocation): void {
   const { words } = given;
   const [first] = words;
   if (first === undefined || [...MODES, ...WAYS_ON].some((name) => given.flag(name))) return;
@@ -41,7 +41,7 @@ export function checkUsage(given: Invocation<CommandName>, hasTerminal: boolean)
   // git replay hands its range to git as it is.
   if (takes === 'range' && command !== 'replay') checkRange(given);
   check?.(given, hasTerminal);
-  if (command === '') refuseStrayWords(given);
+  if (command === '') refuseWordsWithoutMode(given);
   if (given.value('ref-action') === 'print' && given.has('exec'))
     throw usageError('--exec needs a checkout, which --ref-action=print never makes', helpHint(command));
 }

@@ -14,7 +14,7 @@ import { entryText } from './model/entry-text.ts';
 import { isHunk, replaceHunks, textBytes, type Hunk, type Piece } from './model/markers.ts';
 
 /** Making rr-cache would switch rerere on for plain git, so it is used only where it is on already. */
-export function memoryOf({ config, commonDir }: Repository): 'rerere' | 'own' | 'off' {
+export function resolutionStoreOf({ config, commonDir }: Repository): 'rerere' | 'own' | 'off' {
   const enabled = config.flag('rerere.enabled');
   if (enabled !== undefined) return enabled ? 'rerere' : 'off';
   return existsSync(join(commonDir, 'rr-cache')) ? 'rerere' : 'own';

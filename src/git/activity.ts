@@ -18,7 +18,10 @@ function finishOrAbort(command: string): string {
   return `Finish it with "git ${command} --continue", or cancel it with "git ${command} --abort".`;
 }
 
-export async function activityIn(repo: Repository, worktree: Worktree): Promise<GitOperationInProgress | undefined> {
+export async function gitOperationIn(
+  repo: Repository,
+  worktree: Worktree,
+): Promise<GitOperationInProgress | undefined> {
   const has = (name: string): boolean => existsSync(join(worktree.gitDir, name));
   const linesOf = (name: string): string[] => readText(join(worktree.gitDir, name))?.split('\n') ?? [];
 

@@ -1,13 +1,13 @@
 import { ReplantError } from '../model/errors.ts';
 import { fromBytes } from '../text/bytes.ts';
-import { complaint, type Git } from './process.ts';
+import { gitErrorText, type Git } from './process.ts';
 
 /** "Name <address> seconds zone", as a new commit would carry it. */
 export async function currentIdentity(git: Git, role: 'author' | 'committer'): Promise<string> {
   const { code, stdout, stderr } = await git.attempt(['var', `GIT_${role.toUpperCase()}_IDENT`]);
   if (code === 0) return fromBytes(stdout).replace(/\n$/, '');
   throw new ReplantError(
-    `git does not know who the ${role} is: ${complaint(stderr.trim().split('\n').at(-1) ?? '')}`,
+    `git does not know who the ${role} is: ${gitErrorText(stderr.trim().split('\n').at(-1) ?? '')}`,
     'Set user.name and user.email with "git config".',
   );
 }

@@ -1,4 +1,4 @@
-import { complaint, type Git } from './process.ts';
+import { gitErrorText, type Git } from './process.ts';
 
 /** `rewrites` has an old and a new id on each line. Gives git's complaint if it fails. */
 export async function copyNotes(git: Git, rewrites: Buffer): Promise<string | undefined> {
@@ -6,5 +6,5 @@ export async function copyNotes(git: Git, rewrites: Buffer): Promise<string | un
     input: rewrites,
     shielded: true,
   });
-  return code === 0 ? undefined : complaint(stderr);
+  return code === 0 ? undefined : gitErrorText(stderr);
 }

@@ -35,14 +35,14 @@ export function gitNotFound(): ReplantError {
 }
 
 /** What git complained of, on one line and without its prefixes. */
-export function complaint(stderr: string): string {
+export function gitErrorText(stderr: string): string {
   const lines = stderr.split('\n').map((line) => line.trim());
   const said = lines.filter((line) => line && !line.startsWith('hint:'));
   return [...new Set(said.map((line) => line.replace(/^(?:fatal|error): /, '')))].slice(0, 6).join('; ');
 }
 
 export function gitFailure(command: string, { code, stderr }: Exit): ReplantError {
-  const cause = complaint(stderr) || (code === KILLED ? 'it was killed' : `exit code ${code}`);
+  const cause = gitErrorText(stderr) || (code === KILLED ? 'it was killed' : `exit code ${code}`);
   return new ReplantError(`git ${command} failed: ${cause}`, 'Fix what git reports, then run the command again.');
 }
 

@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { errorCode, ReplantError } from '../model/errors.ts';
 import { shortOid } from '../model/objects.ts';
 import { shortRefName } from '../model/refs.ts';
-import { complaint } from './process.ts';
+import { gitErrorText } from './process.ts';
 
 const ASK_FOR_ACCESS = 'Check its owner and permissions, then try again.';
 const FREE_SPACE = 'Free some disk space, then try again.';
@@ -74,6 +74,6 @@ export function refFailure(stderr: string): ReplantError {
   }
   return (
     writeFailure(stderr) ??
-    new ReplantError(`git would not move the branches: ${complaint(stderr)}`, 'Fix that, then try again.')
+    new ReplantError(`git would not move the branches: ${gitErrorText(stderr)}`, 'Fix that, then try again.')
   );
 }

@@ -3,7 +3,7 @@ import type { Ref } from '../model/refs.ts';
 import type { ReflogEntry } from './reflog.ts';
 
 /** Each name and value that the branch has had, newest first. A copy's past ends where it was made. */
-export function pastOf(branch: Ref, reflog: readonly ReflogEntry[]): Ref[] {
+export function pastNamesAndTips(branch: Ref, reflog: readonly ReflogEntry[]): Ref[] {
   const past = [branch];
   let { name } = branch;
   for (const { oid, message } of reflog) {

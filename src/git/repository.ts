@@ -4,7 +4,7 @@ import { ReplantError } from '../model/errors.ts';
 import { fromBytes, records } from '../text/bytes.ts';
 import { Config } from './config.ts';
 import { hasReplacedBytes, porcelain, withSimpleGit } from './porcelain.ts';
-import { complaint, Git, type Tracer } from './process.ts';
+import { gitErrorText, Git, type Tracer } from './process.ts';
 
 export type HashAlgorithm = 'sha1' | 'sha256';
 
@@ -87,7 +87,7 @@ async function locate(git: Git): Promise<Pick<Repository, 'here' | 'commonDir' |
   const [gitDir, common, objectDir, hash, bare, root] = lines;
   if (!gitDir || !common || !objectDir || (hash !== 'sha1' && hash !== 'sha256')) {
     throw new ReplantError(
-      complaint(stderr) || `${git.cwd} is not a git repository`,
+      gitErrorText(stderr) || `${git.cwd} is not a git repository`,
       'Run this inside a repository, or name one with -C <dir>. "git replant demo" builds one to practise in.',
     );
   }

@@ -3,7 +3,7 @@ import type { Oid } from '../model/objects.ts';
 import { isBranch, REMOTE_PREFIX, type Ref } from '../model/refs.ts';
 import { fromBytes, records, terminated } from '../text/bytes.ts';
 import type { ObjectStore } from './objects/store.ts';
-import { complaint, type Git } from './process.ts';
+import { gitErrorText, type Git } from './process.ts';
 import type { RefSnapshot } from './refs.ts';
 
 export interface Revision {
@@ -21,7 +21,7 @@ async function revParse(git: Git, name: string, ...options: string[]): Promise<{
     '--end-of-options',
     name,
   ]);
-  return { found: code === 0 ? fromBytes(stdout).trim() : '', why: complaint(stderr) };
+  return { found: code === 0 ? fromBytes(stdout).trim() : '', why: gitErrorText(stderr) };
 }
 
 /** Resolves one name to a commit. Names of branches and plain tags are answered from the snapshot, with no process. */
@@ -70,11 +70,13 @@ export async function isValidRefName(git: Git, name: string): Promise<boolean> {
   return (await git.ask(['check-ref-format', name])) !== undefined;
 }
 
-export type RangeListing = { commits: Oid[] } | { complaint: string; isUsageError: boolean };
+export type RangeListing = { commits: Oid[] } | { gitErrorText: string; isUsageError: boolean };
 
 /** Hands the user's words to git as they are. Children come first. */
 export async function listRange(git: Git, words: readonly string[]): Promise<RangeListing> {
   const end = words.includes('--') ? [] : ['--'];
   const { code, stdout, stderr } = await git.attempt(['rev-list', '--topo-order', '--full-history', ...words, ...end]);
-  return code === 0 ? { commits: records(stdout, '\n') } : { complaint: complaint(stderr), isUsageError: code === 129 };
+  return code === 0
+    ? { commits: records(stdout, '\n') }
+    : { gitErrorText: gitErrorText(stderr), isUsageError: code === 129 };
 }

@@ -4,7 +4,7 @@ import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ReplantError } from '../model/errors.ts';
 import { formatCommit, type Commit } from './objects/commit-format.ts';
-import { complaint } from './process.ts';
+import { gitErrorText } from './process.ts';
 import { runProgram, runShell, type ProgramResult } from './programs.ts';
 import type { Repository } from './repository.ts';
 
@@ -13,7 +13,7 @@ export type Signer = (commit: Commit) => Promise<Commit>;
 const HINT = 'Check user.signingKey and gpg.format, or pass --no-gpg-sign.';
 
 function failure(program: string, { stderr }: ProgramResult): ReplantError {
-  const cause = complaint(stderr.replace(/^\[GNUPG:\].*$/gm, ''));
+  const cause = gitErrorText(stderr.replace(/^\[GNUPG:\].*$/gm, ''));
   return new ReplantError(`${program} could not sign the commit${cause ? `: ${cause}` : ''}`, HINT);
 }
 

@@ -5,7 +5,7 @@ import type { Oid } from '../model/objects.ts';
 import { withTerminal, type Watch } from '../model/progress.ts';
 import { fromBytes, hasRawBytes } from '../text/bytes.ts';
 import { withSimpleGit } from './porcelain.ts';
-import { complaint, type Exit, type Git } from './process.ts';
+import { gitErrorText, type Exit, type Git } from './process.ts';
 import { withoutRepositoryVariables } from './programs.ts';
 
 const PROGRESS_LINE = /^(?:remote: )?[^:\r\n]+: +\d+% \(\d+\/\d+\)/;
@@ -50,13 +50,13 @@ function transfer(
 export async function fetchRemote(git: Git, remote: string, prune: boolean, watch: Watch): Promise<string | undefined> {
   const options = ['--progress', ...(prune ? ['--prune'] : []), '--end-of-options', remote];
   const { code, stderr } = await transfer(git, 'fetch', options, remote, watch);
-  return code === 0 ? undefined : complaint(stderr);
+  return code === 0 ? undefined : gitErrorText(stderr);
 }
 
 export interface PushFailure {
   /** Those that failed only because the push was atomic are left out. `isStale` means that the lease did not hold. */
   refused: { ref: string; why: string; isStale: boolean }[];
-  complaint: string;
+  gitErrorText: string;
 }
 
 export interface PushResult {
@@ -92,5 +92,5 @@ export async function pushWithLeases(
   const notices = stderr.split('\n').filter((line) => /^remote: *\S/.test(line));
   return code === 0
     ? { notices }
-    : { notices, failure: { refused: refusedRefs(stdout), complaint: complaint(stderr) } };
+    : { notices, failure: { refused: refusedRefs(stdout), gitErrorText: gitErrorText(stderr) } };
 }

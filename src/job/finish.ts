@@ -7,14 +7,15 @@ import { standsForCommit } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { shortRefName, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { follow } from '../worktree/follow.ts';
-import { joined } from '../worktree/effect-batch.ts';
+import { planWorktreeUpdate } from '../worktree/follow.ts';
+import { joinBatches } from '../worktree/effect-batch.ts';
 import { refuseUnexplained, refuseUnsafeDeletions } from '../transaction/accounting.ts';
 import { destination, releaseAutostash, scratchRemoval, returnFromStop, type StopExit } from '../stop/leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
 import { deletionsOf, finalCommits, rewritesOf, updatesOf, type Job } from '../storage/job.ts';
 import type { NewOperation } from '../storage/operation-log.ts';
-import { publish, reflogMessage, updateUnder, type Publication } from '../oplog/publish.ts';
+import { publish, updateUnder, type Publication } from '../oplog/publish.ts';
+import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { announceRewrites, lostSignatures, rewritesHistory } from './rewrite-hooks.ts';
 import { stopRecord } from '../storage/stop-file.ts';
 import { releaseStop } from '../storage/stop-ref.ts';
@@ -58,7 +59,7 @@ async function absorbing(
   const head = (await updateUnder(ws, here, entry))?.new ?? ws.refs.headOid ?? null;
   const trees = { before: absorbed, after: await ws.store.treeOf(head) };
   return {
-    own: await follow(ws, here, trees, { autostash: options.autostash, absorbed, dryRun }),
+    own: await planWorktreeUpdate(ws, here, trees, { autostash: options.autostash, absorbed, dryRun }),
     entry: { ...entry, local: { first: [], trees, last: [] } },
   };
 }
@@ -84,7 +85,7 @@ export async function finish(
   if (plan.takesIn) entry.takesIn = plan.takesIn;
   if (plan.merged?.length) entry.merged = plan.merged;
   const isAway = stopExit !== undefined && stopExit.stop.scratch === undefined;
-  const leaving = joined(
+  const leaving = joinBatches(
     stopExit
       ? await (isAway
           ? returnFromStop(ws, stopExit, { title, updates: refs, absorbed: plan.absorbs })

@@ -2,7 +2,7 @@
 import { hasHook, runHook } from '../git/hooks.ts';
 import { copyNotes } from '../git/notes.ts';
 import { isSignature } from '../git/objects/commit-format.ts';
-import { complaint } from '../git/process.ts';
+import { gitErrorText } from '../git/process.ts';
 import { ReplantError } from '../model/errors.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Plan } from '../model/plan.ts';
@@ -31,7 +31,7 @@ export async function askPreRebase(
       ...(isCurrent ? [] : [shortRefName(ref)]),
     ]);
     if (!passed) {
-      const said = complaint(fromBytes(output));
+      const said = gitErrorText(fromBytes(output));
       throw new ReplantError(
         `the pre-rebase hook refused to rewrite ${shortRefName(ref)}${said ? `: ${said}` : ''}`,
         'Do as it asks, or pass --no-verify to skip it.',

@@ -10,14 +10,14 @@ import { replay } from '../replay/replay.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { abort } from '../stop/abort.ts';
 import { refuseUnexplained } from '../transaction/accounting.ts';
-import { conclude, requirePlace, Unresolved } from '../stop/conclude.ts';
+import { conclude, requireWorktreeOfStop, Unresolved } from '../stop/conclude.ts';
 import type { StopExit } from '../stop/leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
 import { finish, type Finished } from './finish.ts';
-import { refuseClaimed } from '../transaction/guards.ts';
+import { refuseBranchesInUse } from '../transaction/guards.ts';
 import { refuseImpossibleRenames } from '../transaction/renames.ts';
 import { updatesOf, type Job } from '../storage/job.ts';
-import { reflogMessage } from '../oplog/publish.ts';
+import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { reuseResolutions } from '../stop/reuse.ts';
 import { askPreRebase, rewritesHistory } from './rewrite-hooks.ts';
 import { stageStop, type Staged } from '../stop/stage-stop.ts';
@@ -56,7 +56,7 @@ export class JobRunner {
     const moving = updatesOf(ran).map(({ ref }) => ref);
     if (halt) {
       const { renames = [], creations = [], deletions = [] } = plan;
-      await refuseClaimed(ws.repo, [...moving, ...renames.map(({ from }) => from)]);
+      await refuseBranchesInUse(ws.repo, [...moving, ...renames.map(({ from }) => from)]);
       await refuseImpossibleRenames(
         ws,
         renames,
@@ -94,7 +94,7 @@ export class JobRunner {
       } = await this.signing(() => replay(ws, plan, this.writer, done, watch));
       if (!halt) return this.ending(await finish(ws, { ...job, results }, { stopExit }, watch));
       const staged = await stageStop(ws, { ...job, results }, halt, stopExit, watch);
-      const { stop, warnings } = await reuseResolutions(ws, staged.stop, requirePlace(ws, staged.stop)).catch(
+      const { stop, warnings } = await reuseResolutions(ws, staged.stop, requireWorktreeOfStop(ws, staged.stop)).catch(
         (error: unknown) => ({
           stop: staged.stop,
           warnings: [`earlier resolutions were not looked up: ${asReplantError(error).message}`],
@@ -123,7 +123,7 @@ export class JobRunner {
   private async passUnattended(stop: Stop): Promise<Staged | { job: Job; stopExit: StopExit }> {
     const { ws, watch } = this;
     const { step, merge } = stop.halt;
-    const place = requirePlace(ws, stop);
+    const place = requireWorktreeOfStop(ws, stop);
     if (step.kind !== 'exec') {
       const isSettled =
         stop.reused.length > 0 &&

@@ -107,7 +107,7 @@ class OpenRepository implements Public.Repository {
     const result = this.queue.then(() => {
       throwIfInterrupted(signal);
       const watch: Watch = { signal, onProgress: ({ phase, tally }) => onProgress?.({ phase, ...tally }) };
-      session.reportDownloadsTo(watch);
+      session.attachWorkspaceTo(watch);
       return work(session.watchedBy(watch));
     });
     this.queue = result.catch(() => undefined);

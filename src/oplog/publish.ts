@@ -8,11 +8,11 @@ import type { Oid } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
 import { nameAfter, shortRefName, type BranchRename, type Head, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { follow, type FollowOptions } from '../worktree/follow.ts';
+import { planWorktreeUpdate, type FollowOptions } from '../worktree/follow.ts';
 import { inWorktree } from '../worktree/obstacles.ts';
-import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
+import { joinBatches, type EffectBatch } from '../worktree/effect-batch.ts';
 import { execute } from '../transaction/executor.ts';
-import { refuseClaimed } from '../transaction/guards.ts';
+import { refuseBranchesInUse } from '../transaction/guards.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { refuseImpossibleRenames } from '../transaction/renames.ts';
 import { OperationLog, type NewOperation, type LoggedOperation } from '../storage/operation-log.ts';
@@ -33,8 +33,6 @@ export interface Published {
   operation: LoggedOperation;
   warnings: string[];
 }
-
-export { reflogMessage };
 
 export async function markerEffect(
   ws: Workspace,
@@ -80,7 +78,7 @@ async function effectsInWorktree(
     last.push({ kind: 'head', worktree: worktree.id, message: reflogMessage(entry.title), ...heads });
   }
   const trees = { before: await ws.store.treeOf(update.old), after: await ws.store.treeOf(update.new) };
-  return joined(ownEffects ?? (await follow(ws, worktree, trees, { autostash, dryRun })), { last });
+  return joinBatches(ownEffects ?? (await planWorktreeUpdate(ws, worktree, trees, { autostash, dryRun })), { last });
 }
 
 /** An undo may be about nothing but the files or the detached HEAD of a worktree that is out of reach. */
@@ -119,10 +117,16 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
   const { renames = [], refs: updates = [] } = entry;
   const madeOrDeleted = updates.filter((update) => update.old === null || update.new === null).map(({ ref }) => ref);
   await refuseImpossibleRenames(ws, renames, madeOrDeleted);
-  await refuseClaimed(ws.repo, [...updates.map(({ ref }) => ref), ...renames.flatMap(({ from, to }) => [from, to])]);
+  await refuseBranchesInUse(ws.repo, [
+    ...updates.map(({ ref }) => ref),
+    ...renames.flatMap(({ from, to }) => [from, to]),
+  ]);
   const worktrees = await listWorktrees(ws.repo);
   refuseAbsent(worktrees, operation);
-  const batch = joined(...(await Promise.all(worktrees.map((each) => effectsInWorktree(ws, each, publication)))), also);
+  const batch = joinBatches(
+    ...(await Promise.all(worktrees.map((each) => effectsInWorktree(ws, each, publication)))),
+    also,
+  );
   if (publication.dryRun) return { operation, warnings: batch.warnings };
 
   const commits = [

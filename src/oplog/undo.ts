@@ -17,9 +17,9 @@ import { describeCommit, MODE, pathsOf, shortOid, type Oid } from '../model/obje
 import { shortRefName, type BranchRename, type RefUpdate } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { follow } from '../worktree/follow.ts';
-import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
-import { cleaning, cleanStates, currentStates, matchingFiles, transitions } from '../worktree/path-states.ts';
+import { planWorktreeUpdate } from '../worktree/follow.ts';
+import { joinBatches, type EffectBatch } from '../worktree/effect-batch.ts';
+import { transitionsToClean, cleanStates, currentStates, matchingFiles, transitions } from '../worktree/path-states.ts';
 import { restoreCommand } from '../transaction/discards.ts';
 import { obstacleToRename } from '../transaction/renames.ts';
 import {
@@ -165,13 +165,13 @@ class Inversion {
       return this.finished(
         worktree,
         { first: [...first, ...(await this.fromNow(worktree, last))], last: [] },
-        joined(),
+        joinBatches(),
       );
 
     // Changes that the operation threw away go back onto clean files.
     const covered = new Set(pathsOf(first));
     const open = pathsOf(last).filter((path) => !covered.has(path));
-    const cleaned = await cleaning(ws, worktree, trees.before, open);
+    const cleaned = await transitionsToClean(ws, worktree, trees.before, open);
     const dirty = new Set(
       await this.changedSince(
         worktree,
@@ -188,8 +188,8 @@ class Inversion {
     const hint = 'Commit or stash them, then try again.';
     const move =
       this.objections.length && !this.how.force
-        ? joined()
-        : await follow(ws, worktree, trees, { autostash: mayStash, dryRun, cleaned: pathsOf(first), hint });
+        ? joinBatches()
+        : await planWorktreeUpdate(ws, worktree, trees, { autostash: mayStash, dryRun, cleaned: pathsOf(first), hint });
     return this.finished(worktree, { first, trees, last }, move);
   }
 
@@ -200,7 +200,7 @@ class Inversion {
   ): { local: LocalEffects; own: EffectBatch } {
     return {
       local,
-      own: joined({ first: pathsEffect(id, local.first) }, move, { first: pathsEffect(id, local.last) }),
+      own: joinBatches({ first: pathsEffect(id, local.first) }, move, { first: pathsEffect(id, local.last) }),
     };
   }
 

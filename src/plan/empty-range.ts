@@ -3,7 +3,7 @@ import { isAncestor, listCommits, mergeBases } from '../git/history.ts';
 import { shortOid, type Oid } from '../model/objects.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { ReplayRequest } from '../model/request.ts';
-import { refsOfLine } from '../stack/protected.ts';
+import { refsOfProtected } from '../stack/protected.ts';
 import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Selection } from './selection.ts';
@@ -43,7 +43,7 @@ export async function whyBackPortIsEmpty(
   const [tip] = tips;
   if (whole.size || !tip || (mode !== 'onto' && mode !== 'advance')) return undefined;
   if (await isAncestor(ws.git, tip.oid, target.oid)) return undefined;
-  const candidates = [...protection.lines.flatMap(refsOfLine), ...ws.refs.branches].filter(
+  const candidates = [...protection.lines.flatMap(refsOfProtected), ...ws.refs.branches].filter(
     ({ name, oid }) => excluded.includes(oid) && name !== tip.ref,
   );
   for (const holder of candidates) {

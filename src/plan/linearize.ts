@@ -4,7 +4,7 @@ import { parentsFirst } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Position, StepDetail } from '../model/plan.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { detailOf, type Goal, type GraftOptions } from './graft.ts';
+import { detailOf, type Goal, type ShapeOptions } from './keep-shape.ts';
 import type { Selection } from './selection.ts';
 import type { StepList } from './steps.ts';
 
@@ -25,7 +25,7 @@ async function mergeDetail(ws: Workspace, selection: Selection, parents: Oid[]):
 export async function linearize(
   ws: Workspace,
   list: StepList,
-  { selection, upstream, baseFor }: GraftOptions,
+  { selection, upstream, baseFor }: ShapeOptions,
   branch: string,
   tips: readonly Oid[],
 ): Promise<Position> {

@@ -6,7 +6,7 @@ import type { Plan, Position } from '../model/plan.ts';
 import { parseRange, RANGE_OPTIONS } from '../model/range-syntax.ts';
 import { isBranch, shortRefName } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { detailOf } from './graft.ts';
+import { detailOf } from './keep-shape.ts';
 import { resolveRange, type Tip } from './range.ts';
 import { StepList } from './steps.ts';
 import { refuseTooMany } from './limits.ts';
@@ -73,8 +73,8 @@ export async function planPlumbing(ws: Workspace, request: PlumbingRequest): Pro
   if (mode !== 'onto' && !target.ref) throw refusal(`--${mode} needs a ref, and "${request.target}" is not one`);
   const words = range.filter((word) => !ORDERS.test(word));
   const listing = await listRange(ws.git, words);
-  if ('complaint' in listing)
-    throw refusal(listing.isUsageError ? `unknown argument among ${filters.join(' ')}` : listing.complaint);
+  if ('gitErrorText' in listing)
+    throw refusal(listing.isUsageError ? `unknown argument among ${filters.join(' ')}` : listing.gitErrorText);
 
   const { commits } = listing;
   refuseTooMany(ws, commits.length);

@@ -10,7 +10,7 @@ import { findUpstream, type AlreadyUpstream } from '../stack/upstream.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { branchWarnings, childrenLeftBehind, movingBranches, type MovingBranches } from './branches.ts';
-import { graft, refuseStaleParents, type Goal, type GraftOptions } from './graft.ts';
+import { stepsKeepingShape, refuseStaleParents, type Goal, type ShapeOptions } from './keep-shape.ts';
 import { linearize, lowestFirst } from './linearize.ts';
 import { mergeThatResolvedTarget } from './merged-target.ts';
 import type { Selection } from './selection.ts';
@@ -33,17 +33,17 @@ async function alreadyUpstream(
 async function rewrite(
   ws: Workspace,
   list: StepList,
-  grafting: GraftOptions,
+  shape: ShapeOptions,
   branches: MovingBranches,
   flat: boolean,
 ): Promise<Move[]> {
-  const { selection } = grafting;
+  const { selection } = shape;
   const goalOf = (ref: Ref): Goal & { ref: Ref } => ({ name: shortRefName(ref.name), oid: ref.oid, ref });
   const goals = lowestFirst(selection, [...branches.tips, ...branches.contained].map(goalOf));
   if (goals.length === 0) {
     // Nothing will move, but a forecast can still say what would happen.
     const heads = headsOf(selection.whole, selection.selected).map((oid) => ({ name: shortOid(oid), oid }));
-    graft(list, grafting, heads);
+    stepsKeepingShape(list, shape, heads);
     return [];
   }
   const ends = new Map<Ref, Position>();
@@ -56,9 +56,9 @@ async function rewrite(
     );
     for (const { name, oid, ref } of goals) {
       if (branches.tips.includes(ref) || !inLineOfATip.has(oid))
-        ends.set(ref, await linearize(ws, list, grafting, name, [oid]));
+        ends.set(ref, await linearize(ws, list, shape, name, [oid]));
     }
-  } else graft(list, grafting, goals);
+  } else stepsKeepingShape(list, shape, goals);
   return goals.flatMap(({ ref }) => {
     const to = ends.get(ref) ?? list.placeOf(ref.oid);
     return to ? [{ ref: ref.name, old: ref.oid, to }] : [];
@@ -80,13 +80,8 @@ async function mainline(
   );
 }
 
-async function advance(
-  ws: Workspace,
-  list: StepList,
-  grafting: GraftOptions,
-  request: ReplayRequest,
-): Promise<Position> {
-  const { selection } = grafting;
+async function advance(ws: Workspace, list: StepList, shape: ShapeOptions, request: ReplayRequest): Promise<Position> {
+  const { selection } = shape;
   const { target, whole, selected, singles } = selection;
   if (singles) {
     let at: Position = { commit: target.oid };
@@ -97,16 +92,16 @@ async function advance(
   const heads = headsOf(whole, selected);
   const given = selection.tips.map((tip) => tip.oid);
   heads.sort((a, b) => given.indexOf(a) - given.indexOf(b));
-  if (request.linearize) return linearize(ws, list, grafting, target.name, heads);
+  if (request.linearize) return linearize(ws, list, shape, target.name, heads);
   if (heads.length > 1) {
     throw new ReplantError(
       `the range has ${heads.length} tips (${listed(heads.map(shortOid))}), and ${target.name} can advance to only one`,
       'Give one range at a time, or add --linearize to copy them one after another.',
     );
   }
-  graft(
+  stepsKeepingShape(
     list,
-    grafting,
+    shape,
     heads.map((oid) => ({ name: target.name, oid })),
   );
   return list.requirePlaceOf(required(heads[0], 'tip'));
@@ -139,16 +134,16 @@ export async function planReplay(
   const baseFor = (parent: Oid | undefined): Position => ({
     commit: mode === 'edit' || settling ? (parent ?? ws.store.beforeRoot) : target.oid,
   });
-  const grafting = { selection, upstream: upstream.matches, baseFor };
+  const shape = { selection, upstream: upstream.matches, baseFor };
 
   let moves: Move[] = [];
   let branches: MovingBranches | undefined;
   if (mode === 'onto' || mode === 'edit') {
     branches = movingBranches(ws, selection, request);
-    moves = await rewrite(ws, list, grafting, branches, request.linearize ?? false);
+    moves = await rewrite(ws, list, shape, branches, request.linearize ?? false);
   } else if (selection.selected.size) {
     const to =
-      mode === 'advance' ? await advance(ws, list, grafting, request) : await revert(ws, list, selection, request);
+      mode === 'advance' ? await advance(ws, list, shape, request) : await revert(ws, list, selection, request);
     moves = [{ ref: required(target.ref, 'branch'), old: target.oid, to }];
   }
   const steps = await list.withSubjects(ws.store);

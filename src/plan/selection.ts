@@ -7,7 +7,7 @@ import { isLoneRevision, parseRange, type RangeWord } from '../model/range-synta
 import { isBranch, shortRefName } from '../model/refs.ts';
 import type { ReplayRequest } from '../model/request.ts';
 import { checkedOut, BranchGraph } from '../stack/branch-graph.ts';
-import { Protection, refsOfLine } from '../stack/protected.ts';
+import { Protection, refsOfProtected } from '../stack/protected.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { rebaseSyntaxWarnings, crossedExclusionWarnings } from './habits.ts';
 import { resolveRange, type RangePart, type Range, type Tip } from './range.ts';
@@ -89,7 +89,7 @@ async function currentStack(ws: Workspace, onto: Oid | undefined): Promise<Range
   return {
     text: '',
     tips: stack.map(({ ref }) => ({ oid: ref.oid, ref: ref.name, named: false })),
-    excluded: [...beneath].flatMap(refsOfLine).map((ref) => ref.oid),
+    excluded: [...beneath].flatMap(refsOfProtected).map((ref) => ref.oid),
   };
 }
 

@@ -3,11 +3,11 @@ import { parentsFirst } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Position, Replacement, UpstreamMatch } from '../model/plan.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
-import type { Counterparts } from '../stack/counterparts.ts';
+import type { Replacements } from '../stack/replacements.ts';
 import { baseTips, type StackBranch } from '../stack/branch-graph.ts';
 import type { NewCommits } from '../stack/intake.ts';
 import type { Survey } from '../stack/survey.ts';
-import { detailOf } from './graft.ts';
+import { detailOf } from './keep-shape.ts';
 import { omissionWarning } from './parent-doubts.ts';
 import { StepList } from './steps.ts';
 
@@ -34,7 +34,7 @@ function placeIn(branch: Placed | undefined, commit: Oid): Position | undefined 
   return at?.places.get(commit);
 }
 
-function replacedBy(by: string, counterparts: Counterparts, warning?: string): [Oid, Replacement][] {
+function replacedBy(by: string, counterparts: Replacements, warning?: string): [Oid, Replacement][] {
   return [...counterparts].map(([commit, copy]) => [
     commit,
     { by, ...(copy ? { copy } : {}), ...(warning ? { warning } : {}) },

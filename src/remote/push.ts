@@ -50,7 +50,7 @@ export async function leasedPush(ws: Workspace, survey: Survey, branch: StackBra
   );
 }
 
-function rejection(remote: string, { refused, complaint }: PushFailure): ReplantError {
+function rejection(remote: string, { refused, gitErrorText }: PushFailure): ReplantError {
   const stale = refused.filter(({ isStale }) => isStale).map(({ ref }) => shortRefName(ref));
   if (stale.length) {
     return new ReplantError(
@@ -60,13 +60,13 @@ function rejection(remote: string, { refused, complaint }: PushFailure): Replant
   }
   const reasons = refused.map(({ ref, why }) => `${shortRefName(ref)} ${why}`);
   return new ReplantError(
-    `the push to ${remote} failed: ${[...reasons, complaint].join('; ')}`,
+    `the push to ${remote} failed: ${[...reasons, gitErrorText].join('; ')}`,
     'Nothing was pushed there. Fix the cause, then push again.',
   );
 }
 
 /** All of one remote's branches change, or none. */
-export async function send(
+export async function pushBranches(
   ws: Workspace,
   remote: string,
   pushes: readonly Push[],

@@ -21,7 +21,7 @@ import {
 import { saveEdits } from '../transaction/discards.ts';
 import { execute } from '../transaction/executor.ts';
 import { OperationLog } from '../storage/operation-log.ts';
-import { reflogMessage } from '../oplog/publish.ts';
+import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { forgetInRerere, forgetResolutions } from '../stop/reuse.ts';
 import { stopRecord, type Stop } from '../storage/stop-file.ts';
 import type { StopView, WorkingText } from './stop-view.ts';

@@ -18,7 +18,7 @@ import { pathsOf } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
 import { matchingFiles, type PathStates } from '../worktree/path-states.ts';
-import { requirePlace } from '../stop/conclude.ts';
+import { requireWorktreeOfStop } from '../stop/conclude.ts';
 import { withSplitsAsTrees } from '../stop/path-splits.ts';
 import type { Stop } from '../storage/stop-file.ts';
 
@@ -45,7 +45,7 @@ export class StopView {
   ) {}
 
   static async open(ws: Workspace, stop: Stop): Promise<StopView> {
-    const place = requirePlace(ws, stop);
+    const place = requireWorktreeOfStop(ws, stop);
     const { plan, halt } = await withSplitsAsTrees(ws, stop);
     const set = await conflictsOfHalt(ws, plan, halt);
     return new StopView(ws, stop, place, set, await describeConflicts(set));

@@ -11,10 +11,10 @@ import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
 import { hiddenEditsAmong } from '../worktree/flagged.ts';
-import { follow } from '../worktree/follow.ts';
+import { planWorktreeUpdate } from '../worktree/follow.ts';
 import { untrackedInTheWay } from '../worktree/obstacles.ts';
-import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
-import { cleaning, currentStates, indexStates, matchingFiles, stateOf } from '../worktree/path-states.ts';
+import { joinBatches, type EffectBatch } from '../worktree/effect-batch.ts';
+import { transitionsToClean, currentStates, indexStates, matchingFiles, stateOf } from '../worktree/path-states.ts';
 import { strippedAmong } from '../worktree/stripped.ts';
 
 export interface Reset {
@@ -83,7 +83,7 @@ async function unstaging(
 
 export async function planReset(ws: Workspace, mode: ResetMode, trees: Transition<Oid>): Promise<Reset> {
   const { here } = ws.repo;
-  const nothing = { local: { first: [], last: [] }, own: joined(), touched: [], visible: [], discarded: [] };
+  const nothing = { local: { first: [], last: [] }, own: joinBatches(), touched: [], visible: [], discarded: [] };
   if (mode === 'soft' && here.root === undefined) return nothing;
   const [local, changes] = await Promise.all([
     localChanges(here.git),
@@ -104,20 +104,22 @@ export async function planReset(ws: Workspace, mode: ResetMode, trees: Transitio
     return {
       ...nothing,
       local: { first: paths, last: [] },
-      own: joined({ first: pathsEffect(here.id, paths) }),
+      own: joinBatches({ first: pathsEffect(here.id, paths) }),
       touched: pathsOf(paths),
       visible,
     };
   }
   if (mode === 'keep') {
-    const move = await follow(ws, here, trees, { hint: 'Commit them, or use --mixed to keep every file as it is.' });
+    const move = await planWorktreeUpdate(ws, here, trees, {
+      hint: 'Commit them, or use --mixed to keep every file as it is.',
+    });
     const changed = new Set(pathsOf(changes));
     const { paths, visible } = await unstaging(
       ws,
       trees.after,
       staged.filter((path) => !changed.has(path)),
     );
-    const own = joined(move, { first: pathsEffect(here.id, paths) });
+    const own = joinBatches(move, { first: pathsEffect(here.id, paths) });
     return {
       ...nothing,
       local: { first: [], trees, last: paths },
@@ -129,8 +131,16 @@ export async function planReset(ws: Workspace, mode: ResetMode, trees: Transitio
   const untracked = untrackedInTheWay(ws.repo, here, changes, pathsOf(local));
   const hidden = await hiddenEditsAmong(ws, here, changes);
   const stripped = pathsOf(await strippedAmong(ws, here, pathsOf(changes.filter(({ before }) => before))));
-  const first = await cleaning(ws, here, trees.before, [...pathsOf(local), ...untracked, ...hidden, ...stripped]);
+  const first = await transitionsToClean(ws, here, trees.before, [
+    ...pathsOf(local),
+    ...untracked,
+    ...hidden,
+    ...stripped,
+  ]);
   const discarded = pathsOf(first);
-  const own = joined({ first: pathsEffect(here.id, first) }, await follow(ws, here, trees, { cleaned: discarded }));
+  const own = joinBatches(
+    { first: pathsEffect(here.id, first) },
+    await planWorktreeUpdate(ws, here, trees, { cleaned: discarded }),
+  );
   return { local: { first, trees, last: [] }, own, touched: pathsOf([...changes, ...first]), visible: [], discarded };
 }

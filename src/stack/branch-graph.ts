@@ -5,7 +5,7 @@ import { boundaryOf, firstParentLine, reachable, type CommitGraph } from '../mod
 import type { Oid } from '../model/objects.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { Protection, refsOfLine, type ProtectedBranch } from './protected.ts';
+import { Protection, refsOfProtected, type ProtectedBranch } from './protected.ts';
 
 interface ProtectedCommits {
   line: ProtectedBranch;
@@ -42,7 +42,7 @@ export class BranchGraph {
     extraTips: readonly Oid[] = [],
   ): Promise<BranchGraph> {
     const protection = new Protection(ws);
-    const tipsOf = (line: ProtectedBranch): Oid[] => refsOfLine(line).map((ref) => ref.oid);
+    const tipsOf = (line: ProtectedBranch): Oid[] => refsOfProtected(line).map((ref) => ref.oid);
     const others = protection.lines.filter((line) => line !== protection.trunk);
     const { headOid, branches } = ws.refs;
     const graph = await readGraph(ws.git, {
@@ -119,7 +119,7 @@ export function allCommits(stackBranches: readonly StackBranch[]): Set<Oid> {
 }
 
 /** Where stacks on a protected branch belong: its remote branch if that is ahead, and otherwise the local one. */
-export async function tipOfLine(ws: Workspace, { local, remotes: [remote] }: ProtectedBranch): Promise<Ref> {
+export async function tipOfProtected(ws: Workspace, { local, remotes: [remote] }: ProtectedBranch): Promise<Ref> {
   if (!local || !remote) return required(local ?? remote, 'branch of a protected line');
   return local.oid !== remote.oid && (await isAncestor(ws.git, local.oid, remote.oid)) ? remote : local;
 }
@@ -131,5 +131,5 @@ export function checkedOut(ws: Workspace): Ref | undefined {
 }
 
 export function baseTips({ beneath }: StackBranch): Oid[] {
-  return beneath.flatMap(refsOfLine).map(({ oid }) => oid);
+  return beneath.flatMap(refsOfProtected).map(({ oid }) => oid);
 }

@@ -2,7 +2,7 @@
 import { firstParentLine } from '../model/graph.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLogs } from './branch-logs.ts';
-import { copiesAmong } from './counterparts.ts';
+import { copiesAmong } from './replacements.ts';
 import type { BranchGraph, StackBranch } from './branch-graph.ts';
 import type { ParentDoubt, Parents } from './parent-link.ts';
 import { findParents } from './parents.ts';

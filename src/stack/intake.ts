@@ -6,7 +6,7 @@ import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { committedByOthers } from './authors.ts';
 import type { BranchLogs } from './branch-logs.ts';
-import { findCounterparts, type Counterparts } from './counterparts.ts';
+import { findCounterparts, type Replacements } from './replacements.ts';
 import { baseTips, type StackBranch } from './branch-graph.ts';
 import { trackedRef } from './remotes.ts';
 
@@ -22,7 +22,7 @@ export interface NewCommits {
   /** These make up the branch from now on, the lowest first. */
   stretches: CommitSelection[];
   /** After a forced push: the branch's commits that the remote has new versions of. */
-  replaced: Counterparts;
+  replaced: Replacements;
   /** And those that the remote had, and now has nothing for. They stay. */
   kept: Oid[];
   /** They may be commits that the user took out of the branch, and there is no reflog to ask. */

@@ -1,6 +1,6 @@
 /** What is known of the branch that another stands on. */
 import type { Oid } from '../model/objects.ts';
-import type { Counterparts } from './counterparts.ts';
+import type { Replacements } from './replacements.ts';
 import type { StackBranch } from './branch-graph.ts';
 
 export type ParentEvidence =
@@ -23,7 +23,7 @@ export interface ParentLink {
   fork: Oid;
   evidence: ParentEvidence;
   /** The parent's old commits in the child that its rewrite has made obsolete, parents first. */
-  replaced: Counterparts;
+  replaced: Replacements;
   /** After a reset: the paths that those commits change and the parent's new ones do not. */
   omitted?: string[];
 }

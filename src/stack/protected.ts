@@ -15,7 +15,7 @@ export interface ProtectedBranch {
   remotes: Ref[];
 }
 
-export function refsOfLine({ local, remotes }: ProtectedBranch): Ref[] {
+export function refsOfProtected({ local, remotes }: ProtectedBranch): Ref[] {
   return local ? [local, ...remotes] : remotes;
 }
 
@@ -39,7 +39,7 @@ export function withoutRemote(ws: Workspace, ref: string): string {
 
 function configuredTrunk(ws: Workspace, setting: string): ProtectedBranch {
   const asWritten = protectedBranchNamed(ws, shortRefName(setting));
-  if (refsOfLine(asWritten).length) return asWritten;
+  if (refsOfProtected(asWritten).length) return asWritten;
   const ref = ws.refs.matching(setting).find(({ name }) => name.startsWith(REMOTE_PREFIX));
   if (!ref) {
     throw new ReplantError(
@@ -60,7 +60,7 @@ function findTrunk(ws: Workspace): ProtectedBranch | undefined {
   return [...names, ...(fallback ? [fallback] : [])]
     .filter((name) => name !== 'HEAD')
     .map((name) => protectedBranchNamed(ws, name))
-    .find((line) => refsOfLine(line).length);
+    .find((line) => refsOfProtected(line).length);
 }
 
 /** A setting that may be repeated, and may hold several globs. */

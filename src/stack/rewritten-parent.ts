@@ -5,7 +5,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLog, PastTip } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import { holdsChange } from './changes.ts';
-import { copiesAmong, findCounterparts, omittedPaths, type Counterparts } from './counterparts.ts';
+import { copiesAmong, findCounterparts, omittedPaths, type Replacements } from './replacements.ts';
 import type { BranchGraph, StackBranch } from './branch-graph.ts';
 import type { ParentDoubt, ParentEvidence, ParentLink } from './parent-link.ts';
 
@@ -57,7 +57,7 @@ async function afterReset(
 ): Promise<Verdict> {
   const { child, parent, fork, oldCommits, stated } = rewrite;
   const found = await findCounterparts(ws, { oldCommits, newCommits, newTip: parent.ref.oid, mayOmit: true });
-  const replaced: Counterparts = new Map(
+  const replaced: Replacements = new Map(
     oldCommits.filter((oid) => found.has(oid)).map((oid) => [oid, found.get(oid)]),
   );
   const amount = oldCommits.length - replaced.size;

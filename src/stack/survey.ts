@@ -7,7 +7,7 @@ import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { BranchLogs, type PastOperation } from './branch-logs.ts';
 import { doubtsAboutCopies, doubtsAboutHeldParents } from './detached-children.ts';
-import { BranchGraph, tipOfLine, type StackBranch } from './branch-graph.ts';
+import { BranchGraph, tipOfProtected, type StackBranch } from './branch-graph.ts';
 import { doubtsWithoutReflogs } from './lookalikes.ts';
 import type { ParentDoubt, ParentLink, Parents } from './parent-link.ts';
 import { findParents } from './parents.ts';
@@ -142,7 +142,7 @@ export class Survey {
       local,
       remotes: [remote],
     } = line;
-    const usual = await tipOfLine(this.ws, line);
+    const usual = await tipOfProtected(this.ws, line);
     const hasDiverged = local && remote && usual === local && !(await isAncestor(git, remote.oid, local.oid));
     return {
       usual,

@@ -12,8 +12,8 @@ import { isBranch, sameHead, type Head } from '../model/refs.ts';
 import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { bringBack, keepInStashList } from '../worktree/autostash.ts';
-import { follow } from '../worktree/follow.ts';
-import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
+import { planWorktreeUpdate } from '../worktree/follow.ts';
+import { joinBatches, type EffectBatch } from '../worktree/effect-batch.ts';
 import { OWNER_FILE, ownerOf } from '../worktree/scratch.ts';
 import { headAtStop } from './conclude.ts';
 import {
@@ -33,7 +33,7 @@ import {
   autostashRef,
   hasStop,
   noStop,
-  placeOf,
+  worktreeOfStop,
   readStopIfSound,
   stopRecord,
   type Stop,
@@ -94,7 +94,7 @@ async function isAtStop(ws: Workspace, { stop, lost }: Found, place: Worktree): 
 
 async function strandedCommits(ws: Workspace, { stop, returnPoint }: Found): Promise<EffectBatch> {
   if (!stop) return commitsAtHead(ws, returnPoint);
-  return joined(await commitsMadeAtEarlierStops(ws, stop), await commitsMadeAtStop(ws, stop));
+  return joinBatches(await commitsMadeAtEarlierStops(ws, stop), await commitsMadeAtStop(ws, stop));
 }
 
 /** The user has checked out something else since. What they changed there is no part of the stop, and rides along. */
@@ -105,8 +105,8 @@ async function fromElsewhere(ws: Workspace, stop: ReturnPoint, current: Head): P
   const isClean = (await localChanges(here.git)).length === 0;
   const hint = 'Commit or stash them, or run "git replant --quit" to forget the stop and stay where you are.';
   const { autostash } = stop;
-  return joined(
-    await follow(ws, here, trees, { hint }),
+  return joinBatches(
+    await planWorktreeUpdate(ws, here, trees, { hint }),
     autostash && isClean ? await bringBack(ws, here, autostash, trees.after, []) : {},
     autostash && !isClean ? await keepInStashList(ws, here, autostash, 'you have made others since') : {},
     {
@@ -120,14 +120,14 @@ async function fromElsewhere(ws: Workspace, stop: ReturnPoint, current: Head): P
 
 async function wayBack(ws: Workspace, found: Found, returnPoint: ReturnPoint): Promise<EffectBatch> {
   const { stop, lost } = found;
-  const place = placeOf(ws.repo, returnPoint);
+  const place = worktreeOfStop(ws.repo, returnPoint);
   const hasStayed = place !== undefined && (await isAtStop(ws, found, place));
   const pristine = stop && !lost.has(stop.halt.merge.tree) ? stop.halt.merge.tree : undefined;
   if (stop && hasStayed && pristine) await recordResolutions(ws, stop, place);
   const discarding = { by: '--abort', pristine };
   if (returnPoint.scratch !== undefined)
     return scratchRemoval(ws, await leaveDiscarding(ws, returnPoint, place, discarding));
-  if (!place) return joined();
+  if (!place) return joinBatches();
   if (!hasStayed) return fromElsewhere(ws, returnPoint, await headOf(ws.repo, place));
   const next = await ws.store.treeOf((await destination(ws, returnPoint, [])).commit);
   const stopExit = await leaveDiscarding(ws, returnPoint, place, { ...discarding, next });
@@ -158,7 +158,7 @@ export async function abort(ws: Workspace, watch: Watch): Promise<Aborted> {
   const { home, warnings } = await presentHome(ws, found);
   const returnPoint = { ...found.returnPoint, home };
   const detours = returnPoint.scratch === undefined ? (await destination(ws, returnPoint, [])).warnings : [];
-  const batch = joined(await strandedCommits(ws, found), await wayBack(ws, found, returnPoint), { warnings });
+  const batch = joinBatches(await strandedCommits(ws, found), await wayBack(ws, found, returnPoint), { warnings });
   return {
     isHome: warnings.length + detours.length === 0,
     warnings: await end(ws, returnPoint, 'abort', batch, watch),
@@ -170,7 +170,7 @@ export async function quit(ws: Workspace, watch: Watch): Promise<string[]> {
   const { repo } = ws;
   const found = await findStop(ws);
   const { scratch, autostash } = found.returnPoint;
-  const place = placeOf(repo, found.returnPoint);
+  const place = worktreeOfStop(repo, found.returnPoint);
   const hasStayed = place && (!found.stop || (await isAtStop(ws, found, place)));
   const parts: Partial<EffectBatch>[] = [
     { first: hasStayed ? await markerEffects(ws, place) : [] },
@@ -186,5 +186,5 @@ export async function quit(ws: Workspace, watch: Watch): Promise<string[]> {
     const removal = shellLine(['git', 'worktree', 'remove', '--force', place.root]);
     parts.push({ last: [disown], warnings: [`the scratch worktree is yours now. To remove it: ${removal}`] });
   }
-  return end(ws, found.returnPoint, 'quit', joined(...parts), watch);
+  return end(ws, found.returnPoint, 'quit', joinBatches(...parts), watch);
 }

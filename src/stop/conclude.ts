@@ -20,7 +20,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { leaveResolved, type StopExit } from './leave-stop.ts';
 import type { Job } from '../storage/job.ts';
 import { recordResolutions } from './reuse.ts';
-import { placeOf, type Stop } from '../storage/stop-file.ts';
+import { worktreeOfStop, type Stop } from '../storage/stop-file.ts';
 import { lostObjects } from '../storage/stop-ref.ts';
 
 /** The stop is in order, but not resolved yet. */
@@ -61,7 +61,7 @@ export function pruned(stop: Stop, lost: ReadonlySet<Oid>): ReplantError {
 export async function stopTrouble(ws: Workspace, stop: Stop): Promise<ReplantError | undefined> {
   const lost = await lostObjects(ws, stop);
   if (lost.size) return pruned(stop, lost);
-  const place = placeOf(ws.repo, stop);
+  const place = worktreeOfStop(ws.repo, stop);
   if (!place) return notStaged('the scratch worktree of the stop has been removed');
   const head = await headAtStop(ws, stop, place);
   if (head instanceof ReplantError) return head;
@@ -69,8 +69,8 @@ export async function stopTrouble(ws: Workspace, stop: Stop): Promise<ReplantErr
   return (await isWiped(ws, stop, place)) ? wiped() : undefined;
 }
 
-export function requirePlace(ws: Workspace, stop: Stop): Worktree & { root: string } {
-  const place = placeOf(ws.repo, stop);
+export function requireWorktreeOfStop(ws: Workspace, stop: Stop): Worktree & { root: string } {
+  const place = worktreeOfStop(ws.repo, stop);
   if (!place) throw notStaged('the scratch worktree of the stop has been removed');
   return place;
 }
@@ -142,7 +142,7 @@ export async function conclude(
   writer: CommitWriter,
 ): Promise<{ job: Job; stopExit: StopExit }> {
   const { halt } = stop;
-  const place = requirePlace(ws, stop);
+  const place = requireWorktreeOfStop(ws, stop);
   const head = await headAtStop(ws, stop, place);
   if (head instanceof ReplantError) throw head;
   const local = await localChanges(place.git);

@@ -19,12 +19,13 @@ import {
   switchKeepingFlags,
 } from '../worktree/flagged.ts';
 import { inWorktree, refuseUntracked, untrackedInTheWay } from '../worktree/obstacles.ts';
-import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
-import { cleaning } from '../worktree/path-states.ts';
+import { joinBatches, type EffectBatch } from '../worktree/effect-batch.ts';
+import { transitionsToClean } from '../worktree/path-states.ts';
 import { switchedFiles } from '../worktree/switched-files.ts';
 import { saveEdits } from '../transaction/discards.ts';
 import { OperationLog } from '../storage/operation-log.ts';
-import { markerEffect, reflogMessage } from '../oplog/publish.ts';
+import { markerEffect } from '../oplog/publish.ts';
+import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { autostashRef, type Stop } from '../storage/stop-file.ts';
 
 const MARKERS = ['CHERRY_PICK_HEAD', 'REVERT_HEAD', 'MERGE_HEAD', 'MERGE_MODE', 'MERGE_MSG', 'AUTO_MERGE', 'MERGE_RR'];
@@ -69,9 +70,9 @@ export async function leaveResolved(
   const cone = await Cone.of(ws.repo, place);
   const changed = cone.isSparse ? pathsOf(await changedFiles(ws.store, stop.halt.merge.tree, tree)) : [];
   const outside = await cone.outside([...pathsOf(stop.halt.merge.stages), ...changed]);
-  const entries = await cleaning(ws, place, tree, [...outside]);
+  const entries = await transitionsToClean(ws, place, tree, [...outside]);
   const tracked = entries.filter(({ before }) => before.entries.length);
-  const batch = joined({ first: pathsEffect(place.id, tracked) });
+  const batch = joinBatches({ first: pathsEffect(place.id, tracked) });
   return { stop, log: new OperationLog(ws.repo), batch, from: { place, head, tree, cleaned: pathsOf(tracked) } };
 }
 
@@ -91,7 +92,7 @@ export async function leaveDiscarding(
   { by, pristine: written, next }: DiscardOptions,
 ): Promise<StopExit> {
   const log = new OperationLog(ws.repo);
-  if (!place) return { stop, log, batch: joined() };
+  if (!place) return { stop, log, batch: joinBatches() };
   const head = await headOf(ws.repo, place);
   const commit = 'detached' in head ? head.detached : (ws.refs.get(head.branch)?.oid ?? null);
   const tree = await ws.store.treeOf(commit);
@@ -101,7 +102,7 @@ export async function leaveDiscarding(
   const changes = next ? await changedFiles(ws.store, tree, next) : [];
   const untracked = untrackedInTheWay(ws.repo, place, changes, local);
   const hidden = await hiddenEditsAmong(ws, place, changes);
-  const paths = await cleaning(ws, place, tree, [...local, ...untracked, ...hidden]);
+  const paths = await transitionsToClean(ws, place, tree, [...local, ...untracked, ...hidden]);
   const saved = await saveEdits(ws, log, {
     by,
     worktree: place,
@@ -109,7 +110,7 @@ export async function leaveDiscarding(
     pristine: pristine ?? tree,
     parents: commit ? [commit] : [],
   });
-  const batch = joined({ first: pathsEffect(place.id, paths), keep: commit ? [commit] : [] }, saved);
+  const batch = joinBatches({ first: pathsEffect(place.id, paths), keep: commit ? [commit] : [] }, saved);
   return { stop, log, batch, pristine, from: { place, head, tree, cleaned: pathsOf(paths) } };
 }
 
@@ -131,7 +132,7 @@ export async function scratchRemoval(ws: Workspace, { stop, batch, from, pristin
   const saved = await Promise.all(batch.keep.map((commit) => ws.store.treeOf(commit)));
   const held = [from?.tree ?? [], pristine ?? [], saved].flat();
   const removal: Effect = { kind: 'scratch', worktree, owner: ws.repo.here.id, held, before: null, after: null };
-  return joined({ ...batch, first: [] }, { last: [removal] });
+  return joinBatches({ ...batch, first: [] }, { last: [removal] });
 }
 
 /** Where the user's worktree ends up: at home, unless that branch is gone or has been checked out elsewhere. */
@@ -179,7 +180,7 @@ export async function returnFromStop(
     ...pathsOf((await changedFiles(ws.store, from.tree, tree)).filter(({ before }) => before)),
   ];
   const moved = updates.some(({ ref }) => ref === ('branch' in stop.home.head ? stop.home.head.branch : 'HEAD'));
-  return joined(
+  return joinBatches(
     batch,
     { first: [...(await moveClean(ws, from, tree)), ...(await markerEffects(ws, place))], warnings },
     stop.autostash ? await bringBack(ws, place, stop.autostash, tree, leaving, absorbed) : {},

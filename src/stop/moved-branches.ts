@@ -4,7 +4,7 @@ import { ReplantError } from '../model/errors.ts';
 import { shortOid, type Oid } from '../model/objects.ts';
 import type { Move, Plan, Position, Step } from '../model/plan.ts';
 import { BRANCH_PREFIX, shortRefName, type BranchRename } from '../model/refs.ts';
-import { detailOf } from '../plan/graft.ts';
+import { detailOf } from '../plan/keep-shape.ts';
 import { matchesGlob } from '../text/glob.ts';
 import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';

@@ -7,9 +7,9 @@ import type { Watch } from '../model/progress.ts';
 import type { Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { keepInStashList } from '../worktree/autostash.ts';
-import { joined } from '../worktree/effect-batch.ts';
+import { joinBatches } from '../worktree/effect-batch.ts';
 import { execute } from '../transaction/executor.ts';
-import { reflogMessage } from '../oplog/publish.ts';
+import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { AUTOSTASH_PREFIX, autostashRef, hasStop, readStopIfSound } from '../storage/stop-file.ts';
 
 function waitsFor(worktree: Worktree, { name, oid }: Ref): boolean {
@@ -28,9 +28,9 @@ export async function orphanedAutostashes({ repo, refs }: Workspace): Promise<Re
 
 /** The caller holds the lock. Gives the warnings. */
 export async function moveToStashList(ws: Workspace, orphans: readonly Ref[], watch: Watch): Promise<string[]> {
-  let batch = joined();
+  let batch = joinBatches();
   for (const { name, oid } of orphans)
-    batch = joined(batch, await keepInStashList(ws, ws.repo.here, oid, `no replay waits for ${name} any more`));
+    batch = joinBatches(batch, await keepInStashList(ws, ws.repo.here, oid, `no replay waits for ${name} any more`));
   const refs = orphans.map(({ name, oid }) => ({ ref: name, old: oid, new: null }));
   await execute(ws, { title: reflogMessage('doctor --fix'), ...batch, refs }, watch);
   return batch.warnings;

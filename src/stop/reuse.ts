@@ -3,7 +3,7 @@ import { byteText, hasMarkers, textBytes } from '../conflict/model/markers.ts';
 import { markedFiles, type MarkedFile } from '../conflict/model/marked-files.ts';
 import { stagesByPath } from '../model/conflict-groups.ts';
 import { resolutionsInMerges } from '../conflict/sources/merge-resolutions.ts';
-import { forget, memoryOf, recall, remember } from '../conflict/remembered.ts';
+import { forget, resolutionStoreOf, recall, remember } from '../conflict/remembered.ts';
 import type { Worktree } from '../git/repository.ts';
 import { rerere } from '../git/rerere.ts';
 import { UnreadableFile } from '../storage/versioned-file.ts';
@@ -14,7 +14,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
 import { currentStates, entriesFromDisk, stateOf, transitions } from '../worktree/path-states.ts';
 import { execute } from '../transaction/executor.ts';
-import { reflogMessage } from '../oplog/publish.ts';
+import { reflogMessage } from '../transaction/reflog-messages.ts';
 import type { Staged } from './stage-stop.ts';
 import { stopRecord, type Stop } from '../storage/stop-file.ts';
 
@@ -40,7 +40,7 @@ async function recalled(ws: Workspace, files: readonly MarkedFile[], warnings: s
 
 /** Fills in what is remembered. With rerere.autoUpdate, it is staged too. */
 export async function reuseResolutions(ws: Workspace, stop: Stop, place: Worktree): Promise<Staged> {
-  const memory = memoryOf(ws.repo);
+  const memory = resolutionStoreOf(ws.repo);
   const files = memory === 'off' ? [] : await markedFiles(ws, stop.halt.merge);
   const warnings: string[] = [];
   const byRerere = memory === 'rerere' && files.length ? await resolvedByRerere(stop, place, files) : [];
@@ -66,7 +66,7 @@ export async function reuseResolutions(ws: Workspace, stop: Stop, place: Worktre
 
 /** Notes each conflicted file that no longer has markers. */
 export async function recordResolutions(ws: Workspace, stop: Stop, place: Worktree): Promise<void> {
-  const memory = memoryOf(ws.repo);
+  const memory = resolutionStoreOf(ws.repo);
   if (memory === 'off' || stop.halt.reason !== 'conflict') return;
   if (memory === 'rerere') return rerere(place.git);
   const files = await markedFiles(ws, stop.halt.merge);
@@ -96,5 +96,5 @@ export async function forgetResolutions(
 
 /** rerere finds a conflict by its unmerged entries, so this comes once they are back. */
 export async function forgetInRerere(ws: Workspace, place: Worktree, paths: readonly string[]): Promise<void> {
-  if (memoryOf(ws.repo) === 'rerere' && paths.length) await rerere(place.git, 'forget', '--', ...paths);
+  if (resolutionStoreOf(ws.repo) === 'rerere' && paths.length) await rerere(place.git, 'forget', '--', ...paths);
 }

@@ -1,5 +1,5 @@
 /** Puts a halted step into a worktree, as git would have left it. */
-import { activityIn } from '../git/activity.ts';
+import { gitOperationIn } from '../git/activity.ts';
 import { decoded } from '../git/objects/commit-format.ts';
 import { localChanges } from '../git/status.ts';
 import { headOf } from '../git/worktrees.ts';
@@ -14,7 +14,7 @@ import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { entriesAt } from '../git/objects/trees.ts';
 import { changesToSetAside, setAside } from '../worktree/autostash.ts';
-import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
+import { joinBatches, type EffectBatch } from '../worktree/effect-batch.ts';
 import { cleanStates, stateOf, transitions } from '../worktree/path-states.ts';
 import { newScratchId, scratchWorktree } from '../worktree/scratch.ts';
 import { markerEffects, moveClean, type StopExit, type ReturnPoint } from './leave-stop.ts';
@@ -41,7 +41,7 @@ async function inScratch(ws: Workspace, stop: ReturnPoint, commit: Oid): Promise
       tree: await ws.store.treeOf(commit),
       cleaned: [],
     },
-    batch: joined({
+    batch: joinBatches({
       first: [{ kind: 'scratch', worktree: id, owner: ws.repo.here.id, before: null, after: commit }],
     }),
     refs: [],
@@ -54,10 +54,11 @@ async function firstSite(ws: Workspace, { options }: Job, commit: Oid, halt: Hal
   await ws.refresh();
   const oid = ws.refs.headOid ?? null;
   const stop = { home: { head, oid } };
-  if (here.root === undefined || oid === null || (await activityIn(ws.repo, here))) return inScratch(ws, stop, commit);
+  if (here.root === undefined || oid === null || (await gitOperationIn(ws.repo, here)))
+    return inScratch(ws, stop, commit);
   const local = await (options.autostash ? changesToSetAside(ws, here, oid, halt) : localChanges(here.git));
   const from = { place: here, head, tree: await ws.store.treeOf(oid), cleaned: pathsOf(local) };
-  if (local.length === 0) return { stop, from, batch: joined(), refs: [] };
+  if (local.length === 0) return { stop, from, batch: joinBatches(), refs: [] };
   const isSubmodule = local.some(({ entries }) => entries.some(({ mode }) => mode === MODE.submodule));
   if (!options.autostash || isSubmodule || local.some(({ unmerged }) => unmerged)) return inScratch(ws, stop, commit);
 

@@ -9,7 +9,7 @@ import { positionKey, positionsBeneath, stepsBeneath } from '../model/plan.ts';
 import { BRANCH_PREFIX, REMOTE_PREFIX, TAG_PREFIX } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
+import { joinBatches, type EffectBatch } from '../worktree/effect-batch.ts';
 import type { Job } from '../storage/job.ts';
 import { FIRST_STOP_PREFIX, isOwnMove } from '../transaction/reflog-messages.ts';
 import type { Stop } from '../storage/stop-file.ts';
@@ -64,11 +64,11 @@ function worktreeOf({ repo }: Workspace, { scratch }: Pick<Stop, 'scratch'>): Wo
 /** The first of the commits holds the others. */
 async function named(ws: Workspace, commits: readonly Oid[], where: string): Promise<EffectBatch> {
   const [tip] = commits;
-  if (tip === undefined) return joined();
+  if (tip === undefined) return joinBatches();
   const summaries = await Promise.all(commits.toReversed().map((commit) => ws.store.summary(commit)));
   const [are, them] = commits.length === 1 ? ['is', 'it'] : ['are', 'them'];
   const names = listed(summaries.map(describeCommit), MOST_NAMED);
-  return joined({
+  return joinBatches({
     keep: [tip],
     warnings: [
       `${count(commits.length, 'commit')} ${where} ${are} on no branch: ${names}. To get ${them} back: ${rescue(tip)}`,
@@ -85,17 +85,17 @@ async function namedByTip(ws: Workspace, tips: readonly Oid[], safe: readonly Oi
     parts.push(await named(ws, commits, 'made at the stop'));
     excluded.push(tip);
   }
-  return joined(...parts);
+  return joinBatches(...parts);
 }
 
 /** What the user has committed since the stop was staged, whether or not HEAD is still there. */
 export async function commitsMadeAtStop(ws: Workspace, stop: Stop): Promise<EffectBatch> {
   const worktree = worktreeOf(ws, stop);
-  if (!worktree) return joined();
+  if (!worktree) return joinBatches();
   const head = await headOf(ws.repo, worktree);
   const left = await tipsLeftBehind(ws, stop, await readReflog(worktree.git, 'HEAD'));
   const tips = ['detached' in head ? [head.detached] : [], left].flat().filter((tip) => tip !== stop.halt.parents[0]);
-  if (tips.length === 0) return joined();
+  if (tips.length === 0) return joinBatches();
   return namedByTip(ws, tips, [...namedTips(ws), ...(await present(ws, objectsNeededBy(stop).commits))]);
 }
 
@@ -107,12 +107,12 @@ export async function commitsMadeAtEarlierStops(ws: Workspace, stop: Stop): Prom
   const byHand = new Set(
     since.filter(({ message }) => /^(?:commit|cherry-pick|revert)\b/.test(message)).map(({ oid }) => oid),
   );
-  if (byHand.size === 0) return joined();
+  if (byHand.size === 0) return joinBatches();
   const made = [...stop.results.values()].map(({ at }) => at);
   const replayed = await listCommits(ws.git, { tips: await present(ws, made), excluded: namedTips(ws) });
   const planned = new Set(stop.plan.steps.map(({ commit }) => commit));
   const commits = replayed.filter((commit) => byHand.has(commit) && !planned.has(commit));
-  return joined(
+  return joinBatches(
     ...(await Promise.all(commits.toReversed().map((commit) => named(ws, [commit], 'made at an earlier stop')))),
   );
 }
@@ -121,7 +121,7 @@ export async function commitsMadeAtEarlierStops(ws: Workspace, stop: Stop): Prom
 export async function commitsAtHead(ws: Workspace, returnPoint: Pick<Stop, 'scratch'>): Promise<EffectBatch> {
   const worktree = worktreeOf(ws, returnPoint);
   const head = worktree && (await headOf(ws.repo, worktree));
-  if (!head || 'branch' in head) return joined();
+  if (!head || 'branch' in head) return joinBatches();
   return named(
     ws,
     await listCommits(ws.git, { tips: [head.detached], excluded: namedTips(ws) }),
@@ -152,5 +152,5 @@ export function replayedForNoBranch({ refs }: Workspace, { plan, results }: Job)
       ],
     });
   }
-  return joined(...parts);
+  return joinBatches(...parts);
 }

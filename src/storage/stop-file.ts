@@ -97,7 +97,7 @@ export function stopRecord({ commonDir, here }: Repository, stop: Stop | null): 
 }
 
 /** Where the stop is staged. Undefined if its scratch worktree has been removed. */
-export function placeOf(
+export function worktreeOfStop(
   repo: Repository,
   { scratch }: Pick<Stop, 'scratch'>,
 ): (Worktree & { root: string }) | undefined {

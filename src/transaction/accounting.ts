@@ -9,7 +9,7 @@ import { describeCommit, type Oid } from '../model/objects.ts';
 import type { StepResults } from '../model/outcome.ts';
 import type { Plan } from '../model/plan.ts';
 import { shortRefName, type RefUpdate } from '../model/refs.ts';
-import { Protection, refsOfLine } from '../stack/protected.ts';
+import { Protection, refsOfProtected } from '../stack/protected.ts';
 import { count } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { updatesOf } from '../storage/job.ts';
@@ -18,7 +18,7 @@ const accounts = new WeakMap<Plan, Promise<Account>>();
 
 /** The tips of the protected branches, here and on the remotes, other than these. */
 function protectedTipsBesides(ws: Workspace, refs: readonly string[]): Oid[] {
-  const all = new Protection(ws).lines.flatMap(refsOfLine);
+  const all = new Protection(ws).lines.flatMap(refsOfProtected);
   return all.filter(({ name }) => !refs.includes(name)).map(({ oid }) => oid);
 }
 

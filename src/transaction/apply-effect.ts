@@ -21,7 +21,7 @@ import { checkPaths, checkSwitch } from '../worktree/check.ts';
 import type { Versions } from '../worktree/path-states.ts';
 import { scratchContents, type ScratchContents } from '../worktree/scratch-contents.ts';
 import { addScratch, disownScratch, OWNER_FILE, removeScratch, scratchWorktree } from '../worktree/scratch.ts';
-import { takeBackPaths, takeBackSwitch, type LeftAlone, type TakingBack } from '../worktree/take-back.ts';
+import { takeBackPaths, takeBackSwitch, type LeftAlone, type RollbackOptions } from '../worktree/take-back.ts';
 import { writePaths } from '../worktree/write-paths.ts';
 import { saveVersions } from './discards.ts';
 import type { InterruptedTransaction, Journal } from './journal.ts';
@@ -128,7 +128,7 @@ export class Effects {
     return { changed: [...changed], doubtful: [...doubtful] };
   }
 
-  private async takeBackOne(effect: Effect, how: TakingBack): Promise<LeftAlone | undefined> {
+  private async takeBackOne(effect: Effect, how: RollbackOptions): Promise<LeftAlone | undefined> {
     const { first } = this.transaction;
     if (effect.kind === 'record' || effect.kind === 'stash') return undefined;
     if (effect.kind === 'rename') {

@@ -7,7 +7,7 @@ import { listed } from '../text/display.ts';
 import { shellLine } from '../text/shell.ts';
 import { nowInSeconds } from '../text/time.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
+import { joinBatches, type EffectBatch } from '../worktree/effect-batch.ts';
 import { matchingFiles, type Versions } from '../worktree/path-states.ts';
 import type { OperationLog } from '../storage/operation-log.ts';
 
@@ -61,12 +61,12 @@ export async function saveExactBytes(
   files: ReadonlyMap<string, TreeEntry>,
 ): Promise<EffectBatch> {
   const [first] = files.keys();
-  if (first === undefined) return joined();
+  if (first === undefined) return joinBatches();
   const title = `unfiltered files replaced by ${by}`;
   const saved = store.addCarrier(await editTree(store, store.emptyTree, files), [], `${title}\n`, nowInSeconds());
   const show = shellLine(['git', 'cat-file', 'blob', `${saved.slice(0, 12)}:${first}`]);
   const warning = `${listed([...files.keys()])} held bytes that a filter or a line-ending rule keeps out of git, and the exact bytes were saved. To see ${files.size > 1 ? 'one file' : 'them'}: ${show}`;
-  return joined({ last: logEntry(log, title, saved, beside), keep: [saved], warnings: [warning] });
+  return joinBatches({ last: logEntry(log, title, saved, beside), keep: [saved], warnings: [warning] });
 }
 
 /** The commit holds only these files. If the index had yet other versions, its last parent holds those. */
@@ -74,7 +74,7 @@ export async function saveVersions(ws: Workspace, log: OperationLog, saving: Sav
   const { store } = ws;
   const { by, versions, parents = [], beside = [] } = saving;
   const { onDisk, staged } = inTwoTrees(versions);
-  if (onDisk.size === 0) return joined();
+  if (onDisk.size === 0) return joinBatches();
 
   const title = `edits discarded by ${by}`;
   const commitOf = async (files: Map<string, TreeEntry>, above: Oid[], message: string): Promise<Oid> =>
@@ -88,7 +88,7 @@ export async function saveVersions(ws: Workspace, log: OperationLog, saving: Sav
       (commit) => `what you had staged for ${listed([...staged.keys()])} was saved too: ${restoreCommand(commit)}`,
     ),
   ];
-  return joined({ last: logEntry(log, title, saved, beside), keep: [saved, ...index], warnings });
+  return joinBatches({ last: logEntry(log, title, saved, beside), keep: [saved, ...index], warnings });
 }
 
 export async function saveEdits(ws: Workspace, log: OperationLog, discard: Discard): Promise<EffectBatch> {

@@ -1,5 +1,5 @@
 /** What has to be finished before branches may move. */
-import { activityIn } from '../git/activity.ts';
+import { gitOperationIn } from '../git/activity.ts';
 import { RefSnapshot } from '../git/refs.ts';
 import type { Absence, Repository, Worktree } from '../git/repository.ts';
 import { headOf, listWorktrees } from '../git/worktrees.ts';
@@ -20,12 +20,12 @@ export async function refuseUnfinished(repo: Repository): Promise<void> {
       `End it first with ${WAYS_ON}.`,
     );
   }
-  const activity = await activityIn(repo, repo.here);
+  const activity = await gitOperationIn(repo, repo.here);
   if (activity && activity.name !== 'bisect')
     throw new ReplantError(`a ${activity.name} is in progress`, activity.hint);
 }
 
-export interface Claim {
+export interface BranchInUse {
   ref: string;
   refusal: ReplantError;
 }
@@ -42,19 +42,19 @@ async function branchesOfStop(repo: Repository, worktree: Worktree): Promise<str
 }
 
 /** Files that cannot be reached cannot follow their branch. */
-function absentClaim(ref: string, { description, hint }: Absence): Claim {
+function inUseInAbsent(ref: string, { description, hint }: Absence): BranchInUse {
   return { ref, refusal: new ReplantError(`${shortRefName(ref)} is checked out in ${description}`, hint) };
 }
 
 /** The branches that this worktree could not follow, or that something unfinished in it will write to or return to. */
-async function claimsOf(repo: Repository, worktree: Worktree): Promise<Claim[]> {
+async function inUseIn(repo: Repository, worktree: Worktree): Promise<BranchInUse[]> {
   const { absence } = worktree;
   // What is unfinished there goes on in the other repository.
   if (absence?.kind === 'foreign') return [];
   const head = await headOf(repo, worktree);
-  const activity = await activityIn(repo, worktree);
+  const activity = await gitOperationIn(repo, worktree);
   const where = absence ? ` in ${absence.description}` : inWorktree(repo, worktree);
-  const claim = (refs: string[], what: string, hint: string): Claim[] =>
+  const claim = (refs: string[], what: string, hint: string): BranchInUse[] =>
     refs.map((ref) => ({
       ref,
       refusal: new ReplantError(`${shortRefName(ref)} is part of ${what}${where}`, absence?.hint ?? hint),
@@ -62,18 +62,18 @@ async function claimsOf(repo: Repository, worktree: Worktree): Promise<Claim[]> 
   const stopped = worktree.id === repo.here.id ? [] : await branchesOfStop(repo, worktree);
   const checkedOut = 'branch' in head ? [head.branch] : [];
   return [
-    ...(absence ? checkedOut.map((ref) => absentClaim(ref, absence)) : []),
+    ...(absence ? checkedOut.map((ref) => inUseInAbsent(ref, absence)) : []),
     ...claim(stopped, 'a stopped replay', `End it there with ${WAYS_ON}.`),
     ...(activity ? claim([...activity.branches, ...checkedOut], `a ${activity.name} in progress`, activity.hint) : []),
   ];
 }
 
-export async function claimedBranches(repo: Repository): Promise<Claim[]> {
-  const claims = await Promise.all((await listWorktrees(repo)).map((worktree) => claimsOf(repo, worktree)));
+export async function branchesInUse(repo: Repository): Promise<BranchInUse[]> {
+  const claims = await Promise.all((await listWorktrees(repo)).map((worktree) => inUseIn(repo, worktree)));
   return claims.flat().filter(({ ref }) => ref !== 'HEAD');
 }
 
-export async function refuseClaimed(repo: Repository, refs: readonly string[]): Promise<void> {
-  const claim = (await claimedBranches(repo)).find(({ ref }) => refs.includes(ref));
+export async function refuseBranchesInUse(repo: Repository, refs: readonly string[]): Promise<void> {
+  const claim = (await branchesInUse(repo)).find(({ ref }) => refs.includes(ref));
   if (claim) throw claim.refusal;
 }

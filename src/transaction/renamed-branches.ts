@@ -2,7 +2,7 @@
 import { hasCommit } from '../git/lookup.ts';
 import { readReflogs } from '../git/reflog.ts';
 import { refsContaining, type RefSnapshot } from '../git/refs.ts';
-import { pastOf } from '../git/renames.ts';
+import { pastNamesAndTips } from '../git/renames.ts';
 import type { Repository, Worktree } from '../git/repository.ts';
 import type { Oid } from '../model/objects.ts';
 import { BRANCH_PREFIX, isBranch, shortRefName, type Ref } from '../model/refs.ts';
@@ -45,7 +45,7 @@ async function describe(repo: Repository, refs: RefSnapshot, atStop: ReadonlyMap
     refs.branches.map(({ name }) => name),
   );
   return refs.branches.map((ref) => {
-    const past = pastOf(ref, reflogs.get(ref.name) ?? []);
+    const past = pastNamesAndTips(ref, reflogs.get(ref.name) ?? []);
     const nameAtStop = past.find(wasAtStop)?.name;
     return { ...ref, past, nameAtStop, hasReflog: reflogs.has(ref.name), isAsAtStop: wasAtStop(ref) };
   });

@@ -10,7 +10,7 @@ import { findWorktree } from '../git/worktrees.ts';
 import { sameEntries, type Effect, type PathState, type PathTransition } from '../model/effects.ts';
 import { isTree, pathsOf, type Oid, type TreeEntry } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { joined, type EffectBatch } from '../worktree/effect-batch.ts';
+import { joinBatches, type EffectBatch } from '../worktree/effect-batch.ts';
 import type { Versions } from '../worktree/path-states.ts';
 import { strippedAmong } from '../worktree/stripped.ts';
 import { saveExactBytes, saveVersions } from './discards.ts';
@@ -126,13 +126,13 @@ export async function saveOverwrittenVersions(
   unreturned: EffectBatch['unreturned'] = [],
 ): Promise<EffectBatch> {
   const worktrees = new Set(effects.flatMap((effect) => (effect.kind === 'paths' ? effect.worktree : [])));
-  let saving = joined();
+  let saving = joinBatches();
   const saveExact = async (files: NonNullable<EffectBatch['unreturned']>): Promise<void> => {
     // One commit holds one version of a path, and two worktrees may each have their own.
     for (let rest = files; rest.length;) {
       const batch = new Map(rest);
       const beside = [...effects, ...saving.last];
-      saving = joined(saving, await saveExactBytes(ws, new OperationLog(ws.repo), { by, beside }, batch));
+      saving = joinBatches(saving, await saveExactBytes(ws, new OperationLog(ws.repo), { by, beside }, batch));
       rest = rest.filter(([path, { oid }]) => batch.get(path)?.oid !== oid);
     }
   };
@@ -145,7 +145,7 @@ export async function saveOverwrittenVersions(
     const versions: Versions = { onDisk: new Map(), staged: new Map() };
     for (const { path, place, entry } of unsaved) versions[place].set(path, entry);
     const beside = [...effects, ...saving.last];
-    saving = joined(saving, await saveVersions(ws, new OperationLog(ws.repo), { by, versions, beside }));
+    saving = joinBatches(saving, await saveVersions(ws, new OperationLog(ws.repo), { by, versions, beside }));
   }
   return saving;
 }

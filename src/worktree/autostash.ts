@@ -10,8 +10,8 @@ import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { flaggedAmong, flaggedFiles, hasFlags } from './flagged.ts';
 import { inWorktree, untrackedInTheWay } from './obstacles.ts';
-import { joined, type EffectBatch } from './effect-batch.ts';
-import { cleaning, cleanStates, stateOf } from './path-states.ts';
+import { joinBatches, type EffectBatch } from './effect-batch.ts';
+import { transitionsToClean, cleanStates, stateOf } from './path-states.ts';
 import { exactFilesInStash, flagsInStash, writeStash } from './stash-commit.ts';
 
 export interface SetAside extends EffectBatch {
@@ -45,10 +45,10 @@ export async function setAside(
   tree: Oid,
   local: readonly { path: string }[],
 ): Promise<SetAside> {
-  const paths = await cleaning(ws, worktree, tree, pathsOf(local));
+  const paths = await transitionsToClean(ws, worktree, tree, pathsOf(local));
   const current = new Map(paths.map(({ path, before }) => [path, before]));
   const { commit, beneath } = await writeStash(ws, worktree, tree, current);
-  const batch = joined({ first: pathsEffect(worktree.id, paths), keep: [commit, ...beneath] });
+  const batch = joinBatches({ first: pathsEffect(worktree.id, paths), keep: [commit, ...beneath] });
   return { ...batch, stash: commit, cleaned: pathsOf(paths) };
 }
 
@@ -62,7 +62,7 @@ export async function keepInStashList(
   stash: Oid,
   why: string,
 ): Promise<EffectBatch> {
-  return joined({
+  return joinBatches({
     unreturned: [...(await exactFilesInStash(ws, stash))],
     last: [stashEffect(stash)],
     keep: [stash],
@@ -153,7 +153,7 @@ export async function bringBack(
   const [head = null, staged = null] = parents;
   const flags = flagsInStash(message);
   const onlyFlags = async (why: string): Promise<EffectBatch> =>
-    joined(
+    joinBatches(
       { first: await checkingOut(ws, worktree, tree, { index: tree, files: tree, flags }) },
       await keepInStashList(ws, worktree, stash, why),
     );
@@ -171,8 +171,8 @@ export async function bringBack(
     keep: [stash],
     unreturned: [...changed],
   };
-  if (left.length === 0) return joined(back);
+  if (left.length === 0) return joinBatches(back);
   const show = shellLine(['git', 'diff', `${shortOid(stash)}^1`, `${shortOid(stash)}^2`]);
   const warning = `what you had staged for ${listed(left)}${inWorktree(ws.repo, worktree)} conflicts with the new commits, and is no longer staged. Your files are back, and the stash list keeps the staged version. To see it: ${show}`;
-  return joined(back, { last: [stashEffect(stash)], warnings: [warning] });
+  return joinBatches(back, { last: [stashEffect(stash)], warnings: [warning] });
 }

@@ -12,7 +12,7 @@ export interface EffectBatch {
   unreturned?: (readonly [path: string, file: TreeEntry])[];
 }
 
-export function joined(...parts: readonly Partial<EffectBatch>[]): EffectBatch {
+export function joinBatches(...parts: readonly Partial<EffectBatch>[]): EffectBatch {
   return {
     first: parts.flatMap((part) => part.first ?? []),
     last: parts.flatMap((part) => part.last ?? []),

@@ -12,7 +12,7 @@ import { bringBack, setAside } from './autostash.ts';
 import { Disk } from './disk.ts';
 import { flaggedAmong, flaggedFiles, hiddenEdits, refuseHiddenEdits, switchKeepingFlags } from './flagged.ts';
 import { changesInTheWay, inWorktree, refuseUntracked, uncommittedInTheWay, untrackedInTheWay } from './obstacles.ts';
-import { joined, type EffectBatch } from './effect-batch.ts';
+import { joinBatches, type EffectBatch } from './effect-batch.ts';
 import { switchedFiles } from './switched-files.ts';
 
 export interface FollowOptions {
@@ -39,7 +39,7 @@ async function showDeletionsAgain(ws: Workspace, worktree: Worktree, local: read
 }
 
 /** Refuses where work is in the way. Nothing is changed here. */
-export async function follow(
+export async function planWorktreeUpdate(
   ws: Workspace,
   worktree: Worktree,
   trees: Transition<Oid>,
@@ -47,7 +47,7 @@ export async function follow(
 ): Promise<EffectBatch> {
   const { repo, store } = ws;
   const from = absorbed ?? trees.before;
-  if (from === trees.after) return joined();
+  if (from === trees.after) return joinBatches();
   const [all, changes, flagged] = await Promise.all([
     localChanges(worktree.git),
     switchedFiles(store, { before: from, after: trees.after }),
@@ -82,16 +82,16 @@ export async function follow(
       overlapping.map(({ path }) => [path, incoming.get(path)]),
     );
     const move = switchKeepingFlags(worktree, { before, after: trees.after }, switched, flagged);
-    return joined({ first: [...move, ...(await showDeletionsAgain(ws, worktree, local))] });
+    return joinBatches({ first: [...move, ...(await showDeletionsAgain(ws, worktree, local))] });
   }
   if (!autostash) {
     refuseHiddenEdits(repo, worktree, hidden);
     throw uncommittedInTheWay(repo, worktree, pathsOf(blocking), hint);
   }
-  if (dryRun) return joined();
+  if (dryRun) return joinBatches();
   const aside = await setAside(ws, worktree, from, [...local, ...hidden.map((path) => ({ path }))]);
   const leaving = [...tracked, ...aside.cleaned, ...pathsOf(changes)];
   const back = await bringBack(ws, worktree, aside.stash, trees.after, leaving, absorbed);
   const move = switchKeepingFlags(worktree, { before: from, after: trees.after }, changes, flagged);
-  return joined(aside, { first: move }, back);
+  return joinBatches(aside, { first: move }, back);
 }

@@ -109,7 +109,7 @@ export function transitions(before: PathStates, after: PathStates): PathTransiti
  * Drops the local changes at these paths, and the files that have taken their place. The transitions hold it all.
  * A path that stays in the index keeps the user's flags.
  */
-export async function cleaning(
+export async function transitionsToClean(
   ws: Workspace,
   worktree: Worktree,
   tree: Oid,

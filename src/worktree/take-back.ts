@@ -14,7 +14,7 @@ import { cleanStates, currentStates, transitions, type Versions } from './path-s
 import { strippedAmong } from './stripped.ts';
 import { writePaths } from './write-paths.ts';
 
-export interface TakingBack {
+export interface RollbackOptions {
   /** The journal says that the effect ran to its end. */
   isFinished: boolean;
   /** git has just failed in this effect, so a file that it was to write is more likely half written than edited. */
@@ -67,7 +67,7 @@ async function saveStripped(
   ws: Workspace,
   worktree: Worktree,
   found: readonly Found[],
-  how: TakingBack,
+  how: RollbackOptions,
 ): Promise<void> {
   const unknown = found.filter(
     ({ holds, now, before, after }) =>
@@ -98,7 +98,7 @@ async function restore(
   return found.filter(({ path, holds }) => holds !== 'before' && !restored.has(path));
 }
 
-function isToRestore({ holds, now }: Found, { isFinished }: TakingBack): boolean {
+function isToRestore({ holds, now }: Found, { isFinished }: RollbackOptions): boolean {
   // A write that was cut short may have got as far as removing the old file.
   return holds === 'after' || (holds === 'neither' && !now.file && !isFinished);
 }
@@ -107,7 +107,7 @@ export async function takeBackPaths(
   ws: Workspace,
   worktree: Worktree,
   paths: readonly PathTransition[],
-  how: TakingBack,
+  how: RollbackOptions,
 ): Promise<LeftAlone> {
   const found = await inspect(ws, worktree, paths);
   await saveStripped(ws, worktree, found, how);
@@ -134,7 +134,7 @@ export async function takeBackSwitch(
   ws: Workspace,
   worktree: Worktree,
   trees: Transition<Oid>,
-  how: TakingBack,
+  how: RollbackOptions,
 ): Promise<LeftAlone> {
   const paths = await changedPaths(ws.store, trees.before, trees.after);
   const states = (tree: Oid): ReturnType<typeof cleanStates> => cleanStates(ws, worktree, tree, paths);

@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { execute } from '../../src/transaction/executor.ts';
 import { OperationLog } from '../../src/storage/operation-log.ts';
-import { cleaning, cleanStates, transitions } from '../../src/worktree/path-states.ts';
+import { transitionsToClean, cleanStates, transitions } from '../../src/worktree/path-states.ts';
 import { fork, inSession, text } from '../support/scenes.ts';
 
 const scene = () =>
@@ -29,7 +29,7 @@ const writesUnchecked =
   };
 
 const discardsWithoutSaving = async (ws, head) => [
-  { kind: 'paths', worktree: '', paths: await cleaning(ws, ws.repo.here, head, ['f']) },
+  { kind: 'paths', worktree: '', paths: await transitionsToClean(ws, ws.repo.here, head, ['f']) },
 ];
 
 const IGNORE = 'mkdir -p .git/info; echo added > .git/info/exclude';

@@ -11,7 +11,7 @@ import { BRANCH_PREFIX, shortRefName } from '../../model/refs.ts';
 import type { PlanOptions, RunOptions } from '../../model/request.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { checkedOut } from '../../stack/branch-graph.ts';
-import { Protection, refsOfLine } from '../../stack/protected.ts';
+import { Protection, refsOfProtected } from '../../stack/protected.ts';
 import { editable, propose } from './replay.ts';
 import { PreparedPlan } from '../prepared-plan.ts';
 import type { Session } from '../session.ts';
@@ -37,7 +37,7 @@ export async function prepareAmend(
   const commit = describeCommit(await ws.store.summary(oid));
   const protection = new Protection(ws);
   const current = checkedOut(ws);
-  const lines = protection.lines.flatMap(refsOfLine).filter((ref) => ref.name !== current?.name);
+  const lines = protection.lines.flatMap(refsOfProtected).filter((ref) => ref.name !== current?.name);
   const holding = lines.length
     ? await refsContaining(
         ws.git,

@@ -10,8 +10,8 @@ import { leaveDiscarding, type StopExit } from '../../stop/leave-stop.ts';
 import { execute } from '../../transaction/executor.ts';
 import type { Job } from '../../storage/job.ts';
 import { accountForMovedBranches, type MovedBranchPolicy } from '../../stop/moved-branches.ts';
-import { reflogMessage } from '../../oplog/publish.ts';
-import { placeOf, requireStop, type Stop } from '../../storage/stop-file.ts';
+import { reflogMessage } from '../../transaction/reflog-messages.ts';
+import { worktreeOfStop, requireStop, type Stop } from '../../storage/stop-file.ts';
 import { lostObjects } from '../../storage/stop-ref.ts';
 import { commitsMadeAtStop } from '../../stop/stranded.ts';
 import { localChanges } from '../../git/status.ts';
@@ -38,7 +38,7 @@ async function waitingStop(
 
 /** Changes made somewhere else than at the stop are not the stop's to discard. */
 async function discarding({ ws }: Session, stop: Stop, lost: ReadonlySet<Oid>, by: string): Promise<StopExit> {
-  const place = placeOf(ws.repo, stop);
+  const place = worktreeOfStop(ws.repo, stop);
   const isElsewhere = place && (await headAtStop(ws, stop, place)) instanceof ReplantError;
   const local = isElsewhere ? await localChanges(place.git) : [];
   if (place && local.length)

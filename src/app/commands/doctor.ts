@@ -1,4 +1,4 @@
-import { activityIn } from '../../git/activity.ts';
+import { gitOperationIn } from '../../git/activity.ts';
 import { UnreadableFile } from '../../storage/versioned-file.ts';
 import { pathsEffect } from '../../model/effects.ts';
 import type { Ref } from '../../model/refs.ts';
@@ -10,7 +10,7 @@ import { readStop } from '../../storage/stop-file.ts';
 import { diagnose, type Diagnosis } from '../../sparse/diagnose.ts';
 import { count } from '../../text/display.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { joined } from '../../worktree/effect-batch.ts';
+import { joinBatches } from '../../worktree/effect-batch.ts';
 import { stagingAdvice } from '../../sparse/staging-advice.ts';
 import type { Session } from '../session.ts';
 
@@ -48,7 +48,7 @@ function orphanFinding({ name }: Ref): Diagnosis {
 /** In the middle of a merge or a stop, files outside the cone are there for a reason. */
 async function examine({ ws }: Session): Promise<Diagnosis[]> {
   try {
-    const activity = readStop(ws.repo.here) ? 'replay' : (await activityIn(ws.repo, ws.repo.here))?.name;
+    const activity = readStop(ws.repo.here) ? 'replay' : (await gitOperationIn(ws.repo, ws.repo.here))?.name;
     if (!activity || activity === 'bisect') return await diagnose(ws);
     return [
       {
@@ -81,7 +81,7 @@ export function doctor(session: Session, { fix }: DoctorRequest): Promise<Doctor
     const first = fixing.flatMap(({ repair }) => repair?.paths ?? []);
     const entry = { kind: 'repair' as const, title: 'doctor --fix', local: { first, last: [] } };
     const published = first.length
-      ? await publish(ws, { entry, own: joined({ first: pathsEffect(ws.repo.here.id, first) }) }, watch)
+      ? await publish(ws, { entry, own: joinBatches({ first: pathsEffect(ws.repo.here.id, first) }) }, watch)
       : undefined;
 
     const recovered = session.recoveries.splice(0).map((message): Finding => ({

@@ -5,11 +5,11 @@ import { shortRefName } from '../../model/refs.ts';
 import { refReport, type ChangeReport } from '../../model/report.ts';
 import { execute } from '../../transaction/executor.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
-import { reflogMessage } from '../../oplog/publish.ts';
+import { reflogMessage } from '../../transaction/reflog-messages.ts';
 import { doubtWarnings } from '../../plan/parent-doubts.ts';
 import { branchesToRestack } from '../../plan/plan-restack.ts';
 import { planSync } from '../../plan/plan-sync.ts';
-import { leasedPush, send, type Push } from '../../remote/push.ts';
+import { leasedPush, pushBranches, type Push } from '../../remote/push.ts';
 import type { StackBranch } from '../../stack/branch-graph.ts';
 import { counterpart } from '../../stack/remotes.ts';
 import type { Survey } from '../../stack/survey.ts';
@@ -142,7 +142,7 @@ function performPush(session: Session, proposal: PushProposal, { verify = true }
       await ws.refresh();
       const moved = pushes.find((push) => ws.refs.get(push.ref)?.oid !== push.new);
       if (moved) throw new ReplantError(`${shortRefName(moved.ref)} has moved in the meantime`, 'Push again.');
-      await send(ws, remote, pushes, verify, watch).catch((error: unknown) => {
+      await pushBranches(ws, remote, pushes, verify, watch).catch((error: unknown) => {
         if (!sent.length || !(error instanceof ReplantError)) throw error;
         throw new ReplantError(`${error.message} (${branchNames(sent)} did go to another remote)`, error.hint);
       });

@@ -5,7 +5,7 @@ import type { Halt, Outcome } from '../../model/outcome.ts';
 import { stepsBeneath, type Plan, type Step, type StepId } from '../../model/plan.ts';
 import { shortRefName } from '../../model/refs.ts';
 import { accountOf, describeLoss } from '../../transaction/accounting.ts';
-import { claimedBranches, type Claim } from '../../transaction/guards.ts';
+import { branchesInUse, type BranchInUse } from '../../transaction/guards.ts';
 import { planSync, type SyncBranch, type SyncOptions, type SyncPlan } from '../../plan/plan-sync.ts';
 import { forecast } from '../../replay/replay.ts';
 import { isOnlyAPointer, type MergeEvidence } from '../../stack/merged.ts';
@@ -43,7 +43,7 @@ export function namesOf(stack: readonly SyncBranch[]): string[] {
 interface Obstacles {
   plan: Plan;
   halts: readonly Halt[];
-  claims: readonly Claim[];
+  claims: readonly BranchInUse[];
   unexplained: readonly LeavingCommit[];
   /** Why a merge cannot be rebuilt, by its step. */
   refusals: ReadonlyMap<StepId, string>;
@@ -106,7 +106,7 @@ function provenMerge(
 }
 
 /** The stacks go onto the remote's branch, so a protected branch that cannot follow holds up none of them. */
-function withoutClaimedFastForwards(plan: Plan, { branchGraph }: Survey, claims: readonly Claim[]): Plan {
+function withoutClaimedFastForwards(plan: Plan, { branchGraph }: Survey, claims: readonly BranchInUse[]): Plan {
   const blocking = claims.filter(
     ({ ref }) => branchGraph.protection.covers(ref) && plan.moves.some((move) => move.ref === ref),
   );
@@ -122,7 +122,7 @@ export async function forecastSync(session: Session, request: SyncRequest, known
   const [named, survey, claims] = await Promise.all([
     localBranches(session, request.branches),
     known ?? surveyOf(session, request.except),
-    claimedBranches(ws.repo),
+    branchesInUse(ws.repo),
   ]);
   const { plan: whole, stacks: expected } = await planSync(ws, survey, named, request, watch);
   const plan = withoutClaimedFastForwards(whole, survey, claims);

@@ -11,7 +11,7 @@ import { movingBranches } from '../../plan/branches.ts';
 import { whyBackPortIsEmpty, whyEmpty } from '../../plan/empty-range.ts';
 import { select } from '../../plan/selection.ts';
 import { checkedOut, type StackBranch } from '../../stack/branch-graph.ts';
-import { refsOfLine } from '../../stack/protected.ts';
+import { refsOfProtected } from '../../stack/protected.ts';
 import type { Survey } from '../../stack/survey.ts';
 import type { Session } from '../session.ts';
 import { branchStatuses, withSyncForecast } from './status.ts';
@@ -69,7 +69,7 @@ export class Stacks {
   rangeOf(names: readonly string[]): { tips: string[]; floor: string[] } {
     const { refs } = this.session.ws;
     const stackBranches = this.stackBranches(names);
-    const beneath = [...new Set(stackBranches.flatMap((stackBranch) => stackBranch.beneath))].flatMap(refsOfLine);
+    const beneath = [...new Set(stackBranches.flatMap((stackBranch) => stackBranch.beneath))].flatMap(refsOfProtected);
     return {
       tips: stackBranches.map(({ ref }) => (ref.name === 'HEAD' ? 'HEAD' : refs.spell(ref.name))),
       floor: [...new Set(beneath.map(({ name }) => refs.spell(name)))],
@@ -86,7 +86,7 @@ export class Stacks {
     );
     const guarded = [
       ...bases.flatMap((ref) => ref ?? []),
-      ...this.survey.branchGraph.protection.lines.flatMap(refsOfLine),
+      ...this.survey.branchGraph.protection.lines.flatMap(refsOfProtected),
     ].map(({ name }) => name);
     const all = new Set([
       ...guarded,

@@ -23,7 +23,7 @@ import type { Ending } from '../../job/run-job.ts';
 import { stopTrouble } from '../../stop/conclude.ts';
 import type { Finished } from '../../job/finish.ts';
 import { deletionsOf, finalCommits, updatesOf } from '../../storage/job.ts';
-import { placeOf, type Stop } from '../../storage/stop-file.ts';
+import { worktreeOfStop, type Stop } from '../../storage/stop-file.ts';
 import { StopView } from '../../resolve/stop-view.ts';
 import { isSettled, withReplayedId } from '../../plan/parent-doubts.ts';
 import { count, listed } from '../../text/display.ts';
@@ -193,7 +193,7 @@ function bareStopReport(ws: Workspace, stop: Stop, why?: string): StopReport {
     needsAttention: true,
     commits: commitReports(stop.plan, stop.results, { real: true, halt: stop.halt }),
     stop: at,
-    worktree: placeOf(ws.repo, stop)?.root,
+    worktree: worktreeOfStop(ws.repo, stop)?.root,
     warnings: [],
   };
 }

@@ -7,7 +7,7 @@ import { stepsBeneath, type Plan, type Step } from '../../model/plan.ts';
 import { shortRefName } from '../../model/refs.ts';
 import { sideNames } from '../../model/sides.ts';
 import { authorAndSubject } from '../../stack/branch-log.ts';
-import { Protection, refsOfLine } from '../../stack/protected.ts';
+import { Protection, refsOfProtected } from '../../stack/protected.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 /** The author and subject of each commit that lay beneath the stopped one before, and has been replayed as it was. */
@@ -62,7 +62,7 @@ export class Attribution {
     // The user named the base, or it is a protected branch. A parent that stays where it is may be neither.
     const baseName = (beneath[0] ?? step).ontoName;
     if (baseName === undefined) return plan.target.name;
-    const protectedRefs = new Protection(ws).lines.flatMap(refsOfLine).map(({ name }) => name);
+    const protectedRefs = new Protection(ws).lines.flatMap(refsOfProtected).map(({ name }) => name);
     const holders = protectedRefs.length
       ? (await refsContaining(ws.git, [cause], protectedRefs)).map(shortRefName)
       : [];

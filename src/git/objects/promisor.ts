@@ -7,7 +7,7 @@ import { withTerminal, type Watch } from '../../model/progress.ts';
 import { terminated } from '../../text/bytes.ts';
 import { count } from '../../text/display.ts';
 import { BatchProcess, type AnswerParser } from '../batch.ts';
-import { complaint } from '../process.ts';
+import { gitErrorText } from '../process.ts';
 import type { Repository } from '../repository.ts';
 
 /** Requests that arrive within this time of each other share one fetch. */
@@ -117,7 +117,7 @@ export class Promisor {
         this.watch.onProgress?.({ phase: 'downloading', tally: { done: total, total } });
         return;
       }
-      cause ||= `${remote} could not be reached (${complaint(stderr)})`;
+      cause ||= `${remote} could not be reached (${gitErrorText(stderr)})`;
     }
     throw new ReplantError(
       `this partial clone lacks ${count(total, 'object')}, and ${cause}`,

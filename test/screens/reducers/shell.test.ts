@@ -56,7 +56,7 @@ async function open(onEnter = () => undefined) {
   const ink = render(null, { stdout, debug: true, patchConsole: false });
   onTestFinished(() => ink.unmount());
   const host = { render: (state, isHidden) => ink.rerender(createElement(App, { shell, state, isHidden })) };
-  const shell = new Shell({ setting: () => undefined, reportDownloadsTo: () => undefined }, host, {
+  const shell = new Shell({ setting: () => undefined, attachWorkspaceTo: () => undefined }, host, {
     columns: 80,
     rows: 24,
   });

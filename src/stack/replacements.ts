@@ -10,7 +10,7 @@ import { applyRange, touchedPaths } from './changes.ts';
 import { editsOfRanges, isDistinctive, ownChange } from './edits.ts';
 
 /** Each old commit that is obsolete, with its new version where it has one of its own. */
-export type Counterparts = Map<Oid, Oid | undefined>;
+export type Replacements = Map<Oid, Oid | undefined>;
 
 export interface Rewrite {
   /** Parents first. */
@@ -100,9 +100,9 @@ async function squashedLength(
   return 0;
 }
 
-export async function findCounterparts(ws: Workspace, rewrite: Rewrite): Promise<Counterparts> {
+export async function findCounterparts(ws: Workspace, rewrite: Rewrite): Promise<Replacements> {
   const { oldCommits, newCommits, newTip, mayOmit } = rewrite;
-  const found: Counterparts = await copiesAmong(ws, oldCommits, newCommits);
+  const found: Replacements = await copiesAmong(ws, oldCommits, newCommits);
   const unmatched = oldCommits.filter((commit) => !found.has(commit));
   if (unmatched.length === 0 || newCommits.length === 0) return found;
 

@@ -14,7 +14,7 @@ export interface Goal {
   oid: Oid;
 }
 
-export interface GraftOptions {
+export interface ShapeOptions {
   selection: Selection;
   upstream: ReadonlyMap<Oid, UpstreamMatch>;
   /** Where a commit goes whose first parent is outside the range. */
@@ -34,7 +34,11 @@ export function detailOf(
     : { kind: 'pick', from };
 }
 
-export function graft(list: StepList, { selection, upstream, baseFor }: GraftOptions, goals: readonly Goal[]): void {
+export function stepsKeepingShape(
+  list: StepList,
+  { selection, upstream, baseFor }: ShapeOptions,
+  goals: readonly Goal[],
+): void {
   const { whole, selected, offPath } = selection;
   const place = (parent: Oid): Position => list.placeOf(parent) ?? { commit: parent };
   for (const goal of goals) {
