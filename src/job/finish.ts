@@ -1,21 +1,20 @@
 /** Publishes a job whose steps have all run. */
 import type { LeavingCommit } from '../check/leaving-commits.ts';
-import { writeTree } from '../git/index-file.ts';
 import { ReplantError } from '../model/errors.ts';
 import { shortOid } from '../model/objects.ts';
 import { standsForCommit } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { shortRefName, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { planWorktreeUpdate } from '../worktree/follow.ts';
 import { joinBatches } from '../worktree/effect-batch.ts';
 import { refuseUnexplained, refuseUnsafeDeletions } from '../transaction/accounting.ts';
 import { destination, releaseAutostash, scratchRemoval, returnFromStop, type StopExit } from '../stop/leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
 import { deletionsOf, finalCommits, rewritesOf, updatesOf, type Job } from '../storage/job.ts';
 import type { NewOperation } from '../storage/operation-log.ts';
-import { publish, updateUnder, type Publication } from '../oplog/publish.ts';
+import { publish, updateUnder } from '../oplog/publish.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
+import { absorbedTree, NOT_ABSORBED, publicationAbsorbing } from './absorbed.ts';
 import { announceRewrites, lostSignatures, rewritesHistory } from './rewrite-hooks.ts';
 import { stopRecord } from '../storage/stop-file.ts';
 import { releaseStop } from '../storage/stop-ref.ts';
@@ -46,24 +45,6 @@ export function refuseEmptied(ws: Workspace, updates: readonly RefUpdate[]): voi
   );
 }
 
-/** Staged changes that became history do not count as being in the way, and undo stages them again. */
-async function absorbing(
-  ws: Workspace,
-  { plan, options }: Job,
-  entry: NewOperation,
-  dryRun?: boolean,
-): Promise<Partial<Publication>> {
-  const { here } = ws.repo;
-  const absorbed = plan.absorbs;
-  if (!absorbed || (await writeTree(here.git)) !== absorbed) return {};
-  const head = (await updateUnder(ws, here, entry))?.new ?? ws.refs.headOid ?? null;
-  const trees = { before: absorbed, after: await ws.store.treeOf(head) };
-  return {
-    own: await planWorktreeUpdate(ws, here, trees, { autostash: options.autostash, absorbed, dryRun }),
-    entry: { ...entry, local: { first: [], trees, last: [] } },
-  };
-}
-
 export async function finish(
   ws: Workspace,
   job: Job,
@@ -85,11 +66,11 @@ export async function finish(
   if (plan.takesIn) entry.takesIn = plan.takesIn;
   if (plan.merged?.length) entry.merged = plan.merged;
   const isAway = stopExit !== undefined && stopExit.stop.scratch === undefined;
+  const absorbed = await absorbedTree(ws, job, refs, isAway ? stopExit.stop : undefined);
   const leaving = joinBatches(
+    { warnings: plan.absorbs && !absorbed ? [NOT_ABSORBED] : [] },
     stopExit
-      ? await (isAway
-          ? returnFromStop(ws, stopExit, { title, updates: refs, absorbed: plan.absorbs })
-          : scratchRemoval(ws, stopExit))
+      ? await (isAway ? returnFromStop(ws, stopExit, { title, updates: refs, absorbed }) : scratchRemoval(ws, stopExit))
       : {},
     { last: stopExit ? [stopRecord(ws.repo, null)] : [] },
     stopExit ? replayedForNoBranch(ws, job) : {},
@@ -107,12 +88,15 @@ export async function finish(
       `HEAD has moved in the meantime and was left alone; its replayed commits end at ${shortOid(detached.new)}`,
     );
   }
-  if (isAway && plan.absorbs) {
+  if (isAway && absorbed) {
     const { commit } = await destination(ws, stopExit.stop, refs);
-    entry.local = { first: [], trees: { before: plan.absorbs, after: await ws.store.treeOf(commit) }, last: [] };
+    entry.local = { first: [], trees: { before: absorbed, after: await ws.store.treeOf(commit) }, last: [] };
   }
-  const where = isAway ? { own: leaving } : { also: leaving, ...(await absorbing(ws, job, entry, dryRun)) };
-  const publication = { entry, autostash: options.autostash, dryRun, privateRefs, log: stopExit?.log, ...where };
+  const how = { autostash: options.autostash, dryRun };
+  const where = isAway
+    ? { own: leaving }
+    : { also: leaving, ...(await publicationAbsorbing(ws, absorbed, entry, how)) };
+  const publication = { entry, ...how, privateRefs, log: stopExit?.log, ...where };
   const published = await publish(ws, publication, watch);
   const finished = { job, refs: published.operation.refs, leftOut, warnings };
   if (dryRun) return finished;
