@@ -34,6 +34,11 @@ function fromOutput(stdout: Buffer): Setting[] {
   });
 }
 
+/** Those in the repository's own file, which are the only ones that this program changes. */
+export async function listLocalSettings(git: Git): Promise<Setting[]> {
+  return fromOutput(await git.run(['config', '--local', '--list', '--show-origin', '--null']));
+}
+
 export async function listSettings(git: Git): Promise<Setting[]> {
   const args = ['config', '--list', '--show-origin', '--null'];
   const { answer, stdout } = await porcelain(git, args, (client) => client.listConfig());

@@ -1,5 +1,5 @@
 import { ReplantError } from '../model/errors.ts';
-import { listSettings, type Setting } from './config-list.ts';
+import { listLocalSettings, listSettings, type Setting } from './config-list.ts';
 import { gitFailure, type Git } from './process.ts';
 
 const NO_SUCH_SETTING = 5;
@@ -15,6 +15,10 @@ export class Config {
 
   static async read(git: Git): Promise<Config> {
     return new Config(await listSettings(git));
+  }
+
+  static async readLocal(git: Git): Promise<Config> {
+    return new Config(await listLocalSettings(git));
   }
 
   all(key: string): string[] {

@@ -1,4 +1,5 @@
 /** Moves refs in one transaction, with every worktree that stands on them, and writes the log entry. */
+import { Config } from '../git/config.ts';
 import { readMarker } from '../git/markers.ts';
 import type { Worktree } from '../git/repository.ts';
 import { headOf, listWorktrees } from '../git/worktrees.ts';
@@ -88,6 +89,13 @@ function refuseAbsent(worktrees: readonly Worktree[], { worktree, refs, renames 
   if (absence && needsFiles) throw new ReplantError(`this would change ${absence.description}`, absence.hint);
 }
 
+/** Undo has to restore the values of this moment, and must not copy a global one into the repository. */
+async function withCurrentSettings({ git }: Workspace, entry: NewOperation): Promise<NewOperation> {
+  if (!entry.settings?.length) return entry;
+  const local = await Config.readLocal(git);
+  return { ...entry, settings: entry.settings.map((change) => ({ ...change, before: local.all(change.key) })) };
+}
+
 function withNewNames(entry: NewOperation): NewOperation {
   const { renames = [], refs = [], settings = [], merged } = entry;
   return {
@@ -112,7 +120,7 @@ function renameEffect({ refs }: Workspace, { from, to }: BranchRename): Effect {
 /** With `dryRun`, refuses what a real run would refuse, and changes nothing. */
 export async function publish(ws: Workspace, publication: Publication, watch: Watch): Promise<Published> {
   const { entry, also = {}, privateRefs = [], log = new OperationLog(ws.repo) } = publication;
-  const { operation, effects } = log.append(withNewNames(entry));
+  const { operation, effects } = log.append(withNewNames(await withCurrentSettings(ws, entry)));
   const { refs, settings, local, resolutions, rewrites } = operation;
   const { renames = [], refs: updates = [] } = entry;
   const madeOrDeleted = updates.filter((update) => update.old === null || update.new === null).map(({ ref }) => ref);

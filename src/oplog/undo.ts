@@ -132,15 +132,17 @@ class Inversion {
     for (const { from, to } of this.operation.renames ?? []) {
       const back = { from: to, to: from };
       const obstacle = await obstacleToRename(this.ws, back);
-      if (obstacle) this.objections.push(obstacle.message);
-      else renames.push(back);
+      if (obstacle) {
+        this.objections.push(obstacle.message);
+        this.warnings.push(obstacle.message);
+      } else renames.push(back);
     }
     return renames;
   }
 
   async settings(): Promise<SettingChange[]> {
     const { settings } = this.operation;
-    const config = settings.length ? await Config.read(this.ws.git) : undefined;
+    const config = settings.length ? await Config.readLocal(this.ws.git) : undefined;
     const isAsLeft = ({ key, after }: SettingChange): boolean =>
       JSON.stringify(config?.all(key)) === JSON.stringify(after);
     return settings.filter(isAsLeft).map(reversed);

@@ -29,10 +29,7 @@ export async function withPossibleBranchEdits(ws: Workspace, plan: Plan): Promis
     creations: creations.filter((creation) => !taken.includes(creation)),
     deletions: deletions.filter((deletion) => !kept.includes(deletion)),
     renames: possibleRenames,
-    // Undo has to restore the values of today.
-    settings: settings
-      .filter(({ key }) => !isLeftAlone(key))
-      .map((change) => ({ ...change, before: ws.repo.config.all(change.key) })),
+    settings: settings.filter(({ key }) => !isLeftAlone(key)),
     warnings: [
       ...plan.warnings,
       ...kept.map((deletion) => `${shortRefName(deletion.ref)} ${obstacleTo(deletion)}, so it is not deleted`),

@@ -1,5 +1,6 @@
 /** Branches that moved while a stop was waiting are never overwritten, and renamed ones are followed. */
 import { isAncestor, readGraph } from '../git/history.ts';
+import { settingAfter } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';
 import { shortOid, type Oid } from '../model/objects.ts';
 import type { Move, Plan, Position, Step } from '../model/plan.ts';
@@ -120,12 +121,16 @@ export async function accountForMovedBranches(
         `${name} was renamed or deleted while the replay waited, so it does not become ${shortRefName(rename.to)}`,
       );
   }
+  const renamedMeanwhile = [...fates].flatMap(([from, fate]) =>
+    fate.kind === 'renamed' ? [{ from, to: fate.name }] : [],
+  );
+  const settings = plan.settings?.map((change) => settingAfter(renamedMeanwhile, change));
   const { home, warnings: doubts } = homeAfter(fates, stop.home);
   if (stop.scratch === undefined) warnings.push(...doubts);
   return {
     ...stop,
     home,
     halt: { ...halt, step: withNewName(fates, halt.step) },
-    plan: await withPossibleBranchEdits(ws, { ...plan, steps, moves, renames, warnings }),
+    plan: await withPossibleBranchEdits(ws, { ...plan, steps, moves, renames, settings, warnings }),
   };
 }

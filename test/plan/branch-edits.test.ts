@@ -47,3 +47,17 @@ test('a branch that was made meanwhile under the new name is not overwritten', a
   expect(repo.json('--continue').warnings).toEqual([expect.stringContaining('lower was made while')]);
   expect(repo.rev('lower')).toBe(repo.rev('main'));
 });
+
+test("a plan's settings follow a branch that is renamed at the stop, and undo copies no global value", async () => {
+  const repo = clash().did('git config --global branch.other.description global');
+  await inSession(repo, async (session) => {
+    const proposal = await propose(session, { mode: 'onto', target: 'main', range: [] });
+    const settings = [{ key: 'branch.topic.description', before: [], after: ['planned'] }];
+    await perform(session, { ...proposal, plan: { ...proposal.plan, settings } }, {});
+  });
+  const local = () => repo.git('config', '--local', '--get-regexp', 'description', { code: null });
+  repo.did('git branch -m topic other; git replant resolve f --take commit; git replant --continue');
+  expect(local()).toBe('branch.other.description planned');
+  repo.replant('undo');
+  expect(local()).toBe('');
+});
