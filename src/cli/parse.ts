@@ -65,7 +65,8 @@ function checkValues(given: Invocation<CommandName>, { misuses }: Spelling): voi
   for (const name of own) {
     const { choices } = specOf(name);
     const wrong = choices && given.values(name).find((value) => !choices.includes(value));
-    if (wrong) throw usageError(`${spelled(name)} cannot be "${wrong}"`, `Use one of: ${choices.join(', ')}.`);
+    if (choices && wrong !== undefined)
+      throw usageError(`${spelled(name)} cannot be "${wrong}"`, `Use one of: ${choices.join(', ')}.`);
   }
 }
 
@@ -95,7 +96,8 @@ function commandModule(
         .slice(command ? 1 : 0)
         .flatMap((word) => spelling.typed.get(String(word)) ?? String(word));
       // yargs knows --dry-run for every command, since it may come before the name.
-      if ('dry-run' in values && !options.includes('dry-run')) words.unshift('--dry-run');
+      if ('dry-run' in values && !options.includes('dry-run'))
+        words.unshift(values['dry-run'] === false ? '--no-dry-run' : '--dry-run');
       checkValues(new Invocation(command, words, values), spelling);
       onParsed(new Invocation(command, checkedWords(command, words, spelling.tail), values));
     },

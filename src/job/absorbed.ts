@@ -7,7 +7,7 @@ import type { RefUpdate } from '../model/refs.ts';
 import { updateUnder, type Publication } from '../oplog/publish.ts';
 import type { Job } from '../storage/job.ts';
 import type { NewOperation } from '../storage/operation-log.ts';
-import type { Stop } from '../storage/stop-file.ts';
+import type { ReturnPoint } from '../storage/stop-file.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { planWorktreeUpdate } from '../worktree/follow.ts';
 
@@ -21,7 +21,7 @@ export async function absorbedTree(
   { repo }: Workspace,
   { plan, results }: Job,
   updates: readonly RefUpdate[],
-  away: Stop | undefined,
+  away: ReturnPoint | undefined,
 ): Promise<Oid | undefined> {
   if (!plan.absorbs) return undefined;
   const head = away?.home.head ?? (await headOf(repo, repo.here));

@@ -72,6 +72,8 @@ test('only general options come before a command, and an unknown one is named as
   expect(repo.replant('--dry-run', 'status', { code: 129 }).stderr).toContain('unknown option --dry-run');
   expect(repo.replant('--autostash', 'sync', { code: 129 }).stderr).toContain('has to come before its options');
   expect(repo.replant('status', '-x', 'true', { code: 129 }).stderr).toContain('unknown option -x');
+  expect(repo.replant('--no-dry-run', 'status', { code: 129 }).stderr).toContain('unknown option --no-dry-run');
+  expect(repo.replant('status', '--color=', { code: 129 }).stderr).toContain('--color cannot be ""');
   expect(repo.replant('status', '--json=1', { code: 129 }).stderr).toContain('--json takes no value');
 });
 
