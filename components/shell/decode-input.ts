@@ -6,6 +6,13 @@ export interface KeyInput {
   name: string;
 }
 
+/** Text that the terminal says was pasted. It never acts as keys. */
+export interface PasteInput {
+  kind: 'paste';
+  /** With \n between its lines. */
+  text: string;
+}
+
 /** Counted from 0, at the top left. */
 export interface Point {
   column: number;
@@ -13,7 +20,7 @@ export interface Point {
 }
 
 export type MouseInput = Point & ({ kind: 'click' } | { kind: 'wheel'; rows: number });
-export type Input = KeyInput | MouseInput;
+export type Input = KeyInput | PasteInput | MouseInput;
 
 const ESCAPE = '\x1b';
 /** These three match what follows an escape character. The `[[A` form is a function key of the Linux console. */
@@ -21,6 +28,8 @@ const SEQUENCE = /^(?:\[\[[A-E]|\[[0-?]*[$@-~]|O[A-DHFMP-S])/;
 const UNFINISHED_SEQUENCE = /^(?:\[[0-?]*|O)?$/;
 const MOUSE_PRESS = /^\[<(\d+);(\d+);(\d+)M$/;
 const LONGEST_SEQUENCE = 32;
+const PASTE_START = `${ESCAPE}[200~`;
+const PASTE_END = `${ESCAPE}[201~`;
 
 const BY_LETTER: Record<string, string> = { A: 'up', B: 'down', C: 'right', D: 'left', H: 'home', F: 'end', Z: 'tab' };
 const BY_NUMBER: Record<number, string> = {
@@ -72,6 +81,14 @@ export function decodeInput(text: string, isComplete = false): { inputs: Input[]
   const inputs: Input[] = [];
   let at = 0;
   while (at < text.length) {
+    if (text.startsWith(PASTE_START, at)) {
+      const end = text.indexOf(PASTE_END, at);
+      // The rest of a paste is waited for however long it takes, so that none of it is read as keys.
+      if (end < 0) break;
+      inputs.push({ kind: 'paste', text: text.slice(at + PASTE_START.length, end).replace(/\r\n?/g, '\n') });
+      at = end + PASTE_END.length;
+      continue;
+    }
     if (text[at] === ESCAPE) {
       const following = text.slice(at + 1, at + LONGEST_SEQUENCE);
       const sequence = SEQUENCE.exec(following)?.[0];

@@ -20,7 +20,8 @@ export class InputQueue {
   add(inputs: readonly Input[]): void {
     for (const input of inputs) {
       // A click means what was under it at the time, which a running action may be about to change.
-      if (input.kind !== 'key' && this.handler.isBusy()) continue;
+      const isMouse = input.kind === 'click' || input.kind === 'wheel';
+      if (isMouse && this.handler.isBusy()) continue;
       const last = this.waiting.at(-1);
       if (input.kind === 'wheel' && last?.kind === 'wheel') {
         this.waiting[this.waiting.length - 1] = { ...input, rows: last.rows + input.rows };

@@ -19,6 +19,8 @@ export interface InputTarget {
   bindings: readonly Binding[];
   /** Is offered each key first. False for one that it has no use for. */
   type?: (key: string) => boolean;
+  /** False where no text is being typed. */
+  paste?: (text: string) => boolean;
   scroll?: (rows: number) => void;
 }
 
@@ -172,6 +174,10 @@ export class Shell {
   private handle(input: Input): void {
     this.dispatch({ type: 'notice', notice: undefined });
     if (input.kind === 'key') return this.press(input.name);
+    if (input.kind === 'paste') {
+      if (!this.target?.paste?.(input.text)) this.say('Nothing is being typed here, so the pasted text was ignored.');
+      return;
+    }
     const isTaken = this.mouse.deliver(input);
     if (!isTaken && input.kind === 'wheel') this.target?.scroll?.(input.rows);
   }

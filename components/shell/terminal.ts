@@ -4,11 +4,11 @@ import { decodeInput, type Input } from './decode-input.ts';
 import type { WindowSize } from './state.ts';
 
 /**
- * The alternate screen, with no cursor, and with reports of the mouse. Wrapping is off in case the terminal measures an
+ * The alternate screen, with no cursor, and with reports of the mouse and of pastes. Wrapping is off in case the terminal measures an
  * emoji otherwise than we do.
  */
-const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1000h\x1b[?1006h\x1b[2J';
-const LEAVE = '\x1b[0m\x1b[?1006l\x1b[?1000l\x1b[?7h\x1b[?25h\x1b[?1049l';
+const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1000h\x1b[?1006h\x1b[?2004h\x1b[2J';
+const LEAVE = '\x1b[0m\x1b[?2004l\x1b[?1006l\x1b[?1000l\x1b[?7h\x1b[?25h\x1b[?1049l';
 
 /** How long the rest of a sequence may take. A lone escape is nearly always the key, so it hardly waits. */
 const ESCAPE_MILLISECONDS = 2;
@@ -90,7 +90,7 @@ export class Terminal {
   private decode(isComplete: boolean): void {
     const { inputs, rest } = decodeInput(this.undecoded, isComplete);
     this.undecoded = rest;
-    if (rest) {
+    if (rest && !isComplete) {
       const patience = rest.length === 1 ? ESCAPE_MILLISECONDS : SEQUENCE_MILLISECONDS;
       // Timers run before reads. After a slow frame, the rest may have arrived and be waiting to be read.
       const giveUp = (): void => {

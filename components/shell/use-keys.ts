@@ -28,6 +28,8 @@ export function useKeys({ bindings = [], list, onHelp }: Keys): Binding[] {
       suspend: () => shell.host.suspend(),
     }),
   ];
-  useLayoutEffect(() => (isTop ? shell.focus({ bindings: all, type: list?.type, scroll: list?.moveBy }) : undefined));
+  useLayoutEffect(() =>
+    isTop ? shell.focus({ bindings: all, type: list?.type, paste: list?.paste, scroll: list?.moveBy }) : undefined,
+  );
   return all;
 }

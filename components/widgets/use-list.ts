@@ -17,6 +17,7 @@ export interface ListControls {
   /** The search that is being typed. */
   search: TextState | undefined;
   type: (key: string) => boolean;
+  paste: (text: string) => boolean;
   moveBy: (rows: number) => void;
 }
 
@@ -59,6 +60,11 @@ export function useList<T>(
       const isTaken = isSearchKey(state, key, options);
       if (isTaken) dispatch({ type: 'key', key });
       return isTaken;
+    },
+    paste: (text) => {
+      const isSearching = state.searchStart !== undefined;
+      if (isSearching) for (const key of text.replaceAll('\n', '')) dispatch({ type: 'key', key });
+      return isSearching;
     },
     bindings: bind('list', {
       up: () => moveBy(-1),

@@ -35,3 +35,10 @@ test.each([
   const edited = textInputReducer({ before, after }, key);
   expect(`${edited.before}|${edited.after}`).toBe(to);
 });
+
+test('a paste is one input, and its end is waited for', () => {
+  const start = 'j\x1b[200~d\r';
+  const pending = decodeInput(start, true);
+  expect(pending.inputs).toEqual([{ kind: 'key', name: 'j' }]);
+  expect(decodeInput(`${pending.rest}q\x1b[201~`)).toEqual({ inputs: [{ kind: 'paste', text: 'd\nq' }], rest: '' });
+});
