@@ -7,7 +7,7 @@ import type { RefUpdate } from '../model/refs.ts';
 import { updateUnder, type Publication } from '../oplog/publish.ts';
 import type { Job } from '../storage/job.ts';
 import type { NewOperation } from '../storage/operation-log.ts';
-import type { ReturnPoint } from '../storage/stop-file.ts';
+import type { ReturnPoint } from '../stop/leave-stop.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { planWorktreeUpdate } from '../worktree/follow.ts';
 
