@@ -33,10 +33,10 @@ const LAYERS = [
 ];
 
 const folders = (names, message) => ({ regex: `(^|/)(src|\\.\\.)/(${names.join('|')})/`, message });
-/** The command line and the screens see the engine through app/. Of plan/, they may use the editor's pure model. */
+/** The command line and the screens see the engine through app/. They may also use the pure models of the two editors. */
 const engine = (message) => {
   const hidden = LAYERS.filter((layer) => !['text', 'model', 'app', 'present', 'cli'].includes(layer));
-  return { regex: `(^|/)(src|\\.\\.)/(?!plan/edit/)(${hidden.join('|')})/`, message };
+  return { regex: `(^|/)(src|\\.\\.)/(?!(plan|conflict)/edit/)(${hidden.join('|')})/`, message };
 };
 const processes = { regex: '^(node:child_process|simple-git)$', message: 'Only src/git starts programs.' };
 const check = folders(['check'], 'The detection and the check of its claims share no logic.');
@@ -107,7 +107,7 @@ export default typescript.config(
     rules: onlyImports('^(?!valibot$|\\./)', 'A frozen schema must not follow the live types.'),
   },
   {
-    files: ['src/plan/edit/**'],
+    files: ['src/{plan,conflict}/edit/**'],
     rules: onlyImports('^(?!\\./|\\.\\./\\.\\./(model|text)/)', 'The screens use this model, so it does no I/O.'),
   },
   {

@@ -4,7 +4,7 @@ import { ConflictSet } from '../../src/conflict/model/conflict-set.ts';
 import { readDocuments } from '../../src/conflict/model/read-documents.ts';
 import { hunkViews } from '../../src/conflict/suggest/hunk-choices.ts';
 import { entryText } from '../../src/conflict/model/entry-text.ts';
-import { linesOf } from '../../src/conflict/model/markers.ts';
+import { linesOf } from '../../src/text/lines.ts';
 import { stagesByPath } from '../../src/model/conflict-groups.ts';
 import { required } from '../../src/model/errors.ts';
 import { mergeBases } from '../../src/git/history.ts';
@@ -48,7 +48,7 @@ async function* hunksOfMerge(ws: Workspace, [merge, first, second]: Merge): Asyn
     const [marked, final] = [await read(result.tree, path), await read(await ws.store.treeOf(merge), path)];
     if (marked === undefined || final === undefined) continue;
     const document = required((await readDocuments(set, [{ paths: [path], stages }]))[0], 'document');
-    const views = hunkViews(document, NAMES);
+    const views = hunkViews(document, { path, names: NAMES });
     // Clean text and hunks alternate, so each even region is text.
     const textAt = (n: number): string => {
       const region = document.regions[n];

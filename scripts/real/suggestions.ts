@@ -25,7 +25,7 @@ const all: Verdict[] = [];
 await forEachClone(positionals, async (repo, name) => {
   const verdicts: Verdict[] = [];
   for await (const hunk of conflictedHunks(repo, Number(values.merges))) {
-    const { reason, text } = hunk.suggestion ?? {};
+    const { reason, text } = hunk.candidates.find(({ isSuggested }) => isSuggested) ?? {};
     verdicts.push({
       reason: reason?.replace(/the (?:trunk|topic)/g, 'a side'),
       isRight: text !== undefined && isCommitted(hunk, text),

@@ -9,7 +9,8 @@ import { ReplantError } from '../model/errors.ts';
 import { withTerminal } from '../model/progress.ts';
 import type { StopSummary } from '../model/report.ts';
 import { stopTrouble } from '../stop/conclude.ts';
-import { forgetRemembered, resolve, unresolve, wholeFile, type Resolved } from '../resolve/apply-choices.ts';
+import { forgetRemembered, resolve, unresolve, type Resolved } from '../resolve/apply-choices.ts';
+import { wholeFile } from '../resolve/decisions.ts';
 import { readStop, requireStop, type Stop } from '../storage/stop-file.ts';
 import { StopView } from '../resolve/stop-view.ts';
 import { Disk } from '../worktree/disk.ts';
@@ -87,9 +88,9 @@ export class ConflictSession {
   }
 
   async detail(conflict: Conflict): Promise<FileDetail | undefined> {
-    const [working] = (await this.view?.texts([conflict])) ?? [];
+    const [working] = (await this.view?.files.texts([conflict])) ?? [];
     if (!working || !this.view) return undefined;
-    const hunks = working.replacesFile ? [] : await this.view.hunks(conflict, working);
+    const hunks = working.replacesFile ? [] : ((await this.view.files.withHunks([conflict]))[0]?.hunks ?? []);
     return {
       hunks,
       isEdited: working.replacesFile,
@@ -99,7 +100,7 @@ export class ConflictSession {
 
   /** Every choice that decides the whole conflict at once. */
   async fileChoices(conflict: Conflict): Promise<Pick<Choice, 'label' | 'remedy'>[]> {
-    const [{ choices } = conflict] = (await this.view?.withHunks([conflict])) ?? [];
+    const [{ choices } = conflict] = (await this.view?.files.withHunks([conflict])) ?? [];
     const sides = hasHunks(conflict) && conflict.stages.length ? (['onto', 'commit'] as const) : [];
     return [
       ...choices,
@@ -112,7 +113,9 @@ export class ConflictSession {
 
   /** These give the warnings. */
   decide(conflict: Conflict, remedy: Remedy, hunk?: number): Promise<string[]> {
-    return this.changing((view) => resolve(view, [{ conflict, remedy, hunk }]));
+    return this.changing((view) =>
+      resolve(view, [{ conflict, remedy: 'hunks' in remedy ? { ...remedy, only: hunk } : remedy }]),
+    );
   }
 
   forget(conflict: Conflict): Promise<string[]> {

@@ -38,6 +38,7 @@ export const OPTIONS = {
   'verify-with-git': { describe: 'have git confirm every merge that took a shortcut' },
   'dry-run': { describe: 'say what would happen, and change nothing' },
   take: { value: 'choice', describe: 'the choice to apply, such as onto, commit, both or suggested' },
+  hunk: { value: 'n', describe: 'decide only the hunk with this number, or decide it anew' },
   'whole-file': { describe: "take one side's whole file, not just its conflicting hunks" },
   forget: { describe: 'drop the remembered resolution, and bring the conflict back' },
   verbose: { describe: 'say how each parent, base and merge is known' },

@@ -1,5 +1,6 @@
 import type { Side } from './merge.ts';
 import { describeCommit, type CommitSummary, type IndexEntry, type Oid, type TreeEntry } from './objects.ts';
+import { STAGE_OF } from './sides.ts';
 
 export type ConflictKind =
   | 'content'
@@ -19,12 +20,29 @@ export type ConflictKind =
   | 'submodule'
   | 'unknown';
 
-export type HunkChoice = Side | 'both' | 'suggested';
+/** `both` puts the lines of `onto` first. */
+export const PLAIN_PICKS = ['onto', 'commit', 'both', 'both-reversed', 'base', 'neither'] as const;
+export type PlainPick = (typeof PLAIN_PICKS)[number];
+export type HunkChoice = PlainPick | 'suggested';
 
-/** What one path becomes: an entry, nothing, or whatever its file holds by now. */
-export type PathEdit = readonly [path: string, result: TreeEntry | null | 'disk'];
+/** A file's whole content, with one character for each byte. While it holds markers, its path stays unmerged. */
+export interface FileText {
+  text: string;
+  /** It is the bytes on disk, and not yet what git would store after filters and line-ending rules. */
+  isRaw: boolean;
+  /** By default, the mode that git's merge gave the file. */
+  mode?: string;
+}
 
-export type Remedy = { hunks: HunkChoice } | { edits: PathEdit[] };
+/** What one path becomes: an entry, a text, nothing, or whatever its file holds by now. */
+export type PathEdit = readonly [path: string, result: TreeEntry | FileText | null | 'disk'];
+
+export function isFileText(result: PathEdit[1]): result is FileText {
+  return typeof result === 'object' && result !== null && 'text' in result;
+}
+
+/** `only` is a hunk's number. Without it, the choice is for every open hunk. */
+export type Remedy = { hunks: HunkChoice; only?: number } | { edits: PathEdit[] };
 
 export interface Choice {
   id: string;
@@ -50,7 +68,8 @@ export interface Conflict {
   hint: string;
   choices: Choice[];
   cause?: Cause;
-  hunks?: HunkSummary[];
+  /** The open ones. */
+  hunks?: HunkView[];
   /** `remembered`: filled in from an earlier resolution, and not yet accepted. */
   state: 'open' | 'remembered' | 'resolved';
 }
@@ -61,30 +80,50 @@ export interface Suggestion {
   reason: string;
 }
 
-export interface HunkSummary {
-  /** Of the opening marker, from 1. */
-  line: number;
-  cause?: Cause;
-  /** Why a resolution is suggested, if one is. */
-  suggestion?: string;
+/** What a hunk may well come to. */
+export interface Candidate extends Suggestion {
+  confidence: 'strong' | 'weak';
+  pick?: PlainPick;
+  /** `--take suggested` applies it. Only the first candidate can be. */
+  isSuggested?: boolean;
 }
 
-/** One conflicting stretch of a file, for a screen. */
+/** One conflicting stretch of a file. */
 export interface HunkView {
   /** Its number in the file as git merged it. It stays the same while other hunks are decided. */
   id: number;
+  /** Of the opening marker, from 1. */
   line: number;
-  base: string;
+  /** Undefined where it cannot be known, which is not the same as empty. */
+  base: string | undefined;
   onto: string;
   commit: string;
   cause?: Cause;
-  suggestion?: Suggestion;
+  /** Best first. */
+  candidates: Candidate[];
+}
+
+export function suggestionOf({ candidates }: Pick<HunkView, 'candidates'>): Candidate | undefined {
+  return candidates.find(({ isSuggested }) => isSuggested);
 }
 
 export function describeCause(cause: Cause): string {
   return `${describeCommit(cause)} by ${cause.author}, ${cause.date.slice(0, 10)}`;
 }
 
+/** The path to show. It is empty for a conflict about no path at all. */
+export function pathOf({ paths }: Pick<Conflict, 'paths'>): string {
+  return paths[0] ?? '';
+}
+
 export function hasHunks({ kind }: Conflict): boolean {
   return kind === 'content' || kind === 'add/add';
+}
+
+/** The choice that lets one side have its way, whatever the kind of conflict. */
+export function choiceOfSide({ kind, choices, stages }: Conflict, side: Side): Choice | undefined {
+  let id: string = side;
+  if (kind === 'modify/delete' || kind === 'rename/delete')
+    id = stages.some(({ stage }) => stage === STAGE_OF[side]) ? 'keep' : 'delete';
+  return choices.find((choice) => choice.id === id);
 }

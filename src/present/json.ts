@@ -1,5 +1,5 @@
 /** The public JSON. Every field here is a promise: it may gain neighbours, and never changes or goes. */
-import type { Cause, Conflict } from '../model/conflict.ts';
+import { suggestionOf, type Cause, type Conflict, type HunkView } from '../model/conflict.ts';
 import type { ReplantError } from '../model/errors.ts';
 import {
   adviceText,
@@ -11,7 +11,7 @@ import {
   type Report,
   type StopSummary,
 } from '../model/report.ts';
-import { fromBytes } from '../text/bytes.ts';
+import { fromBytes, fromByteText } from '../text/bytes.ts';
 
 /** JSON.stringify leaves these as they are, and a terminal would act on them. */
 const ACTIVE = /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
@@ -30,13 +30,29 @@ function causeJson(cause: Cause | undefined): object | undefined {
   return cause && pick(cause, ['oid', 'subject', 'author', 'date']);
 }
 
+function hunkJson(hunk: HunkView): object {
+  return {
+    number: hunk.id,
+    line: hunk.line,
+    base: hunk.base === undefined ? null : fromByteText(hunk.base),
+    onto: fromByteText(hunk.onto),
+    commit: fromByteText(hunk.commit),
+    suggestion: suggestionOf(hunk)?.reason,
+    candidates: hunk.candidates.map((each) => ({
+      text: fromByteText(each.text),
+      ...pick(each, ['reason', 'confidence']),
+    })),
+    cause: causeJson(hunk.cause),
+  };
+}
+
 function conflictJson(conflict: Conflict): object {
   return {
     ...pick(conflict, ['commit', 'kind', 'paths', 'hint', 'state']),
     stages: conflict.stages.map((entry) => pick(entry, ['path', 'stage', 'mode', 'oid'])),
     choices: conflict.choices.map((choice) => pick(choice, ['id', 'label', 'command'])),
     cause: causeJson(conflict.cause),
-    hunks: conflict.hunks?.map((hunk) => ({ ...pick(hunk, ['line', 'suggestion']), cause: causeJson(hunk.cause) })),
+    hunks: conflict.hunks?.map(hunkJson),
   };
 }
 

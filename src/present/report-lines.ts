@@ -1,6 +1,6 @@
 /** A report as lines of styled text. The command line prints them, and the screens scroll them. */
 import type { Slot } from '../text/colors.ts';
-import { count } from '../text/display.ts';
+import { count, listed } from '../text/display.ts';
 import type { Symbols } from '../text/symbols.ts';
 import { describeCause, type Conflict } from '../model/conflict.ts';
 import { addTo } from '../model/lists.ts';
@@ -27,6 +27,8 @@ export type Line = Span[];
 
 const MOST_COMMITS = 60;
 const MOST_PATHS = 40;
+/** These are named, but get no command of their own. */
+const RARE_CHOICES = ['both-reversed', 'base', 'neither'];
 const MOST_COMMITS_OF_A_BRANCH = 10;
 
 const USUAL_REASONS: Partial<Record<CommitResult, string>> = {
@@ -89,8 +91,22 @@ function commitLines({ commits = [], outcome }: ReplayReport | ResetReport, symb
   return capped(lines, outcome === 'forecast' ? 10 * MOST_COMMITS : MOST_COMMITS, '  ');
 }
 
+function choiceLines({ choices, hunks = [] }: Conflict): Line[] {
+  const rare = choices.filter(({ id }) => RARE_CHOICES.includes(id));
+  const spelledOut = choices.filter((choice) => !rare.includes(choice));
+  const byHunk =
+    hunks.length > 1 ? ` For one hunk, add --hunk with its number: ${listed(hunks.map(({ id }) => String(id)))}.` : '';
+  return [
+    ...spelledOut.flatMap(({ id, label, command }): Line[] => [
+      [[`    ${id}`, 'accent'], `: ${label}`],
+      [[`      ${command}`, 'faint']],
+    ]),
+    ...(rare.length ? [[[`    Other choices: ${listed(rare.map(({ id }) => id))}.${byHunk}`, 'faint'] as const]] : []),
+  ];
+}
+
 function conflictLines(conflict: Conflict, withChoices: boolean, symbols: Symbols): Line[] {
-  const { kind, paths, hint, choices, cause, hunks = [], state, stages } = conflict;
+  const { kind, paths, hint, cause, hunks = [], state, stages } = conflict;
   const hunkCount = hunks.length ? `, ${count(hunks.length, 'hunk')}` : '';
   const causes = new Set(
     [cause, ...hunks.map((hunk) => hunk.cause)].flatMap((each) => (each ? describeCause(each) : [])),
@@ -105,10 +121,7 @@ function conflictLines(conflict: Conflict, withChoices: boolean, symbols: Symbol
     [`    ${hint}`],
     ...[...causes].map((each): Line => [`    It goes back to ${each}.`]),
     ...(withChoices && staged ? [[[`    Stages ${staged}`, 'faint'] as const]] : []),
-    ...(withChoices ? choices : []).flatMap(({ id, label, command }): Line[] => [
-      [[`    ${id}`, 'accent'], `: ${label}`],
-      [[`      ${command}`, 'faint']],
-    ]),
+    ...(withChoices ? choiceLines(conflict) : []),
   ];
 }
 

@@ -1,12 +1,11 @@
 /** Applies choices to the conflicts of a stop. */
-import { stageOf } from '../model/conflict-groups.ts';
+import { stagesByPath } from '../model/conflict-groups.ts';
 import { entryText } from '../conflict/model/entry-text.ts';
-import { hasMarkers } from '../conflict/model/markers.ts';
-import { withChoice } from '../conflict/suggest/hunk-choices.ts';
-import { STAGE_OF } from '../model/sides.ts';
-import type { Conflict, HunkChoice, PathEdit, Remedy } from '../model/conflict.ts';
+import { hasMarkers, textBytes } from '../conflict/model/markers.ts';
+import { stageTexts } from '../conflict/model/stage-texts.ts';
+import { hasHunks, isFileText, pathOf, type FileText, type PathEdit } from '../model/conflict.ts';
 import { pathsEffect, type PathState, type PathTransition } from '../model/effects.ts';
-import { ReplantError, required } from '../model/errors.ts';
+import { required } from '../model/errors.ts';
 import { isRegularFile, MODE, type TreeEntry } from '../model/objects.ts';
 import { displacedFiles } from '../worktree/obstacles.ts';
 import {
@@ -24,14 +23,8 @@ import { OperationLog } from '../storage/operation-log.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { forgetInRerere, forgetResolutions } from '../stop/reuse.ts';
 import { stopRecord, type Stop } from '../storage/stop-file.ts';
-import type { StopView, WorkingText } from './stop-view.ts';
-
-export interface Decision {
-  conflict: Conflict;
-  remedy: Remedy;
-  /** Decides just the hunk at this position among the open ones. The file is staged when none is left. */
-  hunk?: number;
-}
+import { editsOf, type Decision } from './decisions.ts';
+import type { StopView } from './stop-view.ts';
 
 /** What it takes to go back to before a decision. */
 export interface Resolved {
@@ -46,50 +39,21 @@ interface Outcomes {
   derived: Set<string>;
 }
 
-export function wholeFile(conflict: Conflict, side: 'onto' | 'commit'): Remedy {
-  const path = required(conflict.paths[0], 'path');
-  const entry = stageOf(conflict, STAGE_OF[side], path);
-  if (entry) return { edits: [[path, entry]] };
-  throw new ReplantError(`${path} has no whole version of that side to take`, 'Leave out --whole-file.');
-}
-
-async function afterHunks(
-  view: StopView,
-  decision: Decision,
-  choice: HunkChoice,
-  working: WorkingText,
-  before: PathState,
-): Promise<PathState> {
-  const { conflict, hunk } = decision;
-  const path = required(conflict.paths[0], 'path');
-  const side = choice === 'onto' || choice === 'commit' ? stageOf(conflict, STAGE_OF[choice], path) : undefined;
-  const { document } = working;
-  if (document.hunks.length === 0) {
-    if (side) return stateOf(path, side);
-    throw new ReplantError(
-      `${path} has no conflict markers to decide between`,
-      'Take one side, or edit the file and stage it.',
-    );
+/** A text that still has markers is written, and its path stays unmerged, or becomes so again. */
+async function stateWithText(view: StopView, path: string, given: FileText, before: PathState): Promise<PathState> {
+  const { ws, place, set } = view;
+  const { text, isRaw } = given;
+  const mode = given.mode ?? set.merged(path)?.mode ?? before.file?.mode ?? MODE.file;
+  const data = textBytes(text);
+  const file = { mode, oid: ws.store.add('blob', data), ...(isRaw ? { raw: true } : {}) };
+  const stages = stagesByPath(set.merge).get(path);
+  const sides = text.includes('<<<<<<< ') ? await stageTexts(ws, stages ?? []) : {};
+  if (hasMarkers(text, set.merge.labels, sides)) {
+    // A file that has found its place keeps it, and only its lines are still to be decided.
+    const isAboutLines = view.files.described.conflicts.some((each) => hasHunks(each) && pathOf(each) === path);
+    return { entries: isAboutLines && stages ? stages : before.entries, file };
   }
-  const only = hunk === undefined ? undefined : document.hunks[hunk];
-  if (hunk !== undefined && !only) throw new ReplantError(`that hunk is no longer in ${path}`, 'Look at it again.');
-  const next = withChoice(document, choice, view.set.names, only?.id);
-  if (next.picks.size === 0)
-    throw new ReplantError(`there is no suggestion for ${path}`, 'Take a side, or edit the file.');
-  const mode =
-    (conflict.kind === 'add/add' ? side?.mode : undefined) ??
-    view.set.merged(path)?.mode ??
-    before.file?.mode ??
-    MODE.file;
-  const data = next.bytes();
-  const file = { mode, oid: view.ws.store.add('blob', data), ...(working.fromDisk ? { raw: true } : {}) };
-  if (next.openHunks().length || hasMarkers(next.text(), view.stop.halt.merge.labels)) {
-    return {
-      entries: conflict.stages.length ? conflict.stages.filter((entry) => entry.path === path) : before.entries,
-      file,
-    };
-  }
-  const oid = working.fromDisk ? await blobFromBytes(view.ws, view.place, path, before, data) : file.oid;
+  const oid = isRaw ? await blobFromBytes(ws, place, path, before, data) : file.oid;
   return { entries: [{ path, stage: 0, mode, oid }], file };
 }
 
@@ -106,13 +70,8 @@ function withDisplaced({ ws, place }: StopView, edits: readonly PathEdit[]): Pat
 
 async function outcomesOf(view: StopView, decisions: readonly Decision[]): Promise<Outcomes & { current: PathStates }> {
   const { ws, place, set } = view;
-  const edits = withDisplaced(
-    view,
-    decisions.flatMap(({ remedy }) => ('edits' in remedy ? remedy.edits : [])),
-  );
-  const byHunks = decisions.filter(({ remedy }) => 'hunks' in remedy);
-  const paths = [...edits.map(([path]) => path), ...byHunks.flatMap(({ conflict }) => conflict.paths.slice(0, 1))];
-  const current = await currentStates(ws, place, [...new Set(paths)]);
+  const edits = withDisplaced(view, await editsOf(view.files, decisions));
+  const current = await currentStates(ws, place, [...new Set(edits.map(([path]) => path))]);
   const onDisk = await entriesFromDisk(
     place,
     current,
@@ -123,7 +82,10 @@ async function outcomesOf(view: StopView, decisions: readonly Decision[]): Promi
   for (const [path, result] of edits) {
     const file = onDisk.get(path);
     const merged = set.merged(path);
-    if (result !== 'disk') {
+    if (isFileText(result)) {
+      outcomes.states.set(path, await stateWithText(view, path, result, required(current.get(path), 'state')));
+      if (result.isRaw) outcomes.derived.add(path);
+    } else if (result !== 'disk') {
       outcomes.states.set(path, stateOf(path, result ?? undefined));
     } else if (!file) {
       outcomes.states.set(path, stateOf(path, merged));
@@ -131,17 +93,6 @@ async function outcomesOf(view: StopView, decisions: readonly Decision[]): Promi
       const mode = !trustsFileMode && merged && isRegularFile(file) ? merged.mode : file.mode;
       outcomes.states.set(path, { entries: [{ path, stage: 0, mode, oid: file.oid }] });
     }
-  }
-  const texts = await view.texts(byHunks.map(({ conflict }) => conflict));
-  for (const [n, decision] of byHunks.entries()) {
-    const working = required(texts[n], 'text');
-    const path = required(decision.conflict.paths[0], 'path');
-    if (!('hunks' in decision.remedy)) continue;
-    outcomes.states.set(
-      path,
-      await afterHunks(view, decision, decision.remedy.hunks, working, required(current.get(path), 'state')),
-    );
-    if (working.fromDisk) outcomes.derived.add(path);
   }
   return { ...outcomes, current };
 }
@@ -189,13 +140,18 @@ async function apply(
   return { paths, stop: { settled: stop.settled, reused: stop.reused }, warnings: saved.warnings };
 }
 
-export async function resolve(view: StopView, decisions: readonly Decision[]): Promise<Resolved> {
+/** `ownFiles` are the paths whose file the caller itself has written, and can bring back. */
+export async function resolve(
+  view: StopView,
+  decisions: readonly Decision[],
+  ownFiles: readonly string[] = [],
+): Promise<Resolved> {
   const { current, states, derived } = await outcomesOf(view, decisions);
   const settled = decisions.flatMap(({ conflict }) =>
     conflict.stages.length || conflict.kind === 'content' ? [] : [conflict.paths[0] ?? ''],
   );
   const paths = transitions(current, states);
-  const safe = new Set<string>();
+  const safe = new Set(ownFiles);
   for (const each of paths) if (derived.has(each.path) && (await keepsOwnLines(view, each))) safe.add(each.path);
   return apply(view, paths, safe, {
     settled: [...new Set([...view.stop.settled, ...settled])],

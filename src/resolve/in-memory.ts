@@ -1,30 +1,34 @@
 /** Turns a decision about a conflict into a `Resolution`. No index and no file is touched. */
 import type { ConflictSet } from '../conflict/model/conflict-set.ts';
 import { pathsWithMarkers } from '../conflict/model/leftovers.ts';
-import type { MergeDocument } from '../conflict/model/merge-document.ts';
-import { readDocuments } from '../conflict/model/read-documents.ts';
-import { withChoice } from '../conflict/suggest/hunk-choices.ts';
+import { textBytes } from '../conflict/model/markers.ts';
 import { entriesAt } from '../git/objects/trees.ts';
 import { conflictKey } from '../merge/conflict-key.ts';
-import { stageOf } from '../model/conflict-groups.ts';
-import type { Conflict, PathEdit, Remedy } from '../model/conflict.ts';
+import { isFileText, type Conflict, type PathEdit } from '../model/conflict.ts';
 import { ReplantError, required } from '../model/errors.ts';
-import { pathsOf, type TreeEntry } from '../model/objects.ts';
+import { MODE, pathsOf, type TreeEntry } from '../model/objects.ts';
 import type { Resolution } from '../model/resolution.ts';
-import { STAGE_OF } from '../model/sides.ts';
 import { listed } from '../text/display.ts';
 
-/** With no checkout, what is "on disk" is what git's merge would put there. So is any path that no edit names. */
+/** With no checkout, what is "on disk" is what git's merge would put there. */
+function entryOf(set: ConflictSet, path: string, result: PathEdit[1]): TreeEntry | null | undefined {
+  if (result === 'disk') return set.merged(path);
+  if (!isFileText(result)) return result;
+  const mode = result.mode ?? set.merged(path)?.mode ?? MODE.file;
+  return { mode, oid: set.ws.store.add('blob', textBytes(result.text)) };
+}
+
+/** A path that no edit names stays as git's merge left it. */
 function entriesAfter(set: ConflictSet, conflict: Conflict, edits: readonly PathEdit[]): Map<string, TreeEntry | null> {
   const entries = new Map(pathsOf(conflict.stages).map((path) => [path, set.merged(path) ?? null]));
   for (const [path, result] of edits) {
-    const entry = result === 'disk' ? set.merged(path) : result;
+    const entry = entryOf(set, path, result);
     entries.set(path, entry ? { mode: entry.mode, oid: entry.oid } : null);
   }
   return entries;
 }
 
-async function resolutionOfEdits(
+export async function resolutionOfEdits(
   set: ConflictSet,
   conflict: Conflict,
   edits: readonly PathEdit[],
@@ -48,35 +52,4 @@ async function resolutionOfEdits(
     entries,
     replaces: new Map(others.map((path) => [path, present.get(path) ?? null])),
   };
-}
-
-/** The document must have no open hunk. The file keeps the mode that git's merge gave it, unless one is named. */
-export function resolutionOfDocument(
-  set: ConflictSet,
-  conflict: Conflict,
-  document: MergeDocument,
-  mode?: string,
-): Promise<Resolution> {
-  const path = required(conflict.paths[0], 'path');
-  const entry = {
-    mode: mode ?? required(set.merged(path), 'merged file').mode,
-    oid: set.ws.store.add('blob', document.bytes()),
-  };
-  return resolutionOfEdits(set, conflict, [[path, entry]]);
-}
-
-/** What one of the conflict's choices comes to. */
-export async function resolutionOfRemedy(set: ConflictSet, conflict: Conflict, remedy: Remedy): Promise<Resolution> {
-  if ('edits' in remedy) return resolutionOfEdits(set, conflict, remedy.edits);
-  const path = required(conflict.paths[0], 'path');
-  const choice = remedy.hunks;
-  const side = choice === 'onto' || choice === 'commit' ? stageOf(conflict, STAGE_OF[choice], path) : undefined;
-  const document = required((await readDocuments(set, [conflict]))[0], 'document');
-  if (document.hunks.length) {
-    const mode = conflict.kind === 'add/add' ? side?.mode : undefined;
-    return resolutionOfDocument(set, conflict, withChoice(document, choice, set.names), mode);
-  }
-  // A merge driver can fail without writing markers.
-  if (side) return resolutionOfEdits(set, conflict, [[path, side]]);
-  throw new ReplantError(`${path} has no conflict markers to decide between`, 'Take one side.');
 }

@@ -5,7 +5,9 @@ import { conflictsOfHalt } from '../../src/conflict/sources/from-halt.ts';
 import { NO_RESOLUTIONS, withResolutions } from '../../src/model/resolution.ts';
 import { CommitWriter } from '../../src/replay/commit-writer.ts';
 import { forecast, replay } from '../../src/replay/replay.ts';
-import { resolutionOfRemedy } from '../../src/resolve/in-memory.ts';
+import { ConflictFiles } from '../../src/resolve/conflict-files.ts';
+import { editsOf } from '../../src/resolve/decisions.ts';
+import { resolutionOfEdits } from '../../src/resolve/in-memory.ts';
 import { fork, inSession, newRepo, text } from '../support/scenes.ts';
 
 const [A, B] = [text({}, { name: 'alpha' }), text({}, { name: 'beta' })];
@@ -16,10 +18,12 @@ const resultsOf = ({ results }) => [...results.values()].map(({ result }) => res
 /** `choices` names a choice by the path of its conflict. Other conflicts stay open. */
 async function resolving(ws, plan, halt, choices, known = NO_RESOLUTIONS) {
   const set = await conflictsOfHalt(ws, plan, halt);
-  const chosen = (await describeConflicts(set)).conflicts.filter(({ paths }) => paths[0] in choices);
-  const resolutions = chosen.map((conflict) => {
+  const described = await describeConflicts(set);
+  const chosen = described.conflicts.filter(({ paths }) => paths[0] in choices);
+  const resolutions = chosen.map(async (conflict) => {
     const { remedy } = conflict.choices.find(({ id }) => id === choices[conflict.paths[0]]);
-    return resolutionOfRemedy(set, conflict, remedy);
+    const files = new ConflictFiles(set, described, async () => new Map());
+    return resolutionOfEdits(set, conflict, await editsOf(files, [{ conflict, remedy }]));
   });
   return withResolutions(known, await Promise.all(resolutions));
 }

@@ -30,7 +30,7 @@ export function fileActions(conflict: Conflict, resolving: Resolving): Actions<'
   async function decide(remedy: Remedy, scope: 'hunk' | 'file'): Promise<void> {
     // A key can come before the file has been read. A file that cannot be read can still be decided whole.
     const read = await readFile(conflict).catch(() => undefined);
-    const onlyHunk = scope === 'hunk' && read?.hunks.length ? hunkIndex : undefined;
+    const onlyHunk = scope === 'hunk' && read?.hunks.length ? read.hunks[hunkIndex]?.id : undefined;
     await reload(await conflictSession.decide(conflict, remedy, onlyHunk));
   }
 
@@ -50,7 +50,7 @@ export function fileActions(conflict: Conflict, resolving: Resolving): Actions<'
   async function accept(): Promise<void> {
     const read = await readFile(conflict);
     if (read?.isEdited) await decide(stageFile, 'file');
-    else if (read?.hunks[hunkIndex]?.suggestion) await decide({ hunks: 'suggested' }, 'hunk');
+    else if (read?.hunks[hunkIndex]?.candidates[0]?.isSuggested) await decide({ hunks: 'suggested' }, 'hunk');
     else shell.say('accept: there is no suggestion for this hunk');
   }
 
@@ -88,7 +88,7 @@ export function fileActions(conflict: Conflict, resolving: Resolving): Actions<'
     },
     accept: {
       run: accept,
-      label: (file?.isEdited || hunk?.suggestion !== undefined) && 'accept',
+      label: (file?.isEdited || hunk?.candidates[0]?.isSuggested === true) && 'accept',
       unless: resolved || (!hasHunks(conflict) && 'there is no suggestion; take a choice'),
     },
     file: { run: askForWholeFile, label: hasHunks(conflict) && !resolved && 'whole file' },

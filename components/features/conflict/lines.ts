@@ -1,6 +1,6 @@
 /** What the conflict screen says about one conflict. */
 import type { FileDetail } from '../../../src/app/conflict-session.ts';
-import { describeCause, hasHunks, type Conflict, type HunkView } from '../../../src/model/conflict.ts';
+import { describeCause, hasHunks, suggestionOf, type Conflict, type HunkView } from '../../../src/model/conflict.ts';
 import { shortOid } from '../../../src/model/objects.ts';
 import type { Line } from '../../../src/present/report-lines.ts';
 import type { StopSummary } from '../../../src/model/report.ts';
@@ -32,15 +32,16 @@ export function stageLines({ stages, paths }: Conflict, { sides }: StopSummary):
 }
 
 function hunkLines(hunk: HunkView, path: string, { sides }: StopSummary, width: number): LazyLine[] {
-  const base = fromByteText(hunk.base);
+  const base = fromByteText(hunk.base ?? '');
   const part = (heading: Line, text: string, against?: string): LazyLine[] => [
     ...lazy(wrapAll([heading], width)),
     ...(text ? codeLines(fromByteText(text), path, against) : lazy([[['  (nothing)', 'faint']]])),
   ];
-  const { cause, suggestion } = hunk;
+  const { cause } = hunk;
+  const suggestion = suggestionOf(hunk);
   return [
     ...part([['1 ', 'accent'], [sides.onto, 'strong'], cause ? `, from ${describeCause(cause)}` : ''], hunk.onto, base),
-    ...part([[`  ${sides.base}`, 'faint']], hunk.base),
+    ...part([[`  ${sides.base}`, 'faint']], hunk.base ?? ''),
     ...part(
       [
         ['2 ', 'accent'],

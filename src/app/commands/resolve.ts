@@ -1,10 +1,11 @@
 /** git replant resolve <path>… */
 import { isAbsolute, relative, resolve as resolvePath, sep } from 'node:path';
-import { hasHunks, type Conflict } from '../../model/conflict.ts';
+import { hasHunks, pathOf, suggestionOf, type Conflict, type Remedy } from '../../model/conflict.ts';
 import { ReplantError, throwIfInterrupted, usageError } from '../../model/errors.ts';
 import { withWarnings, type StopReport } from '../../model/report.ts';
 import { stopTrouble } from '../../stop/conclude.ts';
-import { forgetRemembered, resolve, wholeFile, type Decision } from '../../resolve/apply-choices.ts';
+import { forgetRemembered, resolve } from '../../resolve/apply-choices.ts';
+import { wholeFile, type Decision } from '../../resolve/decisions.ts';
 import { requireStop } from '../../storage/stop-file.ts';
 import { StopView } from '../../resolve/stop-view.ts';
 import { listed } from '../../text/display.ts';
@@ -15,6 +16,8 @@ export interface ResolveRequest {
   paths: string[];
   /** Absent with `forget`. */
   take?: string;
+  /** The number of the one hunk to decide. */
+  hunk?: number;
   wholeFile?: boolean;
   forget?: boolean;
 }
@@ -49,20 +52,39 @@ function conflictsAt(conflicts: readonly Conflict[], path: string): Conflict[] {
   throw new ReplantError(`there is no conflict at ${path || '.'}`, hint);
 }
 
-function decisionFor(conflict: Conflict, { take, wholeFile: whole }: ResolveRequest): Decision {
-  const [path = ''] = conflict.paths;
+function remedyFor(conflict: Conflict, { take, wholeFile: whole }: ResolveRequest): Remedy {
   if (whole && hasHunks(conflict)) {
     if (take !== 'onto' && take !== 'commit')
       throw usageError(`--whole-file takes one side, not "${take}"`, 'Use --take onto or --take commit.');
-    return { conflict, remedy: wholeFile(conflict, take) };
+    return wholeFile(conflict, take);
   }
   const choice = conflict.choices.find(({ id }) => id === take);
-  if (choice) return { conflict, remedy: choice.remedy };
-  if (take === 'suggested' && hasHunks(conflict)) return { conflict, remedy: { hunks: 'suggested' } };
+  if (choice) return choice.remedy;
+  if (take === 'suggested' && hasHunks(conflict)) return { hunks: 'suggested' };
   throw new ReplantError(
-    `"${take}" is no choice for the ${conflict.kind} conflict in ${path}`,
+    `"${take}" is no choice for the ${conflict.kind} conflict in ${pathOf(conflict)}`,
     `Its choices are ${listed(conflict.choices.map(({ id }) => id))}.`,
   );
+}
+
+function decisionFor(conflict: Conflict, request: ResolveRequest): Decision {
+  const remedy = remedyFor(conflict, request);
+  if (request.hunk === undefined) return { conflict, remedy };
+  if ('hunks' in remedy) return { conflict, remedy: { ...remedy, only: request.hunk } };
+  throw new ReplantError(`"${request.take}" decides all of ${pathOf(conflict)}, not one hunk`, 'Leave out --hunk.');
+}
+
+function hasSuggestion({ hunks = [], choices }: Conflict): boolean {
+  return hunks.some(suggestionOf) || choices.some(({ id }) => id === 'suggested');
+}
+
+/** Of several conflicts, `--take suggested` decides those that have a suggestion. */
+async function decidable(view: StopView, named: Conflict[], { take }: ResolveRequest): Promise<Conflict[]> {
+  if (take === 'mergiraf') return view.files.withHunks(named);
+  if (take !== 'suggested' || named.length === 1) return named;
+  const suggested = (await view.files.withHunks(named)).filter(hasSuggestion);
+  if (suggested.length) return suggested;
+  throw new ReplantError(`there is no suggestion for ${listed(named.map(pathOf))}`, 'Take a side, or edit the files.');
 }
 
 export function resolvePaths(session: Session, request: ResolveRequest): Promise<StopReport> {
@@ -70,20 +92,25 @@ export function resolvePaths(session: Session, request: ResolveRequest): Promise
     const view = await openStop(session);
     const all = await view.conflicts();
     const named = [...new Set(request.paths.flatMap((path) => conflictsAt(all, fromRoot(session, view, path))))];
-    const chosen = request.take === 'mergiraf' ? await view.withHunks(named) : named;
+    if (request.hunk !== undefined && named.length > 1)
+      throw new ReplantError(`--hunk is for one file, not for ${listed(named.map(pathOf))}`, 'Name one of them.');
+    const chosen = await decidable(view, named, request);
     throwIfInterrupted(session.watch.signal);
-    const paths = chosen.flatMap((conflict) => conflict.paths.slice(0, 1));
+    const decided = chosen.map(pathOf);
     const { warnings } = await (request.forget
-      ? forgetRemembered(view, paths)
+      ? forgetRemembered(view, decided)
       : resolve(
           view,
           chosen.map((each) => decisionFor(each, request)),
         ));
     const report = await changedStopReport(session.ws, view.stop);
-    const partly = request.forget
-      ? []
-      : (report.conflicts ?? []).flatMap((each) => each.paths.slice(0, 1)).filter((path) => paths.includes(path));
-    const notes = partly.length ? [`${listed(partly)}: some hunks are left to decide`] : [];
-    return { ...withWarnings(report, [...warnings, ...notes]), needsAttention: partly.length > 0 };
+    const mayLeaveHunks = request.forget || request.hunk !== undefined;
+    const partly = mayLeaveHunks ? [] : (report.conflicts ?? []).map(pathOf).filter((path) => decided.includes(path));
+    const passedOver = named.map(pathOf).filter((path) => !decided.includes(path));
+    const notes = [
+      ...(partly.length ? [`${listed(partly)}: some hunks are left to decide`] : []),
+      ...(passedOver.length ? [`there is no suggestion for ${listed(passedOver)}`] : []),
+    ];
+    return { ...withWarnings(report, [...warnings, ...notes]), needsAttention: notes.length > 0 };
   });
 }

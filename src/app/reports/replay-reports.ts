@@ -201,7 +201,8 @@ function bareStopReport(ws: Workspace, stop: Stop, why?: string): StopReport {
 export async function stopReport(ws: Workspace, stop: Stop): Promise<StopReport> {
   const trouble = await stopTrouble(ws, stop);
   const view = trouble ? undefined : await StopView.open(ws, stop);
-  const conflicts = (await view?.withHunks((await view.conflicts()).filter(({ state }) => state !== 'resolved'))) ?? [];
+  const conflicts =
+    (await view?.files.withHunks((await view.conflicts()).filter(({ state }) => state !== 'resolved'))) ?? [];
   const { why, todo } = stopAdvice(stop, conflicts.length);
   const skip = stop.halt.reason === 'conflict' ? 'drop this commit with --skip, or ' : '';
   return {

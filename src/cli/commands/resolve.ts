@@ -1,12 +1,12 @@
 import { resolvePaths } from '../../app/commands/resolve.ts';
 import { usageError } from '../../model/errors.ts';
 import type { RepositoryCommand } from '../command.ts';
-import { atMostOne } from '../invocation.ts';
+import { atMostOne, helpHint } from '../invocation.ts';
 
 export const resolveCommand: RepositoryCommand = {
-  usage: ['resolve', 'resolve <path>... --take <choice> [--whole-file]', 'resolve <path>... --forget'],
+  usage: ['resolve', 'resolve <path>... --take <choice> [--hunk <n> | --whole-file]', 'resolve <path>... --forget'],
   summary: "Apply one of a conflict's choices and stage it, or open the conflict screen.",
-  options: ['take', 'whole-file', 'forget'],
+  options: ['take', 'hunk', 'whole-file', 'forget'],
   takes: 'paths',
   examples: [
     ['resolve src/view.ts --take both', "keep both sides' lines"],
@@ -14,6 +14,11 @@ export const resolveCommand: RepositoryCommand = {
   ],
   check(given, hasTerminal) {
     const how = atMostOne(given, ['take', 'forget']);
+    const hunk = given.value('hunk');
+    if (atMostOne(given, ['hunk', 'whole-file']) === 'hunk' && how !== 'take')
+      throw usageError('--hunk needs --take <choice>', helpHint('resolve'));
+    if (hunk !== undefined && !/^[1-9]\d*$/.test(hunk))
+      throw usageError(`--hunk needs a hunk's number, not "${hunk}"`, '"git replant status" lists the numbers.');
     if (given.words.length && !how)
       throw usageError('resolve needs --take <choice>', '"git replant status" lists the choices for each conflict.');
     if (!given.words.length && (how || !hasTerminal))
@@ -27,6 +32,7 @@ export const resolveCommand: RepositoryCommand = {
       ? resolvePaths(session, {
           paths: given.words,
           take: given.value('take'),
+          hunk: given.flag('hunk') ? Number(given.value('hunk')) : undefined,
           wholeFile: given.flag('whole-file'),
           forget: given.flag('forget'),
         })

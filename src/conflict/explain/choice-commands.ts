@@ -1,5 +1,5 @@
 /** The shell line for a choice: plain git wherever that can do it. */
-import type { Choice, PathEdit } from '../../model/conflict.ts';
+import { isFileText, type Choice, type PathEdit } from '../../model/conflict.ts';
 import { MODE, type IndexEntry } from '../../model/objects.ts';
 import { shellLine } from '../../text/shell.ts';
 import type { Option } from './explanation.ts';
@@ -33,7 +33,7 @@ function plainGit(edits: readonly PathEdit[], { stages, outsideCone }: ChoiceCon
     ...withPathspecs(['update-index', '--force-remove'], pathsWith(null).filter(isSubmodule)),
     ...withPathspecs(['add', ...sparse], pathsWith('disk')),
     ...edits.flatMap(([path, entry]) => {
-      if (entry === null || entry === 'disk') return [];
+      if (entry === null || entry === 'disk' || isFileText(entry)) return [];
       const stage = ['git', 'update-index', '--add', '--replace', '--cacheinfo', `${entry.mode},${entry.oid},${path}`];
       const isUnmerged = stages.some((each) => each.path === path);
       return [stage, ['git', 'checkout-index', isUnmerged ? '-fu' : '-u', '--', path]];
@@ -45,7 +45,11 @@ function plainGit(edits: readonly PathEdit[], { stages, outsideCone }: ChoiceCon
 export function asChoice(option: Option, context: ChoiceContext): Choice {
   const { remedy, id } = option;
   const isPlain =
-    id !== 'mergiraf' && 'edits' in remedy && remedy.edits.length > 0 && remedy.edits.length <= MOST_PATHS_IN_A_LINE;
+    id !== 'mergiraf' &&
+    'edits' in remedy &&
+    !remedy.edits.some(([, result]) => isFileText(result)) &&
+    remedy.edits.length > 0 &&
+    remedy.edits.length <= MOST_PATHS_IN_A_LINE;
   const path = context.path.startsWith('-') ? `./${context.path}` : context.path || '.';
   return {
     ...option,

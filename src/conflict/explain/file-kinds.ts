@@ -36,6 +36,13 @@ export function hunkOptions(names: Sides<string>): Option[] {
   return [
     ...SIDES.map((side) => ({ id: side, label: `take the lines of ${names[side]}`, remedy: { hunks: side } })),
     { id: 'both', label: `take both, with the lines of ${names.onto} first`, remedy: { hunks: 'both' } },
+    {
+      id: 'both-reversed',
+      label: `take both, with the lines of ${names.onto} last`,
+      remedy: { hunks: 'both-reversed' },
+    },
+    { id: 'base', label: 'take the lines as they were before either change', remedy: { hunks: 'base' } },
+    { id: 'neither', label: 'take no lines', remedy: { hunks: 'neither' } },
   ];
 }
 

@@ -4,7 +4,8 @@
  */
 import { diffArrays } from 'diff';
 import type { Side } from '../../model/merge.ts';
-import { isHunk, linesOf, type Hunk, type Piece } from './markers.ts';
+import { isHunk, type Hunk, type Piece } from './markers.ts';
+import { linesOf } from '../../text/lines.ts';
 
 /** Limits the work of a diff by its size and not by time, so that a busy machine gives the same answer. */
 const MOST_EDITS = 2000;

@@ -1,6 +1,7 @@
 /** A file with conflict markers, as plain stretches and hunks. Text here has one character for each byte. */
 import type { Side, Sides } from '../../model/merge.ts';
 import { fromUtf16, toByteText } from '../../text/bytes.ts';
+import { BOM, linesOf } from '../../text/lines.ts';
 
 export interface Hunk {
   /** Of the opening marker, from 1. */
@@ -18,7 +19,6 @@ export type Piece = string | Hunk;
 /** The two sides' whole files, where known. They tell a marker from a line that only looks like one. */
 export type SideTexts = Partial<Record<Side, string>>;
 
-export const BOM = '\xef\xbb\xbf';
 /** What `git checkout --merge` writes when it brings a conflict back. */
 const GIT_LABELS: Sides<string> = { base: 'base', onto: 'ours', commit: 'theirs' };
 
@@ -28,10 +28,6 @@ export function byteText(data: Buffer): string {
 
 export function textBytes(text: string): Buffer {
   return Buffer.from(text, 'latin1');
-}
-
-export function linesOf(text: string): string[] {
-  return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
 export function isHunk(piece: Piece): piece is Hunk {

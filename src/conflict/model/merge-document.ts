@@ -1,9 +1,11 @@
 /** A conflicted file as a value. All text here has one character for each byte, so any encoding comes back exactly. */
+import type { PlainPick } from '../../model/conflict.ts';
 import { required } from '../../model/errors.ts';
 import type { Side, Sides } from '../../model/merge.ts';
 import { hunkBases } from './hunk-bases.ts';
 import { matchHunks } from './hunk-matching.ts';
-import { BOM, isHunk, linesOf, parseHunks, textBytes, type Piece } from './markers.ts';
+import { isHunk, parseHunks, textBytes, type Piece } from './markers.ts';
+import { BOM, linesOf } from '../../text/lines.ts';
 import type { StageTexts } from './stage-texts.ts';
 
 /** A hunk's number in the file as git merged it, from 1. It stays the same while other hunks are decided. */
@@ -32,8 +34,8 @@ export interface OpenHunk extends HunkRegion {
   line: number;
 }
 
-/** `both` puts the lines of `onto` first. A `text` is taken as it is. */
-export type HunkPick = Side | 'both' | 'both-reversed' | 'base' | 'neither' | { text: string };
+/** A `text` is taken as it is. */
+export type HunkPick = PlainPick | { text: string };
 
 /** The merge that a marked file came from. */
 export interface DocumentSource {
@@ -73,7 +75,7 @@ export class MergeDocument {
   readonly hunks: readonly HunkRegion[];
 
   private constructor(
-    private readonly source: DocumentSource,
+    readonly source: DocumentSource,
     /** The file as git merged it, which numbers the hunks. */
     private readonly original: readonly Piece[],
     /** Clean regions and hunks alternate. A clean one, which may be empty, comes first and last. */

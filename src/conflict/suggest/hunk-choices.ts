@@ -1,40 +1,31 @@
 /** A document's open hunks with their suggestions, and what a choice makes of them. */
-import type { HunkChoice, HunkView } from '../../model/conflict.ts';
-import type { Sides } from '../../model/merge.ts';
+import { suggestionOf, type HunkChoice, type HunkView } from '../../model/conflict.ts';
 import type { HunkId, HunkPick, MergeDocument } from '../model/merge-document.ts';
 import { LARGEST_FILE_SHOWN } from '../model/read-documents.ts';
-import { suggest } from './suggestions.ts';
+import { candidatesOf, type HunkContext } from './candidates.ts';
 
 /** Empty for a file that is too large to show. */
-export function hunkViews(document: MergeDocument, names: Sides<string>): HunkView[] {
+export function hunkViews(document: MergeDocument, context: HunkContext): HunkView[] {
   if (document.text().length > LARGEST_FILE_SHOWN) return [];
-  return document.openHunks().map(({ id, line, base, onto, commit }) => {
-    const view: HunkView = { id, line, base: base ?? '', onto, commit };
-    const suggestion = base === undefined ? undefined : suggest({ base, onto, commit }, names);
-    return suggestion ? { ...view, suggestion } : view;
+  return document.openHunks().map((hunk) => {
+    const { id, line, base, onto, commit } = hunk;
+    return { id, line, base, onto, commit, candidates: candidatesOf(document, hunk, context) };
   });
 }
 
-function suggestedPicks(document: MergeDocument, names: Sides<string>): [HunkId, HunkPick][] {
-  return hunkViews(document, names).flatMap(({ id, suggestion }): [HunkId, HunkPick][] =>
-    suggestion ? [[id, { text: document.endingLike('commit', id, suggestion.text) }]] : [],
-  );
+function suggestedPicks(document: MergeDocument, context: HunkContext): [HunkId, HunkPick][] {
+  return hunkViews(document, context).flatMap((hunk): [HunkId, HunkPick][] => {
+    const suggestion = suggestionOf(hunk);
+    return suggestion ? [[hunk.id, { text: suggestion.text }]] : [];
+  });
 }
 
-/** Decides one open hunk, or all of them. Under `suggested`, a hunk with no suggestion stays open. */
-export function withChoice(
-  document: MergeDocument,
-  choice: HunkChoice,
-  names: Sides<string>,
-  only?: HunkId,
-): MergeDocument {
-  const picks =
-    choice === 'suggested'
-      ? suggestedPicks(document, names)
-      : document.openHunks().map(({ id }) => [id, choice] as const);
-  const decided = document.withPicks(picks.filter(([id]) => only === undefined || id === only));
-  if (only !== undefined || choice === 'suggested') return decided;
+/** Decides every open hunk. Under `suggested`, a hunk with no suggestion stays open. */
+export function withChoice(document: MergeDocument, choice: HunkChoice, context: HunkContext): MergeDocument {
+  if (choice === 'suggested') return document.withPicks(suggestedPicks(document, context));
+  const decided = document.withPicks(document.openHunks().map(({ id }) => [id, choice] as const));
   // A side can hold a conflict of its own, where a renamed file met another.
   const inner = decided.withText(decided.text());
-  return inner.hunks.length ? withChoice(inner, choice, names) : decided;
+  const hasBases = inner.hunks.every(({ base }) => base !== undefined);
+  return inner.hunks.length && (choice !== 'base' || hasBases) ? withChoice(inner, choice, context) : decided;
 }

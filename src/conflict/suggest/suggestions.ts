@@ -1,7 +1,7 @@
 /** Resolutions that are evident from a hunk alone. They are offered, and never applied unasked. */
 import type { Suggestion } from '../../model/conflict.ts';
 import type { Side, Sides } from '../../model/merge.ts';
-import { linesOf } from '../model/markers.ts';
+import { linesOf } from '../../text/lines.ts';
 import { editsBetween, mergeTokens, type Edit } from './token-merge.ts';
 import { declaredVersions, withHigherVersion } from './versions.ts';
 

@@ -1,0 +1,51 @@
+/** What the merge editor shows about a conflict, apart from its hunks. */
+import { regeneratorOf } from '../../conflict/explain/lock-files.ts';
+import { entryText } from '../../conflict/model/entry-text.ts';
+import { LARGEST_FILE_SHOWN } from '../../conflict/model/read-documents.ts';
+import { stageOf } from '../../model/conflict-groups.ts';
+import { hasHunks, pathOf, type Choice, type Conflict } from '../../model/conflict.ts';
+import type { Sides } from '../../model/merge.ts';
+import { SIDES } from '../../model/sides.ts';
+import type { ConflictFiles } from '../../resolve/conflict-files.ts';
+import { wholeFile } from '../../resolve/decisions.ts';
+
+export type FileChoice = Omit<Choice, 'command'>;
+
+export class ConflictReader {
+  constructor(private readonly files: ConflictFiles) {}
+
+  countHunks(conflict: Conflict): Promise<number> {
+    return this.files.countHunks(conflict);
+  }
+
+  /** With their open hunks, and with the choices that depend on those. */
+  withHunks(conflicts: readonly Conflict[]): Promise<Conflict[]> {
+    return this.files.withHunks(conflicts);
+  }
+
+  /** Every choice that decides the whole conflict at once. */
+  async choices(conflict: Conflict): Promise<FileChoice[]> {
+    const [{ choices } = conflict] = await this.files.withHunks([conflict]);
+    const sides = hasHunks(conflict) && conflict.stages.length ? SIDES : [];
+    const wholes = sides.map((side) => ({
+      id: `whole-${side}`,
+      label: `take the whole file of ${this.files.set.names[side]}`,
+      remedy: wholeFile(conflict, side),
+    }));
+    return [...choices, ...wholes];
+  }
+
+  /** Each stage's file. One that is absent, binary or too large to show is left out. */
+  async stageTexts(conflict: Conflict): Promise<Partial<Sides<string>>> {
+    const textOf = async (stage: 1 | 2 | 3): Promise<string | undefined> => {
+      const text = await entryText(this.files.set.ws, stageOf(conflict, stage));
+      return text !== undefined && text.length <= LARGEST_FILE_SHOWN && !text.includes('\0') ? text : undefined;
+    };
+    return { base: await textOf(1), onto: await textOf(2), commit: await textOf(3) };
+  }
+
+  /** The command that writes the file anew, if it is a lock file. */
+  regenerator(conflict: Conflict): string | undefined {
+    return regeneratorOf(pathOf(conflict));
+  }
+}

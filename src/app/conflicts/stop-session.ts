@@ -1,0 +1,138 @@
+/** A waiting stop, for the merge editor to look at and to change. */
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { diskPath, ifExists } from '../../git/files.ts';
+import { pathOf, type Conflict } from '../../model/conflict.ts';
+import { ReplantError, required } from '../../model/errors.ts';
+import type { MergeFile } from '../../model/merge-file.ts';
+import type { StopSummary } from '../../model/report.ts';
+import { forgetRemembered, resolve, unresolve, type Resolved } from '../../resolve/apply-choices.ts';
+import { editOfFile, type Decision } from '../../resolve/decisions.ts';
+import { StopView } from '../../resolve/stop-view.ts';
+import { stopTrouble } from '../../stop/conclude.ts';
+import { readStop, requireStop, type Stop } from '../../storage/stop-file.ts';
+import { describeStop, stopAdvice } from '../reports/replay-reports.ts';
+import type { Session } from '../session.ts';
+import { ConflictReader } from './conflict-reader.ts';
+import type { ConflictSession } from './conflict-session.ts';
+import { WorktreeCheckout } from './worktree-checkout.ts';
+
+/** A file as the editor last saw it, and what was on disk then. */
+interface SeenFile {
+  file: MergeFile;
+  onDisk: string | undefined;
+  /** The editor wrote it, so it holds nothing that only the disk has. */
+  isOwn: boolean;
+}
+
+export class StopSession implements ConflictSession {
+  readonly at: StopSummary;
+  readonly reader: ConflictReader | undefined;
+  readonly checkout: WorktreeCheckout | undefined;
+  private readonly history: { resolved: Resolved; seen: ReadonlyMap<string, SeenFile> }[] = [];
+  private seen = new Map<string, SeenFile>();
+
+  private constructor(
+    private readonly session: Session,
+    private readonly stop: Stop,
+    private readonly view: StopView | undefined,
+    readonly trouble: ReplantError | undefined,
+  ) {
+    this.at = describeStop(stop);
+    this.reader = view && new ConflictReader(view.files);
+    this.checkout = view && new WorktreeCheckout(view.place, view.set.merge.labels);
+  }
+
+  static async open(session: Session): Promise<StopSession> {
+    const { ws } = session;
+    const stop = requireStop(ws.repo.here);
+    const trouble = await stopTrouble(ws, stop);
+    return new StopSession(session, stop, trouble ? undefined : await StopView.open(ws, stop), trouble);
+  }
+
+  get canUndo(): boolean {
+    return this.history.length > 0;
+  }
+
+  advice(open: number): { why: string; todo: string } {
+    return stopAdvice(this.stop, open);
+  }
+
+  async isOutdated(): Promise<boolean> {
+    const now = readStop(this.session.ws.repo.here);
+    if (now?.halt.step.id !== this.stop.halt.step.id || now.scratch !== this.stop.scratch) return true;
+    if (this.view) this.view.stop = now;
+    return (await stopTrouble(this.session.ws, now))?.message !== this.trouble?.message;
+  }
+
+  fingerprint(path: string | undefined): string {
+    const { here } = this.session.ws.repo;
+    const { gitDir, root } = this.view?.place ?? here;
+    const files = [
+      join(gitDir, 'index'),
+      join(gitDir, 'HEAD'),
+      join(here.gitDir, 'replant', 'stop.json'),
+      ...(path && root ? [diskPath(root, path)] : []),
+    ];
+    return files
+      .map((file) => ifExists(() => statSync(file)))
+      .map((stats) => `${stats?.mtimeMs} ${stats?.size}`)
+      .join();
+  }
+
+  async conflicts(): Promise<Conflict[]> {
+    return (await this.view?.conflicts()) ?? [];
+  }
+
+  async read(conflict: Conflict): Promise<MergeFile | undefined> {
+    const path = pathOf(conflict);
+    const onDisk = this.checkout?.textOf(path);
+    const seen = this.seen.get(path);
+    if (seen && seen.onDisk === onDisk) return seen.file;
+    const file = await this.view?.files.mergeFile(conflict);
+    if (file) this.seen.set(path, { file, onDisk, isOwn: false });
+    return file;
+  }
+
+  write(conflict: Conflict, file: MergeFile): Promise<string[]> {
+    const { path } = file;
+    return this.changing(async (view) => {
+      const seen = required(this.seen.get(path), 'file that was read');
+      // What another program wrote since is not the editor's own, and so is saved before it is replaced.
+      const isOwn = seen.isOwn && seen.onDisk === this.checkout?.textOf(path);
+      const resolved = await resolve(view, [{ conflict, remedy: { edits: [editOfFile(file)] } }], isOwn ? [path] : []);
+      this.seen.set(path, { file, onDisk: this.checkout?.textOf(path), isOwn: true });
+      return resolved;
+    });
+  }
+
+  decide(decisions: readonly Decision[]): Promise<string[]> {
+    return this.changing((view) => resolve(view, decisions));
+  }
+
+  forget(conflict: Conflict): Promise<string[]> {
+    return this.changing((view) => forgetRemembered(view, conflict.paths));
+  }
+
+  async undo(): Promise<string[]> {
+    const last = this.history.at(-1);
+    if (!last) return [];
+    const warnings = await this.changing((view) => unresolve(view, last.resolved));
+    // The undo has just been added, and goes together with what it took back.
+    this.history.splice(-2);
+    this.seen = new Map(last.seen);
+    return warnings;
+  }
+
+  private changing(change: (view: StopView) => Promise<Resolved>): Promise<string[]> {
+    return this.session.locked(async () => {
+      if (await this.isOutdated())
+        throw new ReplantError('the stop has changed in another window', 'Look at it again.');
+      if (this.trouble) throw this.trouble;
+      const seen = new Map(this.seen);
+      const resolved = await change(required(this.view, 'stop'));
+      this.history.push({ resolved, seen });
+      return resolved.warnings;
+    });
+  }
+}

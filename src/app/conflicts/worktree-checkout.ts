@@ -1,0 +1,56 @@
+/** The programs that the user can run on a conflict in a worktree. */
+import { join } from 'node:path';
+import { byteText, hasMarkers } from '../../conflict/model/markers.ts';
+import { runShell, withoutRepositoryVariables } from '../../git/programs.ts';
+import type { Worktree } from '../../git/repository.ts';
+import { runMergetool } from '../../git/user-programs.ts';
+import { ReplantError, throwIfInterrupted } from '../../model/errors.ts';
+import type { Sides } from '../../model/merge.ts';
+import { withTerminal } from '../../model/progress.ts';
+import { shellLine } from '../../text/shell.ts';
+import { Disk } from '../../worktree/disk.ts';
+import { editFile } from '../editor.ts';
+import type { Session } from '../session.ts';
+import type { ConflictCheckout } from './conflict-session.ts';
+
+export class WorktreeCheckout implements ConflictCheckout {
+  readonly root: string;
+
+  constructor(
+    private readonly worktree: Worktree & { root: string },
+    private readonly labels: Sides<string>,
+  ) {
+    this.root = worktree.root;
+  }
+
+  async edit(session: Session, path: string, line: number | undefined): Promise<boolean> {
+    const before = this.textOf(path);
+    await editFile(session, this.worktree.git, join(this.root, path), line);
+    const after = this.textOf(path);
+    return after !== undefined && after !== before;
+  }
+
+  async mergetool({ watch }: Session, path: string): Promise<void> {
+    const isResolved = await withTerminal(watch, () => runMergetool(this.worktree.git, path));
+    if (!isResolved) throw new ReplantError(`git mergetool did not resolve ${path}`, 'merge.tool chooses the program.');
+  }
+
+  async run({ watch }: Session, command: string, directory: string): Promise<number | null> {
+    const { onOutput, signal } = watch;
+    const enter = directory ? `${shellLine(['cd', `./${directory}`])} || exit\n` : '';
+    const git = withoutRepositoryVariables(this.worktree.git);
+    const { code } = await runShell(git, enter + command, [], { onOutput, signal });
+    throwIfInterrupted(signal);
+    return code;
+  }
+
+  hasMarkersOnDisk(path: string): boolean {
+    return hasMarkers(this.textOf(path) ?? '', this.labels);
+  }
+
+  /** The bytes on disk, with one character for each. */
+  textOf(path: string): string | undefined {
+    const file = new Disk(this.worktree).read(path);
+    return file && byteText(file.data);
+  }
+}

@@ -1,0 +1,137 @@
+/** The files of a merge's conflicts with their hunks and hints, whether they are on a disk or only in memory. */
+import { asChoice, type ChoiceContext } from '../conflict/explain/choice-commands.ts';
+import type { Described } from '../conflict/explain/describe.ts';
+import { mergeFileOf } from '../conflict/merge-file.ts';
+import type { ConflictSet } from '../conflict/model/conflict-set.ts';
+import { entryText } from '../conflict/model/entry-text.ts';
+import { isHunk, parseHunks } from '../conflict/model/markers.ts';
+import type { MergeDocument } from '../conflict/model/merge-document.ts';
+import { LARGEST_FILE_SHOWN, readDocuments } from '../conflict/model/read-documents.ts';
+import type { HunkContext } from '../conflict/suggest/candidates.ts';
+import { hunkViews } from '../conflict/suggest/hunk-choices.ts';
+import { mergirafResult } from '../conflict/suggest/mergiraf.ts';
+import { hasHunks, pathOf, suggestionOf, type Choice, type Conflict, type FileText } from '../model/conflict.ts';
+import { required } from '../model/errors.ts';
+import type { MergeFile } from '../model/merge-file.ts';
+
+const MOST_FILES_FOR_MERGIRAF = 20;
+
+/** Gives those of the files that are no longer as git merged them. Null stands for one that is gone. */
+export type ChangedFiles = (paths: readonly string[]) => Promise<Map<string, FileText | null>>;
+
+export interface WorkingText {
+  document: MergeDocument;
+  isRaw: boolean;
+  /** The file has no hunk left, so `document` is git's merge, and deciding its hunks replaces the file. */
+  replacesFile: boolean;
+}
+
+export class ConflictFiles {
+  /** The files as git merged them, which never changes. */
+  private readonly documents = new Map<string, MergeDocument>();
+
+  constructor(
+    readonly set: ConflictSet,
+    readonly described: Described,
+    readonly changedFiles: ChangedFiles,
+  ) {}
+
+  /** Undefined for a conflict that is not about lines. */
+  async texts(conflicts: readonly Conflict[]): Promise<(WorkingText | undefined)[]> {
+    const withLines = conflicts.filter(hasHunks);
+    const changed = await this.changedFiles(withLines.map(pathOf));
+    const documents = await this.mergedDocuments(withLines);
+    return conflicts.map((conflict) => {
+      const path = pathOf(conflict);
+      const document = documents.get(conflict);
+      if (!document) return undefined;
+      const current = changed.get(path);
+      const edited = current && document.withText(current.text);
+      if (edited && (edited.hunks.length || !this.set.merged(path)))
+        return { document: edited, isRaw: current.isRaw, replacesFile: false };
+      return { document, isRaw: false, replacesFile: changed.has(path) };
+    });
+  }
+
+  /** Every hunk, decided or open. Undefined for a conflict that is not about lines, or a file too large to show. */
+  async mergeFile(conflict: Conflict): Promise<MergeFile | undefined> {
+    if (!hasHunks(conflict)) return undefined;
+    const path = pathOf(conflict);
+    const merged = required((await this.mergedDocuments([conflict])).get(conflict), 'document');
+    const current = (await this.changedFiles([path])).get(path) ?? undefined;
+    if (Math.max(merged.text().length, current?.text.length ?? 0) > LARGEST_FILE_SHOWN) return undefined;
+    const file = mergeFileOf(merged, current, this.hunkContext(conflict));
+    return { ...file, hunks: await this.withCauses(conflict, file.hunks) };
+  }
+
+  /** How many hunks git's merge left in the file. It is quick, since it looks for no bases. */
+  async countHunks(conflict: Conflict): Promise<number> {
+    const { set } = this;
+    const text = hasHunks(conflict) ? await entryText(set.ws, set.merged(pathOf(conflict))) : undefined;
+    return text ? parseHunks(text, set.merge.labels).filter(isHunk).length : 0;
+  }
+
+  /** Adds what is known about each open hunk, and the choice of the suggestions where every hunk has one. */
+  async withHunks(conflicts: readonly Conflict[]): Promise<Conflict[]> {
+    const texts = await this.texts(conflicts);
+    return Promise.all(
+      conflicts.map(async (conflict, n) => {
+        const working = texts[n];
+        const views = working && !working.replacesFile ? hunkViews(working.document, this.hunkContext(conflict)) : [];
+        if (views.length === 0) return conflict;
+        const hunks = await this.withCauses(conflict, views);
+        const reasons = new Set(hunks.map((hunk) => suggestionOf(hunk)?.reason));
+        const option = {
+          id: 'suggested',
+          label: `take the suggestion (${[...reasons].join('; ')})`,
+          remedy: { hunks: 'suggested' as const },
+        };
+        const suggested = reasons.has(undefined) ? [] : [asChoice(option, this.choiceContext(pathOf(conflict)))];
+        if (n < MOST_FILES_FOR_MERGIRAF) suggested.push(...(await this.mergirafChoice(conflict)));
+        return {
+          ...conflict,
+          hunks,
+          cause: hunks[0]?.cause ?? conflict.cause,
+          choices: [...conflict.choices, ...suggested],
+        };
+      }),
+    );
+  }
+
+  hunkContext(conflict: Conflict): HunkContext {
+    return { path: pathOf(conflict), names: this.set.names };
+  }
+
+  choiceContext(path: string): ChoiceContext {
+    return { path, stages: [], outsideCone: this.described.outsideCone.has(path) };
+  }
+
+  private async withCauses<Hunk extends Pick<MergeFile['hunks'][number], 'base' | 'onto' | 'commit' | 'cause'>>(
+    conflict: Conflict,
+    hunks: readonly Hunk[],
+  ): Promise<Hunk[]> {
+    const sides = hunks.map(({ base = '', onto, commit }) => ({ base, onto, commit }));
+    const causes = await this.described.causes.ofHunks(conflict, sides);
+    return hunks.map((hunk, n) => ({ ...hunk, cause: causes[n] }));
+  }
+
+  private async mergedDocuments(conflicts: readonly Conflict[]): Promise<Map<Conflict, MergeDocument>> {
+    // A file that was staged with markers in it comes back as a conflict with no stages.
+    const keyOf = ({ paths, stages }: Conflict): string => `${stages.length} ${paths[0]}`;
+    const unread = conflicts.filter((conflict) => !this.documents.has(keyOf(conflict)));
+    const read = await readDocuments(this.set, unread);
+    for (const [n, conflict] of unread.entries()) this.documents.set(keyOf(conflict), required(read[n], 'document'));
+    return new Map(conflicts.map((conflict) => [conflict, required(this.documents.get(keyOf(conflict)), 'document')]));
+  }
+
+  private async mergirafChoice(conflict: Conflict): Promise<Choice[]> {
+    const { set } = this;
+    const path = pathOf(conflict);
+    const data = await mergirafResult(set.ws, path, conflict.stages);
+    const merged = set.merged(path);
+    if (!data || !merged) return [];
+    const edits = [[path, { mode: merged.mode, oid: set.ws.store.add('blob', data) }] as const];
+    const option = { id: 'mergiraf', label: "take mergiraf's merge of the file", remedy: { edits } };
+    return [asChoice(option, this.choiceContext(path))];
+  }
+}
