@@ -108,7 +108,7 @@ export default typescript.config(
   },
   {
     files: ['src/{plan,conflict}/edit/**'],
-    rules: onlyImports('^(?!\\./|\\.\\./\\.\\./(model|text)/)', 'The screens use this model, so it does no I/O.'),
+    rules: onlyImports('^(?!diff$|\\./|\\.\\./\\.\\./(model|text)/)', 'The screens use this model, so it does no I/O.'),
   },
   {
     files: ['src/**', 'components/**'],

@@ -1,4 +1,4 @@
-import { graphemesOf } from './text/text.ts';
+import { graphemesOf } from '../../src/text/graphemes.ts';
 
 /** One line of text, in the two parts that the caret divides it into. */
 export interface TextState {

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
+import { graphemesOf } from '../../src/text/graphemes.ts';
 import { useArea } from './area.ts';
 import { Rows } from './rows.tsx';
 import type { TextState } from './text-input-reducer.ts';
-import { graphemesOf, widthOf } from './text/text.ts';
+import { widthOf } from './text/text.ts';
 
 /** The caret is a character, so that it shows without colour. */
 const CARET = '_';

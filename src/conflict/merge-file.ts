@@ -2,7 +2,7 @@
 import { PLAIN_PICKS, type FileText } from '../model/conflict.ts';
 import type { FileHunk, MergeFile } from '../model/merge-file.ts';
 import { textOfPick } from './edit/hunk-edits.ts';
-import { findResults } from './model/find-results.ts';
+import { findResults } from './edit/find-results.ts';
 import type { HunkRegion, MergeDocument } from './model/merge-document.ts';
 import { candidatesOf, type HunkContext } from './suggest/candidates.ts';
 

@@ -3,32 +3,25 @@ import stringWidth from 'string-width';
 import type { Line, Span } from '../../../src/present/report-lines.ts';
 import type { Slot } from '../../../src/text/colors.ts';
 import { printable } from '../../../src/text/display.ts';
+import { graphemesOf } from '../../../src/text/graphemes.ts';
 
 export type Styled = readonly [text: string, style: Slot | readonly Slot[] | undefined];
 
 const PLAIN_ASCII = /^[ -~]*$/;
 /** No row is wider. A minified file's one line would otherwise be measured whole. */
 const LONGEST_TEXT = 4000;
-let segmenter: Intl.Segmenter | undefined;
 
 export function styled(span: Span): Styled {
   const [text, style] = typeof span === 'string' ? [span, undefined] : span;
   return [printable(text.slice(0, LONGEST_TEXT)), style];
 }
 
-function measure(text: string): number {
+export function measure(text: string): number {
   return PLAIN_ASCII.test(text) ? text.length : stringWidth(text);
 }
 
 export function widthOf(line: Line): number {
   return line.reduce((sum, span) => sum + measure(styled(span)[0]), 0);
-}
-
-/** What a reader sees as single characters. */
-export function graphemesOf(text: string): string[] {
-  if (PLAIN_ASCII.test(text)) return [...text];
-  segmenter ??= new Intl.Segmenter();
-  return Array.from(segmenter.segment(text), ({ segment }) => segment);
 }
 
 function head(text: string, width: number): string {
@@ -91,4 +84,14 @@ export function wrap(line: Line, width: number): Line[] {
 
 export function wrapAll(lines: readonly Line[], width: number): Line[] {
   return lines.flatMap((line) => wrap(line, width));
+}
+
+/** A long path loses its middle, since its start and its name say the most. */
+export function shortPath(path: string, width: number, more: string): string {
+  const shown = printable(path);
+  if (measure(shown) <= width) return shown;
+  const start = head(shown, Math.floor((width - 1) / 3));
+  const backwards = graphemesOf(shown).reverse().join('');
+  const end = graphemesOf(head(backwards, width - 1 - measure(start)));
+  return start + more + end.reverse().join('');
 }
