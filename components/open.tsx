@@ -6,8 +6,6 @@ import type { Session } from '../src/app/session.ts';
 import { status } from '../src/app/queries/status.ts';
 import { interrupted } from '../src/model/errors.ts';
 import type { Report } from '../src/model/report.ts';
-import type { Paint } from '../src/text/colors.ts';
-import { symbolsFor } from '../src/text/symbols.ts';
 import { HelpScreen } from './features/help/help-screen.tsx';
 import { NavigationContext } from './features/navigation.ts';
 import { enter, routes } from './features/routes.tsx';
@@ -15,14 +13,14 @@ import { App } from './shell/app.tsx';
 import { Shell, type Host } from './shell/shell.ts';
 import type { ShellState } from './shell/state.ts';
 import { Terminal } from './shell/terminal.ts';
-import { ThemeContext } from './theme.ts';
+import { ThemeContext, themeFor } from './theme.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** Long enough for the signal to stop the process before the terminal is taken back. */
 const SUSPEND_MILLISECONDS = 100;
 
 export interface Outside {
-  paint: Paint;
+  hasColor: boolean;
   /** Ends the plain progress line that is drawn while the terminal is lent. */
   endProgress: () => void;
 }
@@ -43,11 +41,15 @@ async function parting(session: Session, { result, warnings }: ShellState): Prom
   };
 }
 
-export async function openScreens(session: Session, entry: Entry, { paint, endProgress }: Outside): Promise<Report> {
+export async function openScreens(session: Session, entry: Entry, { hasColor, endProgress }: Outside): Promise<Report> {
   const plainWatch = session.watch;
-  const theme = { paint, symbols: symbolsFor(process.env, process.platform) };
+  let theme = themeFor(session, hasColor);
   const terminal: Terminal = new Terminal(process.stdin, process.stdout, {
     onInput: (inputs) => shell.receive(inputs),
+    onBackground: (background) => {
+      theme = themeFor(session, hasColor, background);
+      shell.dispatch({ type: 'resize', size: terminal.size });
+    },
     onResize: (size) => shell.dispatch({ type: 'resize', size }),
   });
   let ink: Instance | undefined;
@@ -102,6 +104,8 @@ export async function openScreens(session: Session, entry: Entry, { paint, endPr
   };
   for (const signal of SIGNALS) process.on(signal, onSignal);
   terminal.take();
+  // The Linux console would print the question.
+  if (hasColor && process.env.TERM !== 'linux') terminal.askForBackground();
   // As a promise, even an entry that is ready at once ends in a render before the first key is handled.
   shell.act(async () => enter(go, entry));
   const error = await shell.ended;

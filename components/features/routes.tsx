@@ -1,15 +1,15 @@
 import { doctor } from '../../src/app/commands/doctor.ts';
 import { preparePush } from '../../src/app/commands/push.ts';
 import { prepareInversion } from '../../src/app/commands/undo.ts';
-import { ConflictSession } from '../../src/app/conflict-session.ts';
+import { openConflictSession } from '../../src/app/conflicts/open.ts';
 import type { Entry } from '../../src/app/entry.ts';
 import { Stacks } from '../../src/app/queries/wizard.ts';
 import type { Report } from '../../src/model/report.ts';
 import type { PlanOptions, RunOptions } from '../../src/model/request.ts';
 import type { Shell } from '../shell/shell.ts';
 import { BranchesScreen } from './branches/branches-screen.tsx';
-import { ConflictScreen } from './conflict/conflict-screen.tsx';
 import { DoctorScreen } from './doctor/doctor-screen.tsx';
+import { mergeScreen } from './merge/open-merge.tsx';
 import type { Navigation } from './navigation.ts';
 import { ConfirmScreen } from './outcome/confirm-screen.tsx';
 import { DoneScreen } from './outcome/done-screen.tsx';
@@ -43,9 +43,17 @@ export function routes(shell: Shell, options: PlanOptions & RunOptions, readAhea
         shell.dispatch({ type: 'examined', report: ENDED_ELSEWHERE });
         return shell.quit();
       }
-      const conflictSession = await ConflictSession.open(session);
-      const conflicts = await conflictSession.conflicts();
-      shell.startOver(<ConflictScreen conflictSession={conflictSession} conflicts={conflicts} output={output} />);
+      const conflictSession = await openConflictSession(session);
+      shell.startOver(await mergeScreen(conflictSession, { output }));
+      const { at, checkout } = conflictSession;
+      if (at.scratch && checkout) shell.say(`Your own files are untouched. This is staged in ${checkout.root}`);
+    },
+    async resolveAhead(conflictSession, onLeave) {
+      const run = (): void | Promise<void> => {
+        shell.back();
+        return onLeave();
+      };
+      shell.open(await mergeScreen(conflictSession, { exit: { label: 'back to the forecast', run } }));
     },
     confirm: (prepared, preview) => shell.open(<ConfirmScreen prepared={prepared} preview={preview} />),
     async offer(prepared) {

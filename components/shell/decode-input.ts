@@ -1,4 +1,5 @@
 /** Turns what a terminal sends into keys and mouse events. One read can hold many, and can end in the middle of one. */
+import type { Background } from '../../src/text/colors.ts';
 
 export interface KeyInput {
   kind: 'key';
@@ -25,9 +26,11 @@ export type Input = KeyInput | PasteInput | MouseInput;
 const ESCAPE = '\x1b';
 /** These three match what follows an escape character. The `[[A` form is a function key of the Linux console. */
 const SEQUENCE = /^(?:\[\[[A-E]|\[[0-?]*[$@-~]|O[A-DHFMP-S])/;
-const UNFINISHED_SEQUENCE = /^(?:\[[0-?]*|O)?$/;
+const UNFINISHED_SEQUENCE = /^(?:\[[0-?]*|O|\](?:11?(?:;[\w:/]*.?)?)?)?$/s;
+/** The answer to a question about the background. It ends in a bell, or in an escape and a backslash. */
+const BACKGROUND_REPORT = /^\]11;rgba?:(\w\w)\w*\/(\w\w)\w*\/(\w\w)[\w/]*/;
 const MOUSE_PRESS = /^\[<(\d+);(\d+);(\d+)M$/;
-const LONGEST_SEQUENCE = 32;
+const LONGEST_SEQUENCE = 40;
 const PASTE_START = `${ESCAPE}[200~`;
 const PASTE_END = `${ESCAPE}[201~`;
 
@@ -73,12 +76,26 @@ function inputOf(sequence: string): Input | undefined {
   if (sequence === 'OM') return keyOf('\r');
   if (sequence.startsWith('[[')) return undefined;
   const name = sequence.endsWith('~') ? BY_NUMBER[parseInt(sequence.slice(1))] : BY_LETTER[sequence.slice(-1)];
-  return name === undefined ? undefined : { kind: 'key', name };
+  if (name === undefined) return undefined;
+  const movesByWord = /;[35][CD]$/.test(sequence);
+  return { kind: 'key', name: movesByWord ? `ctrl-${name}` : name };
+}
+
+function backgroundReport(following: string): { background: Background; length: number } | undefined {
+  const [report, ...channels] = BACKGROUND_REPORT.exec(following) ?? [];
+  const ending = report && ['\x07', `${ESCAPE}\\`].find((each) => following.startsWith(each, report.length));
+  if (!report || !ending) return undefined;
+  const brightness = channels.reduce((sum, channel) => sum + parseInt(channel, 16), 0) / channels.length;
+  return { background: brightness > 127 ? 'light' : 'dark', length: report.length + ending.length };
 }
 
 /** `rest` may be the start of a sequence. With `isComplete`, no more is coming, and it counts as keys. */
-export function decodeInput(text: string, isComplete = false): { inputs: Input[]; rest: string } {
+export function decodeInput(
+  text: string,
+  isComplete = false,
+): { inputs: Input[]; rest: string; background?: Background } {
   const inputs: Input[] = [];
+  let background: Background | undefined;
   let at = 0;
   while (at < text.length) {
     if (text.startsWith(PASTE_START, at)) {
@@ -91,6 +108,12 @@ export function decodeInput(text: string, isComplete = false): { inputs: Input[]
     }
     if (text[at] === ESCAPE) {
       const following = text.slice(at + 1, at + LONGEST_SEQUENCE);
+      const report = backgroundReport(following);
+      if (report) {
+        background = report.background;
+        at += 1 + report.length;
+        continue;
+      }
       const sequence = SEQUENCE.exec(following)?.[0];
       if (sequence) {
         const input = inputOf(sequence);
@@ -104,5 +127,5 @@ export function decodeInput(text: string, isComplete = false): { inputs: Input[]
     inputs.push(keyOf(character));
     at += character.length;
   }
-  return { inputs, rest: text.slice(at) };
+  return { inputs, rest: text.slice(at), background };
 }

@@ -14,11 +14,16 @@ function hintsLine(hints: readonly Hint[]): Line {
 }
 
 /** Hints that do not fit are left to the help. Those in `always`, the help's own among them, stay and come last. */
-export function footerLines(hints: readonly Hint[], always: readonly Hint[], width: number): Line[] {
+export function footerLines(
+  hints: readonly Hint[],
+  always: readonly Hint[],
+  width: number,
+  height = FOOTER_ROWS,
+): Line[] {
   const fits = (row: readonly Hint[]): boolean => widthOf(hintsLine(row)) <= width;
   const rows: Hint[][] = [];
   let row: Hint[] = [];
-  const isLastRow = (): boolean => rows.length === FOOTER_ROWS - 1;
+  const isLastRow = (): boolean => rows.length === height - 1;
   const startRow = (): void => {
     rows.push(row);
     row = [];
@@ -29,5 +34,5 @@ export function footerLines(hints: readonly Hint[], always: readonly Hint[], wid
   }
   if (!isLastRow() && !fits([...row, ...always])) startRow();
   rows.push([...row, ...always]);
-  return [...Array<Line>(FOOTER_ROWS - rows.length).fill([]), ...rows.map(hintsLine)];
+  return [...Array<Line>(height - rows.length).fill([]), ...rows.map(hintsLine)];
 }

@@ -20,10 +20,11 @@ interface FooterProps {
   bindings: readonly Binding[];
   /** The search that is being typed. */
   search: TextState | undefined;
+  isCompact?: boolean;
 }
 
 /** What was just said, and the keys that work now. */
-export function Footer({ bindings, search }: FooterProps): ReactNode {
+export function Footer({ bindings, search, isCompact = false }: FooterProps): ReactNode {
   const shell = useShell();
   const { notice, progress } = useShellState();
   const { symbols } = useTheme();
@@ -32,24 +33,35 @@ export function Footer({ bindings, search }: FooterProps): ReactNode {
     // Work in the background can leave a notice meanwhile, and the body has made room for it.
     return (
       <>
-        {notice && <Rows lines={[]} height={noticeLines(notice, width).length - 1} />}
+        {notice && <Rows lines={[]} height={noticeLines(notice, width).length - (isCompact ? 0 : 1)} />}
         <TextInput prompt="/" state={search} />
-        <Rows lines={footerLines(SEARCH_HINTS, [], width)} />
+        {!isCompact && <Rows lines={footerLines(SEARCH_HINTS, [], width)} />}
       </>
     );
   }
+  const arrows: Record<string, string | undefined> = { left: symbols.left, right: symbols.arrow };
+  const keyOf = (binding: Binding): string[] =>
+    shell
+      .keysOf(binding)
+      .slice(0, 1)
+      .map((key) => arrows[key] ?? key);
   const hints: Hint[] = [];
   const always: Hint[] = [];
   for (const binding of bindings) {
-    const [key] = shell.keysOf(binding);
+    const partners = bindings.filter(({ id }) => id === binding.spec.pairedWith);
+    const key = [binding, ...partners].flatMap(keyOf).join(' ');
     const label = binding.label ?? binding.spec.label;
-    const group = binding.id.startsWith('everywhere.') ? always : hints;
-    if (key && label && !binding.unless) group.push({ key, label });
+    const isAlways = isCompact ? binding.id === 'everywhere.help' : binding.id.startsWith('everywhere.');
+    if (key && label && !binding.unless) (isAlways ? always : hints).push({ key, label });
   }
-  const busy = [progress ? busyLine(progress, symbols) : []];
+  const busy = progress && busyLine(progress, symbols);
+  if (isCompact) {
+    const keys = busy ? [busy] : footerLines(hints, always, width, 1);
+    return <Rows lines={[...(notice ? noticeLines(notice, width) : []), ...keys]} />;
+  }
   return (
     <>
-      <Rows lines={notice ? noticeLines(notice, width) : busy} />
+      <Rows lines={notice ? noticeLines(notice, width) : [busy ?? []]} />
       <Rows lines={footerLines(hints, always, width)} />
     </>
   );

@@ -16,6 +16,8 @@ export interface HeaderProps {
   title: Step | Line;
   /** Stands at the right. */
   note?: Line;
+  /** For a screen that needs every row. */
+  isCompact?: boolean;
 }
 
 function stepsLine(current: Step, isWizard: boolean, { yes }: Symbols): Line {
@@ -26,10 +28,10 @@ function stepsLine(current: Step, isWizard: boolean, { yes }: Symbols): Line {
   });
 }
 
-export function Header({ title, note = [] }: HeaderProps): ReactNode {
+export function Header({ title, note = [], isCompact }: HeaderProps): ReactNode {
   const { symbols } = useTheme();
   const { isWizard } = useShellState();
   const { width } = useArea();
   const left = typeof title === 'string' ? stepsLine(title, isWizard, symbols) : title;
-  return <Rows lines={[spread(left, note, width, symbols.more)]} height={HEADER_ROWS} />;
+  return <Rows lines={[spread(left, note, width, symbols.more)]} height={isCompact ? 1 : HEADER_ROWS} />;
 }

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Line } from '../../src/present/report-lines.ts';
 import { Backdrop } from '../widgets/backdrop.tsx';
 import { BORDER, Pane } from '../widgets/pane.tsx';
-import { useLayer } from './context.ts';
+import { useLayer, useShellState } from './context.ts';
 import { Footer } from './footer.tsx';
 import { HEADER_ROWS, useBodyArea } from './use-body-area.ts';
 import { useKeys, type Keys } from './use-keys.ts';
@@ -20,6 +20,7 @@ export function Overlay({ title, rows, children, ...keys }: OverlayProps): React
   const { isTop, isVisible } = useLayer();
   const bindings = useKeys(keys);
   const body = useBodyArea();
+  const { size } = useShellState();
   if (!isVisible) return null;
   const area = { width: body.width, height: Math.min(rows + 2 * BORDER, body.height) };
   return (
@@ -32,6 +33,7 @@ export function Overlay({ title, rows, children, ...keys }: OverlayProps): React
       </Box>
       {isTop && (
         <Box position="absolute" flexDirection="column" marginTop={HEADER_ROWS + body.height}>
+          <Backdrop width={body.width} height={size.rows - HEADER_ROWS - body.height} />
           <Footer bindings={bindings} search={keys.list?.search} />
         </Box>
       )}

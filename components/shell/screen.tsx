@@ -10,16 +10,22 @@ import { useKeys, type Keys } from './use-keys.ts';
  * What every screen has around it: where you are, what was just said, and the keys that work now.
  * The children are unmounted while the screen is covered, so state belongs in the component that renders this one.
  */
-export function Screen({ title, note, children, ...keys }: HeaderProps & Keys & { children: ReactNode }): ReactNode {
+export function Screen({
+  title,
+  note,
+  isCompact,
+  children,
+  ...keys
+}: HeaderProps & Keys & { children: ReactNode }): ReactNode {
   const { isTop, isVisible } = useLayer();
   const bindings = useKeys(keys);
-  const area = useBodyArea();
+  const area = useBodyArea(isCompact);
   if (!isVisible) return null;
   return (
     <>
-      <Header title={title} note={note} />
+      <Header title={title} note={note} isCompact={isCompact} />
       <Region {...area}>{children}</Region>
-      {isTop && <Footer bindings={bindings} search={keys.list?.search} />}
+      {isTop && <Footer bindings={bindings} search={keys.list?.search} isCompact={isCompact} />}
     </>
   );
 }

@@ -35,6 +35,7 @@ export class Shell {
   private pendingRender: NodeJS.Immediate | undefined;
   private end: (error?: ReplantError) => void = () => undefined;
   private readonly running = new Set<Promise<unknown>>();
+  private readonly savers = new Set<() => Promise<unknown>>();
   private readonly leaving = new AbortController();
   private readonly inputs = new InputQueue({
     isBusy: () => this.isBusy,
@@ -96,7 +97,20 @@ export class Shell {
     if (this.leaving.signal.aborted) return;
     this.leaving.abort();
     this.activity?.cancel();
-    void Promise.allSettled(this.running).then(() => this.end(error));
+    void Promise.allSettled(this.running)
+      .then(() => Promise.all([...this.savers].map((save) => save())))
+      .then(
+        () => this.end(error),
+        (failure: unknown) => this.end(asReplantError(failure)),
+      );
+  }
+
+  /** Until the result is called, `save` runs before the screens close, whatever closes them. */
+  beforeQuit(save: () => Promise<unknown>): () => void {
+    this.savers.add(save);
+    return () => {
+      this.savers.delete(save);
+    };
   }
 
   keysOf({ id, spec }: Binding): readonly string[] {

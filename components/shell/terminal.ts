@@ -1,5 +1,6 @@
 import { Writable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
+import type { Background } from '../../src/text/colors.ts';
 import { decodeInput, type Input } from './decode-input.ts';
 import type { WindowSize } from './state.ts';
 
@@ -16,6 +17,7 @@ const SEQUENCE_MILLISECONDS = 100;
 
 export interface TerminalListener {
   onInput(inputs: Input[]): void;
+  onBackground(background: Background): void;
   onResize(size: WindowSize): void;
 }
 
@@ -71,6 +73,11 @@ export class Terminal {
     this.listener.onResize(this.size);
   }
 
+  /** A terminal that knows the question answers among the keys. Nothing waits for that. */
+  askForBackground(): void {
+    this.stdout.write('\x1b]11;?\x07');
+  }
+
   readonly release = (): void => {
     if (!this.isOurs) return;
     this.isOurs = false;
@@ -88,7 +95,7 @@ export class Terminal {
   };
 
   private decode(isComplete: boolean): void {
-    const { inputs, rest } = decodeInput(this.undecoded, isComplete);
+    const { inputs, rest, background } = decodeInput(this.undecoded, isComplete);
     this.undecoded = rest;
     if (rest && !isComplete) {
       const patience = rest.length === 1 ? ESCAPE_MILLISECONDS : SEQUENCE_MILLISECONDS;
@@ -98,6 +105,7 @@ export class Terminal {
       };
       this.decodeTimer = setTimeout(() => setImmediate(giveUp), patience);
     }
+    if (background) this.listener.onBackground(background);
     if (inputs.length) this.listener.onInput(inputs);
   }
 

@@ -18,10 +18,14 @@ export function noticeLines(notice: Line, width: number): Line[] {
   return wrap(notice, width).slice(0, MOST_NOTICE_ROWS);
 }
 
-/** What the header, the status rows and the footer leave. One status row is always kept, so that the body seldom moves. */
-export function useBodyArea(): Area {
+/**
+ * What the header, the status rows and the footer leave. One status row is always kept, so that the body seldom moves.
+ * A compact screen gives that up, and has one row each for its header and its keys.
+ */
+export function useBodyArea(isCompact = false): Area {
   const { size, notice } = useShellState();
   const width = useScreenWidth();
-  const statusRows = notice ? noticeLines(notice, width).length : 1;
-  return { width, height: Math.max(size.rows - HEADER_ROWS - statusRows - FOOTER_ROWS, 1) };
+  const noticeRows = notice ? noticeLines(notice, width).length : 0;
+  const taken = isCompact ? 2 + noticeRows : HEADER_ROWS + Math.max(noticeRows, 1) + FOOTER_ROWS;
+  return { width, height: Math.max(size.rows - taken, 1) };
 }

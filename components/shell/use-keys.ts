@@ -1,19 +1,24 @@
 import { useLayoutEffect } from 'react';
 import { interrupted } from '../../src/model/errors.ts';
-import { bind, type Binding } from '../keymap.ts';
+import { bind, type Action, type Binding } from '../keymap.ts';
 import type { ListControls } from '../widgets/use-list.ts';
+import type { InputTarget } from './shell.ts';
 import { useLayer, useShell, useShellState } from './context.ts';
 
 export interface Keys {
   bindings?: readonly Binding[];
   /** The list that has the focus. It adds its own keys, its search and the wheel. */
   list?: ListControls;
+  /** Text that is being typed. It is offered each key before any binding. */
+  input?: Pick<InputTarget, 'type' | 'paste'>;
+  /** In place of going back one screen. */
+  onBack?: Action['run'];
   /** In place of opening the help. */
   onHelp?: () => void;
 }
 
 /** Takes the input while this screen is the top one. Gives all of its bindings, with those that work everywhere. */
-export function useKeys({ bindings = [], list, onHelp }: Keys): Binding[] {
+export function useKeys({ bindings = [], list, input, onBack, onHelp }: Keys): Binding[] {
   const shell = useShell();
   const { isTop } = useLayer();
   const isFirst = useShellState().layers.length <= 1;
@@ -21,15 +26,15 @@ export function useKeys({ bindings = [], list, onHelp }: Keys): Binding[] {
     ...bindings,
     ...(list?.bindings ?? []),
     ...bind('everywhere', {
-      back: { run: () => shell.back(), label: !isFirst && 'back' },
-      help: onHelp ?? (() => shell.open(shell.host.helpScreen(all))),
-      quit: { run: () => shell.quit(), label: isFirst && 'quit' },
+      back: { run: onBack ?? (() => shell.back()), label: !isFirst && 'back' },
+      // Where text is typed, the key for the help is a character like any other.
+      help: { run: onHelp ?? (() => shell.open(shell.host.helpScreen(all))), label: !input && 'help' },
+      quit: { run: () => shell.quit(), label: isFirst && !input && 'quit' },
       interrupt: () => shell.quit(interrupted()),
       suspend: () => shell.host.suspend(),
     }),
   ];
-  useLayoutEffect(() =>
-    isTop ? shell.focus({ bindings: all, type: list?.type, paste: list?.paste, scroll: list?.moveBy }) : undefined,
-  );
+  const { type, paste } = input ?? list ?? {};
+  useLayoutEffect(() => (isTop ? shell.focus({ bindings: all, type, paste, scroll: list?.moveBy }) : undefined));
   return all;
 }

@@ -16,12 +16,17 @@ function plainText(line: LazyLine): string {
 interface ViewerProps extends Omit<Keys, 'list'> {
   title: Line;
   lines: readonly LazyLine[];
+  startsAtEnd?: boolean;
 }
 
 /** A screen of text that scrolls. The cursor is its first row. */
-export function Viewer({ title, lines, ...keys }: ViewerProps): ReactNode {
+export function Viewer({ title, lines, startsAtEnd, ...keys }: ViewerProps): ReactNode {
   const { height } = useBodyArea();
-  const list = useList(lines, { text: plainText, pageRows: height });
+  const list = useList(lines, {
+    text: plainText,
+    pageRows: height,
+    start: (line) => !startsAtEnd || line === lines.at(-1),
+  });
   const end = Math.min(list.index + height, lines.length);
   const note: Line = list.index > 0 ? [[`${end}/${lines.length}`, 'faint']] : [];
   return (

@@ -51,7 +51,7 @@ async function inTerminal(session: Session, entry: Entry, output: Output): Promi
   output.endProgress();
   if (env.TERM === 'dumb') return askInPlainText(session, entry, output);
   const { openScreens } = await import('../../components/open.tsx');
-  return openScreens(session, entry, { paint: output.paintFor(stdout), endProgress: () => output.endProgress() });
+  return openScreens(session, entry, { hasColor: output.hasColorOn(stdout), endProgress: () => output.endProgress() });
 }
 
 async function run(given: Invocation<CommandName>, output: Output, signal: AbortSignal): Promise<number> {

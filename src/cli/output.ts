@@ -5,7 +5,7 @@ import type { ReplantError } from '../model/errors.ts';
 import type { Watch } from '../model/progress.ts';
 import { reportLines, type Line } from '../present/report-lines.ts';
 import type { Report } from '../model/report.ts';
-import { painter, type Paint } from '../text/colors.ts';
+import { painter } from '../text/colors.ts';
 import { printable } from '../text/display.ts';
 import { symbolsFor } from '../text/symbols.ts';
 import { errorJson, reportJson } from '../present/json.ts';
@@ -38,7 +38,7 @@ export class Output {
   }
 
   /** The option, then NO_COLOR, then git's settings. */
-  paintFor(stream: NodeJS.WriteStream): Paint {
+  hasColorOn(stream: NodeJS.WriteStream): boolean {
     const { invocation, session } = this;
     const given = invocation?.flag('color') === false ? 'never' : invocation?.value('color');
     const when = (
@@ -46,8 +46,7 @@ export class Output {
       (env.NO_COLOR ? 'never' : (session?.setting('color.replant') ?? session?.setting('color.ui'))) ??
       'auto'
     ).toLowerCase();
-    const isOn = when === 'always' || (!/^(?:never|false|no|off|0)$/.test(when) && stream.isTTY && env.TERM !== 'dumb');
-    return painter(isOn, (key) => session?.setting(key));
+    return when === 'always' || (!/^(?:never|false|no|off|0)$/.test(when) && stream.isTTY && env.TERM !== 'dumb');
   }
 
   endProgress(): void {
@@ -104,7 +103,7 @@ export class Output {
   }
 
   private painted(lines: readonly Line[], stream: NodeJS.WriteStream): string {
-    const paint = this.paintFor(stream);
+    const paint = painter(this.hasColorOn(stream), (key) => this.session?.setting(key));
     return lines
       .map(
         (line) =>

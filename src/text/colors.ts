@@ -1,5 +1,5 @@
 /** What each colour means. `replant.color.<slot>` changes one, in the words of git's own colour settings. */
-export const DEFAULT_COLORS = {
+const COMMON_COLORS = {
   good: 'green',
   bad: 'red',
   warn: 'yellow',
@@ -7,12 +7,43 @@ export const DEFAULT_COLORS = {
   strong: 'bold',
   faint: 'dim',
   selected: 'reverse',
-  changed: 'bold ul',
-  syntax: 'magenta',
-  string: 'blue',
+  changed: 'bold',
 } as const;
 
-export type Slot = keyof typeof DEFAULT_COLORS;
+/** A background comes with its own text colour, so that it can be read even where the terminal was guessed wrong. */
+const DARK_COLORS = {
+  syntax: '176',
+  string: '180',
+  added: '252 22',
+  removed: '252 52',
+  'added-word': '255 28',
+  'removed-word': '255 124',
+  result: '252 237',
+} as const;
+
+const CODE_COLORS: Record<Background | 'darkInTrueColor', Record<keyof typeof DARK_COLORS, string>> = {
+  dark: DARK_COLORS,
+  darkInTrueColor: {
+    ...DARK_COLORS,
+    added: '252 #17351f',
+    removed: '252 #44191c',
+    'added-word': '255 #256134',
+    'removed-word': '255 #822a2f',
+    result: '252 #26334a',
+  },
+  light: {
+    syntax: '90',
+    string: '25',
+    added: '235 194',
+    removed: '235 224',
+    'added-word': '232 157',
+    'removed-word': '232 217',
+    result: '235 189',
+  },
+};
+
+export type Background = 'dark' | 'light';
+export type Slot = keyof typeof COMMON_COLORS | keyof typeof DARK_COLORS;
 export type Paint = (slot: Slot | readonly Slot[] | undefined, text: string) => string;
 
 const NAMES = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'];
@@ -36,9 +67,17 @@ function sequence(setting: string): string {
   return codes.map((each) => (each.length ? `\x1b[${each.join(';')}m` : '')).join('');
 }
 
-export function painter(enabled: boolean, setting: (key: string) => string | undefined = () => undefined): Paint {
+export function painter(
+  enabled: boolean,
+  setting: (key: string) => string | undefined = () => undefined,
+  { background = 'dark', hasTrueColor = false }: { background?: Background; hasTrueColor?: boolean } = {},
+): Paint {
+  const defaults = {
+    ...COMMON_COLORS,
+    ...CODE_COLORS[background === 'dark' && hasTrueColor ? 'darkInTrueColor' : background],
+  };
   const starts = new Map(
-    Object.entries(DEFAULT_COLORS).map(([slot, usual]) => [slot, sequence(setting(`replant.color.${slot}`) ?? usual)]),
+    Object.entries(defaults).map(([slot, usual]) => [slot, sequence(setting(`replant.color.${slot}`) ?? usual)]),
   );
   return (slots, text) => {
     if (!enabled || !text) return text;

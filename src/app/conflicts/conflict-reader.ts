@@ -1,15 +1,31 @@
 /** What the merge editor shows about a conflict, apart from its hunks. */
-import { regeneratorOf } from '../../conflict/explain/lock-files.ts';
+import { manifestOf, regeneratorOf } from '../../conflict/explain/lock-files.ts';
 import { entryText } from '../../conflict/model/entry-text.ts';
 import { LARGEST_FILE_SHOWN } from '../../conflict/model/read-documents.ts';
 import { stageOf } from '../../model/conflict-groups.ts';
-import { hasHunks, pathOf, type Choice, type Conflict } from '../../model/conflict.ts';
-import type { Sides } from '../../model/merge.ts';
-import { SIDES } from '../../model/sides.ts';
+import { hasHunks, pathOf, type Choice, type Conflict, type Remedy } from '../../model/conflict.ts';
+import type { Side, Sides } from '../../model/merge.ts';
+import type { StopSummary } from '../../model/report.ts';
+import { SIDES, STAGE_OF } from '../../model/sides.ts';
 import type { ConflictFiles } from '../../resolve/conflict-files.ts';
 import { wholeFile } from '../../resolve/decisions.ts';
 
 export type FileChoice = Omit<Choice, 'command'>;
+
+export interface LockFileRecipe {
+  command: string;
+  /** Where it runs. Empty for the root, and otherwise with a slash at its end. */
+  directory: string;
+  /** The file that the lock file is made from. */
+  manifest: string;
+  /** The name of the side whose lock file is the starting point. */
+  upstream: string;
+  takeUpstream: Remedy;
+}
+
+function upstreamSide(_at: StopSummary): Side {
+  return 'onto';
+}
 
 export class ConflictReader {
   constructor(private readonly files: ConflictFiles) {}
@@ -44,8 +60,14 @@ export class ConflictReader {
     return { base: await textOf(1), onto: await textOf(2), commit: await textOf(3) };
   }
 
-  /** The command that writes the file anew, if it is a lock file. */
-  regenerator(conflict: Conflict): string | undefined {
-    return regeneratorOf(pathOf(conflict));
+  /** Undefined for anything but a lock file that upstream has. */
+  lockFileRecipe(conflict: Conflict, at: StopSummary): LockFileRecipe | undefined {
+    const path = pathOf(conflict);
+    const command = regeneratorOf(path);
+    const side = upstreamSide(at);
+    if (!command || !stageOf(conflict, STAGE_OF[side], path)) return undefined;
+    const directory = path.slice(0, path.lastIndexOf('/') + 1);
+    const manifest = directory + (manifestOf(command) ?? '');
+    return { command, directory, manifest, upstream: at.sides[side], takeUpstream: wholeFile(conflict, side) };
   }
 }

@@ -27,7 +27,7 @@ export function isOpen({ result }: FileHunk): boolean {
 }
 
 /** The file, with markers around the hunks that are open. */
-export function textOfFile({ hunks, between }: MergeFile): string {
+export function textOfFile({ hunks, between }: Pick<MergeFile, 'hunks' | 'between'>): string {
   return between.map((text, n) => text + (hunks[n]?.result ?? hunks[n]?.marked ?? '')).join('');
 }
 
@@ -56,14 +56,10 @@ export function textOfPick(hunk: FileHunk, pick: PlainPick): string {
 export function withResult(file: MergeFile, index: number, result: string | undefined): MergeFile {
   const { replaced, ...hunk } = required(file.hunks[index], 'hunk');
   const between = [...file.between];
-  const above = required(between[index], 'text') + (replaced?.above ?? '');
-  between[index] = endingItsLine(above, hunk);
+  between[index] += replaced?.above ?? '';
   between[index + 1] = (replaced?.below ?? '') + required(between[index + 1], 'text');
+  // Typing may have taken away the newline that the hunk needs above it.
+  const above = withoutBom(textOfFile({ hunks: file.hunks.slice(0, index), between: between.slice(0, index + 1) }));
+  if (above !== '' && !above.endsWith('\n')) between[index] += hunk.marked.endsWith('\r\n') ? '\r\n' : '\n';
   return { ...file, between, hunks: file.hunks.with(index, { ...hunk, result }) };
-}
-
-/** Typing may have taken away the newline that the hunk needs above it. */
-function endingItsLine(above: string, { marked }: FileHunk): string {
-  if (withoutBom(above) === '' || above.endsWith('\n')) return above;
-  return above + (marked.endsWith('\r\n') ? '\r\n' : '\n');
 }

@@ -20,6 +20,29 @@ const REGENERATORS: Record<string, string> = {
   'flake.lock': 'nix flake lock',
 };
 
+const MANIFESTS: Record<string, string> = {
+  npm: 'package.json',
+  yarn: 'package.json',
+  pnpm: 'package.json',
+  bun: 'package.json',
+  cargo: 'Cargo.toml',
+  go: 'go.mod',
+  bundle: 'Gemfile',
+  poetry: 'pyproject.toml',
+  uv: 'pyproject.toml',
+  pipenv: 'Pipfile',
+  composer: 'composer.json',
+  mix: 'mix.exs',
+  dart: 'pubspec.yaml',
+  pod: 'Podfile',
+  nix: 'flake.nix',
+};
+
+/** The name of the file that such a command makes its lock file from. */
+export function manifestOf(regenerator: string): string | undefined {
+  return MANIFESTS[regenerator.split(' ', 1)[0] ?? ''];
+}
+
 /** The command that writes this file anew, if it is a package manager's lock file. */
 export function regeneratorOf(path: string): string | undefined {
   const name = fileName(path);

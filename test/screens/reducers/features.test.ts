@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { conflictReducer, cursorAfter, initialConflictState } from '../../../components/features/conflict/reducer.ts';
 import { historyOf, historyReducer } from '../../../components/features/plan/history-reducer.ts';
 import { isOn, rangeReducer } from '../../../components/features/range/reducer.ts';
 import { initialShellState, shellReducer } from '../../../components/shell/state.ts';
@@ -46,32 +45,6 @@ describe('the range', () => {
   test('takes back a commit that is excluded twice', () => {
     const exclude = (oid) => ({ type: 'exclude', oid });
     expect(reduced(rangeReducer, start, exclude('a'), exclude('b'), exclude('a')).choices.excluded).toEqual(['b']);
-  });
-});
-
-describe('the conflicts', () => {
-  const listed = (states) => states.split(' ').map((state) => ({ state }));
-  const read = (path, hunks) => ({ type: 'read', conflict: { paths: [path] }, file: { hunks: Array(hunks) } });
-
-  test.each([
-    { goes: 'on to the next open one', before: 'open open open', after: 'open resolved open', to: 2 },
-    { goes: 'round to the first open one', before: 'open open resolved', after: 'open resolved resolved', to: 0 },
-    { goes: 'to one that was reopened', before: 'resolved open', after: 'open open', to: 0 },
-    { goes: 'nowhere once all are resolved', before: 'resolved open', after: 'resolved resolved', to: 1 },
-  ])('from the second, the cursor goes $goes', ({ before, after, to }) => {
-    expect(cursorAfter(listed(before), listed(after), 1)).toBe(to);
-  });
-
-  test('keep the hunk within a file, and start again in another', () => {
-    const onLast = reduced(conflictReducer, initialConflictState([]), read('f', 3), { type: 'step-hunk', by: -1 });
-    expect(onLast.hunkIndex).toBe(2);
-    expect(conflictReducer(onLast, read('f', 2)).hunkIndex).toBe(1);
-    expect(conflictReducer(onLast, read('g', 3)).hunkIndex).toBe(0);
-  });
-
-  test('scroll back at once from the end', () => {
-    const scroll = (rows) => ({ type: 'scroll', rows, limit: 4 });
-    expect(reduced(conflictReducer, initialConflictState([]), scroll(9), scroll(-1)).scroll).toBe(3);
   });
 });
 

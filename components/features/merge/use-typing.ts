@@ -1,0 +1,72 @@
+import { useEffect } from 'react';
+import { withResultText } from '../../../src/conflict/edit/result-lines.ts';
+import type { TypingEvent } from '../../../src/conflict/edit/typing.ts';
+import type { MergeFile } from '../../../src/model/merge-file.ts';
+import { bind } from '../../keymap.ts';
+import type { Keys } from '../../shell/use-keys.ts';
+import { useLatest } from '../../shell/use-latest.ts';
+import { saveFile } from './hunk-actions.ts';
+import { CHOOSING, type Mode } from './state.ts';
+import type { Merge } from './use-merge.ts';
+
+const PAGE_ROWS = 10;
+
+/** The keys that mean the same in every editor, and so are not in the keymap. */
+const EVENTS: Record<string, TypingEvent | undefined> = {
+  space: { type: 'insert', text: ' ' },
+  enter: { type: 'newline' },
+  tab: { type: 'indent' },
+  backspace: { type: 'delete', motion: 'left' },
+  delete: { type: 'delete', motion: 'right' },
+  left: { type: 'move', motion: 'left' },
+  right: { type: 'move', motion: 'right' },
+  up: { type: 'move-rows', rows: -1 },
+  down: { type: 'move-rows', rows: 1 },
+  pageup: { type: 'move-rows', rows: -PAGE_ROWS },
+  pagedown: { type: 'move-rows', rows: PAGE_ROWS },
+};
+
+/** Undefined where nothing has been typed, or all of it has been undone. */
+function typedFile(mode: Mode): MergeFile | undefined {
+  return mode.kind === 'typing' && mode.typing.past.length ? withResultText(mode.from, mode.typing) : undefined;
+}
+
+/** The keys while the user types in the result. What they typed is stored even if the program is interrupted. */
+export function useTyping(merge: Merge): Keys | undefined {
+  const { shell, conflictSession, conflict, state, dispatch } = merge;
+  const saveTyped = useLatest(async () => {
+    const file = typedFile(state.mode);
+    if (file && conflict) await conflictSession.write(conflict, file);
+  });
+  useEffect(() => shell.beforeQuit(() => saveTyped.current()), [shell, saveTyped]);
+  if (state.mode.kind !== 'typing') return undefined;
+
+  const send = (event: TypingEvent): void => dispatch({ type: 'typed', event });
+  const input = {
+    type: (key: string): boolean => {
+      const event = [...key].length === 1 ? { type: 'insert' as const, text: key } : EVENTS[key];
+      if (event) send(event);
+      return event !== undefined;
+    },
+    paste: (text: string): boolean => {
+      send({ type: 'insert', text });
+      return true;
+    },
+  };
+  const bindings = bind('typing', {
+    done: () => {
+      const file = typedFile(state.mode);
+      return file ? saveFile(merge, file, { stays: true }) : dispatch({ type: 'mode', mode: CHOOSING });
+    },
+    undo: () => send({ type: 'undo' }),
+    redo: () => send({ type: 'redo' }),
+    cut: () => send({ type: 'cut-line' }),
+    'put-back': () => send({ type: 'put-back' }),
+    'delete-word': () => send({ type: 'delete', motion: 'word-left' }),
+    'word-left': () => send({ type: 'move', motion: 'word-left' }),
+    'word-right': () => send({ type: 'move', motion: 'word-right' }),
+    home: () => send({ type: 'move', motion: 'home' }),
+    end: () => send({ type: 'move', motion: 'end' }),
+  });
+  return { bindings, input };
+}
