@@ -4,13 +4,15 @@ import { join } from 'node:path';
 import { makeHome, PROJECT, Repo } from '#test-support/repo';
 import { Terminal, type TerminalOptions, type Wanted } from '#test-support/terminal';
 import { required } from '../src/model/errors.ts';
+import { severalConflicts } from './screenshots/several-conflicts.ts';
 import { animation, frameOf, png, type Frame } from './screenshots/picture.ts';
 
 const { home, env } = makeHome();
-const top = new Repo(home, env);
+const top = new Repo(home, { ...env, COLORTERM: 'truecolor' });
 const folder = join(PROJECT, 'screenshots');
 const WIDE = { columns: 120, rows: 24 };
-const save = (name: string, terminal: Terminal) => writeFileSync(join(folder, `${name}.png`), png(frameOf(terminal)));
+const save = (name: string, terminal: Terminal, background?: 'light') =>
+  writeFileSync(join(folder, `${name}.png`), png(frameOf(terminal, background)));
 
 function demo(name: string): Repo {
   top.replant('demo', name);
@@ -32,9 +34,9 @@ async function walkThrough() {
   await terminal.press('f', '3 branches');
   await terminal.press('enter', '2 conflict');
   await step('plan', '/ errors enter', 'src/view.ts (content)', '@@');
-  await step('conflict-directory-rename', 'enter', 'Stopped at', 'manual/client.md');
-  await step('', '1', '1 of 1 resolved');
-  await step('conflict-content', 'c', 'src/view.ts', 'suggested');
+  await step('conflict-directory-rename', 'enter', '0 of 1 resolved', 'manual/client.md');
+  await step('', '1 1', '1 of 1 resolved');
+  await step('conflict-content', 'c', 'src/view.ts', 'candidate 1');
   await step('', 'a', '1 of 1 resolved');
   await step('done', 'c', 'Done', 'patch changed');
   writeFileSync(join(folder, 'walk-through.svg'), animation(frames, 2.5));
@@ -69,6 +71,19 @@ async function editing() {
   const terminal = new Terminal(repo, ['status'], { columns: 80, rows: 20 });
   await terminal.exit();
   save('status', terminal);
+}
+
+async function merging() {
+  const repo = severalConflicts(top);
+  await single('merge', repo, [], '] ]', ['candidate 1', 'schedule.ts']);
+  await single('merge-wide', repo, [], '] ]', ['candidate 1', '2 hunks'], { columns: 160, rows: 30 });
+  await single('merge-lines', repo, [], '] ] n space j j space', ['the picked lines']);
+  await single('merge-deleted', repo, [], '', ['lost if it is deleted']);
+  const terminal = new Terminal(repo, [], { ...WIDE, env: { COLORFGBG: '0;15' } });
+  await terminal.see('? help');
+  await terminal.press('] ] n i down', 'typing', '2 hunks');
+  save('merge-light', terminal, 'light');
+  await terminal.close();
 }
 
 /** Each commit is made slow by a merge driver, so that the progress can be caught. */
@@ -109,7 +124,7 @@ async function sparse() {
 try {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
-  for (const scene of [walkThrough, editing, progress, sparse]) await scene();
+  for (const scene of [walkThrough, editing, merging, progress, sparse]) await scene();
 } finally {
   rmSync(home, { recursive: true, force: true });
 }

@@ -117,7 +117,7 @@ export async function conflicts(top: Repo): Promise<void> {
     const repo = history.into(top, 'repo').on('topic');
     report(`${name}: to stop`, [await timed(() => repo.run('git-replant', ['--onto', 'main'], { code: 1 }))]);
     const terminal = new Terminal(repo, [], WINDOW);
-    report(`${name}: to open the conflict screen`, [await timed(() => terminal.see(/too large|Hunk 1 of/))]);
+    report(`${name}: to open the conflict screen`, [await timed(() => terminal.see(/too large|hunk 1\//))]);
     if (files === many) await keys(`${name}: a key`, terminal);
     report(`${name}: to take a side`, [await timed(() => terminal.press('1', /\b1 of \d+ resolved/))]);
     await terminal.close();

@@ -25,8 +25,8 @@ const WALKS = {
     args: ['--onto', 'main'],
     frames: [
       { name: 'plan-with-conflict', shows: '1 conflict' },
-      { name: 'conflict', key: 'enter', shows: 'Hunk 1 of 1' },
-      { name: 'conflict-resolved', key: '1', shows: '1 of 1 resolved' },
+      { name: 'conflict', key: 'enter', shows: 'hunk 1/1' },
+      { name: 'conflict-resolved', key: '1 1', shows: '1 of 1 resolved' },
     ],
   },
   editor: {

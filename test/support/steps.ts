@@ -25,10 +25,21 @@ export const plan = {
 };
 export const conflict = {
   continue: 'c',
-  takeFirst: '1',
-  takeSecond: '2',
-  takeBoth: 'b',
+  showFirst: '1',
+  showBoth: 'b',
+  takeFirst: ['1', '1'],
+  takeSecond: ['2', '2'],
+  takeBoth: ['b', 'b'],
   accept: 'a',
+  nextCandidate: 'right',
+  pickLines: 'space',
+  type: 'i',
+  reopen: 'r',
+  toFiles: 'tab',
+  wholeFile: 'w',
+  run: '!',
+  regenerate: 'L',
+  follow: 'f',
   openEditor: 'e',
   mergetool: 't',
   nextHunk: 'n',
@@ -36,6 +47,12 @@ export const conflict = {
   showCause: 'V',
   abort: 'A',
 };
+export const files = { toggle: 'space', first: '1', second: '2', suggestions: 'a', open: 'enter' };
+export const lines = { toggle: 'space', otherSide: 'tab', clear: 'x', take: 'enter' };
+export const typing = { done: 'esc', undo: 'ctrl-z', end: 'ctrl-e', erase: 'backspace', newline: 'enter' };
+
+/** As a terminal sends it. The text must have no space. */
+export const paste = (text) => `\x1b[200~${text}\x1b[201~`;
 export const done = { leave: 'enter', push: 'p', undo: 'u', review: 'v', toBranches: 'b' };
 export const reset = { accept: 'enter' };
 export const doctor = { fix: 'f' };

@@ -3,7 +3,19 @@ import { spawn } from '@lydell/node-pty';
 import xterm from '@xterm/headless';
 import { PATIENCE_MILLISECONDS, PROGRAM } from './repo.ts';
 
-const KEYS = { enter: '\r', esc: '\x1b', space: ' ', tab: '\t', 'ctrl-c': '\x03', up: '\x1b[A', down: '\x1b[B' };
+const KEYS = {
+  enter: '\r',
+  esc: '\x1b',
+  space: ' ',
+  tab: '\t',
+  backspace: '\x7f',
+  'ctrl-c': '\x03',
+  'ctrl-e': '\x05',
+  'ctrl-z': '\x1a',
+  right: '\x1b[C',
+  up: '\x1b[A',
+  down: '\x1b[B',
+};
 
 export class Terminal {
   /** Everything that the program wrote, escape codes included. */

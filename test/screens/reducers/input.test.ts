@@ -4,7 +4,7 @@ import { textInputReducer } from '../../../components/widgets/text-input-reducer
 
 test.each([
   { name: 'joined keys', text: 'jj \r', keys: ['j', 'j', 'space', 'enter'] },
-  { name: 'arrows in both modes', text: '\x1b[A\x1bOB\x1b[1;5C', keys: ['up', 'down', 'right'] },
+  { name: 'arrows in both modes', text: '\x1b[A\x1bOB\x1b[1;5C', keys: ['up', 'down', 'ctrl-right'] },
   { name: 'Escape with a key straight after', text: '\x1bg', keys: ['esc', 'g'] },
   { name: 'control keys', text: '\x03\x7f\x1b[6~', keys: ['ctrl-c', 'backspace', 'pagedown'] },
   { name: 'a character beyond 16 bits', text: '🌱', keys: ['🌱'] },
@@ -41,4 +41,13 @@ test('a paste is one input, and its end is waited for', () => {
   const pending = decodeInput(start, true);
   expect(pending.inputs).toEqual([{ kind: 'key', name: 'j' }]);
   expect(decodeInput(`${pending.rest}q\x1b[201~`)).toEqual({ inputs: [{ kind: 'paste', text: 'd\nq' }], rest: '' });
+});
+
+test.each([
+  { color: 'ffff/ffff/dddd\x07', background: 'light' },
+  { color: '1b1b/1e1e/2424\x1b\\', background: 'dark' },
+])("the terminal's report of a $background background is no keys, wherever it is cut", ({ color, background }) => {
+  const report = `\x1b]11;rgb:${color}`;
+  for (let cut = 1; cut < report.length; cut++) expect(decodeInput(report.slice(0, cut)).inputs).toEqual([]);
+  expect(decodeInput(`${report}j`)).toEqual({ inputs: [{ kind: 'key', name: 'j' }], rest: '', background });
 });
