@@ -65,13 +65,13 @@ export async function newestFirst(git: Git, commits: readonly Oid[]): Promise<Oi
 /** The newest commits of the walk that change these files or directories, merges aside. */
 export async function commitsTouching(
   git: Git,
-  { tips, excluded }: Walk,
+  { tips, excluded, options = [] }: Walk,
   paths: readonly string[],
   most: number,
 ): Promise<Oid[]> {
   const usable = paths.filter((path) => path && !/[\r\n]/.test(path));
   if (usable.length === 0) return [];
   const input = terminated([...tips, ...excluded.map((oid) => `^${oid}`), '--', ...usable], '\n');
-  const args = ['rev-list', '--no-merges', '--topo-order', `--max-count=${most}`, '--stdin'];
+  const args = ['rev-list', '--no-merges', '--topo-order', `--max-count=${most}`, ...options, '--stdin'];
   return git.with({ GIT_LITERAL_PATHSPECS: '1' }).lines(args, { input });
 }

@@ -1,144 +1,180 @@
 /** Which commit on the new base's side a conflict goes back to. */
-import { commitsTouching } from '../../git/history.ts';
 import { parseIdentity } from '../../git/identity.ts';
 import { decoded, subjectOf } from '../../git/objects/commit-format.ts';
 import { changedFiles, type PathChange } from '../../git/objects/trees.ts';
-import type { Cause, Conflict } from '../../model/conflict.ts';
-import { required } from '../../model/errors.ts';
-import type { Sides } from '../../model/merge.ts';
-import { directoriesAbove, type Oid, type TreeEntry } from '../../model/objects.ts';
-import { authorAndSubject } from '../../stack/branch-log.ts';
-import { isoTime } from '../../text/time.ts';
-import type { Workspace } from '../../workspace/workspace.ts';
 import { stageOf } from '../../model/conflict-groups.ts';
-import { entryText } from '../model/entry-text.ts';
+import type { Cause } from '../../model/conflict.ts';
+import { required } from '../../model/errors.ts';
+import { cached } from '../../model/lists.ts';
+import type { Sides } from '../../model/merge.ts';
+import type { Oid, TreeEntry } from '../../model/objects.ts';
+import { withoutLineEnding } from '../../text/lines.ts';
+import { isoTime } from '../../text/time.ts';
+import { lineEdits, rangeOfHunk, touches, type LineEdit, type LineRange } from '../follow/line-edits.ts';
+import { keyOf, weightOf } from '../follow/places.ts';
 import type { ConflictSet } from '../model/conflict-set.ts';
+import { linesOfEntry, versionsOf, type ConflictPaths, type FileVersions } from './file-versions.ts';
 import { movedDirectories } from './tree-kinds.ts';
+import { UpstreamHistory, type PastChange } from './upstream-history.ts';
 
-const MOST_COMMITS = 500;
-const MOST_COMMITS_READ_FOR_A_FILE = 40;
-
-type ConflictPaths = Pick<Conflict, 'kind' | 'paths' | 'stages'>;
-
-interface PastChange {
-  commit: Oid;
-  /** The commit's position in the history, from 0 for the newest. */
-  age: number;
-  change: PathChange;
-}
+const MOST_COMMITS_COMPARED = 40;
 
 function lineSet(text: string): Set<string> {
   return new Set(text.split(/\r?\n/));
 }
 
-/** `originals` holds the `authorAndSubject` of each commit whose copies are left out. */
-async function withoutCopies(ws: Workspace, commits: readonly Oid[], originals: ReadonlySet<string>): Promise<Oid[]> {
-  const keys = await Promise.all(commits.map((commit) => authorAndSubject(ws, commit)));
-  return commits.filter((_, n) => !originals.has(required(keys[n], 'key')));
+/** The first line in the range that both sides change. Failing that, the first place where their edits meet. */
+function contestedLines({ base, commitEdits, ontoEdits }: FileVersions, within: LineRange): LineRange | undefined {
+  const near = ontoEdits.filter((edit) => touches(edit, within));
+  const meetings = commitEdits
+    .filter((edit) => touches(edit, within))
+    .flatMap((own) => near.filter((other) => touches(own, other)).map((other) => ({ own, other })));
+  const shared = meetings.flatMap(({ own, other }) => {
+    const start = Math.max(own.start, other.start);
+    return base.slice(start, Math.min(own.end, other.end)).map((_, n) => start + n);
+  });
+  const line = shared.find((n) => weightOf(keyOf(base[n] ?? ''))) ?? shared[0];
+  if (line !== undefined) return { start: line, end: line + 1 };
+  if (!meetings[0]) return undefined;
+  const { own, other } = meetings[0];
+  if (other.start === other.end) return other;
+  const neighbour = Math.min(Math.max(own.start - 1, other.start), other.end - 1);
+  return { start: neighbour, end: neighbour + 1 };
+}
+
+/** An empty range is the gap between two lines, which an insertion changes. */
+function isChanged(range: LineRange, edits: readonly LineEdit[]): boolean {
+  if (range.start === range.end)
+    return edits.some((edit) => touches(edit, range) && edit.added.length > edit.end - edit.start);
+  return edits.some(({ start, end }) => start < range.end && range.start < end);
 }
 
 export class Causes {
+  readonly history: UpstreamHistory;
+  /** The paths that the commit changes, by the blob that they had before. */
+  private readonly oldPaths = new Map<Oid | undefined, string[]>();
+  private readonly lineSets = new Map<string, Promise<Set<string>>>();
+
   private constructor(
     private readonly set: ConflictSet,
-    private readonly pastChanges: ReadonlyMap<string, PastChange[]>,
-    private readonly pathsOf: (conflict: ConflictPaths) => string[],
-  ) {}
+    ownChanges: readonly PathChange[],
+  ) {
+    this.history = new UpstreamHistory(set);
+    for (const { path, before } of ownChanges) if (before) cached(this.oldPaths, before.oid, () => []).push(path);
+  }
 
   static async find(set: ConflictSet, conflicts: readonly ConflictPaths[]): Promise<Causes> {
-    const { ws, trees, history } = set;
-    if (!history) return new Causes(set, new Map(), ({ paths }) => paths);
-    const { tip, since, ownAncestors } = history;
-    // The commit knows a file that upstream renamed by its old name.
-    const own = new Map(
-      (await changedFiles(ws.store, trees.base, trees.commit)).map((each) => [each.after?.oid, each.path]),
-    );
-    const pathsOf = (conflict: ConflictPaths): string[] => {
-      const [moved = '', original = ''] = conflict.paths;
-      if (conflict.kind === 'directory-rename') return [movedDirectories(original, moved)[0]];
-      const oid = stageOf(conflict, 3)?.oid;
-      return [...new Set([...conflict.paths, (oid && own.get(oid)) ?? moved])];
-    };
-    const wanted = new Set(conflicts.flatMap(pathsOf));
-    const git = ws.store.expose(since ? [tip, since] : [tip]);
-    const touching = await commitsTouching(
-      git,
-      { tips: [tip], excluded: since ? [since] : [] },
-      [...wanted],
-      MOST_COMMITS,
-    );
-    // The commit's own ancestors, replayed, change the same files; they are not what it collides with.
-    const commits = ownAncestors?.size ? await withoutCopies(ws, touching, ownAncestors) : touching;
-    const pastChanges = new Map<string, PastChange[]>([...wanted].map((path) => [path, []]));
-    const changes = await Promise.all(
-      commits.map(async (commit) => {
-        const {
-          tree,
-          parents: [parent = null],
-        } = await ws.store.commit(commit);
-        return changedFiles(ws.store, await ws.store.treeOf(parent), tree);
-      }),
-    );
-    for (const [age, commit] of commits.entries()) {
-      for (const change of changes[age] ?? []) {
-        for (const path of [change.path, ...directoriesAbove(change.path)])
-          pastChanges.get(path)?.push({ commit, age, change });
-      }
-    }
-    return new Causes(set, pastChanges, pathsOf);
+    const { ws, trees } = set;
+    const causes = new Causes(set, set.history ? await changedFiles(ws.store, trees.base, trees.commit) : []);
+    causes.history.prepare(conflicts.flatMap((conflict) => causes.pathsOf(conflict)));
+    return causes;
   }
 
-  /** The last commit to change the conflict's paths. */
+  /** The file's name in the base, before either side renamed it. */
+  originOf(conflict: ConflictPaths): string {
+    const paths = this.oldPaths.get(stageOf(conflict, 1)?.oid) ?? [];
+    return paths.find((path) => conflict.paths.includes(path)) ?? paths[0] ?? conflict.paths[0] ?? '';
+  }
+
+  /** The last commit to change the conflict's paths. Where the file is gone, the one that deleted or moved it. */
   async ofPaths(conflict: ConflictPaths): Promise<Cause | undefined> {
-    const [newest] = this.pastChangesOf(conflict);
-    return newest && this.describe(newest.commit);
+    const changes = await this.changesOf(conflict);
+    const origin = this.originOf(conflict);
+    const isAboutPlace = conflict.kind === 'rename/rename' || !stageOf(conflict, 2);
+    const removal = isAboutPlace ? changes.find(({ path, after }) => path === origin && !after) : undefined;
+    const change = removal ?? changes[0];
+    return change && this.describe(change.commit);
   }
 
-  /** For each hunk, the commit that added and removed most of the lines in which the new base differs. */
-  async ofHunks(conflict: ConflictPaths, hunks: readonly Sides<string>[]): Promise<(Cause | undefined)[]> {
-    const pastChanges = this.pastChangesOf(conflict);
-    const commits = [...new Set(pastChanges.map(({ commit }) => commit))].slice(0, MOST_COMMITS_READ_FOR_A_FILE);
-    // A partial clone would have to fetch every version of the file.
-    if (commits.length < 2 || this.set.ws.store.promisor) {
-      const cause = await this.ofPaths(conflict);
-      return hunks.map(() => cause);
+  /** The commit that changed the first line that both sides change. Undefined where that cannot be told. */
+  async ofLines(conflict: ConflictPaths): Promise<Cause | undefined> {
+    const tracer = await this.tracerOf(conflict);
+    const change = await tracer?.trace({ start: 0, end: tracer.versions.base.length });
+    return change && this.describe(change.commit);
+  }
+
+  /** For each hunk, the commit that changed the lines which the replayed commit changes there. */
+  async ofHunks(
+    conflict: ConflictPaths,
+    hunks: readonly Sides<string>[],
+    isTraced = true,
+  ): Promise<(Cause | undefined)[]> {
+    const tracer = isTraced ? await this.tracerOf(conflict) : undefined;
+    const causes: (Cause | undefined)[] = [];
+    for (const hunk of hunks) {
+      const range = tracer && rangeOfHunk(tracer.versions.base, tracer.versions.commitEdits, hunk.base);
+      const change = (range && (await tracer.trace(range))) ?? (await this.authorOfMost(conflict, hunk));
+      causes.push(change && (await this.describe(change.commit)));
     }
-    const versions = await Promise.all(
-      commits.map(async (commit) => {
-        const changes = pastChanges.filter((past) => past.commit === commit).map(({ change }) => change);
-        const before = changes.map((change) => change.before);
-        const after = changes.map((change) => change.after);
-        return { commit, before: await this.lines(before), after: await this.lines(after) };
-      }),
-    );
-    return Promise.all(
-      hunks.map((hunk) => {
-        const [base, onto] = [lineSet(hunk.base), lineSet(hunk.onto)];
-        const added = [...onto].filter((line) => !base.has(line));
-        const removed = [...base].filter((line) => !onto.has(line));
-        const scores = versions.map(
-          ({ before, after }) =>
-            2 * added.filter((line) => after.has(line) && !before.has(line)).length +
-            removed.filter((line) => before.has(line) && !after.has(line)).length,
-        );
-        return this.describe(required(commits[scores.indexOf(Math.max(...scores))], 'commit'));
-      }),
-    );
+    return causes;
   }
 
-  private pastChangesOf(conflict: ConflictPaths): PastChange[] {
-    return this.pathsOf(conflict)
-      .flatMap((path) => this.pastChanges.get(path) ?? [])
-      .sort((a, b) => a.age - b.age);
-  }
-
-  private async lines(entries: readonly (TreeEntry | undefined)[]): Promise<Set<string>> {
-    const texts = await Promise.all(entries.map((entry) => entryText(this.set.ws, entry)));
-    return lineSet(texts.filter((text) => text !== undefined).join('\n'));
-  }
-
-  private async describe(oid: Oid): Promise<Cause> {
+  async describe(oid: Oid): Promise<Cause> {
     const commit = await this.set.ws.store.commit(oid);
     const { name, seconds } = parseIdentity(decoded(commit, commit.author));
     return { oid, subject: subjectOf(commit), author: name, date: isoTime(seconds) };
+  }
+
+  /** Undefined where there are no lines to trace, or only one commit to choose from. */
+  private async tracerOf(
+    conflict: ConflictPaths,
+  ): Promise<{ versions: FileVersions; trace: (within: LineRange) => Promise<PastChange | undefined> } | undefined> {
+    const { ws } = this.set;
+    if (conflict.kind !== 'content' || !(await this.hasSeveralCommits(conflict))) return undefined;
+    const versions = await versionsOf(ws, conflict);
+    if (!versions) return undefined;
+    const { changes } = await this.history.ofFile(this.originOf(conflict));
+    const edits = new Map<Oid | undefined, Promise<LineEdit[]>>();
+    const editsIn = (version: TreeEntry | undefined): Promise<LineEdit[]> =>
+      cached(edits, version?.oid, async () => lineEdits(versions.base, await linesOfEntry(ws, version)));
+    const trace = async (within: LineRange): Promise<PastChange | undefined> => {
+      const lines = contestedLines(versions, within);
+      return lines && this.history.changeThatEnded(changes, async (each) => !isChanged(lines, await editsIn(each)));
+    };
+    return { versions, trace };
+  }
+
+  /** For a hunk with no lines in the base: the commit that added and removed most of what the new base has there. */
+  private async authorOfMost(conflict: ConflictPaths, hunk: Sides<string>): Promise<PastChange | undefined> {
+    const changes = (await this.changesOf(conflict)).slice(0, MOST_COMMITS_COMPARED);
+    // A partial clone would have to fetch every version of the file.
+    if (changes.length < 2 || this.set.ws.store.promisor) return changes[0];
+    const [base, onto] = [lineSet(hunk.base), lineSet(hunk.onto)];
+    const added = [...onto].filter((line) => !base.has(line));
+    const removed = [...base].filter((line) => !onto.has(line));
+    const scores = await Promise.all(
+      changes.map(async ({ commit }) => {
+        const own = changes.filter((change) => change.commit === commit);
+        const before = await this.linesIn(own.map((change) => change.before));
+        const after = await this.linesIn(own.map((change) => change.after));
+        return (
+          2 * added.filter((line) => after.has(line) && !before.has(line)).length +
+          removed.filter((line) => before.has(line) && !after.has(line)).length
+        );
+      }),
+    );
+    return required(changes[scores.indexOf(Math.max(...scores))], 'commit');
+  }
+
+  private linesIn(entries: readonly (TreeEntry | undefined)[]): Promise<Set<string>> {
+    return cached(this.lineSets, entries.map((entry) => entry?.oid).join(' '), async () => {
+      const files = await Promise.all(entries.map((entry) => linesOfEntry(this.set.ws, entry)));
+      return new Set(files.flat().map(withoutLineEnding));
+    });
+  }
+
+  private async hasSeveralCommits(conflict: ConflictPaths): Promise<boolean> {
+    return new Set((await this.changesOf(conflict)).map(({ commit }) => commit)).size > 1;
+  }
+
+  private pathsOf(conflict: ConflictPaths): string[] {
+    const [moved = '', original = ''] = conflict.paths;
+    if (conflict.kind === 'directory-rename') return [movedDirectories(original, moved)[0]];
+    return [...new Set([...conflict.paths, this.originOf(conflict)])];
+  }
+
+  private async changesOf(conflict: ConflictPaths): Promise<PastChange[]> {
+    const changes = await Promise.all(this.pathsOf(conflict).map((path) => this.history.changesAt(path)));
+    return changes.flat().sort((a, b) => a.age - b.age);
   }
 }

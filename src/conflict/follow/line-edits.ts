@@ -1,0 +1,90 @@
+/** What one version of a file does to the lines of another. */
+import { diffArrays } from 'diff';
+import { linesOf } from '../../text/lines.ts';
+
+/** Past this many differences, two files count as having only their first and last lines in common. */
+const MOST_DIFFERENCES = 1000;
+
+/** Lines from `start` up to `end`, counted from 0. */
+export interface LineRange {
+  start: number;
+  end: number;
+}
+
+/** `added` takes the place of the range. */
+export interface LineEdit extends LineRange {
+  added: string[];
+}
+
+/** The numbers of the lines in the range that the other file has too. The rest cannot match, and would slow the diff. */
+function sharedLines(lines: readonly string[], start: number, end: number, other: readonly string[]): number[] {
+  const known = new Set(other);
+  return lines.slice(start, end).flatMap((line, n) => (known.has(line) ? start + n : []));
+}
+
+export function lineEdits(before: readonly string[], after: readonly string[]): LineEdit[] {
+  const shorter = Math.min(before.length, after.length);
+  let head = 0;
+  while (head < shorter && before[head] === after[head]) head++;
+  let tail = 0;
+  while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const old = sharedLines(before, head, before.length - tail, after);
+  const fresh = sharedLines(after, head, after.length - tail, before);
+  const parts = diffArrays(
+    old.map((n) => before[n]),
+    fresh.map((n) => after[n]),
+    { maxEditLength: MOST_DIFFERENCES },
+  );
+
+  const edits: LineEdit[] = [];
+  const next = { before: head, after: head };
+  const keep = (inBefore: number, inAfter: number): void => {
+    if (inBefore > next.before || inAfter > next.after)
+      edits.push({ start: next.before, end: inBefore, added: after.slice(next.after, inAfter) });
+    next.before = inBefore + 1;
+    next.after = inAfter + 1;
+  };
+  const passed = { old: 0, fresh: 0 };
+  for (const { added, removed, count } of parts ?? []) {
+    if (!added && !removed)
+      for (let n = 0; n < count; n++) keep(old[passed.old + n] ?? 0, fresh[passed.fresh + n] ?? 0);
+    if (!added) passed.old += count;
+    if (!removed) passed.fresh += count;
+  }
+  keep(before.length - tail, after.length - tail);
+  return edits;
+}
+
+/** The edits must be in order, and must not overlap. */
+export function withEdits(lines: readonly string[], edits: readonly LineEdit[]): string {
+  let text = '';
+  let at = 0;
+  for (const { start, end, added } of edits) {
+    text += lines.slice(at, start).join('') + added.join('');
+    at = end;
+  }
+  return text + lines.slice(at).join('');
+}
+
+/** Whether the ranges overlap or are neighbours. */
+export function touches(a: LineRange, b: LineRange): boolean {
+  return a.start <= b.end && b.start <= a.end;
+}
+
+/** Where a hunk's base lies in the base's file. Undefined unless exactly one such place has one of the commit's edits. */
+export function rangeOfHunk(
+  base: readonly string[],
+  edits: readonly LineEdit[],
+  hunkBase: string,
+): LineRange | undefined {
+  const wanted = linesOf(hunkBase);
+  if (wanted.length === 0) return undefined;
+  // git gives a hunk's last line a newline that the file may lack.
+  const isAt = (start: number): boolean =>
+    wanted.every((line, n) => base[start + n] === line || base[start + n] === line.replace(/\r?\n$/, ''));
+  const ranges = [...base.keys()]
+    .filter(isAt)
+    .map((start) => ({ start, end: start + wanted.length }))
+    .filter((range) => edits.some((edit) => touches(edit, range)));
+  return ranges.length === 1 ? ranges[0] : undefined;
+}
