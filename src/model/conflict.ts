@@ -41,8 +41,8 @@ export function isFileText(result: PathEdit[1]): result is FileText {
   return typeof result === 'object' && result !== null && 'text' in result;
 }
 
-/** `only` is a hunk's number. Without it, the choice is for every open hunk. */
-export type Remedy = { hunks: HunkChoice; only?: number } | { edits: PathEdit[] };
+/** `only` is a hunk's number. Without it, the choice is for every open hunk. `follow` also serves a file that moved. */
+export type Remedy = { hunks: HunkChoice | 'follow'; only?: number } | { edits: PathEdit[] };
 
 export interface Choice {
   id: string;
@@ -68,6 +68,8 @@ export interface Conflict {
   hint: string;
   choices: Choice[];
   cause?: Cause;
+  /** The file that `follow` carries the edit to, or the first of several. Only where that is a choice. */
+  movedTo?: string;
   /** The open ones. */
   hunks?: HunkView[];
   /** `remembered`: filled in from an earlier resolution, and not yet accepted. */
@@ -99,6 +101,8 @@ export interface HunkView {
   onto: string;
   commit: string;
   cause?: Cause;
+  /** The file that `follow` carries this hunk's edit to. Only where that is a choice. */
+  movedTo?: string;
   /** Best first. */
   candidates: Candidate[];
 }

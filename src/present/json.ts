@@ -43,12 +43,13 @@ function hunkJson(hunk: HunkView): object {
       ...pick(each, ['reason', 'confidence']),
     })),
     cause: causeJson(hunk.cause),
+    movedTo: hunk.movedTo,
   };
 }
 
 function conflictJson(conflict: Conflict): object {
   return {
-    ...pick(conflict, ['commit', 'kind', 'paths', 'hint', 'state']),
+    ...pick(conflict, ['commit', 'kind', 'paths', 'hint', 'state', 'movedTo']),
     stages: conflict.stages.map((entry) => pick(entry, ['path', 'stage', 'mode', 'oid'])),
     choices: conflict.choices.map((choice) => pick(choice, ['id', 'label', 'command'])),
     cause: causeJson(conflict.cause),

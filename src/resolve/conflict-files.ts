@@ -1,6 +1,7 @@
 /** The files of a merge's conflicts with their hunks and hints, whether they are on a disk or only in memory. */
 import { asChoice, type ChoiceContext } from '../conflict/explain/choice-commands.ts';
-import type { Described } from '../conflict/explain/describe.ts';
+import { mostConflictsTraced, type Described } from '../conflict/explain/describe.ts';
+import { movedToOf, withMoves } from '../conflict/explain/moved-code.ts';
 import { mergeFileOf } from '../conflict/merge-file.ts';
 import type { ConflictSet } from '../conflict/model/conflict-set.ts';
 import { entryText } from '../conflict/model/entry-text.ts';
@@ -61,7 +62,7 @@ export class ConflictFiles {
     const current = (await this.changedFiles([path])).get(path) ?? undefined;
     if (Math.max(merged.text().length, current?.text.length ?? 0) > LARGEST_FILE_SHOWN) return undefined;
     const file = mergeFileOf(merged, current, this.hunkContext(conflict));
-    return { ...file, hunks: await this.withCauses(conflict, file.hunks) };
+    return { ...file, hunks: await this.withHistory(conflict, file.hunks, true) };
   }
 
   /** How many hunks git's merge left in the file. It is quick, since it looks for no bases. */
@@ -75,11 +76,15 @@ export class ConflictFiles {
   async withHunks(conflicts: readonly Conflict[]): Promise<Conflict[]> {
     const texts = await this.texts(conflicts);
     return Promise.all(
-      conflicts.map(async (conflict, n) => {
+      conflicts.map(async (given, n) => {
+        const isTraced = n < mostConflictsTraced(this.set);
+        const conflict = isTraced ? await this.withMoves(given) : given;
         const working = texts[n];
         const views = working && !working.replacesFile ? hunkViews(working.document, this.hunkContext(conflict)) : [];
         if (views.length === 0) return conflict;
-        const hunks = await this.withCauses(conflict, views);
+        const hunks = await this.withHistory(conflict, views, isTraced || conflict.movedTo !== undefined);
+        const movedTo = hunks.find((hunk) => hunk.movedTo !== undefined)?.movedTo;
+        const choices = conflict.choices.filter(({ id }) => id !== 'follow' || movedTo !== undefined);
         const reasons = new Set(hunks.map((hunk) => suggestionOf(hunk)?.reason));
         const option = {
           id: 'suggested',
@@ -92,10 +97,16 @@ export class ConflictFiles {
           ...conflict,
           hunks,
           cause: hunks[0]?.cause ?? conflict.cause,
-          choices: [...conflict.choices, ...suggested],
+          movedTo,
+          choices: [...choices, ...suggested],
         };
       }),
     );
+  }
+
+  /** Says where the lines went, and offers `follow`. Of a long list of conflicts, only the first come with that. */
+  async withMoves(conflict: Conflict): Promise<Conflict> {
+    return withMoves(conflict, await this.described.moves.of(conflict));
   }
 
   hunkContext(conflict: Conflict): HunkContext {
@@ -106,13 +117,15 @@ export class ConflictFiles {
     return { path, stages: [], outsideCone: this.described.outsideCone.has(path) };
   }
 
-  private async withCauses<Hunk extends Pick<MergeFile['hunks'][number], 'base' | 'onto' | 'commit' | 'cause'>>(
+  private async withHistory<Hunk extends Pick<MergeFile['hunks'][number], 'id' | 'base' | 'onto' | 'commit' | 'cause'>>(
     conflict: Conflict,
     hunks: readonly Hunk[],
+    isTraced: boolean,
   ): Promise<Hunk[]> {
     const sides = hunks.map(({ base = '', onto, commit }) => ({ base, onto, commit }));
-    const causes = await this.described.causes.ofHunks(conflict, sides);
-    return hunks.map((hunk, n) => ({ ...hunk, cause: causes[n] }));
+    const causes = await this.described.causes.ofHunks(conflict, sides, isTraced);
+    const moves = isTraced ? await this.described.moves.of(conflict) : [];
+    return hunks.map((hunk, n) => ({ ...hunk, cause: causes[n], movedTo: movedToOf(moves, hunk.id) }));
   }
 
   private async mergedDocuments(conflicts: readonly Conflict[]): Promise<Map<Conflict, MergeDocument>> {

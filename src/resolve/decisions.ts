@@ -1,5 +1,6 @@
 /** What a decision about a conflict makes of each path. */
 import { textOfFile, textOfPick, withResult } from '../conflict/edit/hunk-edits.ts';
+import type { MovedEdit } from '../conflict/follow/moves.ts';
 import { withChoice } from '../conflict/suggest/hunk-choices.ts';
 import { stageOf } from '../model/conflict-groups.ts';
 import { pathOf, suggestionOf, type Conflict, type HunkChoice, type PathEdit, type Remedy } from '../model/conflict.ts';
@@ -9,6 +10,7 @@ import type { Side } from '../model/merge.ts';
 import { STAGE_OF } from '../model/sides.ts';
 import { listed } from '../text/display.ts';
 import type { ConflictFiles, WorkingText } from './conflict-files.ts';
+import { follow, withMovedEdits } from './follow.ts';
 
 export interface Decision {
   conflict: Conflict;
@@ -82,10 +84,15 @@ export async function editsOf(files: ConflictFiles, decisions: readonly Decision
   const texts = await files.texts(byHunks);
   const workingTexts = new Map(byHunks.map((conflict, n) => [conflict, texts[n]]));
   const edits: PathEdit[] = [];
+  const moved: MovedEdit[] = [];
   for (const { conflict, remedy } of decisions) {
     if ('edits' in remedy) edits.push(...remedy.edits);
-    else if (remedy.only !== undefined) edits.push(await editOfOneHunk(files, conflict, remedy.only, remedy.hunks));
+    else if (remedy.hunks === 'follow') {
+      const followed = await follow(files, conflict, remedy.only);
+      edits.push(followed.source);
+      moved.push(...followed.moved);
+    } else if (remedy.only !== undefined) edits.push(await editOfOneHunk(files, conflict, remedy.only, remedy.hunks));
     else edits.push(editOfOpenHunks(files, conflict, required(workingTexts.get(conflict), 'text'), remedy.hunks));
   }
-  return edits;
+  return withMovedEdits(files, edits, moved);
 }

@@ -3,6 +3,7 @@ import { asChoice } from '../conflict/explain/choice-commands.ts';
 import { describeConflicts, type Described } from '../conflict/explain/describe.ts';
 import { hunkOptions } from '../conflict/explain/file-kinds.ts';
 import { byteText } from '../conflict/model/markers.ts';
+import { entryText } from '../conflict/model/entry-text.ts';
 import { pathsWithMarkers } from '../conflict/model/leftovers.ts';
 import type { ConflictSet } from '../conflict/model/conflict-set.ts';
 import { conflictsOfHalt } from '../conflict/sources/from-halt.ts';
@@ -12,7 +13,7 @@ import { hasHunks, type Conflict, type FileText } from '../model/conflict.ts';
 import { pathsOf } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
-import { matchingFiles, type PathStates } from '../worktree/path-states.ts';
+import { indexStates, matchingFiles, type PathStates } from '../worktree/path-states.ts';
 import { requireWorktreeOfStop } from '../stop/conclude.ts';
 import { withSplitsAsTrees } from '../stop/path-splits.ts';
 import type { Stop } from '../storage/stop-file.ts';
@@ -75,7 +76,16 @@ export class StopView {
     const merged = new Map(paths.map((path) => [path, set.merged(path) ?? null]));
     const untouched = await matchingFiles(ws, place, current, merged);
     const changed = [...files].filter(([path]) => !untouched.has(path));
-    return new Map(changed.map(([path, file]) => [path, file ? { text: byteText(file.data), isRaw: true } : null]));
+    const texts = new Map<string, FileText | null>(
+      changed.map(([path, file]) => [path, file ? { text: byteText(file.data), isRaw: true } : null]),
+    );
+    // A file outside a sparse checkout is not gone: the index has it.
+    const absent = changed.flatMap(([path, file]) => (file ? [] : path));
+    for (const [path, { flag, entries }] of await indexStates(ws, place, absent)) {
+      const text = flag === 'skip' ? await entryText(ws, entries[0]) : undefined;
+      if (text !== undefined) texts.set(path, { text, isRaw: false });
+    }
+    return texts;
   }
 
   private asRemembered(conflict: Conflict, path: string): Conflict {

@@ -80,6 +80,7 @@ function hasSuggestion({ hunks = [], choices }: Conflict): boolean {
 
 /** Of several conflicts, `--take suggested` decides those that have a suggestion. */
 async function decidable(view: StopView, named: Conflict[], { take }: ResolveRequest): Promise<Conflict[]> {
+  if (take === 'follow') return Promise.all(named.map((conflict) => view.files.withMoves(conflict)));
   if (take === 'mergiraf') return view.files.withHunks(named);
   if (take !== 'suggested' || named.length === 1) return named;
   const suggested = (await view.files.withHunks(named)).filter(hasSuggestion);

@@ -2,12 +2,14 @@
 import { Cone } from '../../git/cone.ts';
 import type { Conflict } from '../../model/conflict.ts';
 import { MODE, pathsOf } from '../../model/objects.ts';
+import { Moves } from '../follow/moves.ts';
 import { Causes } from './causes.ts';
 import { asChoice } from './choice-commands.ts';
 import { explainContent, explainDeletion, explainDistinctTypes } from './file-kinds.ts';
 import { noteOf, stageOf, type Group } from '../../model/conflict-groups.ts';
 import type { ConflictSet } from '../model/conflict-set.ts';
 import type { Explanation } from './explanation.ts';
+import { withMoves } from './moved-code.ts';
 import { explainSubmodule } from './submodule-kind.ts';
 import { explainFileAndDirectory, explainMovedDirectory, explainSplitDirectory } from './tree-kinds.ts';
 import { explainBlockedMove, explainTwoNames, explainUnknown } from './tree-kinds.ts';
@@ -49,7 +51,13 @@ async function explain(set: ConflictSet, group: Group): Promise<Explanation> {
 export interface Described {
   conflicts: Conflict[];
   causes: Causes;
+  moves: Moves;
   outsideCone: Set<string>;
+}
+
+/** For how many conflicts of a list upstream's versions are read unasked. A partial clone has to fetch them. */
+export function mostConflictsTraced({ ws }: ConflictSet): number {
+  return ws.store.promisor ? 5 : 50;
 }
 
 export async function describeConflicts(set: ConflictSet): Promise<Described> {
@@ -62,17 +70,20 @@ export async function describeConflicts(set: ConflictSet): Promise<Described> {
     }),
   );
   const causes = await Causes.find(set, explained);
+  const moves = new Moves(set, causes, explained);
   const outsideCone = await (await Cone.of(ws.repo, ws.repo.here)).outside(explained.flatMap(({ paths }) => paths));
   const conflicts = explained.map(
-    async ({ kind, paths, stages, hint: usualHint, options, group }): Promise<Conflict> => {
-      const cause = await causes.ofPaths({ kind, paths, stages });
+    async ({ kind, paths, stages, hint: usualHint, options, group }, n): Promise<Conflict> => {
+      const isTraced = n < mostConflictsTraced(set);
+      const traced = isTraced ? await causes.ofLines({ kind, paths, stages }) : undefined;
+      const cause = traced ?? (await causes.ofPaths({ kind, paths, stages }));
       const owner = (await history?.ownerOf?.(cause?.oid, paths)) ?? names.onto;
       const hint = owner === names.onto ? usualHint : (await explain(set.withOntoName(owner), group)).hint;
       const context = { path: paths[0] ?? '', stages, outsideCone: paths.some((path) => outsideCone.has(path)) };
       const sparse = context.outsideCone
         ? ' It lies outside your sparse checkout, and is checked out only for the stop: stage it with "git add --sparse".'
         : '';
-      return {
+      const conflict: Conflict = {
         commit: set.commit,
         kind,
         paths,
@@ -82,7 +93,8 @@ export async function describeConflicts(set: ConflictSet): Promise<Described> {
         ...(cause ? { cause } : {}),
         state: 'open',
       };
+      return isTraced ? withMoves(conflict, await moves.of(conflict)) : conflict;
     },
   );
-  return { conflicts: await Promise.all(conflicts), causes, outsideCone };
+  return { conflicts: await Promise.all(conflicts), causes, moves, outsideCone };
 }

@@ -39,7 +39,7 @@ export class ConflictSet {
     readonly trees: Sides<Oid>,
     readonly merge: MergeResult,
     context: MergeContext,
-    private readonly mergedEntries: ReadonlyMap<string, TreeEntry>,
+    private readonly mergedEntries: Map<string, TreeEntry>,
     private readonly renames: Map<Side, Promise<Map<string, string>>>,
   ) {
     this.commit = context.commit;
@@ -62,6 +62,12 @@ export class ConflictSet {
   withOntoName(onto: string): ConflictSet {
     const context = { commit: this.commit, names: { ...this.names, onto }, history: this.history };
     return new ConflictSet(this.ws, this.trees, this.merge, context, this.mergedEntries, this.renames);
+  }
+
+  /** Lets `merged` answer for paths that are in no conflict. */
+  async include(paths: readonly string[]): Promise<void> {
+    for (const [path, entry] of await entriesAt(this.ws.store, this.merge.tree, paths))
+      this.mergedEntries.set(path, entry);
   }
 
   /** What git's merge left at a path of a conflict. */
