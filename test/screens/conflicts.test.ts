@@ -196,3 +196,19 @@ test("a lock file is regenerated from upstream's, and a failure leaves the confl
   await terminal.press([dialog.accept, conflict.regenerate, dialog.accept], 'passed: yarn install');
   expect(repo.show(':web/yarn.lock')).toBe('up\nregenerated\n');
 });
+
+test('an edit follows its lines to another file', async () => {
+  const block = (edits) => text(edits, { name: 'moved' });
+  const other = text({}, { name: 'other' });
+  const repo = stopped(
+    fork(
+      { big: text() + block(), other },
+      { big: text(), other: other + block() },
+      { big: text() + block({ 9: 'mine' }) },
+    ),
+  );
+  const terminal = inTerminal(repo);
+  await terminal.see('moved this to other', 'f follow');
+  await terminal.press([conflict.follow, dialog.accept], 'The edit is now in other', '1 of 1 resolved');
+  expect(repo.show(':other')).toBe(other + block({ 9: 'mine' }));
+});

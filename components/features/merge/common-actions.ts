@@ -1,7 +1,7 @@
 /** The keys that work the same for every kind of conflict. */
 import type { Actions } from '../../keymap.ts';
 import { viewCommit } from '../commit/view-commit.tsx';
-import { askForChoice } from './file-menus.tsx';
+import { askForChoice, askToFollow } from './file-menus.tsx';
 import type { Scrolls } from './hunk-view.tsx';
 import type { Merge } from './use-merge.ts';
 
@@ -29,7 +29,9 @@ export function conflictActions(merge: Merge, scrolls: Scrolls): Actions<'confli
   const { shell, conflictSession, conflict, state, goTo, reload } = merge;
   if (!conflict) return {};
   const { conflicts, index, contents, hunkIndex } = state;
-  const cause = contents?.file?.hunks[hunkIndex]?.cause ?? conflict.cause;
+  const hunk = contents?.file?.hunks[hunkIndex];
+  const cause = hunk?.cause ?? conflict.cause;
+  const { movedTo } = hunk ?? conflict;
   const stepFile = (by: 1 | -1): Actions<'conflict'>['next-file'] => ({
     run: () => goTo((index + by + conflicts.length) % conflicts.length),
     unless: conflicts.length < 2 && 'there is no other file',
@@ -39,6 +41,10 @@ export function conflictActions(merge: Merge, scrolls: Scrolls): Actions<'confli
     scrolls.commit.by(rows);
   };
   return {
+    follow: {
+      run: () => askToFollow(merge, conflict, movedTo ?? '', hunk?.id),
+      unless: movedTo === undefined && 'no clear place was found that this code has moved to',
+    },
     'next-file': stepFile(1),
     'previous-file': stepFile(-1),
     file: () => askForChoice(merge, [conflict]),

@@ -26,6 +26,7 @@ function noteOf(members: readonly Conflict[], isDirectory: boolean, hunkCounts: 
   if (isDirectory)
     return open.every(({ kind }) => kind === first.kind) ? `${open.length} ${first.kind}` : `${open.length} open`;
   if (first.state === 'remembered') return 'remembered';
+  if (first.movedTo !== undefined) return 'moved';
   const hunks = hasHunks(first) ? hunkCounts.get(pathOf(first)) : undefined;
   return hunks ? count(hunks, 'hunk') : first.kind;
 }

@@ -81,6 +81,17 @@ export async function askForSuggestions(merge: Merge, conflicts: readonly Confli
   ]);
 }
 
+/** `only` is the number of one hunk. */
+export function askToFollow(merge: Merge, conflict: Conflict, destination: string, only?: number): void {
+  const carry = async (): Promise<void> => {
+    const warnings = await merge.conflictSession.decide([{ conflict, remedy: { hunks: 'follow', only } }]);
+    await merge.reload('next-open', warnings);
+    if (warnings.length === 0) merge.shell.say(`The edit is now in ${destination}.`, 'good');
+  };
+  const here = only === undefined ? `delete ${pathOf(conflict)}` : 'take side 1 here';
+  ask(merge, `The code has moved to ${destination}`, [{ label: `make the edit there, and ${here}`, value: carry }]);
+}
+
 /** Every choice of one conflict, or those that several have in common. */
 export async function askForChoice(merge: Merge, conflicts: readonly Conflict[]): Promise<void> {
   const [first, another] = conflicts;

@@ -40,10 +40,11 @@ interface SidePanesProps {
   result: (height: number, joinsAbove: boolean) => ReactNode;
 }
 
-function titleOf(side: Side, { cause, base }: FileHunk, names: Sides<string>, dot: string): Line {
+function titleOf(side: Side, { cause, base, movedTo }: FileHunk, names: Sides<string>, dot: string): Line {
   const why = side === 'onto' && cause ? ` ${dot} ${describeCommit(cause)} by ${cause.author}` : '';
+  const moved = side === 'onto' && movedTo !== undefined ? ` moved this to ${movedTo}` : '';
   const unknown = base === undefined ? ' (the base is not known)' : '';
-  return [[side === 'onto' ? '1 ' : '2 ', 'accent'], [names[side], 'strong'], [unknown, 'warn'], why];
+  return [[side === 'onto' ? '1 ' : '2 ', 'accent'], [names[side], 'strong'], [unknown + moved, 'warn'], why];
 }
 
 /** Each side as its diff against the base, above the result. */
