@@ -34,9 +34,9 @@ async function walkThrough() {
   await terminal.press('f', '3 branches');
   await terminal.press('enter', '2 conflict');
   await step('plan', '/ errors enter', 'src/view.ts (content)', '@@');
-  await step('conflict-directory-rename', 'enter', '0 of 1 resolved', 'manual/client.md');
+  await step('', 'enter', '0 of 1 resolved', 'manual/client.md');
   await step('', '1 1', '1 of 1 resolved');
-  await step('conflict-content', 'c', 'src/view.ts', 'candidate 1');
+  await step('', 'c', 'src/view.ts', 'candidate 1');
   await step('', 'a', '1 of 1 resolved');
   await step('done', 'c', 'Done', 'patch changed');
   writeFileSync(join(folder, 'walk-through.svg'), animation(frames, 2.5));
@@ -75,8 +75,8 @@ async function editing() {
 
 async function merging() {
   const repo = severalConflicts(top);
-  await single('merge', repo, [], '] ]', ['candidate 1', 'schedule.ts']);
-  await single('merge-wide', repo, [], '] ]', ['candidate 1', '2 hunks'], { columns: 160, rows: 30 });
+  await single('merge', repo, [], '] ]', ['hunk 1/2']);
+  await single('merge-wide', repo, [], '] ]', ['hunk 1/2', '2 hunks'], { columns: 160, rows: 30 });
   await single('merge-lines', repo, [], '] ] n space j j space', ['the picked lines']);
   await single('merge-deleted', repo, [], '', ['lost if it is deleted']);
   const terminal = new Terminal(repo, [], { ...WIDE, env: { COLORFGBG: '0;15' } });

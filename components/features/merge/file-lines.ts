@@ -1,7 +1,7 @@
 /** What the tree of files says about a conflict. */
 import { hasHunks, pathOf, type Conflict } from '../../../src/model/conflict.ts';
 import type { Sides } from '../../../src/model/merge.ts';
-import { shortOid } from '../../../src/model/objects.ts';
+import { MODE, shortOid } from '../../../src/model/objects.ts';
 import type { Line } from '../../../src/present/report-lines.ts';
 import { count } from '../../../src/text/display.ts';
 import type { Symbols } from '../../../src/text/symbols.ts';
@@ -9,14 +9,19 @@ import { shortPath, spread, widthOf } from '../../widgets/text/text.ts';
 import type { TreeRow } from './file-tree.ts';
 import { isUnresolved } from './state.ts';
 
+/** The mode is left out for an ordinary file. */
 export function stageLines(conflict: Conflict, sides: Sides<string>): Line[] {
   const names = ['', sides.base, sides.onto, sides.commit];
-  return conflict.stages.map(({ stage, mode, oid, path }) => [
-    [
-      `stage ${stage}  ${mode} ${shortOid(oid)}  ${path === pathOf(conflict) ? '' : `${path}, `}${names[stage]}`,
-      'faint',
-    ],
-  ]);
+  return conflict.stages.map(({ stage, mode, oid, path }) => {
+    const facts = [
+      `stage ${stage}`,
+      mode === MODE.file ? '' : mode,
+      shortOid(oid),
+      path === pathOf(conflict) ? '' : `${path},`,
+      names[stage],
+    ];
+    return [[facts.filter(Boolean).join(' '), 'faint']];
+  });
 }
 
 function noteOf(members: readonly Conflict[], isDirectory: boolean, hunkCounts: ReadonlyMap<string, number>): string {
