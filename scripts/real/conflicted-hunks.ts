@@ -1,86 +1,131 @@
-/** The hunks on which a repository's merges conflicted, with a way to check a resolution against the committed one. */
-import { Session } from '../../src/app/session.ts';
-import { ConflictSet } from '../../src/conflict/model/conflict-set.ts';
-import { readDocuments } from '../../src/conflict/model/read-documents.ts';
-import { hunkViews } from '../../src/conflict/suggest/hunk-choices.ts';
-import { entryText } from '../../src/conflict/model/entry-text.ts';
-import { linesOf } from '../../src/text/lines.ts';
-import { stagesByPath } from '../../src/model/conflict-groups.ts';
-import { required } from '../../src/model/errors.ts';
-import { mergeBases } from '../../src/git/history.ts';
-import { entryAt } from '../../src/git/objects/trees.ts';
-import { relabel } from '../../src/merge/labels.ts';
-import type { HunkView } from '../../src/model/conflict.ts';
-import type { Workspace } from '../../src/workspace/workspace.ts';
+/** The files on which a repository's merges conflicted, with a way to check a resolution against the committed one. */
+import { isHunk, linesOf, parseHunks } from '../../src/conflict/model/markers.ts';
+import { MergeDocument, type HunkRegion } from '../../src/conflict/model/merge-document.ts';
+import { LARGEST_FILE_SHOWN } from '../../src/conflict/model/read-documents.ts';
+import type { Sides } from '../../src/model/merge.ts';
+import { toByteText } from '../../src/text/bytes.ts';
 import type { Repo } from '#test-support/repo';
 import { mergesOf, type Merge } from './clones.ts';
 
-/** `before`, `after` and `committed` have no whitespace. */
-export type Hunk = HunkView & {
+/** Plain data, so that it can be kept as JSON. All text has one character for each byte. */
+export interface ConflictedFile {
   merge: string;
   path: string;
-  before: string;
-  after: string;
+  labels: Sides<string>;
+  stages: Partial<Sides<string>>;
+  /** As git merges it by default, and in its diff3 style. */
+  marked: string;
+  diff3: string;
   committed: string;
-};
+}
 
-export const NAMES = { base: 'the base', onto: 'the trunk', commit: 'the topic' };
+interface Merged {
+  tree: string;
+  /** For each conflicted path, the blobs of its stages. */
+  blobs: Map<string, Partial<Sides<string>>>;
+}
+
 const CONTEXT_LINES = 2;
-/** One regenerated file or one mass reformatting must not decide the result. */
-const MOST_HUNKS_OF_A_MERGE = 20;
+const MERGES_AT_ONCE = 100;
+/** One mass reformatting must not decide the result. */
+const MOST_FILES_OF_A_MERGE = 10;
+const STAGE_NAMES = ['base', 'onto', 'commit'] as const;
 
-const withoutWhitespace = (text: string) => text.replace(/[ \t\r\n]+/g, '');
+export const withoutWhitespace = (text: string) => text.replace(/[ \t\r\n]+/g, '');
 const nonBlankLines = (text: string) => linesOf(text).map(withoutWhitespace).filter(Boolean);
 
-/** The text must stand in the committed file between the same lines as the hunk did, whitespace aside. */
-export function isCommitted({ before, after, committed }: Hunk, text: string): boolean {
-  return committed.includes(before + withoutWhitespace(text) + after);
+export function documentOf({ marked, diff3, labels, stages }: ConflictedFile): MergeDocument {
+  return MergeDocument.parse(marked, { labels, stages, diff3: parseHunks(diff3, labels, stages) });
 }
 
-async function* hunksOfMerge(ws: Workspace, [merge, first, second]: Merge): AsyncGenerator<Hunk> {
-  const result = await relabel(ws.store, await ws.merger().commits(first, second), NAMES);
-  const read = async (tree: string, path: string) => entryText(ws, await entryAt(ws.store, tree, path));
-  const [ancestor = null] = await mergeBases(ws.git, first, second);
-  const { store } = ws;
-  const [base, onto, commit] = await Promise.all([store.treeOf(ancestor), store.treeOf(first), store.treeOf(second)]);
-  const set = await ConflictSet.of(ws, { base, onto, commit }, result, { commit: second, names: NAMES });
-  for (const [path, stages] of stagesByPath(result)) {
-    const [marked, final] = [await read(result.tree, path), await read(await ws.store.treeOf(merge), path)];
-    if (marked === undefined || final === undefined) continue;
-    const document = required((await readDocuments(set, [{ paths: [path], stages }]))[0], 'document');
-    const views = hunkViews(document, { path, names: NAMES });
-    // Clean text and hunks alternate, so each even region is text.
-    const textAt = (n: number): string => {
-      const region = document.regions[n];
-      return region && 'text' in region ? region.text : '';
-    };
-    const committed = `\0${withoutWhitespace(final)}\0`;
-    for (const [n, view] of views.entries()) {
-      const above = [...(n === 0 ? ['\0'] : []), ...nonBlankLines(textAt(2 * n))];
-      const below = [...nonBlankLines(textAt(2 * n + 2)), ...(n === views.length - 1 ? ['\0'] : [])];
-      const [before, after] = [above.slice(-CONTEXT_LINES).join(''), below.slice(0, CONTEXT_LINES).join('')];
-      yield { merge, path, ...view, before, after, committed };
-    }
+/** A text must stand in the committed file between the same lines as the hunk did, whitespace aside. */
+export function committedTest(file: ConflictedFile, { regions }: MergeDocument) {
+  // A NUL stands for each end of the file.
+  const committed = `\0${withoutWhitespace(file.committed)}\0`;
+  const linesAt = (n: number): string[] => {
+    const region = regions[n];
+    const lines = region?.kind === 'clean' ? nonBlankLines(region.text) : [];
+    return [...(n === 0 ? ['\0'] : []), ...lines, ...(n === regions.length - 1 ? ['\0'] : [])];
+  };
+  return (hunk: HunkRegion, text: string): boolean => {
+    const at = regions.indexOf(hunk);
+    const before = linesAt(at - 1).slice(-CONTEXT_LINES);
+    const after = linesAt(at + 1).slice(0, CONTEXT_LINES);
+    return committed.includes([...before, withoutWhitespace(text), ...after].join(''));
+  };
+}
+
+function redo(repo: Repo, merges: Merge[], style: string): Merged[] {
+  if (merges.length === 0) return [];
+  const input = merges.map(([, first, second]) => `${first} ${second}\n`).join('');
+  const command = ['merge-tree', '--stdin', '--no-messages', '--allow-unrelated-histories'];
+  const output = repo.git('-c', `merge.conflictStyle=${style}`, ...command, { input });
+  return output
+    .split('\0\0')
+    .filter(Boolean)
+    .map((record) => {
+      const [, tree = '', ...entries] = record.split('\0');
+      const blobs: Merged['blobs'] = new Map();
+      for (const entry of entries) {
+        const [, oid, stage, path] = /^100\d+ (\w+) (\d)\t(.*)$/.exec(entry) ?? [];
+        const name = STAGE_NAMES[Number(stage) - 1];
+        if (path && name) blobs.set(path, { ...blobs.get(path), [name]: oid });
+      }
+      return { tree, blobs };
+    });
+}
+
+/** Undefined for a name that is no blob. */
+function readBlobs(repo: Repo, names: string[]): (string | undefined)[] {
+  const input = names.map((name) => `${name}\n`).join('');
+  const output = toByteText(repo.run('git', ['cat-file', '--batch'], { input }).stdout);
+  let at = 0;
+  return names.map(() => {
+    const start = output.indexOf('\n', at) + 1;
+    const [, type, size] = /^\w+ (\w+) (\d+)\n$/.exec(output.slice(at, start)) ?? [];
+    at = size === undefined ? start : start + Number(size) + 1;
+    return type === 'blob' ? output.slice(start, at - 1) : undefined;
+  });
+}
+
+function* filesOfMerge(repo: Repo, [merge, first, second]: Merge, merged: Merged, diff3Tree: string) {
+  for (const [path, blobs] of merged.blobs) {
+    if (!blobs.onto || !blobs.commit) continue;
+    const inTrees = [merged.tree, diff3Tree, merge].map((tree) => `${tree}:${path}`);
+    const names = [...inTrees, blobs.onto, blobs.commit, ...(blobs.base ? [blobs.base] : [])];
+    const [marked, diff3, committed, onto, commit, base] = readBlobs(repo, names);
+    if (!marked || !diff3 || committed === undefined || marked.length > LARGEST_FILE_SHOWN) continue;
+    const labels = { base: '', onto: first, commit: second };
+    yield { merge, path, labels, stages: { base, onto, commit }, marked, diff3, committed };
   }
 }
 
-/** A hunk that comes up in several merges counts once. */
-export async function* conflictedHunks(repo: Repo, mostMerges: number): AsyncGenerator<Hunk> {
-  const session = await Session.open(repo.path, { env: repo.env });
+/** From the newest merges. A file whose hunks have all come up before is left out. */
+export function conflictedFiles(repo: Repo, mostFiles: number): ConflictedFile[] {
+  const files: ConflictedFile[] = [];
   const seen = new Set<string>();
-  try {
-    for (const merge of mergesOf(repo, `--max-count=${mostMerges}`)) {
-      let taken = 0;
-      for await (const hunk of hunksOfMerge(session.ws, merge)) {
-        const key = JSON.stringify([hunk.base, ...[hunk.onto, hunk.commit].sort()]);
-        if (seen.has(key)) continue;
-        seen.add(key);
-        yield hunk;
-        taken++;
-        if (taken === MOST_HUNKS_OF_A_MERGE) break;
+  const all = mergesOf(repo);
+  for (let at = 0; at < all.length; at += MERGES_AT_ONCE) {
+    const merges = all.slice(at, at + MERGES_AT_ONCE);
+    const results = redo(repo, merges, 'merge');
+    const conflicted = merges.flatMap((merge, n) => (results[n]?.blobs.size ? { merge, merged: results[n] } : []));
+    const inDiff3 = redo(
+      repo,
+      conflicted.map(({ merge }) => merge),
+      'diff3',
+    );
+    for (const [n, { merge, merged }] of conflicted.entries()) {
+      const limit = files.length + MOST_FILES_OF_A_MERGE;
+      for (const file of filesOfMerge(repo, merge, merged, inDiff3[n]?.tree ?? '')) {
+        const hunks = parseHunks(file.marked, file.labels, file.stages).filter(isHunk);
+        const keys = hunks.map(({ onto, commit }) => [onto, commit].sort().join('\0'));
+        if (keys.every((key) => seen.has(key))) continue;
+        for (const key of keys) seen.add(key);
+        files.push(file);
+        if (files.length === mostFiles) return files;
+        if (files.length === limit) break;
       }
     }
-  } finally {
-    await session.close();
   }
+  return files;
 }
