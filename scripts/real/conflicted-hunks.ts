@@ -1,9 +1,10 @@
 /** The files on which a repository's merges conflicted, with a way to check a resolution against the committed one. */
-import { isHunk, linesOf, parseHunks } from '../../src/conflict/model/markers.ts';
+import { isHunk, parseHunks } from '../../src/conflict/model/markers.ts';
 import { MergeDocument, type HunkRegion } from '../../src/conflict/model/merge-document.ts';
 import { LARGEST_FILE_SHOWN } from '../../src/conflict/model/read-documents.ts';
 import type { Sides } from '../../src/model/merge.ts';
 import { toByteText } from '../../src/text/bytes.ts';
+import { linesOf } from '../../src/text/lines.ts';
 import type { Repo } from '#test-support/repo';
 import { mergesOf, type Merge } from './clones.ts';
 

@@ -1,26 +1,78 @@
-/** The likeliest results of a hunk, best first. */
+/** The likeliest results of each hunk, checked in the whole file. */
 import type { Candidate } from '../../model/conflict.ts';
-import type { Sides } from '../../model/merge.ts';
+import type { Side, Sides } from '../../model/merge.ts';
 import { SIDES } from '../../model/sides.ts';
-import type { HunkRegion, MergeDocument } from '../model/merge-document.ts';
-import { suggest } from './suggestions.ts';
+import { problemsOf } from '../edit/result-checks.ts';
+import type { HunkId, HunkRegion, MergeDocument } from '../model/merge-document.ts';
+import type { Proposal } from './proposal.ts';
+import { rankedProposals } from './ranking.ts';
 
 export interface HunkContext {
   path: string;
   names: Sides<string>;
 }
 
-export function candidatesOf(document: MergeDocument, hunk: HunkRegion, { names }: HunkContext): Candidate[] {
-  const { id, base, onto, commit } = hunk;
-  const sides = SIDES.map((side): Candidate => ({
-    text: document.endingLike(side, id, hunk[side]),
-    reason: `the lines of ${names[side]}`,
-    confidence: 'weak',
-    pick: side,
-  }));
-  const suggestion = base === undefined ? undefined : suggest({ base, onto, commit }, names);
-  if (!suggestion) return sides;
-  const text = document.endingLike('commit', id, suggestion.text);
-  const others = sides.filter((side) => side.text !== text);
-  return [{ text, reason: suggestion.reason, confidence: 'strong', isSuggested: true }, ...others];
+const MOST_CANDIDATES = 5;
+const STRONG_FROM = 80;
+const SUGGESTED_FROM = 62;
+/** A check reads the whole file. Past this many bytes for all hunks, the suggestions are only checked together. */
+const MOST_BYTES_CHECKED = 4_000_000;
+
+type Texts = (readonly [HunkId, string])[];
+
+/** Whether the file passes its checks with these texts, and with one side or the other in the remaining hunks. */
+function soundnessTest(document: MergeDocument, path: string): (texts: Texts) => boolean {
+  const taking = (side: Side): MergeDocument => document.withPicks(document.hunks.map(({ id }) => [id, side]));
+  const taken = { onto: taking('onto'), commit: taking('commit') };
+  const sides = { onto: taken.onto.text(), commit: taken.commit.text() };
+  return (texts) =>
+    (texts.length === document.hunks.length ? SIDES.slice(0, 1) : SIDES).some((side) => {
+      const result = taken[side].withPicks(texts.map(([id, text]) => [id, { text }])).text();
+      return result === sides[side] || problemsOf(path, result, sides).length === 0;
+    });
+}
+
+function candidateOf({ text, reason, likelihood, pick }: Proposal, isTrusted: boolean): Candidate {
+  return {
+    text,
+    reason,
+    confidence: isTrusted && likelihood >= STRONG_FROM ? 'strong' : 'weak',
+    ...(pick && { pick }),
+    ...(isTrusted && likelihood >= SUGGESTED_FROM && { isSuggested: true }),
+  };
+}
+
+function candidatesByHunk(document: MergeDocument, { path, names }: HunkContext): Map<HunkId, Candidate[]> {
+  const isSound = soundnessTest(document, path);
+  const checksEach = document.text().length * document.hunks.length <= MOST_BYTES_CHECKED;
+  const ranked = document.hunks.map((hunk) => {
+    const all = rankedProposals(document, hunk, names);
+    const sound = checksEach ? all.filter(({ text }) => isSound([[hunk.id, text]])) : all;
+    return { id: hunk.id, proposals: [...sound, ...all.filter((each) => !sound.includes(each))] };
+  });
+  const suggestions: Texts = ranked.flatMap(({ id, proposals: [first] }) =>
+    first && first.likelihood >= SUGGESTED_FROM ? [[id, first.text] as const] : [],
+  );
+  // Suggestions that pass one by one can still break the file together, as by adding one key in two places.
+  const areSound = isSound(suggestions);
+  return new Map(
+    ranked.map(({ id, proposals }) => [
+      id,
+      proposals.slice(0, MOST_CANDIDATES).map((proposal, n) => candidateOf(proposal, n === 0 && areSound)),
+    ]),
+  );
+}
+
+/** By the document's regions, which stay the same while its hunks are decided. */
+const known = new WeakMap<object, { key: string; candidates: Map<HunkId, Candidate[]> }>();
+
+/** Best first, with distinct texts, and never empty. What other hunks were decided to be makes no difference. */
+export function candidatesOf(document: MergeDocument, hunk: HunkRegion, around: HunkContext): Candidate[] {
+  const key = JSON.stringify([around.path, around.names]);
+  let entry = known.get(document.regions);
+  if (entry?.key !== key) {
+    entry = { key, candidates: candidatesByHunk(document, around) };
+    known.set(document.regions, entry);
+  }
+  return entry.candidates.get(hunk.id) ?? [];
 }

@@ -1,8 +1,8 @@
-/** A three-way merge of lines or words that, unlike git's, accepts edits that merely touch. */
+/** The edits of two sides to the same lines or words. Unlike in git's merge, edits that merely touch stay apart. */
 import { diffArrays } from 'diff';
-import type { Sides } from '../../model/merge.ts';
+import type { Side } from '../../model/merge.ts';
 
-const MOST_EDITS = 2000;
+const MOST_EDITS = 400;
 
 /** Replaces the base's tokens from `start` up to `end`. */
 export interface Edit {
@@ -11,11 +11,13 @@ export interface Edit {
   tokens: string[];
 }
 
-export function editsBetween(base: string[], changed: string[]): Edit[] | undefined {
-  const parts = diffArrays(base, changed, { maxEditLength: MOST_EDITS });
+/** Tokens with the same `keyOf` count as unchanged. Undefined where the two differ too much to say. */
+export function editsBetween(base: string[], changed: string[], keyOf = (token: string) => token): Edit[] | undefined {
+  const parts = diffArrays(base.map(keyOf), changed.map(keyOf), { maxEditLength: MOST_EDITS });
   if (!parts) return undefined;
   const edits: Edit[] = [];
   let at = 0;
+  let inChanged = 0;
   for (const { added, removed, value } of parts) {
     const end = added ? at : at + value.length;
     if (added || removed) {
@@ -23,35 +25,65 @@ export function editsBetween(base: string[], changed: string[]): Edit[] | undefi
       const edit = last?.end === at ? last : { start: at, end, tokens: [] };
       if (edit !== last) edits.push(edit);
       edit.end = end;
-      if (added) edit.tokens = [...edit.tokens, ...value];
+      if (added) edit.tokens = [...edit.tokens, ...changed.slice(inChanged, inChanged + value.length)];
     }
     at = end;
+    if (!removed) inChanged += value.length;
   }
   return edits;
 }
 
-export function sameEdit(a: Edit, b: Edit): boolean {
-  return a.start === b.start && a.end === b.end && a.tokens.join('') === b.tokens.join('');
+/** A stretch of the base with the edits that overlap in it. Often that is a single edit of one side. */
+export interface Overlap extends Record<Side, Edit[]> {
+  start: number;
+  end: number;
 }
 
-/** `mayTouch` decides about two edits of which one ends where the other starts. */
-export function mergeTokens(
-  { base, onto, commit }: Sides<string[]>,
-  mayTouch: (first: Edit, second: Edit) => boolean,
-): string | undefined {
-  const [left, right] = [editsBetween(base, onto), editsBetween(base, commit)];
-  if (!left || !right) return undefined;
-  const edits = [...left, ...right.filter((edit) => !left.some((other) => sameEdit(edit, other)))];
-  edits.sort((a, b) => a.start - b.start || a.end - b.end);
-  let text = '';
-  let previous: Edit | undefined;
-  for (const edit of edits) {
-    if (previous && previous.end >= edit.start) {
-      const bothInsert = previous.start === previous.end && edit.start === edit.end;
-      if (previous.end > edit.start || bothInsert || !mayTouch(previous, edit)) return undefined;
+export function isInsertion({ start, end }: Pick<Edit, 'start' | 'end'>): boolean {
+  return start === end;
+}
+
+export function overlapsOf(edits: Record<Side, Edit[]>): Overlap[] {
+  const all = (['onto', 'commit'] as const).flatMap((side) => edits[side].map((edit) => ({ side, edit })));
+  all.sort((a, b) => a.edit.start - b.edit.start || a.edit.end - b.edit.end);
+  const overlaps: Overlap[] = [];
+  for (const { side, edit } of all) {
+    let last = overlaps.at(-1);
+    const insertsAtSamePlace = last?.start === edit.end;
+    if (!last || (edit.start >= last.end && !insertsAtSamePlace)) {
+      last = { start: edit.start, end: edit.end, onto: [], commit: [] };
+      overlaps.push(last);
     }
-    text += base.slice(previous?.end ?? 0, edit.start).join('') + edit.tokens.join('');
-    previous = edit;
+    last.end = Math.max(last.end, edit.end);
+    last[side].push(edit);
   }
-  return text + base.slice(previous?.end ?? 0).join('');
+  return overlaps;
+}
+
+/** The stretch of the base after these edits, which are in order and inside it. */
+export function applyEdits(base: string[], edits: Edit[], { start, end } = { start: 0, end: base.length }): string[] {
+  const tokens: string[] = [];
+  let at = start;
+  for (const edit of edits) {
+    tokens.push(...base.slice(at, edit.start), ...edit.tokens);
+    at = edit.end;
+  }
+  return [...tokens, ...base.slice(at, end)];
+}
+
+/** For each token of the base that the edits leave, how the changed text spells it. */
+export function keptTokens(base: string[], changed: string[], edits: Edit[]): (string | undefined)[] {
+  const kept: (string | undefined)[] = [];
+  let at = 0;
+  for (const { start, end, tokens } of [...edits, { start: base.length, end: base.length, tokens: [] }]) {
+    while (kept.length < start) kept.push(changed[at++]);
+    while (kept.length < end) kept.push(undefined);
+    at += tokens.length;
+  }
+  return kept;
+}
+
+/** The version of whichever side changed the value, or of `onto` if both did. */
+export function changedOne<T>({ base, onto, commit }: Record<Side | 'base', T>): T {
+  return onto === base ? commit : onto;
 }

@@ -1,0 +1,70 @@
+/** Both sides added lines at one place. git leaves the lines that they start or end with alike outside the hunk. */
+import { linesOf } from '../../text/lines.ts';
+import type { PlainHunk, Proposal, Rule } from './proposal.ts';
+import { indentOf, isBlank, similarity, wordsIn } from './words.ts';
+
+const CLOSING_LINE = /^[ \t]*(?:[)\]}]|<\/|(?:end|fi|done|esac)\b)/;
+/** What stands above a declaration and belongs to it: the start of its comment, or an annotation. */
+const PREAMBLE_LINE = /^[ \t]*(?:\/\*|\*(?!\/)|@\w|#\[)/;
+const MOST_SHARED_LINES = 12;
+
+const depthOf = (line: string): number => indentOf(line).length;
+const filledLines = (text: string): string[] => linesOf(text).filter((line) => !isBlank(line));
+
+/** The depth of the block that the text adds. The lines of a comment stand one further in. */
+function levelOf(text: string): number {
+  return Math.min(...filledLines(text).map((line) => depthOf(line.replace(/ (?=\*)/, ''))));
+}
+
+/** The lines after the hunk that finish the block which the text leaves open. */
+function sharedEnd(text: string, after: string): string {
+  const level = levelOf(text);
+  const lines = linesOf(after).slice(0, MOST_SHARED_LINES);
+  const outside = lines.findIndex((line) => !isBlank(line) && depthOf(line) <= level);
+  const closer = lines[outside] ?? '';
+  if (CLOSING_LINE.test(closer) && depthOf(closer) === level) return lines.slice(0, outside + 1).join('');
+  if (outside < 0 && lines.length === MOST_SHARED_LINES) return '';
+  const inside = outside < 0 ? lines : lines.slice(0, outside);
+  return inside.slice(0, inside.findLastIndex((line) => !isBlank(line)) + 1).join('');
+}
+
+/** The lines before the hunk that each added block starts with, from the blank lines that set it off. */
+function sharedStart(before: string): { gap: string; preamble: string } {
+  const lines = linesOf(before).slice(-MOST_SHARED_LINES);
+  const start = lines.findLastIndex((line) => !PREAMBLE_LINE.test(line) || /^\* /.test(line)) + 1;
+  const gapStart = lines.slice(0, start).findLastIndex((line) => !isBlank(line)) + 1;
+  return { gap: lines.slice(gapStart, start).join(''), preamble: lines.slice(start).join('') };
+}
+
+/** Whether the text ends with an item of a list that needs a comma before another. */
+function lacksComma(text: string, { before, after }: PlainHunk): boolean {
+  const isLastOfList = /^[ \t]*[)\]}]/.test(after) || CLOSING_LINE.test(linesOf(text).at(-1) ?? '');
+  const followsComma = /,\n$/.test(before) || /^[ \t]*"[^"\n]*" *:/.test(text);
+  return isLastOfList && followsComma && /[^,;\n]\n$/.test(text);
+}
+
+function joined(first: string, second: string, hunk: PlainHunk): string {
+  const { gap, preamble } = sharedStart(hunk.before);
+  const whole = first + (levelOf(first) === levelOf(second) ? sharedEnd(first, hunk.after) : '');
+  const closed = lacksComma(whole, hunk) ? whole.replace(/\n$/, ',\n') : whole;
+  const isBlock = filledLines(whole).some((line) => depthOf(line) > levelOf(whole));
+  const isSetOff = whole.endsWith('\n\n') || second.startsWith('\n');
+  return closed + (isBlock && !isSetOff ? gap : '') + (isBlock ? preamble : '') + second;
+}
+
+export const bothInserted: Rule = (hunk, names) => {
+  const { base, onto, commit } = hunk;
+  if (!isBlank(base) || isBlank(onto) || isBlank(commit)) return [];
+  // Additions that are much alike are two versions of one change.
+  const alike = similarity(new Set(wordsIn(onto)), new Set(wordsIn(commit)));
+  const likelihood = [56, 55, 54, 53, 40, 39, 20, 19, 18, 17, 16][Math.floor(alike * 10)] ?? 0;
+  const both = (text: string, first: string, odds: number): Proposal => ({
+    text,
+    reason: `both sides added lines; those of ${first} first`,
+    likelihood: odds,
+  });
+  return [
+    both(joined(onto, commit, hunk), names.onto, likelihood),
+    both(joined(commit, onto, hunk), names.commit, likelihood - 14),
+  ];
+};

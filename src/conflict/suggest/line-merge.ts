@@ -1,0 +1,92 @@
+/** Merges a hunk line by line. The result is as likely as the most doubtful step that it took. */
+import type { Side, Sides } from '../../model/merge.ts';
+import { linesOf } from '../../text/lines.ts';
+import { lineEdits } from './line-edits.ts';
+import { mapSides, PAIRS, type Proposal } from './proposal.ts';
+import { applyEdits, isInsertion, overlapsOf, type Edit, type Overlap } from './token-merge.ts';
+import { withHigherVersion } from './versions.ts';
+import { mergeWords } from './word-merge.ts';
+import { isBlank, withoutWhitespace } from './words.ts';
+
+type Step = Pick<Proposal, 'reason' | 'likelihood'>;
+
+const NEIGHBOURS = 'the edits are on neighbouring lines, and do not overlap';
+
+function isDeletion({ tokens }: Edit): boolean {
+  return tokens.length === 0;
+}
+
+function isInPlace({ start, end, tokens }: Edit): boolean {
+  return tokens.length === end - start;
+}
+
+/** How doubtful it is to apply both of two edits, where one ends at the start of the other. */
+function stepBetween(edits: Edit[]): Step {
+  if (edits.every(isInPlace)) return { reason: NEIGHBOURS, likelihood: 92 };
+  if (edits.every(isDeletion)) return { reason: 'each side deleted lines, and both deletions apply', likelihood: 91 };
+  const deletion = 'one side deleted lines beside the edit of the other';
+  if (edits.some(isInPlace)) {
+    return edits.some(isDeletion) ? { reason: deletion, likelihood: 89 } : { reason: NEIGHBOURS, likelihood: 85 };
+  }
+  // Lines added next to a block that the other side rewrote or deleted may well belong to it.
+  return edits.some(isDeletion) ? { reason: deletion, likelihood: 66 } : { reason: NEIGHBOURS, likelihood: 65 };
+}
+
+/** What to make of lines that both sides changed. */
+function settle(overlap: Overlap, sides: Sides<string>, names: Sides<string>): Proposal | undefined {
+  const { base, onto, commit } = sides;
+  const bare = mapSides(sides, withoutWhitespace);
+  if (bare.onto === bare.commit) return { text: onto, reason: 'both sides made a part of the change', likelihood: 93 };
+  if ([...overlap.onto, ...overlap.commit].every(isDeletion)) {
+    return { text: '', reason: 'each side deleted lines, and both deletions apply', likelihood: 90 };
+  }
+  const isOneLine = Object.values(mapSides(sides, linesOf)).every(({ length }) => length === 1);
+  const higher = isOneLine ? withHigherVersion(base, onto, commit) : undefined;
+  if (higher) return { text: higher, reason: 'both sides raised a version, and this is the higher', likelihood: 94 };
+  for (const [side, other] of PAIRS) {
+    if (bare[side] === bare.base) {
+      return { text: sides[other], reason: `where they overlap, ${names[side]} changed only spacing`, likelihood: 81 };
+    }
+    if (isInsertion(overlap) && `\n${sides[side]}`.includes(`\n${sides[other]}`)) {
+      return { text: sides[side], reason: `${names[side]} already has what ${names[other]} added`, likelihood: 82 };
+    }
+  }
+  if (isInsertion(overlap)) return { text: onto + commit, reason: 'both sides added lines here', likelihood: 45 };
+  const words = isBlank(onto) || isBlank(commit) ? undefined : mergeWords(sides);
+  if (words?.endsWith('\n')) return { text: words, reason: 'the edits touch different words', likelihood: 83 };
+  const deleter = PAIRS.find(([side]) => sides[side] === '')?.[0];
+  return deleter && { text: '', reason: `both edits, less the lines that ${names[deleter]} deleted`, likelihood: 50 };
+}
+
+/** Where lines cannot be merged, those of `winner` are taken. Without one, there is then no result. */
+export function mergeLines(hunk: Sides<string>, names: Sides<string>, winner?: Side): Proposal | undefined {
+  const { base, ...changed } = mapSides(hunk, linesOf);
+  const onto = lineEdits(base, changed.onto);
+  const commit = lineEdits(base, changed.commit);
+  if (!onto?.length || !commit?.length) return undefined;
+
+  const steps: Step[] = [];
+  const edits: Edit[] = [];
+  let previous: Overlap | undefined;
+  for (const overlap of overlapsOf({ onto, commit })) {
+    const sides = mapSides({ ...overlap, base: [] }, (own) => applyEdits(base, own, overlap).join(''));
+    let text = overlap.onto.length ? sides.onto : sides.commit;
+    if (overlap.onto.length && overlap.commit.length) {
+      const step =
+        settle(overlap, sides, names) ??
+        (winner && { text: sides[winner], reason: `both edits, with ${names[winner]} where they clash`, likelihood: 30 });
+      if (!step) return undefined;
+      text = step.text;
+      steps.push(step);
+    }
+    for (const [side, other] of PAIRS) {
+      const above = previous?.[other].length ? undefined : previous?.[side].at(-1);
+      const below = overlap[side].length ? undefined : overlap[other][0];
+      if (above && above.end === below?.start) steps.push(stepBetween([above, below]));
+    }
+    edits.push({ start: overlap.start, end: overlap.end, tokens: [text] });
+    previous = overlap;
+  }
+  const [weakest = { reason: NEIGHBOURS, likelihood: 84 }] = steps.sort((a, b) => a.likelihood - b.likelihood);
+  return { ...weakest, text: applyEdits(base, edits).join('') };
+}

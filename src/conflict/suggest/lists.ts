@@ -1,0 +1,122 @@
+/** Merges lines that are imports, or keys with their values, by what each names and not by where it stands. */
+import type { Sides } from '../../model/merge.ts';
+import { linesOf } from '../../text/lines.ts';
+import { mapSides, type PlainHunk, type Rule } from './proposal.ts';
+import { changedOne } from './token-merge.ts';
+import { withHigherVersion } from './versions.ts';
+import { indentOf, isBlank, withoutWhitespace } from './words.ts';
+
+const IMPORT =
+  /^\s*(?:import\s.*[^{(,\s]|from\s+\S+\s+import\s.*[^(,\s]|#\s*(?:include|import)\s*[<"].*|(?:pub\s+)?use\s.*;|using\s.*;|(?:const|let|var)\s.*=\s*require\(.*\).*|require(?:_relative)?\s+['"].*)\s*$/;
+/** As in JSON, a dictionary, or a list of requirements. */
+const MEMBER = /^[ \t]*(?:(["'][^"'\n]+["']) *(?::|=>).*[^[{(\s]|([\w.-]+)[=>~]=\d.*)\n/;
+/** The start of an import, and the names that it lists. */
+const NAMES_IMPORTED = /^([ \t]*from \S+ import )(\w+(?:, \w+)*)\n$/;
+const LAST_COMMA = /,(?=\n$)/;
+const LONGEST_LINE = 500;
+
+/** Lines by their keys, in the order of the file. */
+type List = Map<string, string>;
+
+function keyOfImport(line: string): string {
+  const key = line.replace(/ as \w+/, '').replace(/[;'"]/g, '');
+  return key.replace(/[ \t\n]+/g, ' ');
+}
+
+/** Undefined where a key comes twice. */
+function listsOf(lines: Sides<string[]>, keyOf: (line: string) => string): Sides<List> | undefined {
+  const lists = mapSides(lines, (own) => new Map(own.map((line) => [keyOf(line), line])));
+  const isWhole = (['base', 'onto', 'commit'] as const).every((side) => lists[side].size === lines[side].length);
+  return isWhole ? lists : undefined;
+}
+
+const ORDERS: ((a: string, b: string) => boolean)[] = [
+  (a, b) => a.toLowerCase() <= b.toLowerCase(),
+  (a, b) => a <= b,
+  (a, b) => a.length <= b.length,
+];
+
+/** The keys of both sides. They are sorted if the sides and their `neighbours` are, and otherwise keep their places. */
+function mergedOrder({ base, onto, commit }: Sides<string[]>, neighbours: string[][] = []): string[] {
+  const runs = [onto, commit, ...neighbours];
+  const precedes = ORDERS.find((order) => runs.every((run) => run.every((key, n) => !n || order(run[n - 1] ?? '', key))));
+  const keepsOrder = onto.filter((key) => base.includes(key)).join() === base.filter((key) => onto.includes(key)).join();
+  const isCommitReordered = commit.filter((key) => base.includes(key)).join() !== base.filter((key) => commit.includes(key)).join();
+  const [leading, following] = keepsOrder && isCommitReordered ? [commit, onto] : [onto, commit];
+  const keys = [...leading];
+  let at = 0;
+  for (const key of following) {
+    if (!keys.includes(key)) {
+      const goesFirst = (next: string): boolean => (precedes ? precedes(next, key) : !base.includes(next) && !following.includes(next));
+      while (at < keys.length && goesFirst(keys[at] ?? '')) at++;
+      keys.splice(at, 0, key);
+    }
+    at = keys.indexOf(key) + 1;
+  }
+  return keys;
+}
+
+function mergeImportedNames(lines: Sides<string>): string | undefined {
+  const [, start] = NAMES_IMPORTED.exec(lines.onto) ?? [];
+  const { base, onto, commit } = mapSides(lines, (line) => (line ? NAMES_IMPORTED.exec(line)?.[2]?.split(', ') : []));
+  if (!start || !base || !onto || !commit) return undefined;
+  const isKept = (name: string): boolean => !base.includes(name) || (onto.includes(name) && commit.includes(name));
+  const names = mergedOrder({ base, onto, commit }).filter(isKept);
+  return names.length ? `${start}${names.join(', ')}\n` : '';
+}
+
+/** An empty line is one that is not in the list. Undefined where the two changes clash. */
+function mergeEntry(lines: Sides<string>): string | undefined {
+  const { base, onto, commit } = lines;
+  if (onto === base || commit === base || withoutWhitespace(onto) === withoutWhitespace(commit)) return changedOne(lines);
+  return mergeImportedNames(lines) ?? withHigherVersion(base, onto, commit);
+}
+
+function mergeLists(lists: Sides<List>, neighbours?: string[][]): string[] | undefined {
+  const keys = mergedOrder(mapSides(lists, (list) => [...list.keys()]), neighbours);
+  const lines = keys.map((key) => mergeEntry(mapSides(lists, (list) => list.get(key) ?? '')));
+  return lines.every((line) => line !== undefined) ? lines.filter(Boolean) : undefined;
+}
+
+function linesIfAll(hunk: Sides<string>, pattern: RegExp): Sides<string[]> | undefined {
+  const lines = mapSides(hunk, linesOf);
+  const all = Object.values(lines).flat();
+  const fits = (line: string): boolean => line.length <= LONGEST_LINE && pattern.test(line);
+  return all.every(fits) && new Set(all.map(indentOf)).size === 1 ? lines : undefined;
+}
+
+/** The unbroken run of imports that the lines start with. */
+function leadingImports(lines: string[]): string[] {
+  const end = lines.findIndex((line) => isBlank(line) || line.length > LONGEST_LINE || !IMPORT.test(line));
+  return end < 0 ? lines : lines.slice(0, end);
+}
+
+function importsAround({ before, after }: PlainHunk): string[][] {
+  return [leadingImports(linesOf(before).reverse()).reverse(), leadingImports(linesOf(after))];
+}
+
+export const importList: Rule = (hunk) => {
+  const lines = linesIfAll(hunk, IMPORT);
+  if (!lines) return [];
+  const around = importsAround(hunk);
+  const lists = listsOf(lines, (line) => NAMES_IMPORTED.exec(line)?.[1] ?? keyOfImport(line)) ?? listsOf(lines, keyOfImport);
+  const merged = lists && mergeLists(lists);
+  const text = merged?.filter((line) => !around.flat().includes(line)).join('');
+  return text === undefined ? [] : [{ text, reason: 'the imports of both sides, in order, each once', likelihood: hunk.base ? 86 : 72 }];
+};
+
+export const memberList: Rule = (hunk) => {
+  const lines = linesIfAll(hunk, MEMBER);
+  if (!lines) return [];
+  const all = Object.values(lines);
+  // Only the last member may lack its comma, and then it closes the list.
+  const hasCommas = all.flat().some((line) => LAST_COMMA.test(line)) || /,\n$/.test(hunk.before);
+  const endsBare = [lines.onto, lines.commit].some((own) => own.length && !LAST_COMMA.test(own.at(-1) ?? ''));
+  const bare = mapSides(lines, (own) => own.map((line) => line.replace(LAST_COMMA, '')));
+  const lists = listsOf(bare, (line) => MEMBER.exec(line)?.slice(1).join('').replace(/["']/g, '') ?? line);
+  const merged = lists && mergeLists(lists);
+  if (!merged) return [];
+  const needsComma = (n: number): boolean => hasCommas && !(endsBare && n === merged.length - 1);
+  const text = merged.map((line, n) => (needsComma(n) ? line.replace(/\n$/, ',\n') : line)).join('');
+  return [{ text, reason: 'the keys of both sides, in order, each once', likelihood: hunk.base ? 87 : 73 }];
+};

@@ -1,0 +1,29 @@
+/** What the rules are given, and what they give back. */
+import type { Candidate } from '../../model/conflict.ts';
+import type { Side, Sides } from '../../model/merge.ts';
+
+/** A hunk with LF endings and no byte order mark, and the clean text on either side of it. */
+export interface PlainHunk extends Sides<string> {
+  before: string;
+  after: string;
+}
+
+export interface Proposal {
+  text: string;
+  reason: string;
+  /** Roughly how often maintainers committed such a text, in percent. `npm run real:suggestions` measures it. */
+  likelihood: number;
+  pick?: Candidate['pick'];
+}
+
+export type Rule = (hunk: PlainHunk, names: Sides<string>) => Proposal[];
+
+/** Each side with its opposite. */
+export const PAIRS: readonly (readonly [Side, Side])[] = [
+  ['onto', 'commit'],
+  ['commit', 'onto'],
+];
+
+export function mapSides<From, To>({ base, onto, commit }: Sides<From>, change: (side: From) => To): Sides<To> {
+  return { base: change(base), onto: change(onto), commit: change(commit) };
+}
