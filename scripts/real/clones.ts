@@ -5,7 +5,10 @@ import { makeHome, Repo } from '#test-support/repo';
 
 export type Merge = [merge: string, firstParent: string, secondParent: string];
 
-export async function forEachClone(paths: string[], work: (repo: Repo, name: string) => Promise<void> | void): Promise<void> {
+export async function forEachClone(
+  paths: string[],
+  work: (repo: Repo, name: string) => Promise<void> | void,
+): Promise<void> {
   if (paths.length === 0) throw new Error('Name at least one repository.');
   for (const path of paths) {
     const { home, env } = makeHome();

@@ -14,7 +14,7 @@ export interface HunkContext {
 
 const MOST_CANDIDATES = 5;
 const STRONG_FROM = 80;
-const SUGGESTED_FROM = 62;
+const SUGGESTED_FROM = 65;
 /** A check reads the whole file. Past this many bytes for all hunks, the suggestions are only checked together. */
 const MOST_BYTES_CHECKED = 4_000_000;
 

@@ -1,11 +1,12 @@
 /** Both sides added lines at one place. git leaves the lines that they start or end with alike outside the hunk. */
 import { linesOf } from '../../text/lines.ts';
-import type { PlainHunk, Proposal, Rule } from './proposal.ts';
+import { PAIRS, type PlainHunk, type Rule } from './proposal.ts';
 import { indentOf, isBlank, similarity, wordsIn } from './words.ts';
 
 const CLOSING_LINE = /^[ \t]*(?:[)\]}]|<\/|(?:end|fi|done|esac)\b)/;
 /** What stands above a declaration and belongs to it: the start of its comment, or an annotation. */
 const PREAMBLE_LINE = /^[ \t]*(?:\/\*|\*(?!\/)|@\w|#\[)/;
+const JSON_MEMBER = /^[ \t]*"[^"\n]*" *:/;
 const MOST_SHARED_LINES = 12;
 
 const depthOf = (line: string): number => indentOf(line).length;
@@ -39,7 +40,7 @@ function sharedStart(before: string): { gap: string; preamble: string } {
 /** Whether the text ends with an item of a list that needs a comma before another. */
 function lacksComma(text: string, { before, after }: PlainHunk): boolean {
   const isLastOfList = /^[ \t]*[)\]}]/.test(after) || CLOSING_LINE.test(linesOf(text).at(-1) ?? '');
-  const followsComma = /,\n$/.test(before) || /^[ \t]*"[^"\n]*" *:/.test(text);
+  const followsComma = /,\n$/.test(before) || JSON_MEMBER.test(text);
   return isLastOfList && followsComma && /[^,;\n]\n$/.test(text);
 }
 
@@ -52,19 +53,18 @@ function joined(first: string, second: string, hunk: PlainHunk): string {
   return closed + (isBlock && !isSetOff ? gap : '') + (isBlock ? preamble : '') + second;
 }
 
+function likelihoodOfBoth({ onto, commit, isNewFile }: PlainHunk): number {
+  // Two files of one name, or additions that are much alike, are two versions of one change.
+  if (isNewFile || similarity(new Set(wordsIn(onto)), new Set(wordsIn(commit))) > 0.8) return 25;
+  return JSON_MEMBER.test(onto) && JSON_MEMBER.test(commit) ? 65 : 52;
+}
+
 export const bothInserted: Rule = (hunk, names) => {
-  const { base, onto, commit } = hunk;
-  if (!isBlank(base) || isBlank(onto) || isBlank(commit)) return [];
-  // Additions that are much alike are two versions of one change.
-  const alike = similarity(new Set(wordsIn(onto)), new Set(wordsIn(commit)));
-  const likelihood = [56, 55, 54, 53, 40, 39, 20, 19, 18, 17, 16][Math.floor(alike * 10)] ?? 0;
-  const both = (text: string, first: string, odds: number): Proposal => ({
-    text,
-    reason: `both sides added lines; those of ${first} first`,
-    likelihood: odds,
-  });
-  return [
-    both(joined(onto, commit, hunk), names.onto, likelihood),
-    both(joined(commit, onto, hunk), names.commit, likelihood - 14),
-  ];
+  if (!isBlank(hunk.base) || isBlank(hunk.onto) || isBlank(hunk.commit)) return [];
+  const likelihood = likelihoodOfBoth(hunk);
+  return PAIRS.map(([first, second]) => ({
+    text: joined(hunk[first], hunk[second], hunk),
+    reason: `both additions, that of ${names[first]} first`,
+    likelihood: first === 'onto' ? likelihood : likelihood - 14,
+  }));
 };

@@ -26,7 +26,7 @@ export function plainOf(original: PlainHunk): Plain {
   if (isMixed) return { hunk: { ...original, ...sides }, restore: (text) => bom + text };
   const ending = mergedTrait(sides, hasCrlf) ? '\r\n' : '\n';
   return {
-    hunk: { ...mapSides(sides, withLf), before: withLf(original.before), after: withLf(original.after) },
+    hunk: { ...original, ...mapSides(sides, withLf), before: withLf(original.before), after: withLf(original.after) },
     restore: (text) => bom + text.replaceAll('\n', ending),
   };
 }

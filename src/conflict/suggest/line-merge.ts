@@ -26,10 +26,10 @@ function stepBetween(edits: Edit[]): Step {
   if (edits.every(isDeletion)) return { reason: 'each side deleted lines, and both deletions apply', likelihood: 91 };
   const deletion = 'one side deleted lines beside the edit of the other';
   if (edits.some(isInPlace)) {
-    return edits.some(isDeletion) ? { reason: deletion, likelihood: 89 } : { reason: NEIGHBOURS, likelihood: 85 };
+    return edits.some(isDeletion) ? { reason: deletion, likelihood: 89 } : { reason: NEIGHBOURS, likelihood: 76 };
   }
   // Lines added next to a block that the other side rewrote or deleted may well belong to it.
-  return edits.some(isDeletion) ? { reason: deletion, likelihood: 66 } : { reason: NEIGHBOURS, likelihood: 65 };
+  return edits.some(isDeletion) ? { reason: deletion, likelihood: 54 } : { reason: NEIGHBOURS, likelihood: 40 };
 }
 
 /** What to make of lines that both sides changed. */
@@ -45,17 +45,20 @@ function settle(overlap: Overlap, sides: Sides<string>, names: Sides<string>): P
   if (higher) return { text: higher, reason: 'both sides raised a version, and this is the higher', likelihood: 94 };
   for (const [side, other] of PAIRS) {
     if (bare[side] === bare.base) {
-      return { text: sides[other], reason: `where they overlap, ${names[side]} changed only spacing`, likelihood: 81 };
+      return { text: sides[other], reason: `where they overlap, ${names[side]} changed only spacing`, likelihood: 71 };
     }
     if (isInsertion(overlap) && `\n${sides[side]}`.includes(`\n${sides[other]}`)) {
-      return { text: sides[side], reason: `${names[side]} already has what ${names[other]} added`, likelihood: 82 };
+      return { text: sides[side], reason: `${names[side]} added the same lines, and more`, likelihood: 82 };
     }
   }
   if (isInsertion(overlap)) return { text: onto + commit, reason: 'both sides added lines here', likelihood: 45 };
   const words = isBlank(onto) || isBlank(commit) ? undefined : mergeWords(sides);
-  if (words?.endsWith('\n')) return { text: words, reason: 'the edits touch different words', likelihood: 83 };
+  if (words) {
+    const likelihood = (isOneLine ? 82 : 63) - (words.editsTouch ? 14 : 0);
+    return { text: words.text, reason: 'the edits touch different words', likelihood };
+  }
   const deleter = PAIRS.find(([side]) => sides[side] === '')?.[0];
-  return deleter && { text: '', reason: `both edits, less the lines that ${names[deleter]} deleted`, likelihood: 50 };
+  return deleter && { text: '', reason: `both edits, less the lines that ${names[deleter]} deleted`, likelihood: 59 };
 }
 
 /** Where lines cannot be merged, those of `winner` are taken. Without one, there is then no result. */
@@ -74,7 +77,11 @@ export function mergeLines(hunk: Sides<string>, names: Sides<string>, winner?: S
     if (overlap.onto.length && overlap.commit.length) {
       const step =
         settle(overlap, sides, names) ??
-        (winner && { text: sides[winner], reason: `both edits, with ${names[winner]} where they clash`, likelihood: 30 });
+        (winner && {
+          text: sides[winner],
+          reason: `both edits, with ${names[winner]} where they clash`,
+          likelihood: 30,
+        });
       if (!step) return undefined;
       text = step.text;
       steps.push(step);
@@ -87,6 +94,6 @@ export function mergeLines(hunk: Sides<string>, names: Sides<string>, winner?: S
     edits.push({ start: overlap.start, end: overlap.end, tokens: [text] });
     previous = overlap;
   }
-  const [weakest = { reason: NEIGHBOURS, likelihood: 84 }] = steps.sort((a, b) => a.likelihood - b.likelihood);
+  const [weakest = { reason: NEIGHBOURS, likelihood: 75 }] = steps.sort((a, b) => a.likelihood - b.likelihood);
   return { ...weakest, text: applyEdits(base, edits).join('') };
 }

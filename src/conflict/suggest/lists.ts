@@ -19,7 +19,7 @@ const LONGEST_LINE = 500;
 type List = Map<string, string>;
 
 function keyOfImport(line: string): string {
-  const key = line.replace(/ as \w+/, '').replace(/[;'"]/g, '');
+  const key = line.replace(/ as \w+| +(?:# |\/\/).*/g, '').replace(/[;'"]/g, '');
   return key.replace(/[ \t\n]+/g, ' ');
 }
 
@@ -39,15 +39,20 @@ const ORDERS: ((a: string, b: string) => boolean)[] = [
 /** The keys of both sides. They are sorted if the sides and their `neighbours` are, and otherwise keep their places. */
 function mergedOrder({ base, onto, commit }: Sides<string[]>, neighbours: string[][] = []): string[] {
   const runs = [onto, commit, ...neighbours];
-  const precedes = ORDERS.find((order) => runs.every((run) => run.every((key, n) => !n || order(run[n - 1] ?? '', key))));
-  const keepsOrder = onto.filter((key) => base.includes(key)).join() === base.filter((key) => onto.includes(key)).join();
-  const isCommitReordered = commit.filter((key) => base.includes(key)).join() !== base.filter((key) => commit.includes(key)).join();
+  const precedes = ORDERS.find((order) =>
+    runs.every((run) => run.every((key, n) => !n || order(run[n - 1] ?? '', key))),
+  );
+  const keepsOrder =
+    onto.filter((key) => base.includes(key)).join() === base.filter((key) => onto.includes(key)).join();
+  const isCommitReordered =
+    commit.filter((key) => base.includes(key)).join() !== base.filter((key) => commit.includes(key)).join();
   const [leading, following] = keepsOrder && isCommitReordered ? [commit, onto] : [onto, commit];
   const keys = [...leading];
   let at = 0;
   for (const key of following) {
     if (!keys.includes(key)) {
-      const goesFirst = (next: string): boolean => (precedes ? precedes(next, key) : !base.includes(next) && !following.includes(next));
+      const goesFirst = (next: string): boolean =>
+        precedes ? precedes(next, key) : !base.includes(next) && !following.includes(next);
       while (at < keys.length && goesFirst(keys[at] ?? '')) at++;
       keys.splice(at, 0, key);
     }
@@ -68,12 +73,16 @@ function mergeImportedNames(lines: Sides<string>): string | undefined {
 /** An empty line is one that is not in the list. Undefined where the two changes clash. */
 function mergeEntry(lines: Sides<string>): string | undefined {
   const { base, onto, commit } = lines;
-  if (onto === base || commit === base || withoutWhitespace(onto) === withoutWhitespace(commit)) return changedOne(lines);
+  if (onto === base || commit === base || withoutWhitespace(onto) === withoutWhitespace(commit))
+    return changedOne(lines);
   return mergeImportedNames(lines) ?? withHigherVersion(base, onto, commit);
 }
 
 function mergeLists(lists: Sides<List>, neighbours?: string[][]): string[] | undefined {
-  const keys = mergedOrder(mapSides(lists, (list) => [...list.keys()]), neighbours);
+  const keys = mergedOrder(
+    mapSides(lists, (list) => [...list.keys()]),
+    neighbours,
+  );
   const lines = keys.map((key) => mergeEntry(mapSides(lists, (list) => list.get(key) ?? '')));
   return lines.every((line) => line !== undefined) ? lines.filter(Boolean) : undefined;
 }
@@ -95,14 +104,24 @@ function importsAround({ before, after }: PlainHunk): string[][] {
   return [leadingImports(linesOf(before).reverse()).reverse(), leadingImports(linesOf(after))];
 }
 
+/** Each side replaced one entry with another of its own, and a merge would keep both. */
+function hasTwoRewrites({ base, onto, commit }: Sides<List>): boolean {
+  const hasOwn = (list: List, other: List): boolean => [...list.keys()].some((key) => !base.has(key) && !other.has(key));
+  const isGone = (key: string): boolean => !onto.has(key) && !commit.has(key);
+  return [...base.keys()].some(isGone) && hasOwn(onto, commit) && hasOwn(commit, onto);
+}
+
 export const importList: Rule = (hunk) => {
   const lines = linesIfAll(hunk, IMPORT);
   if (!lines) return [];
   const around = importsAround(hunk);
-  const lists = listsOf(lines, (line) => NAMES_IMPORTED.exec(line)?.[1] ?? keyOfImport(line)) ?? listsOf(lines, keyOfImport);
-  const merged = lists && mergeLists(lists);
-  const text = merged?.filter((line) => !around.flat().includes(line)).join('');
-  return text === undefined ? [] : [{ text, reason: 'the imports of both sides, in order, each once', likelihood: hunk.base ? 86 : 72 }];
+  const lists =
+    listsOf(lines, (line) => NAMES_IMPORTED.exec(line)?.[1] ?? keyOfImport(line)) ?? listsOf(lines, keyOfImport);
+  const merged = lists && mergeLists(lists, around.map((run) => run.map(keyOfImport)));
+  if (!merged) return [];
+  const text = merged.filter((line) => !around.flat().includes(line)).join('');
+  const likelihood = hasTwoRewrites(lists) ? 34 : 77;
+  return [{ text, reason: 'the imports of both sides, in order, each once', likelihood: hunk.base ? likelihood : 66 }];
 };
 
 export const memberList: Rule = (hunk) => {
@@ -116,7 +135,8 @@ export const memberList: Rule = (hunk) => {
   const lists = listsOf(bare, (line) => MEMBER.exec(line)?.slice(1).join('').replace(/["']/g, '') ?? line);
   const merged = lists && mergeLists(lists);
   if (!merged) return [];
+  const likelihood = hunk.base ? 87 : 67;
   const needsComma = (n: number): boolean => hasCommas && !(endsBare && n === merged.length - 1);
   const text = merged.map((line, n) => (needsComma(n) ? line.replace(/\n$/, ',\n') : line)).join('');
-  return [{ text, reason: 'the keys of both sides, in order, each once', likelihood: hunk.base ? 87 : 73 }];
+  return [{ text, reason: 'the keys of both sides, in order, each once', likelihood: hasTwoRewrites(lists) ? 34 : likelihood }];
 };

@@ -1,5 +1,6 @@
 /** Ranks the plain sides by how much of the other's change each holds already. */
 import type { Side, Sides } from '../../model/merge.ts';
+import { countNewlines } from '../../text/lines.ts';
 import { PAIRS, type Proposal, type Rule } from './proposal.ts';
 import { isBlank, withoutWhitespace, wordsIn } from './words.ts';
 
@@ -16,17 +17,23 @@ function sharedChange(hunk: Sides<string>, side: Side, other: Side): number | un
 function weigh(hunk: Sides<string>, names: Sides<string>, side: Side, other: Side): Omit<Proposal, 'text'> {
   const name = names[side];
   if (hunk[side] === hunk.base) return { reason: `the lines of ${name}, as they were`, likelihood: 22 };
-  if (hunk[other] === hunk.base) return { reason: `only ${name} changed these lines`, likelihood: 57 };
+  const length = Math.max(countNewlines(hunk.base), countNewlines(hunk.onto), countNewlines(hunk.commit));
+  if (hunk[other] === hunk.base) return { reason: `only ${name} changed these lines`, likelihood: length <= 4 ? 70 : 57 };
   if (withoutWhitespace(hunk[side]) === withoutWhitespace(hunk[other])) {
     return { reason: 'both sides made the same change, whitespace aside', likelihood: 98 };
   }
-  if (isBlank(hunk[side])) return { reason: `${name} deleted these lines`, likelihood: 52 };
+  // However likely a deletion is, it drops the other side's edit, so it ranks too low to be suggested.
+  if (isBlank(hunk[side])) {
+    const hasOtherGrown = countNewlines(hunk[other]) > countNewlines(hunk.base);
+    return { reason: `${name} deleted these lines`, likelihood: hasOtherGrown ? 44 : 61 };
+  }
   const shared = sharedChange(hunk, side, other);
-  if (shared === undefined) return { reason: `${names[other]} changed no word here`, likelihood: 58 };
-  if (shared === 1) return { reason: `${name} has every word that ${names[other]} changed`, likelihood: 60 };
-  const reverse = sharedChange(hunk, other, side) ?? 1;
-  if (shared >= 0.7 && shared > reverse) return { reason: `${name} has most of the change of ${names[other]}`, likelihood: 51 };
-  return { reason: `the lines of ${name}`, likelihood: shared >= reverse ? 35 : 28 };
+  if (shared === undefined) return { reason: `${names[other]} added and removed no word`, likelihood: 53 };
+  if (shared === 1) {
+    const reason = `${name} has all the words of the other change`;
+    return { reason, likelihood: length > 1 && length <= 16 ? 69 : 58 };
+  }
+  return { reason: `the lines of ${name}`, likelihood: shared >= (sharedChange(hunk, other, side) ?? 1) ? 35 : 33 };
 }
 
 export const plainSides: Rule = (hunk, names) =>

@@ -6,6 +6,8 @@ import type { Side, Sides } from '../../model/merge.ts';
 export interface PlainHunk extends Sides<string> {
   before: string;
   after: string;
+  /** Both sides added the file. */
+  isNewFile: boolean;
 }
 
 export interface Proposal {

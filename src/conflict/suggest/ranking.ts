@@ -38,14 +38,16 @@ export function rankedProposals(document: MergeDocument, hunk: HunkRegion, names
     plainPick('both', `the lines of ${names.onto}, then those of ${names.commit}`, 5),
   ];
   if (hunk.base !== undefined) {
-    const plain = plainOf({ ...hunk, base: hunk.base, ...cleanTextAround(document, hunk) });
+    const isNewFile = document.source.stages.base === undefined;
+    const plain = plainOf({ ...hunk, base: hunk.base, isNewFile, ...cleanTextAround(document, hunk) });
     for (const proposal of proposalsFor(plain.hunk, names)) {
       proposals.push({ ...proposal, text: withMergedEnd(document, hunk, plain.restore(proposal.text)) });
     }
   }
   proposals.sort((a, b) => b.likelihood - a.likelihood);
 
-  const isSameButForSpacing = (a: Proposal, b: Proposal): boolean => withoutWhitespace(a.text) === withoutWhitespace(b.text);
+  const isSameButForSpacing = (a: Proposal, b: Proposal): boolean =>
+    withoutWhitespace(a.text) === withoutWhitespace(b.text);
   // Of merges that differ only in spacing the likeliest is enough, but a plain side is always a choice of its own.
   const isSide = ({ text }: Proposal): boolean => text === picked.get('onto') || text === picked.get('commit');
   const repeats = (later: Proposal, earlier: Proposal): boolean =>

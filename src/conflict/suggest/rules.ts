@@ -13,23 +13,38 @@ import { isBlank, withoutWhitespace } from './words.ts';
 
 const LONGEST_HUNK = 40_000;
 
-/** A name that one side took out and the other brought into new use was probably renamed, so the result would not build. */
-function usesRemovedName({ base, onto, commit }: Sides<string>, text: string): boolean {
-  const namesIn = (part: string): Set<string> => new Set(part.match(/[A-Za-z_]\w*/g));
-  const [left, right, used] = [namesIn(onto), namesIn(commit), namesIn(text)];
-  return [...namesIn(base)].some((name) => used.has(name) && !(left.has(name) && right.has(name)));
+/** A name that one side took out and the other still uses was probably renamed, so the result would not build. */
+function usesRemovedName(hunk: Sides<string>, text: string): boolean {
+  const namesIn = (part: string): Set<string> =>
+    new Set(part.match(/\d[\w.-]*|[A-Za-z_]\w*/g)?.filter((word) => !/^\d/.test(word)));
+  const { base, onto, commit } = mapSides(hunk, namesIn);
+  return [...namesIn(text)].some((name) => base.has(name) && !(onto.has(name) && commit.has(name)));
 }
 
-function checkedForRenames(hunk: Sides<string>, proposal: Proposal | undefined): Proposal[] {
-  if (!proposal) return [];
-  return [usesRemovedName(hunk, proposal.text) ? { ...proposal, likelihood: proposal.likelihood - 30.5 } : proposal];
+/** Both sides may have added the same line in different places. */
+function repeatsLine({ onto, commit }: Sides<string>, text: string): boolean {
+  const repeated = (part: string): string[] => {
+    const lines = linesOf(part).filter((line) => /\w{3}/.test(line));
+    return lines.sort().filter((line, n) => line === lines[n - 1]);
+  };
+  const known = new Set([...repeated(onto), ...repeated(commit)]);
+  return repeated(text).some((line) => !known.has(line) && onto.includes(line) && commit.includes(line));
+}
+
+/** A merge gains where it comes to one of the sides, and loses where its text looks wrong. */
+function reviewed(hunk: Sides<string>, merge: Proposal | undefined): Proposal[] {
+  if (!merge) return [];
+  const { text, likelihood } = merge;
+  if (usesRemovedName(hunk, text) || repeatsLine(hunk, text)) return [{ ...merge, likelihood: likelihood * 0.6 }];
+  const isSide = [hunk.onto, hunk.commit].some((side) => withoutWhitespace(side) === withoutWhitespace(text));
+  return [isSide && likelihood > 60 ? { ...merge, likelihood: Math.max(likelihood, 86) } : merge];
 }
 
 const onlyWhitespace: Rule = (hunk, names) =>
   PAIRS.filter(([side]) => withoutWhitespace(hunk[side]) === withoutWhitespace(hunk.base)).map(([side, other]) => ({
     text: hunk[other],
     reason: `${names[side]} changed only whitespace here`,
-    likelihood: 82,
+    likelihood: 85,
   }));
 
 const oneContainsTheOther: Rule = (hunk, names) => {
@@ -44,9 +59,9 @@ const oneContainsTheOther: Rule = (hunk, names) => {
     if (!wide || !narrow?.length) return false;
     return narrow.every((inner) => wide.some((outer) => covers(outer, inner)));
   };
-  return PAIRS.filter(([whole, part]) => contains(whole, part)).map(([whole, part]) => ({
+  return PAIRS.filter(([whole, part]) => contains(whole, part)).map(([whole]) => ({
     text: hunk[whole],
-    reason: `${names[whole]} already contains the change of ${names[part]}`,
+    reason: `${names[whole]} already contains the other change`,
     likelihood: 95,
   }));
 };
@@ -55,27 +70,36 @@ const reindented: Rule = (hunk, names) =>
   PAIRS.flatMap(([side, other]) => {
     const level = indentedLike(hunk, side, other);
     if (!level) return [];
-    const reason = `the edit of ${names[other]}, indented as in ${names[side]}`;
+    const reason = `both edits, indented as in ${names[side]}`;
     if (level[side] === level.base) return [{ text: level[other], reason, likelihood: 88 }];
     const merged = mergeLines(level, names);
     // It outranks the same merge without the new indentation.
-    return checkedForRenames(hunk, merged && { text: merged.text, reason, likelihood: merged.likelihood + 2 });
+    return reviewed(hunk, merged && { text: merged.text, reason, likelihood: merged.likelihood + 2 });
   });
 
 const byLines: Rule = (hunk, names) => {
   if (isBlank(hunk.base)) return [];
   const merged = mergeLines(hunk, names);
-  if (merged) return checkedForRenames(hunk, merged);
+  if (merged) return reviewed(hunk, merged);
   return PAIRS.flatMap(([winner]) => mergeLines(hunk, names, winner) ?? []);
 };
 
 const byWords: Rule = (hunk) => {
-  const text = [hunk.base, hunk.onto, hunk.commit].some(isBlank) ? undefined : mergeWords(hunk);
-  if (!text?.endsWith('\n')) return [];
-  return checkedForRenames(hunk, { text, reason: 'the edits touch different words, whitespace aside', likelihood: 64 });
+  const words = [hunk.base, hunk.onto, hunk.commit].some(isBlank) ? undefined : mergeWords(hunk);
+  const reason = 'the edits touch different words, whitespace aside';
+  return reviewed(hunk, words && { text: words.text, reason, likelihood: words.editsTouch ? 48 : 64 });
 };
 
-const MERGING_RULES = [oneContainsTheOther, reindented, onlyWhitespace, importList, memberList, byLines, byWords, bothInserted];
+const MERGING_RULES = [
+  oneContainsTheOther,
+  reindented,
+  onlyWhitespace,
+  importList,
+  memberList,
+  byLines,
+  byWords,
+  bothInserted,
+];
 
 /** In no order, and two may have the same text. */
 export function proposalsFor(hunk: PlainHunk, names: Sides<string>): Proposal[] {

@@ -2,7 +2,7 @@
 import type { Sides } from '../../model/merge.ts';
 import { mapSides } from './proposal.ts';
 import { applyEdits, changedOne, editsBetween, keptTokens, overlapsOf, type Edit } from './token-merge.ts';
-import { declaredVersions } from './versions.ts';
+import { declaredVersions, withHigherVersion } from './versions.ts';
 import { withoutWhitespace } from './words.ts';
 
 /** Each word carries the whitespace before it. The last token is the whitespace at the end. */
@@ -10,8 +10,18 @@ function tokensOf(text: string): string[] {
   return `\n${text}`.match(/[ \t\r\n]*(?:[\w\x80-\xff]+(?:[.-]\d[\w\x80-\xff]*)*|[^ \t\r\n])|[ \t\r\n]+$/g) ?? [];
 }
 
-/** Undefined where both sides changed the same word. */
-export function mergeWords(sides: Sides<string>): string | undefined {
+function settle({ base, onto, commit }: Sides<string>): string | undefined {
+  return withoutWhitespace(onto) === withoutWhitespace(commit) ? onto : withHigherVersion(base, onto, commit);
+}
+
+export interface WordMerge {
+  text: string;
+  /** Whether an edit of one side starts where one of the other ends, which makes it likelier that they clash. */
+  editsTouch: boolean;
+}
+
+/** Undefined where both sides changed the same word, unless that is a version which both raised. */
+export function mergeWords(sides: Sides<string>): WordMerge | undefined {
   // The rest of a line that declares a version describes that version, and no other.
   if (new Set(Object.values(mapSides(sides, (text) => declaredVersions(text).join()))).size > 1) return undefined;
   const { base, onto, commit } = mapSides(sides, tokensOf);
@@ -24,11 +34,12 @@ export function mergeWords(sides: Sides<string>): string | undefined {
   const spaced = base.map((old, n) => changedOne({ base: old, onto: inOnto[n] ?? old, commit: inCommit[n] ?? old }));
   const edits: Edit[] = [];
   for (const overlap of overlapsOf({ onto: ontoEdits, commit: commitEdits })) {
-    const versions = [overlap.onto, overlap.commit]
-      .filter((own) => own.length)
-      .map((own) => applyEdits(spaced, own, overlap));
-    if (new Set(versions.map((tokens) => withoutWhitespace(tokens.join('')))).size > 1) return undefined;
-    edits.push({ start: overlap.start, end: overlap.end, tokens: versions[0] ?? [] });
+    const words = mapSides({ ...overlap, base: [] }, (own) => applyEdits(spaced, own, overlap).join(''));
+    const merged = overlap.onto.length && overlap.commit.length ? settle(words) : changedOne(words);
+    if (merged === undefined) return undefined;
+    edits.push({ start: overlap.start, end: overlap.end, tokens: [merged] });
   }
-  return applyEdits(spaced, edits).join('').replace(/^\n/, '');
+  const text = applyEdits(spaced, edits).join('').replace(/^\n/, '');
+  const editsTouch = edits.some((edit, n) => edit.start === edits[n - 1]?.end);
+  return text.endsWith('\n') ? { text, editsTouch } : undefined;
 }
