@@ -19,6 +19,8 @@ function levelOf(text: string): number {
 
 /** The lines after the hunk that finish the block which the text leaves open. */
 function sharedEnd(text: string, after: string): string {
+  // A branch such as `} else if` is closed by the start of the next.
+  if (CLOSING_LINE.test(text)) return '';
   const level = levelOf(text);
   const lines = linesOf(after).slice(0, MOST_SHARED_LINES);
   const outside = lines.findIndex((line) => !isBlank(line) && depthOf(line) <= level);
@@ -53,6 +55,20 @@ function joined(first: string, second: string, hunk: PlainHunk): string {
   return closed + (isBlock && !isSetOff ? gap : '') + (isBlock ? preamble : '') + second;
 }
 
+/** The lines of both sides, if they belong to a sorted list. */
+function sortedLines({ before, onto, commit, after }: PlainHunk): string | undefined {
+  const compare = (a: string, b: string): number =>
+    Number(a.toLowerCase() > b.toLowerCase()) - Number(a.toLowerCase() < b.toLowerCase());
+  const above = linesOf(before).slice(-2);
+  const below = linesOf(after).slice(0, 1);
+  const isSortedList = (side: string): boolean =>
+    [...above, ...linesOf(side), ...below].every(
+      (line, n, all) => !isBlank(line) && indentOf(line) === indentOf(onto) && compare(all[n - 1] ?? '', line) <= 0,
+    );
+  if (above.length + below.length < 3 || !isSortedList(onto) || !isSortedList(commit)) return undefined;
+  return [...new Set(linesOf(onto + commit))].sort(compare).join('');
+}
+
 function likelihoodOfBoth({ onto, commit, isNewFile }: PlainHunk): number {
   // Two files of one name, or additions that are much alike, are two versions of one change.
   if (isNewFile || similarity(new Set(wordsIn(onto)), new Set(wordsIn(commit))) > 0.8) return 25;
@@ -62,9 +78,15 @@ function likelihoodOfBoth({ onto, commit, isNewFile }: PlainHunk): number {
 export const bothInserted: Rule = (hunk, names) => {
   if (!isBlank(hunk.base) || isBlank(hunk.onto) || isBlank(hunk.commit)) return [];
   const likelihood = likelihoodOfBoth(hunk);
-  return PAIRS.map(([first, second]) => ({
+  // Lines that go on with the block above must come before lines that start a new one.
+  const leader = levelOf(hunk.commit) > levelOf(hunk.onto) ? 'commit' : 'onto';
+  const whole = PAIRS.map(([first, second]) => ({
     text: joined(hunk[first], hunk[second], hunk),
     reason: `both additions, that of ${names[first]} first`,
-    likelihood: first === 'onto' ? likelihood : likelihood - 14,
+    likelihood: first === leader ? likelihood : likelihood - 14,
   }));
+  const sorted = sortedLines(hunk);
+  return sorted
+    ? [{ text: sorted, reason: 'both additions, sorted like the lines around', likelihood: 60 }, ...whole]
+    : whole;
 };

@@ -3,21 +3,19 @@ import type { Side, Sides } from '../../model/merge.ts';
 import { linesOf } from '../../text/lines.ts';
 import { lineEdits } from './line-edits.ts';
 import { mapSides, PAIRS, type Proposal } from './proposal.ts';
-import { applyEdits, isInsertion, overlapsOf, type Edit, type Overlap } from './token-merge.ts';
+import { applyEdits, isInPlace, isInsertion, overlapsOf, type Edit, type Overlap } from './token-merge.ts';
 import { withHigherVersion } from './versions.ts';
 import { mergeWords } from './word-merge.ts';
 import { isBlank, withoutWhitespace } from './words.ts';
 
-type Step = Pick<Proposal, 'reason' | 'likelihood'>;
+type Step = Pick<Proposal, 'reason' | 'likelihood' | 'dropsEdit'>;
 
 const NEIGHBOURS = 'the edits are on neighbouring lines, and do not overlap';
 
+const WORD_LIKELIHOODS = { replaced: 82, apart: 72, touching: 50 };
+
 function isDeletion({ tokens }: Edit): boolean {
   return tokens.length === 0;
-}
-
-function isInPlace({ start, end, tokens }: Edit): boolean {
-  return tokens.length === end - start;
 }
 
 /** How doubtful it is to apply both of two edits, where one ends at the start of the other. */
@@ -33,7 +31,12 @@ function stepBetween(edits: Edit[]): Step {
 }
 
 /** What to make of lines that both sides changed. */
-function settle(overlap: Overlap, sides: Sides<string>, names: Sides<string>): Proposal | undefined {
+function settle(
+  overlap: Overlap,
+  sides: Sides<string>,
+  names: Sides<string>,
+  followsComma: boolean,
+): Proposal | undefined {
   const { base, onto, commit } = sides;
   const bare = mapSides(sides, withoutWhitespace);
   if (bare.onto === bare.commit) return { text: onto, reason: 'both sides made a part of the change', likelihood: 93 };
@@ -51,14 +54,24 @@ function settle(overlap: Overlap, sides: Sides<string>, names: Sides<string>): P
       return { text: sides[side], reason: `${names[side]} added the same lines, and more`, likelihood: 82 };
     }
   }
-  if (isInsertion(overlap)) return { text: onto + commit, reason: 'both sides added lines here', likelihood: 45 };
+  if (isInsertion(overlap)) {
+    const first = followsComma ? onto.replace(/(?<=[\w"')\]}])\n$/, ',\n') : onto;
+    return { text: first + commit, reason: 'both edits, and the lines that both added', likelihood: 45 };
+  }
   const words = isBlank(onto) || isBlank(commit) ? undefined : mergeWords(sides);
   if (words) {
-    const likelihood = (isOneLine ? 82 : 63) - (words.editsTouch ? 14 : 0);
+    const likelihood = isOneLine ? WORD_LIKELIHOODS[words.kind] : Math.min(WORD_LIKELIHOODS[words.kind], 50);
     return { text: words.text, reason: 'the edits touch different words', likelihood };
   }
   const deleter = PAIRS.find(([side]) => sides[side] === '')?.[0];
-  return deleter && { text: '', reason: `both edits, less the lines that ${names[deleter]} deleted`, likelihood: 59 };
+  return (
+    deleter && {
+      text: '',
+      reason: `both edits, less the lines that ${names[deleter]} deleted`,
+      likelihood: 59,
+      dropsEdit: true,
+    }
+  );
 }
 
 /** Where lines cannot be merged, those of `winner` are taken. Without one, there is then no result. */
@@ -75,12 +88,14 @@ export function mergeLines(hunk: Sides<string>, names: Sides<string>, winner?: S
     const sides = mapSides({ ...overlap, base: [] }, (own) => applyEdits(base, own, overlap).join(''));
     let text = overlap.onto.length ? sides.onto : sides.commit;
     if (overlap.onto.length && overlap.commit.length) {
+      const followsComma = previous?.end === overlap.start && edits.at(-1)?.tokens[0]?.endsWith(',\n') === true;
       const step =
-        settle(overlap, sides, names) ??
+        settle(overlap, sides, names, followsComma) ??
         (winner && {
           text: sides[winner],
           reason: `both edits, with ${names[winner]} where they clash`,
           likelihood: 30,
+          dropsEdit: true,
         });
       if (!step) return undefined;
       text = step.text;
@@ -95,5 +110,5 @@ export function mergeLines(hunk: Sides<string>, names: Sides<string>, winner?: S
     previous = overlap;
   }
   const [weakest = { reason: NEIGHBOURS, likelihood: 75 }] = steps.sort((a, b) => a.likelihood - b.likelihood);
-  return { ...weakest, text: applyEdits(base, edits).join('') };
+  return { ...weakest, dropsEdit: steps.some(({ dropsEdit }) => dropsEdit), text: applyEdits(base, edits).join('') };
 }

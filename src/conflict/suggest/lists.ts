@@ -1,10 +1,11 @@
 /** Merges lines that are imports, or keys with their values, by what each names and not by where it stands. */
 import type { Sides } from '../../model/merge.ts';
 import { linesOf } from '../../text/lines.ts';
+import { mergedOrder } from './list-order.ts';
 import { mapSides, type PlainHunk, type Rule } from './proposal.ts';
 import { changedOne } from './token-merge.ts';
 import { withHigherVersion } from './versions.ts';
-import { indentOf, isBlank, withoutWhitespace } from './words.ts';
+import { indentOf, withoutWhitespace } from './words.ts';
 
 const IMPORT =
   /^\s*(?:import\s.*[^{(,\s]|from\s+\S+\s+import\s.*[^(,\s]|#\s*(?:include|import)\s*[<"].*|(?:pub\s+)?use\s.*;|using\s.*;|(?:const|let|var)\s.*=\s*require\(.*\).*|require(?:_relative)?\s+['"].*)\s*$/;
@@ -23,42 +24,15 @@ function keyOfImport(line: string): string {
   return key.replace(/[ \t\n]+/g, ' ');
 }
 
+function keyOfMember(line: string): string {
+  return MEMBER.exec(line)?.slice(1).join('').replace(/["']/g, '') ?? line;
+}
+
 /** Undefined where a key comes twice. */
 function listsOf(lines: Sides<string[]>, keyOf: (line: string) => string): Sides<List> | undefined {
   const lists = mapSides(lines, (own) => new Map(own.map((line) => [keyOf(line), line])));
   const isWhole = (['base', 'onto', 'commit'] as const).every((side) => lists[side].size === lines[side].length);
   return isWhole ? lists : undefined;
-}
-
-const ORDERS: ((a: string, b: string) => boolean)[] = [
-  (a, b) => a.toLowerCase() <= b.toLowerCase(),
-  (a, b) => a <= b,
-  (a, b) => a.length <= b.length,
-];
-
-/** The keys of both sides. They are sorted if the sides and their `neighbours` are, and otherwise keep their places. */
-function mergedOrder({ base, onto, commit }: Sides<string[]>, neighbours: string[][] = []): string[] {
-  const runs = [onto, commit, ...neighbours];
-  const precedes = ORDERS.find((order) =>
-    runs.every((run) => run.every((key, n) => !n || order(run[n - 1] ?? '', key))),
-  );
-  const keepsOrder =
-    onto.filter((key) => base.includes(key)).join() === base.filter((key) => onto.includes(key)).join();
-  const isCommitReordered =
-    commit.filter((key) => base.includes(key)).join() !== base.filter((key) => commit.includes(key)).join();
-  const [leading, following] = keepsOrder && isCommitReordered ? [commit, onto] : [onto, commit];
-  const keys = [...leading];
-  let at = 0;
-  for (const key of following) {
-    if (!keys.includes(key)) {
-      const goesFirst = (next: string): boolean =>
-        precedes ? precedes(next, key) : !base.includes(next) && !following.includes(next);
-      while (at < keys.length && goesFirst(keys[at] ?? '')) at++;
-      keys.splice(at, 0, key);
-    }
-    at = keys.indexOf(key) + 1;
-  }
-  return keys;
 }
 
 function mergeImportedNames(lines: Sides<string>): string | undefined {
@@ -94,19 +68,19 @@ function linesIfAll(hunk: Sides<string>, pattern: RegExp): Sides<string[]> | und
   return all.every(fits) && new Set(all.map(indentOf)).size === 1 ? lines : undefined;
 }
 
-/** The unbroken run of imports that the lines start with. */
-function leadingImports(lines: string[]): string[] {
-  const end = lines.findIndex((line) => isBlank(line) || line.length > LONGEST_LINE || !IMPORT.test(line));
-  return end < 0 ? lines : lines.slice(0, end);
-}
-
-function importsAround({ before, after }: PlainHunk): string[][] {
-  return [leadingImports(linesOf(before).reverse()).reverse(), leadingImports(linesOf(after))];
+/** The unbroken runs of such lines right before and after the hunk. */
+function linesAround({ before, after }: PlainHunk, pattern: RegExp): string[][] {
+  const isOther = (line: string): boolean => line.length > LONGEST_LINE || !pattern.test(line);
+  const above = linesOf(before);
+  const below = linesOf(after);
+  const end = below.findIndex(isOther);
+  return [above.slice(above.findLastIndex(isOther) + 1), end < 0 ? below : below.slice(0, end)];
 }
 
 /** Each side replaced one entry with another of its own, and a merge would keep both. */
 function hasTwoRewrites({ base, onto, commit }: Sides<List>): boolean {
-  const hasOwn = (list: List, other: List): boolean => [...list.keys()].some((key) => !base.has(key) && !other.has(key));
+  const hasOwn = (list: List, other: List): boolean =>
+    [...list.keys()].some((key) => !base.has(key) && !other.has(key));
   const isGone = (key: string): boolean => !onto.has(key) && !commit.has(key);
   return [...base.keys()].some(isGone) && hasOwn(onto, commit) && hasOwn(commit, onto);
 }
@@ -114,10 +88,19 @@ function hasTwoRewrites({ base, onto, commit }: Sides<List>): boolean {
 export const importList: Rule = (hunk) => {
   const lines = linesIfAll(hunk, IMPORT);
   if (!lines) return [];
-  const around = importsAround(hunk);
-  const lists =
-    listsOf(lines, (line) => NAMES_IMPORTED.exec(line)?.[1] ?? keyOfImport(line)) ?? listsOf(lines, keyOfImport);
-  const merged = lists && mergeLists(lists, around.map((run) => run.map(keyOfImport)));
+  const around = linesAround(hunk, IMPORT);
+  // Some files import each name on a line of its own.
+  const listsNames = [...around, ...Object.values(lines)].flat().some((line) => line.includes(', '));
+  const byModule = listsNames
+    ? listsOf(lines, (line) => NAMES_IMPORTED.exec(line)?.[1] ?? keyOfImport(line))
+    : undefined;
+  const lists = byModule ?? listsOf(lines, keyOfImport);
+  const merged =
+    lists &&
+    mergeLists(
+      lists,
+      around.map((run) => run.map(keyOfImport)),
+    );
   if (!merged) return [];
   const text = merged.filter((line) => !around.flat().includes(line)).join('');
   const likelihood = hasTwoRewrites(lists) ? 34 : 77;
@@ -132,11 +115,22 @@ export const memberList: Rule = (hunk) => {
   const hasCommas = all.flat().some((line) => LAST_COMMA.test(line)) || /,\n$/.test(hunk.before);
   const endsBare = [lines.onto, lines.commit].some((own) => own.length && !LAST_COMMA.test(own.at(-1) ?? ''));
   const bare = mapSides(lines, (own) => own.map((line) => line.replace(LAST_COMMA, '')));
-  const lists = listsOf(bare, (line) => MEMBER.exec(line)?.slice(1).join('').replace(/["']/g, '') ?? line);
-  const merged = lists && mergeLists(lists);
+  const lists = listsOf(bare, keyOfMember);
+  const merged =
+    lists &&
+    mergeLists(
+      lists,
+      linesAround(hunk, MEMBER).map((run) => run.map(keyOfMember)),
+    );
   if (!merged) return [];
-  const likelihood = hunk.base ? 87 : 67;
+  const likelihood = hunk.base ? 87 : 65;
   const needsComma = (n: number): boolean => hasCommas && !(endsBare && n === merged.length - 1);
   const text = merged.map((line, n) => (needsComma(n) ? line.replace(/\n$/, ',\n') : line)).join('');
-  return [{ text, reason: 'the keys of both sides, in order, each once', likelihood: hasTwoRewrites(lists) ? 34 : likelihood }];
+  return [
+    {
+      text,
+      reason: 'the keys of both sides, in order, each once',
+      likelihood: hasTwoRewrites(lists) ? 34 : likelihood,
+    },
+  ];
 };

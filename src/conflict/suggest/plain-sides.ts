@@ -18,7 +18,8 @@ function weigh(hunk: Sides<string>, names: Sides<string>, side: Side, other: Sid
   const name = names[side];
   if (hunk[side] === hunk.base) return { reason: `the lines of ${name}, as they were`, likelihood: 22 };
   const length = Math.max(countNewlines(hunk.base), countNewlines(hunk.onto), countNewlines(hunk.commit));
-  if (hunk[other] === hunk.base) return { reason: `only ${name} changed these lines`, likelihood: length <= 4 ? 70 : 57 };
+  if (hunk[other] === hunk.base)
+    return { reason: `only ${name} changed these lines`, likelihood: length <= 4 ? 70 : 57 };
   if (withoutWhitespace(hunk[side]) === withoutWhitespace(hunk[other])) {
     return { reason: 'both sides made the same change, whitespace aside', likelihood: 98 };
   }

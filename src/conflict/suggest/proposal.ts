@@ -15,6 +15,8 @@ export interface Proposal {
   reason: string;
   /** Roughly how often maintainers committed such a text, in percent. `npm run real:suggestions` measures it. */
   likelihood: number;
+  /** It leaves out something that one side did. */
+  dropsEdit?: boolean;
   pick?: Candidate['pick'];
 }
 

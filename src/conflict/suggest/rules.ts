@@ -31,13 +31,24 @@ function repeatsLine({ onto, commit }: Sides<string>, text: string): boolean {
   return repeated(text).some((line) => !known.has(line) && onto.includes(line) && commit.includes(line));
 }
 
+/** An item that ended a list may now stand before another, with no comma between them. */
+function dropsComma({ onto, commit }: Sides<string>, text: string): boolean {
+  const lines = linesOf(text);
+  const lastLines = [onto, commit].map((side) => linesOf(side).at(-1));
+  const lacksComma = (line: string): boolean => lastLines.includes(line) && /[\w"']\n$/.test(line);
+  const isInList = (line: string): boolean =>
+    [onto, commit].some((side) => side.includes(line.replace(/\n$/, ',\n')) || side.includes(`,\n${line}`));
+  return lines.slice(0, -1).some((line) => lacksComma(line) && isInList(line));
+}
+
 /** A merge gains where it comes to one of the sides, and loses where its text looks wrong. */
 function reviewed(hunk: Sides<string>, merge: Proposal | undefined): Proposal[] {
   if (!merge) return [];
   const { text, likelihood } = merge;
-  if (usesRemovedName(hunk, text) || repeatsLine(hunk, text)) return [{ ...merge, likelihood: likelihood * 0.6 }];
+  const looksWrong = usesRemovedName(hunk, text) || repeatsLine(hunk, text) || dropsComma(hunk, text);
+  if (looksWrong) return [{ ...merge, likelihood: likelihood * 0.6 }];
   const isSide = [hunk.onto, hunk.commit].some((side) => withoutWhitespace(side) === withoutWhitespace(text));
-  return [isSide && likelihood > 60 ? { ...merge, likelihood: Math.max(likelihood, 86) } : merge];
+  return [isSide && !merge.dropsEdit ? { ...merge, likelihood: Math.max(likelihood, 86) } : merge];
 }
 
 const onlyWhitespace: Rule = (hunk, names) =>
@@ -74,7 +85,10 @@ const reindented: Rule = (hunk, names) =>
     if (level[side] === level.base) return [{ text: level[other], reason, likelihood: 88 }];
     const merged = mergeLines(level, names);
     // It outranks the same merge without the new indentation.
-    return reviewed(hunk, merged && { text: merged.text, reason, likelihood: merged.likelihood + 2 });
+    return reviewed(
+      hunk,
+      merged && { ...merged, reason: merged.dropsEdit ? merged.reason : reason, likelihood: merged.likelihood + 2 },
+    );
   });
 
 const byLines: Rule = (hunk, names) => {
@@ -87,7 +101,7 @@ const byLines: Rule = (hunk, names) => {
 const byWords: Rule = (hunk) => {
   const words = [hunk.base, hunk.onto, hunk.commit].some(isBlank) ? undefined : mergeWords(hunk);
   const reason = 'the edits touch different words, whitespace aside';
-  return reviewed(hunk, words && { text: words.text, reason, likelihood: words.editsTouch ? 48 : 64 });
+  return reviewed(hunk, words && { text: words.text, reason, likelihood: words.kind === 'touching' ? 34 : 55 });
 };
 
 const MERGING_RULES = [

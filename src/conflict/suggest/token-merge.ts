@@ -43,6 +43,10 @@ export function isInsertion({ start, end }: Pick<Edit, 'start' | 'end'>): boolea
   return start === end;
 }
 
+export function isInPlace({ start, end, tokens }: Edit): boolean {
+  return tokens.length === end - start;
+}
+
 export function overlapsOf(edits: Record<Side, Edit[]>): Overlap[] {
   const all = (['onto', 'commit'] as const).flatMap((side) => edits[side].map((edit) => ({ side, edit })));
   all.sort((a, b) => a.edit.start - b.edit.start || a.edit.end - b.edit.end);

@@ -1,7 +1,7 @@
 /** A three-way merge of words, in which whitespace and line breaks conflict with nothing. */
 import type { Sides } from '../../model/merge.ts';
 import { mapSides } from './proposal.ts';
-import { applyEdits, changedOne, editsBetween, keptTokens, overlapsOf, type Edit } from './token-merge.ts';
+import { applyEdits, changedOne, editsBetween, isInPlace, keptTokens, overlapsOf, type Edit } from './token-merge.ts';
 import { declaredVersions, withHigherVersion } from './versions.ts';
 import { withoutWhitespace } from './words.ts';
 
@@ -16,8 +16,8 @@ function settle({ base, onto, commit }: Sides<string>): string | undefined {
 
 export interface WordMerge {
   text: string;
-  /** Whether an edit of one side starts where one of the other ends, which makes it likelier that they clash. */
-  editsTouch: boolean;
+  /** From the safest: words were replaced one for one; the edits lie apart; one starts where another ends. */
+  kind: 'replaced' | 'apart' | 'touching';
 }
 
 /** Undefined where both sides changed the same word, unless that is a version which both raised. */
@@ -40,6 +40,7 @@ export function mergeWords(sides: Sides<string>): WordMerge | undefined {
     edits.push({ start: overlap.start, end: overlap.end, tokens: [merged] });
   }
   const text = applyEdits(spaced, edits).join('').replace(/^\n/, '');
-  const editsTouch = edits.some((edit, n) => edit.start === edits[n - 1]?.end);
-  return text.endsWith('\n') ? { text, editsTouch } : undefined;
+  if (!text.endsWith('\n')) return undefined;
+  if (edits.some((edit, n) => edit.start === edits[n - 1]?.end)) return { text, kind: 'touching' };
+  return { text, kind: [...ontoEdits, ...commitEdits].every(isInPlace) ? 'replaced' : 'apart' };
 }
