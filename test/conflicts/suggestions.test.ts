@@ -95,7 +95,7 @@ const SUGGESTED = [
     result: '{|  "a": 1,|  "b": 2,|  "c": 3|}',
   },
   {
-    reason: 'both additions',
+    reason: 'additions of both',
     path: 'c.json',
     base: '{|  "a": 1|}',
     onto: '{|  "a": 1,|  "up": {|    "y": 2|  }|}',

@@ -9,8 +9,8 @@ const PROSE_FILE =
   /\.(?:md|markdown|rst|txt|adoc)$|(?:^|\/)(?:readme|changes|changelog|news|history|authors|license)$/i;
 const HASH_COMMENT_FILE = /\.(?:pyi?|rb|sh|bash|zsh|pl|pm|r|exs?|ya?ml|toml|cfg|ini|cmake|nix|tf)$/i;
 
-const STRING = String.raw`"(?:[^"\\\n]|\\.)*"`;
-const QUOTED = String.raw`${STRING}|'(?:[^'\\\n]|\\.)*'`;
+const STRING = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"`;
+const QUOTED = String.raw`${STRING}|'[^'\\\n]*(?:\\.[^'\\\n]*)*'`;
 /** Each finds brackets, and passes over the strings and comments that may hold some. */
 const SLASH_COMMENT_TOKENS = new RegExp(String.raw`\\.|\/\/.*|\/\*[^]*?(?:\*\/|$)|${QUOTED}|[()[\]{}]`, 'g');
 const HASH_COMMENT_TOKENS = new RegExp(

@@ -45,10 +45,10 @@ function candidateOf({ text, reason, likelihood, pick }: Proposal, isTrusted: bo
 function candidatesByHunk(document: MergeDocument, { path, names }: HunkContext): Map<HunkId, Candidate[]> {
   const isSound = soundnessTest(document, path);
   const checksEach = document.text().length * document.hunks.length <= MOST_BYTES_CHECKED;
-  const ranked = document.hunks.map((hunk) => {
-    const all = rankedProposals(document, hunk, names);
-    const sound = checksEach ? all.filter(({ text }) => isSound([[hunk.id, text]])) : all;
-    return { id: hunk.id, proposals: [...sound, ...all.filter((each) => !sound.includes(each))] };
+  const ranked = rankedProposals(document, names).map(({ id, proposals }) => {
+    const broken = checksEach ? proposals.filter(({ text }) => !isSound([[id, text]])) : [];
+    const sound = proposals.filter((each) => !broken.includes(each));
+    return { id, proposals: [...sound, ...broken.map((each) => ({ ...each, likelihood: 0 }))] };
   });
   const suggestions: Texts = ranked.flatMap(({ id, proposals: [first] }) =>
     first && first.likelihood >= SUGGESTED_FROM ? [[id, first.text] as const] : [],

@@ -6,7 +6,7 @@ import { indentOf, isBlank, similarity, wordsIn } from './words.ts';
 const CLOSING_LINE = /^[ \t]*(?:[)\]}]|<\/|(?:end|fi|done|esac)\b)/;
 /** What stands above a declaration and belongs to it: the start of its comment, or an annotation. */
 const PREAMBLE_LINE = /^[ \t]*(?:\/\*|\*(?!\/)|@\w|#\[)/;
-const JSON_MEMBER = /^[ \t]*"[^"\n]*" *:/;
+export const JSON_MEMBER = /^[ \t]*"[^"\n]*" *:/;
 const MOST_SHARED_LINES = 12;
 
 const depthOf = (line: string): number => indentOf(line).length;

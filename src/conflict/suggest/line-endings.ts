@@ -9,7 +9,7 @@ interface Plain {
   restore: (text: string) => string;
 }
 
-const withLf = (text: string): string => text.replaceAll('\r\n', '\n');
+export const withLf = (text: string): string => text.replaceAll('\r\n', '\n');
 const hasCrlf = (text: string): boolean => text.includes('\r\n');
 
 /** An empty text shows nothing, so it counts as unchanged. */

@@ -1,6 +1,7 @@
 /** Merges a hunk line by line. The result is as likely as the most doubtful step that it took. */
 import type { Side, Sides } from '../../model/merge.ts';
 import { linesOf } from '../../text/lines.ts';
+import { JSON_MEMBER } from './insertions.ts';
 import { lineEdits } from './line-edits.ts';
 import { mapSides, PAIRS, type Proposal } from './proposal.ts';
 import { applyEdits, isInPlace, isInsertion, overlapsOf, type Edit, type Overlap } from './token-merge.ts';
@@ -56,7 +57,8 @@ function settle(
   }
   if (isInsertion(overlap)) {
     const first = followsComma ? onto.replace(/(?<=[\w"')\]}])\n$/, ',\n') : onto;
-    return { text: first + commit, reason: 'both edits, and the lines that both added', likelihood: 45 };
+    const likelihood = JSON_MEMBER.test(onto) && JSON_MEMBER.test(commit) ? 65 : 45;
+    return { text: first + commit, reason: 'both edits, and the additions of both', likelihood };
   }
   const words = isBlank(onto) || isBlank(commit) ? undefined : mergeWords(sides);
   if (words) {

@@ -38,4 +38,4 @@ function weigh(hunk: Sides<string>, names: Sides<string>, side: Side, other: Sid
 }
 
 export const plainSides: Rule = (hunk, names) =>
-  PAIRS.map(([side, other]) => ({ ...weigh(hunk, names, side, other), text: hunk[side], pick: side }));
+  PAIRS.map(([side, other]) => ({ ...weigh(hunk, names, side, other), text: hunk[side] }));

@@ -13,7 +13,7 @@ export interface PlainHunk extends Sides<string> {
 export interface Proposal {
   text: string;
   reason: string;
-  /** Roughly how often maintainers committed such a text, in percent. `npm run real:suggestions` measures it. */
+  /** A weight from 0 to 100, set by how often maintainers committed such a text. See `npm run real:suggestions`. */
   likelihood: number;
   /** It leaves out something that one side did. */
   dropsEdit?: boolean;

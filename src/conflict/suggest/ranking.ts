@@ -1,17 +1,18 @@
-/** What one hunk may come to, likeliest first, with each text as it would stand in the file. */
+/** What each hunk may come to, likeliest first, with each text as it would stand in the file. */
 import type { Sides } from '../../model/merge.ts';
-import type { HunkRegion, MergeDocument } from '../model/merge-document.ts';
+import type { HunkId, HunkRegion, MergeDocument } from '../model/merge-document.ts';
 import { plainOf } from './line-endings.ts';
 import type { Proposal } from './proposal.ts';
 import { proposalsFor } from './rules.ts';
 import { changedOne } from './token-merge.ts';
+import { wholeHunkOf, wholeHunksIn } from './whole-hunk.ts';
 import { withoutWhitespace } from './words.ts';
 
 const PICKS = ['onto', 'commit', 'both', 'both-reversed', 'neither'] as const;
 const CONTEXT_BYTES = 4000;
 
 function cleanTextAround({ regions }: MergeDocument, hunk: HunkRegion): { before: string; after: string } {
-  const at = regions.findIndex((region) => region.kind === 'hunk' && region.id === hunk.id);
+  const at = regions.indexOf(hunk);
   const textAt = (n: number): string => {
     const region = regions[n];
     return region?.kind === 'clean' ? region.text : '';
@@ -25,34 +26,48 @@ function withMergedEnd(document: MergeDocument, { id }: HunkRegion, text: string
   return changedOne({ base: endingLike('base'), onto: endingLike('onto'), commit: endingLike('commit') });
 }
 
-export function rankedProposals(document: MergeDocument, hunk: HunkRegion, names: Sides<string>): Proposal[] {
-  const picked = new Map(PICKS.map((pick) => [pick, document.withPicks([[hunk.id, pick]]).textOf(hunk)]));
-  const plainPick = (pick: (typeof PICKS)[number], reason: string, likelihood: number): Proposal => ({
-    text: picked.get(pick) ?? '',
-    reason,
-    likelihood,
+function byRules(
+  document: MergeDocument,
+  hunk: HunkRegion,
+  wholeHunks: Sides<string>[],
+  names: Sides<string>,
+): Proposal[] {
+  const { base, onto, commit } = hunk;
+  if (base === undefined) return [];
+  const isNewFile = document.source.stages.base === undefined;
+  const plain = plainOf({ base, onto, commit, isNewFile, ...cleanTextAround(document, hunk) });
+  const whole = base ? wholeHunkOf(plain.hunk, wholeHunks) : undefined;
+  return proposalsFor(whole?.hunk ?? plain.hunk, names).flatMap((proposal) => {
+    const text = whole ? whole.narrow(proposal.text) : proposal.text;
+    return text === undefined ? [] : { ...proposal, text: withMergedEnd(document, hunk, plain.restore(text)) };
   });
-  const proposals = [
-    plainPick('onto', `the lines of ${names.onto}`, 12),
-    plainPick('commit', `the lines of ${names.commit}`, 11),
-    plainPick('both', `the lines of ${names.onto}, then those of ${names.commit}`, 5),
-  ];
-  if (hunk.base !== undefined) {
-    const isNewFile = document.source.stages.base === undefined;
-    const plain = plainOf({ ...hunk, base: hunk.base, isNewFile, ...cleanTextAround(document, hunk) });
-    for (const proposal of proposalsFor(plain.hunk, names)) {
-      proposals.push({ ...proposal, text: withMergedEnd(document, hunk, plain.restore(proposal.text)) });
-    }
-  }
-  proposals.sort((a, b) => b.likelihood - a.likelihood);
+}
 
-  const isSameButForSpacing = (a: Proposal, b: Proposal): boolean =>
-    withoutWhitespace(a.text) === withoutWhitespace(b.text);
-  // Of merges that differ only in spacing the likeliest is enough, but a plain side is always a choice of its own.
-  const isSide = ({ text }: Proposal): boolean => text === picked.get('onto') || text === picked.get('commit');
-  const repeats = (later: Proposal, earlier: Proposal): boolean =>
-    isSide(later) ? later.text === earlier.text : isSameButForSpacing(later, earlier);
-  return proposals
-    .filter((proposal, n) => !proposals.slice(0, n).some((earlier) => repeats(proposal, earlier)))
-    .map((proposal) => ({ ...proposal, pick: PICKS.find((pick) => picked.get(pick) === proposal.text) }));
+/** Of merges that differ only in spacing the likeliest is enough, but a plain side is always a choice of its own. */
+function withoutRepeats(proposals: Proposal[]): Proposal[] {
+  const repeats = ({ text, pick }: Proposal, earlier: Proposal): boolean =>
+    pick === 'onto' || pick === 'commit'
+      ? text === earlier.text
+      : withoutWhitespace(text) === withoutWhitespace(earlier.text);
+  const kept: Proposal[] = [];
+  for (const proposal of proposals) if (!kept.some((earlier) => repeats(proposal, earlier))) kept.push(proposal);
+  return kept;
+}
+
+export function rankedProposals(
+  document: MergeDocument,
+  names: Sides<string>,
+): { id: HunkId; proposals: Proposal[] }[] {
+  const wholeHunks = wholeHunksIn(document.source.diff3 ?? []);
+  const decided = new Map(PICKS.map((pick) => [pick, document.withPicks(document.hunks.map(({ id }) => [id, pick]))]));
+  return document.hunks.map((hunk) => {
+    const textOf = (pick: (typeof PICKS)[number]): string => decided.get(pick)?.textOf(hunk) ?? '';
+    const proposals = [
+      ...byRules(document, hunk, wholeHunks, names),
+      { text: textOf('onto'), reason: `the lines of ${names.onto}`, likelihood: 12 },
+      { text: textOf('commit'), reason: `the lines of ${names.commit}`, likelihood: 11 },
+      { text: textOf('both'), reason: `the lines of both, those of ${names.onto} first`, likelihood: 5 },
+    ].map((proposal) => ({ ...proposal, pick: PICKS.find((pick) => textOf(pick) === proposal.text) }));
+    return { id: hunk.id, proposals: withoutRepeats(proposals.sort((a, b) => b.likelihood - a.likelihood)) };
+  });
 }

@@ -53,9 +53,9 @@ function reviewed(hunk: Sides<string>, merge: Proposal | undefined): Proposal[] 
 
 const onlyWhitespace: Rule = (hunk, names) =>
   PAIRS.filter(([side]) => withoutWhitespace(hunk[side]) === withoutWhitespace(hunk.base)).map(([side, other]) => ({
-    text: hunk[other],
+    text: (indentedLike(hunk, side, other) ?? hunk)[other],
     reason: `${names[side]} changed only whitespace here`,
-    likelihood: 85,
+    likelihood: 87,
   }));
 
 const oneContainsTheOther: Rule = (hunk, names) => {
