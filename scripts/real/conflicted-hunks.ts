@@ -2,6 +2,7 @@
 import { isHunk, parseHunks } from '../../src/conflict/model/markers.ts';
 import { MergeDocument, type HunkRegion } from '../../src/conflict/model/merge-document.ts';
 import { LARGEST_FILE_SHOWN } from '../../src/conflict/model/read-documents.ts';
+import { withoutWhitespace } from '../../src/conflict/suggest/words.ts';
 import type { Sides } from '../../src/model/merge.ts';
 import { toByteText } from '../../src/text/bytes.ts';
 import { linesOf } from '../../src/text/lines.ts';
@@ -32,7 +33,6 @@ const MERGES_AT_ONCE = 100;
 const MOST_FILES_OF_A_MERGE = 10;
 const STAGE_NAMES = ['base', 'onto', 'commit'] as const;
 
-export const withoutWhitespace = (text: string) => text.replace(/[ \t\r\n]+/g, '');
 const nonBlankLines = (text: string) => linesOf(text).map(withoutWhitespace).filter(Boolean);
 
 export function documentOf({ marked, diff3, labels, stages }: ConflictedFile): MergeDocument {
@@ -40,7 +40,10 @@ export function documentOf({ marked, diff3, labels, stages }: ConflictedFile): M
 }
 
 /** A text must stand in the committed file between the same lines as the hunk did, whitespace aside. */
-export function committedTest(file: ConflictedFile, { regions }: MergeDocument) {
+export function committedTest(
+  file: ConflictedFile,
+  { regions }: MergeDocument,
+): (hunk: HunkRegion, text: string) => boolean {
   // A NUL stands for each end of the file.
   const committed = `\0${withoutWhitespace(file.committed)}\0`;
   const linesAt = (n: number): string[] => {

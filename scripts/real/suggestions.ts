@@ -3,16 +3,11 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { candidatesOf } from '../../src/conflict/suggest/candidates.ts';
+import { withoutWhitespace } from '../../src/conflict/suggest/words.ts';
 import type { Candidate } from '../../src/model/conflict.ts';
 import type { Repo } from '#test-support/repo';
 import { forEachClone } from './clones.ts';
-import {
-  committedTest,
-  conflictedFiles,
-  documentOf,
-  withoutWhitespace,
-  type ConflictedFile,
-} from './conflicted-hunks.ts';
+import { committedTest, conflictedFiles, documentOf, type ConflictedFile } from './conflicted-hunks.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -1,7 +1,7 @@
 /** Spares the rules CRLF and byte order marks: both are taken off a hunk, and put back on each result. */
 import type { Sides } from '../../model/merge.ts';
 import { BOM, withoutBom } from '../../text/lines.ts';
-import { mapSides, type PlainHunk } from './proposal.ts';
+import { allSides, mapSides, type PlainHunk } from './proposal.ts';
 import { changedOne } from './token-merge.ts';
 
 interface Plain {
@@ -22,7 +22,7 @@ export function plainOf(original: PlainHunk): Plain {
   const bom = mergedTrait(original, (text) => text.startsWith(BOM)) ? BOM : '';
   const sides = mapSides(original, withoutBom);
   // Where one text mixes endings, each line keeps its own.
-  const isMixed = Object.values(sides).some((text) => hasCrlf(text) && /(?<!\r)\n/.test(text));
+  const isMixed = allSides(sides).some((text) => hasCrlf(text) && /(?<!\r)\n/.test(text));
   if (isMixed) return { hunk: { ...original, ...sides }, restore: (text) => bom + text };
   const ending = mergedTrait(sides, hasCrlf) ? '\r\n' : '\n';
   return {

@@ -3,7 +3,7 @@ import type { Side, Sides } from '../../model/merge.ts';
 import { linesOf } from '../../text/lines.ts';
 import { JSON_MEMBER } from './insertions.ts';
 import { lineEdits } from './line-edits.ts';
-import { mapSides, PAIRS, type Proposal } from './proposal.ts';
+import { allSides, mapSides, PAIRS, type Proposal } from './proposal.ts';
 import { applyEdits, isInPlace, isInsertion, overlapsOf, type Edit, type Overlap } from './token-merge.ts';
 import { withHigherVersion } from './versions.ts';
 import { mergeWords } from './word-merge.ts';
@@ -44,7 +44,7 @@ function settle(
   if ([...overlap.onto, ...overlap.commit].every(isDeletion)) {
     return { text: '', reason: 'each side deleted lines, and both deletions apply', likelihood: 90 };
   }
-  const isOneLine = Object.values(mapSides(sides, linesOf)).every(({ length }) => length === 1);
+  const isOneLine = allSides(mapSides(sides, linesOf)).every(({ length }) => length === 1);
   const higher = isOneLine ? withHigherVersion(base, onto, commit) : undefined;
   if (higher) return { text: higher, reason: 'both sides raised a version, and this is the higher', likelihood: 94 };
   for (const [side, other] of PAIRS) {

@@ -2,7 +2,7 @@
 import type { Sides } from '../../model/merge.ts';
 import { linesOf } from '../../text/lines.ts';
 import { mergedOrder } from './list-order.ts';
-import { mapSides, type PlainHunk, type Rule } from './proposal.ts';
+import { allSides, mapSides, type PlainHunk, type Rule } from './proposal.ts';
 import { changedOne } from './token-merge.ts';
 import { withHigherVersion } from './versions.ts';
 import { indentOf, withoutWhitespace } from './words.ts';
@@ -63,7 +63,7 @@ function mergeLists(lists: Sides<List>, neighbours?: string[][]): string[] | und
 
 function linesIfAll(hunk: Sides<string>, pattern: RegExp): Sides<string[]> | undefined {
   const lines = mapSides(hunk, linesOf);
-  const all = Object.values(lines).flat();
+  const all = allSides(lines).flat();
   const fits = (line: string): boolean => line.length <= LONGEST_LINE && pattern.test(line);
   return all.every(fits) && new Set(all.map(indentOf)).size === 1 ? lines : undefined;
 }
@@ -90,7 +90,7 @@ export const importList: Rule = (hunk) => {
   if (!lines) return [];
   const around = linesAround(hunk, IMPORT);
   // Some files import each name on a line of its own.
-  const listsNames = [...around, ...Object.values(lines)].flat().some((line) => line.includes(', '));
+  const listsNames = [...around, ...allSides(lines)].flat().some((line) => line.includes(', '));
   const byModule = listsNames
     ? listsOf(lines, (line) => NAMES_IMPORTED.exec(line)?.[1] ?? keyOfImport(line))
     : undefined;
@@ -110,7 +110,7 @@ export const importList: Rule = (hunk) => {
 export const memberList: Rule = (hunk) => {
   const lines = linesIfAll(hunk, MEMBER);
   if (!lines) return [];
-  const all = Object.values(lines);
+  const all = allSides(lines);
   // Only the last member may lack its comma, and then it closes the list.
   const hasCommas = all.flat().some((line) => LAST_COMMA.test(line)) || /,\n$/.test(hunk.before);
   const endsBare = [lines.onto, lines.commit].some((own) => own.length && !LAST_COMMA.test(own.at(-1) ?? ''));

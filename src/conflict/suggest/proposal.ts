@@ -28,6 +28,10 @@ export const PAIRS: readonly (readonly [Side, Side])[] = [
   ['commit', 'onto'],
 ];
 
+export function allSides<T>({ base, onto, commit }: Sides<T>): T[] {
+  return [base, onto, commit];
+}
+
 export function mapSides<From, To>({ base, onto, commit }: Sides<From>, change: (side: From) => To): Sides<To> {
   return { base: change(base), onto: change(onto), commit: change(commit) };
 }

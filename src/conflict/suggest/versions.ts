@@ -1,4 +1,4 @@
-const DOTTED = /\d+(?:\.\d+)+(?:[.-]?(?:dev|alpha|beta|rc|a|b)(?:\.?\d+)?\b)?/;
+const DOTTED = /(?<!\d)\d+(?:\.\d+)+(?:[.-]?(?:dev|alpha|beta|rc|a|b)(?:\.?\d+)?\b)?/;
 /** As in `version_info = (5, 1, 0, 'final', 0)`. */
 const TUPLE = /(?<=version\w* *= *\()\d+(?:, *\d+)+[^()\n]*/;
 const VERSION = new RegExp(`${TUPLE.source}|${DOTTED.source}`, 'gi');

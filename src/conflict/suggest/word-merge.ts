@@ -1,6 +1,6 @@
 /** A three-way merge of words, in which whitespace and line breaks conflict with nothing. */
 import type { Sides } from '../../model/merge.ts';
-import { mapSides } from './proposal.ts';
+import { allSides, mapSides } from './proposal.ts';
 import { applyEdits, changedOne, editsBetween, isInPlace, keptTokens, overlapsOf, type Edit } from './token-merge.ts';
 import { declaredVersions, withHigherVersion } from './versions.ts';
 import { withoutWhitespace } from './words.ts';
@@ -23,7 +23,7 @@ export interface WordMerge {
 /** Undefined where both sides changed the same word, unless that is a version which both raised. */
 export function mergeWords(sides: Sides<string>): WordMerge | undefined {
   // The rest of a line that declares a version describes that version, and no other.
-  if (new Set(Object.values(mapSides(sides, (text) => declaredVersions(text).join()))).size > 1) return undefined;
+  if (new Set(allSides(mapSides(sides, (text) => declaredVersions(text).join()))).size > 1) return undefined;
   const { base, onto, commit } = mapSides(sides, tokensOf);
   const ontoEdits = editsBetween(base, onto, withoutWhitespace);
   const commitEdits = editsBetween(base, commit, withoutWhitespace);
