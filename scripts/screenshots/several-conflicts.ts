@@ -47,6 +47,6 @@ export function severalConflicts(top: Repo): Repo {
       "  tasks.push({ name: 'water', due: bed.isDry ? 0 : 3 });\n  tasks.push({ name: 'weed', due: 14 });",
     ),
   });
-  repo.on('compost').replant('--onto', 'main', { code: 1 });
+  repo.on('compost').run('git', ['replant', '--onto', 'main'], { code: 1 });
   return repo;
 }

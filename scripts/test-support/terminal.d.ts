@@ -6,6 +6,7 @@ export type Wanted = string | { test: (screen: string) => boolean };
 export interface TerminalOptions {
   columns?: number;
   rows?: number;
+  env?: Record<string, string>;
   program?: string[];
 }
 
