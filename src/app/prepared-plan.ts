@@ -4,6 +4,7 @@ import type { PlanOptions, ReplayRequest, RunOptions } from '../model/request.ts
 import { compile } from '../plan/edit/compile.ts';
 import type { Draft } from '../plan/edit/draft.ts';
 import { editable, edited, perform, preview, printUpdates, propose, type Proposal } from './commands/replay.ts';
+import type { SavedResolutions } from './conflicts/forecast-conflicts.ts';
 import { movesARef, type Prepared } from './prepared.ts';
 import type { Session } from './session.ts';
 
@@ -40,6 +41,10 @@ export class PreparedPlan implements Prepared<ChangeReport, ReplayReport> {
 
   withDraft(draft: Draft): PreparedPlan {
     return new PreparedPlan({ ...this.proposal, plan: compile(draft) }, this.options, draft);
+  }
+
+  withResolutions({ resolutions }: SavedResolutions): PreparedPlan {
+    return new PreparedPlan({ ...this.proposal, resolutions }, this.options, this.draft);
   }
 
   /** Applies --autosquash and --exec, for a plan that no editor will show. */

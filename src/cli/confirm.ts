@@ -1,7 +1,7 @@
 /** Whether a prepared command forecasts, shows its plan and waits, or goes straight ahead. */
 import type { Entry } from '../app/entry.ts';
 import type { PreparedPlan } from '../app/prepared-plan.ts';
-import type { Prepared } from '../app/prepared.ts';
+import { offered, type Prepared } from '../app/prepared.ts';
 import type { Report } from '../model/report.ts';
 import type { Call } from './command.ts';
 import { planOptions } from './requests.ts';
@@ -12,8 +12,8 @@ export function changesRefs({ given }: Call): boolean {
 
 export async function runPrepared({ session, given, asks }: Call, prepared: Prepared): Promise<Report | Entry> {
   if (given.flag('dry-run')) return prepared.preview(session);
-  const preview = asks ? await prepared.preview(session) : undefined;
-  if (preview && prepared.changesAnything(preview)) return { screen: 'confirm', prepared, preview };
+  const offer = asks ? await offered(session, prepared) : undefined;
+  if (offer?.prepared.changesAnything(offer.preview)) return { screen: 'confirm', ...offer };
   return prepared.apply(session);
 }
 

@@ -40,6 +40,7 @@ export const OPTIONS = {
   take: { value: 'choice', describe: 'the choice to apply, such as onto, commit, both or suggested' },
   hunk: { value: 'n', describe: 'decide only the hunk with this number, or decide it anew' },
   'whole-file': { describe: "take one side's whole file, not just its conflicting hunks" },
+  'every-commit': { describe: 'also take that side whenever the file conflicts again in this replay' },
   forget: { describe: 'drop the remembered resolution, and bring the conflict back' },
   verbose: { describe: 'say how each parent, base and merge is known' },
   fetch: { describe: 'fetch first; --no-fetch does not' },

@@ -6,13 +6,14 @@ import { groupConflicts } from '../model/conflict-groups.ts';
 import { asReplantError, deferRejection, throwIfInterrupted } from '../model/errors.ts';
 import { withTerminal, type Watch } from '../model/progress.ts';
 import { CommitWriter } from '../replay/commit-writer.ts';
-import { replay } from '../replay/replay.ts';
+import type { Halt, ResolvedHalt } from '../model/outcome.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { abort } from '../stop/abort.ts';
 import { refuseUnexplained } from '../transaction/accounting.ts';
 import { conclude, requireWorktreeOfStop, Unresolved } from '../stop/conclude.ts';
 import type { StopExit } from '../stop/leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
+import { advance, recordResolvedInMemory, stopWarnings } from './advance.ts';
 import { finish, type Finished } from './finish.ts';
 import { refuseBranchesInUse } from '../transaction/guards.ts';
 import { refuseImpossibleRenames } from '../transaction/renames.ts';
@@ -28,6 +29,8 @@ export type Ending = Finished | Staged;
 /** One run of a job, from its start or from a stop. */
 export class JobRunner {
   private readonly warnings: string[] = [];
+  /** What this run has resolved in memory. */
+  private readonly resolved: ResolvedHalt[] = [];
 
   private constructor(
     private readonly ws: Workspace,
@@ -47,12 +50,8 @@ export class JobRunner {
     const { plan, options } = job;
     // Checked beside the replay, and before any stop: nobody should resolve conflicts for a plan that will be refused.
     const accounted = deferRejection(refuseUnexplained(ws, plan));
-    const {
-      results,
-      halts: [halt],
-    } = await this.signing(() => replay(ws, plan, this.writer, job.results, watch));
+    const { ran, halt } = await this.advance(job);
     await accounted;
-    const ran = { ...job, results };
     const moving = updatesOf(ran).map(({ ref }) => ref);
     if (halt) {
       const { renames = [], creations = [], deletions = [] } = plan;
@@ -72,7 +71,7 @@ export class JobRunner {
         watch,
       );
     }
-    if (!halt) return finish(ws, ran, {}, watch);
+    if (!halt) return this.ending(await finish(ws, ran, {}, watch));
     try {
       return await this.goOn(ran);
     } catch (error) {
@@ -87,20 +86,16 @@ export class JobRunner {
     let job = first;
     let stopExit = leaving;
     for (;;) {
-      const { plan, results: done } = job;
-      const {
-        results,
-        halts: [halt],
-      } = await this.signing(() => replay(ws, plan, this.writer, done, watch));
-      if (!halt) return this.ending(await finish(ws, { ...job, results }, { stopExit }, watch));
-      const staged = await stageStop(ws, { ...job, results }, halt, stopExit, watch);
+      const { ran, halt } = await this.advance(job);
+      if (!halt) return this.ending(await finish(ws, ran, { stopExit }, watch));
+      const staged = await stageStop(ws, ran, halt, stopExit, watch);
       const { stop, warnings } = await reuseResolutions(ws, staged.stop, requireWorktreeOfStop(ws, staged.stop)).catch(
         (error: unknown) => ({
           stop: staged.stop,
           warnings: [`earlier resolutions were not looked up: ${asReplantError(error).message}`],
         }),
       );
-      this.warnings.push(...(halt.warning ? [halt.warning] : []), ...staged.warnings, ...warnings);
+      this.warnings.push(...stopWarnings(ran, halt, this.resolved), ...staged.warnings, ...warnings);
       const passed = await this.passUnattended(stop);
       if ('stop' in passed) return this.ending(passed);
       job = passed.job;
@@ -113,6 +108,12 @@ export class JobRunner {
     const isPending = stop.halt.reason === 'exec' && stop.failure === undefined;
     const passed = await (isPending ? this.passUnattended(stop) : this.conclude(stop));
     return 'stop' in passed ? passed : this.goOn(passed.job, passed.stopExit);
+  }
+
+  private async advance(job: Job): Promise<{ ran: Job; halt: Halt | undefined }> {
+    const { ran, halt, resolved } = await this.signing(() => advance(this.ws, job, this.writer, this.watch));
+    this.resolved.push(...resolved);
+    return { ran, halt };
   }
 
   private conclude(stop: Stop): ReturnType<typeof conclude> {
@@ -159,7 +160,8 @@ export class JobRunner {
     return this.signs ? withTerminal(this.watch, work) : work();
   }
 
-  private ending(ending: Ending): Ending {
-    return { ...ending, warnings: [...this.warnings, ...ending.warnings] };
+  private async ending(ending: Ending): Promise<Ending> {
+    const unrecorded = await recordResolvedInMemory(this.ws, this.resolved, 'job' in ending ? ending.job : undefined);
+    return { ...ending, warnings: [...this.warnings, ...ending.warnings, ...unrecorded] };
   }
 }

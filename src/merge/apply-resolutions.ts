@@ -7,10 +7,19 @@ import type { Resolution, Resolutions } from '../model/resolution.ts';
 import { conflictKey } from './conflict-key.ts';
 
 /** A resolution must settle the whole conflict, and overwrite nothing that its author has not seen. */
-async function fits(store: ObjectStore, tree: Oid, group: Group, { entries, replaces }: Resolution): Promise<boolean> {
-  if (!group.stages.every(({ path }) => entries.has(path))) return false;
-  const present = await entriesAt(store, tree, replaces.keys());
-  return [...replaces].every(([path, entry]) => sameEntry(present.get(path), entry ?? undefined));
+async function fits(store: ObjectStore, tree: Oid, group: Group, resolution: Resolution): Promise<boolean> {
+  const { entries, replaces, openMarkers } = resolution;
+  const results = new Map(entries.map(({ path, entry }) => [path, entry ?? undefined]));
+  if (openMarkers || !group.stages.every(({ path }) => results.has(path))) return false;
+  const present = await entriesAt(
+    store,
+    tree,
+    replaces.map(({ path }) => path),
+  );
+  return replaces.every(
+    ({ path, entry }) =>
+      sameEntry(present.get(path), entry ?? undefined) || sameEntry(present.get(path), results.get(path)),
+  );
 }
 
 /** The merge without the conflicts that are resolved. It is clean if that is all of them. */
@@ -18,25 +27,28 @@ export async function applyResolutions(
   store: ObjectStore,
   merge: MergeResult,
   resolutions: Resolutions,
-): Promise<MergeResult> {
-  if (merge.clean || resolutions.size === 0) return merge;
+): Promise<{ merge: MergeResult; used: Resolution[] }> {
+  const used: Resolution[] = [];
+  if (merge.clean || resolutions.size === 0) return { merge, used };
   const groups = groupConflicts(merge);
   const resolved: Group[] = [];
   let { tree } = merge;
   for (const group of groups) {
     const resolution = resolutions.get(await conflictKey(store, merge, group));
     if (!resolution || !(await fits(store, tree, group, resolution))) continue;
-    const edits = [...resolution.entries].map(([path, entry]) => [path, entry ?? undefined] as const);
+    const edits = resolution.entries.map(({ path, entry }) => [path, entry ?? undefined] as const);
     tree = await editTree(store, tree, edits);
     resolved.push(group);
+    used.push(resolution);
   }
-  if (resolved.length === 0) return merge;
-  if (resolved.length === groups.length) return cleanMerge(tree);
+  if (resolved.length === 0) return { merge, used };
+  if (resolved.length === groups.length) return { merge: cleanMerge(tree), used };
 
   const settledStages = new Set(resolved.flatMap((group) => group.stages));
   const settledNotes = new Set(resolved.flatMap((group) => group.notes));
   const stages = merge.stages.filter((entry) => !settledStages.has(entry));
   const notes = merge.notes.filter((note) => !settledNotes.has(note));
   // A conflict about a directory may have been resolved after one inside it, and so be keyed by that one's result.
-  return applyResolutions(store, { ...merge, tree, stages, notes }, resolutions);
+  const rest = await applyResolutions(store, { ...merge, tree, stages, notes }, resolutions);
+  return { merge: rest.merge, used: [...used, ...rest.used] };
 }

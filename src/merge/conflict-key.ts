@@ -4,17 +4,14 @@ import { entriesAt } from '../git/objects/trees.ts';
 import { noteOf, type Group } from '../model/conflict-groups.ts';
 import type { MergeResult, Sides } from '../model/merge.ts';
 import { isRegularFile, pathsOf, type IndexEntry, type Oid } from '../model/objects.ts';
-import { toByteText } from '../text/bytes.ts';
+import { withOtherLabels } from './labels.ts';
+
+const NO_LABELS: Sides<string> = { base: '', onto: '', commit: '' };
 
 /** A label names the commit beneath, whose id differs between a forecast and the real replay. */
 async function withoutLabels(store: ObjectStore, entry: IndexEntry, labels: Sides<string>): Promise<Oid> {
   if (!isRegularFile(entry)) return entry.oid;
-  const text = (await store.read(entry.oid, 'blob'))
-    .toString('latin1')
-    .replaceAll(`< ${toByteText(labels.onto)}`, '<')
-    .replaceAll(`| ${toByteText(labels.base)}`, '|')
-    .replaceAll(`> ${toByteText(labels.commit)}`, '>');
-  return store.idOf('blob', Buffer.from(text, 'latin1'));
+  return store.idOf('blob', withOtherLabels(await store.read(entry.oid, 'blob'), labels, NO_LABELS));
 }
 
 /** The same wherever the same blobs conflict at the same paths. It does not depend on any commit's id. */

@@ -18,6 +18,14 @@ function relabelText(text: Buffer, from: Sides<string>, to: Sides<string>): Buff
   return Buffer.from(relabelled, 'latin1');
 }
 
+/** For markers whose labels are names already, and so may hold spaces. */
+export function withOtherLabels(data: Buffer, from: Sides<string>, to: Sides<string>): Buffer {
+  let text = data.toString('latin1');
+  for (const [marker, side] of Object.entries(SIDE_OF_MARKER))
+    text = text.replaceAll(`${marker} ${toByteText(from[side])}`, () => `${marker} ${toByteText(to[side])}`);
+  return Buffer.from(text, 'latin1');
+}
+
 /** A label's first word, made fit for a file name: a file that is in the way becomes `path~word`. */
 function suffixFor(label: string): string {
   return (label.split(' ', 1)[0] ?? '').replace(/[/\\:*?"<>|]/g, '_');

@@ -21,6 +21,8 @@ export interface CommitReport {
   reason?: string;
   /** The commit that already holds the change. */
   upstream?: Oid;
+  /** Its conflicts that were resolved with no stop, by their paths. */
+  resolved?: string[];
 }
 
 export interface StopSummary {

@@ -85,7 +85,9 @@ function refsJson(refs: readonly RefReport[] | undefined): object[] | undefined 
 }
 
 function commitsJson(commits: readonly CommitReport[] | undefined): object[] | undefined {
-  return commits?.map((commit) => pick(commit, ['old', 'new', 'subject', 'result', 'branch', 'reason', 'upstream']));
+  return commits?.map((commit) =>
+    pick(commit, ['old', 'new', 'subject', 'result', 'branch', 'reason', 'upstream', 'resolved']),
+  );
 }
 
 function replayJson({ commits, conflicts, leftAside }: ReplayReport): object {

@@ -50,6 +50,10 @@ export function resultMark(result: CommitResult, symbols: Symbols): readonly [st
   return marks[result];
 }
 
+export function resolvedMark({ yes }: Symbols): readonly [string, Slot] {
+  return [`${yes} resolved`, 'good'];
+}
+
 function capped(lines: Line[], most: number, indent: string): Line[] {
   return lines.length > most
     ? [...lines.slice(0, most), [[`${indent}and ${lines.length - most} more`, 'faint']]]
@@ -74,18 +78,21 @@ function refLines(refs: readonly RefReport[], { arrow }: Symbols): Line[] {
 }
 
 function commitLines({ commits = [], outcome }: ReplayReport | ResetReport, symbols: Symbols): Line[] {
-  const isNotable = ({ result }: CommitReport): boolean =>
-    ['upstream', 'empty', 'dropped'].includes(result) || (result === 'conflict' && outcome === 'forecast');
+  const isNotable = ({ result, resolved }: CommitReport): boolean =>
+    resolved !== undefined ||
+    ['upstream', 'empty', 'dropped'].includes(result) ||
+    (result === 'conflict' && outcome === 'forecast');
   const shown = outcome === 'forecast' && commits.length <= MOST_COMMITS ? commits : commits.filter(isNotable);
-  const lines = shown.map(({ old, subject, result, reason, branch }): Line => {
-    const [mark, slot] = resultMark(result, symbols);
+  const lines = shown.map(({ old, subject, result, reason, branch, resolved }): Line => {
+    const [mark, slot] = resolved && result === 'picked' ? resolvedMark(symbols) : resultMark(result, symbols);
+    const where = resolved ? ` ${listed(resolved)} resolved with no stop${result === 'empty' ? ';' : ''}` : '';
     const why = reason ?? USUAL_REASONS[result];
     const gone = outcome !== 'forecast' && result !== 'dropped' ? 'dropped: ' : '';
     return [
       [`  ${mark.padEnd(12)}`, slot],
       [shortOid(old), 'faint'],
       ` ${subject}`,
-      [`  (${branch})${why ? ` ${gone}${why}` : ''}`, 'faint'],
+      [`  (${branch})${where}${why ? ` ${gone}${why}` : ''}`, 'faint'],
     ];
   });
   return capped(lines, outcome === 'forecast' ? 10 * MOST_COMMITS : MOST_COMMITS, '  ');

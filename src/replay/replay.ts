@@ -1,10 +1,17 @@
 /** Plan in, outcome out. Nothing that the user can see is changed. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { required, throwIfInterrupted, type ReplantError } from '../model/errors.ts';
-import { commitAt, type Halt, type Outcome, type StepResult, type StepResults } from '../model/outcome.ts';
-import { isSuperseded, standsForCommit, type Plan, type Step } from '../model/plan.ts';
+import {
+  commitAt,
+  type Halt,
+  type Outcome,
+  type ResolvedHalt,
+  type Resolver,
+  type StepResult,
+  type StepResults,
+} from '../model/outcome.ts';
+import { isSuperseded, standsForCommit, type Plan, type Step, type StepId } from '../model/plan.ts';
 import type { Tally, Watch } from '../model/progress.ts';
-import type { Resolutions } from '../model/resolution.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { CommitWriter } from './commit-writer.ts';
 import { READ_AHEAD_STEPS, readAhead } from './read-ahead.ts';
@@ -82,9 +89,10 @@ export async function replay(
   writer: CommitWriter,
   done: StepResults,
   watch: Watch = {},
-  resolutions?: Resolutions,
+  resolver?: Resolver,
 ): Promise<Outcome> {
-  const context = { ws, plan, writer, results: new Map(done), resolutions };
+  const resolved = new Map<StepId, ResolvedHalt>();
+  const context = { ws, plan, writer, results: new Map(done), resolver, resolved };
   const halts: Halt[] = [];
   await runSteps(context, watch, async (step) => {
     const result = await runStep(context, step);
@@ -92,14 +100,14 @@ export async function replay(
     halts.push(result);
     return undefined;
   });
-  return { results: context.results, halts };
+  return { results: context.results, halts, resolved: [...resolved.values()] };
 }
 
 export interface ForecastOptions {
   /** Fills up as the forecast goes, for a screen to show. */
   results?: StepResults;
-  /** The forecast goes on past these conflicts, as the replay will. */
-  resolutions?: Resolutions;
+  /** The forecast goes on past the conflicts that it resolves, as the replay will. */
+  resolver?: Resolver;
   /** Hears of a merge that cannot be rebuilt, which otherwise ends the forecast. */
   onRefusal?: (step: Step, refusal: ReplantError) => void;
 }
@@ -109,10 +117,11 @@ export async function forecast(
   ws: Workspace,
   plan: Plan,
   watch: Watch = {},
-  { results = new Map(), resolutions, onRefusal }: ForecastOptions = {},
+  { results = new Map(), resolver, onRefusal }: ForecastOptions = {},
 ): Promise<Outcome> {
   const writer = CommitWriter.forForecast(ws);
-  const context = { ws, plan, writer, results, resolutions };
+  const resolved = new Map<StepId, ResolvedHalt>();
+  const context = { ws, plan, writer, results, resolver, resolved };
   const uncertainty = new Uncertainty(ws.store);
   const halts: Halt[] = [];
   await runSteps(context, watch, async (step) => {
@@ -133,5 +142,5 @@ export async function forecast(
     await uncertainty.add(result);
     return { result: 'conflict', at: ws.store.addCarrier(result.merge.tree, result.parents, 'unresolved\n'), warning };
   });
-  return { results, halts };
+  return { results, halts, resolved: [...resolved.values()] };
 }

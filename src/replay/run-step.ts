@@ -1,14 +1,20 @@
 /** One step of a plan, in memory. */
 import { whyCommitStays } from '../check/claims.ts';
-import { applyResolutions } from '../merge/apply-resolutions.ts';
 import { relabel } from '../merge/labels.ts';
 import { required } from '../model/errors.ts';
 import { cleanMerge, type MergeResult } from '../model/merge.ts';
 import { describeCommit, shortOid, type Oid } from '../model/objects.ts';
-import { commitAt, madeCommit, type Halt, type StepResult, type StepResults } from '../model/outcome.ts';
-import { asPick, positionsBeneath, type Plan, type Step, type StepOf } from '../model/plan.ts';
+import {
+  commitAt,
+  madeCommit,
+  type Halt,
+  type ResolvedHalt,
+  type Resolver,
+  type StepResult,
+  type StepResults,
+} from '../model/outcome.ts';
+import { asPick, positionsBeneath, type Plan, type Step, type StepId, type StepOf } from '../model/plan.ts';
 import { shortRefName } from '../model/refs.ts';
-import { NO_RESOLUTIONS, type Resolutions } from '../model/resolution.ts';
 import { markerLabels } from '../model/sides.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { CommitWriter } from './commit-writer.ts';
@@ -20,12 +26,22 @@ export interface ReplayContext {
   plan: Plan;
   writer: CommitWriter;
   results: StepResults;
-  /** A conflict that is resolved here does not halt. */
-  resolutions?: Resolutions;
+  /** A conflict that it resolves does not halt. */
+  resolver?: Resolver;
+  /** Fills up with what it has resolved. */
+  resolved?: Map<StepId, ResolvedHalt>;
 }
 
-function resolved({ ws, resolutions = NO_RESOLUTIONS }: ReplayContext, merge: MergeResult): Promise<MergeResult> {
-  return applyResolutions(ws.store, merge, resolutions);
+async function withoutResolved(
+  context: ReplayContext,
+  step: Step,
+  parents: Oid[],
+  merge: MergeResult,
+): Promise<MergeResult> {
+  const halt: Halt = { step, reason: 'conflict', parents, merge };
+  const resolved = merge.clean ? undefined : await context.resolver?.resolve(halt);
+  if (resolved) context.resolved?.set(step.id, { ...resolved, halt });
+  return resolved?.merge ?? merge;
 }
 
 /** A fold whose target is gone stands as a commit of its own. */
@@ -69,7 +85,8 @@ async function applyChange(
   const change = await changeOf(store, step);
   const ontoTree = await store.treeOf(onto);
   let merge = await ws.merger(plan.strategyOptions).trees({ ...change, onto: ontoTree });
-  if (!merge.clean) merge = await resolved(context, await relabel(store, merge, markerLabels(plan, step, onto)));
+  if (!merge.clean)
+    merge = await withoutResolved(context, step, [onto], await relabel(store, merge, markerLabels(plan, step, onto)));
   const halt = (reason: Halt['reason'], result: MergeResult): Halt => ({
     step,
     reason,
@@ -95,7 +112,7 @@ async function applyMerge(
     return concludeStep(context, step, newParents, await ws.store.treeOf(step.commit), true);
   }
   const { parents, merge: rebuilt, warning } = await rebuildMerge(ws, plan, step, newParents);
-  const merge = await resolved(context, rebuilt);
+  const merge = await withoutResolved(context, step, parents, rebuilt);
   if (!merge.clean) return { step, reason: 'conflict', parents, merge };
   return { ...(await concludeStep(context, step, parents, merge.tree, false)), ...(warning ? { warning } : {}) };
 }
@@ -117,7 +134,7 @@ async function dropIfSafe(
   return { ...dropped, result: 'dropped', reason };
 }
 
-export async function runStep(context: ReplayContext, step: Step): Promise<StepResult | Halt> {
+async function runByKind(context: ReplayContext, step: Step): Promise<StepResult | Halt> {
   const { ws, plan, results } = context;
   const parents = positionsBeneath(step).map((position) =>
     required(commitAt(results, position), 'result of an earlier step'),
@@ -146,4 +163,14 @@ export async function runStep(context: ReplayContext, step: Step): Promise<StepR
       return { step, reason: step.kind, parents, merge: cleanMerge(await ws.store.treeOf(onto)) };
     }
   }
+}
+
+export async function runStep(context: ReplayContext, step: Step): Promise<StepResult | Halt> {
+  const ran = await runByKind(context, step);
+  const resolved = context.resolved?.get(step.id);
+  if (!resolved) return ran;
+  const paths = [...resolved.chosen, ...resolved.taken].map(({ path }) => path);
+  const warning = [ran.warning, resolved.warning].filter(Boolean).join('; ') || undefined;
+  if ('result' in ran) return { ...ran, warning, resolvedPaths: paths };
+  return { ...ran, warning, resolved: { paths, conflicted: resolved.halt.merge.tree } };
 }

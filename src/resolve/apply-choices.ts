@@ -30,6 +30,8 @@ import type { StopView } from './stop-view.ts';
 export interface Resolved {
   paths: PathTransition[];
   stop: Pick<Stop, 'settled' | 'reused'>;
+  /** Only where the decision changed them. */
+  standingSides?: Stop['standingSides'];
   warnings: string[];
 }
 

@@ -4,52 +4,54 @@ import { pathsWithMarkers } from '../conflict/model/leftovers.ts';
 import { textBytes } from '../conflict/model/markers.ts';
 import { entriesAt } from '../git/objects/trees.ts';
 import { conflictKey } from '../merge/conflict-key.ts';
-import { isFileText, type Conflict, type PathEdit } from '../model/conflict.ts';
-import { ReplantError, required } from '../model/errors.ts';
+import type { Group } from '../model/conflict-groups.ts';
+import { isFileText, pathOf, type Conflict, type PathEdit } from '../model/conflict.ts';
+import { required } from '../model/errors.ts';
 import { MODE, pathsOf, type TreeEntry } from '../model/objects.ts';
-import type { Resolution } from '../model/resolution.ts';
-import { listed } from '../text/display.ts';
+import type { PathEntry, Resolution } from '../model/resolution.ts';
 
-/** With no checkout, what is "on disk" is what git's merge would put there. */
-function entryOf(set: ConflictSet, path: string, result: PathEdit[1]): TreeEntry | null | undefined {
-  if (result === 'disk') return set.merged(path);
-  if (!isFileText(result)) return result;
-  const mode = result.mode ?? set.merged(path)?.mode ?? MODE.file;
-  return { mode, oid: set.ws.store.add('blob', textBytes(result.text)) };
+/** What paths hold by now, where that is not what git's merge left. Null is no file. */
+export type CurrentEntries = ReadonlyMap<string, TreeEntry | null>;
+
+export function groupOf(set: ConflictSet, conflict: Conflict): Group {
+  const group = set.groups().find(({ paths }) => paths.includes(pathOf(conflict)) || paths.length === 0);
+  return required(group, 'conflict in this merge');
 }
 
-/** A path that no edit names stays as git's merge left it. */
-function entriesAfter(set: ConflictSet, conflict: Conflict, edits: readonly PathEdit[]): Map<string, TreeEntry | null> {
-  const entries = new Map(pathsOf(conflict.stages).map((path) => [path, set.merged(path) ?? null]));
-  for (const [path, result] of edits) {
-    const entry = entryOf(set, path, result);
-    entries.set(path, entry ? { mode: entry.mode, oid: entry.oid } : null);
-  }
-  return entries;
+/** The ones among the entries' paths whose files still have markers. */
+export function markedPaths({ ws, merge }: ConflictSet, entries: readonly PathEntry[]): Promise<string[]> {
+  const files = entries.flatMap(({ path, entry }) => (entry ? [{ ...entry, path }] : []));
+  return pathsWithMarkers(ws, merge, files);
 }
 
+function entryOf(set: ConflictSet, result: PathEdit[1], now: TreeEntry | null | undefined): TreeEntry | null {
+  const entry = result === 'disk' ? now : result;
+  if (!entry) return null;
+  if (!isFileText(entry)) return { mode: entry.mode, oid: entry.oid };
+  return { mode: entry.mode ?? now?.mode ?? MODE.file, oid: set.ws.store.add('blob', textBytes(entry.text)) };
+}
+
+/** An unmerged path that no edit names stays as it is. */
 export async function resolutionOfEdits(
   set: ConflictSet,
   conflict: Conflict,
   edits: readonly PathEdit[],
+  current: CurrentEntries = new Map(),
 ): Promise<Resolution> {
   const { ws, merge } = set;
-  const entries = entriesAfter(set, conflict, edits);
-  const files = [...entries].flatMap(([path, entry]) => (entry ? [{ ...entry, path }] : []));
-  const marked = await pathsWithMarkers(ws, merge, files);
-  if (marked.length)
-    throw new ReplantError(`conflict markers would be left in ${listed(marked)}`, 'Decide every hunk first.');
-
-  const isOwn = (path: string): boolean => conflict.paths.includes(path);
-  const group = required(
-    set.groups().find(({ paths }) => paths.some(isOwn) || paths.length === 0),
-    'conflict in this merge',
-  );
-  const others = [...entries.keys()].filter((path) => !group.paths.includes(path));
+  const results = new Map([...pathsOf(conflict.stages).map((path): PathEdit => [path, 'disk']), ...edits]);
+  const entries = [...results].map(([path, result]) => ({
+    path,
+    entry: entryOf(set, result, current.get(path) ?? set.merged(path)),
+  }));
+  const group = groupOf(set, conflict);
+  const others = [...results.keys()].filter((path) => !group.paths.includes(path));
   const present = await entriesAt(ws.store, merge.tree, others);
   return {
     key: await conflictKey(ws.store, merge, group),
+    path: pathOf(conflict),
     entries,
-    replaces: new Map(others.map((path) => [path, present.get(path) ?? null])),
+    replaces: others.map((path) => ({ path, entry: present.get(path) ?? null })),
+    openMarkers: (await markedPaths(set, entries)).length ? merge.labels : undefined,
   };
 }

@@ -20,6 +20,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { leaveResolved, type StopExit } from './leave-stop.ts';
 import type { Job } from '../storage/job.ts';
 import { recordResolutions } from './reuse.ts';
+import { discardSavedFor } from './saved-texts.ts';
 import { worktreeOfStop, type Stop } from '../storage/stop-file.ts';
 import { lostObjects } from '../storage/stop-ref.ts';
 
@@ -174,11 +175,13 @@ export async function conclude(
     );
   }
 
-  const result = await resultOf(ws, stop, writer, head, tree);
+  const result = { ...(await resultOf(ws, stop, writer, head, tree)), resolvedPaths: halt.resolved?.paths };
   await recordResolutions(ws, stop, place);
+  await discardSavedFor(ws, halt.merge);
   const { commit, subject } = halt.step;
+  const conflicted = halt.resolved?.conflicted ?? halt.merge.tree;
   const resolution =
-    halt.reason === 'conflict' ? [{ commit, subject, conflicted: halt.merge.tree, resolved: tree }] : [];
+    halt.reason === 'conflict' || halt.resolved ? [{ commit, subject, conflicted, resolved: tree }] : [];
   return {
     job: {
       ...stop,

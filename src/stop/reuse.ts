@@ -1,5 +1,6 @@
 /** A conflict is resolved once: through git's rerere where that is on, and through our own store otherwise. */
 import { byteText, hasMarkers, textBytes } from '../conflict/model/markers.ts';
+import { entryText } from '../conflict/model/entry-text.ts';
 import { markedFiles, type MarkedFile } from '../conflict/model/marked-files.ts';
 import { stagesByPath } from '../model/conflict-groups.ts';
 import { resolutionsInMerges } from '../conflict/sources/merge-resolutions.ts';
@@ -15,6 +16,7 @@ import { Disk } from '../worktree/disk.ts';
 import { currentStates, entriesFromDisk, stateOf, transitions } from '../worktree/path-states.ts';
 import { execute } from '../transaction/executor.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
+import { discardSavedFor, savedTexts } from './saved-texts.ts';
 import type { Staged } from './stage-stop.ts';
 import { stopRecord, type Stop } from '../storage/stop-file.ts';
 
@@ -26,7 +28,11 @@ async function resolvedByRerere(stop: Stop, place: Worktree, files: readonly Mar
   return pathsOf(files).filter((path) => isResolved(disk.read(path)?.data));
 }
 
-async function recalled(ws: Workspace, files: readonly MarkedFile[], warnings: string[]): Promise<Map<string, string>> {
+export async function recalled(
+  ws: Workspace,
+  files: readonly MarkedFile[],
+  warnings: string[],
+): Promise<Map<string, string>> {
   const texts = new Map<string, string>();
   for (const { path, pieces } of files) {
     const text = await recall(ws, pieces).catch((error: unknown) => {
@@ -41,11 +47,15 @@ async function recalled(ws: Workspace, files: readonly MarkedFile[], warnings: s
 /** Fills in what is remembered. With rerere.autoUpdate, it is staged too. */
 export async function reuseResolutions(ws: Workspace, stop: Stop, place: Worktree): Promise<Staged> {
   const memory = resolutionStoreOf(ws.repo);
-  const files = memory === 'off' ? [] : await markedFiles(ws, stop.halt.merge);
   const warnings: string[] = [];
-  const byRerere = memory === 'rerere' && files.length ? await resolvedByRerere(stop, place, files) : [];
-  const remembered = await recalled(ws, memory === 'own' ? files : [], warnings);
-  const open = files.filter(({ path }) => !byRerere.includes(path) && !remembered.has(path));
+  const saved = await savedTexts(ws, stop, warnings);
+  const marked = memory === 'off' ? [] : await markedFiles(ws, stop.halt.merge);
+  const files = marked.filter(({ path }) => !saved.has(path));
+  const byRerere = memory === 'rerere' && marked.length ? await resolvedByRerere(stop, place, files) : [];
+  // rerere cannot be told of what was resolved in memory, so our own store is read even where it is on.
+  const unknown = files.filter(({ path }) => !byRerere.includes(path));
+  const remembered = await recalled(ws, unknown, warnings);
+  const open = unknown.filter(({ path }) => !remembered.has(path));
   const texts = new Map([...remembered, ...(await resolutionsInMerges(ws, stop.plan, stop.halt, open))]);
 
   const stages = stagesByPath(stop.halt.merge);
@@ -56,18 +66,35 @@ export async function reuseResolutions(ws: Workspace, stop: Stop, place: Worktre
     const state = stateOf(path, { mode: entry.mode, oid: ws.store.add('blob', textBytes(text)) });
     filled.set(path, ws.repo.config.flag('rerere.autoUpdate') ? state : { ...state, entries: stages.get(path) ?? [] });
   }
-  const reused = [...byRerere, ...filled.keys()];
-  if (reused.length === 0) return { stop, warnings };
+  // These have never been part of a replay, so they wait to be accepted whatever rerere.autoUpdate says.
+  for (const [path, { entry }] of saved) filled.set(path, { ...stateOf(path, entry), entries: stages.get(path) ?? [] });
+  const reused = [...byRerere, ...filled.keys()].filter((path) => !saved.get(path)?.hasOpenHunks);
+  if (reused.length + filled.size === 0) return { stop, warnings };
   const first = pathsEffect(place.id, transitions(await currentStates(ws, place, [...filled.keys()]), filled));
   const next = { ...stop, reused };
   await execute(ws, { title: reflogMessage('reuse resolutions'), first, refs: [], last: [stopRecord(ws.repo, next)] });
   return { stop: next, warnings };
 }
 
+/** A file that was resolved anew at the stop must not come back as it was decided in the forecast. */
+async function discardOverruled(ws: Workspace, stop: Stop, place: Worktree): Promise<void> {
+  const { merge } = stop.halt;
+  const saved = await savedTexts(ws, stop, []);
+  if (saved.size === 0) return;
+  const paths = [...saved.keys()];
+  const onDisk = await entriesFromDisk(place, await currentStates(ws, place, paths), paths);
+  for (const [path, { oid }] of onDisk) {
+    if (oid === saved.get(path)?.entry.oid) continue;
+    const text = await entryText(ws, onDisk.get(path));
+    if (text !== undefined && !hasMarkers(text, merge.labels)) await discardSavedFor(ws, merge, [path]);
+  }
+}
+
 /** Notes each conflicted file that no longer has markers. */
 export async function recordResolutions(ws: Workspace, stop: Stop, place: Worktree): Promise<void> {
   const memory = resolutionStoreOf(ws.repo);
   if (memory === 'off' || stop.halt.reason !== 'conflict') return;
+  await discardOverruled(ws, stop, place);
   if (memory === 'rerere') return rerere(place.git);
   const files = await markedFiles(ws, stop.halt.merge);
   const paths = files.map(({ path }) => path);
@@ -89,6 +116,7 @@ export async function forgetResolutions(
   const stages = stagesByPath(stop.halt.merge);
   const files = (await markedFiles(ws, stop.halt.merge)).filter(({ path }) => paths.includes(path));
   for (const { pieces } of files) forget(ws.repo, pieces);
+  await discardSavedFor(ws, stop.halt.merge, paths);
   return new Map(
     files.map(({ path, entry }) => [path, { ...stateOf(path, entry), entries: required(stages.get(path), 'stages') }]),
   );

@@ -108,7 +108,7 @@ export async function stageStop(
   stopExit: StopExit | undefined,
   watch: Watch,
 ): Promise<Staged> {
-  const { title, plan, options, results, resolutions } = job;
+  const { title, plan, options, results, resolutions, resolvedAhead, standingSides } = job;
   const onto = required(halt.parents[0], 'first parent');
   const site: StopSite = stopExit?.from
     ? { ...stopExit, from: stopExit.from, refs: [] }
@@ -122,6 +122,8 @@ export async function stageStop(
     options,
     results,
     resolutions,
+    resolvedAhead,
+    standingSides,
     halt,
     home,
     scratch,

@@ -1,10 +1,12 @@
 /** The stored formats whose files are read and written in other folders. */
 import * as v from 'valibot';
 import type { PathTransition, Transaction } from '../model/effects.ts';
+import type { Resolution } from '../model/resolution.ts';
 import { deletedBranches1, type DeletedBranches1 } from './schemas/deleted-branches-1.ts';
 import { journal1 } from './schemas/journal-1.ts';
 import { journal2, type Journal2 } from './schemas/journal-2.ts';
 import { remembered1, type Remembered1 } from './schemas/remembered-1.ts';
+import { savedResolution1, type SavedResolution1 } from './schemas/resolution-1.ts';
 import { pathTransitions2 } from './schemas/shared-2.ts';
 import { firstVersion, nextVersion, unchanged, type StoredAs, type StoredFormat } from './versioned-file.ts';
 
@@ -26,6 +28,14 @@ export function parsePathTransitions(json: string): PathTransition[] {
 export const REMEMBERED_FORMAT: StoredFormat<Remembered1> = {
   name: 'a remembered resolution',
   versions: firstVersion(remembered1),
+  hint: 'Delete that file; the conflict then has to be resolved once more.',
+};
+
+export const SAVED_RESOLUTION_FORMAT: StoredFormat<
+  StoredAs<{ resolution: Resolution; blobs: string[] }, SavedResolution1>
+> = {
+  name: 'a resolution that was made in a forecast',
+  versions: firstVersion(savedResolution1),
   hint: 'Delete that file; the conflict then has to be resolved once more.',
 };
 

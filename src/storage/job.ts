@@ -3,6 +3,7 @@ import { commitAt, type StepResults } from '../model/outcome.ts';
 import { standsForCommit, type Plan, type Step, type StepId } from '../model/plan.ts';
 import type { RefUpdate } from '../model/refs.ts';
 import type { RunOptions } from '../model/request.ts';
+import type { Resolution, StandingSide } from '../model/resolution.ts';
 
 /** How one stop ended: the conflicted merge, and what was committed for it. */
 export interface StopResolution {
@@ -20,6 +21,9 @@ export interface Job {
   options: RunOptions;
   results: StepResults;
   resolutions: StopResolution[];
+  /** What the user had decided in the forecast that they accepted. */
+  resolvedAhead?: Resolution[];
+  standingSides?: StandingSide[];
 }
 
 /** The commit that each step's change ended up in, once later folds and amendments are counted. */

@@ -31,7 +31,7 @@ export interface NeededObjects {
 }
 
 /** All that `git gc` must leave for the stop to go on or be aborted. A new id in a plan or a stop belongs here. */
-export function objectsNeededBy({ plan, halt, home, results, resolutions }: Stop): NeededObjects {
+export function objectsNeededBy({ plan, halt, home, results, resolutions, resolvedAhead = [] }: Stop): NeededObjects {
   const positions = [...branchEnds(plan), ...plan.steps.flatMap(positionsBeneath)];
   const commits = [
     ...halt.parents,
@@ -44,14 +44,16 @@ export function objectsNeededBy({ plan, halt, home, results, resolutions }: Stop
   ];
   const trees = [
     halt.merge.tree,
+    ...(halt.resolved ? [halt.resolved.conflicted] : []),
     ...resolutions.flatMap(({ conflicted, resolved }) => [conflicted, resolved]),
     ...(plan.absorbs ? [plan.absorbs] : []),
     ...plan.steps.flatMap((step) => ('trees' in step && step.trees ? [step.trees.before, step.trees.after] : [])),
   ];
-  const stages = halt.merge.stages.filter(({ mode }) => mode !== MODE.submodule);
+  const decided = resolvedAhead.flatMap(({ entries }) => entries.flatMap(({ entry }) => entry ?? []));
+  const files = [...halt.merge.stages, ...decided].filter(({ mode }) => mode !== MODE.submodule);
   return {
     commits: [...new Set(commits)],
-    contents: [...trees.map((oid) => ({ mode: MODE.tree, oid })), ...stages.map(({ mode, oid }) => ({ mode, oid }))],
+    contents: [...trees.map((oid) => ({ mode: MODE.tree, oid })), ...files.map(({ mode, oid }) => ({ mode, oid }))],
   };
 }
 

@@ -8,6 +8,7 @@ import { forecast, replay } from '../../src/replay/replay.ts';
 import { ConflictFiles } from '../../src/resolve/conflict-files.ts';
 import { editsOf } from '../../src/resolve/decisions.ts';
 import { resolutionOfEdits } from '../../src/resolve/in-memory.ts';
+import { resolverOf } from '../../src/resolve/resolver.ts';
 import { fork, inSession, newRepo, text } from '../support/scenes.ts';
 
 const [A, B] = [text({}, { name: 'alpha' }), text({}, { name: 'beta' })];
@@ -32,8 +33,17 @@ async function resolvingFirst(ws, plan, choices) {
   return resolving(ws, plan, (await forecast(ws, plan)).halts[0], choices);
 }
 
+const forecastWith = (ws, plan, resolutions) => forecast(ws, plan, {}, { resolver: resolverOf(ws, plan, resolutions) });
+
 async function replayed(ws, plan, resolutions) {
-  const outcome = await replay(ws, plan, await CommitWriter.forReal(ws, undefined), new Map(), {}, resolutions);
+  const outcome = await replay(
+    ws,
+    plan,
+    await CommitWriter.forReal(ws, undefined),
+    new Map(),
+    {},
+    resolverOf(ws, plan, resolutions),
+  );
   const trees = await Promise.all([...outcome.results.values()].map(({ at }) => ws.store.treeOf(at)));
   return { ...outcome, trees };
 }
@@ -62,11 +72,11 @@ test('the forecast goes on past each resolved conflict, and the replay then make
     expect(resultsOf(first)).toEqual(['conflict', 'blocked', 'blocked']);
 
     const one = await resolving(ws, plan, first.halts[0], { f: 'both' });
-    const second = await forecast(ws, plan, {}, { resolutions: one });
+    const second = await forecastWith(ws, plan, one);
     expect(resultsOf(second)).toEqual(['picked', 'conflict', 'blocked']);
 
     const both = await resolving(ws, plan, second.halts[0], { f: 'both' }, one);
-    expect(resultsOf(await forecast(ws, plan, {}, { resolutions: both }))).toEqual(['picked', 'picked', 'picked']);
+    expect(resultsOf(await forecastWith(ws, plan, both))).toEqual(['picked', 'picked', 'picked']);
     return replayed(ws, plan, both);
   });
   expect(halts).toEqual([]);
@@ -156,7 +166,7 @@ test.each([
     const resolutions = await resolvingFirst(ws, await planOf(session), { f: 'both' });
     repo.on('main').commit('later', files).on('topic');
     await ws.refresh();
-    expect(resultsOf(await forecast(ws, await planOf(session), {}, { resolutions }))).toEqual([result]);
+    expect(resultsOf(await forecastWith(ws, await planOf(session), resolutions))).toEqual([result]);
   });
 });
 
@@ -167,14 +177,15 @@ test('a resolution that moves a file is not applied once upstream has added a fi
     const resolutions = await resolvingFirst(ws, await planOf(session), { d: 'move-1' });
     repo.on('main').commit('later', { 'x/n': 'theirs\n' }).on('topic');
     await ws.refresh();
-    expect(resultsOf(await forecast(ws, await planOf(session), {}, { resolutions }))).toEqual(['conflict']);
+    expect(resultsOf(await forecastWith(ws, await planOf(session), resolutions))).toEqual(['conflict']);
   });
 });
 
-test('a choice that would leave markers in a file makes no resolution', async () => {
+test('a choice that would leave markers in a file does not settle the conflict', async () => {
   const repo = fork({ f: text() }, { f: null, g: text({ 5: 'up' }) }, { f: null, h: text({ 5: 'mine' }) });
   await inSession(repo, async (session) => {
-    const resolved = resolvingFirst(session.ws, await planOf(session), { f: 'onto' });
-    await expect(resolved).rejects.toThrow('conflict markers would be left in g');
+    const plan = await planOf(session);
+    const resolutions = await resolvingFirst(session.ws, plan, { f: 'onto' });
+    expect(resultsOf(await forecastWith(session.ws, plan, resolutions))).toEqual(['conflict']);
   });
 });

@@ -96,3 +96,9 @@ test('a journal of version 2 is rolled back', () => {
   expect(repo.read('f')).toBe('mine\n');
   expect(repo.status()).toEqual([]);
 });
+
+test('a resolution of version 1 from a forecast is offered at the stop', () => {
+  const repo = fixture('version-1-ahead');
+  expect(repo.json('--onto', 'main', { code: 1 }).conflicts[0].state).toBe('remembered');
+  expect(repo.read('f')).toBe('resolved\n');
+});

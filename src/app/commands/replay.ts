@@ -8,6 +8,8 @@ import { commitAt, type Outcome, type StepResults } from '../../model/outcome.ts
 import type { Plan } from '../../model/plan.ts';
 import { withWarnings, type ChangeReport, type ReplayReport } from '../../model/report.ts';
 import type { PlanOptions, ReplayRequest, RunOptions } from '../../model/request.ts';
+import type { Resolutions } from '../../model/resolution.ts';
+import { resolutionsShown, resolverOf } from '../../resolve/resolver.ts';
 import { refuseUnexplained } from '../../transaction/accounting.ts';
 import { JobRunner } from '../../job/run-job.ts';
 import { finish, refuseEmptied } from '../../job/finish.ts';
@@ -29,6 +31,8 @@ export interface Proposal {
   nothing?: string;
   /** The request does not do what it seems meant to. A warning says how to write it. */
   isMistaken?: boolean;
+  /** Only where a person is shown the forecast before accepting it. Without them, every conflict stops, as in git. */
+  resolutions?: Resolutions;
 }
 
 export function refuseIfBusy({ ws }: Session): Promise<void> {
@@ -81,8 +85,12 @@ function idle({ plan, nothing, isMistaken }: Proposal): ChangeReport {
 }
 
 /** `results` fills up as the forecast goes. */
-export function forecastOf({ ws, watch }: Session, plan: Plan, results?: StepResults): Promise<Outcome> {
-  return forecast(ws, plan, watch, { results });
+export function forecastOf(
+  { ws, watch }: Session,
+  { plan, resolutions }: Proposal,
+  results?: StepResults,
+): Promise<Outcome> {
+  return forecast(ws, plan, watch, { results, resolver: resolverOf(ws, plan, resolutions) });
 }
 
 /** What a real run would be refused for, such as uncommitted changes in its way. */
@@ -107,7 +115,7 @@ export async function obstacleTo(
 export async function preview(session: Session, proposal: Proposal, options: RunOptions): Promise<ChangeReport> {
   const { plan, nothing } = proposal;
   if (nothing && plan.steps.length === 0) return { ...idle(proposal), outcome: 'forecast' };
-  const outcome = await forecastOf(session, plan);
+  const outcome = await forecastOf(session, proposal);
   const report = await forecastReport(session.ws, plan, outcome);
   return withWarnings(report, await obstacleTo(session, proposal, options, outcome));
 }
@@ -120,9 +128,13 @@ export async function performLocked(
   results: StepResults = new Map(),
 ): Promise<ReplayReport> {
   const { ws, watch } = session;
-  const job = { ...jobOf(session, proposal, options), results };
   await refuseUnfinished(ws.repo);
   if (proposal.nothing) return idle(proposal);
+  const { resolutions } = proposal;
+  const resolvedAhead = resolutions?.size
+    ? await resolutionsShown(ws, await forecastOf(session.watchedBy({ signal: watch.signal }), proposal), resolutions)
+    : undefined;
+  const job = { ...jobOf(session, proposal, options), results, resolvedAhead };
   const ending = await (await JobRunner.of(ws, job, watch)).start(job);
   return withWarnings(await endingReport(ws, ending), 'stop' in ending ? proposal.plan.warnings : []);
 }

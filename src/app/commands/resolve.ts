@@ -2,11 +2,13 @@
 import { isAbsolute, relative, resolve as resolvePath, sep } from 'node:path';
 import { hasHunks, pathOf, suggestionOf, type Conflict, type Remedy } from '../../model/conflict.ts';
 import { ReplantError, throwIfInterrupted, usageError } from '../../model/errors.ts';
+import type { Side } from '../../model/merge.ts';
 import { withWarnings, type StopReport } from '../../model/report.ts';
 import { stopTrouble } from '../../stop/conclude.ts';
-import { forgetRemembered, resolve } from '../../resolve/apply-choices.ts';
+import { forgetRemembered, resolve, type Resolved } from '../../resolve/apply-choices.ts';
 import { wholeFile, type Decision } from '../../resolve/decisions.ts';
 import { requireStop } from '../../storage/stop-file.ts';
+import { takeSideFromNowOn } from '../../resolve/standing-sides.ts';
 import { StopView } from '../../resolve/stop-view.ts';
 import { listed } from '../../text/display.ts';
 import { changedStopReport } from '../reports/replay-reports.ts';
@@ -20,6 +22,8 @@ export interface ResolveRequest {
   hunk?: number;
   wholeFile?: boolean;
   forget?: boolean;
+  /** With --every-commit, in place of `take`. */
+  fromNowOn?: Side;
 }
 
 export async function openStop({ ws }: Session): Promise<StopView> {
@@ -88,6 +92,15 @@ async function decidable(view: StopView, named: Conflict[], { take }: ResolveReq
   throw new ReplantError(`there is no suggestion for ${listed(named.map(pathOf))}`, 'Take a side, or edit the files.');
 }
 
+function carryOut(view: StopView, conflicts: readonly Conflict[], request: ResolveRequest): Promise<Resolved> {
+  if (request.forget) return forgetRemembered(view, conflicts.map(pathOf));
+  if (request.fromNowOn) return takeSideFromNowOn(view, conflicts, request.fromNowOn);
+  return resolve(
+    view,
+    conflicts.map((each) => decisionFor(each, request)),
+  );
+}
+
 export function resolvePaths(session: Session, request: ResolveRequest): Promise<StopReport> {
   return session.locked(async () => {
     const view = await openStop(session);
@@ -98,12 +111,7 @@ export function resolvePaths(session: Session, request: ResolveRequest): Promise
     const chosen = await decidable(view, named, request);
     throwIfInterrupted(session.watch.signal);
     const decided = chosen.map(pathOf);
-    const { warnings } = await (request.forget
-      ? forgetRemembered(view, decided)
-      : resolve(
-          view,
-          chosen.map((each) => decisionFor(each, request)),
-        ));
+    const { warnings } = await carryOut(view, chosen, request);
     const report = await changedStopReport(session.ws, view.stop);
     const mayLeaveHunks = request.forget || request.hunk !== undefined;
     const partly = mayLeaveHunks ? [] : (report.conflicts ?? []).map(pathOf).filter((path) => decided.includes(path));

@@ -14,10 +14,10 @@ import type { RunOptions } from '../../model/request.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { moveOf, type SyncBranch } from '../../plan/plan-sync.ts';
 import { fetchRemotes } from '../../remote/fetch.ts';
-import { forecast } from '../../replay/replay.ts';
 import { count, listed } from '../../text/display.ts';
 import { shellLine } from '../../text/shell.ts';
-import { edited, obstacleTo, perform, type Proposal } from './replay.ts';
+import { forecastConflicts, savedResolutions } from '../conflicts/forecast-conflicts.ts';
+import { edited, forecastOf, obstacleTo, perform, type Proposal } from './replay.ts';
 import { commitReports, conflictsOf, forecastReport } from '../reports/replay-reports.ts';
 import { movesARef, type Prepared } from '../prepared.ts';
 import type { Session } from '../session.ts';
@@ -110,7 +110,11 @@ async function proposeSync(session: Session, request: SyncRequest): Promise<Sync
     reason,
     command: command ?? commandFor(session, whole, stack),
   }));
-  return { ...(await edited(session, { title: 'sync', plan }, request)), whole, leftAside };
+  return {
+    ...(await edited(session, { title: 'sync', plan, resolutions: request.resolutions }, request)),
+    whole,
+    leftAside,
+  };
 }
 
 /** A commit of a stack that stays was neither replayed nor dropped, however well that would have gone. */
@@ -145,9 +149,39 @@ async function withLeftAside<Result extends ReplayReport>(
 }
 
 async function previewSync(session: Session, proposal: SyncProposal, options: RunOptions): Promise<ChangeReport> {
-  const outcome = await forecast(session.ws, proposal.plan);
+  const outcome = await forecastOf(session.watchedBy({}), proposal);
   const report = await forecastReport(session.ws, proposal.plan, outcome, { isPartial: proposal.leftAside.length > 0 });
   return withLeftAside(session, withWarnings(report, await obstacleTo(session, proposal, options, outcome)), proposal);
+}
+
+async function preparedSync(
+  session: Session,
+  request: SyncRequest,
+  options: RunOptions,
+  warnings: readonly string[] = [],
+): Promise<Prepared<ChangeReport, ReplayReport>> {
+  const proposal = await proposeSync(session, request);
+  const { plan, outcome, aside } = proposal.whole;
+  // Resolving would not help a stack that stays for another reason.
+  const heldUp = [...aside].flatMap(([stack, { halts }]) => (halts.length ? [] : stack.map(({ end }) => end)));
+  const heldUpSteps = new Set(stepsBeneath(plan.steps, heldUp).map(({ id }) => id));
+  const conflicts = forecastConflicts(plan, outcome).filter(({ step }) => !heldUpSteps.has(step.id));
+  const prepared: Prepared<ChangeReport, ReplayReport> = {
+    title: 'Sync',
+    conflicts,
+    preview: async (previewing) => withWarnings(await previewSync(previewing, proposal, options), warnings),
+    apply: async (applying) => withLeftAside(applying, await perform(applying, proposal, options), proposal),
+    changesAnything: (preview) => movesARef(preview) || conflicts.length > 0,
+    async withSavedResolutions(reading) {
+      if (conflicts.length === 0) return prepared;
+      const saved = savedResolutions(reading);
+      const isSame = !request.resolutions && saved.resolutions.size + saved.warnings.length === 0;
+      return isSame
+        ? prepared
+        : preparedSync(reading, { ...request, resolutions: saved.resolutions }, options, saved.warnings);
+    },
+  };
+  return prepared;
 }
 
 /** Fetching is part of preparing: it moves no local branch, and the preview depends on it. */
@@ -157,11 +191,5 @@ export async function prepareSync(
   options: RunOptions,
 ): Promise<Prepared<ChangeReport, ReplayReport>> {
   const beforeFetch = request.fetch ? await fetchForSync(session, request) : undefined;
-  const proposal = await proposeSync(session, { ...request, beforeFetch });
-  return {
-    title: 'Sync',
-    preview: (previewing) => previewSync(previewing, proposal, options),
-    apply: async (applying) => withLeftAside(applying, await perform(applying, proposal, options), proposal),
-    changesAnything: movesARef,
-  };
+  return preparedSync(session, { ...request, beforeFetch }, options);
 }

@@ -5,9 +5,11 @@ import { diskPath, ifExists } from '../../git/files.ts';
 import { pathOf, type Conflict } from '../../model/conflict.ts';
 import { ReplantError, required } from '../../model/errors.ts';
 import type { MergeFile } from '../../model/merge-file.ts';
+import type { Side } from '../../model/merge.ts';
 import type { StopSummary } from '../../model/report.ts';
-import { forgetRemembered, resolve, unresolve, type Resolved } from '../../resolve/apply-choices.ts';
+import { forgetRemembered, resolve, type Resolved } from '../../resolve/apply-choices.ts';
 import { editOfFile, type Decision } from '../../resolve/decisions.ts';
+import { takeBack, takeSideFromNowOn } from '../../resolve/standing-sides.ts';
 import { StopView } from '../../resolve/stop-view.ts';
 import { stopTrouble } from '../../stop/conclude.ts';
 import { readStop, requireStop, type Stop } from '../../storage/stop-file.ts';
@@ -110,6 +112,10 @@ export class StopSession implements ConflictSession {
     return this.changing((view) => resolve(view, decisions));
   }
 
+  takeFromNowOn(conflicts: readonly Conflict[], side: Side): Promise<string[]> {
+    return this.changing((view) => takeSideFromNowOn(view, conflicts, side));
+  }
+
   forget(conflict: Conflict): Promise<string[]> {
     return this.changing((view) => forgetRemembered(view, conflict.paths));
   }
@@ -117,7 +123,7 @@ export class StopSession implements ConflictSession {
   async undo(): Promise<string[]> {
     const last = this.history.at(-1);
     if (!last) return [];
-    const warnings = await this.changing((view) => unresolve(view, last.resolved));
+    const warnings = await this.changing((view) => takeBack(view, last.resolved));
     // The undo has just been added, and goes together with what it took back.
     this.history.splice(-2);
     this.seen = new Map(last.seen);

@@ -4,6 +4,8 @@ import { describeCommit, pathsOf, type Oid } from '../../model/objects.ts';
 import type { Halt, Outcome } from '../../model/outcome.ts';
 import { stepsBeneath, type Plan, type Step, type StepId } from '../../model/plan.ts';
 import { shortRefName } from '../../model/refs.ts';
+import type { Resolutions } from '../../model/resolution.ts';
+import { resolverOf } from '../../resolve/resolver.ts';
 import { accountOf, describeLoss } from '../../transaction/accounting.ts';
 import { branchesInUse, type BranchInUse } from '../../transaction/guards.ts';
 import { planSync, type SyncBranch, type SyncOptions, type SyncPlan } from '../../plan/plan-sync.ts';
@@ -21,6 +23,8 @@ export interface SyncRequest extends SyncOptions {
   prune?: boolean;
   /** Stops at a conflict, in place of leaving its stack aside. */
   resolve?: boolean;
+  /** A stack is not left aside for a conflict that these resolve. */
+  resolutions?: Resolutions;
 }
 
 export interface WhyAside {
@@ -97,7 +101,9 @@ function provenMerge(
   if (own.length === 0) return branch.merged;
   const holders = new Set<Oid>();
   for (const step of own) {
-    const result = results.get(step.id)?.result;
+    const { result, resolvedPaths } = results.get(step.id) ?? {};
+    // A commit that a resolution has emptied was given up, not merged.
+    if (resolvedPaths) return undefined;
     if (result !== 'upstream' && result !== 'empty' && result !== 'dropped') return undefined;
     if (step.kind === 'upstream' && result === 'upstream') holders.add(step.match.oid);
   }
@@ -128,7 +134,10 @@ export async function forecastSync(session: Session, request: SyncRequest, known
   const plan = withoutClaimedFastForwards(whole, survey, claims);
   const refusals = new Map<StepId, string>();
   const [outcome, { unexplained }] = await Promise.all([
-    forecast(ws, plan, watch, { onRefusal: (step, { message }) => refusals.set(step.id, message) }),
+    forecast(ws, plan, watch, {
+      resolver: resolverOf(ws, plan, request.resolutions),
+      onRefusal: (step, { message }) => refusals.set(step.id, message),
+    }),
     accountOf(ws, plan),
   ]);
   const steps = new Map(plan.steps.map((step) => [step.id, step]));

@@ -37,7 +37,7 @@ export function commitReports(
   const finals = finalCommits(plan, results);
   return plan.steps.filter(standsForCommit).map((step) => {
     const stopped = step.id === halt?.step.id ? (halt.reason === 'empty' ? 'empty' : 'conflict') : 'blocked';
-    const { result = stopped, reason } = results.get(step.id) ?? {};
+    const { result = stopped, reason, resolvedPaths } = results.get(step.id) ?? {};
     const final = finals.get(step.id);
     return {
       old: step.commit,
@@ -46,6 +46,7 @@ export function commitReports(
       result,
       branch: step.branch,
       ...(reason ? { reason } : {}),
+      ...(resolvedPaths ? { resolved: resolvedPaths } : {}),
       ...(step.kind === 'upstream' && result === 'upstream' ? { upstream: step.match.oid } : {}),
     };
   });
@@ -92,7 +93,7 @@ export async function conflictsOf(ws: Workspace, plan: Plan, halts: readonly Hal
 export async function forecastReport(
   ws: Workspace,
   plan: Plan,
-  { results, halts }: Outcome,
+  { results, halts, resolved }: Outcome,
   { isPartial = false } = {},
 ): Promise<ChangeReport> {
   const updates = updatesOf({ plan, results });
@@ -102,7 +103,7 @@ export async function forecastReport(
     (updates.length ? `${branchNames(updates)} would move` : 'no branch would move') +
     (deletions.length ? `, and ${branchNames(deletions)} would be deleted` : '') +
     (plan.renames ?? []).map(({ from, to }) => `, and ${shortRefName(from)} would become ${shortRefName(to)}`).join('');
-  const whenClean = isPartial ? '' : ', with no conflict';
+  const whenClean = isPartial ? '' : `, with no conflict${resolved.length ? ' left' : ''}`;
   const stops = halts.length ? `, after ${count(halts.length, 'stop')}` : whenClean;
   const leftOut = await leftOutReports(ws, (await accountOf(ws, plan)).leftOut);
   return {
@@ -137,12 +138,14 @@ export async function finishedReport(
     refs: refs.map(refReport),
     commits,
     operation,
-    warnings: [...planWarnings(plan, results).map((each) => withReplayedId(each, plan, results)), ...warnings],
+    warnings: [
+      ...new Set([...planWarnings(plan, results).map((each) => withReplayedId(each, plan, results)), ...warnings]),
+    ],
     next: operation ? [{ text: 'To take it back: git replant undo', action: 'undo' }] : [],
   };
 }
 
-export function describeStop({ plan, halt, scratch }: Stop): StopSummary {
+export function describeStop({ plan, halt, scratch }: Pick<Stop, 'plan' | 'halt' | 'scratch'>): StopSummary {
   const { step, reason, parents } = halt;
   const isCounted = (each: Step): boolean => standsForCommit(each) && (each.kind !== 'replaced' || each.id === step.id);
   const upTo = plan.steps.slice(0, plan.steps.findIndex(({ id }) => id === step.id) + 1);

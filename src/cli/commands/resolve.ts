@@ -1,12 +1,23 @@
 import { resolvePaths } from '../../app/commands/resolve.ts';
 import { usageError } from '../../model/errors.ts';
+import type { Side } from '../../model/merge.ts';
+import { SIDES } from '../../model/sides.ts';
 import type { RepositoryCommand } from '../command.ts';
 import { atMostOne, helpHint } from '../invocation.ts';
 
+function sideNamed(choice: string | undefined): Side | undefined {
+  return SIDES.find((side) => side === choice);
+}
+
 export const resolveCommand: RepositoryCommand = {
-  usage: ['resolve', 'resolve <path>... --take <choice> [--hunk <n> | --whole-file]', 'resolve <path>... --forget'],
+  usage: [
+    'resolve',
+    'resolve <path>... --take <choice> [--hunk <n> | --whole-file]',
+    'resolve <path>... --take onto|commit --every-commit',
+    'resolve <path>... --forget',
+  ],
   summary: "Apply one of a conflict's choices and stage it, or open the conflict screen.",
-  options: ['take', 'hunk', 'whole-file', 'forget'],
+  options: ['take', 'hunk', 'whole-file', 'every-commit', 'forget'],
   takes: 'paths',
   examples: [
     ['resolve src/view.ts --take both', "keep both sides' lines"],
@@ -15,8 +26,10 @@ export const resolveCommand: RepositoryCommand = {
   check(given, hasTerminal) {
     const how = atMostOne(given, ['take', 'forget']);
     const hunk = given.value('hunk');
-    if (atMostOne(given, ['hunk', 'whole-file']) === 'hunk' && how !== 'take')
+    if (atMostOne(given, ['hunk', 'whole-file', 'every-commit']) === 'hunk' && how !== 'take')
       throw usageError('--hunk needs --take <choice>', helpHint('resolve'));
+    if (given.flag('every-commit') && !sideNamed(given.value('take')))
+      throw usageError('--every-commit needs --take onto or --take commit', helpHint('resolve'));
     if (hunk !== undefined && !/^[1-9]\d*$/.test(hunk))
       throw usageError(`--hunk needs a hunk's number, not "${hunk}"`, '"git replant status" lists the numbers.');
     if (given.words.length && !how)
@@ -34,6 +47,7 @@ export const resolveCommand: RepositoryCommand = {
           take: given.value('take'),
           hunk: given.flag('hunk') ? Number(given.value('hunk')) : undefined,
           wholeFile: given.flag('whole-file'),
+          fromNowOn: given.flag('every-commit') ? sideNamed(given.value('take')) : undefined,
           forget: given.flag('forget'),
         })
       : { screen: 'stop' },

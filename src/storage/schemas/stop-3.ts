@@ -1,8 +1,9 @@
 /**
  * Version 3 gives a part of a commit as a pair of trees, marks the steps that carry uncommitted changes, and adds the
- * branches that a plan edits, its settings and its doubts.
+ * branches that a plan edits, its settings and its doubts, and the conflicts that are resolved in memory.
  */
 import * as v from 'valibot';
+import { resolution1, side } from './resolution-1.ts';
 import { oid, optionalFlag, optionalText, settingChange, strings } from './shared-1.ts';
 import { branchRenames } from './shared-2.ts';
 import { from, move, otherSteps1, position, stepFields } from './stop-1.ts';
@@ -19,6 +20,8 @@ const stepByKind = v.variant('kind', [
 
 const step = v.intersect([stepByKind, v.object({ isUncommitted: optionalFlag })]);
 
+const [, stepResult2] = stop2.entries.results.item.items;
+
 export const stop3 = v.object({
   ...stop2.entries,
   plan: v.object({
@@ -32,7 +35,14 @@ export const stop3 = v.object({
     renames: branchRenames,
     settings: v.optional(v.array(settingChange)),
   }),
-  halt: v.object({ ...stop2.entries.halt.entries, step }),
+  results: v.array(v.tuple([v.string(), v.object({ ...stepResult2.entries, resolvedPaths: v.optional(strings) })])),
+  halt: v.object({
+    ...stop2.entries.halt.entries,
+    step,
+    resolved: v.optional(v.object({ paths: strings, conflicted: oid })),
+  }),
+  resolvedAhead: v.optional(v.array(resolution1)),
+  standingSides: v.optional(v.array(v.object({ path: v.string(), side }))),
   pathSplits: v.optional(v.array(v.object({ step: v.string(), paths: strings }))),
 });
 

@@ -1,0 +1,132 @@
+/** A conflict of a forecast, for the merge editor. Each decision is saved at once, and nothing is checked out. */
+import { markedFiles } from '../../conflict/model/marked-files.ts';
+import { forget } from '../../conflict/remembered.ts';
+import { hasHunks, pathOf, type Conflict } from '../../model/conflict.ts';
+import type { MergeFile } from '../../model/merge-file.ts';
+import type { Side } from '../../model/merge.ts';
+import type { Halt } from '../../model/outcome.ts';
+import type { Plan } from '../../model/plan.ts';
+import type { StopSummary } from '../../model/report.ts';
+import type { Resolution } from '../../model/resolution.ts';
+import { editOfFile, type Decision } from '../../resolve/decisions.ts';
+import { ForecastView, type Decided } from '../../resolve/forecast-view.ts';
+import { decisionForSide } from '../../resolve/standing-sides.ts';
+import { discardSaved, save } from '../../storage/saved-resolutions.ts';
+import { count } from '../../text/display.ts';
+import { describeStop } from '../reports/replay-reports.ts';
+import type { Session } from '../session.ts';
+import { ConflictReader } from './conflict-reader.ts';
+import type { ConflictSession } from './conflict-session.ts';
+
+/** By path. The text of a file does not always tell which lines are which hunk's result, so the editor's own is kept. */
+type WrittenFiles = ReadonlyMap<string, MergeFile>;
+
+export class ForecastSession implements ConflictSession {
+  readonly trouble = undefined;
+  readonly checkout = undefined;
+  readonly reader: ConflictReader;
+  private readonly history: { decided: Decided; written: WrittenFiles }[] = [];
+  private written: WrittenFiles = new Map();
+
+  private constructor(
+    readonly at: StopSummary,
+    private readonly view: ForecastView,
+    private readonly taken: readonly Resolution[],
+  ) {
+    this.reader = new ConflictReader(view.files);
+  }
+
+  /** `halt` has all of the step's conflicts. `taken` is what standing sides made of them. */
+  static async open(
+    { ws }: Session,
+    plan: Plan,
+    halt: Halt,
+    taken: readonly Resolution[] = [],
+  ): Promise<ForecastSession> {
+    return new ForecastSession(describeStop({ plan, halt }), await ForecastView.open(ws, plan, halt, taken), taken);
+  }
+
+  get canUndo(): boolean {
+    return this.history.length > 0;
+  }
+
+  advice(open: number): { why: string; todo: string } {
+    return open
+      ? { why: count(open, 'conflict'), todo: 'Decide each one; no file or branch changes yet' }
+      : { why: 'every conflict is resolved', todo: 'Check the result' };
+  }
+
+  /** No other program can change a merge that is only in memory. */
+  fingerprint(): string {
+    return '';
+  }
+
+  isOutdated(): Promise<boolean> {
+    return Promise.resolve(false);
+  }
+
+  conflicts(): Promise<Conflict[]> {
+    return this.view.conflicts();
+  }
+
+  async read(conflict: Conflict): Promise<MergeFile | undefined> {
+    const file = hasHunks(conflict) ? this.written.get(pathOf(conflict)) : undefined;
+    return file ?? this.view.files.mergeFile(conflict);
+  }
+
+  async write(conflict: Conflict, file: MergeFile): Promise<string[]> {
+    const decided = await this.view.after([{ conflict, remedy: { edits: [editOfFile(file)] } }]);
+    await this.change(decided);
+    this.written = new Map(this.written).set(file.path, file);
+    return [];
+  }
+
+  async decide(decisions: readonly Decision[]): Promise<string[]> {
+    await this.change(await this.view.after(decisions));
+    return [];
+  }
+
+  async takeFromNowOn(conflicts: readonly Conflict[], side: Side): Promise<string[]> {
+    const decisions = conflicts.map((conflict) => decisionForSide(conflict, side));
+    await this.change(await this.view.after(decisions, side));
+    return [];
+  }
+
+  async forget(conflict: Conflict): Promise<string[]> {
+    const { ws, merge } = this.view.set;
+    for (const { path, pieces } of await markedFiles(ws, merge))
+      if (conflict.paths.includes(path)) forget(ws.repo, pieces);
+    await this.change(this.view.without(conflict));
+    return [];
+  }
+
+  async undo(): Promise<string[]> {
+    const last = this.history.at(-1);
+    if (!last) return [];
+    await this.store(last.decided);
+    this.written = last.written;
+    this.history.pop();
+    return [];
+  }
+
+  private async change(decided: Decided): Promise<void> {
+    const before = { decided: this.view.decided, written: this.written };
+    const oldFiles = this.view.current();
+    await this.store(decided);
+    const newFiles = this.view.current();
+    this.history.push(before);
+    this.written = new Map([...this.written].filter(([path]) => oldFiles.get(path)?.oid === newFiles.get(path)?.oid));
+  }
+
+  private async store(decided: Decided): Promise<void> {
+    const { ws } = this.view.set;
+    const before = this.view.decided.resolutions;
+    const changed = [...decided.resolutions.values()].filter((each) => each !== before.get(each.key));
+    // What a standing side gives holds only as long as that side stands, so it is never saved.
+    const derived = changed.filter((each) => this.taken.includes(each));
+    for (const resolution of changed) if (!derived.includes(resolution)) await save(ws, resolution);
+    const gone = [...before.keys()].filter((key) => !decided.resolutions.has(key));
+    discardSaved(ws.repo, [...gone, ...derived.map(({ key }) => key)]);
+    this.view.decided = decided;
+  }
+}
