@@ -57,6 +57,7 @@ export const KEYMAP = {
   },
   plan: {
     replay: { keys: ['enter'], label: 'replay', help: 'accept the plan' },
+    resolve: { keys: ['c'], label: 'resolve', help: "open the commit's conflicts, or else the first open ones" },
     drop: { keys: ['d'], label: 'drop', help: 'drop the commit' },
     squash: { keys: ['s'], label: 'squash', help: 'fold it into the one beneath, and keep both messages' },
     fixup: { keys: ['f'], label: 'fixup', help: 'fold it into the one beneath, and drop its message' },
@@ -166,6 +167,10 @@ export const KEYMAP = {
     'word-right': { keys: ['ctrl-right'], help: 'go forward a word' },
     home: { keys: ['home', 'ctrl-a'], help: 'go to the start of the line' },
     end: { keys: ['end', 'ctrl-e'], help: 'go to the end of the line' },
+  },
+  preview: {
+    resolve: { keys: ['c'], label: 'resolve', help: 'open the first conflict that is not resolved' },
+    choose: { keys: ['C'], label: 'conflicts', help: 'choose a commit whose conflicts to open, resolved or not' },
   },
   done: {
     leave: { keys: ['enter'], label: 'leave', help: 'leave' },

@@ -3,6 +3,7 @@ import { preparePush } from '../../src/app/commands/push.ts';
 import { prepareInversion } from '../../src/app/commands/undo.ts';
 import { openConflictSession } from '../../src/app/conflicts/open.ts';
 import type { Entry } from '../../src/app/entry.ts';
+import { offered } from '../../src/app/prepared.ts';
 import { Stacks } from '../../src/app/queries/wizard.ts';
 import type { Report } from '../../src/model/report.ts';
 import type { PlanOptions, RunOptions } from '../../src/model/request.ts';
@@ -56,8 +57,8 @@ export function routes(shell: Shell, options: PlanOptions & RunOptions, readAhea
       shell.open(await mergeScreen(conflictSession, { exit: { label: 'back to the forecast', run } }));
     },
     confirm: (prepared, preview) => shell.open(<ConfirmScreen prepared={prepared} preview={preview} />),
-    async offer(prepared) {
-      const preview = await prepared.preview(shell.actionSession);
+    async offer(given) {
+      const { prepared, preview } = await offered(shell.actionSession, given);
       if (prepared.changesAnything(preview)) go.confirm(prepared, preview);
       else shell.say([preview.summary, ...preview.warnings].join(' '));
     },

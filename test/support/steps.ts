@@ -11,6 +11,7 @@ export const onto = { next: 'enter', nextMode: 'tab' };
 export const range = { next: 'enter', toggleFirstParent: 'f', toggleAncestryPath: 'a', exclude: 'x' };
 export const plan = {
   replay: 'enter',
+  resolve: 'c',
   drop: 'd',
   squash: 's',
   fixup: 'f',
@@ -53,6 +54,7 @@ export const typing = { done: 'esc', undo: 'ctrl-z', end: 'ctrl-e', erase: 'back
 
 /** As a terminal sends it. The text must have no space. */
 export const paste = (text) => `\x1b[200~${text}\x1b[201~`;
+export const preview = { accept: 'enter', resolve: 'c', chooseConflict: 'C' };
 export const done = { leave: 'enter', push: 'p', undo: 'u', review: 'v', toBranches: 'b' };
 export const reset = { accept: 'enter' };
 export const doctor = { fix: 'f' };

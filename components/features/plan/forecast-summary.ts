@@ -7,11 +7,15 @@ import type { Forecast } from './use-forecast.ts';
 export function forecastSummary(plan: Plan, { results, isRunning }: Forecast, { dot }: Symbols): Line {
   const steps = plan.steps.filter(standsForCommit);
   if (isRunning) return [[`forecasting ${Math.min(results.size, steps.length)}/${steps.length}`, 'faint']];
-  const outcomes = steps.map(({ id }) => results.get(id)?.result);
-  const amountOf = (...wanted: CommitResult[]): number =>
+  const outcomes = steps.map(({ id }) => {
+    const { result, resolvedPaths } = results.get(id) ?? {};
+    return resolvedPaths && result !== 'empty' && result !== 'dropped' ? 'resolved' : result;
+  });
+  const amountOf = (...wanted: (CommitResult | 'resolved')[]): number =>
     outcomes.filter((each) => each !== undefined && wanted.includes(each)).length;
   const parts = [
     { amount: amountOf('picked', 'unchanged', 'squashed'), word: 'clean', tone: 'good' },
+    { amount: amountOf('resolved'), word: 'resolved', tone: 'good' },
     { amount: amountOf('conflict'), word: 'conflict', tone: 'bad' },
     { amount: amountOf('blocked'), word: 'unknown', tone: 'faint' },
     { amount: amountOf('upstream', 'empty', 'dropped'), word: 'gone', tone: 'warn' },

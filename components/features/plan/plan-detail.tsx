@@ -28,6 +28,7 @@ export function PlanDetail({ node, forecast, patch }: PlanDetailProps): ReactNod
   const { width, height } = useArea();
   const { step } = node;
   const said = explanation(node, forecast);
+  const resolved = forecast.results.get(node.id)?.resolvedPaths;
   const conflicts = forecast.conflicts.get(node.id) ?? [];
   const facts: Line[] = [
     [
@@ -35,6 +36,7 @@ export function PlanDetail({ node, forecast, patch }: PlanDetailProps): ReactNod
       [` ${shownSubject(node)}`, 'strong'],
     ],
     ...(said ? [[said]] : []),
+    ...(resolved ? [[`Resolved: ${listed(resolved)}.`]] : []),
     ...(node.partPaths ? [[`Only ${listed(node.partPaths)}.`]] : []),
     ...conflicts
       .slice(0, height)

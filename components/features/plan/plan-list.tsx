@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { resultMark, type Line, type Span } from '../../../src/present/report-lines.ts';
+import { resolvedMark, resultMark, type Line, type Span } from '../../../src/present/report-lines.ts';
 import { count } from '../../../src/text/display.ts';
 import { useTheme } from '../../theme.ts';
 import { useArea } from '../../widgets/area.ts';
@@ -32,7 +32,8 @@ export function PlanList({ list, forecast, target, atBase }: PlanListProps): Rea
   function markOf({ node }: PlanRow): Span {
     const files = forecast.conflicts.get(node.id)?.length;
     if (files) return [`${symbols.no} ${count(files, 'file')}`, 'bad'];
-    const result = forecast.results.get(node.id)?.result;
+    const { result, resolvedPaths } = forecast.results.get(node.id) ?? {};
+    if (resolvedPaths && (result === 'picked' || result === 'squashed')) return resolvedMark(symbols);
     return result ? resultMark(result, symbols) : [symbols.more, 'faint'];
   }
 

@@ -1,4 +1,5 @@
 import { useMemo, useReducer, useState, type ReactNode } from 'react';
+import { savedResolutions } from '../../../src/app/conflicts/forecast-conflicts.ts';
 import type { PreparedPlan } from '../../../src/app/prepared-plan.ts';
 import type { Edited } from '../../../src/plan/edit/edits.ts';
 import type { Draft } from '../../../src/plan/edit/draft.ts';
@@ -20,6 +21,7 @@ import { PlanList } from './plan-list.tsx';
 import { planRows, shownSubject } from './rows.ts';
 import { useForecast } from './use-forecast.ts';
 import { usePatch } from './use-patch.ts';
+import { useResolveAhead } from './use-resolve-ahead.ts';
 
 interface PlanProps {
   prepared: PreparedPlan;
@@ -40,7 +42,8 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
   const [original, setOriginal] = useState(given);
   const [history, dispatch] = useReducer(historyReducer<Draft>, historyOf(firstDraft));
   const draft = history.present;
-  const prepared = useMemo(() => original.withDraft(draft), [original, draft]);
+  const [saved, setSaved] = useState(() => savedResolutions(shell.session));
+  const prepared = useMemo(() => original.withDraft(draft).withResolutions(saved), [original, draft, saved]);
   const { proposal, options } = prepared;
   const { rows, atBase } = useMemo(() => planRows(draft, symbols), [draft, symbols]);
   const branches = useMemo(() => branchesOf(draft), [draft]);
@@ -51,6 +54,7 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
   });
   const node = list.item?.node;
   const { forecast, cancel: cancelForecast } = useForecast(proposal, options);
+  const resolve = useResolveAhead(proposal, forecast, list, setSaved);
   const patch = usePatch(isWide(width) ? node?.step.commit : undefined);
 
   function change(event: HistoryEvent<Draft>): void {
@@ -82,10 +86,17 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
   };
   const note = forecastSummary(proposal.plan, forecast, symbols);
   return (
-    <Screen title="Plan" note={note} bindings={bind('plan', { replay, ...edits })} list={list}>
+    <Screen title="Plan" note={note} bindings={bind('plan', { replay, resolve, ...edits })} list={list}>
       <Split
         below={3}
-        list={<PlanList list={list} forecast={forecast} target={draft.plan.target.name} atBase={atBase} />}
+        list={
+          <PlanList
+            list={list}
+            forecast={{ ...forecast, warnings: [...saved.warnings, ...forecast.warnings] }}
+            target={draft.plan.target.name}
+            atBase={atBase}
+          />
+        }
         detail={node && <PlanDetail node={node} forecast={forecast} patch={patch} />}
       />
     </Screen>

@@ -1,5 +1,6 @@
 import { useCallback } from 'react';
 import { forecastOf, obstacleTo, type Proposal } from '../../../src/app/commands/replay.ts';
+import { forecastConflicts, type ForecastConflict } from '../../../src/app/conflicts/forecast-conflicts.ts';
 import { conflictsOf, planWarnings } from '../../../src/app/reports/replay-reports.ts';
 import type { Conflict } from '../../../src/model/conflict.ts';
 import type { StepResults } from '../../../src/model/outcome.ts';
@@ -13,6 +14,8 @@ const PUBLISH_MILLISECONDS = 100;
 export interface Forecast {
   results: StepResults;
   conflicts: ReadonlyMap<StepId, Conflict[]>;
+  /** The commits that can be opened in the merge editor. Absent until every step has been forecast. */
+  resolvable?: readonly ForecastConflict[];
   warnings: readonly string[];
   isRunning: boolean;
 }
@@ -27,11 +30,13 @@ export function useForecast(proposal: Proposal, options: RunOptions): { forecast
       const results: StepResults = new Map();
       const conflicts = new Map<StepId, Conflict[]>();
       let { warnings } = plan;
+      let resolvable: ForecastConflict[] | undefined;
       const report = (isRunning: boolean): void =>
-        publish({ results: new Map(results), conflicts: new Map(conflicts), warnings, isRunning });
+        publish({ results: new Map(results), conflicts: new Map(conflicts), resolvable, warnings, isRunning });
       const timer = setInterval(report, PUBLISH_MILLISECONDS, true);
       try {
-        const outcome = await forecastOf(session.watchedBy({ signal }), plan, results);
+        const outcome = await forecastOf(session.watchedBy({ signal }), proposal, results);
+        resolvable = forecastConflicts(plan, outcome);
         warnings = planWarnings(plan, results);
         for (const halt of outcome.halts) {
           signal.throwIfAborted();
