@@ -146,11 +146,11 @@ export class ForecastView {
     const { set } = this;
     const [key, owner] = this.ownerOf(decision.conflict);
     const edits = await editsOf(this.files, [decision]);
-    if (hasHunks(owner)) return resolutionOfEdits(set, owner, edits, this.current());
     if (hasHunks(decision.conflict)) {
-      const placing = required(resolutions.get(key), 'place of the file');
-      const resolution = await resolutionOfEdits(set, owner, [...editsIn(placing), ...edits], this.current());
-      return { ...resolution, placedFiles: placing.placedFiles };
+      // Earlier decisions may have given the file its place, or carried an edit to another file.
+      const earlier = resolutions.get(key);
+      const all = [...(earlier ? editsIn(earlier) : []), ...edits];
+      return { ...(await resolutionOfEdits(set, owner, all, this.current())), placedFiles: earlier?.placedFiles };
     }
     const resolution = await resolutionOfEdits(set, owner, edits);
     return { ...resolution, placedFiles: await markedPaths(set, resolution.entries) };
