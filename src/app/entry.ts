@@ -10,6 +10,7 @@ export type Entry =
   | { screen: 'wizard'; options: PlanOptions & RunOptions; stacks: Promise<Stacks> }
   | { screen: 'plan'; prepared: PreparedPlan; draft: Draft }
   | { screen: 'confirm'; prepared: Prepared; preview: Report }
-  | { screen: 'stop' }
+  /** `paths` are the conflicts that the user named, from the worktree's root. */
+  | { screen: 'stop'; paths?: string[] }
   | { screen: 'reset'; mode: ResetMode; target?: string }
   | { screen: 'doctor'; report: DoctorReport };

@@ -1,4 +1,5 @@
 import type { Tracer } from '../git/process.ts';
+import { isStoppedByGit } from '../git/stopped-command.ts';
 import { findWorktree } from '../git/worktrees.ts';
 import type { Watch } from '../model/progress.ts';
 import { Journal } from '../transaction/journal.ts';
@@ -64,8 +65,10 @@ export class Session {
     if (this.ws.store.promisor) this.ws.store.promisor.watch = watch;
   }
 
+  /** By a replay or by plain git. It may start a git and wait for it, so it is not for every frame. */
   get isStopped(): boolean {
-    return hasStop(this.ws.repo.here);
+    const { repo } = this.ws;
+    return hasStop(repo.here) || isStoppedByGit(repo, repo.here);
   }
 
   get hasRemotes(): boolean {

@@ -17,6 +17,7 @@ import { helpText, usageOf } from './help.ts';
 import type { Invocation } from './invocation.ts';
 import { Output } from './output.ts';
 import { parse } from './parse.ts';
+import { inStopScreens } from './stop-screens.ts';
 import { checkUsage } from './usage-checks.ts';
 
 declare const VERSION: string;
@@ -47,11 +48,16 @@ async function staticText(given: Invocation<CommandName>): Promise<string | unde
   );
 }
 
-async function inTerminal(session: Session, entry: Entry, output: Output): Promise<Report> {
+async function show(session: Session, entry: Entry, output: Output): Promise<Report> {
   output.endProgress();
   if (env.TERM === 'dumb') return askInPlainText(session, entry, output);
   const { openScreens } = await import('../../components/open.tsx');
   return openScreens(session, entry, { hasColor: output.hasColorOn(stdout), endProgress: () => output.endProgress() });
+}
+
+function inTerminal(session: Session, entry: Entry, output: Output): Promise<Report> {
+  const open = (): Promise<Report> => show(session, entry, output);
+  return entry.screen === 'stop' ? inStopScreens(session.watchedBy({}), entry.paths, open) : open();
 }
 
 async function run(given: Invocation<CommandName>, output: Output, signal: AbortSignal): Promise<number> {

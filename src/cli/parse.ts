@@ -4,6 +4,7 @@ import { required, usageError } from '../model/errors.ts';
 import { RANGE_OPTIONS } from '../model/range-syntax.ts';
 import { nearest } from '../text/nearest.ts';
 import { COMMAND_NAMES, commandSpec, type CommandName } from './command-table.ts';
+import { MODES, WAYS_ON } from './command.ts';
 import { helpHint, Invocation } from './invocation.ts';
 import { spellForYargs, type Spelling } from './option-spelling.ts';
 import { GENERAL_OPTIONS, specOf, spelled, type OptionName } from './options.ts';
@@ -81,6 +82,12 @@ function checkedWords(command: CommandName, words: string[], tail: readonly stri
   return all;
 }
 
+/** Beside --onto and its like, these words name branches. */
+function wayWithoutDashes([first]: readonly string[], values: object): string | undefined {
+  if ([...MODES, ...WAYS_ON].some((name) => name in values)) return undefined;
+  return ['continue', 'skip', 'abort'].find((way) => way === first);
+}
+
 function commandModule(
   command: CommandName,
   spelling: Spelling,
@@ -98,6 +105,11 @@ function commandModule(
       // yargs knows --dry-run for every command, since it may come before the name.
       if ('dry-run' in values && !options.includes('dry-run'))
         words.unshift(values['dry-run'] === false ? '--no-dry-run' : '--dry-run');
+      const way = command === '' ? wayWithoutDashes(words, values) : undefined;
+      if (way) {
+        values[way] = true;
+        words.shift();
+      }
       checkValues(new Invocation(command, words, values), spelling);
       onParsed(new Invocation(command, checkedWords(command, words, spelling.tail), values));
     },

@@ -1,4 +1,10 @@
-import { spawn, type ChildProcess, type ChildProcessWithoutNullStreams, type SpawnOptions } from 'node:child_process';
+import {
+  spawn,
+  spawnSync,
+  type ChildProcess,
+  type ChildProcessWithoutNullStreams,
+  type SpawnOptions,
+} from 'node:child_process';
 import { errorCode, ReplantError } from '../model/errors.ts';
 import { fromBytes, hasRawBytes, octalEscapes, records, toBytes } from '../text/bytes.ts';
 
@@ -104,6 +110,13 @@ export class Git {
     child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
     child.stdin.end(typeof options.input === 'string' ? toBytes(options.input) : options.input);
     return { ...(await exit), stdout: Buffer.concat(stdout) };
+  }
+
+  /** Blocks until git has ended, so it is only for a quick question whose caller cannot wait for a promise. */
+  attemptNow(args: readonly string[]): { code: number; stdout: Buffer } {
+    const options = { cwd: this.cwd, env: this.env, maxBuffer: Infinity, windowsHide: true };
+    const { error, status, stdout } = spawnSync(...commandFor(args), options);
+    return error ? { code: NOT_STARTED, stdout: Buffer.alloc(0) } : { code: status ?? KILLED, stdout };
   }
 
   async run(args: readonly string[], options?: GitCallOptions): Promise<Buffer> {

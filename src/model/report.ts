@@ -25,12 +25,19 @@ export interface CommitReport {
   resolved?: string[];
 }
 
+export type GitCommandName = 'rebase' | 'merge' | 'cherry-pick' | 'revert' | 'am';
+
 export interface StopSummary {
+  /** Whose stop it is. With `none`, no command waits for the conflicts, as after `git stash pop`. */
+  by: 'replant' | GitCommandName | 'none';
+  /** How the user can go on from it. */
+  ways: ('continue' | 'skip' | 'abort' | 'restage')[];
   reason: Halt['reason'];
+  /** The empty tree where git applies something that is no commit. `sides.commit` names it either way. */
   commit: Oid;
   subject: string;
   branch: string;
-  /** The stopped commit's place among the plan's commits, from 1. */
+  /** The stopped commit's place among the commits to apply, from 1. A merge or a stash is 1 of 1. */
   position: number;
   total: number;
   /** The commit that the stopped one is being put on. */

@@ -59,7 +59,7 @@ function conflictJson(conflict: Conflict): object {
 
 function stopJson(stop: StopSummary): object {
   return {
-    ...pick(stop, ['reason', 'commit', 'subject', 'branch', 'position', 'total', 'onto', 'scratch']),
+    ...pick(stop, ['by', 'reason', 'commit', 'subject', 'branch', 'position', 'total', 'onto', 'scratch']),
     sides: pick(stop.sides, ['base', 'onto', 'commit']),
   };
 }

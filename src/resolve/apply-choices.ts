@@ -21,10 +21,14 @@ import { saveEdits } from '../transaction/discards.ts';
 import { execute } from '../transaction/executor.ts';
 import { OperationLog } from '../storage/operation-log.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
+import { isGitStop } from '../stop/git-stop.ts';
 import { forgetInRerere, forgetResolutions } from '../stop/reuse.ts';
 import { stopRecord, type Stop } from '../storage/stop-file.ts';
 import { editsOf, type Decision } from './decisions.ts';
 import type { StopView } from './stop-view.ts';
+
+/** Plain git's markers may differ from those of the redone merge, in their size or their labels. */
+const MARKER_LINE = /^(?:(?:<{7,}|\|{7,}|>{7,}) |={7,}$)/;
 
 /** What it takes to go back to before a decision. */
 export interface Resolved {
@@ -105,7 +109,7 @@ async function keepsOwnLines({ ws, set }: StopView, { path, before, after }: Pat
     (await entryText(ws, file))?.split(/\r?\n/) ?? [];
   if (after.file === undefined) return true;
   const known = new Set([...(await linesOf(after.file)), ...(await linesOf(set.merged(path)))]);
-  return (await linesOf(before.file)).every((line) => known.has(line));
+  return (await linesOf(before.file)).every((line) => known.has(line) || MARKER_LINE.test(line));
 }
 
 /** `safe` are the paths at which nothing of the user's is replaced. */
@@ -121,22 +125,25 @@ async function apply(
     by: 'resolve',
     worktree: place,
     paths: overwritten,
-    pristine: stop.halt.merge.tree,
-    parents: stop.halt.parents,
+    pristine: view.set.merge.tree,
+    parents: view.parents,
   };
   const saved = await saveEdits(ws, new OperationLog(ws.repo), discard);
   const changed = { ...stop, ...next };
   const isSame = changed.settled.length === stop.settled.length && changed.reused.length === stop.reused.length;
-  const last = [...saved.last, ...(isSame ? [] : [stopRecord(ws.repo, changed)])];
+  const last = [...saved.last, ...(isSame || isGitStop(changed) ? [] : [stopRecord(ws.repo, changed)])];
+  const replaced = paths.flatMap(({ path, before }) =>
+    safe.has(path) ? [...before.entries, before.file ?? []].flat() : [],
+  );
+  // No stored stop tells the executor which files are merely as git's merge wrote them.
+  const merged = isGitStop(stop) ? [{ mode: MODE.tree, oid: view.set.merge.tree }] : [];
   await execute(ws, {
     title: reflogMessage('resolve'),
     first: pathsEffect(place.id, paths),
     refs: [],
     last,
     keep: saved.keep,
-    contents: paths.flatMap(({ path, before }) =>
-      safe.has(path) ? [...before.entries, before.file ?? []].flat() : [],
-    ),
+    contents: [...replaced, ...merged],
   });
   view.stop = changed;
   return { paths, stop: { settled: stop.settled, reused: stop.reused }, warnings: saved.warnings };
@@ -177,7 +184,7 @@ export async function unresolve(view: StopView, { paths, stop }: Resolved): Prom
 /** Brings the conflicts of these files back, and drops what is remembered about them. */
 export async function forgetRemembered(view: StopView, paths: readonly string[]): Promise<Resolved> {
   const { ws, place, stop } = view;
-  const states = await forgetResolutions(ws, stop, paths);
+  const states = await forgetResolutions(ws, view.set.merge, paths);
   const changes = transitions(await currentStates(ws, place, [...states.keys()]), states);
   const resolved = await apply(view, changes, new Set(), {
     settled: stop.settled,

@@ -3,7 +3,8 @@ import { choiceOfSide, pathOf, type Conflict } from '../model/conflict.ts';
 import { ReplantError } from '../model/errors.ts';
 import type { Side } from '../model/merge.ts';
 import { withStandingSides, type StandingSide } from '../model/resolution.ts';
-import { stopRecord } from '../storage/stop-file.ts';
+import { isGitStop } from '../stop/git-stop.ts';
+import { stopRecord, type Stop } from '../storage/stop-file.ts';
 import { listed } from '../text/display.ts';
 import { execute } from '../transaction/executor.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
@@ -20,16 +21,24 @@ export function decisionForSide(conflict: Conflict, side: Side): Decision {
   );
 }
 
+function replayOf({ stop }: StopView): Stop {
+  if (!isGitStop(stop)) return stop;
+  throw new ReplantError(
+    'a side can be taken for every commit only in a replay of git-replant',
+    'Leave out --every-commit.',
+  );
+}
+
 async function storeStandingSides(view: StopView, standingSides: StandingSide[]): Promise<void> {
   const { ws } = view;
-  const stop = { ...view.stop, standingSides };
+  const stop = { ...replayOf(view), standingSides };
   await execute(ws, { title: reflogMessage('resolve'), first: [], refs: [], last: [stopRecord(ws.repo, stop)] });
   view.stop = stop;
 }
 
 /** Takes the side at the stop, and stores it with the stop for the commits that follow. */
 export async function takeSideFromNowOn(view: StopView, conflicts: readonly Conflict[], side: Side): Promise<Resolved> {
-  const { standingSides = [] } = view.stop;
+  const { standingSides = [] } = replayOf(view);
   const resolved = await resolve(
     view,
     conflicts.map((conflict) => decisionForSide(conflict, side)),

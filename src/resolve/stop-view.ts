@@ -1,4 +1,4 @@
-/** The conflicts of a waiting stop, as they stand in its worktree right now. */
+/** The conflicts of a waiting stop, a replay's or plain git's, as they stand in its worktree right now. */
 import { asChoice } from '../conflict/explain/choice-commands.ts';
 import { describeConflicts, type Described } from '../conflict/explain/describe.ts';
 import { hunkOptions } from '../conflict/explain/file-kinds.ts';
@@ -10,21 +10,28 @@ import { conflictsOfHalt } from '../conflict/sources/from-halt.ts';
 import type { Worktree } from '../git/repository.ts';
 import { localChanges } from '../git/status.ts';
 import { hasHunks, type Conflict, type FileText } from '../model/conflict.ts';
-import { pathsOf } from '../model/objects.ts';
+import { pathsOf, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
 import { indexStates, matchingFiles, type PathStates } from '../worktree/path-states.ts';
 import { requireWorktreeOfStop } from '../stop/conclude.ts';
+import { isGitStop, type AnyStop } from '../stop/git-stop.ts';
 import { withSplitsAsTrees } from '../stop/path-splits.ts';
 import type { Stop } from '../storage/stop-file.ts';
 import { ConflictFiles } from './conflict-files.ts';
 
-export class StopView {
+async function stagedConflicts(ws: Workspace, stop: Stop): Promise<Pick<StopView, 'place' | 'set'>> {
+  const place = requireWorktreeOfStop(ws, stop);
+  const { plan, halt } = await withSplitsAsTrees(ws, stop);
+  return { place, set: await conflictsOfHalt(ws, plan, halt) };
+}
+
+export class StopView<Kind extends AnyStop = AnyStop> {
   readonly files: ConflictFiles;
 
   private constructor(
     readonly ws: Workspace,
-    public stop: Stop,
+    public stop: Kind,
     readonly place: Worktree & { root: string },
     readonly set: ConflictSet,
     private readonly described: Described,
@@ -32,11 +39,16 @@ export class StopView {
     this.files = new ConflictFiles(set, described, (paths) => this.changedOnDisk(paths));
   }
 
-  static async open(ws: Workspace, stop: Stop): Promise<StopView> {
-    const place = requireWorktreeOfStop(ws, stop);
-    const { plan, halt } = await withSplitsAsTrees(ws, stop);
-    const set = await conflictsOfHalt(ws, plan, halt);
+  static async open<Kind extends AnyStop>(ws: Workspace, stop: Kind): Promise<StopView<Kind>> {
+    const { place, set } = isGitStop(stop) ? stop : await stagedConflicts(ws, stop);
     return new StopView(ws, stop, place, set, await describeConflicts(set));
+  }
+
+  /** The commits that the result will have as its parents, or the first of them. */
+  get parents(): Oid[] {
+    const stop: AnyStop = this.stop;
+    if (!isGitStop(stop)) return stop.halt.parents;
+    return stop.head ? [stop.head] : [];
   }
 
   async conflicts(): Promise<Conflict[]> {
@@ -44,8 +56,11 @@ export class StopView {
     if (this.described.conflicts.length === 0) return [];
     const local = await localChanges(place.git);
     const unmerged = new Set(pathsOf(local.filter((change) => change.unmerged)));
-    const staged = local.flatMap((change) => (change.staged ? change.entries : []));
-    const marked = new Set(await pathsWithMarkers(ws, stop.halt.merge, staged));
+    // git's labels are not unique to a stop, so a file that had no conflict may hold them for a reason of its own.
+    const conflicted = new Set(this.described.conflicts.flatMap(({ paths }) => paths));
+    const suspects = isGitStop(stop) ? local.filter(({ path }) => conflicted.has(path)) : local;
+    const staged = suspects.flatMap((change) => (change.staged ? change.entries : []));
+    const marked = new Set(await pathsWithMarkers(ws, this.set.merge, staged));
     const known = this.described.conflicts.map((conflict): Conflict => {
       const [path = ''] = conflict.paths;
       let isOpen = !stop.settled.includes(path);
@@ -106,7 +121,7 @@ export class StopView {
   private leftoverMarkers(path: string): Conflict {
     const { names } = this.set;
     return {
-      commit: this.stop.halt.step.commit,
+      commit: this.set.commit,
       kind: 'content',
       paths: [path],
       stages: [],

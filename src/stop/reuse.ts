@@ -10,6 +10,7 @@ import { rerere } from '../git/rerere.ts';
 import { UnreadableFile } from '../storage/versioned-file.ts';
 import { pathsEffect, type PathState } from '../model/effects.ts';
 import { required } from '../model/errors.ts';
+import type { MergeResult } from '../model/merge.ts';
 import { isRegularFile, pathsOf } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
@@ -110,13 +111,13 @@ export async function recordResolutions(ws: Workspace, stop: Stop, place: Worktr
 /** Gives the states that bring those files' conflicts back. */
 export async function forgetResolutions(
   ws: Workspace,
-  stop: Stop,
+  merge: MergeResult,
   paths: readonly string[],
 ): Promise<Map<string, PathState>> {
-  const stages = stagesByPath(stop.halt.merge);
-  const files = (await markedFiles(ws, stop.halt.merge)).filter(({ path }) => paths.includes(path));
+  const stages = stagesByPath(merge);
+  const files = (await markedFiles(ws, merge)).filter(({ path }) => paths.includes(path));
   for (const { pieces } of files) forget(ws.repo, pieces);
-  await discardSavedFor(ws, stop.halt.merge, paths);
+  await discardSavedFor(ws, merge, paths);
   return new Map(
     files.map(({ path, entry }) => [path, { ...stateOf(path, entry), entries: required(stages.get(path), 'stages') }]),
   );

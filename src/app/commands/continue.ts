@@ -11,16 +11,18 @@ import { execute } from '../../transaction/executor.ts';
 import type { Job } from '../../storage/job.ts';
 import { accountForMovedBranches, type MovedBranchPolicy } from '../../stop/moved-branches.ts';
 import { reflogMessage } from '../../transaction/reflog-messages.ts';
-import { worktreeOfStop, requireStop, type Stop } from '../../storage/stop-file.ts';
+import { hasStop, worktreeOfStop, requireStop, type Stop } from '../../storage/stop-file.ts';
 import { lostObjects } from '../../storage/stop-ref.ts';
 import { commitsMadeAtStop } from '../../stop/stranded.ts';
 import { localChanges } from '../../git/status.ts';
 import { pathsOf, type Oid } from '../../model/objects.ts';
 import { uncommittedInTheWay } from '../../worktree/obstacles.ts';
-import { endingReport, stopReport } from '../reports/replay-reports.ts';
+import { endingReport } from '../reports/replay-reports.ts';
+import { stopReport, withObstacle } from '../reports/stop-reports.ts';
 import type { Session } from '../session.ts';
+import { goOnFromGitStop, type TerminalOption } from './continue-git.ts';
 
-export type ContinueOptions = MovedBranchPolicy & RunOptions;
+export type ContinueOptions = MovedBranchPolicy & RunOptions & TerminalOption;
 
 /** Options given now win over those that the replay began with. */
 async function waitingStop(
@@ -64,6 +66,7 @@ async function goOnDiscarding(session: Session, stop: Stop, job: Job, stopExit: 
 
 export function continueReplay(session: Session, how: ContinueOptions = {}): Promise<ReplayReport> {
   const { ws, watch } = session;
+  if (!hasStop(ws.repo.here)) return goOnFromGitStop(session, 'continue', how);
   return session.locked(async () => {
     const { stop, lost } = await waitingStop(session, how);
     if (lost.size) throw pruned(stop, lost);
@@ -71,13 +74,13 @@ export function continueReplay(session: Session, how: ContinueOptions = {}): Pro
       return await reportOn(session, await (await JobRunner.of(ws, stop, watch)).resume(stop));
     } catch (error) {
       if (!(error instanceof Unresolved)) throw error;
-      const obstacle = `cannot continue yet, ${error.message}. ${error.hint}`;
-      return withWarnings({ ...(await stopReport(ws, stop)), obstacle }, [obstacle]);
+      return withObstacle(await stopReport(ws, stop), `${error.message}. ${error.hint}`);
     }
   });
 }
 
 export function skipCommit(session: Session, how: ContinueOptions = {}): Promise<ReplayReport> {
+  if (!hasStop(session.ws.repo.here)) return goOnFromGitStop(session, 'skip', how);
   return session.locked(async () => {
     const { stop, lost } = await waitingStop(session, how);
     const { step, parents, reason } = stop.halt;
@@ -100,6 +103,7 @@ export function restage(session: Session, how: ContinueOptions = {}): Promise<Re
 }
 
 export function abortReplay(session: Session): Promise<ReplayReport> {
+  if (!hasStop(session.ws.repo.here)) return goOnFromGitStop(session, 'abort', { interactive: false });
   return session.locked(async () => {
     await session.ws.refresh();
     const { isHome, warnings } = await abort(session.ws, session.watch);

@@ -10,7 +10,8 @@ import { CommitWriter } from '../../replay/commit-writer.ts';
 import { replay } from '../../replay/replay.ts';
 import { terminated } from '../../text/bytes.ts';
 import { listed } from '../../text/display.ts';
-import { commitReports, leftOutReports } from '../reports/replay-reports.ts';
+import { commitReports } from '../reports/commit-reports.ts';
+import { leftOutReports } from '../reports/replay-reports.ts';
 import type { Session } from '../session.ts';
 
 export async function plumbingReplay(

@@ -4,14 +4,13 @@ import { hasHunks, pathOf, suggestionOf, type Conflict, type Remedy } from '../.
 import { ReplantError, throwIfInterrupted, usageError } from '../../model/errors.ts';
 import type { Side } from '../../model/merge.ts';
 import { withWarnings, type StopReport } from '../../model/report.ts';
-import { stopTrouble } from '../../stop/conclude.ts';
+import { requireAnyStop } from '../../stop/git-stop.ts';
 import { forgetRemembered, resolve, type Resolved } from '../../resolve/apply-choices.ts';
 import { wholeFile, type Decision } from '../../resolve/decisions.ts';
-import { requireStop } from '../../storage/stop-file.ts';
 import { takeSideFromNowOn } from '../../resolve/standing-sides.ts';
 import { StopView } from '../../resolve/stop-view.ts';
 import { listed } from '../../text/display.ts';
-import { changedStopReport } from '../reports/replay-reports.ts';
+import { changedStopReport, troubleOf } from '../reports/stop-reports.ts';
 import type { Session } from '../session.ts';
 
 export interface ResolveRequest {
@@ -27,8 +26,8 @@ export interface ResolveRequest {
 }
 
 export async function openStop({ ws }: Session): Promise<StopView> {
-  const stop = requireStop(ws.repo.here);
-  const trouble = await stopTrouble(ws, stop);
+  const stop = await requireAnyStop(ws);
+  const trouble = await troubleOf(ws, stop);
   if (trouble) throw trouble;
   return StopView.open(ws, stop);
 }
@@ -54,6 +53,11 @@ function conflictsAt(conflicts: readonly Conflict[], path: string): Conflict[] {
     ? `The conflicts are in ${listed(open.flatMap(({ paths }) => paths.slice(0, 1)))}.`
     : 'Go on with "git replant --continue".';
   throw new ReplantError(`there is no conflict at ${path || '.'}`, hint);
+}
+
+export async function namedConflicts(session: Session, view: StopView, typed: readonly string[]): Promise<Conflict[]> {
+  const all = await view.conflicts();
+  return [...new Set(typed.flatMap((path) => conflictsAt(all, fromRoot(session, view, path))))];
 }
 
 function remedyFor(conflict: Conflict, { take, wholeFile: whole }: ResolveRequest): Remedy {
@@ -104,8 +108,7 @@ function carryOut(view: StopView, conflicts: readonly Conflict[], request: Resol
 export function resolvePaths(session: Session, request: ResolveRequest): Promise<StopReport> {
   return session.locked(async () => {
     const view = await openStop(session);
-    const all = await view.conflicts();
-    const named = [...new Set(request.paths.flatMap((path) => conflictsAt(all, fromRoot(session, view, path))))];
+    const named = await namedConflicts(session, view, request.paths);
     if (request.hunk !== undefined && named.length > 1)
       throw new ReplantError(`--hunk is for one file, not for ${listed(named.map(pathOf))}`, 'Name one of them.');
     const chosen = await decidable(view, named, request);

@@ -13,7 +13,7 @@ import { ForecastView, type Decided } from '../../resolve/forecast-view.ts';
 import { decisionForSide } from '../../resolve/standing-sides.ts';
 import { discardSaved, save } from '../../storage/saved-resolutions.ts';
 import { count } from '../../text/display.ts';
-import { describeStop } from '../reports/replay-reports.ts';
+import { describeHalt } from '../reports/stop-reports.ts';
 import type { Session } from '../session.ts';
 import { ConflictReader } from './conflict-reader.ts';
 import type { ConflictSession } from './conflict-session.ts';
@@ -43,7 +43,7 @@ export class ForecastSession implements ConflictSession {
     halt: Halt,
     taken: readonly Resolution[] = [],
   ): Promise<ForecastSession> {
-    return new ForecastSession(describeStop({ plan, halt }), await ForecastView.open(ws, plan, halt, taken), taken);
+    return new ForecastSession(describeHalt({ plan, halt }), await ForecastView.open(ws, plan, halt, taken), taken);
   }
 
   get canUndo(): boolean {

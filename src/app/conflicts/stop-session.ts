@@ -1,4 +1,4 @@
-/** A waiting stop, for the merge editor to look at and to change. */
+/** A waiting stop, a replay's or plain git's, for the merge editor to look at and to change. */
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { diskPath, ifExists } from '../../git/files.ts';
@@ -12,8 +12,9 @@ import { editOfFile, type Decision } from '../../resolve/decisions.ts';
 import { takeBack, takeSideFromNowOn } from '../../resolve/standing-sides.ts';
 import { StopView } from '../../resolve/stop-view.ts';
 import { stopTrouble } from '../../stop/conclude.ts';
-import { readStop, requireStop, type Stop } from '../../storage/stop-file.ts';
-import { describeStop, stopAdvice } from '../reports/replay-reports.ts';
+import { isGitStop, isStillAt, requireAnyStop, type AnyStop } from '../../stop/git-stop.ts';
+import { readStop } from '../../storage/stop-file.ts';
+import { describeStop, stopAdvice, troubleOf } from '../reports/stop-reports.ts';
 import type { Session } from '../session.ts';
 import { ConflictReader } from './conflict-reader.ts';
 import type { ConflictSession } from './conflict-session.ts';
@@ -36,7 +37,7 @@ export class StopSession implements ConflictSession {
 
   private constructor(
     private readonly session: Session,
-    private readonly stop: Stop,
+    private readonly stop: AnyStop,
     private readonly view: StopView | undefined,
     readonly trouble: ReplantError | undefined,
   ) {
@@ -47,8 +48,8 @@ export class StopSession implements ConflictSession {
 
   static async open(session: Session): Promise<StopSession> {
     const { ws } = session;
-    const stop = requireStop(ws.repo.here);
-    const trouble = await stopTrouble(ws, stop);
+    const stop = await requireAnyStop(ws);
+    const trouble = await troubleOf(ws, stop);
     return new StopSession(session, stop, trouble ? undefined : await StopView.open(ws, stop), trouble);
   }
 
@@ -61,6 +62,7 @@ export class StopSession implements ConflictSession {
   }
 
   async isOutdated(): Promise<boolean> {
+    if (isGitStop(this.stop)) return !(await isStillAt(this.session.ws, this.stop));
     const now = readStop(this.session.ws.repo.here);
     if (now?.halt.step.id !== this.stop.halt.step.id || now.scratch !== this.stop.scratch) return true;
     if (this.view) this.view.stop = now;

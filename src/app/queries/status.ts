@@ -6,13 +6,14 @@ import type { Oid } from '../../model/objects.ts';
 import { commitAt } from '../../model/outcome.ts';
 import { shortRefName } from '../../model/refs.ts';
 import type { BranchStatus, StacksReport, StopReport } from '../../model/report.ts';
+import { findGitStop } from '../../stop/git-stop.ts';
 import { readStop } from '../../storage/stop-file.ts';
 import { branchesToRestack } from '../../plan/plan-restack.ts';
 import type { StackBranch } from '../../stack/branch-graph.ts';
 import { counterpart, pushRemote } from '../../stack/remotes.ts';
 import type { Survey } from '../../stack/survey.ts';
 import { count } from '../../text/display.ts';
-import { stopReport } from '../reports/replay-reports.ts';
+import { stopReport } from '../reports/stop-reports.ts';
 import { baseEvidence, mergeEvidence, parentEvidence } from '../reports/evidence.ts';
 import type { Session } from '../session.ts';
 import { surveyOf } from './survey.ts';
@@ -133,7 +134,7 @@ export async function status(
   { verbose }: { verbose?: boolean } = {},
 ): Promise<StacksReport | StopReport> {
   const { ws } = session;
-  const stop = readStop(ws.repo.here);
+  const stop = readStop(ws.repo.here) ?? (await findGitStop(ws));
   if (stop) return { ...(await stopReport(ws, stop)), needsAttention: false };
   const survey = await surveyOf(session);
   const [plain, forecast] = await Promise.all([

@@ -60,7 +60,7 @@ export const mainCommand: RepositoryCommand = {
     const way = atMostOne(given, WAYS_ON);
     if (way) {
       const how = { ...runOptions(given), includeNew: given.flag('include-new'), except: given.values('except') };
-      return WAYS_ON_FROM_A_STOP[way](session, how);
+      return WAYS_ON_FROM_A_STOP[way](session, { ...how, interactive: call.asks });
     }
     if (!mode && session.isStopped) return { screen: 'stop' };
     if (changesRefs(call)) await refuseIfBusy(session);

@@ -1,4 +1,5 @@
 import { resolvePaths } from '../../app/commands/resolve.ts';
+import { conflictedPaths } from '../../app/commands/resolve-on-screen.ts';
 import { usageError } from '../../model/errors.ts';
 import type { Side } from '../../model/merge.ts';
 import { SIDES } from '../../model/sides.ts';
@@ -11,12 +12,12 @@ function sideNamed(choice: string | undefined): Side | undefined {
 
 export const resolveCommand: RepositoryCommand = {
   usage: [
-    'resolve',
+    'resolve [<path>...]',
     'resolve <path>... --take <choice> [--hunk <n> | --whole-file]',
     'resolve <path>... --take onto|commit --every-commit',
     'resolve <path>... --forget',
   ],
-  summary: "Apply one of a conflict's choices and stage it, or open the conflict screen.",
+  summary: "Apply one of a conflict's choices and stage it, or open the merge editor.",
   options: ['take', 'hunk', 'whole-file', 'every-commit', 'forget'],
   takes: 'paths',
   examples: [
@@ -32,7 +33,7 @@ export const resolveCommand: RepositoryCommand = {
       throw usageError('--every-commit needs --take onto or --take commit', helpHint('resolve'));
     if (hunk !== undefined && !/^[1-9]\d*$/.test(hunk))
       throw usageError(`--hunk needs a hunk's number, not "${hunk}"`, '"git replant status" lists the numbers.');
-    if (given.words.length && !how)
+    if (given.words.length && !how && (!hasTerminal || given.flag('whole-file')))
       throw usageError('resolve needs --take <choice>', '"git replant status" lists the choices for each conflict.');
     if (!given.words.length && (how || !hasTerminal))
       throw usageError(
@@ -40,15 +41,17 @@ export const resolveCommand: RepositoryCommand = {
         '"git replant status" lists them; "." stands for all below here.',
       );
   },
-  run: async ({ session, given }) =>
-    given.words.length
-      ? resolvePaths(session, {
-          paths: given.words,
-          take: given.value('take'),
-          hunk: given.flag('hunk') ? Number(given.value('hunk')) : undefined,
-          wholeFile: given.flag('whole-file'),
-          fromNowOn: given.flag('every-commit') ? sideNamed(given.value('take')) : undefined,
-          forget: given.flag('forget'),
-        })
-      : { screen: 'stop' },
+  run: async ({ session, given }) => {
+    const { words: paths } = given;
+    if (paths.length === 0) return { screen: 'stop' };
+    if (!atMostOne(given, ['take', 'forget'])) return { screen: 'stop', paths: await conflictedPaths(session, paths) };
+    return resolvePaths(session, {
+      paths,
+      take: given.value('take'),
+      hunk: given.flag('hunk') ? Number(given.value('hunk')) : undefined,
+      wholeFile: given.flag('whole-file'),
+      fromNowOn: given.flag('every-commit') ? sideNamed(given.value('take')) : undefined,
+      forget: given.flag('forget'),
+    });
+  },
 };

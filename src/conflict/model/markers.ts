@@ -73,6 +73,13 @@ function countLines(text: string, from: number, to: number): number {
   return lines;
 }
 
+/** Whether a stretch begins with a side's own line that looks like a marker, and the real marker comes later in it. */
+function isExample(stretch: string, opening: string, texts: SideTexts): boolean {
+  if (!stretch.includes(`\n${opening}`)) return false;
+  const start = linesOf(stretch).slice(0, 2).join('');
+  return Object.values(texts).some((side) => holds(side, start));
+}
+
 function parseWith(text: string, labels: Sides<string>, texts: SideTexts): Piece[] {
   const [opening, closing] = [markerPattern('<', labels.onto), markerPattern('>', labels.commit)];
   const pieces: Piece[] = [];
@@ -84,6 +91,7 @@ function parseWith(text: string, labels: Sides<string>, texts: SideTexts): Piece
     let close = closing.exec(text);
     // A conflict inside a conflict has longer markers.
     while (close && close[1]?.length !== size) close = closing.exec(text);
+    if (close && isExample(text.slice(open.index, close.index), open[0], texts)) continue;
     const sides = close && splitBody(text.slice(opening.lastIndex, close.index), size, labels.base, texts);
     if (!sides) continue;
     line += countLines(text, at, open.index);
@@ -95,9 +103,16 @@ function parseWith(text: string, labels: Sides<string>, texts: SideTexts): Piece
   return [...pieces, text.slice(at)];
 }
 
-function hasMarkerOf(text: string, labels: Sides<string>): boolean {
-  const marked = (character: string, label: string): boolean =>
-    text.includes(toByteText(`${character} ${label}`)) && markerPattern(character, label).test(text);
+/** A file about git may have lines such as `<<<<<<< HEAD` of its own, so only more than its sides have are markers. */
+function hasMarkerOf(text: string, labels: Sides<string>, texts: Partial<Sides<string>>): boolean {
+  const marked = (character: string, label: string): boolean => {
+    const countIn = (whole = ''): number =>
+      whole.includes(toByteText(`${character} ${label}`))
+        ? [...whole.matchAll(markerPattern(character, label))].length
+        : 0;
+    const [onto, commit] = [countIn(texts.onto), countIn(texts.commit)];
+    return countIn(text) > Math.max(onto, commit, onto + commit - countIn(texts.base));
+  };
   return marked('<', labels.onto) || marked('>', labels.commit) || marked('|', labels.base);
 }
 
@@ -117,7 +132,7 @@ function asGitWritesIt(saved: string): string {
 /** Whether any marker of this stop is left, even half of a hunk. */
 export function hasMarkers(saved: string, labels: Sides<string>, texts: SideTexts = {}): boolean {
   const text = asGitWritesIt(saved);
-  return hasMarkerOf(text, labels) || hasGitsMarkers(text, texts);
+  return hasMarkerOf(text, labels, texts) || hasGitsMarkers(text, texts);
 }
 
 /** Plain stretches and hunks alternate, and a plain one comes first and last. */

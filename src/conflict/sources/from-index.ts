@@ -1,11 +1,11 @@
 /** The conflicts that some git command left in an index. The files on disk are not read. */
 import { unmergedEntries } from '../../git/index-file.ts';
 import { mergeBlobs } from '../../git/merge/blobs.ts';
-import { editTree, entryAt } from '../../git/objects/trees.ts';
+import { editTree, entriesAt, entryAt } from '../../git/objects/trees.ts';
 import type { Worktree } from '../../git/repository.ts';
 import { relabel } from '../../merge/labels.ts';
 import { groupConflicts, noteOf, stageOf, stagesByPath, type Group } from '../../model/conflict-groups.ts';
-import { cleanMerge, type MergeResult, type Sides } from '../../model/merge.ts';
+import { cleanMerge, type MergeResult, type Side, type Sides } from '../../model/merge.ts';
 import { isRegularFile, pathsOf, sameEntry, type IndexEntry, type Oid, type TreeEntry } from '../../model/objects.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { ConflictSet, type MergeContext } from '../model/conflict-set.ts';
@@ -15,6 +15,10 @@ export interface IndexMerge extends MergeContext {
   labels: Sides<string>;
   /** The trees that git merged, where they are known. Only they can tell of renames and directories. */
   trees?: Sides<Oid>;
+  /** For a merge of two commits, which may have several bases. */
+  commits?: Record<Side, Oid>;
+  /** By default, the unmerged entries. */
+  stages?: IndexEntry[];
 }
 
 type Stages = ReadonlyMap<string, IndexEntry[]>;
@@ -70,12 +74,48 @@ async function mergeStages(
   return entries;
 }
 
+async function redo(ws: Workspace, { trees, commits }: IndexMerge): Promise<MergeResult> {
+  if (commits) return ws.merger().commits(commits.onto, commits.commit);
+  return trees ? ws.merger().trees(trees) : cleanMerge(ws.store.emptyTree);
+}
+
+/** A file that is in the way becomes `path~label`. Only the index knows how git spelled that label. */
+async function withPathsOfIndex(
+  { store }: Workspace,
+  redone: MergeResult,
+  actual: readonly IndexEntry[],
+): Promise<MergeResult> {
+  const [actualPaths, redonePaths] = [new Set(pathsOf(actual)), new Set(pathsOf(redone.stages))];
+  const strangers = actual.filter(({ path }) => !redonePaths.has(path));
+  const spellings = new Map<string, string>();
+  for (const entry of redone.stages.filter(({ path }) => path.includes('~') && !actualPaths.has(path))) {
+    const stem = entry.path.slice(0, entry.path.lastIndexOf('~') + 1);
+    const twin = strangers.find(({ path, stage }) => path.startsWith(stem) && stage === entry.stage);
+    if (twin) spellings.set(entry.path, twin.path);
+  }
+  if (spellings.size === 0) return redone;
+  const respelled = (path: string): string => spellings.get(path) ?? path;
+  const moves = [...(await entriesAt(store, redone.tree, spellings.keys()))].flatMap(
+    ([path, entry]) =>
+      [
+        [path, undefined],
+        [respelled(path), entry],
+      ] as const,
+  );
+  return {
+    ...redone,
+    tree: await editTree(store, redone.tree, moves),
+    stages: redone.stages.map((entry) => ({ ...entry, path: respelled(entry.path) })),
+    notes: redone.notes.map((note) => ({ ...note, paths: note.paths.map(respelled) })),
+  };
+}
+
 /** The index says what is unmerged, but not why. Redoing the merge brings back git's notes, which do. */
 export async function conflictsInIndex(ws: Workspace, worktree: Worktree, request: IndexMerge): Promise<ConflictSet> {
   const { store } = ws;
   const { trees, labels } = request;
-  const stages = await unmergedEntries(worktree.git);
-  const redone = trees ? await relabel(store, await ws.merger().trees(trees), labels) : cleanMerge(store.emptyTree);
+  const stages = request.stages ?? (await unmergedEntries(worktree.git));
+  const redone = await withPathsOfIndex(ws, await relabel(store, await redo(ws, request), labels), stages);
 
   const unmerged = stagesByPath({ stages });
   const explained = groupConflicts(redone).filter((group) => isInIndex(group, unmerged));

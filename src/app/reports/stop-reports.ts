@@ -1,0 +1,128 @@
+/** Reports on a stop, a replay's or plain git's. */
+import { asReplantError, required, type ReplantError } from '../../model/errors.ts';
+import { describeCommit } from '../../model/objects.ts';
+import { standsForCommit, type Step } from '../../model/plan.ts';
+import { withWarnings, type StopReport, type StopSummary } from '../../model/report.ts';
+import { sideNames } from '../../model/sides.ts';
+import { StopView } from '../../resolve/stop-view.ts';
+import { stopTrouble } from '../../stop/conclude.ts';
+import { isGitStop, type AnyStop } from '../../stop/git-stop.ts';
+import { worktreeOfStop, type Stop } from '../../storage/stop-file.ts';
+import { count } from '../../text/display.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { commitReports } from './commit-reports.ts';
+import { adviceWithoutConflicts, describeGitStop, gitStopHeadline, gitStopNext } from './git-stop-wording.ts';
+
+/** A stop of git's is read from the worktree as it is, so it cannot have gone astray. */
+export async function troubleOf(ws: Workspace, stop: AnyStop): Promise<ReplantError | undefined> {
+  return isGitStop(stop) ? undefined : stopTrouble(ws, stop);
+}
+
+export function describeStop(stop: AnyStop): StopSummary {
+  return isGitStop(stop) ? describeGitStop(stop) : describeHalt(stop);
+}
+
+export function describeHalt({ plan, halt, scratch }: Pick<Stop, 'plan' | 'halt' | 'scratch'>): StopSummary {
+  const { step, reason, parents } = halt;
+  const isCounted = (each: Step): boolean => standsForCommit(each) && (each.kind !== 'replaced' || each.id === step.id);
+  const upTo = plan.steps.slice(0, plan.steps.findIndex(({ id }) => id === step.id) + 1);
+  return {
+    by: 'replant',
+    ways: ['continue', 'skip', 'abort', 'restage'],
+    reason,
+    commit: step.commit,
+    subject: step.subject,
+    branch: step.branch,
+    position: upTo.filter(isCounted).length,
+    total: plan.steps.filter(isCounted).length,
+    onto: required(parents[0], 'first parent'),
+    sides: sideNames(plan, step),
+    scratch: scratch !== undefined,
+  };
+}
+
+function conflictAdvice(open: number): { why: string; todo: string } {
+  return open
+    ? {
+        why: count(open, 'conflict'),
+        todo: 'Take a choice, or edit the files and stage them ("git replant resolve" guides you)',
+      }
+    : { why: 'every conflict is resolved', todo: 'Check the result' };
+}
+
+/** Why it stopped, and what to do before going on. */
+export function stopAdvice(stop: AnyStop, open: number): { why: string; todo: string } {
+  if (isGitStop(stop)) return stop.set.merge.clean ? adviceWithoutConflicts(stop) : conflictAdvice(open);
+  const { step, reason } = stop.halt;
+  if (step.kind === 'exec') {
+    return {
+      why: `the command "${step.command}" ${stop.failure ?? 'did not finish'}`,
+      todo: 'Fix the commit and stage your changes',
+    };
+  }
+  if (reason === 'pause')
+    return { why: 'it is checked out for you to edit', todo: 'Stage your changes to amend it, or commit them' };
+  if (reason === 'empty') {
+    return {
+      why: 'it no longer changes anything',
+      todo: 'To keep it, run "git commit --allow-empty"; otherwise it is dropped',
+    };
+  }
+  return conflictAdvice(open);
+}
+
+function bareStopReport(ws: Workspace, stop: AnyStop, why?: string): StopReport {
+  const at = describeStop(stop);
+  const commit = describeCommit({ oid: at.commit, subject: at.subject });
+  const headline = isGitStop(stop)
+    ? gitStopHeadline(stop)
+    : `Stopped at ${at.position}/${at.total} on ${at.branch}, at ${commit}`;
+  return {
+    kind: 'stop',
+    outcome: 'stopped',
+    summary: `${headline}${why ? `: ${why}` : ''}.`,
+    needsAttention: true,
+    commits: isGitStop(stop) ? [] : commitReports(stop.plan, stop.results, { real: true, halt: stop.halt }),
+    stop: at,
+    worktree: isGitStop(stop) ? stop.place.root : worktreeOfStop(ws.repo, stop)?.root,
+    warnings: [],
+  };
+}
+
+export async function stopReport(ws: Workspace, stop: AnyStop): Promise<StopReport> {
+  const trouble = await troubleOf(ws, stop);
+  const view = trouble ? undefined : await StopView.open(ws, stop);
+  const conflicts =
+    (await view?.files.withHunks((await view.conflicts()).filter(({ state }) => state !== 'resolved'))) ?? [];
+  const { why, todo } = stopAdvice(stop, conflicts.length);
+  if (isGitStop(stop)) {
+    const report = { ...bareStopReport(ws, stop, why), conflicts, next: gitStopNext(stop, todo) };
+    const isOver = !stop.command && conflicts.length === 0;
+    return isOver ? { ...report, outcome: 'done', needsAttention: false } : report;
+  }
+  const skip = stop.halt.reason === 'conflict' ? 'drop this commit with --skip, or ' : '';
+  return {
+    ...bareStopReport(ws, stop, trouble?.message ?? why),
+    conflicts,
+    next: trouble
+      ? [trouble.hint]
+      : [
+          `${todo}, then run: git replant --continue`,
+          `No branch has moved yet. You can also ${skip}go back with --abort.`,
+        ],
+  };
+}
+
+/** The stop has just changed, so a failure to describe it must not pass for one that changed nothing. */
+export function changedStopReport(ws: Workspace, stop: AnyStop): Promise<StopReport> {
+  return stopReport(ws, stop).catch((error: unknown) => ({
+    ...bareStopReport(ws, stop),
+    warnings: [`the conflicts could not be listed: ${asReplantError(error).message}`],
+    next: ['To see them: git replant status'],
+  }));
+}
+
+export function withObstacle(report: StopReport, reason: string): StopReport {
+  const obstacle = `cannot continue yet, ${reason}`;
+  return withWarnings({ ...report, obstacle }, [obstacle]);
+}
