@@ -17,7 +17,7 @@ import { helpText, usageOf } from './help.ts';
 import type { Invocation } from './invocation.ts';
 import { Output } from './output.ts';
 import { parse } from './parse.ts';
-import { inStopScreens } from './stop-screens.ts';
+import { inStopScreens } from '../app/commands/merge-editor-result.ts';
 import { checkUsage } from './usage-checks.ts';
 
 declare const VERSION: string;

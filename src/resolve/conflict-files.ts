@@ -2,6 +2,7 @@
 import { asChoice, type ChoiceContext } from '../conflict/explain/choice-commands.ts';
 import { mostConflictsTraced, type Described } from '../conflict/explain/describe.ts';
 import { movedToOf, withMoves } from '../conflict/explain/moved-code.ts';
+import { hunkOptions } from '../conflict/explain/file-kinds.ts';
 import { mergeFileOf } from '../conflict/merge-file.ts';
 import type { ConflictSet } from '../conflict/model/conflict-set.ts';
 import { entryText } from '../conflict/model/entry-text.ts';
@@ -107,6 +108,29 @@ export class ConflictFiles {
   /** Says where the lines went, and offers `follow`. Of a long list of conflicts, only the first come with that. */
   async withMoves(conflict: Conflict): Promise<Conflict> {
     return withMoves(conflict, await this.described.moves.of(conflict));
+  }
+
+  /** `note` says what has become of the earlier resolution. */
+  asRemembered(conflict: Conflict, note: string): Conflict {
+    const path = pathOf(conflict);
+    const accept = {
+      id: 'remembered',
+      label: 'accept the remembered resolution',
+      remedy: { edits: [[path, 'disk'] as const] },
+    };
+    return {
+      ...conflict,
+      state: 'remembered',
+      hint: `${conflict.hint} You have resolved this before, and ${note}.`,
+      choices: [asChoice(accept, this.choiceContext(path)), ...conflict.choices],
+    };
+  }
+
+  /** A file that has found its place may still have conflicting lines. */
+  conflictOfLines(path: string, hint: string, state: Conflict['state']): Conflict {
+    const { names, commit } = this.set;
+    const choices = hunkOptions(names).map((option) => asChoice(option, this.choiceContext(path)));
+    return { commit, kind: 'content', paths: [path], stages: [], hint, choices, state };
   }
 
   hunkContext(conflict: Conflict): HunkContext {

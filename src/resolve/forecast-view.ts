@@ -1,7 +1,5 @@
 /** The conflicts of one halt of a forecast, with what has been decided about them. It changes nothing but itself. */
-import { asChoice } from '../conflict/explain/choice-commands.ts';
 import { describeConflicts, type Described } from '../conflict/explain/describe.ts';
-import { hunkOptions } from '../conflict/explain/file-kinds.ts';
 import type { ConflictSet } from '../conflict/model/conflict-set.ts';
 import { entryText } from '../conflict/model/entry-text.ts';
 import { markedFiles } from '../conflict/model/marked-files.ts';
@@ -97,7 +95,11 @@ export class ForecastView {
     const lists = [...this.original].map(async ([key, conflict]): Promise<Conflict[]> => {
       const resolution = resolutions.get(key);
       if (!resolution)
-        return [hasHunks(conflict) && remembered.has(pathOf(conflict)) ? this.asRemembered(conflict) : conflict];
+        return [
+          hasHunks(conflict) && remembered.has(pathOf(conflict))
+            ? this.files.asRemembered(conflict, 'that resolution is filled in')
+            : conflict,
+        ];
       const marked = resolution.openMarkers ? await markedPaths(this.set, resolution.entries) : [];
       const placed = (resolution.placedFiles ?? []).map((path) => this.linesConflict(path, marked.includes(path)));
       return [{ ...conflict, state: hasHunks(conflict) && marked.length ? 'open' : 'resolved' }, ...placed];
@@ -178,31 +180,9 @@ export class ForecastView {
     return changed;
   }
 
-  private asRemembered(conflict: Conflict): Conflict {
-    const path = pathOf(conflict);
-    const accept = {
-      id: 'remembered',
-      label: 'accept the remembered resolution',
-      remedy: { edits: [[path, 'disk'] as const] },
-    };
-    return {
-      ...conflict,
-      state: 'remembered',
-      hint: `${conflict.hint} You have resolved this before, and that resolution is filled in.`,
-      choices: [asChoice(accept, this.files.choiceContext(path)), ...conflict.choices],
-    };
-  }
-
   private linesConflict(path: string, isOpen: boolean): Conflict {
-    const { names, commit } = this.set;
-    return {
-      commit,
-      kind: 'content',
-      paths: [path],
-      stages: [],
-      hint: `${path} has its place, but ${names.onto} and ${names.commit} also changed the same lines of it.`,
-      choices: hunkOptions(names).map((option) => asChoice(option, this.files.choiceContext(path))),
-      state: isOpen ? 'open' : 'resolved',
-    };
+    const { names } = this.set;
+    const hint = `${path} has its place, but ${names.onto} and ${names.commit} also changed the same lines of it.`;
+    return this.files.conflictOfLines(path, hint, isOpen ? 'open' : 'resolved');
   }
 }

@@ -1,7 +1,5 @@
 /** The conflicts of a waiting stop, a replay's or plain git's, as they stand in its worktree right now. */
-import { asChoice } from '../conflict/explain/choice-commands.ts';
 import { describeConflicts, type Described } from '../conflict/explain/describe.ts';
-import { hunkOptions } from '../conflict/explain/file-kinds.ts';
 import { byteText } from '../conflict/model/markers.ts';
 import { entryText } from '../conflict/model/entry-text.ts';
 import { pathsWithMarkers } from '../conflict/model/leftovers.ts';
@@ -19,6 +17,8 @@ import { isGitStop, type AnyStop } from '../stop/git-stop.ts';
 import { withSplitsAsTrees } from '../stop/path-splits.ts';
 import type { Stop } from '../storage/stop-file.ts';
 import { ConflictFiles } from './conflict-files.ts';
+
+const REUSED = 'that resolution is reused; "git replant resolve --forget" takes it back';
 
 async function stagedConflicts(ws: Workspace, stop: Stop): Promise<Pick<StopView, 'place' | 'set'>> {
   const place = requireWorktreeOfStop(ws, stop);
@@ -73,7 +73,7 @@ export class StopView<Kind extends AnyStop = AnyStop> {
         }
       }
       if (!isOpen) return { ...conflict, state: 'resolved' };
-      return stop.reused.includes(path) ? this.asRemembered(conflict, path) : conflict;
+      return stop.reused.includes(path) ? this.files.asRemembered(conflict, REUSED) : conflict;
     });
     return [...known, ...[...marked].map((path) => this.leftoverMarkers(path))];
   }
@@ -103,31 +103,9 @@ export class StopView<Kind extends AnyStop = AnyStop> {
     return texts;
   }
 
-  private asRemembered(conflict: Conflict, path: string): Conflict {
-    const accept = {
-      id: 'remembered',
-      label: 'accept the remembered resolution',
-      remedy: { edits: [[path, 'disk'] as const] },
-    };
-    return {
-      ...conflict,
-      state: 'remembered',
-      hint: `${conflict.hint} You have resolved this before, and that resolution is reused; "git replant resolve --forget" takes it back.`,
-      choices: [asChoice(accept, this.files.choiceContext(path)), ...conflict.choices],
-    };
-  }
-
-  /** A file that has found its place may still have conflicting lines. */
   private leftoverMarkers(path: string): Conflict {
     const { names } = this.set;
-    return {
-      commit: this.set.commit,
-      kind: 'content',
-      paths: [path],
-      stages: [],
-      hint: `${path} is staged, but still has conflicting lines of ${names.onto} and ${names.commit}.`,
-      choices: hunkOptions(names).map((option) => asChoice(option, this.files.choiceContext(path))),
-      state: 'open',
-    };
+    const hint = `${path} is staged, but still has conflicting lines of ${names.onto} and ${names.commit}.`;
+    return this.files.conflictOfLines(path, hint, 'open');
   }
 }

@@ -1,12 +1,12 @@
 /** The merge editor as a command: what is said, and the exit code, once it has closed. */
-import { filesAtStop, saveUnfinishedFiles, unresolvedAmong } from '../app/commands/resolve-on-screen.ts';
-import { stopReport } from '../app/reports/stop-reports.ts';
-import type { Session } from '../app/session.ts';
-import { asReplantError, EXIT } from '../model/errors.ts';
-import { withWarnings, type Report } from '../model/report.ts';
-import { findGitStop, isStillAt } from '../stop/git-stop.ts';
-import { hasStop } from '../storage/stop-file.ts';
-import { listed } from '../text/display.ts';
+import { filesAtStop, saveUnfinishedFiles, unresolvedAmong } from './resolve-on-screen.ts';
+import { stopReport } from '../reports/stop-reports.ts';
+import type { Session } from '../session.ts';
+import { asReplantError, EXIT } from '../../model/errors.ts';
+import { withWarnings, type Report } from '../../model/report.ts';
+import { findGitStop, isStillAt } from '../../stop/git-stop.ts';
+import { hasStop } from '../../storage/stop-file.ts';
+import { listed } from '../../text/display.ts';
 
 type Open = () => Promise<Report>;
 
