@@ -96,7 +96,7 @@ export async function openScreens(session: Session, entry: Entry, { hasColor, en
     },
   };
   const shell = new Shell(session, host, terminal.size);
-  const go = entry.screen === 'wizard' ? routes(shell, entry.options, entry.stacks) : routes(shell, {});
+  const go = routes(shell, entry);
 
   const onSignal = (signal: NodeJS.Signals): void => {
     // Ctrl-C in an editor or at a password prompt is meant for that program.

@@ -6,7 +6,6 @@ import type { Entry } from '../../src/app/entry.ts';
 import { offered } from '../../src/app/prepared.ts';
 import { Stacks } from '../../src/app/queries/wizard.ts';
 import type { Report } from '../../src/model/report.ts';
-import type { PlanOptions, RunOptions } from '../../src/model/request.ts';
 import type { Shell } from '../shell/shell.ts';
 import { BranchesScreen } from './branches/branches-screen.tsx';
 import { DoctorScreen } from './doctor/doctor-screen.tsx';
@@ -21,14 +20,16 @@ import { ResetScreen } from './reset/reset-screen.tsx';
 const ENDED_ELSEWHERE: Report = {
   kind: 'plain',
   outcome: 'idle',
-  summary: 'The replay was ended in another window.',
+  summary: 'The stop was ended in another window.',
   warnings: [],
 };
 
-/** The stacks may have been read already, while the screens were loading. */
-export function routes(shell: Shell, options: PlanOptions & RunOptions, readAhead?: Promise<Stacks>): Navigation {
+export function routes(shell: Shell, entry: Entry): Navigation {
   const { session } = shell;
-  let unusedStacks = readAhead;
+  const options = entry.screen === 'wizard' ? entry.options : {};
+  const paths = entry.screen === 'stop' ? entry.paths : undefined;
+  // They were read while the screens were loading.
+  let unusedStacks = entry.screen === 'wizard' ? entry.stacks : undefined;
   const go: Navigation = {
     async branches() {
       if (!unusedStacks) await session.refresh();
@@ -45,8 +46,11 @@ export function routes(shell: Shell, options: PlanOptions & RunOptions, readAhea
         return shell.quit();
       }
       const conflictSession = await openConflictSession(session);
-      shell.startOver(await mergeScreen(conflictSession, { output }));
       const { at, checkout } = conflictSession;
+      // git mergetool goes on by itself once its tool has ended.
+      const onlyResolves = paths !== undefined || at.ways.length === 0;
+      const exit = onlyResolves ? { label: 'leave', run: () => shell.quit() } : undefined;
+      shell.startOver(await mergeScreen(conflictSession, { output, paths, exit }));
       if (at.scratch && checkout) shell.say(`Your own files are untouched. This is staged in ${checkout.root}`);
     },
     async resolveAhead(conflictSession, onLeave) {

@@ -10,7 +10,7 @@ const SIDE_ROWS = 3;
 
 /** These also work in the tree of files. */
 export function sessionActions({ shell, conflictSession, reload }: Merge): Actions<'conflict'> {
-  const { commit, subject = '' } = conflictSession.at;
+  const { commit, subject, hasNoCommit } = conflictSession.at;
   return {
     undo: {
       run: async () => {
@@ -19,8 +19,8 @@ export function sessionActions({ shell, conflictSession, reload }: Merge): Actio
       unless: !conflictSession.canUndo && 'there is no decision to undo',
     },
     view: {
-      run: () => (commit ? viewCommit(shell, { oid: commit, subject }) : undefined),
-      unless: !commit && 'no commit is being applied',
+      run: () => viewCommit(shell, { oid: commit, subject }),
+      unless: hasNoCommit && 'what git applies here is no commit',
     },
   };
 }

@@ -48,7 +48,7 @@ export async function decideFiles(
 function fromNowOn({ conflictSession, reload }: Merge, conflicts: readonly Conflict[], side: Side): Answer[] {
   const fitting = conflicts.filter((conflict) => choiceOfSide(conflict, side));
   const takeFromNowOn = conflictSession.takeFromNowOn?.bind(conflictSession);
-  if (!takeFromNowOn || fitting.length === 0) return [];
+  if (!takeFromNowOn || conflictSession.at.by !== 'replant' || fitting.length === 0) return [];
   const take = async (): Promise<void> => {
     await reload('next-open', await takeFromNowOn(fitting, side));
   };

@@ -35,14 +35,19 @@ function hunkCounter({ contents, hunkIndex }: MergeState, symbols: Symbols): Lin
 }
 
 export function headerOf(
-  { branch, position, total, subject }: StopSummary,
+  { by, branch, position, total, subject }: StopSummary,
   state: MergeState,
   { enclosing, width, symbols }: { enclosing: string | undefined; width: number; symbols: Symbols },
 ): { title: Line; note: Line } {
   const { conflicts, index } = state;
   const conflict = conflicts[index];
   const open = conflicts.filter(isUnresolved).length;
-  const place: Line = [[position ? `${branch} ${position}/${total}` : branch, ['accent', 'strong']]];
+  const command = by === 'replant' || by === 'none' ? '' : `git ${by}: `;
+  const counter = by === 'replant' || total > 1 ? ` ${position}/${total}` : '';
+  const place: Line = [
+    [command, 'faint'],
+    [branch + counter, ['accent', 'strong']],
+  ];
   if (!conflict) return { title: [...place, subject ? ` "${subject}"` : ''], note: [] };
   const note: Line = [
     ...hunkCounter(state, symbols),

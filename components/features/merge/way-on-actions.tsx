@@ -29,10 +29,12 @@ export function wayOnActions(
     const items = [{ label: `${answer}; my edits here are saved first`, value: work }];
     shell.openOverlay(<Menu question={question} items={items} onAccept={() => go.carryOut(work)} />);
   }
-  return {
+  const whole = at.by === 'replant' ? 'the whole replay' : `the whole git ${at.by}`;
+  const actions = {
     continue: { run: () => go.carryOut(continueReplay), unless },
     restage: { run: () => ask('Stage the stop again?', 'Yes', restage), label: trouble !== undefined && 'stage again' },
     skip: () => ask(`Skip "${at.subject}"?`, 'Yes, go on without it', skipCommit),
-    abort: () => ask('Give up the whole replay?', 'Yes, go back to where I started', abortReplay),
-  };
+    abort: () => ask(`Give up ${whole}?`, 'Yes, go back to where I started', abortReplay),
+  } satisfies Actions<'conflict'>;
+  return Object.fromEntries(at.ways.map((way) => [way, actions[way]]));
 }

@@ -23,8 +23,9 @@ export interface LockFileRecipe {
   takeUpstream: Remedy;
 }
 
-function upstreamSide(_at: StopSummary): Side {
-  return 'onto';
+/** A merge brings upstream in. Everything else puts the user's change onto it. */
+function upstreamSide({ by }: StopSummary): Side {
+  return by === 'merge' ? 'commit' : 'onto';
 }
 
 export class ConflictReader {

@@ -16,6 +16,7 @@ export function describeGitStop(stop: GitStop): StopSummary {
     ways: waysOf(stop),
     reason: command?.waitsFor ?? 'conflict',
     commit: set.commit,
+    hasNoCommit: !incoming.commit,
     subject: incoming.commit?.subject ?? command?.subject ?? incoming.name,
     branch: stop.branch,
     position: command?.position ?? 1,
