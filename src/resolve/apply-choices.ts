@@ -1,8 +1,8 @@
 /** Applies choices to the conflicts of a stop. */
 import { stagesByPath } from '../model/conflict-groups.ts';
 import { entryText } from '../conflict/model/entry-text.ts';
-import { hasMarkers, textBytes } from '../conflict/model/markers.ts';
-import { stageTexts } from '../conflict/model/stage-texts.ts';
+import { holdsMarkers } from '../conflict/model/leftovers.ts';
+import { textBytes } from '../conflict/model/markers.ts';
 import { hasHunks, isFileText, pathOf, type FileText, type PathEdit } from '../model/conflict.ts';
 import { pathsEffect, type PathState, type PathTransition } from '../model/effects.ts';
 import { required } from '../model/errors.ts';
@@ -45,16 +45,22 @@ interface Outcomes {
   derived: Set<string>;
 }
 
+function modeSetByHand({ ws, set }: StopView, path: string, { file }: PathState): string | undefined {
+  const merged = set.merged(path);
+  const counts = (ws.repo.config.flag('core.fileMode') ?? true) && file && isRegularFile(file) && isRegularFile(merged);
+  return counts && file.mode !== merged?.mode ? file.mode : undefined;
+}
+
 /** A text that still has markers is written, and its path stays unmerged, or becomes so again. */
 async function stateWithText(view: StopView, path: string, given: FileText, before: PathState): Promise<PathState> {
   const { ws, place, set } = view;
   const { text, isRaw } = given;
-  const mode = given.mode ?? set.merged(path)?.mode ?? before.file?.mode ?? MODE.file;
+  const mode =
+    modeSetByHand(view, path, before) ?? given.mode ?? set.merged(path)?.mode ?? before.file?.mode ?? MODE.file;
   const data = textBytes(text);
   const file = { mode, oid: ws.store.add('blob', data), ...(isRaw ? { raw: true } : {}) };
   const stages = stagesByPath(set.merge).get(path);
-  const sides = text.includes('<<<<<<< ') ? await stageTexts(ws, stages ?? []) : {};
-  if (hasMarkers(text, set.merge.labels, sides)) {
+  if (await holdsMarkers(ws, set.merge, { path, text, stages: stages ?? [] })) {
     // A file that has found its place keeps it, and only its lines are still to be decided.
     const isAboutLines = view.files.described.conflicts.some((each) => hasHunks(each) && pathOf(each) === path);
     return { entries: isAboutLines && stages ? stages : before.entries, file };
@@ -149,6 +155,18 @@ async function apply(
   return { paths, stop: { settled: stop.settled, reused: stop.reused }, warnings: saved.warnings };
 }
 
+/** The paths whose staged version is nowhere else. */
+async function stagedOtherThanOnDisk(
+  { place }: StopView,
+  current: PathStates,
+  paths: readonly string[],
+): Promise<string[]> {
+  const stagedAt = (path: string): TreeEntry | undefined => current.get(path)?.entries.find(({ stage }) => stage === 0);
+  const suspects = paths.filter((path) => stagedAt(path) && stagedAt(path)?.oid !== current.get(path)?.file?.oid);
+  const onDisk = await entriesFromDisk(place, current, suspects);
+  return suspects.filter((path) => onDisk.get(path)?.oid !== stagedAt(path)?.oid);
+}
+
 /** `ownFiles` are the paths whose file the caller itself has written, and can bring back. */
 export async function resolve(
   view: StopView,
@@ -162,6 +180,7 @@ export async function resolve(
   const paths = transitions(current, states);
   const safe = new Set(ownFiles);
   for (const each of paths) if (derived.has(each.path) && (await keepsOwnLines(view, each))) safe.add(each.path);
+  for (const path of await stagedOtherThanOnDisk(view, current, [...safe])) safe.delete(path);
   return apply(view, paths, safe, {
     settled: [...new Set([...view.stop.settled, ...settled])],
     reused: view.stop.reused.filter((path) => !states.has(path) || derived.has(path)),

@@ -1,6 +1,6 @@
 /** The conflicts of a waiting stop, a replay's or plain git's, as they stand in its worktree right now. */
 import { describeConflicts, type Described } from '../conflict/explain/describe.ts';
-import { byteText } from '../conflict/model/markers.ts';
+import { byteText, textBytes } from '../conflict/model/markers.ts';
 import { entryText } from '../conflict/model/entry-text.ts';
 import { pathsWithMarkers } from '../conflict/model/leftovers.ts';
 import type { ConflictSet } from '../conflict/model/conflict-set.ts';
@@ -11,7 +11,7 @@ import { hasHunks, type Conflict, type FileText } from '../model/conflict.ts';
 import { pathsOf, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
-import { indexStates, matchingFiles, type PathStates } from '../worktree/path-states.ts';
+import { blobFromBytes, indexStates, matchingFiles, type PathStates } from '../worktree/path-states.ts';
 import { requireWorktreeOfStop } from '../stop/conclude.ts';
 import { isGitStop, type AnyStop } from '../stop/git-stop.ts';
 import { withSplitsAsTrees } from '../stop/path-splits.ts';
@@ -19,6 +19,12 @@ import type { Stop } from '../storage/stop-file.ts';
 import { ConflictFiles } from './conflict-files.ts';
 
 const REUSED = 'that resolution is reused; "git replant resolve --forget" takes it back';
+
+function sharesMostLines(text: string, other: string): boolean {
+  const own = new Set(text.split(/\r?\n/));
+  const lines = other.split(/\r?\n/).filter(Boolean);
+  return 2 * lines.filter((line) => own.has(line)).length >= lines.length;
+}
 
 async function stagedConflicts(ws: Workspace, stop: Stop): Promise<Pick<StopView, 'place' | 'set'>> {
   const place = requireWorktreeOfStop(ws, stop);
@@ -94,6 +100,7 @@ export class StopView<Kind extends AnyStop = AnyStop> {
     const texts = new Map<string, FileText | null>(
       changed.map(([path, file]) => [path, file ? { text: byteText(file.data), isRaw: true } : null]),
     );
+    for (const [path, current] of texts) if (current) texts.set(path, await this.inFormOfSides(path, current));
     // A file outside a sparse checkout is not gone: the index has it.
     const absent = changed.flatMap(([path, file]) => (file ? [] : path));
     for (const [path, { flag, entries }] of await indexStates(ws, place, absent)) {
@@ -101,6 +108,17 @@ export class StopView<Kind extends AnyStop = AnyStop> {
       if (text !== undefined) texts.set(path, { text, isRaw: false });
     }
     return texts;
+  }
+
+  /** A filter or a working-tree-encoding can make the bytes on disk unlike the sides, whose lines then cannot go in there. */
+  private async inFormOfSides(path: string, onDisk: FileText): Promise<FileText> {
+    const { ws, place, set } = this;
+    const merged = set.merged(path);
+    if (!merged || sharesMostLines(onDisk.text, (await entryText(ws, merged)) ?? '')) return onDisk;
+    const indexed = { entries: [{ ...merged, path, stage: 0 as const }] };
+    const oid = await blobFromBytes(ws, place, path, indexed, textBytes(onDisk.text));
+    const text = byteText(await ws.store.read(oid, 'blob'));
+    return sharesMostLines(onDisk.text, text) ? onDisk : { text, isRaw: false };
   }
 
   private leftoverMarkers(path: string): Conflict {

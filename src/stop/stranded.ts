@@ -117,6 +117,18 @@ export async function commitsMadeAtEarlierStops(ws: Workspace, stop: Stop): Prom
   );
 }
 
+/** What the user committed by hand on the way to `tip`, and no branch holds now that git's command was given up. */
+export async function commitsMadeDuringGitCommand(ws: Workspace, worktree: Worktree, tip: Oid): Promise<EffectBatch> {
+  const left = await listCommits(ws.git, { tips: [tip], excluded: namedTips(ws), options: ['--topo-order'] });
+  const reflog = left.length ? await readReflog(worktree.git, 'HEAD') : [];
+  const byHand = new Set(reflog.filter(({ message }) => message.startsWith('commit')).map(({ oid }) => oid));
+  return named(
+    ws,
+    left.filter((commit) => byHand.has(commit)),
+    'made at the stop',
+  );
+}
+
 /** For a stop whose file cannot be read, all that a detached HEAD holds and no branch does. */
 export async function commitsAtHead(ws: Workspace, returnPoint: Pick<Stop, 'scratch'>): Promise<EffectBatch> {
   const worktree = worktreeOf(ws, returnPoint);

@@ -8,7 +8,7 @@ test.each([
   { line: '', advice: 'needs a terminal' },
   { line: 'main', advice: '--onto main' },
   { line: 'stauts', advice: '"git replant status"' },
-  { line: 'continue', advice: '"git replant --continue"' },
+  { line: 'restage', advice: '"git replant --restage"' },
   { line: '--onto main --dry-rn', advice: '--dry-run' },
   { line: '--onto', advice: '--onto needs' },
   { line: '--onto main --abort', advice: 'cannot be used together' },

@@ -7,6 +7,7 @@ import { CommitWriter } from '../../src/replay/commit-writer.ts';
 import { forecast, replay } from '../../src/replay/replay.ts';
 import { ConflictFiles } from '../../src/resolve/conflict-files.ts';
 import { editsOf } from '../../src/resolve/decisions.ts';
+import { resolverOf } from '../../src/resolve/resolver.ts';
 import { resolutionOfEdits } from '../../src/resolve/in-memory.ts';
 import { fork, inSession, text } from '../support/scenes.ts';
 
@@ -181,7 +182,14 @@ test('follow works in a forecast, with no checkout', async () => {
     const { remedy } = conflict.choices.find(({ id }) => id === 'follow');
     const edits = await editsOf(new ConflictFiles(set, described, async () => new Map()), [{ conflict, remedy }]);
     const resolutions = withResolutions(NO_RESOLUTIONS, [await resolutionOfEdits(set, conflict, edits)]);
-    const { results } = await replay(ws, plan, await CommitWriter.forReal(ws, undefined), new Map(), {}, resolutions);
+    const { results } = await replay(
+      ws,
+      plan,
+      await CommitWriter.forReal(ws, undefined),
+      new Map(),
+      {},
+      resolverOf(ws, plan, resolutions),
+    );
     return ws.store.treeOf([...results.values()].at(-1).at);
   });
   repo.on('main').commit('expected', { 'out/other': other() + block({ 9: 'mine' }) });

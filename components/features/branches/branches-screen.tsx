@@ -3,6 +3,7 @@ import { hasSparseDamage } from '../../../src/app/commands/doctor.ts';
 import { prepareRestack } from '../../../src/app/commands/restack.ts';
 import { prepareSync } from '../../../src/app/commands/sync.ts';
 import { prepareReplay } from '../../../src/app/prepared-plan.ts';
+import { offered } from '../../../src/app/prepared.ts';
 import type { Stacks } from '../../../src/app/queries/wizard.ts';
 import { requestOf, type Choices } from '../../../src/model/choices.ts';
 import type { BranchStatus } from '../../../src/model/report.ts';
@@ -86,7 +87,8 @@ export function BranchesScreen({ stacks, options }: { stacks: Stacks; options: P
 
   async function sync(): Promise<void> {
     const prepared = await prepareSync(shell.actionSession, { ...options, branches: [], fetch: true }, options);
-    go.confirm(prepared, await prepared.preview(shell.actionSession));
+    const offer = await offered(shell.actionSession, prepared);
+    go.confirm(offer.prepared, offer.preview);
   }
 
   async function restack(): Promise<void> {

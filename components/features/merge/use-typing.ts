@@ -36,7 +36,8 @@ export function useTyping(merge: Merge): Keys | undefined {
   const { shell, conflictSession, conflict, state, dispatch } = merge;
   const saveTyped = useLatest(async () => {
     const file = typedFile(state.mode);
-    if (file && conflict) await conflictSession.write(conflict, file);
+    // The screens are closing, so the warnings go to the plain output.
+    if (file && conflict) shell.session.recoveries.push(...(await conflictSession.write(conflict, file)));
   });
   useEffect(() => shell.beforeQuit(() => saveTyped.current()), [shell, saveTyped]);
   if (state.mode.kind !== 'typing') return undefined;
@@ -54,9 +55,16 @@ export function useTyping(merge: Merge): Keys | undefined {
     },
   };
   const bindings = bind('typing', {
-    done: () => {
+    done: async () => {
       const file = typedFile(state.mode);
-      return file ? saveFile(merge, file, { stays: true }) : dispatch({ type: 'mode', mode: CHOOSING });
+      try {
+        if (file) await saveFile(merge, file, { stays: true });
+      } catch (error) {
+        // After any other failure, the text stays on the screen for another try.
+        if (await conflictSession.isOutdated()) dispatch({ type: 'mode', mode: CHOOSING });
+        throw error;
+      }
+      dispatch({ type: 'mode', mode: CHOOSING });
     },
     undo: () => send({ type: 'undo' }),
     redo: () => send({ type: 'redo' }),

@@ -12,6 +12,7 @@ import { withTerminal } from '../../model/progress.ts';
 import { refReport, withWarnings, type RefReport, type ReplayReport } from '../../model/report.ts';
 import { StopView } from '../../resolve/stop-view.ts';
 import { findGitStop, type GitStop } from '../../stop/git-stop.ts';
+import { commitsMadeDuringGitCommand } from '../../stop/stranded.ts';
 import { authorAndSubject } from '../../stack/branch-log.ts';
 import { OperationLog } from '../../storage/operation-log.ts';
 import { noStop } from '../../storage/stop-file.ts';
@@ -71,6 +72,13 @@ async function saveWhatGitDiscards(
   return warnings;
 }
 
+async function keepCommitsMadeByHand(ws: Workspace, { place, head }: GitStop): Promise<string[]> {
+  if (!head) return [];
+  const { keep, warnings } = await commitsMadeDuringGitCommand(ws, place, head);
+  if (keep.length) await execute(ws, { title: reflogMessage('abort'), first: [], refs: [], last: [], keep });
+  return warnings;
+}
+
 /** A rebase drops a commit without a word when nothing is staged for it, even after `git reset --hard`. */
 async function droppedByContinuing(ws: Workspace, { command, incoming, head, place }: GitStop): Promise<string[]> {
   const { commit } = incoming;
@@ -109,7 +117,9 @@ async function runGit(
     const report = await changedStopReport(ws, next);
     // An autostash can conflict when the command ends, and a paused rebase may lie around it.
     const summary = next.command?.name === name ? report.summary : `${ended} ${report.summary}`;
-    return { report: { ...report, summary }, hasGoneOn: true };
+    // --continue and --skip also fail when they only reach the next conflict.
+    const warnings = way === 'abort' && !succeeded ? [failure] : [];
+    return { report: withWarnings({ ...report, summary }, warnings), hasGoneOn: true };
   }
   const refs = movedBranches(before, ws.refs);
   const warnings = succeeded ? [] : [failure];
@@ -141,7 +151,9 @@ export async function goOnFromGitStop(
   // git runs without the lock, since its hooks and commands may run git-replant.
   const saved = await session.locked(() => saveWhatGitDiscards(session, stop, command, way));
   try {
-    return withWarnings((await runGit(session, stop, command, way, interactive)).report, saved);
+    const { report } = await runGit(session, stop, command, way, interactive);
+    const left = way === 'abort' ? await session.locked(() => keepCommitsMadeByHand(ws, stop)) : [];
+    return withWarnings(report, [...saved, ...left]);
   } catch (error) {
     session.recoveries.push(...saved);
     throw error;

@@ -1,11 +1,14 @@
 /** A waiting stop, a replay's or plain git's, for the merge editor to look at and to change. */
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { textOfFile } from '../../conflict/edit/hunk-edits.ts';
+import { textBytes } from '../../conflict/model/markers.ts';
 import { diskPath, ifExists } from '../../git/files.ts';
 import { pathOf, type Conflict } from '../../model/conflict.ts';
 import { ReplantError, required } from '../../model/errors.ts';
 import type { MergeFile } from '../../model/merge-file.ts';
 import type { Side } from '../../model/merge.ts';
+import { MODE } from '../../model/objects.ts';
 import type { StopSummary } from '../../model/report.ts';
 import { forgetRemembered, resolve, type Resolved } from '../../resolve/apply-choices.ts';
 import { editOfFile, type Decision } from '../../resolve/decisions.ts';
@@ -14,6 +17,10 @@ import { StopView } from '../../resolve/stop-view.ts';
 import { stopTrouble } from '../../stop/conclude.ts';
 import { isGitStop, isStillAt, requireAnyStop, type AnyStop } from '../../stop/git-stop.ts';
 import { readStop } from '../../storage/stop-file.ts';
+import { OperationLog } from '../../storage/operation-log.ts';
+import { saveVersions } from '../../transaction/discards.ts';
+import { execute } from '../../transaction/executor.ts';
+import { reflogMessage } from '../../transaction/reflog-messages.ts';
 import { describeStop, stopAdvice, troubleOf } from '../reports/stop-reports.ts';
 import type { Session } from '../session.ts';
 import { ConflictReader } from './conflict-reader.ts';
@@ -98,8 +105,9 @@ export class StopSession implements ConflictSession {
     return file;
   }
 
-  write(conflict: Conflict, file: MergeFile): Promise<string[]> {
+  async write(conflict: Conflict, file: MergeFile): Promise<string[]> {
     const { path } = file;
+    if (await this.isOutdated()) throw await this.saveForLater(file);
     return this.changing(async (view) => {
       const seen = required(this.seen.get(path), 'file that was read');
       // What another program wrote since is not the editor's own, and so is saved before it is replaced.
@@ -130,6 +138,23 @@ export class StopSession implements ConflictSession {
     this.history.splice(-2);
     this.seen = new Map(last.seen);
     return warnings;
+  }
+
+  /** The text has nowhere to go any more, and may have been typed. */
+  private saveForLater(file: MergeFile): Promise<ReplantError> {
+    const { ws, recoveries } = this.session;
+    return this.session.locked(async () => {
+      const entry = { mode: MODE.file, oid: ws.store.add('blob', textBytes(textOfFile(file))) };
+      const versions = { onDisk: new Map([[file.path, entry]]), staged: new Map() };
+      const by = 'a stop that changed in another window';
+      const { last, keep, warnings } = await saveVersions(ws, new OperationLog(ws.repo), { by, versions });
+      await execute(ws, { title: reflogMessage('resolve'), first: [], refs: [], last, keep });
+      recoveries.push(...warnings);
+      return new ReplantError(
+        `the stop has changed in another window, so ${file.path} was not written`,
+        '"git replant history" has your version.',
+      );
+    });
   }
 
   private changing(change: (view: StopView) => Promise<Resolved>): Promise<string[]> {

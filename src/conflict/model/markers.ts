@@ -1,7 +1,7 @@
 /** A file with conflict markers, as plain stretches and hunks. Text here has one character for each byte. */
 import type { Side, Sides } from '../../model/merge.ts';
 import { fromUtf16, toByteText } from '../../text/bytes.ts';
-import { BOM, linesOf } from '../../text/lines.ts';
+import { BOM, linesOf, withoutBom } from '../../text/lines.ts';
 
 export interface Hunk {
   /** Of the opening marker, from 1. */
@@ -64,7 +64,8 @@ function splitBody(
       commit: lines.slice(n + 1).join(''),
     }));
   if (splits.length < 2) return splits[0];
-  return splits.find(({ onto, commit }) => holds(texts.onto, onto) && holds(texts.commit, commit)) ?? splits[0];
+  // With no way to tell which is the marker, a guess could drop lines that are in no conflict.
+  return splits.find(({ onto, commit }) => holds(texts.onto, onto) && holds(texts.commit, commit));
 }
 
 function countLines(text: string, from: number, to: number): number {
@@ -80,6 +81,12 @@ function isExample(stretch: string, opening: string, texts: SideTexts): boolean 
   return Object.values(texts).some((side) => holds(side, start));
 }
 
+/** Where a hunk has lost its closing marker, the next one that is found belongs to another hunk. */
+function reachesNextHunk(body: string, opening: string, texts: SideTexts): boolean {
+  const marker = withoutBom(opening);
+  return `\n${body}`.includes(`\n${marker}`) && !Object.values(texts).some((side) => holds(side, marker));
+}
+
 function parseWith(text: string, labels: Sides<string>, texts: SideTexts): Piece[] {
   const [opening, closing] = [markerPattern('<', labels.onto), markerPattern('>', labels.commit)];
   const pieces: Piece[] = [];
@@ -92,7 +99,8 @@ function parseWith(text: string, labels: Sides<string>, texts: SideTexts): Piece
     // A conflict inside a conflict has longer markers.
     while (close && close[1]?.length !== size) close = closing.exec(text);
     if (close && isExample(text.slice(open.index, close.index), open[0], texts)) continue;
-    const sides = close && splitBody(text.slice(opening.lastIndex, close.index), size, labels.base, texts);
+    const body = close ? text.slice(opening.lastIndex, close.index) : '';
+    const sides = close && !reachesNextHunk(body, open[0], texts) && splitBody(body, size, labels.base, texts);
     if (!sides) continue;
     line += countLines(text, at, open.index);
     pieces.push(text.slice(at, open.index), { ...sides, line, whole: text.slice(open.index, closing.lastIndex) });
@@ -117,9 +125,9 @@ function hasMarkerOf(text: string, labels: Sides<string>, texts: Partial<Sides<s
 }
 
 function hasGitsMarkers(text: string, texts: SideTexts): boolean {
-  const opening = `<<<<<<< ${GIT_LABELS.onto}`;
   const sides = Object.values(texts);
-  return sides.length > 0 && text.includes(opening) && !sides.some((side) => side.includes(opening));
+  const isAdded = (marker: string): boolean => text.includes(marker) && !sides.some((side) => side.includes(marker));
+  return sides.length > 0 && (isAdded(`<<<<<<< ${GIT_LABELS.onto}`) || isAdded(`>>>>>>> ${GIT_LABELS.commit}`));
 }
 
 /** An editor may have saved the markers as UTF-16, or with CR alone between the lines. */

@@ -16,6 +16,7 @@ interface Marker {
   label: string;
 }
 
+const USUAL_SIZE = 7;
 const MARKER = new RegExp(`^(?:${BOM})?(<+|\\|+|>+) (.+)$`);
 
 function splitLines(text: string): string[] {
@@ -42,7 +43,11 @@ function labelsAmong(markers: readonly Marker[]): Partial<Sides<string>> | undef
   const find = (character: string, size: number): string | undefined =>
     markers.find((marker) => marker.character === character && marker.size === size)?.label;
   const opening = markers.find(({ character, size }) => character === '<' && find('>', size) !== undefined);
-  if (!opening) return undefined;
+  if (!opening) {
+    // What is left of a hunk must still be known as a marker.
+    const closing = markers.find(({ character, size }) => character === '>' && size >= USUAL_SIZE);
+    return closing && { commit: closing.label };
+  }
   // Where a file was renamed, each label ends in a colon and that side's path. The first label has no other colon.
   const [onto = '', path] = opening.label.split(':');
   const bare = (label: string | undefined): string | undefined =>
@@ -62,10 +67,10 @@ export async function labelsOnDisk(
   let found: Partial<Sides<string>> | undefined;
   for (const [path, own] of stagesByPath({ stages })) {
     const text = own.every(isRegularFile) ? byteText(disk.read(path)?.data ?? Buffer.alloc(0)) : '';
-    if (!text.includes('< ')) continue;
+    if (!/[<>] /.test(text)) continue;
     const labels = labelsAmong(markersAdded(text, Object.values(await stageTexts(ws, own))));
     // `git checkout --merge` gives one file these labels, while the others keep theirs.
-    if (labels?.onto === 'ours') recreated = labels;
+    if (labels?.onto === undefined || labels.onto === 'ours') recreated = labels ?? recreated;
     else found = labels;
     if (found) break;
   }
