@@ -36,7 +36,7 @@ async function walkThrough() {
   await step('plan', '/ errors enter', 'src/view.ts (content)', '@@');
   await step('', 'enter', '0 of 1 resolved', 'manual/client.md');
   await step('', '1 1', '1 of 1 resolved');
-  await step('', 'c', 'src/view.ts', 'candidate 1');
+  await step('', 'c', 'src/view.ts', 'strong');
   await step('', 'a', '1 of 1 resolved');
   await step('done', 'c', 'Done', 'patch changed');
   writeFileSync(join(folder, 'walk-through.svg'), animation(frames, 2.5));

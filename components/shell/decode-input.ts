@@ -77,8 +77,8 @@ function inputOf(sequence: string): Input | undefined {
   if (sequence.startsWith('[[')) return undefined;
   const name = sequence.endsWith('~') ? BY_NUMBER[parseInt(sequence.slice(1))] : BY_LETTER[sequence.slice(-1)];
   if (name === undefined) return undefined;
-  const movesByWord = /;[35][CD]$/.test(sequence);
-  return { kind: 'key', name: movesByWord ? `ctrl-${name}` : name };
+  const movesFurther = /;[35][CDHF]$/.test(sequence);
+  return { kind: 'key', name: movesFurther ? `ctrl-${name}` : name };
 }
 
 function backgroundReport(following: string): { background: Background; length: number } | undefined {

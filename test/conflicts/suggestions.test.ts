@@ -174,6 +174,11 @@ test('a merge that breaks the file ranks below the sides, and is not suggested',
   expect(candidates[0].isSuggested).toBeUndefined();
 });
 
+test('no candidate joins two kinds of quote around one string', () => {
+  const candidates = ofLines({ base: "[|'A', 'B',|]", onto: '[|"A", "B",|]', commit: "[|'A', 'New', 'B',|]" });
+  expect(candidates.filter(({ text }) => /"\w+'|'\w+"/.test(text))).toEqual([]);
+});
+
 describe('the bytes around the words', () => {
   const call = { base: 'f(a, mid, b)', onto: 'f(A, mid, b)', commit: 'f(a, mid, B)' };
   test.each([

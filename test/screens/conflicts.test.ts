@@ -212,3 +212,15 @@ test('an edit follows its lines to another file', async () => {
   await terminal.press([conflict.follow, dialog.accept], 'The edit is now in other', '1 of 1 resolved');
   expect(repo.show(':other')).toBe(other + block({ 9: 'mine' }));
 });
+
+test('in a long hunk the pane goes to where two results differ, and typing starts at what was found', async () => {
+  const block = (last) => `${text({}, { name: 'new' })}${last}`;
+  const repo = stopped(fork({ f: text() }, { f: text({ 15: `up\n${block('up end')}` }) }, { f: text({ 15: 'mine' }) }));
+  const terminal = inTerminal(repo);
+  await terminal.see('hunk 1/1');
+  await terminal.press(conflict.showFirst, 'result, 32 lines');
+  await terminal.press(conflict.showBoth, 'result, 33 lines', /▌ up end.*\n.*▌ mine/);
+  await terminal.press([conflict.find, '29', dialog.accept], /line 29 of this text/);
+  await terminal.press([conflict.type, 'found:', typing.done], '1 of 1 resolved');
+  expect(repo.show(':f')).toContain('found:line 29');
+});

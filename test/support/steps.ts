@@ -36,6 +36,7 @@ export const conflict = {
   pickLines: 'space',
   type: 'i',
   reopen: 'r',
+  find: '/',
   toFiles: 'tab',
   wholeFile: 'w',
   run: '!',

@@ -36,7 +36,9 @@ function changeOf(
 ): Change | undefined {
   const whole = (text: string): CodeLine[] => diffCodeLines(lineDiff(text, text));
   const diff = (before: string, after: string): CodeLine[] =>
-    before === after ? whole(after) : folded(diffCodeLines(lineDiff(before, after)), UNCHANGED_LINES_SHOWN, symbols);
+    before === after
+      ? whole(after)
+      : folded(diffCodeLines(lineDiff(before, after)), UNCHANGED_LINES_SHOWN, symbols, { showsRemovals: true });
   if (file) return { title: [['the file as it is now', 'strong']], lines: whole(textOfFile(file)) };
   const [side, other] = SIDES.filter((each) => texts[each] !== undefined);
   if (!side) return undefined;

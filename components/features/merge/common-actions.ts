@@ -1,11 +1,11 @@
 /** The keys that work the same for every kind of conflict. */
 import type { Actions } from '../../keymap.ts';
+import { pageRows } from '../../widgets/code/use-scroll.ts';
 import { viewCommit } from '../commit/view-commit.tsx';
 import { askForChoice, askToFollow } from './file-menus.tsx';
 import type { Scrolls } from './hunk-view.tsx';
 import type { Merge } from './use-merge.ts';
 
-const PAGE_ROWS = 8;
 const SIDE_ROWS = 3;
 
 /** These also work in the tree of files. */
@@ -50,8 +50,8 @@ export function conflictActions(merge: Merge, scrolls: Scrolls): Actions<'confli
     file: () => askForChoice(merge, [conflict]),
     down: () => scrolls.result.by(1),
     up: () => scrolls.result.by(-1),
-    'page-down': () => scrolls.result.by(PAGE_ROWS),
-    'page-up': () => scrolls.result.by(-PAGE_ROWS),
+    'page-down': () => scrolls.result.by(pageRows(scrolls.result)),
+    'page-up': () => scrolls.result.by(-pageRows(scrolls.result)),
     'scroll-down': () => scrollSides(SIDE_ROWS),
     'scroll-up': () => scrollSides(-SIDE_ROWS),
     cause: {

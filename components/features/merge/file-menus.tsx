@@ -74,11 +74,14 @@ export async function askForSuggestions(merge: Merge, conflicts: readonly Confli
   const described = (await merge.conflictSession.reader?.withHunks(conflicts)) ?? [];
   const suggested = described.filter(({ hunks = [] }) => hunks.some(suggestionOf));
   if (suggested.length === 0) return merge.shell.say(`There is no suggestion for ${nameOf(conflicts)}.`);
-  const hunks = suggested.flatMap((conflict) => conflict.hunks ?? []).filter(suggestionOf).length;
+  const suggestions = suggested.flatMap(({ hunks = [] }) => hunks.flatMap((hunk) => suggestionOf(hunk) ?? []));
+  const weak = suggestions.filter(({ confidence }) => confidence === 'weak').length;
   const decisions = suggested.map((conflict): Decision => ({ conflict, remedy: { hunks: 'suggested' } }));
-  ask(merge, `Take ${count(hunks, 'suggestion')} in ${nameOf(suggested)}?`, [
-    { label: 'take them; each can still be read and changed', value: () => decideFiles(merge, decisions, conflicts) },
-  ]);
+  ask(
+    merge,
+    `Take ${count(suggestions.length, 'suggestion')}${weak ? ` (${weak} weak)` : ''} in ${nameOf(suggested)}?`,
+    [{ label: 'take them; each can still be read and changed', value: () => decideFiles(merge, decisions, conflicts) }],
+  );
 }
 
 /** `only` is the number of one hunk. */

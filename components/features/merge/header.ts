@@ -60,7 +60,8 @@ export function headerOf(
     Math.max(room - widthOf(inside), Math.min(room, SHORTEST_PATH)),
     symbols.more,
   );
-  const quoted = subject ? ` "${subject}"` : '';
+  // What a merge brings in is no commit of this branch.
+  const quoted = subject && by !== 'merge' ? ` "${subject}"` : '';
   const hasRoomForSubject = widthOf([quoted, path, ...inside]) <= room;
   return { title: [...place, hasRoomForSubject ? quoted : '', [`  ${path}`, 'strong'], ...inside], note };
 }

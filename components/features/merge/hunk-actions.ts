@@ -7,10 +7,13 @@ import { required } from '../../../src/model/errors.ts';
 import type { PlainPick } from '../../../src/model/conflict.ts';
 import type { MergeFile } from '../../../src/model/merge-file.ts';
 import type { Action, Actions } from '../../keymap.ts';
-import { firstLineOf } from './result-source.ts';
 import { problemsOfFile, type ShownResult } from './shown-result.ts';
 import { isUnresolved, placeIn, type Preview } from './state.ts';
 import type { Merge } from './use-merge.ts';
+import type { ResultView } from './use-result-view.tsx';
+
+/** With more lines than this, the sides do not fit at 80×24. */
+const MOST_LINES_IN_VIEW = 12;
 
 /** Stores the file. A result with a problem stays in view, and so does one that was typed. */
 export async function saveFile(merge: Merge, file: MergeFile, { stays = false } = {}): Promise<void> {
@@ -22,8 +25,8 @@ export async function saveFile(merge: Merge, file: MergeFile, { stays = false } 
     shell.say(`${file.path} still holds a conflict marker. Take it out, and the file is resolved.`);
 }
 
-export function beginTyping({ dispatch, state }: Merge, { file }: ShownResult): void {
-  const typing = startTyping(resultTextOf(file), firstLineOf(file, state.hunkIndex));
+export function beginTyping({ dispatch }: Merge, { file }: ShownResult, view: ResultView): void {
+  const typing = startTyping(resultTextOf(file), view.rowForCaret());
   dispatch({ type: 'mode', mode: { kind: 'typing', typing, from: file } });
 }
 
@@ -31,7 +34,7 @@ export function hunkActions(
   merge: Merge,
   file: MergeFile,
   shown: ShownResult,
-  { lines, onPickLines }: { lines: readonly PickableLine[]; onPickLines: () => void },
+  { lines, view, onPickLines }: { lines: readonly PickableLine[]; view: ResultView; onPickLines: () => void },
 ): Actions<'conflict'> {
   const { state, conflict, dispatch } = merge;
   const { hunkIndex, mode } = state;
@@ -41,7 +44,7 @@ export function hunkActions(
   const accept = (): Promise<void> => saveFile(merge, shown.file);
   // A file that was remembered, or edited elsewhere, has no open hunk and is not staged yet.
   const awaitsStaging = isUnresolved(conflict) && !file.hunks.some(isOpen);
-  const isOver = !isUnresolved(conflict) && !preview;
+  const isOver = !isOpen(hunk) && !preview;
 
   const pickAction = (pick: PlainPick): Action => ({
     run: () => (preview && 'pick' in preview && preview.pick === pick ? accept() : show({ pick })),
@@ -76,18 +79,19 @@ export function hunkActions(
     lines: {
       run: () => {
         onPickLines();
-        dispatch({ type: 'mode', mode: { kind: 'lines', picks: picksLike(hunk, lines, shown.text) } });
+        dispatch({ type: 'mode', mode: { kind: 'lines', picks: picksLike(hunk, lines, shown.text), preview } });
       },
       label: !isOver && 'lines',
     },
-    type: () => beginTyping(merge, shown),
+    type: () => beginTyping(merge, shown, view),
     reopen: {
       run: () => saveFile(merge, withResult(file, hunkIndex, undefined), { stays: true }),
       unless: isOpen(hunk) && 'this hunk is open',
     },
     'next-hunk': stepHunk(1),
     'previous-hunk': stepHunk(-1),
-    zoom: () => dispatch({ type: 'zoom' }),
+    zoom: { run: () => dispatch({ type: 'zoom' }), label: lines.length > MOST_LINES_IN_VIEW && 'zoom' },
+    ...view.actions,
     unfold: () => dispatch({ type: 'fold' }),
   };
 }

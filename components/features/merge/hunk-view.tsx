@@ -12,6 +12,7 @@ import { resultSource } from './result-source.ts';
 import { problemsOfFile, type ShownResult } from './shown-result.ts';
 import { SidePanes, type LinePicking } from './side-panes.tsx';
 import type { Merge } from './use-merge.ts';
+import { SHORT_RESULT_LINES } from './use-result-view.tsx';
 
 /** Past this many lines, what is typed is checked only when the typing ends. */
 const MOST_LINES_CHECKED_WHILE_TYPING = 3000;
@@ -25,10 +26,12 @@ interface HunkViewProps {
   lines: readonly PickableLine[];
   picking: LinePicking | undefined;
   scrolls: Scrolls;
+  /** The line of the result to show, in place of the whole hunk. */
+  centre: number | undefined;
 }
 
 /** One hunk: its two sides, and the whole file as it would be with the result that is shown. */
-export function HunkView({ merge, hunk, shown, lines, picking, scrolls }: HunkViewProps): ReactNode {
+export function HunkView({ merge, hunk, shown, lines, picking, scrolls, centre }: HunkViewProps): ReactNode {
   const { state, conflict, conflictSession, dispatch } = merge;
   const { mode, hunkIndex } = state;
   const { symbols } = useTheme();
@@ -50,6 +53,7 @@ export function HunkView({ merge, hunk, shown, lines, picking, scrolls }: HunkVi
   if (typing) label = [['typing', 'accent']];
   const title: Line = [
     ['result', 'strong'],
+    around.length > SHORT_RESULT_LINES && !typing ? `, ${around.length} lines` : '',
     ...problems.map((problem): Line[number] => [` ! ${problem}`, ['bad', 'strong']]),
     ` ${symbols.dot} `,
     ...label,
@@ -64,7 +68,7 @@ export function HunkView({ merge, hunk, shown, lines, picking, scrolls }: HunkVi
       height={resultHeight}
       source={source}
       scroll={isTyping ? { ...scrolls.result, by: moveRows } : scrolls.result}
-      around={around}
+      around={centre === undefined ? around : { line: Math.min(centre, source.length - 1), length: 1 }}
       cursor={typing?.caret.row}
       onClick={(row, offset) => dispatch({ type: 'typed', event: { type: 'place', caret: { row, offset } } })}
     />

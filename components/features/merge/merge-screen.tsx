@@ -26,6 +26,7 @@ import { StopAdvice } from './stop-advice.tsx';
 import { useFileTree } from './use-file-tree.ts';
 import { useLinePicking } from './use-line-picking.ts';
 import { useMerge } from './use-merge.ts';
+import { useResultView } from './use-result-view.tsx';
 import { useTyping } from './use-typing.ts';
 import { wayOnActions, type Exit } from './way-on-actions.tsx';
 
@@ -54,24 +55,28 @@ export function MergeScreen({ conflictSession, first, isShown, output = [], exit
   const lines = useMemo(() => (hunk ? pickableLines(hunk) : []), [hunk]);
   const enclosing = useMemo(() => file && enclosingOf(file, hunkIndex), [file, hunkIndex]);
   const place = `${state.index} ${hunkIndex}`;
-  const scrolls = { onto: useScroll(place), commit: useScroll(place), result: useScroll(`${place} ${shown?.text}`) };
+  const view = useResultView(merge, shown);
+  const scrolls = { onto: useScroll(place), commit: useScroll(place), result: view.scroll };
   const hasTreeBeside = isWide(width) && state.conflicts.length > 1;
   const tree = useFileTree(merge, hasTreeBeside);
-  const linePicking = useLinePicking(merge, lines, shown);
-  const typingKeys = useTyping(merge);
+  const linePicking = useLinePicking(merge, lines, shown, view);
+  const typingKeys = useTyping(merge, view);
   const lastCommand = useRef('');
 
   function ownActions(): Actions<'conflict'> {
     if (!conflict || !contents) return {};
     const files = { run: tree.enter, label: state.conflicts.length > 1 && 'files' };
     if (!file || !shown) return { ...choiceActions(merge, conflict, contents), files };
-    return { ...hunkActions(merge, file, shown, { lines, onPickLines: linePicking.restart }), files };
+    return { ...hunkActions(merge, file, shown, { lines, view, onPickLines: linePicking.restart }), files };
   }
 
   function keys(): Keys {
     const backToChoosing = (): void => dispatch({ type: 'mode', mode: CHOOSING });
     if (typingKeys) return typingKeys;
-    if (linePicking.active) return { ...linePicking.active.keys, onBack: backToChoosing };
+    if (linePicking.active && mode.kind === 'lines') {
+      const onBack = (): void => dispatch({ type: 'mode', mode: { kind: 'choosing', preview: mode.preview } });
+      return { ...linePicking.active.keys, onBack };
+    }
     const general = { ...sessionActions(merge), ...wayOnActions(merge, go, exit) };
     if (mode.kind === 'files')
       return { bindings: [...tree.bindings, ...bind('conflict', general)], list: tree.list, onBack: tree.leave };
@@ -96,10 +101,11 @@ export function MergeScreen({ conflictSession, first, isShown, output = [], exit
           lines={lines}
           picking={linePicking.active?.picking}
           scrolls={scrolls}
+          centre={view.centre}
         />
       );
-    const view = { conflict, contents, names, chosen: chosenIndex(mode), scroll: scrolls.result };
-    return <ChoiceView {...view} hasFocus={mode.kind !== 'files'} />;
+    const choice = { conflict, contents, names, chosen: chosenIndex(mode), scroll: scrolls.result };
+    return <ChoiceView {...choice} hasFocus={mode.kind !== 'files'} />;
   }
 
   const treeOnly = mode.kind === 'files' && !hasTreeBeside;

@@ -9,6 +9,8 @@ import { SIDES } from '../../../src/model/sides.ts';
 import type { Line } from '../../../src/present/report-lines.ts';
 import type { Mode } from './state.ts';
 
+const LONGEST_NAME_IN_REASON = 12;
+
 export interface ShownResult {
   text: string;
   /** Where it comes from. */
@@ -31,16 +33,32 @@ function pickLabel(pick: PlainPick, { onto, commit }: Sides<string>): string {
   return labels[pick];
 }
 
-function candidateResult({ candidates }: FileHunk, index: number): Pick<ShownResult, 'text' | 'label'> {
+/** A commit's id and subject would crowd out the rest of the reason. */
+function withSideNumbers(reason: string, names: Sides<string>): string {
+  const long = SIDES.filter((side) => names[side].length > LONGEST_NAME_IN_REASON);
+  return long.reduce((text, side) => text.replace(names[side], `side ${SIDES.indexOf(side) + 1}`), reason);
+}
+
+function candidateResult(
+  { candidates }: FileHunk,
+  index: number,
+  names: Sides<string>,
+): Pick<ShownResult, 'text' | 'label'> {
   const { text = '', reason = '', confidence = 'weak' } = candidates[index] ?? {};
   const tone = confidence === 'strong' ? 'good' : 'warn';
-  return { text, label: [`candidate ${index + 1}/${candidates.length}, `, [confidence, tone], `: ${reason}`] };
+  return {
+    text,
+    label: [`${index + 1}/${candidates.length} `, [confidence, tone], `: ${withSideNumbers(reason, names)}`],
+  };
 }
 
 function decidedLabel(hunk: FileHunk, names: Sides<string>): Line {
   const pick = PLAIN_PICKS.find((each) => textOfPick(hunk, each) === hunk.result);
   const candidate = hunk.candidates.find(({ text }) => text === hunk.result);
-  return [['decided', 'good'], `: ${pick ? pickLabel(pick, names) : (candidate?.reason ?? 'your own lines')}`];
+  return [
+    ['decided', 'good'],
+    `: ${pick ? pickLabel(pick, names) : withSideNumbers(candidate?.reason ?? 'your own lines', names)}`,
+  ];
 }
 
 function resultOf(hunk: FileHunk, mode: Mode, names: Sides<string>): Pick<ShownResult, 'text' | 'label'> {
@@ -49,7 +67,7 @@ function resultOf(hunk: FileHunk, mode: Mode, names: Sides<string>): Pick<ShownR
   const preview = mode.kind === 'choosing' ? mode.preview : undefined;
   if (preview && 'pick' in preview)
     return { text: textOfPick(hunk, preview.pick), label: [pickLabel(preview.pick, names)] };
-  if (preview || hunk.result === undefined) return candidateResult(hunk, preview?.index ?? 0);
+  if (preview || hunk.result === undefined) return candidateResult(hunk, preview?.index ?? 0, names);
   return { text: hunk.result, label: decidedLabel(hunk, names) };
 }
 

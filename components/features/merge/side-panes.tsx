@@ -31,7 +31,7 @@ interface SidePanesProps {
   hunk: FileHunk;
   lines: readonly PickableLine[];
   names: Sides<string>;
-  state: Pick<MergeState, 'zoom' | 'isFolded'>;
+  state: Pick<MergeState, 'zoom' | 'isFolded' | 'mode'>;
   picking: LinePicking | undefined;
   scrolls: Record<Side, Scroll>;
   width: number;
@@ -75,7 +75,8 @@ export function SidePanes(props: SidePanesProps): ReactNode {
       .slice(0, height)
       .reduce((rows, line) => rows + codeRows(line, '', (widths[n] ?? 0) - 2 * BORDER, theme).length, 0),
   );
-  const rows = sideRows(isBeside ? [Math.max(...wanted)] : wanted, height - 4 * BORDER, state.zoom);
+  const zoom = state.mode.kind === 'typing' && state.zoom === 'both' ? 'typing' : state.zoom;
+  const rows = sideRows(isBeside ? [Math.max(...wanted)] : wanted, height - 4 * BORDER, zoom);
   const heights = isBeside ? SIDES.map(() => (rows[0] ?? 0) + 2 * BORDER) : rows.map((each) => each + BORDER);
   const panes = SIDES.map((side, n) => {
     const start = starts[n] ?? 0;

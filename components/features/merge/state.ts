@@ -21,7 +21,8 @@ export type Preview = { pick: PlainPick } | { index: number };
 
 export type Mode =
   | { kind: 'choosing'; preview?: Preview }
-  | { kind: 'lines'; picks: LinePicks }
+  /** `preview` is what was chosen before, to go back to. */
+  | { kind: 'lines'; picks: LinePicks; preview?: Preview }
   /** `from` is the file as it was shown when the typing began. */
   | { kind: 'typing'; typing: Typing; from: MergeFile }
   | { kind: 'files' };

@@ -9,6 +9,7 @@ import { beginTyping, saveFile } from './hunk-actions.ts';
 import type { ShownResult } from './shown-result.ts';
 import type { LinePicking } from './side-panes.tsx';
 import type { Merge } from './use-merge.ts';
+import type { ResultView } from './use-result-view.tsx';
 
 interface LinePickingControls {
   /** Puts the cursor on the first changed line. */
@@ -21,6 +22,7 @@ export function useLinePicking(
   merge: Merge,
   lines: readonly PickableLine[],
   shown: ShownResult | undefined,
+  view: ResultView,
 ): LinePickingControls {
   const list = useList(lines, { text: ({ text }) => text });
   const { mode } = merge.state;
@@ -53,7 +55,7 @@ export function useLinePicking(
     side: { run: () => list.moveTo(startOfOther ?? 0), unless: startOfOther === undefined && 'it has no lines' },
     order: () => change({ first: opposite(picks.first) }),
     clear: () => change({ keys: new Set() }),
-    type: () => beginTyping(merge, shown),
+    type: () => beginTyping(merge, shown, view),
   });
   const onClick = (index: number): void => {
     list.moveTo(index);

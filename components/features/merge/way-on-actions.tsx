@@ -22,7 +22,7 @@ export function wayOnActions(
 ): Actions<'conflict'> {
   const { at, trouble } = conflictSession;
   const open = state.conflicts.filter(isUnresolved).length;
-  const unless = trouble?.message ?? (open > 0 && `${count(open, 'conflict')} to resolve first`);
+  const unless = trouble?.message ?? (open > 0 && `${count(open, 'conflict')} to resolve first; a takes what is shown`);
   if (exit) return { continue: { ...exit, unless } };
 
   function ask(question: string, answer: string, work: (session: Session) => Promise<Report>): void {

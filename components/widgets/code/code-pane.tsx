@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef, type ReactNode } from 'react';
+import { useLayoutEffect, type ReactNode } from 'react';
 import type { Line } from '../../../src/present/report-lines.ts';
 import type { MouseInput } from '../../shell/decode-input.ts';
 import { useTheme } from '../../theme.ts';
@@ -35,7 +35,6 @@ export function CodePane({ source, scroll, around, cursor, onClick, ...pane }: C
   const theme = useTheme();
   const width = pane.width - 2 * BORDER;
   const height = Math.max(pane.height - BORDER - (pane.joinsBelow ? 0 : BORDER), 0);
-  const topLine = useRef(0);
   const wrapped = new Map<number, CodeRow[]>();
   const rowsOf = (line: number): CodeRow[] => {
     const rows = wrapped.get(line) ?? codeRows(source.lineAt(line), source.path, width, theme);
@@ -60,12 +59,12 @@ export function CodePane({ source, scroll, around, cursor, onClick, ...pane }: C
       0,
     );
     const margin = height > 4 ? 1 : 0;
-    const asBefore = rowsBetween(topLine.current, cursor) + anchor.row;
+    const asBefore = rowsBetween(scroll.inView.current.first, cursor) + anchor.row;
     view = codeWindow({ ...request, at: Math.max(margin, Math.min(asBefore, height - 1 - margin)) }, rowsOf);
   } else if (scroll.rows) view = codeWindow({ ...request, at: unscrolled - scroll.rows }, rowsOf);
   const { rows, at, hasMoreAbove, hasMoreBelow } = view;
   useLayoutEffect(() => {
-    topLine.current = rows[0]?.line ?? 0;
+    scroll.inView.current = { first: rows[0]?.line ?? 0, last: rows.at(-1)?.line ?? 0 };
     scroll.reached.current = cursor === undefined ? unscrolled - at : 0;
   });
 

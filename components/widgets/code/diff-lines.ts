@@ -12,6 +12,7 @@ const MOST_WORD_EDITS = 400;
 /** Where less than this share of a change's text stays, marking the words would mark nearly all. */
 const LEAST_SHARE_KEPT = 0.35;
 const LONGEST_UNCHANGED_TEXT = 160;
+const LONGEST_REMOVAL = 5;
 const TEXT_BESIDE_A_CHANGE = 40;
 
 const MARKS = { same: ['  ', undefined], removed: ['- ', 'bad'], added: ['+ ', 'good'] } as const;
@@ -90,27 +91,37 @@ function withLongTextFolded(line: CodeLine, more: string): CodeLine {
   return { ...line, text: shown + shortened(text.slice(passed)), changedWords: ranges };
 }
 
+/** Line for line where a change adds as many as it removes. A long removal shows only its ends. */
+function arranged(change: readonly CodeLine[], more: string, showsRemovals: boolean): CodeLine[] {
+  const lines = change.map((line) => withLongTextFolded(line, more));
+  const removed = lines.filter(({ background }) => background === 'removed');
+  const added = lines.filter(({ background }) => background === 'added');
+  const isLineForLine = removed.length === added.length && removed.some(({ changedWords }) => changedWords?.length);
+  if (isLineForLine) return removed.flatMap((line, n) => [line, ...added.slice(n, n + 1)]);
+  if (showsRemovals || removed.length <= LONGEST_REMOVAL) return lines;
+  const fold: CodeLine = { gutter: [MARKS.removed], text: `${more} ${removed.length - 3} more lines`, remark: 'faint' };
+  return [...removed.slice(0, 2), fold, ...removed.slice(-1), ...added];
+}
+
 /** Keeps `context` unchanged lines on each side of a change. */
-export function folded(lines: readonly CodeLine[], context: number, { more }: Symbols): CodeLine[] {
-  const shown: CodeLine[] = [];
-  let unchanged: CodeLine[] = [];
-  const endRun = (isLast: boolean): void => {
-    const head = shown.length === 0 ? 0 : context;
-    const tail = isLast ? 0 : context;
-    const hidden = unchanged.length - head - tail;
-    if (hidden < 2) shown.push(...unchanged);
-    else {
-      const fold: CodeLine = { gutter: ['  '], text: `${more} ${count(hidden, 'unchanged line')}`, remark: 'faint' };
-      shown.push(...unchanged.slice(0, head), fold, ...unchanged.slice(unchanged.length - tail));
-    }
-    unchanged = [];
-  };
-  for (const line of lines) {
-    if (line.background) {
-      endRun(false);
-      shown.push(withLongTextFolded(line, more));
-    } else unchanged.push(line);
+export function folded(
+  lines: readonly CodeLine[],
+  context: number,
+  { more }: Symbols,
+  { showsRemovals = false } = {},
+): CodeLine[] {
+  const runs: CodeLine[][] = [];
+  for (const [n, line] of lines.entries()) {
+    if (n === 0 || Boolean(line.background) !== Boolean(lines[n - 1]?.background)) runs.push([]);
+    runs.at(-1)?.push(line);
   }
-  endRun(true);
-  return shown;
+  return runs.flatMap((run, n) => {
+    if (run[0]?.background) return arranged(run, more, showsRemovals);
+    const head = n === 0 ? 0 : context;
+    const tail = n === runs.length - 1 ? 0 : context;
+    const hidden = run.length - head - tail;
+    if (hidden < 2) return run;
+    const fold: CodeLine = { gutter: ['  '], text: `${more} ${count(hidden, 'unchanged line')}`, remark: 'faint' };
+    return [...run.slice(0, head), fold, ...run.slice(run.length - tail)];
+  });
 }

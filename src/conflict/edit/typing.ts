@@ -25,7 +25,7 @@ export interface Typing extends ResultText, Version {
   goal?: number;
 }
 
-export type Motion = 'left' | 'right' | 'word-left' | 'word-right' | 'home' | 'end';
+export type Motion = 'left' | 'right' | 'word-left' | 'word-right' | 'home' | 'end' | 'top' | 'bottom';
 
 export type TypingEvent =
   | { type: 'insert'; text: string }
@@ -46,6 +46,18 @@ function typableRow(lines: readonly ResultLine[], wanted: number, step: 1 | -1):
   return row < 0 ? typableRow(lines, 0, 1) : row;
 }
 
+/** The next place after `from` that has this text, in any case, going round. */
+export function findText(lines: readonly ResultLine[], wanted: string, from: Caret): Caret | undefined {
+  const pattern = new RegExp(wanted.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'gi');
+  for (let passed = 0; passed <= lines.length; passed++) {
+    const row = (from.row + passed) % lines.length;
+    pattern.lastIndex = passed === 0 ? from.offset + 1 : 0;
+    const match = pattern.exec(lines[row]?.text ?? '');
+    if (match) return { row, offset: match.index };
+  }
+  return undefined;
+}
+
 export function startTyping(text: ResultText, row: number): Typing {
   return { ...text, caret: { row: typableRow(text.lines, row, 1), offset: 0 }, past: [], future: [], cut: [] };
 }
@@ -59,6 +71,9 @@ function moved(state: Version, motion: Motion): Caret {
   const { text } = lineAt(state, row);
   const before = text.slice(0, offset);
   const after = text.slice(offset);
+  if (motion === 'top') return { row: typableRow(state.lines, 0, 1), offset: 0 };
+  if (motion === 'bottom')
+    return { row: state.lines.length - 1, offset: lineAt(state, state.lines.length - 1).text.length };
   if (motion === 'end') return { row, offset: text.length };
   if (motion === 'home') return { row, offset: offset === indentOf(text).length ? 0 : indentOf(text).length };
   if (motion === 'left' || motion === 'word-left') {

@@ -29,9 +29,9 @@ function weigh(hunk: Sides<string>, names: Sides<string>, side: Side, other: Sid
     return { reason: `${name} deleted these lines`, likelihood: hasOtherGrown ? 44 : 61 };
   }
   const shared = sharedChange(hunk, side, other);
-  if (shared === undefined) return { reason: `${names[other]} added and removed no word`, likelihood: 53 };
+  if (shared === undefined) return { reason: `drops how ${names[other]} rearranged the text`, likelihood: 53 };
   if (shared === 1) {
-    const reason = `${name} has all the words of the other change`;
+    const reason = `${name} seems to include the other change`;
     return { reason, likelihood: length > 1 && length <= 16 ? 69 : 58 };
   }
   return { reason: `the lines of ${name}`, likelihood: shared >= (sharedChange(hunk, other, side) ?? 1) ? 35 : 33 };

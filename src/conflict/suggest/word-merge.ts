@@ -14,6 +14,15 @@ function settle({ base, onto, commit }: Sides<string>): string | undefined {
   return withoutWhitespace(onto) === withoutWhitespace(commit) ? onto : withHigherVersion(base, onto, commit);
 }
 
+/** Where each side changed one end of a string, the merge has a quote with no partner. */
+function splitsQuotes(text: string, sides: Sides<string>): boolean {
+  return ['"', "'"].some((quote) => {
+    const hasUnpaired = (lines: string): boolean =>
+      lines.split('\n').some((line) => line.split(quote).length % 2 === 0);
+    return hasUnpaired(text) && !allSides(sides).some(hasUnpaired);
+  });
+}
+
 export interface WordMerge {
   text: string;
   /** From the safest: words were replaced one for one; the edits lie apart; one starts where another ends. */
@@ -40,7 +49,7 @@ export function mergeWords(sides: Sides<string>): WordMerge | undefined {
     edits.push({ start: overlap.start, end: overlap.end, tokens: [merged] });
   }
   const text = applyEdits(spaced, edits).join('').replace(/^\n/, '');
-  if (!text.endsWith('\n')) return undefined;
+  if (!text.endsWith('\n') || splitsQuotes(text, sides)) return undefined;
   if (edits.some((edit, n) => edit.start === edits[n - 1]?.end)) return { text, kind: 'touching' };
   return { text, kind: [...ontoEdits, ...commitEdits].every(isInPlace) ? 'replaced' : 'apart' };
 }
