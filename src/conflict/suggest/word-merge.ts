@@ -14,13 +14,10 @@ function settle({ base, onto, commit }: Sides<string>): string | undefined {
   return withoutWhitespace(onto) === withoutWhitespace(commit) ? onto : withHigherVersion(base, onto, commit);
 }
 
-/** Where each side changed one end of a string, the merge has a quote with no partner. */
+/** Where one side changed the kind of quotes, a string of the other side can end up with one of each kind. */
 function splitsQuotes(text: string, sides: Sides<string>): boolean {
-  return ['"', "'"].some((quote) => {
-    const hasUnpaired = (lines: string): boolean =>
-      lines.split('\n').some((line) => line.split(quote).length % 2 === 0);
-    return hasUnpaired(text) && !allSides(sides).some(hasUnpaired);
-  });
+  const hasLooseQuote = (lines: string): boolean => /["']/.test(lines.replace(/"[^"'\n]*"|'[^"'\n]*'/g, ''));
+  return hasLooseQuote(text) && !allSides(sides).some(hasLooseQuote);
 }
 
 export interface WordMerge {
