@@ -1,3 +1,4 @@
+import { Config } from '../git/config.ts';
 import type { Tracer } from '../git/process.ts';
 import { isStoppedByGit } from '../git/stopped-command.ts';
 import { findWorktree } from '../git/worktrees.ts';
@@ -83,9 +84,11 @@ export class Session {
     return this.ws.repo.config.flag(key);
   }
 
-  /** Takes note of what other programs have done to the branches. */
-  refresh(): Promise<void> {
-    return this.ws.refresh();
+  /** Takes note of what has been done to the branches and the settings, by this program or another. */
+  async refresh(): Promise<void> {
+    const { ws } = this;
+    const [config] = await Promise.all([Config.read(ws.git), ws.refresh()]);
+    ws.repo.config = config;
   }
 
   /** Runs work that writes. Only one process does so at a time. */

@@ -20,3 +20,8 @@ export function showCommit(git: Git, commit: Oid): Promise<string> {
     { config },
   );
 }
+
+/** What is staged and what is not, together, against this commit. */
+export function worktreeDiff(git: Git, commit: Oid): Promise<string> {
+  return git.text(['diff-index', '--patch', '-M', ...PLAIN, commit, '--'], { config });
+}

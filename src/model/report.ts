@@ -77,6 +77,12 @@ export interface BranchStatus {
   evidence: { parent?: string; base?: string; merged?: string };
   /** What a sync would do to it. Absent until that has been forecast. */
   sync?: 'current' | 'clean' | 'conflict' | 'skipped';
+  /** Its own commits that would conflict in a sync. Under `conflict`, a branch with none only waits for another. */
+  conflicts?: { commit: Oid; paths: string[] }[];
+  /** The branch whose conflict holds this one's stack back. */
+  waitsFor?: string;
+  /** Why a sync would leave it as it is, where no conflict is the reason. */
+  whyNotSynced?: string;
 }
 
 export interface HistoryItem {

@@ -67,7 +67,8 @@ function stopJson(stop: StopSummary): object {
 function branchJson(branch: BranchStatus): object {
   return {
     ...pick(branch, ['name', 'oid', 'parent', 'base', 'behind', 'time', 'current', 'worktree']),
-    ...pick(branch, ['merged', 'needsRestack', 'needsPush', 'remote', 'sync']),
+    ...pick(branch, ['merged', 'needsRestack', 'needsPush', 'remote', 'sync', 'waitsFor', 'whyNotSynced']),
+    conflicts: branch.conflicts?.map((conflict) => pick(conflict, ['commit', 'paths'])),
     commits: branch.commits.map((commit) => pick(commit, ['oid', 'subject', 'upstream'])),
     evidence: pick(branch.evidence, ['parent', 'base', 'merged']),
   };

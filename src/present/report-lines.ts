@@ -19,6 +19,7 @@ import type {
   StacksReport,
   ResetEffect,
 } from '../model/report.ts';
+import { localState, remoteState } from './branch-state.ts';
 import { adviceText } from '../model/report.ts';
 
 /** The text may come from a repository. Whoever shows it makes it printable. */
@@ -133,22 +134,13 @@ function conflictLines(conflict: Conflict, withChoices: boolean, symbols: Symbol
 }
 
 export function branchNeeds(branch: BranchStatus): Span[] {
-  const { behind, base, merged, needsRestack, needsPush, remote, sync } = branch;
-  const needs: (Span | false)[] = [
-    behind > 0 && `${behind} behind ${base}`,
-    merged && ['merged', 'good'],
-    needsRestack && ['needs restack', 'warn'],
-    needsPush && [remote === 'none' ? 'not pushed' : 'needs push', 'warn'],
-    remote === 'behind' && ['remote is ahead', 'warn'],
-    sync === 'conflict' && ['sync conflicts', 'bad'],
-    sync === 'clean' && !merged && ['sync is clean', 'good'],
-    sync === 'skipped' && ['sync leaves it', 'faint'],
-  ];
-  return needs.flatMap((need) => (need ? [', ', need] : []));
+  return [localState(branch), remoteState(branch)].flatMap((state): Span[] =>
+    state ? [', ', [state.long, state.tone]] : [],
+  );
 }
 
 /** Each base with the branches on it, depth first. `lead` draws the way to a branch, and `trail` goes on below it. */
-export function branchTree(
+function branchTree(
   branches: readonly BranchStatus[],
   symbols: Symbols,
 ): ({ base: string | null } | { branch: BranchStatus; lead: string; trail: string })[] {

@@ -1,9 +1,9 @@
 /** A waiting stop, a replay's or plain git's, for the merge editor to look at and to change. */
-import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { textOfFile } from '../../conflict/edit/hunk-edits.ts';
 import { textBytes } from '../../conflict/model/markers.ts';
-import { diskPath, ifExists } from '../../git/files.ts';
+import { diskPath } from '../../git/files.ts';
+import { fingerprintOf } from '../../git/refs-fingerprint.ts';
 import { pathOf, type Conflict } from '../../model/conflict.ts';
 import { ReplantError, required } from '../../model/errors.ts';
 import type { MergeFile } from '../../model/merge-file.ts';
@@ -85,10 +85,7 @@ export class StopSession implements ConflictSession {
       join(here.gitDir, 'replant', 'stop.json'),
       ...(path && root ? [diskPath(root, path)] : []),
     ];
-    return files
-      .map((file) => ifExists(() => statSync(file)))
-      .map((stats) => `${stats?.mtimeMs} ${stats?.size}`)
-      .join();
+    return fingerprintOf(files);
   }
 
   async conflicts(): Promise<Conflict[]> {

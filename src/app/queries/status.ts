@@ -2,13 +2,14 @@
 import { countCommits } from '../../git/history.ts';
 import { parseIdentity } from '../../git/identity.ts';
 import { headOf, listWorktrees } from '../../git/worktrees.ts';
-import type { Oid } from '../../model/objects.ts';
+import { pathsOf, type Oid } from '../../model/objects.ts';
 import { commitAt } from '../../model/outcome.ts';
 import { shortRefName } from '../../model/refs.ts';
 import type { BranchStatus, StacksReport, StopReport } from '../../model/report.ts';
 import { findGitStop } from '../../stop/git-stop.ts';
 import { readStop } from '../../storage/stop-file.ts';
 import { branchesToRestack } from '../../plan/plan-restack.ts';
+import type { SyncBranch } from '../../plan/plan-sync.ts';
 import type { StackBranch } from '../../stack/branch-graph.ts';
 import { counterpart, pushRemote } from '../../stack/remotes.ts';
 import type { Survey } from '../../stack/survey.ts';
@@ -17,7 +18,7 @@ import { stopReport } from '../reports/stop-reports.ts';
 import { baseEvidence, mergeEvidence, parentEvidence } from '../reports/evidence.ts';
 import type { Session } from '../session.ts';
 import { surveyOf } from './survey.ts';
-import { forecastSync, type SyncForecast } from './sync-forecast.ts';
+import { forecastSync, type SyncForecast, type WhyAside } from './sync-forecast.ts';
 
 function remoteState(
   { ws }: Session,
@@ -84,10 +85,32 @@ export async function branchStatuses(
           remote !== 'behind',
         remote,
         evidence: { parent: link && parentEvidence(link), base: base && baseEvidence(survey, stackBranch, base) },
-        ...(survey.held.includes(stackBranch) ? { sync: 'skipped' } : {}),
+        ...(survey.held.includes(stackBranch)
+          ? { sync: 'skipped', whyNotSynced: 'it is held back by replant.except or --except' }
+          : {}),
       };
     }),
   );
+}
+
+const WHY_SKIPPED = {
+  others: 'other people wrote every commit',
+  'no base': 'it has no base to sync with',
+};
+
+/** A conflict is put down to the branch whose commit has it. The rest of its stack only waits. */
+function syncOf(
+  { stackBranch, skipped }: SyncBranch,
+  aside: WhyAside | undefined,
+  moves: boolean,
+): Partial<BranchStatus> {
+  if (skipped) return { sync: 'skipped', whyNotSynced: WHY_SKIPPED[skipped] };
+  if (!aside) return { sync: moves ? 'clean' : 'current' };
+  const [first] = aside.halts;
+  if (!first) return { sync: 'conflict', whyNotSynced: aside.reason };
+  const own = aside.halts.filter(({ step }) => step.branch === shortRefName(stackBranch.ref.name));
+  const conflicts = own.map(({ step, merge }) => ({ commit: step.commit, paths: pathsOf(merge.stages) }));
+  return { sync: 'conflict', conflicts, waitsFor: own.length ? undefined : first.step.branch };
 }
 
 export function withSyncForecast(
@@ -114,7 +137,7 @@ export function withSyncForecast(
       merged: branch.merged !== undefined,
       evidence: { ...status.evidence, merged: branch.merged && mergeEvidence(branch.merged) },
       needsPush: status.needsPush && !branch.merged,
-      sync: branch.skipped ? 'skipped' : aside.has(stack) ? 'conflict' : moving.has(status.name) ? 'clean' : 'current',
+      ...syncOf(branch, aside.get(stack), moving.has(status.name)),
     };
   });
 }

@@ -25,6 +25,13 @@ export interface TargetChoice {
   isLocalBranch: boolean;
 }
 
+export interface BaseBranch {
+  name: string;
+  /** The local branch to check out for it. */
+  local: string | undefined;
+  isCurrent: boolean;
+}
+
 /** The local branches at one moment. Branches are named by their short names here, and a detached HEAD is HEAD. */
 export class Stacks {
   private constructor(
@@ -54,6 +61,23 @@ export class Stacks {
       this.branches,
       await forecastSync(this.session.watchedBy(watch), { branches: [] }, this.survey),
     );
+  }
+
+  /** The bases of the stacks, and a protected branch that is checked out or is the only one to start from. */
+  bases(): BaseBranch[] {
+    const { refs } = this.session.ws;
+    const used = new Set(this.branches.flatMap(({ base }) => base ?? []));
+    const guarded = this.survey.branchGraph.protection.lines.map((line, n) => {
+      const names = refsOfProtected(line).map(({ name }) => shortRefName(name));
+      const isCurrent = line.local !== undefined && line.local.name === refs.currentBranch;
+      const shown = names.filter((name) => used.has(name));
+      const isWanted = isCurrent || (used.size === 0 && n === 0);
+      const local = line.local && shortRefName(line.local.name);
+      return (shown.length || !isWanted ? shown : names.slice(0, 1)).map((name) => ({ name, local, isCurrent }));
+    });
+    const known = new Set(guarded.flat().map(({ name }) => name));
+    const others = [...used].filter((name) => !known.has(name));
+    return [...guarded.flat(), ...others.map((name) => ({ name, local: undefined, isCurrent: false }))];
   }
 
   /** The branch, and every other that shares a commit with it and is not held back. */
