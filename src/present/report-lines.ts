@@ -140,7 +140,7 @@ export function branchNeeds(branch: BranchStatus): Span[] {
 }
 
 /** Each base with the branches on it, depth first. `lead` draws the way to a branch, and `trail` goes on below it. */
-function branchTree(
+export function branchTree(
   branches: readonly BranchStatus[],
   symbols: Symbols,
 ): ({ base: string | null } | { branch: BranchStatus; lead: string; trail: string })[] {

@@ -95,6 +95,7 @@ export async function branchStatuses(
 
 const WHY_SKIPPED = {
   others: 'other people wrote every commit',
+  pointer: 'it only points into its base',
   'no base': 'it has no base to sync with',
 };
 
