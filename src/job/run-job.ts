@@ -1,6 +1,7 @@
 /** Runs a job as far as it goes: to its end, or to a stop that needs the user. */
 import { unmergedEntries } from '../git/index-file.ts';
 import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
+import type { Worktree } from '../git/repository.ts';
 import { signerFor } from '../git/signing.ts';
 import { groupConflicts } from '../model/conflict-groups.ts';
 import { asReplantError, deferRejection, throwIfInterrupted } from '../model/errors.ts';
@@ -14,6 +15,7 @@ import { conclude, requireWorktreeOfStop, Unresolved } from '../stop/conclude.ts
 import type { StopExit } from '../stop/leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
 import { advance, recordResolvedInMemory, stopWarnings } from './advance.ts';
+import { execHeading, NOT_PASSED } from './exec-runs.ts';
 import { finish, type Finished } from './finish.ts';
 import { refuseBranchesInUse } from '../transaction/guards.ts';
 import { refuseImpossibleRenames } from '../transaction/renames.ts';
@@ -107,7 +109,12 @@ export class JobRunner {
   async resume(stop: Stop): Promise<Ending> {
     const isPending = stop.halt.reason === 'exec' && stop.failure === undefined;
     const passed = await (isPending ? this.passUnattended(stop) : this.conclude(stop));
-    return 'stop' in passed ? passed : this.goOn(passed.job, passed.stopExit);
+    if ('stop' in passed) return passed;
+    const { results } = passed.job;
+    const { id } = stop.halt.step;
+    const result = results.get(id);
+    if (result && stop.failure !== undefined) results.set(id, { ...result, reason: NOT_PASSED });
+    return this.goOn(passed.job, passed.stopExit);
   }
 
   private async advance(job: Job): Promise<{ ran: Job; halt: Halt | undefined }> {
@@ -138,10 +145,7 @@ export class JobRunner {
       detail: step.command,
       current: { oid: step.commit, subject: step.subject, branch: step.branch },
     });
-    const { code } = await runShell(withoutRepositoryVariables(place.git), step.command, [], {
-      onOutput: watch.onOutput,
-      signal: watch.signal,
-    });
+    const code = await this.runCommand(place, execHeading(stop.halt, step.command), step.command);
     throwIfInterrupted(watch.signal);
     let failure = code === null ? 'was killed' : `failed with exit code ${code}`;
     try {
@@ -153,6 +157,20 @@ export class JobRunner {
     const failed = { ...stop, failure };
     await execute(ws, { title: reflogMessage(stop.title), first: [], refs: [], last: [stopRecord(ws.repo, failed)] });
     return { stop: failed, warnings: [] };
+  }
+
+  /** Gives its exit code. Its output stands under the heading, and ends its last line so that the next can start one. */
+  private async runCommand(place: Worktree, heading: string, command: string): Promise<number | null> {
+    const { onOutput, signal } = this.watch;
+    let lineEnd = '';
+    const print = (output: Buffer): void => {
+      lineEnd = output.toString('latin1').endsWith('\n') ? '' : '\n';
+      onOutput?.(output);
+    };
+    print(Buffer.from(heading));
+    const { code } = await runShell(withoutRepositoryVariables(place.git), command, [], { onOutput: print, signal });
+    if (lineEnd) print(Buffer.from(lineEnd));
+    return code;
   }
 
   /** A signer may ask for a passphrase. */

@@ -92,11 +92,20 @@ export interface HistoryItem {
   title: string;
   kind: string;
   undone: boolean;
+  /** The id of the entry that took it back. */
+  undoneBy?: string;
   refs: RefUpdate[];
   /** For discarded edits: the command that brings them back. */
   restore?: string;
   /** In place of `restore`, once `git gc` has removed the edits. */
   gone?: boolean;
+}
+
+/** The runs of --exec so far. A run that failed stays failed, since --continue does not repeat it. */
+export interface ExecSummary {
+  passed: number;
+  /** Each with its commit's old id. */
+  failed: { commit: Oid; subject: string; command: string }[];
 }
 
 export interface Finding {
@@ -148,6 +157,7 @@ export interface ChangeReport extends CommonReport {
   conflicts?: Conflict[];
   /** The id in the operation log. */
   operation?: string;
+  exec?: ExecSummary;
   leftAside?: LeftAside[];
 }
 
@@ -161,6 +171,7 @@ export interface StopReport extends CommonReport {
   worktree: string | undefined;
   /** The one among the warnings that says why the stop cannot go on yet. It holds only until the next try. */
   obstacle?: string;
+  exec?: ExecSummary;
   leftAside?: LeftAside[];
 }
 

@@ -91,10 +91,14 @@ function commitsJson(commits: readonly CommitReport[] | undefined): object[] | u
   );
 }
 
-function replayJson({ commits, conflicts, leftAside }: ReplayReport): object {
+function replayJson({ commits, conflicts, leftAside, exec }: ReplayReport): object {
   return {
     commits: commitsJson(commits),
     conflicts: conflicts?.map(conflictJson),
+    exec: exec && {
+      passed: exec.passed,
+      failed: exec.failed.map((run) => pick(run, ['commit', 'subject', 'command'])),
+    },
     leftAside: leftAside?.map((stack) => pick(stack, ['branches', 'reason', 'command'])),
   };
 }

@@ -10,6 +10,7 @@ import { shortRefName } from '../model/refs.ts';
 import type {
   BranchStatus,
   CommitReport,
+  ExecSummary,
   Finding,
   HistoryItem,
   RefReport,
@@ -69,7 +70,7 @@ function pathLines(paths: readonly string[], most = MOST_PATHS): Line[] {
   );
 }
 
-function refLines(refs: readonly RefReport[], { arrow }: Symbols): Line[] {
+export function refLines(refs: readonly RefReport[], { arrow }: Symbols): Line[] {
   const names = refs.map(({ ref, remote }) => (remote ? `${remote}/` : '') + shortRefName(ref));
   const width = Math.min(Math.max(0, ...names.map((name) => name.length)), 40);
   return refs.map(({ old, new: next, action }, n) => [
@@ -190,14 +191,15 @@ function statusLines({ branches, showsEvidence }: StacksReport, symbols: Symbols
   });
 }
 
-function historyLines({ id, time, title, undone, refs, restore, gone }: HistoryItem, symbols: Symbols): Line[] {
+function historyLines(item: HistoryItem, idWidth: number, symbols: Symbols): Line[] {
+  const { id, time, title, undone, refs, restore, gone } = item;
   const moves = refLines(
     refs.map((update) => ({ ...update, action: update.new ? 'move' : 'delete' })),
     symbols,
   );
   return [
     [
-      [id.padStart(3), 'warn'],
+      [id.padStart(idWidth), 'warn'],
       [`  ${time.replace('T', ' ').replace('Z', ' UTC')}  `, 'faint'],
       title,
       [undone ? '  (undone)' : '', 'faint'],
@@ -247,6 +249,17 @@ export function diffLines(text: string): Line[] {
   return text.split('\n').map((line) => [[line.replace(/\r$/, '').replaceAll('\t', '    '), styleOf(line)]]);
 }
 
+function execLines({ passed, failed }: ExecSummary, symbols: Symbols): Line[] {
+  const failures = failed.map(({ subject, command }): Line => [
+    [`  ${symbols.no} `, 'bad'],
+    `"${subject}": ${command}`,
+  ]);
+  return [
+    [[`--exec: ${passed} of ${count(passed + failed.length, 'run')} passed.`, failed.length ? 'warn' : 'good']],
+    ...capped(failures, MOST_COMMITS, '  '),
+  ];
+}
+
 function replayParagraphs(report: ReplayReport, symbols: Symbols): Line[][] {
   const { conflicts = [], leftAside = [] } = report;
   const isStopped = report.kind === 'stop';
@@ -258,6 +271,7 @@ function replayParagraphs(report: ReplayReport, symbols: Symbols): Line[][] {
       [['  Left aside: ', 'warn'], [branches.join(', '), 'accent'], `: ${reason}`],
       [`    ${command}`],
     ]),
+    report.exec ? execLines(report.exec, symbols) : [],
   ];
 }
 
@@ -275,8 +289,10 @@ function ownParagraphs(report: Report, symbols: Symbols): Line[][] {
       return [[...refLines(report.refs, symbols), ...commitLines(report, symbols)], resetLines(report.reset)];
     case 'stacks':
       return [[], statusLines(report, symbols)];
-    case 'history':
-      return [[], report.operations.flatMap((operation) => historyLines(operation, symbols))];
+    case 'history': {
+      const idWidth = report.operations.reduce((widest, { id }) => Math.max(widest, id.length), 3);
+      return [[], report.operations.flatMap((operation) => historyLines(operation, idWidth, symbols))];
+    }
     case 'doctor':
       return [[], ...report.findings.map((finding) => findingLines(finding, symbols))];
     case 'review':

@@ -4,6 +4,7 @@ import type { StepResult } from '../../model/outcome.ts';
 import { withWarnings, type ReplayReport } from '../../model/report.ts';
 import type { RunOptions } from '../../model/request.ts';
 import { abort, quit } from '../../stop/abort.ts';
+import { NOT_PASSED } from '../../job/exec-runs.ts';
 import { JobRunner, type Ending } from '../../job/run-job.ts';
 import { headAtStop, isBeyondRepair, pruned, Unresolved } from '../../stop/conclude.ts';
 import { leaveDiscarding, type StopExit } from '../../stop/leave-stop.ts';
@@ -87,7 +88,7 @@ export function skipCommit(session: Session, how: ContinueOptions = {}): Promise
     const at = required(parents[0], 'first parent');
     const result: StepResult =
       reason === 'pause' || reason === 'exec'
-        ? { result: 'unchanged', at }
+        ? { result: 'unchanged', at, reason: reason === 'exec' ? NOT_PASSED : undefined }
         : { result: 'dropped', at, reason: 'skipped' };
     const job = { ...stop, results: new Map(stop.results).set(step.id, result) };
     return goOnDiscarding(session, stop, job, await discarding(session, stop, lost, '--skip'));

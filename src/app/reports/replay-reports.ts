@@ -16,6 +16,7 @@ import {
 } from '../../model/report.ts';
 import { accountOf } from '../../transaction/accounting.ts';
 import type { Ending } from '../../job/run-job.ts';
+import { execSummary } from '../../job/exec-runs.ts';
 import type { Finished } from '../../job/finish.ts';
 import { deletionsOf, updatesOf } from '../../storage/job.ts';
 import { isSettled, withReplayedId } from '../../plan/parent-doubts.ts';
@@ -110,6 +111,7 @@ export async function finishedReport(
     refs: refs.map(refReport),
     commits,
     operation,
+    exec: execSummary(job),
     warnings: [
       ...new Set([...planWarnings(plan, results).map((each) => withReplayedId(each, plan, results)), ...warnings]),
     ],

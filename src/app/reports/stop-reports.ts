@@ -1,4 +1,5 @@
 /** Reports on a stop, a replay's or plain git's. */
+import { execSummary } from '../../job/exec-runs.ts';
 import { asReplantError, required, type ReplantError } from '../../model/errors.ts';
 import { describeCommit } from '../../model/objects.ts';
 import { standsForCommit, type Step } from '../../model/plan.ts';
@@ -84,6 +85,7 @@ function bareStopReport(ws: Workspace, stop: AnyStop, why?: string): StopReport 
     needsAttention: true,
     commits: isGitStop(stop) ? [] : commitReports(stop.plan, stop.results, { real: true, halt: stop.halt }),
     stop: at,
+    exec: isGitStop(stop) ? undefined : execSummary(stop, stop.failure === undefined ? undefined : stop.halt.step),
     worktree: isGitStop(stop) ? stop.place.root : worktreeOfStop(ws.repo, stop)?.root,
     warnings: [],
   };
