@@ -185,6 +185,14 @@ export const KEYMAP = {
     review: { keys: ['v'], label: 'review', help: 'show the range-diff, and how each conflict was resolved' },
     branches: { keys: ['b'], label: 'branches', help: 'go to the list of branches' },
   },
+  history: {
+    undo: { keys: ['u', 'enter'], label: 'undo', help: 'take this operation back' },
+    redo: { keys: ['U', 'ctrl-r'], label: 'redo', help: 'do this undone operation again' },
+    force: { keys: ['F'], label: 'force', help: 'undo or redo it even over newer work' },
+    review: { keys: ['v'], label: 'review', help: 'show its range-diff, or how it changed the files' },
+    'scroll-down': { keys: ['J'], label: 'scroll', help: 'scroll the details down', pairedWith: 'history.scroll-up' },
+    'scroll-up': { keys: ['K'], help: 'scroll the details up' },
+  },
   reset: {
     reset: { keys: ['enter'], label: 'reset', help: 'reset to this commit' },
     mode: { keys: ['tab', 'm'], label: 'mode', help: 'choose soft, mixed, keep or hard' },

@@ -22,6 +22,7 @@ export interface Navigation {
   carryOut(work: (session: Session) => Promise<Report>): Promise<void>;
   push(branches: string[]): Promise<void>;
   undo(id?: string): Promise<void>;
+  history(): Promise<void>;
   reset(mode: ResetMode, target?: string): Promise<void>;
   doctor(report?: DoctorReport): Promise<void>;
 }

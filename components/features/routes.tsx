@@ -9,6 +9,7 @@ import type { Report } from '../../src/model/report.ts';
 import type { Shell } from '../shell/shell.ts';
 import { BranchesScreen } from './branches/branches-screen.tsx';
 import { DoctorScreen } from './doctor/doctor-screen.tsx';
+import { openHistory } from './history/history-screen.tsx';
 import { mergeScreen } from './merge/open-merge.tsx';
 import type { Navigation } from './navigation.ts';
 import { ConfirmScreen } from './outcome/confirm-screen.tsx';
@@ -78,6 +79,7 @@ export function routes(shell: Shell, entry: Entry): Navigation {
     },
     push: async (branches) => go.offer(await preparePush(shell.actionSession, { branches, verify: options.verify })),
     undo: (id) => go.offer(prepareInversion({ direction: 'undo', id })),
+    history: () => openHistory(shell),
     async reset(mode, target) {
       shell.open(<ResetScreen mode={mode} {...await readResetTargets(session, target)} />);
     },
@@ -100,6 +102,8 @@ export function enter(go: Navigation, entry: Entry): void | Promise<void> {
       return go.confirm(entry.prepared, entry.preview);
     case 'stop':
       return go.stop();
+    case 'history':
+      return go.history();
     case 'reset':
       return go.reset(entry.mode, entry.target);
     case 'doctor':

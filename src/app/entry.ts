@@ -12,5 +12,6 @@ export type Entry =
   | { screen: 'confirm'; prepared: Prepared; preview: Report }
   /** `paths` are the conflicts that the user named, from the worktree's root. */
   | { screen: 'stop'; paths?: string[] }
+  | { screen: 'history' }
   | { screen: 'reset'; mode: ResetMode; target?: string }
   | { screen: 'doctor'; report: DoctorReport };

@@ -4,6 +4,7 @@ import { prepareReset } from '../app/commands/reset.ts';
 import type { Entry } from '../app/entry.ts';
 import { prepareReplay } from '../app/prepared-plan.ts';
 import type { Prepared } from '../app/prepared.ts';
+import { history } from '../app/queries/history.ts';
 import { status } from '../app/queries/status.ts';
 import { defaultRequest } from '../app/queries/wizard.ts';
 import type { Session } from '../app/session.ts';
@@ -24,6 +25,8 @@ async function defaultOf(session: Session, entry: Entry): Promise<Prepared | Rep
       return prepareReset({ mode: entry.mode, target: entry.target ?? 'HEAD' });
     case 'stop':
       return status(session);
+    case 'history':
+      return history(session);
     case 'doctor':
       return entry.report;
   }

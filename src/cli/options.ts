@@ -47,7 +47,7 @@ export const OPTIONS = {
   prune: { describe: 'delete branches whose commits are all upstream' },
   resolve: { describe: 'stop at a conflict, in place of leaving its stack aside' },
   force: { alias: 'f', describe: 'go on even over newer work' },
-  all: { describe: 'every stack, not just the current one' },
+  all: { describe: "every stack, not just the current one; for history, plain git's operations too" },
   'output-directory': { value: 'dir', alias: 'o', describe: 'where the patches go' },
   stdout: { describe: 'print the patches as one mailbox' },
   'cover-letter': { describe: 'start each series with a cover letter' },

@@ -49,3 +49,26 @@ export async function addToStashList(git: Git, commit: Oid, message: string): Pr
   if ((await readReflog(git, 'refs/stash')).some(({ oid }) => oid === commit)) return;
   await git.run(['update-ref', '--create-reflog', '-m', message, 'refs/stash', commit], { shielded: true });
 }
+
+export interface ReflogPosition {
+  ref: string;
+  /** As in `ref@{2}`. */
+  index: number;
+}
+
+/**
+ * What each ref was at those positions, from one git. `hasGap` where git finds that entries are missing next to one.
+ * git gives up at a position that its reflog lacks, so that value and the later ones are undefined.
+ */
+export async function valuesAt(
+  git: Git,
+  positions: readonly ReflogPosition[],
+): Promise<{ values: (Oid | undefined)[]; hasGap: boolean }> {
+  if (positions.length === 0) return { values: [], hasGap: false };
+  const names = positions.map(({ ref, index }) => `${ref}@{${index}}`);
+  const { stdout, stderr } = await git
+    .with({ LC_ALL: 'C' })
+    .attempt(['cat-file', '--batch-check'], { input: terminated(names, '\n') });
+  const values = records(stdout, '\n').map((line) => /^(\w+) commit /.exec(line)?.[1]);
+  return { values, hasGap: stderr.includes('has gap') };
+}

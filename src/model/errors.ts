@@ -53,3 +53,6 @@ export function deferRejection<T>(work: Promise<T>): Promise<T> {
   work.catch(() => undefined);
   return work;
 }
+
+/** An undo or a redo that only --force lets go on. */
+export class NewerWork extends ReplantError {}

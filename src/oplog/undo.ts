@@ -12,7 +12,7 @@ import {
   type PathTransition,
   type SettingChange,
 } from '../model/effects.ts';
-import { ReplantError } from '../model/errors.ts';
+import { NewerWork, ReplantError } from '../model/errors.ts';
 import { describeCommit, MODE, pathsOf, shortOid, type Oid } from '../model/objects.ts';
 import { shortRefName, type BranchRename, type RefUpdate } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
@@ -29,26 +29,48 @@ import {
   type LoggedOperation,
   OperationLog,
 } from '../storage/operation-log.ts';
+import { isGitId } from './plain-git/moves.ts';
 import { updateUnder, type Publication } from './publish.ts';
 
 export type Direction = 'undo' | 'redo';
 
 export interface InvertRequest {
   direction: Direction;
+  /** Without one, the latest that can be undone or redone. */
+  id?: string;
   force?: boolean;
   autostash?: boolean;
   dryRun?: boolean;
 }
+
+export type PlannedInversion = Publication & { warnings: string[] };
 
 /** An undo that went over newer work changed more than it restored, so it counts as an operation of its own. */
 function isOrdinary({ kind, forced }: LoggedOperation): boolean {
   return kind !== 'discard' && (forced === true || (kind !== 'undo' && kind !== 'redo'));
 }
 
+/** What plain git did has no entry, so the redo that brought it back is what a bare undo takes back. */
+function redoesGit(log: OperationLog, { kind, inverts }: LoggedOperation): boolean {
+  return kind === 'redo' && isGitId(log.find(inverts)?.inverts);
+}
+
+export function noSuchOperation(id: string): ReplantError {
+  return new ReplantError(
+    `there is no operation ${id}`,
+    `"git replant history${isGitId(id) ? ' --all' : ''}" lists them.`,
+  );
+}
+
+export function alreadyUndone(id: string): ReplantError {
+  return new ReplantError(`operation ${id} has already been undone`, '"git replant redo" does it again.');
+}
+
 export function nextToInvert(log: OperationLog, direction: Direction): LoggedOperation | undefined {
   for (const { operation, undone } of log.standing()) {
     if (undone) continue;
     if (direction === 'redo' && operation.kind === 'undo') return operation;
+    if (direction === 'undo' && redoesGit(log, operation)) return operation;
     if (isOrdinary(operation)) return direction === 'undo' ? operation : undefined;
   }
   return undefined;
@@ -56,7 +78,7 @@ export function nextToInvert(log: OperationLog, direction: Direction): LoggedOpe
 
 export async function operationNamed(ws: Workspace, log: OperationLog, id: string): Promise<LoggedOperation> {
   const found = [...log.standing(() => undefined)].find(({ operation }) => operation.id === id);
-  if (!found) throw new ReplantError(`there is no operation ${id}`, '"git replant history" lists them.');
+  if (!found) throw noSuchOperation(id);
   const { operation, undone } = found;
   if (operation.saved)
     throw new ReplantError(
@@ -65,7 +87,7 @@ export async function operationNamed(ws: Workspace, log: OperationLog, id: strin
         ? 'They are gone: git gc has removed them.'
         : `To bring them back: ${restoreCommand(operation.saved)}`,
     );
-  if (undone) throw new ReplantError(`operation ${id} has already been undone`, '"git replant redo" does it again.');
+  if (undone) throw alreadyUndone(id);
   return operation;
 }
 
@@ -237,9 +259,11 @@ class Inversion {
 
 /** A redo inverts an undo, and is named after the operation that it brings back, while the log still has that. */
 export function titleToInvert(log: OperationLog, operation: LoggedOperation, direction: Direction): string {
-  if (direction === 'undo') return operation.title;
-  for (const { id, title } of log.entries(() => undefined)) if (id === operation.inverts) return title;
-  return operation.title;
+  const withoutVerb = operation.title.replace(/^(?:undo|redo) /, '');
+  if (direction === 'undo') return redoesGit(log, operation) ? withoutVerb : operation.title;
+  if (isGitId(operation.inverts)) return withoutVerb;
+  const original = log.find(operation.inverts);
+  return original ? titleToInvert(log, original, 'undo') : operation.title;
 }
 
 /** What inverting the operation takes. Refuses where that would go over newer work, unless forced. */
@@ -247,7 +271,7 @@ export async function inversionOf(
   ws: Workspace,
   operation: LoggedOperation,
   how: InvertRequest,
-): Promise<Publication & { warnings: string[] }> {
+): Promise<PlannedInversion> {
   const { direction, force, autostash, dryRun } = how;
   await refuseExpired(ws, operation);
   const worktree = await findWorktree(ws.repo, operation.worktree);
@@ -281,9 +305,10 @@ export async function inversionOf(
   }
   const { objections, warnings } = inversion;
   if (objections.length && !force) {
-    throw new ReplantError(
+    const named = direction === 'undo' && how.id !== undefined ? ` ${how.id}` : '';
+    throw new NewerWork(
       `cannot ${direction} "${operation.title}": ${objections.join('; ')}`,
-      `"git replant ${direction} --force" goes on all the same, and can itself be undone.`,
+      `"git replant ${direction} --force${named}" goes on all the same, and can itself be undone.`,
     );
   }
   return { entry: { ...entry, ...(objections.length ? { forced: true } : {}) }, own, autostash, dryRun, warnings };

@@ -45,7 +45,7 @@ export interface LoggedOperation {
   takesIn?: Oid[];
   /** The branches that it left with no commit of their own, because all were merged. */
   merged?: string[];
-  /** For an undo or a redo: the operation that it inverts. */
+  /** For an undo or a redo: the operation that it inverts, which may be one of plain git's. */
   inverts?: string;
   /** An undo that went over newer work. */
   forced?: boolean;
@@ -97,6 +97,21 @@ export class OperationLog {
       if (!undone && operation.inverts !== undefined) inverted.add(operation.inverts);
       yield { operation, undone };
     }
+  }
+
+  /** For each operation that is undone, plain git's too, the id of the entry that took it back. */
+  undoers(): Map<string, string> {
+    const undoers = new Map<string, string>();
+    for (const { operation, undone } of this.standing(() => undefined)) {
+      const { id, inverts } = operation;
+      if (!undone && inverts !== undefined && !undoers.has(inverts)) undoers.set(inverts, id);
+    }
+    return undoers;
+  }
+
+  find(id: string | undefined): LoggedOperation | undefined {
+    for (const operation of this.entries(() => undefined)) if (operation.id === id) return operation;
+    return undefined;
   }
 
   /** The effects that add the entry, and remove those that have expired. */

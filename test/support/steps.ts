@@ -57,6 +57,7 @@ export const typing = { done: 'esc', undo: 'ctrl-z', end: 'ctrl-e', erase: 'back
 export const paste = (text) => `\x1b[200~${text}\x1b[201~`;
 export const preview = { accept: 'enter', resolve: 'c', chooseConflict: 'C' };
 export const done = { leave: 'enter', push: 'p', undo: 'u', review: 'v', toBranches: 'b' };
+export const history = { undo: 'u', redo: 'U', force: 'F', review: 'v' };
 export const reset = { accept: 'enter' };
 export const doctor = { fix: 'f' };
 

@@ -1,15 +1,10 @@
-/** undo, redo and history. */
-import {
-  refReport,
-  type CommitReport,
-  type HistoryItem,
-  type HistoryReport,
-  type ChangeReport,
-} from '../../model/report.ts';
+/** undo and redo. */
+import { refReport, type CommitReport, type ChangeReport } from '../../model/report.ts';
 import { commitsLeaving } from '../../transaction/accounting.ts';
-import { restoreCommand } from '../../transaction/discards.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
-import { OperationLog, type NewOperation } from '../../storage/operation-log.ts';
+import { OperationLog, type LoggedOperation, type NewOperation } from '../../storage/operation-log.ts';
+import { isGitId } from '../../oplog/plain-git/moves.ts';
+import { inversionOfGit } from '../../oplog/plain-git/undo.ts';
 import { publish } from '../../oplog/publish.ts';
 import {
   inversionOf,
@@ -18,15 +13,14 @@ import {
   titleToInvert,
   type Direction,
   type InvertRequest,
+  type PlannedInversion,
 } from '../../oplog/undo.ts';
-import { count } from '../../text/display.ts';
-import { isoTime } from '../../text/time.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { leavingReports } from '../reports/replay-reports.ts';
 import type { Session } from '../session.ts';
 import type { Prepared } from '../prepared.ts';
 
-export type UndoRequest = InvertRequest & { id?: string };
+export type UndoRequest = InvertRequest;
 
 /** A commit that gives way to its earlier or later version is not gone, and names that version. */
 async function commitsTakenBack(
@@ -42,18 +36,29 @@ async function commitsTakenBack(
   });
 }
 
+async function planInversion(
+  ws: Workspace,
+  log: OperationLog,
+  request: UndoRequest,
+): Promise<{ operation: LoggedOperation; inversion: PlannedInversion } | undefined> {
+  const { id } = request;
+  const how = { ...request, autostash: request.autostash ?? ws.repo.config.flag('rebase.autoStash') };
+  if (id !== undefined && isGitId(id)) return inversionOfGit(ws, log, id, how);
+  const operation = id === undefined ? nextToInvert(log, how.direction) : await operationNamed(ws, log, id);
+  return operation && { operation, inversion: await inversionOf(ws, operation, how) };
+}
+
 export function invert(session: Session, request: UndoRequest): Promise<ChangeReport> {
   const { ws, watch } = session;
-  const { direction, dryRun, id } = request;
+  const { direction, dryRun } = request;
   return session.lockedUnless(dryRun, async () => {
     await refuseUnfinished(ws.repo);
     await ws.refresh();
     const log = new OperationLog(ws.repo);
-    const operation = id === undefined ? nextToInvert(log, direction) : await operationNamed(ws, log, id);
-    if (!operation)
+    const planned = await planInversion(ws, log, request);
+    if (!planned)
       return { kind: 'change', outcome: 'idle', summary: `There is nothing to ${direction}.`, refs: [], warnings: [] };
-    const autostash = request.autostash ?? ws.repo.config.flag('rebase.autoStash');
-    const inversion = await inversionOf(ws, operation, { ...request, autostash });
+    const { operation, inversion } = planned;
     const commits = await commitsTakenBack(ws, inversion.entry, direction);
     const published = await publish(ws, { ...inversion, log }, watch);
     const what = `"${titleToInvert(log, operation, direction)}"`;
@@ -79,27 +84,5 @@ export function prepareInversion(request: Omit<UndoRequest, 'dryRun'>): Prepared
     apply: (session) => invert(session, request),
     // The undo of a reset or a repair may change only files.
     changesAnything: ({ outcome }) => outcome === 'forecast',
-  };
-}
-
-export async function history({ ws }: Session): Promise<HistoryReport> {
-  const warnings: string[] = [];
-  const entries = [...new OperationLog(ws.repo).standing((error) => warnings.push(error.message))];
-  const gone = new Set(await ws.store.missing(entries.flatMap(({ operation }) => operation.saved ?? [])));
-  const operations = entries.map(({ operation: { id, time, title, kind, refs, saved }, undone }): HistoryItem => ({
-    id,
-    time: isoTime(time),
-    title,
-    kind,
-    undone,
-    refs,
-    ...(saved ? (gone.has(saved) ? { gone: true } : { restore: restoreCommand(saved) }) : {}),
-  }));
-  return {
-    kind: 'history',
-    outcome: 'idle',
-    summary: operations.length ? `${count(operations.length, 'operation')}, newest first.` : 'The log is empty.',
-    operations,
-    warnings,
   };
 }

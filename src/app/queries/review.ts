@@ -4,6 +4,9 @@ import { ReplantError } from '../../model/errors.ts';
 import { describeCommit, shortOid, type Oid } from '../../model/objects.ts';
 import { shortRefName, type RefUpdate } from '../../model/refs.ts';
 import { refReport, type ReviewReport } from '../../model/report.ts';
+import { isGitId } from '../../oplog/plain-git/moves.ts';
+import { asLogged, gitOperationNamed } from '../../oplog/plain-git/undo.ts';
+import { noSuchOperation } from '../../oplog/undo.ts';
 import { OperationLog, type LoggedOperation } from '../../storage/operation-log.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import type { Session } from '../session.ts';
@@ -67,6 +70,25 @@ export async function review(session: Session, name?: string): Promise<ReviewRep
       sections: [],
       warnings: [],
     };
+  return reviewOf(ws, operation);
+}
+
+/** Any operation that the history lists. Where it copied no commit, this shows how each branch's files changed. */
+export async function reviewOperation({ ws }: Session, id: string): Promise<ReviewReport> {
+  const log = new OperationLog(ws.repo);
+  const operation = isGitId(id) ? await asLogged(ws, await gitOperationNamed(ws, log, id)) : log.find(id);
+  if (!operation) throw noSuchOperation(id);
+  const report = await reviewOf(ws, operation);
+  if (report.sections.length) return report;
+  const sections = [];
+  for (const { ref, old, new: next } of operation.refs) {
+    const text = old && next && (await treeDiff(ws.git, old, next));
+    if (text) sections.push({ title: `${shortRefName(ref)}, old files against new`, text });
+  }
+  return { ...report, sections };
+}
+
+async function reviewOf(ws: Workspace, operation: LoggedOperation): Promise<ReviewReport> {
   const [gone] = await ws.store.missing(operation.refs.flatMap(({ old, new: next }) => [old ?? [], next ?? []].flat()));
   if (gone)
     throw new ReplantError(

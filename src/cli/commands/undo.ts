@@ -1,5 +1,6 @@
-import { history, prepareInversion } from '../../app/commands/undo.ts';
+import { prepareInversion } from '../../app/commands/undo.ts';
 import type { Entry } from '../../app/entry.ts';
+import { history } from '../../app/queries/history.ts';
 import type { Report } from '../../model/report.ts';
 import type { RepositoryCommand, Call } from '../command.ts';
 import { runPrepared } from '../confirm.ts';
@@ -29,10 +30,16 @@ export const redoCommand: RepositoryCommand = {
 };
 
 export const historyCommand: RepositoryCommand = {
-  usage: ['history'],
+  usage: ['history [--all]'],
   summary: 'List the operations, and the edits that were saved when discarded.',
-  options: [],
+  options: ['all'],
   takes: 'nothing',
-  examples: [['history', 'find the id for undo']],
-  run: ({ session }) => history(session),
+  examples: [
+    ['history', 'find the id for undo'],
+    ['history --all', 'also list what plain git did'],
+  ],
+  run: async ({ session, given, asks }) => {
+    const opensScreen = asks && given.flag('pager') !== false && process.env.TERM !== 'dumb';
+    return opensScreen ? { screen: 'history' } : history(session, { all: given.flag('all') });
+  },
 };
