@@ -9,6 +9,21 @@ export function treeDiff(git: Git, before: Oid, after: Oid): Promise<string> {
   return git.text(['diff-tree', '--patch', '-M', ...PLAIN, before, after], { config });
 }
 
+export interface FileStat {
+  path: string;
+  /** Lines. Undefined for a binary file. */
+  added: number | undefined;
+  removed: number | undefined;
+}
+
+/** A file that was renamed goes by its new name. */
+export async function fileStats(git: Git, before: Oid, after: Oid): Promise<FileStat[]> {
+  const output = await git.text(['diff-tree', '-r', '--numstat', '-z', '-M', ...PLAIN, before, after], { config });
+  const lines = (field = '-'): number | undefined => (field === '-' ? undefined : Number(field));
+  const records = output.matchAll(/([-\d]+)\t([-\d]+)\t(?:\0[^\0]*\0)?([^\0]+)\0/g);
+  return [...records].map(([, added, removed, path = '']) => ({ path, added: lines(added), removed: lines(removed) }));
+}
+
 export function rangeDiff(git: Git, old: readonly [Oid, Oid], next: readonly [Oid, Oid]): Promise<string> {
   return git.text(['range-diff', '--no-color', '--no-notes', old.join('..'), next.join('..')], { config });
 }

@@ -1,5 +1,5 @@
 /** Single commits, for a screen to show. */
-import { showCommit } from '../../git/diffs.ts';
+import { fileStats, showCommit, treeDiff, type FileStat } from '../../git/diffs.ts';
 import { listCommits } from '../../git/history.ts';
 import { changedPaths } from '../../git/objects/trees.ts';
 import { readReflog } from '../../git/reflog.ts';
@@ -9,10 +9,30 @@ import type { CommitPart } from '../../plan/edit/draft.ts';
 import { changeAtPaths, changeOf } from '../../replay/step-change.ts';
 import type { Session } from '../session.ts';
 
+export type { FileStat };
+
 const MOST_TARGETS = 200;
 
 export function commitText({ ws }: Session, commit: Oid): Promise<string> {
   return showCommit(ws.store.expose([commit]), commit);
+}
+
+/** What a commit changes, measured from its first parent. */
+export async function filesOfCommit({ ws: { store } }: Session, oid: Oid): Promise<FileStat[]> {
+  const { parents, tree } = await store.commit(oid);
+  const before = await store.treeOf(parents[0] ?? null);
+  return fileStats(store.expose([before, tree]), before, tree);
+}
+
+/** What a step changes, which may be only a part of its commit. */
+export async function filesOfStep({ ws: { store } }: Session, step: Step): Promise<FileStat[]> {
+  const { base, commit } = await changeOf(store, step);
+  return fileStats(store.expose([base, commit]), base, commit);
+}
+
+export async function patchOfStep({ ws: { store } }: Session, step: Step): Promise<string> {
+  const { base, commit } = await changeOf(store, step);
+  return treeDiff(store.expose([base, commit]), base, commit);
 }
 
 export async function pathsOfStep({ ws }: Session, step: Step): Promise<string[]> {
