@@ -143,7 +143,7 @@ export async function accountFor(
   for (const move of moves) addTo(refsByRemainder, await remainders.of(move), move.ref);
 
   // In the plan editor, the user may have moved a commit to another branch.
-  const ends = moves.map(({ to }) => to);
+  const ends = [...moves, ...(plan.creations ?? [])].map(({ to }) => to);
   const edited = plan.isEdited
     ? [...stepsBeneath(plan.steps, ends), ...plan.steps.filter(({ kind }) => kind === 'drop')]
     : [];

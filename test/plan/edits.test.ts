@@ -11,6 +11,8 @@ import {
   setAction,
   split,
 } from '../../src/plan/edit/edits.ts';
+import { addBranch, cancelBranch, deleteBranch, keepBranch, moveBranchTo } from '../../src/plan/edit/branch-edits.ts';
+import { newCrossings } from '../../src/plan/edit/checks.ts';
 import { draftOf } from '../../src/plan/edit/draft.ts';
 import { placedBranches, standsForCommit, stepsBeneath } from '../../src/model/plan.ts';
 
@@ -387,5 +389,69 @@ describe('refusals', () => {
     },
   ])('$of says why', ({ edit, says }) => {
     expect(edit()).toEqual(expect.stringContaining(says));
+  });
+});
+
+describe('several commits at once', () => {
+  const four = () => line({ one: 'one', two: 'two', three: 'three', four: 'four' });
+
+  test('keep their order when they move, in whatever order they were selected', () => {
+    expect(branchesOf(moveDown(four(), ['four', 'three'])).topic).toEqual(['one', 'three', 'four', 'two']);
+    expect(branchesOf(moveUp(four(), ['one', 'two'])).topic).toEqual(['three', 'one', 'two', 'four']);
+    expect(branchesOf(moveToBranch(stack(), ['b2', 'b1'], branch('c'))).c).toEqual(['a1', 'c1', 'b1', 'b2']);
+  });
+
+  test('are refused together', () => {
+    expect(moveDown(four(), ['one', 'three'])).toBe('it is already the first commit');
+    expect(setAction(four(), ['two', 'one'], 'fixup')).toContain('no commit beneath it');
+  });
+
+  test('can be thousands', () => {
+    const ids = Array.from({ length: 5000 }, (_, n) => `c${n}`);
+    const draft = line(Object.fromEntries(ids.map((id) => [id, id])));
+    const [first, ...rest] = ids;
+    expect(branchesOf(moveDown(draft, rest)).topic).toEqual([...rest, first]);
+    expect(compile(setAction(draft, rest, 'fixup')).steps.filter(({ kind }) => kind === 'fold')).toHaveLength(4999);
+  });
+});
+
+describe('branches', () => {
+  const node = (draft, name) => draft.nodes.get(branch(name));
+  const deleted = (draft, name, settings = []) => deleteBranch(draft, node(draft, name), settings);
+
+  test('one is added at a commit, and can be taken out again', () => {
+    const draft = addBranch(stack(), 'refs/heads/new', 'b1');
+    expect(compile(draft).creations).toEqual([{ ref: 'refs/heads/new', to: { step: 'b1' } }]);
+    expect(branchesOf(cancelBranch(draft, node(draft, 'new')))).toEqual(branchesOf(stack()));
+  });
+
+  test('one moves without changing any other', () => {
+    const others = { b: ['a1', 'b1', 'b2'], c: ['a1', 'c1'] };
+    expect(branchesOf(moveDown(stack(), branch('a')))).toEqual({ a: [], ...others });
+    expect(branchesOf(moveBranchTo(stack(), node(stack(), 'a'), 'b1'))).toEqual({ a: ['a1', 'b1'], ...others });
+  });
+
+  test('no edit takes a commit off every branch, unless it is dropped', () => {
+    expect(moveDown(stack(), branch('b'))).toContain('"b2" would be on no branch');
+    expect(deleted(stack(), 'b')).toContain('"b1" and 1 more commit would be on no branch');
+    const emptied = deleted(setAction(stack(), 'c1', 'drop'), 'c');
+    expect(compile(emptied).deletions.map(({ ref }) => ref)).toEqual(['refs/heads/c']);
+    expect(setAction(emptied, 'c1', 'pick')).toContain('"c1" would be on no branch');
+  });
+
+  test('one that is kept after all keeps its settings', () => {
+    const settings = [{ key: 'branch.a.remote', before: ['origin'], after: [] }];
+    const draft = deleted(stack(), 'a', settings);
+    expect(compile(draft).settings).toEqual(settings);
+    expect(compile(keepBranch(draft, node(draft, 'a')))).toMatchObject({ deletions: [], settings: [] });
+  });
+
+  test('a fold into the parent branch is noticed once, whichever edit brings it about', () => {
+    const crossings = (before, after) => newCrossings(before, after).map((fold) => `${fold.node.id} ${fold.target.id}`);
+    const within = setAction(stack(), 'b2', 'fixup');
+    const across = setAction(within, 'b1', 'drop');
+    expect(crossings(stack(), within)).toEqual([]);
+    expect(crossings(within, across)).toEqual(['b2 a1']);
+    expect(crossings(across, setAction(across, 'c1', 'drop'))).toEqual([]);
   });
 });

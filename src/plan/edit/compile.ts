@@ -2,11 +2,11 @@
 import {
   branchNodeId,
   commitNode,
+  foldsOf,
   foldTarget,
   inOrder,
   isFold,
-  nodeAt,
-  parentsOf,
+  owningBranches,
   type CommitNode,
   type Draft,
   type DraftNode,
@@ -30,10 +30,7 @@ function foldedMessage(fold: CommitNode, soFar: string): string | undefined {
 
 function foldsByTarget(draft: Draft, order: readonly DraftNode[]): Map<string, CommitNode[]> {
   const folds = new Map<string, CommitNode[]>();
-  for (const node of order) {
-    const target = node.kind === 'commit' && isFold(node) ? foldTarget(draft, node) : undefined;
-    if (target && node.kind === 'commit') addTo(folds, target.id, node);
-  }
+  for (const { node, target } of foldsOf(draft, order)) if (target) addTo(folds, target.id, node);
   return folds;
 }
 
@@ -47,20 +44,6 @@ export function finalMessage(draft: Draft, id: string): { owner: string; message
     if (message !== undefined) final = { owner: fold.id, message };
   }
   return final;
-}
-
-/** Each node belongs to the nearest branch above it. */
-function branchNames(draft: Draft, order: readonly DraftNode[]): Map<string, string> {
-  const nearest = new Map<string, { name: string; distance: number }>();
-  for (const node of order.toReversed()) {
-    const own = node.kind === 'branch' ? { name: shortRefName(node.ref), distance: 0 } : nearest.get(node.id);
-    for (const parent of parentsOf(node)) {
-      const id = nodeAt(draft, parent)?.id;
-      if (own && id && own.distance < (nearest.get(id)?.distance ?? Infinity))
-        nearest.set(id, { ...own, distance: own.distance + 1 });
-    }
-  }
-  return new Map([...nearest].map(([id, { name }]) => [id, name]));
 }
 
 function asDrop({ id, commit, subject, branch, onto, isUncommitted }: Step): Step {
@@ -88,7 +71,7 @@ export function compile(draft: Draft): Plan {
   const order = inOrder(draft);
   const folds = foldsByTarget(draft, order);
   const folded = new Set([...folds.values()].flat());
-  const names = branchNames(draft, order);
+  const owners = owningBranches(draft, order);
   const ends = new Map<string, Position>();
   const place = (position: Position): Position =>
     'step' in position ? required(ends.get(position.step), 'place') : position;
@@ -98,7 +81,9 @@ export function compile(draft: Draft): Plan {
     let at = place(node.parent);
     if (node.kind === 'commit' && !folded.has(node)) {
       const { id, step, action, message } = node;
-      const base = { id, commit: step.commit, subject: step.subject, branch: names.get(id) ?? step.branch };
+      const owner = owners.get(id);
+      const branch = owner ? shortRefName(owner.ref) : step.branch;
+      const base = { id, commit: step.commit, subject: step.subject, branch };
       const add = (next: Step): void => {
         steps.push(next);
         at = { step: next.id };

@@ -105,25 +105,74 @@ export function isFold({ action }: CommitNode): boolean {
   return action === 'squash' || action === 'fixup' || action === 'amend';
 }
 
+/** The commit leaves history, by the user's wish or because another stands for it. */
+export function isDropped({ action, step }: CommitNode): boolean {
+  return action === 'drop' || step.kind === 'drop' || step.kind === 'flatten' || isSuperseded(step);
+}
+
+export function isDeleted({ plan }: Draft, { ref }: BranchNode): boolean {
+  return plan.deletions?.some((deletion) => deletion.ref === ref) ?? false;
+}
+
+export function isCreated({ plan }: Draft, { ref }: BranchNode): boolean {
+  return plan.creations?.some((creation) => creation.ref === ref) ?? false;
+}
+
 /** The nodes beneath one, along first parents. */
 export function* beneath(draft: Draft, node: DraftNode): Generator<DraftNode> {
   for (let at = nodeAt(draft, node.parent); at; at = nodeAt(draft, at.parent)) yield at;
 }
 
-/** The commit that a squash or a fixup at this node goes into. */
-export function foldTarget(draft: Draft, node: DraftNode): CommitNode | undefined {
-  for (const each of beneath(draft, node)) {
-    if (each.kind === 'branch' || isFold(each) || each.action === 'drop' || each.step.kind === 'flatten') continue;
-    return isSuperseded(each.step) ? undefined : each;
-  }
-  return undefined;
+export interface Fold {
+  node: CommitNode;
+  /** The commit that it goes into. */
+  target: CommitNode | undefined;
+  /** The nearest branch above the target, where that is beneath the fold. The branch then gets the fold's change. */
+  crossed: BranchNode | undefined;
 }
 
-/** Each node after those that it stands on. */
-export function inOrder(draft: Draft): DraftNode[] {
+/** Every squash and fixup, lowest first. */
+export function foldsOf(draft: Draft, order: readonly DraftNode[] = inOrder(draft)): Fold[] {
+  const folds: Fold[] = [];
+  const destinations = new Map<string, Omit<Fold, 'node'>>();
+  for (const node of order) {
+    let { target, crossed } = destinations.get(nodeAt(draft, node.parent)?.id ?? '') ?? {};
+    if (node.kind === 'branch') crossed ??= isDeleted(draft, node) ? undefined : node;
+    else if (isFold(node)) folds.push({ node, target, crossed });
+    else if (node.action !== 'drop' && node.step.kind !== 'flatten') {
+      target = isSuperseded(node.step) ? undefined : node;
+      crossed = undefined;
+    }
+    destinations.set(node.id, { target, crossed });
+  }
+  return folds;
+}
+
+/** The commit that the squash or fixup at this node goes into. */
+export function foldTarget(draft: Draft, { id }: DraftNode): CommitNode | undefined {
+  return foldsOf(draft).find(({ node }) => node.id === id)?.target;
+}
+
+/** Each node belongs to the nearest branch at or above it that the plan does not delete. */
+export function owningBranches(draft: Draft, order: readonly DraftNode[] = inOrder(draft)): Map<string, BranchNode> {
+  const nearest = new Map<string, { branch: BranchNode; distance: number }>();
+  for (const node of order.toReversed()) {
+    if (node.kind === 'branch' && !isDeleted(draft, node)) nearest.set(node.id, { branch: node, distance: 0 });
+    const own = nearest.get(node.id);
+    for (const parent of parentsOf(node)) {
+      const id = nodeAt(draft, parent)?.id;
+      if (own && id && own.distance < (nearest.get(id)?.distance ?? Infinity))
+        nearest.set(id, { ...own, distance: own.distance + 1 });
+    }
+  }
+  return new Map([...nearest].map(([id, { branch }]) => [id, branch]));
+}
+
+/** These nodes and all beneath them, each after those that it stands on. */
+export function inOrder(draft: Draft, tops: Iterable<DraftNode> = draft.nodes.values()): DraftNode[] {
   const order: DraftNode[] = [];
   const seen = new Set<string>();
-  const pending = [...draft.nodes.values()].reverse().map((node) => ({ node, expanded: false }));
+  const pending = [...tops].reverse().map((node) => ({ node, expanded: false }));
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { node, expanded } = next;
     if (expanded) order.push(node);

@@ -1,8 +1,10 @@
 /** Edits of a draft. Each gives a new draft, or says in a sentence why it cannot be made. */
-import { beneath, childrenOf, commitNode, foldTarget, inOrder, isFold, nodeAt } from './draft.ts';
+import { beneath, childrenOf, commitNode, inOrder, isFold } from './draft.ts';
+import { checked } from './checks.ts';
+import { DraftGraph } from './draft-graph.ts';
 import type { DraftAction, CommitNode, CommitPart, Draft, DraftNode } from './draft.ts';
 import type { Oid } from '../../model/objects.ts';
-import { asPick, isSuperseded, type Position, type Step } from '../../model/plan.ts';
+import { asPick, isSuperseded, type Step } from '../../model/plan.ts';
 
 export type Edited = Draft | string;
 
@@ -12,59 +14,15 @@ function withNodes(draft: Draft, ...changed: DraftNode[]): Draft {
   return { ...draft, nodes };
 }
 
-/** Whatever stands on `id` stands on `to` instead. */
-function rehang(draft: Draft, id: string, to: Position): Draft {
-  const swap = (position: Position): Position => ('step' in position && position.step === id ? to : position);
-  const children = childrenOf(draft, id).map((node) => ({
-    ...node,
-    parent: swap(node.parent),
-    ...(node.kind === 'commit' ? { others: node.others.map(swap) } : {}),
-  }));
-  return withNodes(draft, ...children);
-}
-
 function takenOut(draft: Draft, node: CommitNode): Draft {
-  const nodes = new Map(rehang(draft, node.id, node.parent).nodes);
-  nodes.delete(node.id);
-  return { ...draft, nodes };
-}
-
-/** Keeps the nodes' order, which decides the order of sibling branches. */
-function inSameOrder(before: Draft, after: Draft): Draft {
-  return withNodes(before, ...after.nodes.values());
+  return new DraftGraph(draft).remove(node.id).toDraft();
 }
 
 function putAbove(draft: Draft, node: CommitNode, id: string): Draft {
-  const without = draft.nodes.has(node.id) ? takenOut(draft, node) : draft;
-  return inSameOrder(draft, withNodes(rehang(without, id, { step: node.id }), { ...node, parent: { step: id } }));
+  return new DraftGraph(draft).putAbove(node, id).toDraft();
 }
 
-function putBelow(draft: Draft, node: CommitNode, id: string): Draft {
-  const without = takenOut(draft, node);
-  const upper = without.nodes.get(id);
-  if (!upper) return draft;
-  return inSameOrder(
-    draft,
-    withNodes(without, { ...node, parent: upper.parent }, { ...upper, parent: { step: node.id } }),
-  );
-}
-
-function whyImmovable({ step }: CommitNode): string | undefined {
-  return step.kind === 'merge' || step.kind === 'flatten'
-    ? 'a merge stays where it is; --linearize flattens merges'
-    : undefined;
-}
-
-/** A move or a drop must not leave a squash with nothing to go into. */
-function checked(draft: Draft): Edited {
-  const stranded = [...draft.nodes.values()].find(
-    (node) => node.kind === 'commit' && isFold(node) && !foldTarget(draft, node),
-  );
-  return stranded?.kind === 'commit' ? `"${stranded.step.subject}" would have no commit beneath it to go into` : draft;
-}
-
-export function setAction(draft: Draft, id: string, action: DraftAction): Edited {
-  const node = commitNode(draft, id);
+function withAction(node: CommitNode, action: DraftAction): CommitNode | string {
   const { step } = node;
   if (step.isUncommitted && action !== 'drop' && action !== 'fixup') return 'staged changes can only be folded in';
   if (step.kind === 'flatten') return '--linearize removes this merge';
@@ -72,34 +30,68 @@ export function setAction(draft: Draft, id: string, action: DraftAction): Edited
     return `a ${step.kind} cannot be folded into another commit`;
   const wanted = isSuperseded(step) && action !== 'drop' ? asPick(step) : step;
   const message = isFold(node) === isFold({ ...node, action }) ? node.message : undefined;
-  return checked(withNodes(draft, { ...node, action, step: wanted, message }));
+  return { ...node, action, step: wanted, message };
+}
+
+/** The id of one node, or those of several. An edit is made to all of them or to none. */
+export type Ids = string | readonly string[];
+
+export function setAction(draft: Draft, ids: Ids, action: DraftAction): Edited {
+  const nodes = new Map(draft.nodes);
+  for (const id of [ids].flat()) {
+    const changed = withAction(commitNode(draft, id), action);
+    if (typeof changed === 'string') return changed;
+    nodes.set(id, changed);
+  }
+  return checked({ ...draft, nodes }, draft);
 }
 
 export function reword(draft: Draft, id: string, message: string): Draft {
   return withNodes(draft, { ...commitNode(draft, id), message });
 }
 
-export function moveDown(draft: Draft, id: string): Edited {
-  const node = commitNode(draft, id);
-  const below = nodeAt(draft, node.parent);
-  return whyImmovable(node) ?? (below ? checked(putBelow(draft, node, below.id)) : 'it is already the first commit');
+function lowestFirst(draft: Draft, ids: Ids): DraftNode[] {
+  const wanted = new Set([ids].flat());
+  return inOrder(draft).filter(({ id }) => wanted.has(id));
 }
 
-export function moveUp(draft: Draft, id: string): Edited {
-  const node = commitNode(draft, id);
-  const [child, another] = childrenOf(draft, id);
-  if (another) return 'several branches start here; use "move to" and choose one';
-  const leavesEveryBranch = !child || (child.kind === 'branch' && childrenOf(draft, child.id).length === 0);
-  return (
-    whyImmovable(node) ??
-    (leavesEveryBranch ? 'it is already the last commit' : checked(putAbove(draft, node, child.id)))
-  );
+/** `move` gives the reason where a node cannot be moved. */
+function moveEach(
+  draft: Draft,
+  nodes: readonly DraftNode[],
+  move: (graph: DraftGraph, node: DraftNode) => string | undefined,
+): Edited {
+  const graph = new DraftGraph(draft);
+  for (const node of nodes) {
+    const isMerge = node.kind === 'commit' && (node.step.kind === 'merge' || node.step.kind === 'flatten');
+    const refusal = isMerge ? 'a merge stays where it is; --linearize flattens merges' : move(graph, node);
+    if (refusal) return refusal;
+  }
+  return checked(graph.toDraft(), draft);
 }
 
-/** Makes it the last commit of that branch. */
-export function moveToBranch(draft: Draft, id: string, branchId: string): Edited {
-  const node = commitNode(draft, id);
-  return whyImmovable(node) ?? checked(putBelow(draft, node, branchId));
+export function moveDown(draft: Draft, ids: Ids): Edited {
+  return moveEach(draft, lowestFirst(draft, ids), (graph, node) => {
+    const below = graph.parentOf(node.id);
+    if (!below) return node.kind === 'branch' ? 'it is already at the base' : 'it is already the first commit';
+    graph.putBelow(node, below.id);
+  });
+}
+
+export function moveUp(draft: Draft, ids: Ids): Edited {
+  return moveEach(draft, lowestFirst(draft, ids).reverse(), (graph, node) => {
+    const [child, another] = graph.childrenOf(node.id);
+    if (another) return 'several branches start here; use "move to" and choose one';
+    const leavesEveryBranch = !child || (child.kind === 'branch' && graph.childrenOf(child.id).length === 0);
+    if (node.kind === 'commit' && leavesEveryBranch) return 'it is already the last commit';
+    if (!child) return 'it is already at the top';
+    graph.putAbove(node, child.id);
+  });
+}
+
+/** Makes them the last commits of that branch, in the order that they have. */
+export function moveToBranch(draft: Draft, ids: Ids, branchId: string): Edited {
+  return moveEach(draft, lowestFirst(draft, ids), (graph, node) => void graph.putBelow(node, branchId));
 }
 
 /** `first` becomes the lower commit, and `rest` the upper. */

@@ -1,0 +1,86 @@
+/** A copy of a draft's nodes that is changed in place, so that moving many of them costs little more than moving one. */
+import { parentsOf, type Draft, type DraftNode } from './draft.ts';
+import { required } from '../../model/errors.ts';
+import { cached } from '../../model/lists.ts';
+import type { Position } from '../../model/plan.ts';
+
+export class DraftGraph {
+  /** A node that moves keeps its place in this map, whose order decides the order of sibling branches. */
+  private readonly nodes = new Map<string, DraftNode>();
+  private readonly children = new Map<string, Set<string>>();
+
+  constructor(private readonly draft: Draft) {
+    for (const node of draft.nodes.values()) this.set(node);
+  }
+
+  toDraft(): Draft {
+    return { ...this.draft, nodes: new Map(this.nodes) };
+  }
+
+  parentOf(id: string): DraftNode | undefined {
+    const { parent } = this.node(id);
+    return 'step' in parent ? this.node(parent.step) : undefined;
+  }
+
+  childrenOf(id: string): DraftNode[] {
+    return [...(this.children.get(id) ?? [])].map((child) => this.node(child));
+  }
+
+  /** Whatever stood on `id` stands on the node, which may be a new one. */
+  putAbove(node: DraftNode, id: string): this {
+    this.detach(node.id);
+    this.reparentChildren(id, { step: node.id });
+    this.set({ ...node, parent: { step: id } });
+    return this;
+  }
+
+  putBelow(node: DraftNode, id: string): this {
+    this.detach(node.id);
+    const upper = this.node(id);
+    this.set({ ...node, parent: upper.parent });
+    this.set({ ...upper, parent: { step: node.id } });
+    return this;
+  }
+
+  remove(id: string): this {
+    this.detach(id);
+    this.nodes.delete(id);
+    return this;
+  }
+
+  private node(id: string): DraftNode {
+    return required(this.nodes.get(id), `${id} in the plan`);
+  }
+
+  /** The sets of children in which a node is listed. */
+  private siblingsOf(node: DraftNode): Set<string>[] {
+    return parentsOf(node).flatMap((parent) =>
+      'step' in parent ? [cached(this.children, parent.step, () => new Set<string>())] : [],
+    );
+  }
+
+  private unlist(node: DraftNode | undefined): void {
+    if (node) for (const siblings of this.siblingsOf(node)) siblings.delete(node.id);
+  }
+
+  private set(node: DraftNode): void {
+    this.unlist(this.nodes.get(node.id));
+    this.nodes.set(node.id, node);
+    for (const siblings of this.siblingsOf(node)) siblings.add(node.id);
+  }
+
+  /** Closes the gap that the node leaves. */
+  private detach(id: string): void {
+    const node = this.nodes.get(id);
+    if (node) this.reparentChildren(id, node.parent);
+    this.unlist(node);
+  }
+
+  private reparentChildren(id: string, to: Position): void {
+    const swap = (position: Position): Position => ('step' in position && position.step === id ? to : position);
+    for (const child of this.childrenOf(id)) {
+      const others = child.kind === 'commit' ? { others: child.others.map(swap) } : {};
+      this.set({ ...child, ...others, parent: swap(child.parent) });
+    }
+  }
+}
