@@ -4,7 +4,7 @@ import type { Symbols } from '../../src/text/symbols.ts';
 import { useTheme } from '../theme.ts';
 import { useArea } from '../widgets/area.ts';
 import { Rows } from '../widgets/rows.tsx';
-import { spread } from '../widgets/text/text.ts';
+import { spread, widthOf } from '../widgets/text/text.ts';
 import { useShellState } from './context.ts';
 import { HEADER_ROWS } from './use-body-area.ts';
 
@@ -33,5 +33,6 @@ export function Header({ title, note = [], isCompact }: HeaderProps): ReactNode 
   const { isWizard } = useShellState();
   const { width } = useArea();
   const left = typeof title === 'string' ? stepsLine(title, isWizard, symbols) : title;
-  return <Rows lines={[spread(left, note, width, symbols.more)]} height={isCompact ? 1 : HEADER_ROWS} />;
+  const noteShare = Math.max(0.5, 1 - (widthOf(left) + 1) / width);
+  return <Rows lines={[spread(left, note, width, symbols.more, noteShare)]} height={isCompact ? 1 : HEADER_ROWS} />;
 }

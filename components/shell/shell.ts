@@ -36,6 +36,7 @@ export class Shell {
   private end: (error?: ReplantError) => void = () => undefined;
   private readonly running = new Set<Promise<unknown>>();
   private readonly savers = new Set<() => Promise<unknown>>();
+  private readonly quitHandlers = new Set<() => void>();
   private readonly leaving = new AbortController();
   private readonly inputs = new InputQueue({
     isBusy: () => this.isBusy,
@@ -103,6 +104,21 @@ export class Shell {
         () => this.end(error),
         (failure: unknown) => this.end(asReplantError(failure)),
       );
+  }
+
+  /** The user wants to leave. The screen that has last asked for a say in that decides. */
+  askToQuit(): void {
+    const handler = [...this.quitHandlers].at(-1);
+    if (handler) handler();
+    else this.quit();
+  }
+
+  /** Until the result is called, `askToQuit` calls `handler`. */
+  insteadOfQuit(handler: () => void): () => void {
+    this.quitHandlers.add(handler);
+    return () => {
+      this.quitHandlers.delete(handler);
+    };
   }
 
   /** Until the result is called, `save` runs before the screens close, whatever closes them. */

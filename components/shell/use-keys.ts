@@ -4,6 +4,7 @@ import { bind, type Action, type Binding } from '../keymap.ts';
 import type { ListControls } from '../widgets/use-list.ts';
 import type { InputTarget } from './shell.ts';
 import { useLayer, useShell, useShellState } from './context.ts';
+import { useLatest } from './use-latest.ts';
 
 export interface Keys {
   bindings?: readonly Binding[];
@@ -13,12 +14,14 @@ export interface Keys {
   input?: Pick<InputTarget, 'type' | 'paste'>;
   /** In place of going back one screen. */
   onBack?: Action['run'];
+  /** In place of leaving, here and on any screen that covers this one. Ctrl-C leaves all the same. */
+  onQuit?: () => void;
   /** In place of opening the help. */
   onHelp?: () => void;
 }
 
 /** Takes the input while this screen is the top one. Gives all of its bindings, with those that work everywhere. */
-export function useKeys({ bindings = [], list, input, onBack, onHelp }: Keys): Binding[] {
+export function useKeys({ bindings = [], list, input, onBack, onQuit, onHelp }: Keys): Binding[] {
   const shell = useShell();
   const { isTop } = useLayer();
   const isFirst = useShellState().layers.length <= 1;
@@ -29,12 +32,18 @@ export function useKeys({ bindings = [], list, input, onBack, onHelp }: Keys): B
       back: { run: onBack ?? (() => shell.back()), label: !isFirst && 'back' },
       // Where text is typed, the key for the help is a character like any other.
       help: { run: onHelp ?? (() => shell.open(shell.host.helpScreen(all))), label: !input && 'help' },
-      quit: { run: () => shell.quit(), label: isFirst && !input && 'quit' },
+      quit: { run: () => shell.askToQuit(), label: isFirst && !input && 'quit' },
       interrupt: () => shell.quit(interrupted()),
       suspend: () => shell.host.suspend(),
     }),
   ];
   const { type, paste } = input ?? list ?? {};
   useLayoutEffect(() => (isTop ? shell.focus({ bindings: all, type, paste, scroll: list?.moveBy }) : undefined));
+  const latestOnQuit = useLatest(onQuit);
+  const asks = onQuit !== undefined;
+  useLayoutEffect(
+    () => (asks ? shell.insteadOfQuit(() => latestOnQuit.current?.()) : undefined),
+    [shell, asks, latestOnQuit],
+  );
   return all;
 }
