@@ -12,11 +12,11 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { ROLLBACK_MESSAGE } from './reflog-messages.ts';
 
 /** git cannot hold both a and a/b. */
-function collides(a: string, b: string): boolean {
+export function collides(a: string, b: string): boolean {
   return a === b || a.startsWith(`${b}/`) || b.startsWith(`${a}/`);
 }
 
-async function isBranchName(git: Git, ref: string): Promise<boolean> {
+export async function isBranchName(git: Git, ref: string): Promise<boolean> {
   const name = shortRefName(ref);
   return isBranch(ref) && name !== 'HEAD' && !name.startsWith('-') && (await isValidRefName(git, ref));
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { clash, inTerminal, stack } from '../support/scenes.ts';
-import { conflict, dialog, everywhere, list, moveTo, plan, search } from '../support/steps.ts';
+import { clash, inTerminal, newRepo, stack, text, tower } from '../support/scenes.ts';
+import { answer, conflict, dialog, everywhere, list, moveTo, plan, search } from '../support/steps.ts';
 
 async function editor(repo, env) {
   const terminal = inTerminal(repo, ['edit'], { env });
@@ -78,10 +78,96 @@ test('the forecast follows each edit, and a key that cannot work says why', asyn
   const repo = clash();
   const terminal = inTerminal(repo, ['--onto', 'main'], { columns: 130 });
   await terminal.see('1 clean · 1 conflict');
-  await terminal.press(list.down, /f \(content\) collides with \w+ "up"/, '+mine');
+  await terminal.press(list.down, /f \(content\) collides with \w+ "up"/, '+ mine');
   await terminal.press(plan.moveDown, 'already the first commit');
   await terminal.press(plan.drop, '1 clean · 1 gone');
-  await terminal.press(everywhere.quit);
+  await terminal.press(everywhere.quit, 'Discard 1 edit?');
+  await terminal.press(everywhere.back, 'u undo', '1 gone');
+  await terminal.press(everywhere.back, 'Discard 1 edit?');
+  await terminal.press(everywhere.back, 'u undo');
+  await terminal.press([everywhere.help, everywhere.quit], 'Discard 1 edit?');
+  await terminal.press(dialog.accept);
   expect(await terminal.exit()).toBe(0);
   expect(repo.log('main..topic')).toEqual(['change', 'after']);
+});
+
+const ownCommits = (repo, branch) => repo.log(`main..${branch}`).join(' ');
+/** The row of a branch is just above that of its last commit. */
+const toBranchAbove = (subject) => [search(subject), 'k'];
+
+test('a branch is added, one is moved and one is deleted, and one undo takes it all back', async () => {
+  const repo = tower().config({ 'branch.b.description': 'middle' });
+  const before = repo.branches();
+  const terminal = await editor(repo);
+  await terminal.press([toBranchAbove('c1'), plan.deleteBranch], 'c is checked out');
+  await terminal.press(plan.moveDown, '"c1" would be on no branch');
+  await terminal.press([search('b1'), plan.addBranch, answer('a/x')], 'git cannot have both a and a/x');
+  await terminal.press([everywhere.back], '[Commits]', 'b branch');
+  await terminal.press([plan.addBranch, answer('new.')], 'git does not accept "new."');
+  await terminal.press(['backspace', dialog.accept], 'new  new branch');
+  await terminal.press([toBranchAbove('a2'), plan.moveDown], 'a will have 1 commit of its own');
+  await terminal.press([toBranchAbove('b2'), plan.deleteBranch], 'b will be deleted. Its commit stays, as part of c.');
+  await terminal.press(plan.replay, 'Done');
+  expect(Object.keys(repo.branches())).toEqual(['a', 'c', 'main', 'new']);
+  expect(ownCommits(repo, 'a')).toBe('a1');
+  expect(ownCommits(repo, 'new')).toBe('a1 a2 b1');
+  expect(repo.rev('c')).toBe(before.c);
+  expect(repo.git('config', 'branch.b.description', { code: null })).toBe('');
+  repo.replant('undo');
+  expect(repo.branches()).toEqual(before);
+  expect(repo.git('config', 'branch.b.description')).toBe('middle');
+});
+
+test('the checked-out branch gives its last commit to a new branch above it', async () => {
+  const repo = tower().commit('c2');
+  const terminal = await editor(repo);
+  await terminal.press([toBranchAbove('c2'), plan.addBranch, answer('top')], 'top  new branch');
+  await terminal.press([plan.moveDown, plan.replay], 'Done');
+  expect(repo.log('b..c')).toEqual(['c1']);
+  expect(repo.log('c..top')).toEqual(['c2']);
+  expect(repo.status()).toEqual([]);
+});
+
+test('keys act on the selected commits, and a squash into the parent branch has to be confirmed', async () => {
+  const repo = tower();
+  const terminal = await editor(repo);
+  await terminal.press([search('a2'), plan.select, search('b2'), plan.select], '2 selected', /\+1 -0 +b2\.txt/);
+  await terminal.press([moveTo('c'), search('b1'), plan.squash], 'parent branch a?', '"b1" would go into "a1"');
+  await terminal.press(everywhere.back, /pick +\w+ b1/, 's squash');
+  await terminal.press([plan.squash, dialog.accept], /squash \w+ b1/, /a1 .* amended/);
+  await terminal.press(plan.replay, 'Done');
+  expect(ownCommits(repo, 'c')).toBe('a1 c1 a2 b2');
+  expect(repo.show('a:b1.txt')).toBe(repo.show('c:b1.txt'));
+});
+
+test("an amend's conflict is counted, and its commit is not called unchanged", async () => {
+  const repo = newRepo().commit('base', { f: text() }).on('topic', 'main').commit('lower');
+  repo.commit('upper', { f: text({ 9: 'upper' }) });
+  const lowerIn = (code) => repo.json('amend', '--dry-run', 'HEAD~1', { code }).commits[0];
+  repo.write({ 'lower.txt': 'amended\n' }).git('add', '.');
+  expect(lowerIn(0)).toMatchObject({ subject: 'lower', result: 'picked', new: null });
+  repo.write({ f: text({ 9: 'staged' }) }).git('add', '.');
+  expect(lowerIn(1)).toMatchObject({ subject: 'lower', result: 'conflict', new: null });
+  const shown = await inTerminal(repo, ['amend', 'HEAD~1']).see(/\[Plan\].* 1 conflict/, /lower .* amended/);
+  expect(shown).not.toContain('unchanged');
+});
+
+test('a restack draws each stack above its own base', async () => {
+  const repo = newRepo().commit('base');
+  for (const name of ['left', 'right']) {
+    repo.on(name, 'main').commit(`${name}1`).on(`on-${name}`, name).commit(`above-${name}`);
+    repo.on(name).commit(`${name}2`);
+  }
+  await inTerminal(repo, ['restack']).see('2 clean', /above-left .*\n.*◆ left /, /above-right .*\n.*◆ right /);
+});
+
+test('a run of upstream commits is one row, and the warnings open on a key', async () => {
+  const repo = newRepo().commit('base').on('middle', 'main');
+  for (const subject of ['m1', 'm2', 'm3', 'm4']) repo.commit(subject);
+  repo.on('topic', 'middle').commit('own').on('main').commit('up');
+  repo.git('cherry-pick', 'main..middle');
+  const terminal = inTerminal(repo, ['--onto', 'main', 'topic']);
+  expect(await terminal.see('4 commits that are upstream', '4 gone', 'w read')).not.toContain(' m2 ');
+  await terminal.press(plan.unfold, / m2 .* upstream/);
+  await terminal.press(plan.readWarnings, '1 warning', /middle\s+too/);
 });

@@ -1,5 +1,5 @@
 import type { CommitResult } from '../../../src/model/outcome.ts';
-import { standsForCommit, type Plan } from '../../../src/model/plan.ts';
+import { standsForCommit, type Plan, type Step } from '../../../src/model/plan.ts';
 import type { Line } from '../../../src/present/report-lines.ts';
 import type { Symbols } from '../../../src/text/symbols.ts';
 import type { Forecast } from './use-forecast.ts';
@@ -7,7 +7,13 @@ import type { Forecast } from './use-forecast.ts';
 export function forecastSummary(plan: Plan, { results, isRunning }: Forecast, { dot }: Symbols): Line {
   const steps = plan.steps.filter(standsForCommit);
   if (isRunning) return [[`forecasting ${Math.min(results.size, steps.length)}/${steps.length}`, 'faint']];
-  const outcomes = steps.map(({ id }) => {
+  // Uncommitted changes are no commit, and count only where they need the user.
+  const needsUser = ({ id }: Step): boolean => {
+    const { result, resolvedPaths } = results.get(id) ?? {};
+    return result === 'conflict' || result === 'blocked' || resolvedPaths !== undefined;
+  };
+  const uncommitted = plan.steps.filter((step) => step.isUncommitted && needsUser(step));
+  const outcomes = [...steps, ...uncommitted].map(({ id }) => {
     const { result, resolvedPaths } = results.get(id) ?? {};
     return resolvedPaths && result !== 'empty' && result !== 'dropped' ? 'resolved' : result;
   });

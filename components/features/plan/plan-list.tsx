@@ -1,66 +1,107 @@
 import type { ReactNode } from 'react';
-import { resolvedMark, resultMark, type Line, type Span } from '../../../src/present/report-lines.ts';
+import { shortOid, type Oid } from '../../../src/model/objects.ts';
+import type { Step, StepId } from '../../../src/model/plan.ts';
+import { shortRefName } from '../../../src/model/refs.ts';
+import { isCreated, isDeleted, type BranchNode, type Draft } from '../../../src/plan/edit/draft.ts';
+import type { Line, Span } from '../../../src/present/report-lines.ts';
 import { count } from '../../../src/text/display.ts';
 import { useTheme } from '../../theme.ts';
 import { useArea } from '../../widgets/area.ts';
 import { List } from '../../widgets/list.tsx';
-import { Rows } from '../../widgets/rows.tsx';
 import { pointed } from '../../widgets/text/pointed.ts';
-import { fit, wrapAll } from '../../widgets/text/text.ts';
+import { fit } from '../../widgets/text/text.ts';
 import type { ListModel } from '../../widgets/use-list.ts';
-import { actionWord, shownSubject, type PlanRow } from './rows.ts';
+import { remainingCommits } from './branch-fate.ts';
+import { commitMark, runMark } from './marks.ts';
+import { actionWord, commitsIn, runTitle, shownSubject, type PlanRow } from './rows.ts';
 import type { Forecast } from './use-forecast.ts';
 
 const MARK_WIDTH = 13;
-const MOST_WARNING_ROWS = 3;
+const WORD_WIDTH = 7;
+const POINTER_WIDTH = 2;
 
 interface PlanListProps {
   list: ListModel<PlanRow>;
+  draft: Draft;
   forecast: Forecast;
-  target: string;
-  atBase: readonly string[];
+  folds: ReadonlyMap<StepId, readonly Step[]>;
+  selected: ReadonlySet<string>;
+  nameOfBase: (base: Oid) => string;
 }
 
-export function PlanList({ list, forecast, target, atBase }: PlanListProps): ReactNode {
-  const { symbols } = useTheme();
-  const { width, height } = useArea();
-  const base: Line = [
-    [`  ${symbols.base} ${target}`, 'strong'],
-    [atBase.length ? ` (${atBase.join(', ')})` : '', 'accent'],
-  ];
+interface Cells {
+  node: Span;
+  text: Line;
+  mark: Span;
+}
 
-  function markOf({ node }: PlanRow): Span {
-    const files = forecast.conflicts.get(node.id)?.length;
-    if (files) return [`${symbols.no} ${count(files, 'file')}`, 'bad'];
-    const { result, resolvedPaths } = forecast.results.get(node.id) ?? {};
-    if (resolvedPaths && (result === 'picked' || result === 'squashed')) return resolvedMark(symbols);
-    return result ? resultMark(result, symbols) : [symbols.more, 'faint'];
+export function PlanList({ list, draft, forecast, folds, selected, nameOfBase }: PlanListProps): ReactNode {
+  const { symbols } = useTheme();
+  const { width } = useArea();
+
+  function branchCells(branch: BranchNode): Cells {
+    const name = shortRefName(branch.ref);
+    if (isDeleted(draft, branch)) {
+      const text: Line = [
+        ['delete ', 'bad'],
+        [name, 'faint'],
+      ];
+      return { node: [symbols.no, 'bad'], text, mark: ['- deleted', 'warn'] };
+    }
+    return {
+      node: [symbols.decided, 'accent'],
+      text: [
+        [name, ['accent', 'strong']],
+        [isCreated(draft, branch) ? '  new branch' : '', 'good'],
+      ],
+      mark: [`  ${count(remainingCommits(draft, branch).length, 'commit')}`, 'faint'],
+    };
+  }
+
+  function cellsOf(row: PlanRow): Cells {
+    if (row.kind === 'branch') return branchCells(row.node);
+    if (row.kind === 'run') {
+      const text: Line = [
+        ['drop'.padEnd(WORD_WIDTH), 'warn'],
+        [runTitle(row.nodes), 'faint'],
+      ];
+      return { node: [symbols.closed, 'faint'], text, mark: runMark(row.nodes, forecast, symbols) };
+    }
+    const { node } = row;
+    const word = actionWord(node);
+    const text: Line = [
+      [word.padEnd(WORD_WIDTH), word === 'pick' || word === 'merge' ? 'faint' : 'warn'],
+      [node.step.isUncommitted ? '' : `${shortOid(node.step.commit)} `, 'faint'],
+      [shownSubject(node), word === 'drop' ? 'faint' : undefined],
+    ];
+    return { node: symbols.commit, text, mark: commitMark(node, forecast, folds, symbols) };
   }
 
   function linesOf(row: PlanRow, isCursor: boolean): Line[] {
-    const { node, labels, lanes } = row;
-    const word = actionWord(node);
+    const { lanes, base } = row;
+    const { node, text, mark } = cellsOf(row);
+    const isSelected = commitsIn(row).some(({ id }) => selected.has(id));
     const left: Line = [
-      lanes.before,
-      [symbols.commit, 'accent'],
-      lanes.after,
-      [word.padEnd(7), word === 'pick' || word === 'merge' ? 'faint' : 'warn'],
-      [labels.length ? `(${labels.join(', ')}) ` : '', 'accent'],
-      [shownSubject(node), word === 'drop' ? 'faint' : undefined],
+      [isSelected ? symbols.bar : ' ', 'warn'],
+      [lanes.before, 'faint'],
+      node,
+      [lanes.after, 'faint'],
+      ...text,
     ];
-    return [
-      pointed([...fit(left, width - MARK_WIDTH - 2, symbols.more), ' ', markOf(row)], isCursor, symbols),
-      ...lanes.links.map((link) => [`  ${link}`]),
-      ...(row === list.items.at(-1) ? [base] : []),
+    const indent = ' '.repeat(POINTER_WIDTH + 1);
+    const lines: Line[] = [
+      pointed([...fit(left, width - MARK_WIDTH - POINTER_WIDTH - 1, symbols.more), ' ', mark], isCursor, symbols),
+      ...lanes.links.map((link): Line => [[indent + link, 'faint']]),
     ];
+    if (!base) return lines;
+    const baseLine: Line = [
+      [indent + base.lanes.before, 'faint'],
+      [symbols.base, 'strong'],
+      [base.lanes.after, 'faint'],
+      [nameOfBase(base.oid), 'strong'],
+    ];
+    return [...lines, baseLine, ...(row === list.items.at(-1) ? [] : [[]])];
   }
 
-  const warnings = forecast.warnings.map((warning): Line => [[`! ${warning}`, 'warn']]);
-  const warningRows = wrapAll(warnings, width).slice(0, MOST_WARNING_ROWS);
-  return (
-    <>
-      <List list={list} linesOf={linesOf} height={height - warningRows.length} />
-      <Rows lines={warningRows} />
-    </>
-  );
+  return <List list={list} linesOf={linesOf} />;
 }

@@ -1,37 +1,36 @@
 import { useMemo, useReducer, useState, type ReactNode } from 'react';
 import { savedResolutions } from '../../../src/app/conflicts/forecast-conflicts.ts';
 import type { PreparedPlan } from '../../../src/app/prepared-plan.ts';
+import { baseNamer } from '../../../src/app/queries/plan-branches.ts';
+import { foldsByStep } from '../../../src/app/reports/commit-reports.ts';
+import { newCrossings } from '../../../src/plan/edit/checks.ts';
 import type { Edited } from '../../../src/plan/edit/edits.ts';
 import type { Draft } from '../../../src/plan/edit/draft.ts';
-import { shortRefName } from '../../../src/model/refs.ts';
 import { bind } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
 import { Screen } from '../../shell/screen.tsx';
 import { useScreenWidth } from '../../shell/use-body-area.ts';
 import { useTheme } from '../../theme.ts';
-import type { MenuItem } from '../../widgets/menu.tsx';
-import { isWide, Split } from '../../widgets/split.tsx';
+import { pageRows, useScroll } from '../../widgets/code/use-scroll.ts';
+import { isWide } from '../../widgets/split.tsx';
 import { useList } from '../../widgets/use-list.ts';
 import { useNavigation } from '../navigation.ts';
-import { commitActions } from './commit-actions.tsx';
+import { detailOf } from './detail.ts';
 import { forecastSummary } from './forecast-summary.ts';
 import { historyOf, historyReducer, type HistoryEvent } from './history-reducer.ts';
-import { PlanDetail } from './plan-detail.tsx';
 import { PlanList } from './plan-list.tsx';
-import { planRows, shownSubject } from './rows.ts';
+import { PlanPanes } from './plan-panes.tsx';
+import { askToCross, askToDiscard } from './questions.tsx';
+import { NO_SELECTION, rowActions } from './row-actions.ts';
+import { commitsIn, planRows, searchText } from './rows.ts';
+import { useChange } from './use-change.ts';
 import { useForecast } from './use-forecast.ts';
-import { usePatch } from './use-patch.ts';
 import { useResolveAhead } from './use-resolve-ahead.ts';
+import { warningRow, WarningsScreen } from './warnings.tsx';
 
 interface PlanProps {
   prepared: PreparedPlan;
   draft: Draft;
-}
-
-function branchesOf({ nodes }: Draft): MenuItem<string>[] {
-  return [...nodes.values()]
-    .filter((node) => node.kind === 'branch')
-    .map(({ ref, id }) => ({ label: shortRefName(ref), value: id }));
 }
 
 export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): ReactNode {
@@ -45,17 +44,26 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
   const [saved, setSaved] = useState(() => savedResolutions(shell.session));
   const prepared = useMemo(() => original.withDraft(draft).withResolutions(saved), [original, draft, saved]);
   const { proposal, options } = prepared;
-  const { rows, atBase } = useMemo(() => planRows(draft, symbols), [draft, symbols]);
-  const branches = useMemo(() => branchesOf(draft), [draft]);
+  const folds = useMemo(() => foldsByStep(proposal.plan), [proposal]);
+  const [nameOfBase] = useState(() => baseNamer(shell.session, firstDraft.plan));
+  const [foldsRuns, setFoldsRuns] = useState(true);
+  const rows = useMemo(() => planRows(draft, symbols, { foldsRuns }), [draft, symbols, foldsRuns]);
   const list = useList(rows, {
-    keyOf: ({ node }) => node.id,
-    text: ({ node, labels }) => `${labels.join(' ')} ${shownSubject(node)}`,
-    id: ({ node }) => node.step.commit,
+    keyOf: ({ id }) => id,
+    text: searchText,
+    id: (row) => commitsIn(row)[0]?.step.commit ?? '',
+    start: ({ kind }) => kind !== 'branch',
   });
-  const node = list.item?.node;
+  const row = list.item;
+  const [chosen, setChosen] = useState(NO_SELECTION);
+  // An undo can take a selected commit away.
+  const selected = useMemo(() => new Set([...chosen].filter((id) => draft.nodes.has(id))), [chosen, draft]);
   const { forecast, cancel: cancelForecast } = useForecast(proposal, options);
   const resolve = useResolveAhead(proposal, forecast, list, setSaved);
-  const patch = usePatch(isWide(width) ? node?.step.commit : undefined);
+  const step = row?.kind === 'commit' ? row.node.step : undefined;
+  const showsDiff = isWide(width) && step !== undefined;
+  const changed = useChange(step, showsDiff);
+  const scrolls = { detail: useScroll(row?.id ?? ''), diff: useScroll(row?.id ?? '') };
 
   function change(event: HistoryEvent<Draft>): void {
     // If the change takes the cursor's commit away, the cursor stays on this row.
@@ -63,9 +71,15 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
     dispatch(event);
   }
 
-  function apply(edited: Edited): void {
-    if (typeof edited === 'string') shell.say(`That cannot be done: ${edited}.`);
-    else change({ type: 'edit', value: edited });
+  function apply(edited: Edited, onDone?: () => void): void {
+    if (typeof edited === 'string') return shell.say(`That cannot be done: ${edited}.`);
+    const accept = (): void => {
+      change({ type: 'edit', value: edited });
+      onDone?.();
+    };
+    const crossings = newCrossings(draft, edited);
+    if (crossings.length) askToCross(shell, crossings, accept);
+    else accept();
   }
 
   async function replay(): Promise<void> {
@@ -79,25 +93,46 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
     }
   }
 
-  const edits = node && {
-    ...commitActions(node, { shell, draft, branches, options, apply }),
-    undo: { run: () => change({ type: 'undo' }), unless: history.past.length === 0 && 'there is no edit to undo' },
+  const edits = history.past.length;
+  function back(): void {
+    if (selected.size) setChosen(NO_SELECTION);
+    else if (edits) askToDiscard(shell, edits, () => shell.back());
+    else shell.back();
+  }
+  const onQuit = edits ? () => askToDiscard(shell, edits, () => shell.quit()) : undefined;
+
+  const warnings = [...saved.warnings, ...forecast.warnings];
+  const scroll = showsDiff ? scrolls.diff : scrolls.detail;
+  const bindings = bind('plan', {
+    ...(row && rowActions(row, { shell, draft, options, apply }, { ids: selected, set: setChosen })),
+    replay,
+    resolve,
+    undo: { run: () => change({ type: 'undo' }), unless: edits === 0 && 'there is no edit to undo' },
     redo: { run: () => change({ type: 'redo' }), unless: history.future.length === 0 && 'there is no edit to redo' },
-  };
+    warnings: {
+      run: () => shell.open(<WarningsScreen warnings={warnings} />),
+      unless: warnings.length === 0 && 'there is no warning',
+    },
+    unfold: {
+      run: () => setFoldsRuns(!foldsRuns),
+      label: row?.kind === 'run' && 'unfold',
+      unless: foldsRuns && !rows.some(({ kind }) => kind === 'run') && 'no commits are folded',
+    },
+    'scroll-down': () => scroll.by(pageRows(scroll)),
+    'scroll-up': () => scroll.by(-pageRows(scroll)),
+  });
+  const [warningsKey = ''] = bindings.filter(({ id }) => id === 'plan.warnings').flatMap((each) => shell.keysOf(each));
   const note = forecastSummary(proposal.plan, forecast, symbols);
   return (
-    <Screen title="Plan" note={note} bindings={bind('plan', { replay, resolve, ...edits })} list={list}>
-      <Split
-        below={3}
-        list={
-          <PlanList
-            list={list}
-            forecast={{ ...forecast, warnings: [...saved.warnings, ...forecast.warnings] }}
-            target={draft.plan.target.name}
-            atBase={atBase}
-          />
-        }
-        detail={node && <PlanDetail node={node} forecast={forecast} patch={patch} />}
+    <Screen title="Plan" note={note} bindings={bindings} list={list} onBack={back} onQuit={onQuit}>
+      <PlanPanes
+        title={[['Commits', 'strong']]}
+        note={selected.size ? [[`${selected.size} selected`, 'warn']] : [[`${list.index + 1}/${rows.length}`, 'faint']]}
+        list={<PlanList {...{ list, draft, forecast, folds, selected, nameOfBase }} />}
+        detail={(columns) => detailOf(row, { draft, forecast, files: changed?.files, width: columns, symbols })}
+        diff={showsDiff ? (changed?.diff ?? []) : undefined}
+        scrolls={scrolls}
+        warning={warningRow(warnings, warningsKey, width, symbols.more)}
       />
     </Screen>
   );

@@ -1,55 +1,125 @@
-/** A draft as the rows of the plan editor, newest first. */
-import { inOrder, nodeAt, parentsOf, type CommitNode, type Draft } from '../../../src/plan/edit/draft.ts';
+/** A draft as the rows of the plan editor, newest first, with each stack above its own base. */
+import { inOrder, isDropped, parentsOf } from '../../../src/plan/edit/draft.ts';
+import type { BranchNode, CommitNode, Draft, DraftNode } from '../../../src/plan/edit/draft.ts';
 import { addTo } from '../../../src/model/lists.ts';
+import type { Oid } from '../../../src/model/objects.ts';
 import { isSuperseded, type Position } from '../../../src/model/plan.ts';
 import { shortRefName } from '../../../src/model/refs.ts';
 import type { Symbols } from '../../../src/text/symbols.ts';
-import { laneRows, type LaneRow } from '../../widgets/text/lanes.ts';
+import { laneRows, type GraphNode, type LaneRow } from '../../widgets/text/lanes.ts';
 
-const BASE = 'the base';
+const SHORTEST_RUN = 4;
 
-export interface PlanRow {
-  node: CommitNode;
-  /** The branches that end here. */
-  labels: string[];
+/** A run is commits in a row that all go for the same reason, newest first. */
+type Entry = { id: string } & (
+  { kind: 'commit'; node: CommitNode } | { kind: 'branch'; node: BranchNode } | { kind: 'run'; nodes: CommitNode[] }
+);
+
+export type PlanRow = Entry & {
   lanes: LaneRow;
+  /** It is drawn beneath the lowest row that stands on it. */
+  base?: { oid: Oid; lanes: LaneRow };
+};
+
+export function commitsIn(row: Entry): CommitNode[] {
+  if (row.kind === 'run') return row.nodes;
+  return row.kind === 'commit' ? [row.node] : [];
 }
 
-export interface PlanRows {
-  rows: PlanRow[];
-  /** Branches that have no commit left. */
-  atBase: string[];
+function graphId(position: Position): string {
+  return 'step' in position ? position.step : `base ${position.commit}`;
 }
 
-export function planRows(draft: Draft, symbols: Symbols): PlanRows {
-  const order = inOrder(draft);
-  const commitOf = new Map<string, string>();
-  const labels = new Map<string, string[]>();
-  const commitAt = (position: Position): string | undefined => commitOf.get(nodeAt(draft, position)?.id ?? '');
-  for (const node of order) {
-    const commit = node.kind === 'commit' ? node.id : (commitAt(node.parent) ?? BASE);
-    commitOf.set(node.id, commit);
-    if (node.kind === 'branch') addTo(labels, commit, shortRefName(node.ref));
+function countChildren(nodes: Iterable<DraftNode>): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const node of nodes) for (const id of parentsOf(node).map(graphId)) counts.set(id, (counts.get(id) ?? 0) + 1);
+  return counts;
+}
+
+/** Newest first. A branch's commits stay together, and so do the stacks that share a base. */
+function inScreenOrder(draft: Draft, children: ReadonlyMap<string, number>): DraftNode[] {
+  const bases = new Map<string, string>();
+  const topsByBase = new Map<string, DraftNode[]>();
+  for (const node of inOrder(draft)) {
+    const parent = graphId(node.parent);
+    const base = bases.get(parent) ?? parent;
+    bases.set(node.id, base);
+    if (!children.has(node.id)) addTo(topsByBase, base, node);
   }
-  const commits = order.filter((node) => node.kind === 'commit').reverse();
-  const graph = commits.map((node) => ({
-    id: node.id,
-    parents: parentsOf(node).map((parent, n) => commitAt(parent) ?? (n ? '' : BASE)),
-  }));
-  const lanes = laneRows([...graph, { id: BASE, parents: [] }], symbols);
-  const rows = commits.flatMap((node, n) =>
-    lanes[n] ? [{ node, labels: labels.get(node.id) ?? [], lanes: lanes[n] }] : [],
-  );
-  return { rows, atBase: labels.get(BASE) ?? [] };
+  return inOrder(draft, [...topsByBase.values()].flat()).reverse();
 }
 
-export function actionWord({ action, message, step }: CommitNode): string {
+function entryOf(node: DraftNode): Entry {
+  return node.kind === 'commit' ? { kind: 'commit', id: node.id, node } : { kind: 'branch', id: node.id, node };
+}
+
+function withRunsFolded(nodes: readonly DraftNode[], children: ReadonlyMap<string, number>): Entry[] {
+  const entries: Entry[] = [];
+  let run: CommitNode[] = [];
+  const endRun = (): void => {
+    const [newest] = run;
+    if (newest && run.length >= SHORTEST_RUN) entries.push({ kind: 'run', id: newest.id, nodes: run });
+    else entries.push(...run.map(entryOf));
+    run = [];
+  };
+  for (const node of nodes) {
+    const folds = node.kind === 'commit' && isSuperseded(node.step) && node.others.length === 0;
+    const above = run.at(-1);
+    const isAlike = folds && above?.step.kind === node.step.kind;
+    if (!isAlike || graphId(above.parent) !== node.id || children.get(node.id) !== 1) endRun();
+    if (folds) run.push(node);
+    else entries.push(entryOf(node));
+  }
+  endRun();
+  return entries;
+}
+
+function parentsOfEntry(entry: Entry): Position[] {
+  return entry.kind === 'run' ? entry.nodes.slice(-1).flatMap(parentsOf) : parentsOf(entry.node);
+}
+
+export function planRows(draft: Draft, symbols: Symbols, { foldsRuns = true } = {}): PlanRow[] {
+  const children = countChildren(draft.nodes.values());
+  const nodes = inScreenOrder(draft, children);
+  const entries = foldsRuns ? withRunsFolded(nodes, children) : nodes.map(entryOf);
+  const lowestOn = new Map<Oid, Entry>();
+  for (const entry of entries) {
+    const [parent] = parentsOfEntry(entry);
+    if (parent && 'commit' in parent) lowestOn.set(parent.commit, entry);
+  }
+  const baseBeneath = new Map([...lowestOn].map(([oid, entry]) => [entry, oid]));
+  const graph = entries.flatMap((entry): GraphNode[] => {
+    // A merge's other parents get a lane only if they are in the plan.
+    const parents = parentsOfEntry(entry).filter((parent, n) => n === 0 || 'step' in parent);
+    const own = { id: entry.id, parents: parents.map(graphId) };
+    const base = baseBeneath.get(entry);
+    return base === undefined ? [own] : [own, { id: graphId({ commit: base }), parents: [] }];
+  });
+  const lanes = new Map(laneRows(graph, symbols).map((row, n) => [graph[n]?.id, row]));
+  const lanesOf = (id: string): LaneRow => lanes.get(id) ?? { before: '', after: ' ', links: [] };
+  return entries.map((entry) => {
+    const oid = baseBeneath.get(entry);
+    const base = oid === undefined ? undefined : { oid, lanes: lanesOf(graphId({ commit: oid })) };
+    return { ...entry, lanes: lanesOf(entry.id), base };
+  });
+}
+
+export function actionWord(node: CommitNode): string {
+  const { action, message, step } = node;
   if (action !== 'pick') return action;
-  if (isSuperseded(step) || step.kind === 'flatten') return 'drop';
+  if (isDropped(node)) return 'drop';
   if (message !== undefined) return 'reword';
   return 'trees' in step && step.trees ? 'part' : step.kind;
 }
 
 export function shownSubject({ message, step, action }: CommitNode): string {
   return message === undefined || action === 'squash' ? step.subject : (message.split('\n', 1)[0] ?? '');
+}
+
+export function runTitle(nodes: readonly CommitNode[]): string {
+  return `${nodes.length} commits that ${nodes[0]?.step.kind === 'upstream' ? 'are upstream' : 'were replaced'}`;
+}
+
+export function searchText(row: PlanRow): string {
+  return row.kind === 'branch' ? shortRefName(row.node.ref) : commitsIn(row).map(shownSubject).join('\n');
 }

@@ -11,7 +11,7 @@ import type { Action } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
 import type { ListModel } from '../../widgets/use-list.ts';
 import { useNavigation } from '../navigation.ts';
-import type { PlanRow } from './rows.ts';
+import { commitsIn, type PlanRow } from './rows.ts';
 import type { Forecast } from './use-forecast.ts';
 
 const NO_CONFLICT = 'no commit conflicts';
@@ -39,7 +39,7 @@ export function useResolveAhead(
   const shell = useShell();
   const go = useNavigation();
   const moveTo = ({ step }: ForecastConflict): void =>
-    list.moveTo(list.items.findIndex(({ node }) => node.id === step.id));
+    list.moveTo(list.items.findIndex((row) => commitsIn(row).some(({ id }) => id === step.id)));
 
   async function comeBackFrom({ step }: ForecastConflict): Promise<void> {
     const saved = savedResolutions(shell.session);
@@ -54,7 +54,7 @@ export function useResolveAhead(
   async function run(): Promise<void> {
     // The key does the same whether or not the forecast on the screen has come to its end.
     const conflicts = resolvable ?? (await conflictsIn(shell.actionSession, proposal));
-    const atCursor = conflicts.find(({ step }) => step.id === list.item?.node.id);
+    const atCursor = conflicts.find(({ step }) => step.id === list.item?.id);
     const chosen = atCursor ?? conflicts.find(({ isResolved }) => !isResolved) ?? conflicts[0];
     if (!chosen) return shell.say(`There is nothing to resolve: ${NO_CONFLICT}.`);
     moveTo(chosen);

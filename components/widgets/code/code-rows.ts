@@ -15,6 +15,8 @@ export interface CodeLine {
   /** Its number and its marks. Further rows get as much blank room. */
   gutter: Line;
   text: string;
+  /** Where lines of several files stand together, the file that chooses its syntax colours. */
+  path?: string;
   background?: 'added' | 'removed' | 'result';
   changedWords?: readonly Range[];
   caret?: number;
@@ -42,7 +44,7 @@ function syntaxByOffset({ text, remark }: CodeLine, path: string): (Slot | undef
 
 function cellsOf(code: CodeLine, path: string, { hasColor, symbols }: Theme): Cell[] {
   const { text, background, changedWords = [], caret } = code;
-  const syntax = syntaxByOffset(code, path);
+  const syntax = syntaxByOffset(code, code.path ?? path);
   const isChanged = new Uint8Array(text.length);
   for (const [start, end] of changedWords) isChanged.fill(1, start, end);
   const wordBackground: Slot = background === 'removed' ? 'removed-word' : 'added-word';

@@ -70,7 +70,7 @@ async function prunable({ ws }: Session, branches: readonly SyncBranch[], warnin
   return merged.filter(({ ref }) => !checkedOut.has(ref));
 }
 
-function settingsRemoval({ ws }: Session, deletions: readonly Move[]): SettingChange[] {
+export function settingsRemoval({ ws }: Session, deletions: readonly Pick<Move, 'ref'>[]): SettingChange[] {
   const keys = deletions.flatMap(({ ref }) => ws.repo.config.keysOf('branch', shortRefName(ref)));
   return keys.map((key) => ({ key, before: ws.repo.config.all(key), after: [] }));
 }

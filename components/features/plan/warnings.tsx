@@ -1,0 +1,21 @@
+import type { ReactNode } from 'react';
+import type { Line } from '../../../src/present/report-lines.ts';
+import { count } from '../../../src/text/display.ts';
+import { useScreenWidth } from '../../shell/use-body-area.ts';
+import { lazy } from '../../widgets/text/lazy-lines.ts';
+import { spread, wrap } from '../../widgets/text/text.ts';
+import { Viewer } from '../../widgets/viewer.tsx';
+
+/** The first warning, and the key that opens them all. */
+export function warningRow(warnings: readonly string[], key: string, width: number, more: string): Line | undefined {
+  const [first] = warnings;
+  if (first === undefined) return undefined;
+  const label = warnings.length > 1 ? ` read all ${warnings.length}` : ' read';
+  return spread([[`! ${first}`, 'warn']], [[key, 'accent'], label], width, more);
+}
+
+export function WarningsScreen({ warnings }: { warnings: readonly string[] }): ReactNode {
+  const width = useScreenWidth();
+  const lines = warnings.flatMap((warning): Line[] => [...wrap([['! ', 'warn'], warning], width), []]);
+  return <Viewer title={[[count(warnings.length, 'warning'), 'strong']]} lines={lazy(lines)} />;
+}
