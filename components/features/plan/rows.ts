@@ -1,5 +1,5 @@
 /** A draft as the rows of the plan editor, newest first, with each stack above its own base. */
-import { inOrder, isDropped, parentsOf } from '../../../src/plan/edit/draft.ts';
+import { inOrder, inOrderBeneath, isDropped, parentsOf } from '../../../src/plan/edit/draft.ts';
 import type { BranchNode, CommitNode, Draft, DraftNode } from '../../../src/plan/edit/draft.ts';
 import { addTo } from '../../../src/model/lists.ts';
 import type { Oid } from '../../../src/model/objects.ts';
@@ -46,7 +46,7 @@ function inScreenOrder(draft: Draft, children: ReadonlyMap<string, number>): Dra
     bases.set(node.id, base);
     if (!children.has(node.id)) addTo(topsByBase, base, node);
   }
-  return inOrder(draft, [...topsByBase.values()].flat()).reverse();
+  return inOrderBeneath(draft, [...topsByBase.values()].flat()).reverse();
 }
 
 function entryOf(node: DraftNode): Entry {

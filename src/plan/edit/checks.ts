@@ -4,9 +4,10 @@ import { count } from '../../text/display.ts';
 
 /** The commits that are not dropped, and that no branch would hold. */
 function onNoBranch(draft: Draft): CommitNode[] {
-  const order = inOrder(draft);
-  const owners = owningBranches(draft, order);
-  return order.filter((node) => node.kind === 'commit').filter((node) => !owners.has(node.id) && !isDropped(node));
+  const owners = owningBranches(draft);
+  return inOrder(draft)
+    .filter((node) => node.kind === 'commit')
+    .filter((node) => !owners.has(node.id) && !isDropped(node));
 }
 
 /** The edited draft, unless it leaves a squash with nothing to go into, or takes a commit off every branch. */

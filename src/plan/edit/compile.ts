@@ -9,7 +9,6 @@ import {
   owningBranches,
   type CommitNode,
   type Draft,
-  type DraftNode,
 } from './draft.ts';
 import { required } from '../../model/errors.ts';
 import { addTo } from '../../model/lists.ts';
@@ -28,9 +27,9 @@ function foldedMessage(fold: CommitNode, soFar: string): string | undefined {
   return fold.action === 'squash' && addition.trim() ? `${soFar.trimEnd()}\n\n${addition.trimEnd()}\n` : undefined;
 }
 
-function foldsByTarget(draft: Draft, order: readonly DraftNode[]): Map<string, CommitNode[]> {
+function foldsByTarget(draft: Draft): Map<string, CommitNode[]> {
   const folds = new Map<string, CommitNode[]>();
-  for (const { node, target } of foldsOf(draft, order)) if (target) addTo(folds, target.id, node);
+  for (const { node, target } of foldsOf(draft)) if (target) addTo(folds, target.id, node);
   return folds;
 }
 
@@ -39,7 +38,7 @@ export function finalMessage(draft: Draft, id: string): { owner: string; message
   const node = commitNode(draft, id);
   const target = (isFold(node) ? foldTarget(draft, node) : undefined) ?? node;
   let final = { owner: target.id, message: target.message ?? target.text };
-  for (const fold of foldsByTarget(draft, inOrder(draft)).get(target.id) ?? []) {
+  for (const fold of foldsByTarget(draft).get(target.id) ?? []) {
     const message = foldedMessage(fold, final.message);
     if (message !== undefined) final = { owner: fold.id, message };
   }
@@ -69,9 +68,9 @@ function withUnreachedDropped(plan: Plan): Step[] {
 
 export function compile(draft: Draft): Plan {
   const order = inOrder(draft);
-  const folds = foldsByTarget(draft, order);
+  const folds = foldsByTarget(draft);
   const folded = new Set([...folds.values()].flat());
-  const owners = owningBranches(draft, order);
+  const owners = owningBranches(draft);
   const ends = new Map<string, Position>();
   const place = (position: Position): Position =>
     'step' in position ? required(ends.get(position.step), 'place') : position;

@@ -4,6 +4,7 @@
  */
 import type { Transition } from '../../model/effects.ts';
 import { required } from '../../model/errors.ts';
+import { cached } from '../../model/lists.ts';
 import type { Oid } from '../../model/objects.ts';
 import {
   isSuperseded,
@@ -132,7 +133,9 @@ export interface Fold {
 }
 
 /** Every squash and fixup, lowest first. */
-export function foldsOf(draft: Draft, order: readonly DraftNode[] = inOrder(draft)): Fold[] {
+export function foldsOf(draft: Draft): Fold[] {
+  const order = inOrder(draft);
+  if (!order.some((node) => node.kind === 'commit' && isFold(node))) return [];
   const folds: Fold[] = [];
   const destinations = new Map<string, Omit<Fold, 'node'>>();
   for (const node of order) {
@@ -153,10 +156,16 @@ export function foldTarget(draft: Draft, { id }: DraftNode): CommitNode | undefi
   return foldsOf(draft).find(({ node }) => node.id === id)?.target;
 }
 
+const owners = new WeakMap<Draft, Map<string, BranchNode>>();
+
 /** Each node belongs to the nearest branch at or above it that the plan does not delete. */
-export function owningBranches(draft: Draft, order: readonly DraftNode[] = inOrder(draft)): Map<string, BranchNode> {
+export function owningBranches(draft: Draft): ReadonlyMap<string, BranchNode> {
+  return cached(owners, draft, () => findOwners(draft));
+}
+
+function findOwners(draft: Draft): Map<string, BranchNode> {
   const nearest = new Map<string, { branch: BranchNode; distance: number }>();
-  for (const node of order.toReversed()) {
+  for (const node of inOrder(draft).reverse()) {
     if (node.kind === 'branch' && !isDeleted(draft, node)) nearest.set(node.id, { branch: node, distance: 0 });
     const own = nearest.get(node.id);
     for (const parent of parentsOf(node)) {
@@ -168,8 +177,15 @@ export function owningBranches(draft: Draft, order: readonly DraftNode[] = inOrd
   return new Map([...nearest].map(([id, { branch }]) => [id, branch]));
 }
 
-/** These nodes and all beneath them, each after those that it stands on. */
-export function inOrder(draft: Draft, tops: Iterable<DraftNode> = draft.nodes.values()): DraftNode[] {
+const orders = new WeakMap<Draft['nodes'], DraftNode[]>();
+
+/** Each node after those that it stands on. One edit asks for this many times, so it is worked out once. */
+export function inOrder(draft: Draft): DraftNode[] {
+  return [...cached(orders, draft.nodes, () => inOrderBeneath(draft, draft.nodes.values()))];
+}
+
+/** Like `inOrder`, for these nodes and all beneath them. */
+export function inOrderBeneath(draft: Draft, tops: Iterable<DraftNode>): DraftNode[] {
   const order: DraftNode[] = [];
   const seen = new Set<string>();
   const pending = [...tops].reverse().map((node) => ({ node, expanded: false }));
