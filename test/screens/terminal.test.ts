@@ -35,7 +35,7 @@ test('escape codes stay text, wide characters keep the columns, and resizing ref
   await terminal.see('\\033]0;title\\007red', '6 clean');
   expect(terminal.raw).not.toContain('\x1b]0;');
   const marked = terminal.lines.filter((line) => line.translateToString().includes('✓ clean'));
-  expect(marked.map((line) => line.getCell(67).getChars())).toEqual(Array(6).fill('✓'));
+  expect(marked.map((line) => line.getCell(65).getChars())).toEqual(Array(6).fill('✓'));
   terminal.resize(40, 10);
   await terminal.see('This window is 40x10');
   terminal.resize(140, 30);
