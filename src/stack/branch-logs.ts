@@ -20,6 +20,8 @@ export interface PastOperation {
   takesIn: readonly Oid[];
   /** The branches that it left with no commit of their own, because all were merged. */
   merged: readonly string[];
+  /** The commits that it dropped or rewrote. */
+  gone: readonly Oid[];
   undone: boolean;
 }
 
@@ -160,6 +162,13 @@ export class BranchLogs {
       tip = update.old;
     }
     return found;
+  }
+
+  /** Whether an operation dropped or rewrote this commit when it moved the branch away from it. */
+  wasDroppedOrRewritten(ref: Ref, tip: Oid): boolean {
+    return this.movesOf(ref).some(
+      ({ operation, update }) => !operation.undone && update.old === tip && operation.gone.includes(tip),
+    );
   }
 
   /** Newest first under each of its names, and its present name first. */

@@ -3,7 +3,7 @@ import { parentsFirst } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { BranchLog } from './branch-log.ts';
+import type { BranchLog, PastTip } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import type { BranchGraph, StackBranch } from './branch-graph.ts';
 import { hasDroppedParentsWork } from './left-parent.ts';
@@ -137,6 +137,8 @@ class ParentSearch implements Parents {
     const fork = tips[position]?.oid ?? meeting;
     const stated = this.statedEvidence(child, parent);
     if (position === 0) return { parent, fork, evidence: stated ?? 'tip', replaced: new Map() };
+    const next = tips[position - 1];
+    if (next && this.gaveCommitsAway(parent, fork, next)) return this.linkAt(child, parent, next.oid);
 
     const history = this.branchGraph.ancestry.of(parent.ref.oid);
     const oldCommits = parentsFirst(this.branchGraph.graph, [fork], (oid) => child.has(oid) && !history.has(oid));
@@ -150,6 +152,13 @@ class ParentSearch implements Parents {
     if (!evidence || (await wasAnyMadeOnChild(this.ws, this.logOf(child), this.logOf(parent), [fork])))
       return undefined;
     return { parent, fork, evidence, replaced: new Map() };
+  }
+
+  /** The plan editor moved the parent down from `fork` and dropped nothing, so the commits in between are the child's. */
+  private gaveCommitsAway(parent: StackBranch, fork: Oid, { oid, movement }: PastTip): boolean {
+    if (movement !== 'replayed' || oid === fork) return false;
+    const history = this.branchGraph.ancestry.of(fork);
+    return (history.has(oid) || history.boundary.includes(oid)) && !this.logs.wasDroppedOrRewritten(parent.ref, fork);
   }
 
   /** Two branches went on from one commit. The one whose commit it was is the parent. */
