@@ -84,6 +84,21 @@ export const KEYMAP = {
     'scroll-down': { keys: [']'], help: 'scroll the diff down a page, or the files where there is no diff' },
     'scroll-up': { keys: ['['], help: 'scroll back up' },
   },
+  picker: {
+    accept: { keys: ['enter'], label: 'accept', help: 'go on with what is selected' },
+    toggle: { keys: ['space'], label: 'select', help: 'select or deselect the file, the hunk or the line' },
+    all: { keys: ['a'], label: 'all', help: 'select everything, or nothing' },
+    fold: {
+      keys: ['left', 'h'],
+      label: 'fold',
+      help: 'fold the file or the hunk, or go up to it',
+      pairedWith: 'picker.unfold',
+    },
+    unfold: { keys: ['right', 'l'], help: 'unfold it' },
+    'fold-all': { keys: ['z'], help: 'fold every file, or unfold everything' },
+    'next-hunk': { keys: ['n'], label: 'next hunk', help: 'go to the next hunk' },
+    'previous-hunk': { keys: ['p', 'N'], help: 'go to the previous hunk' },
+  },
   conflict: {
     take: { keys: ['enter'], label: 'take', help: 'take the result that you have chosen' },
     continue: { keys: ['c', 'enter'], label: 'continue', help: 'go on, once everything is resolved' },
