@@ -14,7 +14,7 @@ import { deletionsOf, finalCommits, rewritesOf, updatesOf, type Job } from '../s
 import type { NewOperation } from '../storage/operation-log.ts';
 import { publish, updateUnder } from '../oplog/publish.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
-import { absorbedTree, NOT_ABSORBED, publicationAbsorbing } from './absorbed.ts';
+import { absorbedTree, NOT_ABSORBED, publicationAbsorbing, publicationKeepingFiles } from './absorbed.ts';
 import { announceRewrites, lostSignatures, rewritesHistory } from './rewrite-hooks.ts';
 import { stopRecord } from '../storage/stop-file.ts';
 import { releaseStop } from '../storage/stop-ref.ts';
@@ -95,7 +95,11 @@ export async function finish(
   const how = { autostash: options.autostash, dryRun };
   const where = isAway
     ? { own: leaving }
-    : { also: leaving, ...(await publicationAbsorbing(ws, absorbed, entry, how)) };
+    : {
+        also: leaving,
+        ...(await publicationAbsorbing(ws, absorbed, entry, how)),
+        ...(await publicationKeepingFiles(ws, plan, entry)),
+      };
   const publication = { entry, ...how, privateRefs, log: stopExit?.log, ...where };
   const published = await publish(ws, publication, watch);
   const finished = { job, refs: published.operation.refs, leftOut, warnings };

@@ -61,8 +61,8 @@ export type StepDetail =
   /** Adds the change to the commit that the step beneath it made, as a squash or a fixup does. */
   | ({ kind: 'fold' } & Change)
   | { kind: 'revert'; from: Oid | null }
-  /** Rebuilds a merge of `oldParents` as a merge of `onto` and `others`. */
-  | { kind: 'merge'; oldParents: Oid[]; others: Position[]; message?: string }
+  /** Rebuilds a merge of `oldParents` as a merge of `onto` and `others`. With `trees`, its tree is known already. */
+  | { kind: 'merge'; oldParents: Oid[]; others: Position[]; message?: string; trees?: Transition<Oid> }
   /** A merge that --linearize removes. */
   | { kind: 'flatten'; oldParents: Oid[] }
   /** A commit whose change the new base already has. For a merge, `others` are where its other parents are. */
@@ -99,6 +99,12 @@ export interface Doubt {
   branches: string[];
 }
 
+/** The trees of HEAD and of the index, before and after hunks go into commits. No file changes. */
+export interface Absorption {
+  head: Transition<Oid>;
+  index: Transition<Oid>;
+}
+
 /** Everything that a replay will do, as plain data. */
 export interface Plan {
   mode: ReplayMode;
@@ -124,6 +130,8 @@ export interface Plan {
   doubts?: Doubt[];
   /** The tree of staged changes that the plan turns into history. They then no longer count as uncommitted. */
   absorbs?: Oid;
+  /** For a plan that takes only some of the uncommitted hunks. */
+  absorption?: Absorption;
   /** Tips of remote branches whose commits the plan takes in. A push may then replace them. */
   takesIn?: Oid[];
   /** The branches whose own commits are all merged. The log notes them, so that they can be pruned later. */

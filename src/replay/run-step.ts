@@ -107,6 +107,7 @@ async function applyMerge(
   newParents: Oid[],
 ): Promise<StepResult | Halt> {
   const { ws, plan } = context;
+  if (step.trees) return concludeStep(context, step, [...new Set(newParents)], step.trees.after, false);
   if (newParents.every((parent, n) => parent === step.oldParents[n])) {
     if (step.message === undefined) return { result: 'unchanged', at: step.commit };
     return concludeStep(context, step, newParents, await ws.store.treeOf(step.commit), true);

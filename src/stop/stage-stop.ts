@@ -48,7 +48,7 @@ async function inScratch(ws: Workspace, stop: ReturnPoint, commit: Oid): Promise
   };
 }
 
-async function firstSite(ws: Workspace, { options }: Job, commit: Oid, halt: Halt): Promise<StopSite> {
+async function firstSite(ws: Workspace, { options, plan }: Job, commit: Oid, halt: Halt): Promise<StopSite> {
   const { here } = ws.repo;
   const head = await headOf(ws.repo, here);
   await ws.refresh();
@@ -56,6 +56,8 @@ async function firstSite(ws: Workspace, { options }: Job, commit: Oid, halt: Hal
   const stop = { home: { head, oid } };
   if (here.root === undefined || oid === null || (await gitOperationIn(ws.repo, here)))
     return inScratch(ws, stop, commit);
+  // Absorbing hunks changes none of the user's files, even for a while.
+  if (plan.absorption) return inScratch(ws, stop, commit);
   const local = await (options.autostash ? changesToSetAside(ws, here, oid, halt) : localChanges(here.git));
   const from = { place: here, head, tree: await ws.store.treeOf(oid), cleaned: pathsOf(local) };
   if (local.length === 0) return { stop, from, batch: joinBatches(), refs: [] };

@@ -47,6 +47,10 @@ export function objectsNeededBy({ plan, halt, home, results, resolutions, resolv
     ...(halt.resolved ? [halt.resolved.conflicted] : []),
     ...resolutions.flatMap(({ conflicted, resolved }) => [conflicted, resolved]),
     ...(plan.absorbs ? [plan.absorbs] : []),
+    ...(plan.absorption ? [plan.absorption.head, plan.absorption.index] : []).flatMap(({ before, after }) => [
+      before,
+      after,
+    ]),
     ...plan.steps.flatMap((step) => ('trees' in step && step.trees ? [step.trees.before, step.trees.after] : [])),
   ];
   const decided = resolvedAhead.flatMap(({ entries }) => entries.flatMap(({ entry }) => entry ?? []));

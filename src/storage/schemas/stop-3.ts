@@ -9,13 +9,18 @@ import { branchRenames } from './shared-2.ts';
 import { from, move, otherSteps1, position, stepFields } from './stop-1.ts';
 import { stop2, supersededSteps2 } from './stop-2.ts';
 
-const change = { from, trees: v.optional(v.object({ before: oid, after: oid })), message: optionalText };
+const trees = v.object({ before: oid, after: oid });
+const change = { from, trees: v.optional(trees), message: optionalText };
+
+const [revertStep1, mergeStep1, ...plainSteps1] = otherSteps1;
 
 const stepByKind = v.variant('kind', [
   v.object({ ...stepFields, kind: v.literal('pick'), ...change }),
   v.object({ ...stepFields, kind: v.literal('fold'), ...change }),
+  v.object({ ...mergeStep1.entries, trees: v.optional(trees) }),
   ...supersededSteps2,
-  ...otherSteps1,
+  revertStep1,
+  ...plainSteps1,
 ]);
 
 const step = v.intersect([stepByKind, v.object({ isUncommitted: optionalFlag })]);
@@ -32,6 +37,7 @@ export const stop3 = v.object({
     doubts: v.optional(
       v.array(v.object({ explanation: v.string(), commit: oid, parent: v.string(), branches: strings })),
     ),
+    absorption: v.optional(v.object({ head: trees, index: trees })),
     renames: branchRenames,
     settings: v.optional(v.array(settingChange)),
   }),
