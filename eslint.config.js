@@ -17,6 +17,7 @@ const LAYERS = [
   'plan',
   'replay',
   'worktree',
+  'absorb',
   'conflict',
   'transaction',
   'oplog',

@@ -25,6 +25,26 @@ export interface CommitReport {
   resolved?: string[];
 }
 
+export type StayCause =
+  'outside-stack' | 'several-owners' | 'other-author' | 'new-file' | 'renamed' | 'partly-staged' | 'left-out';
+
+/** An uncommitted hunk that absorb has looked at. */
+export interface HunkReport {
+  path: string;
+  /** `whole` is a file with no lines to compare, such as a binary one. */
+  kind: 'lines' | 'mode' | 'new' | 'deleted' | 'whole';
+  /** For `lines`: where it starts in the changed file, from 1, and how many lines it removes and adds. */
+  line?: number;
+  removed?: number;
+  added?: number;
+  /** The commit that takes it, by its old id. Null where it stays uncommitted, with a `cause` and a `reason`. */
+  commit: Oid | null;
+  subject?: string;
+  branch?: string;
+  cause?: StayCause;
+  reason?: string;
+}
+
 export type GitCommandName = 'rebase' | 'merge' | 'cherry-pick' | 'revert' | 'am';
 
 export interface StopSummary {
@@ -159,6 +179,7 @@ export interface ChangeReport extends CommonReport {
   operation?: string;
   exec?: ExecSummary;
   leftAside?: LeftAside[];
+  hunks?: HunkReport[];
 }
 
 export interface StopReport extends CommonReport {
@@ -173,6 +194,7 @@ export interface StopReport extends CommonReport {
   obstacle?: string;
   exec?: ExecSummary;
   leftAside?: LeftAside[];
+  hunks?: HunkReport[];
 }
 
 /** A replay ends, or stops. */

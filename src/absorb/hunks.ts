@@ -1,0 +1,87 @@
+/** The smallest changes that can go to a commit by themselves, and how they are applied to a file. */
+import { lineChanges, type LineRange } from '../git/line-changes.ts';
+import type { ObjectStore } from '../git/objects/store.ts';
+import { changedFiles, type PathChange } from '../git/objects/trees.ts';
+import { required } from '../model/errors.ts';
+import { isRegularFile, type Oid, type TreeEntry } from '../model/objects.ts';
+import { linesOf } from '../text/lines.ts';
+
+/** git calls a file binary if it has a NUL this near its start. */
+const BINARY_PROBE_BYTES = 8000;
+
+export interface LinesHunk extends LineRange {
+  kind: 'lines';
+  /** The whole change that the hunk is a part of. */
+  file: PathChange;
+  /** Byte text, with its line endings. */
+  added: string;
+  /** Where the added lines start in the changed file, from 0. */
+  newStart: number;
+}
+
+/** `whole` is a file that has no lines to compare: a binary one, a link, a submodule, or one whose type changes. */
+export type Hunk = LinesHunk | { kind: 'mode' | 'new' | 'deleted' | 'whole'; file: PathChange };
+
+export async function readLines(store: ObjectStore, { oid }: TreeEntry): Promise<string[]> {
+  return linesOf((await store.read(oid, 'blob')).toString('latin1'));
+}
+
+export async function isText(store: ObjectStore, entry: TreeEntry | undefined): Promise<boolean> {
+  if (!entry || !isRegularFile(entry)) return false;
+  return !(await store.read(entry.oid, 'blob')).subarray(0, BINARY_PROBE_BYTES).includes(0);
+}
+
+/** With no lines of context, so two hunks need only one unchanged line between them. */
+export async function hunksBetween(store: ObjectStore, from: Oid, to: Oid): Promise<Hunk[]> {
+  const files = await changedFiles(store, from, to);
+  const modified = files.flatMap((file) =>
+    file.before && file.after ? [{ file, before: file.before, after: file.after }] : [],
+  );
+  await store.fetchMissing(modified.flatMap(({ before, after }) => [before, after]));
+  const texts: typeof modified = [];
+  for (const each of modified) {
+    if ((await isText(store, each.before)) && (await isText(store, each.after))) texts.push(each);
+  }
+  const changes = await lineChanges(
+    store,
+    texts.map(({ before, after }) => ({ before: before.oid, after: after.oid })),
+  );
+  const ofText = new Map<PathChange, Hunk[]>();
+  for (const [n, { file, before, after }] of texts.entries()) {
+    const lines = await readLines(store, after);
+    const hunks = required(changes[n], 'changed lines').map((change): Hunk => {
+      const added = lines.slice(change.after.start, change.after.end).join('');
+      return { kind: 'lines', file, ...change.before, added, newStart: change.after.start };
+    });
+    ofText.set(file, before.mode === after.mode ? hunks : [{ kind: 'mode', file }, ...hunks]);
+  }
+  return files.flatMap((file): Hunk[] => {
+    if (!file.before) return [{ kind: 'new', file }];
+    if (!file.after) return [{ kind: 'deleted', file }];
+    const isOnlyMode = file.before.oid === file.after.oid && [file.before, file.after].every(isRegularFile);
+    return ofText.get(file) ?? [{ kind: isOnlyMode ? 'mode' : 'whole', file }];
+  });
+}
+
+/** The file with these hunks applied. Their line numbers must be those of `entry`. */
+export async function withHunks(
+  store: ObjectStore,
+  entry: TreeEntry | undefined,
+  hunks: readonly Hunk[],
+): Promise<TreeEntry | undefined> {
+  const whole = hunks.find(({ kind }) => kind !== 'lines' && kind !== 'mode');
+  if (whole) return whole.file.after;
+  const old = required(entry, 'file to change');
+  const mode = hunks.find(({ kind }) => kind === 'mode')?.file.after?.mode ?? old.mode;
+  const edits = hunks.filter((hunk) => hunk.kind === 'lines').sort((a, b) => a.start - b.start);
+  if (edits.length === 0) return { ...old, mode };
+  const lines = await readLines(store, old);
+  let text = '';
+  let copied = 0;
+  for (const { start, end, added } of edits) {
+    text += lines.slice(copied, start).join('') + added;
+    copied = end;
+  }
+  text += lines.slice(copied).join('');
+  return { mode, oid: store.add('blob', Buffer.from(text, 'latin1')) };
+}
