@@ -99,6 +99,9 @@ export const KEYMAP = {
     'next-hunk': { keys: ['n'], label: 'next hunk', help: 'go to the next hunk' },
     'previous-hunk': { keys: ['p', 'N'], help: 'go to the previous hunk' },
   },
+  absorb: {
+    choose: { keys: ['m'], label: 'other commit', help: 'choose the commit that takes the hunk, or the whole file' },
+  },
   conflict: {
     take: { keys: ['enter'], label: 'take', help: 'take the result that you have chosen' },
     continue: { keys: ['c', 'enter'], label: 'continue', help: 'go on, once everything is resolved' },

@@ -1,5 +1,6 @@
 import { createContext, useContext } from 'react';
 import { required } from '../../src/model/errors.ts';
+import type { PreparedAbsorb } from '../../src/app/commands/absorb.ts';
 import type { ConflictSession } from '../../src/app/conflicts/conflict-session.ts';
 import type { PreparedPlan } from '../../src/app/prepared-plan.ts';
 import type { Prepared } from '../../src/app/prepared.ts';
@@ -12,6 +13,7 @@ import type { ResetMode } from '../../src/model/request.ts';
 export interface Navigation {
   branches(): Promise<void>;
   plan(prepared: PreparedPlan, draft: Draft): void;
+  absorb(prepared: PreparedAbsorb): Promise<void>;
   stop(output?: readonly string[]): Promise<void>;
   /** Opens a forecast's conflicts over the current screen, and calls `onLeave` on the way back. */
   resolveAhead(conflictSession: ConflictSession, onLeave: () => void | Promise<void>): Promise<void>;

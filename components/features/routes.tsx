@@ -7,6 +7,7 @@ import { offered } from '../../src/app/prepared.ts';
 import { Stacks } from '../../src/app/queries/wizard.ts';
 import type { Report } from '../../src/model/report.ts';
 import type { Shell } from '../shell/shell.ts';
+import { showAbsorb } from './absorb/open-absorb.tsx';
 import { BranchesScreen } from './branches/branches-screen.tsx';
 import { DoctorScreen } from './doctor/doctor-screen.tsx';
 import { openHistory } from './history/history-screen.tsx';
@@ -41,6 +42,7 @@ export function routes(shell: Shell, entry: Entry): Navigation {
       shell.startOver(<BranchesScreen stacks={stacks} options={options} />);
     },
     plan: (prepared, draft) => shell.open(<PlanScreen prepared={prepared} draft={draft} />),
+    absorb: (prepared) => showAbsorb(shell, prepared),
     async stop(output = []) {
       if (shell.state.layers.length > 0 && !session.isStopped) {
         shell.dispatch({ type: 'examined', report: ENDED_ELSEWHERE });
@@ -98,6 +100,8 @@ export function enter(go: Navigation, entry: Entry): void | Promise<void> {
       return go.branches();
     case 'plan':
       return go.plan(entry.prepared, entry.draft);
+    case 'absorb':
+      return go.absorb(entry.prepared);
     case 'confirm':
       return go.confirm(entry.prepared, entry.preview);
     case 'stop':

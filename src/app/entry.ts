@@ -1,6 +1,7 @@
 import type { DoctorReport, Report } from '../model/report.ts';
 import type { PlanOptions, ResetMode, RunOptions } from '../model/request.ts';
 import type { Draft } from '../plan/edit/draft.ts';
+import type { PreparedAbsorb } from './commands/absorb.ts';
 import type { PreparedPlan } from './prepared-plan.ts';
 import type { Prepared } from './prepared.ts';
 import type { Stacks } from './queries/wizard.ts';
@@ -9,6 +10,7 @@ import type { Stacks } from './queries/wizard.ts';
 export type Entry =
   | { screen: 'wizard'; options: PlanOptions & RunOptions; stacks: Promise<Stacks> }
   | { screen: 'plan'; prepared: PreparedPlan; draft: Draft }
+  | { screen: 'absorb'; prepared: PreparedAbsorb }
   | { screen: 'confirm'; prepared: Prepared; preview: Report }
   /** `paths` are the conflicts that the user named, from the worktree's root. */
   | { screen: 'stop'; paths?: string[] }

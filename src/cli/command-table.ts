@@ -1,4 +1,5 @@
 import type { CommandSpec } from './command.ts';
+import { absorbCommand } from './commands/absorb.ts';
 import { amendCommand } from './commands/amend.ts';
 import { doctorCommand } from './commands/doctor.ts';
 import { editCommand } from './commands/edit.ts';
@@ -24,6 +25,7 @@ export const COMMANDS = {
   restack: restackCommand,
   edit: editCommand,
   amend: amendCommand,
+  absorb: absorbCommand,
   undo: undoCommand,
   redo: redoCommand,
   history: historyCommand,

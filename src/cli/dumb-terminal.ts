@@ -15,6 +15,7 @@ import type { Output } from './output.ts';
 /** What Enter alone would do on that screen. A screen that only shows something gives its report. */
 async function defaultOf(session: Session, entry: Entry): Promise<Prepared | Report> {
   switch (entry.screen) {
+    case 'absorb':
     case 'confirm':
       return entry.prepared;
     case 'plan':

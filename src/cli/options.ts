@@ -48,6 +48,7 @@ export const OPTIONS = {
   resolve: { describe: 'stop at a conflict, in place of leaving its stack aside' },
   force: { alias: 'f', describe: 'go on even over newer work' },
   all: { describe: "every stack, not just the current one; for history, plain git's operations too" },
+  a: { describe: 'take each changed hunk of the tracked files, staged or not' },
   'output-directory': { value: 'dir', alias: 'o', describe: 'where the patches go' },
   stdout: { describe: 'print the patches as one mailbox' },
   'cover-letter': { describe: 'start each series with a cover letter' },

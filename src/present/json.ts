@@ -91,7 +91,7 @@ function commitsJson(commits: readonly CommitReport[] | undefined): object[] | u
   );
 }
 
-function replayJson({ commits, conflicts, leftAside, exec }: ReplayReport): object {
+function replayJson({ commits, conflicts, leftAside, exec, hunks }: ReplayReport): object {
   return {
     commits: commitsJson(commits),
     conflicts: conflicts?.map(conflictJson),
@@ -100,6 +100,9 @@ function replayJson({ commits, conflicts, leftAside, exec }: ReplayReport): obje
       failed: exec.failed.map((run) => pick(run, ['commit', 'subject', 'command'])),
     },
     leftAside: leftAside?.map((stack) => pick(stack, ['branches', 'reason', 'command'])),
+    hunks: hunks?.map((hunk) =>
+      pick(hunk, ['path', 'kind', 'line', 'removed', 'added', 'commit', 'subject', 'branch', 'cause', 'reason']),
+    ),
   };
 }
 

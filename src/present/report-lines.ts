@@ -22,6 +22,7 @@ import type {
 } from '../model/report.ts';
 import { localState, remoteState } from './branch-state.ts';
 import { adviceText } from '../model/report.ts';
+import { hunkLines } from './hunk-lines.ts';
 
 /** The text may come from a repository. Whoever shows it makes it printable. */
 export type Span = string | readonly [text: string, style: Slot | readonly Slot[] | undefined];
@@ -264,6 +265,7 @@ function replayParagraphs(report: ReplayReport, symbols: Symbols): Line[][] {
   const { conflicts = [], leftAside = [] } = report;
   const isStopped = report.kind === 'stop';
   return [
+    capped(hunkLines(report.hunks ?? [], symbols), MOST_COMMITS, '  '),
     isStopped && report.stop.scratch ? [scratchLine(report.worktree)] : [],
     ...conflicts.slice(0, MOST_PATHS).map((conflict) => conflictLines(conflict, isStopped, symbols)),
     conflicts.length > MOST_PATHS ? [[`  and ${conflicts.length - MOST_PATHS} more; --json lists them all`]] : [],

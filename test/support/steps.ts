@@ -29,6 +29,7 @@ export const plan = {
   undo: 'u',
   redo: 'U',
 };
+export const absorb = { accept: 'enter', toggle: 'space', nextHunk: 'n', chooseCommit: 'm' };
 export const conflict = {
   continue: 'c',
   showFirst: '1',

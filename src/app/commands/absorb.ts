@@ -1,0 +1,138 @@
+/** Folds each uncommitted hunk into the commit of the stack that it belongs to. */
+import { absorbing, rewrittenTrees, type Destinations } from '../../absorb/rewrite.ts';
+import { surveyHunks, type HunkSurvey, type TracedHunk } from '../../absorb/survey.ts';
+import { writeTree } from '../../git/index-file.ts';
+import { refsContaining } from '../../git/refs.ts';
+import { ReplantError } from '../../model/errors.ts';
+import type { CommitSummary, Oid } from '../../model/objects.ts';
+import { BRANCH_PREFIX, shortRefName } from '../../model/refs.ts';
+import type { ChangeReport, HunkReport, ReplayReport } from '../../model/report.ts';
+import type { PlanOptions, RunOptions } from '../../model/request.ts';
+import { checkedOut } from '../../stack/branch-graph.ts';
+import { heldBack } from '../../stack/protected.ts';
+import { count } from '../../text/display.ts';
+import { refuseUnfinished } from '../../transaction/guards.ts';
+import { movesARef, type Prepared } from '../prepared.ts';
+import { hunkReports } from '../reports/hunk-reports.ts';
+import type { Session } from '../session.ts';
+import { performLocked, preview, propose, type Proposal } from './replay.ts';
+
+export type { Destinations, TracedHunk };
+
+export interface AbsorbRequest extends Pick<PlanOptions, 'except' | 'strategyOptions'> {
+  /** Each changed hunk of the tracked files, in place of the staged ones. */
+  all?: boolean;
+}
+
+async function proposalFor(
+  session: Session,
+  survey: HunkSurvey,
+  destinations: Destinations,
+  { except, strategyOptions }: AbsorbRequest,
+): Promise<Proposal> {
+  const { ws } = session;
+  const { current, stack, protectedTips } = survey;
+  if (heldBack(ws, except)(current.name)) {
+    throw new ReplantError(
+      `${shortRefName(current.name)} is checked out and has to take the hunks, but it is held back`,
+      'Check --except and replant.except.',
+    );
+  }
+  const trees = await rewrittenTrees(ws.store, survey, destinations);
+  const tips = await refsContaining(ws.git, [...new Set(destinations.values())], [BRANCH_PREFIX]);
+  const beneath = [...trees.keys()].flatMap((commit) => stack.get(commit) ?? []).filter((each) => !trees.has(each));
+  const range = [...new Set([...tips, current.name, ...[...beneath, ...protectedTips].map((oid) => `^${oid}`)])];
+  const { plan } = await propose(session, { except, strategyOptions, mode: 'edit', target: '', range });
+  return {
+    title: `absorb ${count(destinations.size, 'hunk')}`,
+    plan: await absorbing(ws.store, plan, survey, destinations, trees),
+  };
+}
+
+export class PreparedAbsorb implements Prepared<ChangeReport, ReplayReport> {
+  readonly title = 'Absorb';
+
+  private constructor(
+    readonly survey: HunkSurvey,
+    readonly destinations: Destinations,
+    /** Absent where no hunk goes anywhere. */
+    readonly proposal: Proposal | undefined,
+    /** In the order of the survey's hunks. */
+    readonly hunks: HunkReport[],
+    readonly request: AbsorbRequest,
+    private readonly options: RunOptions,
+  ) {}
+
+  static async of(
+    session: Session,
+    survey: HunkSurvey,
+    destinations: Destinations,
+    request: AbsorbRequest,
+    options: RunOptions,
+  ): Promise<PreparedAbsorb> {
+    const proposal = destinations.size ? await proposalFor(session, survey, destinations, request) : undefined;
+    const hunks = await hunkReports(session.ws, survey, destinations, proposal?.plan);
+    return new PreparedAbsorb(survey, destinations, proposal, hunks, request, options);
+  }
+
+  /** Each destination has to be among its hunk's `places`. */
+  withDestinations(session: Session, destinations: Destinations): Promise<PreparedAbsorb> {
+    return PreparedAbsorb.of(session, this.survey, destinations, this.request, this.options);
+  }
+
+  describe({ ws }: Session, commits: readonly Oid[]): Promise<CommitSummary[]> {
+    return Promise.all(commits.map((commit) => ws.store.summary(commit)));
+  }
+
+  async preview(session: Session): Promise<ChangeReport> {
+    if (!this.proposal) return { ...this.idle(), outcome: 'forecast' };
+    return { ...(await preview(session, this.proposal, this.options)), hunks: this.hunks };
+  }
+
+  async apply(session: Session): Promise<ReplayReport> {
+    const { proposal, hunks } = this;
+    if (!proposal) return this.idle();
+    return session.locked(async () => {
+      await this.refuseIfOutdated(session);
+      return { ...(await performLocked(session, proposal, this.options)), hunks };
+    });
+  }
+
+  changesAnything(forecast: ChangeReport): boolean {
+    return movesARef(forecast);
+  }
+
+  /** Why there is nothing to do, where there is no proposal. */
+  idle(): ChangeReport {
+    const { hunks, request, survey } = this;
+    let why = request.all ? 'no tracked file has changed' : 'nothing is staged';
+    if (hunks.length) why = survey.stack.size ? 'no hunk goes to a commit' : 'every commit of HEAD is protected';
+    const mayTakeAll = hunks.length === 0 && !request.all && survey.trees.hasUnstaged;
+    const next = mayTakeAll ? ['To absorb the changes that are not staged: git replant absorb -a'] : [];
+    const summary = `Nothing to do: ${why}.`;
+    return { kind: 'change', outcome: 'idle', summary, refs: [], commits: [], hunks, warnings: [], next };
+  }
+
+  /** A screen may have been open for long. */
+  private async refuseIfOutdated({ ws }: Session): Promise<void> {
+    const { current, trees } = this.survey;
+    await refuseUnfinished(ws.repo);
+    await ws.refresh();
+    const now = checkedOut(ws);
+    if (now?.name === current.name && now.oid === current.oid && (await writeTree(ws.git)) === trees.index) return;
+    throw new ReplantError('HEAD or the index has changed since the hunks were read', 'Start absorb again.');
+  }
+}
+
+export async function prepareAbsorb(
+  session: Session,
+  request: AbsorbRequest,
+  options: RunOptions,
+): Promise<PreparedAbsorb> {
+  const { ws, watch } = session;
+  await refuseUnfinished(ws.repo);
+  const survey = await surveyHunks(ws, request.all ?? false, watch);
+  const destinations = new Map<TracedHunk, Oid>();
+  for (const traced of survey.hunks) if ('owner' in traced.verdict) destinations.set(traced, traced.verdict.owner);
+  return PreparedAbsorb.of(session, survey, destinations, request, options);
+}
