@@ -39,15 +39,23 @@ export async function absorbedTree(
   return areAllIn ? plan.absorbs : undefined;
 }
 
+/** Where only a part of the index is absorbed, the commit that carries that part has the whole. */
+async function isIndexAsPlanned({ repo, store }: Workspace, { steps, absorbs }: Job['plan']): Promise<boolean> {
+  const index = await writeTree(repo.here.git);
+  const carrier = steps.find((step) => step.isUncommitted && 'trees' in step && step.trees?.after === absorbs);
+  return index === absorbs || (carrier !== undefined && index === (await store.treeOf(carrier.commit)));
+}
+
 /** Staged changes that became history do not count as being in the way, and undo stages them again. */
 export async function publicationAbsorbing(
   ws: Workspace,
+  { plan }: Job,
   absorbed: Oid | undefined,
   entry: NewOperation,
   { autostash, dryRun }: Pick<Publication, 'autostash' | 'dryRun'>,
 ): Promise<Partial<Publication>> {
   const { here } = ws.repo;
-  if (!absorbed || (await writeTree(here.git)) !== absorbed) return {};
+  if (!absorbed || !(await isIndexAsPlanned(ws, plan))) return {};
   const head = (await updateUnder(ws, here, entry))?.new ?? ws.refs.headOid ?? null;
   const trees = { before: absorbed, after: await ws.store.treeOf(head) };
   return {

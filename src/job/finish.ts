@@ -97,7 +97,7 @@ export async function finish(
     ? { own: leaving }
     : {
         also: leaving,
-        ...(await publicationAbsorbing(ws, absorbed, entry, how)),
+        ...(await publicationAbsorbing(ws, job, absorbed, entry, how)),
         ...(await publicationKeepingFiles(ws, plan, entry)),
       };
   const publication = { entry, ...how, privateRefs, log: stopExit?.log, ...where };

@@ -1,11 +1,11 @@
 /** Takes a worktree's files to another tree, and the user's uncommitted work with them. */
 import { Cone } from '../git/cone.ts';
-import { editTree } from '../git/objects/trees.ts';
+import { editTree, entriesAt } from '../git/objects/trees.ts';
 import type { Worktree } from '../git/repository.ts';
 import { localChanges, type LocalChange } from '../git/status.ts';
 import { pathsEffect, type Effect, type Transition } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';
-import { pathsOf, sameEntry, type Oid } from '../model/objects.ts';
+import { isTree, pathsOf, sameEntry, type Oid, type TreeEntry } from '../model/objects.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { bringBack, setAside } from './autostash.ts';
@@ -38,6 +38,13 @@ async function showDeletionsAgain(ws: Workspace, worktree: Worktree, local: read
   return pathsEffect(worktree.id, paths);
 }
 
+/** The changes that the absorbed tree does not hold, or holds only in part. */
+async function leftUncommitted(ws: Workspace, all: readonly LocalChange[], absorbed: Oid): Promise<LocalChange[]> {
+  const held = await entriesAt(ws.store, absorbed, pathsOf(all));
+  const fileAt = (path: string): TreeEntry | undefined => (isTree(held.get(path)) ? undefined : held.get(path));
+  return all.filter(({ path, unstaged, entries }) => unstaged || !sameEntry(entries[0], fileAt(path)));
+}
+
 /** Refuses where work is in the way. Nothing is changed here. */
 export async function planWorktreeUpdate(
   ws: Workspace,
@@ -54,7 +61,7 @@ export async function planWorktreeUpdate(
     flaggedFiles(ws, worktree),
   ]);
   const isCleaned = new Set(cleaned);
-  const local = all.filter((change) => !isCleaned.has(change.path) && (!absorbed || change.unstaged));
+  const local = (absorbed ? await leftUncommitted(ws, all, absorbed) : all).filter(({ path }) => !isCleaned.has(path));
   const unmerged = pathsOf(local.filter((change) => change.unmerged));
   if (unmerged.length) {
     throw new ReplantError(
