@@ -2,6 +2,7 @@ import { createContext, useContext } from 'react';
 import { required } from '../../src/model/errors.ts';
 import type { PreparedAbsorb } from '../../src/app/commands/absorb.ts';
 import type { ConflictSession } from '../../src/app/conflicts/conflict-session.ts';
+import type { Entry } from '../../src/app/entry.ts';
 import type { PreparedPlan } from '../../src/app/prepared-plan.ts';
 import type { Prepared } from '../../src/app/prepared.ts';
 import type { Session } from '../../src/app/session.ts';
@@ -17,6 +18,7 @@ export interface Navigation {
   stop(output?: readonly string[]): Promise<void>;
   /** Opens a forecast's conflicts over the current screen, and calls `onLeave` on the way back. */
   resolveAhead(conflictSession: ConflictSession, onLeave: () => void | Promise<void>): Promise<void>;
+  split(entry: Extract<Entry, { screen: 'split' }>): Promise<void>;
   confirm(prepared: Prepared, preview: Report): void;
   /** Asks before it applies the command. One that would change nothing only says so. */
   offer(prepared: Prepared): Promise<void>;

@@ -9,6 +9,7 @@ import type { Report } from '../../src/model/report.ts';
 import type { Shell } from '../shell/shell.ts';
 import { showAbsorb } from './absorb/open-absorb.tsx';
 import { BranchesScreen } from './branches/branches-screen.tsx';
+import { splitCommit } from './commit/commit-edits.tsx';
 import { DoctorScreen } from './doctor/doctor-screen.tsx';
 import { openHistory } from './history/history-screen.tsx';
 import { mergeScreen } from './merge/open-merge.tsx';
@@ -63,6 +64,7 @@ export function routes(shell: Shell, entry: Entry): Navigation {
       };
       shell.open(await mergeScreen(conflictSession, { exit: { label: 'back to the forecast', run } }));
     },
+    split: (wanted) => splitCommit(shell, go, wanted.commit, wanted.options, wanted.firstMessage),
     confirm: (prepared, preview) => shell.open(<ConfirmScreen prepared={prepared} preview={preview} />),
     async offer(given) {
       const { prepared, preview } = await offered(shell.actionSession, given);
@@ -102,6 +104,8 @@ export function enter(go: Navigation, entry: Entry): void | Promise<void> {
       return go.plan(entry.prepared, entry.draft);
     case 'absorb':
       return go.absorb(entry.prepared);
+    case 'split':
+      return go.split(entry);
     case 'confirm':
       return go.confirm(entry.prepared, entry.preview);
     case 'stop':

@@ -50,24 +50,31 @@ export function savedMessage(saved: Buffer): string {
   return message && `${message}\n`;
 }
 
-/** Undefined where the message is left empty or as it was. */
-export async function editMessage(session: Session, message: string, verify = true): Promise<string | undefined> {
-  const { repo, git } = session.ws;
+function writeMessageFile({ ws: { repo } }: Session, text: string): string {
   // Editors recognise a commit message by this name.
   const file = join(repo.here.gitDir, 'replant', 'COMMIT_EDITMSG');
-  const write = (text: string): void => writeAtomically(repo, file, text, { durable: false });
-  write(`${message.trimEnd()}\n\n${ADVICE}`);
+  writeAtomically(repo, file, text, { durable: false });
+  return file;
+}
+
+/** The message as the commit-msg hook leaves it. */
+export async function afterMessageHook(session: Session, message: string): Promise<Buffer> {
+  const file = writeMessageFile(session, message);
+  const { passed, output } = await runHook(session.ws.repo, 'commit-msg', [file]);
+  if (passed) return readFileSync(file);
+  throw new ReplantError(
+    `the commit-msg hook refused the message: ${gitErrorText(fromBytes(output))}`,
+    `What you wrote is in ${file}.`,
+  );
+}
+
+/** Undefined where the message is left empty or as it was. */
+export async function editMessage(session: Session, message: string, verify = true): Promise<string | undefined> {
+  const file = writeMessageFile(session, `${message.trimEnd()}\n\n${ADVICE}`);
   const untouched = savedMessage(readFileSync(file));
-  await editFile(session, git, file);
+  await editFile(session, session.ws.git, file);
   const edited = savedMessage(readFileSync(file));
   if (edited === '' || edited === untouched) return undefined;
   if (!verify) return edited;
-  write(edited);
-  const { passed, output } = await runHook(repo, 'commit-msg', [file]);
-  if (!passed)
-    throw new ReplantError(
-      `the commit-msg hook refused the message: ${gitErrorText(fromBytes(output))}`,
-      `What you wrote is in ${file}.`,
-    );
-  return savedMessage(readFileSync(file)) || undefined;
+  return savedMessage(await afterMessageHook(session, edited)) || undefined;
 }

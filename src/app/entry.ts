@@ -11,6 +11,7 @@ export type Entry =
   | { screen: 'wizard'; options: PlanOptions & RunOptions; stacks: Promise<Stacks> }
   | { screen: 'plan'; prepared: PreparedPlan; draft: Draft }
   | { screen: 'absorb'; prepared: PreparedAbsorb }
+  | { screen: 'split'; commit: string; firstMessage?: string; options: PlanOptions & RunOptions }
   | { screen: 'confirm'; prepared: Prepared; preview: Report }
   /** `paths` are the conflicts that the user named, from the worktree's root. */
   | { screen: 'stop'; paths?: string[] }

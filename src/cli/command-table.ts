@@ -1,6 +1,7 @@
 import type { CommandSpec } from './command.ts';
 import { absorbCommand } from './commands/absorb.ts';
 import { amendCommand } from './commands/amend.ts';
+import { dropCommand, rewordCommand, splitCommand } from './commands/commit-edits.ts';
 import { doctorCommand } from './commands/doctor.ts';
 import { editCommand } from './commands/edit.ts';
 import { exportCommand } from './commands/export.ts';
@@ -26,6 +27,9 @@ export const COMMANDS = {
   edit: editCommand,
   amend: amendCommand,
   absorb: absorbCommand,
+  drop: dropCommand,
+  reword: rewordCommand,
+  split: splitCommand,
   undo: undoCommand,
   redo: redoCommand,
   history: historyCommand,

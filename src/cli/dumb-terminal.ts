@@ -8,7 +8,7 @@ import { history } from '../app/queries/history.ts';
 import { status } from '../app/queries/status.ts';
 import { defaultRequest } from '../app/queries/wizard.ts';
 import type { Session } from '../app/session.ts';
-import { interrupted } from '../model/errors.ts';
+import { interrupted, usageError } from '../model/errors.ts';
 import type { Report } from '../model/report.ts';
 import type { Output } from './output.ts';
 
@@ -20,6 +20,8 @@ async function defaultOf(session: Session, entry: Entry): Promise<Prepared | Rep
       return entry.prepared;
     case 'plan':
       return entry.prepared.withDraft(entry.draft);
+    case 'split':
+      throw usageError('this terminal cannot show the lines to pick', 'Name the paths for the new commit after "--".');
     case 'wizard':
       return prepareReplay(session, { ...entry.options, ...(await defaultRequest(session)) }, entry.options);
     case 'reset':

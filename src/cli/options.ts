@@ -37,6 +37,7 @@ export const OPTIONS = {
   verify: { describe: 'run the pre-rebase, commit-msg and pre-push hooks; --no-verify skips them' },
   'verify-with-git': { describe: 'have git confirm every merge that took a shortcut' },
   'dry-run': { describe: 'say what would happen, and change nothing' },
+  message: { value: 'text', alias: 'm', describe: 'the commit message; each further -m adds a paragraph' },
   take: { value: 'choice', describe: 'the choice to apply, such as onto, commit, both or suggested' },
   hunk: { value: 'n', describe: 'decide only the hunk with this number, or decide it anew' },
   'whole-file': { describe: "take one side's whole file, not just its conflicting hunks" },

@@ -365,7 +365,7 @@ describe('refusals', () => {
     {
       of: 'a split of a merge',
       edit: () => split(withMerge(), 'join', part('x'), part('y')),
-      says: 'only an ordinary commit',
+      says: 'a merge has no single change',
     },
     {
       of: 'a pick of a flattened merge',
@@ -375,7 +375,7 @@ describe('refusals', () => {
     {
       of: 'a split with an empty part',
       edit: () => split(stack(), 'a1', part('x'), part()),
-      says: 'at least one file',
+      says: 'at least one change',
     },
     {
       of: 'staged changes for a dropped commit',

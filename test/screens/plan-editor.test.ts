@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { clash, inTerminal, newRepo, stack, text, tower } from '../support/scenes.ts';
-import { answer, conflict, dialog, everywhere, list, moveTo, plan, search } from '../support/steps.ts';
+import { answer, conflict, dialog, everywhere, list, moveTo, picker, plan, search } from '../support/steps.ts';
 
 async function editor(repo, env) {
   const terminal = inTerminal(repo, ['edit'], { env });
@@ -53,9 +53,9 @@ test('split by files, and fold the staged changes in', async () => {
   const repo = stack().commit('two', { x: 'x\n', y: 'y\n' });
   repo.write({ 'a1.txt': 'amended\n' }).git('add', 'a1.txt');
   const terminal = await editor(repo);
-  await terminal.press([search('two'), plan.split], 'Which files');
-  await terminal.press([list.down, dialog.toggle, dialog.accept], /part[^]*part/);
-  await terminal.press([search('a1'), plan.foldStaged], 'staged changes');
+  await terminal.press([search('two'), plan.split], 'first commit');
+  await terminal.press([search('y'), picker.toggle, picker.accept, answer('lower'), dialog.accept], /two.*\n.*lower/);
+  await terminal.press([search('a1'), plan.foldStaged, picker.accept], 'staged changes');
   await terminal.press(plan.replay, 'Done');
   const filesOf = (commit) => repo.git('show', '--format=', '--name-only', commit);
   expect({ lower: filesOf('b~1'), upper: filesOf('b') }).toEqual({ lower: 'y', upper: 'x' });

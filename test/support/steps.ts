@@ -25,11 +25,13 @@ export const plan = {
   moveDown: 'J',
   moveUp: 'K',
   split: 'x',
+  movePart: 'X',
   foldStaged: 'a',
   undo: 'u',
   redo: 'U',
 };
 export const absorb = { accept: 'enter', toggle: 'space', nextHunk: 'n', chooseCommit: 'm' };
+export const picker = { accept: 'enter', toggle: 'space', fold: 'h', nextHunk: 'n' };
 export const conflict = {
   continue: 'c',
   showFirst: '1',

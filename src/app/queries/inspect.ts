@@ -1,12 +1,10 @@
 /** Single commits, for a screen to show. */
 import { fileStats, showCommit, treeDiff, type FileStat } from '../../git/diffs.ts';
 import { listCommits } from '../../git/history.ts';
-import { changedPaths } from '../../git/objects/trees.ts';
 import { readReflog } from '../../git/reflog.ts';
 import type { CommitSummary, Oid } from '../../model/objects.ts';
 import type { Step } from '../../model/plan.ts';
-import type { CommitPart } from '../../plan/edit/draft.ts';
-import { changeAtPaths, changeOf } from '../../replay/step-change.ts';
+import { changeOf } from '../../replay/step-change.ts';
 import type { Session } from '../session.ts';
 
 export type { FileStat };
@@ -33,15 +31,6 @@ export async function filesOfStep({ ws: { store } }: Session, step: Step): Promi
 export async function patchOfStep({ ws: { store } }: Session, step: Step): Promise<string> {
   const { base, commit } = await changeOf(store, step);
   return treeDiff(store.expose([base, commit]), base, commit);
-}
-
-export async function pathsOfStep({ ws }: Session, step: Step): Promise<string[]> {
-  const { base, commit } = await changeOf(ws.store, step);
-  return changedPaths(ws.store, base, commit);
-}
-
-export async function partOfStep({ ws }: Session, step: Step, paths: readonly string[]): Promise<CommitPart> {
-  return { trees: await changeAtPaths(ws.store, step, paths), paths };
 }
 
 export interface ResetTarget extends CommitSummary {

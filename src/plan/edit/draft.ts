@@ -39,6 +39,8 @@ export interface CommitPart {
   trees: Transition<Oid>;
   /** The paths at which the trees differ. */
   paths: readonly string[];
+  /** In place of the message of the whole. */
+  message?: string;
 }
 
 /** A branch that the plan moves, creates or deletes. */

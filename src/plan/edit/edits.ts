@@ -3,6 +3,7 @@ import { beneath, childrenOf, commitNode, inOrder, isFold } from './draft.ts';
 import { checked } from './checks.ts';
 import { DraftGraph } from './draft-graph.ts';
 import type { DraftAction, CommitNode, CommitPart, Draft, DraftNode } from './draft.ts';
+import type { Transition } from '../../model/effects.ts';
 import type { Oid } from '../../model/objects.ts';
 import { asPick, isSuperseded, type Step } from '../../model/plan.ts';
 
@@ -94,15 +95,72 @@ export function moveToBranch(draft: Draft, ids: Ids, branchId: string): Edited {
   return moveEach(draft, lowestFirst(draft, ids), (graph, node) => void graph.putBelow(node, branchId));
 }
 
+export function whyIndivisible(node: CommitNode): string | undefined {
+  const { step, action } = node;
+  if (step.kind === 'merge' || step.kind === 'flatten') return 'a merge has no single change to divide';
+  if (step.kind !== 'pick' || step.isUncommitted) return 'only an ordinary commit can be split';
+  if (action === 'drop') return 'the commit is being dropped';
+  return isFold(node) ? 'the commit is being folded into another' : undefined;
+}
+
+export function whyNoFoldInto({ step, action }: CommitNode): string | undefined {
+  if (action === 'drop' || isSuperseded(step) || step.kind === 'flatten') return 'that commit is being dropped';
+  return step.isUncommitted ? 'those are uncommitted changes, and no commit' : undefined;
+}
+
+export function isBeneath(draft: Draft, lower: string, upper: string): boolean {
+  return [...beneath(draft, commitNode(draft, upper))].some(({ id }) => id === lower);
+}
+
+function withPart(node: CommitNode, { trees, paths, message = node.message }: CommitPart): CommitNode {
+  const { step } = node;
+  return step.kind === 'pick' ? { ...node, step: { ...step, trees }, partPaths: paths, message } : node;
+}
+
+/** The same commit once more, under an id that the draft does not have yet. */
+function secondNode({ nodes }: Draft, node: CommitNode): CommitNode {
+  let number = nodes.size;
+  while (nodes.has(`${node.step.commit}/${number}`)) number++;
+  const id = `${node.step.commit}/${number}`;
+  return { ...node, id, step: { ...node.step, id } };
+}
+
+function whyNotInParts(node: CommitNode, ...parts: CommitPart[]): string | undefined {
+  const isEmpty = parts.some(({ paths }) => paths.length === 0);
+  return whyIndivisible(node) ?? (isEmpty ? 'each part needs at least one change' : undefined);
+}
+
 /** `first` becomes the lower commit, and `rest` the upper. */
 export function split(draft: Draft, id: string, first: CommitPart, rest: CommitPart): Edited {
   const node = commitNode(draft, id);
-  if (node.step.kind !== 'pick' || node.step.isUncommitted) return 'only an ordinary commit can be split';
-  if (!first.paths.length || !rest.paths.length) return 'each part needs at least one file';
-  const lower = { ...node, step: { ...node.step, trees: first.trees }, partPaths: first.paths };
-  const upperId = `${node.step.commit}/${draft.nodes.size}`;
-  const upper = { ...node, id: upperId, step: { ...node.step, id: upperId, trees: rest.trees }, partPaths: rest.paths };
-  return putAbove(withNodes(draft, lower), upper, id);
+  return (
+    whyNotInParts(node, first, rest) ??
+    putAbove(withNodes(draft, withPart(node, first)), withPart(secondNode(draft, node), rest), id)
+  );
+}
+
+/** Takes a part out of one commit, and folds it into another. */
+export function movePart(
+  draft: Draft,
+  id: string,
+  target: string,
+  parts: Record<'moved' | 'kept', CommitPart>,
+): Edited {
+  if (!draft.nodes.has(id)) return 'no branch that holds the commit may move';
+  const source = commitNode(draft, id);
+  const receiver = commitNode(draft, target);
+  const obstacle = whyNotInParts(source, parts.moved, parts.kept) ?? whyNoFoldInto(receiver);
+  if (obstacle) return obstacle;
+  const asFixup = (node: CommitNode): CommitNode => ({
+    ...secondNode(draft, node),
+    action: 'fixup',
+    message: undefined,
+  });
+  const rest = withNodes(draft, withPart(source, parts.kept));
+  // A later commit may build on the moved lines, so it starts with them, and its own change is folded in after.
+  if (isBeneath(draft, id, target) && !whyIndivisible(receiver))
+    return putAbove(withNodes(rest, withPart(receiver, parts.moved)), asFixup(receiver), target);
+  return foldInto(rest, asFixup(withPart(source, parts.moved)), target);
 }
 
 /** Above the folds that the target has already. */
@@ -124,11 +182,21 @@ function withoutUncommitted(original: Draft): Draft {
   return draft;
 }
 
-/** `carrier` is a commit on `head` whose tree is the index. It replaces any uncommitted changes that the draft has. */
-export function foldStaged(draft: Draft, target: string, staged: { carrier: Oid; head: Oid; tree: Oid }): Edited {
-  const { step, action } = commitNode(draft, target);
-  if (action === 'drop' || isSuperseded(step) || step.kind === 'flatten') return 'that commit is being dropped';
-  if (step.isUncommitted) return draft;
+export interface StagedChanges {
+  /** A commit on `head` whose tree is the index. */
+  carrier: Oid;
+  head: Oid;
+  tree: Oid;
+  /** From the tree of `head` to the part that is wanted, where that is not all. */
+  part?: Transition<Oid>;
+}
+
+/** They replace any uncommitted changes that the draft has. */
+export function foldStaged(draft: Draft, target: string, staged: StagedChanges): Edited {
+  const receiver = commitNode(draft, target);
+  if (receiver.step.isUncommitted) return draft;
+  const obstacle = whyNoFoldInto(receiver);
+  if (obstacle) return obstacle;
   const id = staged.carrier;
   const parent = { step: target };
   const own: Step = {
@@ -140,9 +208,11 @@ export function foldStaged(draft: Draft, target: string, staged: { carrier: Oid;
     branch: '',
     onto: parent,
     isUncommitted: true,
+    ...(staged.part ? { trees: staged.part } : {}),
   };
   const node: CommitNode = { kind: 'commit', id, parent, others: [], step: own, action: 'fixup', text: '' };
-  return { ...foldInto(withoutUncommitted(draft), node, target), plan: { ...draft.plan, absorbs: staged.tree } };
+  const absorbs = staged.part?.after ?? staged.tree;
+  return { ...foldInto(withoutUncommitted(draft), node, target), plan: { ...draft.plan, absorbs } };
 }
 
 const FOLD_PREFIX = /^(fixup|squash|amend)! +(?:(?:fixup|squash|amend)! +)*(.*)$/s;
