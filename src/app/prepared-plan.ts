@@ -27,7 +27,7 @@ export class PreparedPlan implements Prepared<ChangeReport, ReplayReport> {
   }
 
   changesAnything(forecast: ChangeReport): boolean {
-    return movesARef(forecast);
+    return movesARef(forecast) || Boolean(this.proposal.plan.settings?.length);
   }
 
   printUpdates(session: Session): Promise<ChangeReport> {

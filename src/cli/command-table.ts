@@ -2,10 +2,12 @@ import type { CommandSpec } from './command.ts';
 import { absorbCommand } from './commands/absorb.ts';
 import { amendCommand } from './commands/amend.ts';
 import { dropCommand, rewordCommand, splitCommand } from './commands/commit-edits.ts';
+import { branchCommand } from './commands/branch.ts';
 import { doctorCommand } from './commands/doctor.ts';
 import { editCommand } from './commands/edit.ts';
 import { exportCommand } from './commands/export.ts';
 import { mainCommand } from './commands/main.ts';
+import { moveCommand } from './commands/move.ts';
 import { pushCommand } from './commands/push.ts';
 import { plumbingCommand } from './commands/replay.ts';
 import { resetCommand } from './commands/reset.ts';
@@ -13,6 +15,7 @@ import { resolveCommand } from './commands/resolve.ts';
 import { restackCommand } from './commands/restack.ts';
 import { reviewCommand } from './commands/review.ts';
 import { statusCommand } from './commands/status.ts';
+import { bottomCommand, downCommand, topCommand, upCommand } from './commands/switch.ts';
 import { syncCommand } from './commands/sync.ts';
 import { historyCommand, redoCommand, undoCommand } from './commands/undo.ts';
 import { completionCommand, demoCommand, helpCommand } from './commands/without-repository.ts';
@@ -24,6 +27,12 @@ export const COMMANDS = {
   resolve: resolveCommand,
   sync: syncCommand,
   restack: restackCommand,
+  move: moveCommand,
+  branch: branchCommand,
+  up: upCommand,
+  down: downCommand,
+  top: topCommand,
+  bottom: bottomCommand,
   edit: editCommand,
   amend: amendCommand,
   absorb: absorbCommand,

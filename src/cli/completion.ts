@@ -2,6 +2,7 @@
 import { usageError } from '../model/errors.ts';
 import { RANGE_OPTIONS } from '../model/range-syntax.ts';
 import { COMMAND_NAMES, commandSpec, type CommandName } from './command-table.ts';
+import { BRANCH_ACTIONS } from './commands/branch.ts';
 import { GENERAL_OPTIONS, OPTIONS, specOf, spelled, type OptionName } from './options.ts';
 
 const REFS = "git for-each-ref --format='%(refname:short)' refs/heads refs/remotes refs/tags 2>/dev/null";
@@ -31,7 +32,8 @@ function candidatesFunction(): string {
   return `__git_replant_candidates() {
   case "$2" in
 ${CHOICES.map(([name, choices]) => `    --${name}) ${print(choices)}; return ;;`).join('\n')}
-    --onto|--advance|--revert) ${REFS}; return ;;
+    --onto|--advance|--revert|--below|--at) ${REFS}; return ;;
+    branch) if [ "$1" = branch ]; then ${print(BRANCH_ACTIONS)}; return; fi ;;
   esac
   case "$1,$3" in
 ${COMMAND_NAMES.map((name) => `    ${name},-*) ${print(optionWords(name))} ;;`).join('\n')}
@@ -88,7 +90,8 @@ function fish(): string {
       return `${word.startsWith('--') ? '-l' : '-s'} ${word.replace(/^-+/, '')}${choices ? ` -xa ${quoted(choices.join(' '))}` : ''}`;
     });
     const commands = name ? [] : COMMAND_NAMES.map((each) => `-fa ${each} -d ${quoted(commandSpec(each).summary)}`);
-    return [...commands, `-fa ${quoted(words)}`, ...options].map(
+    const actions = name === 'branch' ? [`-fa ${quoted(BRANCH_ACTIONS.join(' '))}`] : [];
+    return [...commands, ...actions, `-fa ${quoted(words)}`, ...options].map(
       (rule) => `complete -c git-replant -n ${quoted(when)} ${rule}`,
     );
   });

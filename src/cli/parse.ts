@@ -9,6 +9,28 @@ import { helpHint, Invocation } from './invocation.ts';
 import { spellForYargs, type Spelling } from './option-spelling.ts';
 import { GENERAL_OPTIONS, specOf, spelled, type OptionName } from './options.ts';
 
+/** The commands of the first release. Every other name could be the first word of a range then, and still can. */
+const FIRST_COMMANDS: readonly CommandName[] = [
+  'status',
+  'resolve',
+  'sync',
+  'restack',
+  'edit',
+  'amend',
+  'undo',
+  'redo',
+  'history',
+  'review',
+  'push',
+  'export',
+  'reset',
+  'doctor',
+  'replay',
+  'demo',
+  'completion',
+  'help',
+];
+
 function optionsOf(command: CommandName): OptionName[] {
   return [...commandSpec(command).options, ...GENERAL_OPTIONS];
 }
@@ -119,7 +141,8 @@ function commandModule(
 export function parse(argv: readonly string[]): Invocation<CommandName> {
   const spelling = spellForYargs(argv);
   let given: Invocation<CommandName> | undefined;
-  const modules = ['' as const, ...COMMAND_NAMES].map((command) =>
+  const hasMode = spelling.words.some((word) => MODES.some((mode) => word.startsWith(`--${mode}=`)));
+  const modules = ['' as const, ...(hasMode ? FIRST_COMMANDS : COMMAND_NAMES)].map((command) =>
     commandModule(command, spelling, (parsed) => {
       given = parsed;
     }),

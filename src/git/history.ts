@@ -75,3 +75,8 @@ export async function commitsTouching(
   const args = ['rev-list', '--no-merges', '--topo-order', `--max-count=${most}`, ...options, '--stdin'];
   return git.with({ GIT_LITERAL_PATHSPECS: '1' }).lines(args, { input });
 }
+
+/** Those that none of the others contains. */
+export async function independentCommits(git: Git, commits: readonly Oid[]): Promise<Oid[]> {
+  return commits.length < 2 ? [...commits] : git.lines(['merge-base', '--independent', ...commits]);
+}

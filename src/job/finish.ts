@@ -2,9 +2,9 @@
 import type { LeavingCommit } from '../check/leaving-commits.ts';
 import { ReplantError } from '../model/errors.ts';
 import { shortOid } from '../model/objects.ts';
-import { standsForCommit } from '../model/plan.ts';
+import { standsForCommit, type Plan } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
-import { shortRefName, type RefUpdate } from '../model/refs.ts';
+import { sameHead, shortRefName, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { joinBatches } from '../worktree/effect-batch.ts';
 import { refuseUnexplained, refuseUnsafeDeletions } from '../transaction/accounting.ts';
@@ -12,6 +12,7 @@ import { destination, releaseAutostash, scratchRemoval, returnFromStop, type Sto
 import { execute } from '../transaction/executor.ts';
 import { deletionsOf, finalCommits, rewritesOf, updatesOf, type Job } from '../storage/job.ts';
 import type { NewOperation } from '../storage/operation-log.ts';
+import { otherWorktreeOn, type Checkout } from '../oplog/checkout.ts';
 import { publish, updateUnder } from '../oplog/publish.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { absorbedTree, NOT_ABSORBED, publicationAbsorbing, publicationKeepingFiles } from './absorbed.ts';
@@ -26,6 +27,8 @@ export interface Finished {
   refs: RefUpdate[];
   /** Commits that left a branch with no step of their own. */
   leftOut: LeavingCommit[];
+  /** The branch that the worktree switched to. */
+  switched?: string;
   /** The id in the log. Absent where nothing changed. */
   operation?: string;
   warnings: string[];
@@ -43,6 +46,20 @@ export function refuseEmptied(ws: Workspace, updates: readonly RefUpdate[]): voi
     `${shortRefName(emptied.ref)} would be left with no commit at all`,
     'Keep at least one, or delete the branch.',
   );
+}
+
+/** While a stop waited, the user may have gone elsewhere, or taken the branch to another worktree. */
+async function checkoutOf(ws: Workspace, plan: Plan, stopExit: StopExit | undefined): Promise<Checkout | undefined> {
+  const { checkout, creations = [] } = plan;
+  const head = stopExit && stopExit.stop.scratch === undefined ? stopExit.stop.home.head : ws.refs.head;
+  if (!checkout || !sameHead(head, checkout.from) || (await otherWorktreeOn(ws, checkout.to))) return undefined;
+  const exists = ws.refs.get(checkout.to) !== undefined || creations.some(({ ref }) => ref === checkout.to);
+  return exists ? { before: head, after: { branch: checkout.to } } : undefined;
+}
+
+function returningTo(stopExit: StopExit, checkout: Checkout | undefined): StopExit {
+  const { stop } = stopExit;
+  return checkout ? { ...stopExit, stop: { ...stop, home: { ...stop.home, head: checkout.after } } } : stopExit;
 }
 
 export async function finish(
@@ -65,12 +82,15 @@ export async function finish(
   if (plan.renames?.length) entry.renames = plan.renames;
   if (plan.takesIn) entry.takesIn = plan.takesIn;
   if (plan.merged?.length) entry.merged = plan.merged;
+  entry.checkout = await checkoutOf(ws, plan, stopExit);
   const isAway = stopExit !== undefined && stopExit.stop.scratch === undefined;
   const absorbed = await absorbedTree(ws, job, refs, isAway ? stopExit.stop : undefined);
   const leaving = joinBatches(
     { warnings: plan.absorbs && !absorbed ? [NOT_ABSORBED] : [] },
     stopExit
-      ? await (isAway ? returnFromStop(ws, stopExit, { title, updates: refs, absorbed }) : scratchRemoval(ws, stopExit))
+      ? await (isAway
+          ? returnFromStop(ws, returningTo(stopExit, entry.checkout), { title, updates: refs, absorbed })
+          : scratchRemoval(ws, stopExit))
       : {},
     { last: stopExit ? [stopRecord(ws.repo, null)] : [] },
     stopExit ? replayedForNoBranch(ws, job) : {},
@@ -102,7 +122,8 @@ export async function finish(
       };
   const publication = { entry, ...how, privateRefs, log: stopExit?.log, ...where };
   const published = await publish(ws, publication, watch);
-  const finished = { job, refs: published.operation.refs, leftOut, warnings };
+  const switched = entry.checkout && plan.checkout?.to;
+  const finished = { job, refs: published.operation.refs, leftOut, switched, warnings };
   if (dryRun) return finished;
   warnings.push(...published.warnings, ...(await lostSignatures(ws, rewrites)));
   if (rewritesHistory(plan)) warnings.push(...(await announceRewrites(ws, rewrites, watch)));

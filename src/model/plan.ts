@@ -1,6 +1,6 @@
 import type { SettingChange, Transition } from './effects.ts';
 import type { CommitSummary, Oid } from './objects.ts';
-import type { BranchRename } from './refs.ts';
+import type { BranchRename, Head } from './refs.ts';
 import type { EmptyPolicy, ReplayMode } from './request.ts';
 
 /** Unique in a plan. The commit's id, with a suffix where one commit feeds several steps. */
@@ -119,6 +119,8 @@ export interface Plan {
   renames?: BranchRename[];
   /** Changed together with the branches, and taken back with them. */
   settings?: SettingChange[];
+  /** The worktree switches to the branch `to`, unless it has left `from` by the time that the plan ends. */
+  checkout?: { from: Head; to: string };
   /** The user's range leaves out these commits and their ancestors, so they may leave a branch with no step. */
   excluded?: Oid[];
   /** It went through the plan editor, which can move a commit from one branch to another. */

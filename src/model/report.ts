@@ -3,7 +3,7 @@ import type { Conflict } from './conflict.ts';
 import type { Sides } from './merge.ts';
 import type { Oid } from './objects.ts';
 import type { CommitResult, Halt } from './outcome.ts';
-import type { RefUpdate } from './refs.ts';
+import type { BranchRename, RefUpdate } from './refs.ts';
 
 export interface RefReport extends RefUpdate {
   /** A forecast has no new ids, so `new` alone cannot tell a move from a deletion. */
@@ -173,6 +173,9 @@ interface CommonReport {
 export interface ChangeReport extends CommonReport {
   kind: 'change';
   refs: RefReport[];
+  renames?: BranchRename[];
+  /** The short name of the branch that the worktree switched to, or would. */
+  switched?: string;
   commits?: CommitReport[];
   conflicts?: Conflict[];
   /** The id in the operation log. */

@@ -17,6 +17,7 @@ import { refuseBranchesInUse } from '../transaction/guards.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { refuseImpossibleRenames } from '../transaction/renames.ts';
 import { OperationLog, type NewOperation, type LoggedOperation } from '../storage/operation-log.ts';
+import { announceCheckout, checkoutEffects, commitsOfCheckout } from './checkout.ts';
 
 export interface Publication extends Pick<FollowOptions, 'autostash' | 'dryRun'> {
   /** Like the effects, it calls the branches by the names that they have before its renames. */
@@ -63,7 +64,10 @@ async function effectsInWorktree(
   publication: Publication,
 ): Promise<Partial<EffectBatch>> {
   const { entry, own, autostash, dryRun } = publication;
-  const ownEffects = worktree.id === (entry.worktree ?? ws.repo.here.id) ? own : undefined;
+  const isItsOwn = worktree.id === (entry.worktree ?? ws.repo.here.id);
+  if (isItsOwn && entry.checkout && !own)
+    return checkoutEffects(ws, worktree, entry.checkout, entry.refs ?? [], { autostash, dryRun });
+  const ownEffects = isItsOwn ? own : undefined;
   const setsHeadItself = ownEffects?.last.some(({ kind }) => kind === 'head');
   const update = setsHeadItself ? undefined : await updateUnder(ws, worktree, entry);
   if (!update || worktree.root === undefined) return ownEffects ?? {};
@@ -83,9 +87,13 @@ async function effectsInWorktree(
 }
 
 /** An undo may be about nothing but the files or the detached HEAD of a worktree that is out of reach. */
-function refuseAbsent(worktrees: readonly Worktree[], { worktree, refs, renames = [] }: LoggedOperation): void {
+function refuseAbsent(
+  worktrees: readonly Worktree[],
+  { worktree, refs, renames = [], checkout }: LoggedOperation,
+): void {
   const absence = worktrees.find(({ id }) => id === worktree)?.absence;
-  const needsFiles = refs.length + renames.length === 0 || refs.some(({ ref }) => ref === 'HEAD');
+  const needsFiles =
+    checkout !== undefined || refs.length + renames.length === 0 || refs.some(({ ref }) => ref === 'HEAD');
   if (absence && needsFiles) throw new ReplantError(`this would change ${absence.description}`, absence.hint);
 }
 
@@ -147,6 +155,7 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
     ...resolutions.flatMap(({ conflicted, resolved }) => [conflicted, resolved]),
     ...(local?.trees ? [local.trees.before, local.trees.after] : []),
   ];
+  const switched = entry.checkout && commitsOfCheckout(ws, entry.checkout, updates);
   await execute(
     ws,
     {
@@ -168,5 +177,7 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
     },
     watch,
   );
-  return { operation, warnings: batch.warnings };
+  const own = worktrees.find(({ id }) => id === operation.worktree);
+  const hookWarnings = switched && own ? await announceCheckout(ws, own, switched, watch) : [];
+  return { operation, warnings: [...batch.warnings, ...hookWarnings] };
 }

@@ -30,6 +30,7 @@ import {
   OperationLog,
 } from '../storage/operation-log.ts';
 import { isGitId } from './plain-git/moves.ts';
+import { checkoutBack } from './checkout.ts';
 import { updateUnder, type Publication } from './publish.ts';
 
 export type Direction = 'undo' | 'redo';
@@ -286,6 +287,7 @@ export async function inversionOf(
     ...(operation.renames ? { renames: await inversion.renames() } : {}),
     rewrites: operation.rewrites.map(([old, next]) => [next, old]),
   };
+  entry.checkout = await checkoutBack(ws, worktree, operation.checkout, entry.refs ?? []);
   let own: EffectBatch | undefined;
   if (operation.local && worktree?.root !== undefined) {
     const moving = await updateUnder(ws, worktree, entry);

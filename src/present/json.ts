@@ -109,7 +109,13 @@ function replayJson({ commits, conflicts, leftAside, exec, hunks }: ReplayReport
 function ownFields(report: Report): object {
   switch (report.kind) {
     case 'change':
-      return { operation: report.operation, refs: refsJson(report.refs), ...replayJson(report) };
+      return {
+        operation: report.operation,
+        refs: refsJson(report.refs),
+        renames: report.renames?.map((rename) => pick(rename, ['from', 'to'])),
+        switched: report.switched,
+        ...replayJson(report),
+      };
     case 'stop':
       return { worktree: report.worktree, refs: [], ...replayJson(report), stop: stopJson(report.stop) };
     case 'reset':

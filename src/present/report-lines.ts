@@ -6,7 +6,7 @@ import { describeCause, type Conflict } from '../model/conflict.ts';
 import { addTo } from '../model/lists.ts';
 import { shortOid } from '../model/objects.ts';
 import type { CommitResult } from '../model/outcome.ts';
-import { shortRefName } from '../model/refs.ts';
+import { shortRefName, type BranchRename } from '../model/refs.ts';
 import type {
   BranchStatus,
   CommitReport,
@@ -77,6 +77,14 @@ export function refLines(refs: readonly RefReport[], { arrow }: Symbols): Line[]
   return refs.map(({ old, new: next, action }, n) => [
     [`  ${(names[n] ?? '').padEnd(width)}`, 'accent'],
     `  ${old ? shortOid(old) : '(none) '} ${arrow} ${action === 'delete' ? 'deleted' : next ? shortOid(next) : 'new commits'}`,
+  ]);
+}
+
+function renameLines(renames: readonly BranchRename[], { arrow }: Symbols): Line[] {
+  return renames.map(({ from, to }) => [
+    [`  ${shortRefName(from)}`, 'accent'],
+    ` ${arrow} `,
+    [shortRefName(to), 'accent'],
   ]);
 }
 
@@ -282,7 +290,11 @@ function ownParagraphs(report: Report, symbols: Symbols): Line[][] {
   switch (report.kind) {
     case 'change':
       return [
-        [...refLines(report.refs, symbols), ...commitLines(report, symbols)],
+        [
+          ...renameLines(report.renames ?? [], symbols),
+          ...refLines(report.refs, symbols),
+          ...commitLines(report, symbols),
+        ],
         ...replayParagraphs(report, symbols),
       ];
     case 'stop':

@@ -124,6 +124,17 @@ export class BranchLog {
     return this.creation !== undefined && this.effectiveTips.every(isPassive);
   }
 
+  /** Since a command last gave it a parent, something has put it elsewhere or may have. */
+  get mayHaveLeftItsParent(): boolean {
+    const tips = this.effectiveTips;
+    const placed = tips.findIndex(({ message }) => /^replant: (?:move|branch) /.test(message));
+    return (placed < 0 ? tips : tips.slice(0, placed)).some(
+      ({ movement, message }) =>
+        message.startsWith('replant: onto ') ||
+        (message !== '' && ['rebased', 'reset', 'fast-forwarded'].includes(movement)),
+    );
+  }
+
   /** Commits were made on it, and no reset has taken them away since. */
   get hasMadeCommits(): boolean {
     const decisive = this.effectiveTips.find(({ movement }) => ['committed', 'amended', 'reset'].includes(movement));

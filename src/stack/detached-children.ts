@@ -6,6 +6,7 @@ import { copiesAmong } from './replacements.ts';
 import type { BranchGraph, StackBranch } from './branch-graph.ts';
 import type { ParentDoubt, Parents } from './parent-link.ts';
 import { findParents } from './parents.ts';
+import type { RecordedParents } from './recorded-parents.ts';
 
 /** A plain rebase of the top of a stack gives it copies of all the commits of the branch beneath. */
 export async function doubtsAboutCopies(
@@ -35,9 +36,10 @@ export async function doubtsAboutHeldParents(
   logs: BranchLogs,
   topics: readonly StackBranch[],
   held: readonly StackBranch[],
+  recorded: RecordedParents,
 ): Promise<ParentDoubt[]> {
   if (held.length === 0) return [];
-  const { links } = await findParents(ws, branchGraph, logs, [...topics, ...held]);
+  const { links } = await findParents(ws, branchGraph, logs, [...topics, ...held], recorded);
   return topics.flatMap((child) => {
     const link = links.get(child.ref.name);
     if (!link || !held.includes(link.parent) || link.fork === link.parent.ref.oid) return [];

@@ -4,6 +4,8 @@ import type { Replacements } from './replacements.ts';
 import type { StackBranch } from './branch-graph.ts';
 
 export type ParentEvidence =
+  /** The user stated it, and the settings hold that. */
+  | 'recorded'
   /** The parent's tip is one of the child's commits. */
   | 'tip'
   /** The child was started from the parent. */

@@ -1,13 +1,15 @@
 /** Which branch each branch stands on. After a parent was rewritten, only its past tips can tell. */
-import { parentsFirst } from '../model/graph.ts';
+import { firstParentLine, parentsFirst } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
+import { isBranch } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLog, PastTip } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import type { BranchGraph, StackBranch } from './branch-graph.ts';
 import { hasDroppedParentsWork } from './left-parent.ts';
 import type { ParentDoubt, ParentEvidence, ParentLink, Parents } from './parent-link.ts';
+import { isRecordedAbove, type RecordedParents } from './recorded-parents.ts';
 import { judgeRewrite, wasAnyMadeOnChild, type ParentRewrite } from './rewritten-parent.ts';
 
 class ParentSearch implements Parents {
@@ -23,6 +25,7 @@ class ParentSearch implements Parents {
     private readonly branchGraph: BranchGraph,
     private readonly logs: BranchLogs,
     private readonly topics: readonly StackBranch[],
+    private readonly recorded: RecordedParents,
   ) {
     for (const topic of topics) {
       const log = this.logOf(topic);
@@ -35,9 +38,11 @@ class ParentSearch implements Parents {
   }
 
   async run(): Promise<Parents> {
+    const inferred: StackBranch[] = [];
+    for (const child of this.topics) if (!(await this.followRecord(child))) inferred.push(child);
     // A merged child and an empty one lie beneath their parents' tips, and must not be taken for parents in turn.
-    for (const child of this.topics) this.add(child, this.linkAsMerged(child) ?? (await this.linkAsEmpty(child)));
-    for (const child of this.topics) {
+    for (const child of inferred) this.add(child, this.linkAsMerged(child) ?? (await this.linkAsEmpty(child)));
+    for (const child of inferred) {
       if (!this.links.has(child.ref.name)) this.add(child, await this.linkOf(child));
     }
     // Through a branch in between, a child could still end up on one that it has left.
@@ -50,7 +55,58 @@ class ParentSearch implements Parents {
   }
 
   private add(child: StackBranch, link: ParentLink | undefined): void {
-    if (link) this.links.set(child.ref.name, link);
+    if (link && !this.standsOn(link.parent, child)) this.links.set(child.ref.name, link);
+  }
+
+  /** False where there is no record, or the child is no longer where it says. */
+  private async followRecord(child: StackBranch): Promise<boolean> {
+    const stated = this.recorded.get(child.ref.name);
+    if (!stated) return false;
+    const parent = this.topics.find(({ ref }) => ref.name === stated.name);
+    if (!parent) {
+      const isBase = !isBranch(stated.name) || this.branchGraph.protection.covers(stated.name);
+      return isBase && !this.hasBranchBetween(child, undefined);
+    }
+    const link = this.standsOn(parent, child) ? undefined : await this.linkAsRecorded(child, parent);
+    this.add(child, link);
+    return link !== undefined;
+  }
+
+  private async linkAsRecorded(child: StackBranch, parent: StackBranch): Promise<ParentLink | undefined> {
+    const { graph, ancestry } = this.branchGraph;
+    const { tips } = this.logOf(parent);
+    const position = tips.findIndex(
+      ({ oid }) => oid === child.ref.oid || child.has(oid) || child.boundary.includes(oid),
+    );
+    const fork = tips[position]?.oid;
+    if (fork === undefined || this.hasBranchBetween(child, fork)) return undefined;
+    const link: ParentLink = { parent, fork, evidence: 'recorded', replaced: new Map() };
+    if (position === 0) return link;
+    if (fork !== child.ref.oid && parent.has(child.ref.oid))
+      return { ...link, fork: child.ref.oid, evidence: 'merged' };
+
+    // A commit of the base is no sign of the parent: a child that was rebased onto the base has it too.
+    if (!child.has(fork) && this.logOf(child).mayHaveLeftItsParent) return undefined;
+    if (await hasDroppedParentsWork(this.ws, this.logs, child, parent, fork)) return undefined;
+    const history = ancestry.of(parent.ref.oid);
+    const oldCommits = parentsFirst(graph, [fork], (oid) => child.has(oid) && !history.has(oid));
+    if (oldCommits.length === 0) return link;
+    const laterTips = tips.slice(0, position);
+    return this.linkToRewritten({ child, parent, fork, oldCommits, laterTips, stated: 'recorded' });
+  }
+
+  /** Whether the child has another branch's own work above `fork`, so that it must have been put on that one since. */
+  private hasBranchBetween(child: StackBranch, fork: Oid | undefined): boolean {
+    const log = this.logOf(child);
+    const inherited = fork === undefined ? undefined : this.branchGraph.ancestry.of(fork);
+    const isBetween = (other: StackBranch, oid: Oid): boolean =>
+      this.logOf(other).ownership(oid) === 'own' &&
+      !log.madeExactly(oid) &&
+      (other.has(oid) || log.mayHaveLeftItsParent) &&
+      !isRecordedAbove(this.recorded, other.ref.name, child.ref.name);
+    return firstParentLine(this.branchGraph.graph, child.ref.oid)
+      .filter((oid) => child.has(oid) && !inherited?.has(oid))
+      .some((oid) => this.holders.get(oid)?.some((other) => isBetween(other, oid)));
   }
 
   private linkAsMerged(child: StackBranch): ParentLink | undefined {
@@ -214,15 +270,20 @@ export async function findParents(
   branchGraph: BranchGraph,
   logs: BranchLogs,
   topics: readonly StackBranch[],
+  recorded: RecordedParents,
 ): Promise<Parents> {
-  const parents = await new ParentSearch(ws, branchGraph, logs, topics).run();
+  const parents = await new ParentSearch(ws, branchGraph, logs, topics, recorded).run();
   const isStale = (branch: StackBranch): boolean => {
     const link = parents.links.get(branch.ref.name);
     return link !== undefined && (link.fork !== link.parent.ref.oid || isStale(link.parent));
   };
+  const stated = new Set([...recorded].flatMap(([child, parent]) => [child, parent.name]));
   // A backup stays where it is, so it is neither a child nor a parent once the commits beneath it are rewritten.
   const isBackup = (branch: StackBranch): boolean =>
-    logs.isMerePointer(branch.ref) && !logs.wasCheckedOut(branch.ref) && isStale(branch);
+    !stated.has(branch.ref.name) &&
+    logs.isMerePointer(branch.ref) &&
+    !logs.wasCheckedOut(branch.ref) &&
+    isStale(branch);
   const others = topics.filter((topic) => !isBackup(topic));
-  return others.length < topics.length ? new ParentSearch(ws, branchGraph, logs, others).run() : parents;
+  return others.length < topics.length ? new ParentSearch(ws, branchGraph, logs, others, recorded).run() : parents;
 }

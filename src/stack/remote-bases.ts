@@ -10,11 +10,12 @@ import { writtenByOthers } from './authors.ts';
 import type { BranchLogs } from './branch-logs.ts';
 import { baseTips, type BranchGraph, type StackBranch } from './branch-graph.ts';
 import { withoutRemote } from './protected.ts';
+import type { RecordedParents } from './recorded-parents.ts';
 import { counterpart, trackedRef } from './remotes.ts';
 
 export interface RemoteBase {
   ref: Ref;
-  evidence: 'tracked' | 'created' | 'commits';
+  evidence: 'recorded' | 'tracked' | 'created' | 'commits';
   /** The branch's commits that the base has. */
   shared: ReadonlySet<Oid>;
   /** Those that it had before a forced push, parents first. */
@@ -28,9 +29,11 @@ class RemoteBaseSearch {
     private readonly logs: BranchLogs,
   ) {}
 
-  async of(branch: StackBranch): Promise<RemoteBase | undefined> {
+  async of(branch: StackBranch, stated: Ref | undefined): Promise<RemoteBase | undefined> {
     // A branch that grew from a release belongs there, whatever it tracks.
     if (branch.base !== this.branchGraph.protection.trunk) return undefined;
+    const recorded = stated && this.mayBeBase(branch, stated) && (await this.measured(branch, stated, 'recorded'));
+    if (recorded) return recorded;
     const tracked = this.trackedBy(branch);
     const base = tracked && (await this.measured(branch, tracked, 'tracked'));
     if (base) return base;
@@ -57,7 +60,7 @@ class RemoteBaseSearch {
     // `git push -u origin local:other` sets an upstream too, and that is where the branch is published.
     const holdsOwnWork =
       [...own].some((oid) => !neverInBase.has(oid)) || (!log.creation && (await this.isAllOwnWork(branch, ref)));
-    if (holdsOwnWork && this.startOf(branch)?.name !== ref.name) return undefined;
+    if (holdsOwnWork && evidence !== 'recorded' && this.startOf(branch)?.name !== ref.name) return undefined;
     if (await this.hasDroppedCommitsOf(branch, ref)) return undefined;
     const replaced = branch.commits.filter((oid) => notInBase.has(oid) && !neverInBase.has(oid) && !own.has(oid));
 
@@ -149,13 +152,14 @@ export async function findRemoteBases(
   branchGraph: BranchGraph,
   logs: BranchLogs,
   topics: readonly StackBranch[],
+  recorded: RecordedParents,
 ): Promise<Map<string, RemoteBase>> {
   const bases = new Map<string, RemoteBase>();
   if (ws.refs.names(REMOTE_PREFIX).length === 0) return bases;
   const search = new RemoteBaseSearch(ws, branchGraph, logs);
   const based: [StackBranch, RemoteBase][] = [];
   for (const topic of topics) {
-    const base = await search.of(topic);
+    const base = await search.of(topic, recorded.get(topic.ref.name));
     if (base) based.push([topic, base]);
   }
   for (const [{ ref }, base] of based) bases.set(ref.name, base);

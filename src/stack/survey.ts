@@ -1,4 +1,5 @@
 /** All local branches as stacks: what each stands on, and where each has been. */
+import { Config } from '../git/config.ts';
 import { isAncestor, listCommits } from '../git/history.ts';
 import { parentsFirst } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
@@ -12,6 +13,7 @@ import { doubtsWithoutReflogs } from './lookalikes.ts';
 import type { ParentDoubt, ParentLink, Parents } from './parent-link.ts';
 import { findParents } from './parents.ts';
 import { heldBack, type ProtectedBranch } from './protected.ts';
+import { readRecordedParents, type RecordedParents } from './recorded-parents.ts';
 import { findRemoteBases, type RemoteBase } from './remote-bases.ts';
 import { counterpart } from './remotes.ts';
 
@@ -52,6 +54,8 @@ export class Survey {
     private readonly parents: Parents,
     readonly remoteBases: ReadonlyMap<string, RemoteBase>,
     readonly deletedCounterparts: SurveyInputs['deletedCounterparts'],
+    /** What the user has stated, whether or not it still holds. */
+    readonly recorded: RecordedParents,
   ) {
     this.topics = parentsBeforeChildren(topics, parents);
     this.links = parents.links;
@@ -60,11 +64,14 @@ export class Survey {
   static async take(ws: Workspace, { operations, deletedCounterparts, except }: SurveyInputs): Promise<Survey> {
     const counterparts = ws.refs.branches.flatMap(({ name }) => counterpart(ws, shortRefName(name)) ?? []);
     const remoteTips = [...counterparts, ...deletedCounterparts.values()].map(({ oid }) => oid);
-    const [branchGraph, logs] = await Promise.all([
+    const [branchGraph, logs, config] = await Promise.all([
       BranchGraph.read(ws, [], remoteTips),
       BranchLogs.read(ws, operations),
+      // The workspace's settings are as old as the session, which may have recorded a parent since.
+      Config.readLocal(ws.git),
     ]);
-    const remoteBases = await findRemoteBases(ws, branchGraph, logs, branchGraph.topics);
+    const recorded = readRecordedParents(ws, config, logs);
+    const remoteBases = await findRemoteBases(ws, branchGraph, logs, branchGraph.topics, recorded);
     for (const { ref } of branchGraph.topics) {
       const base = remoteBases.get(ref.name);
       if (base) branchGraph.setBase(ref, base.ref, (oid) => base.shared.has(oid) || base.replaced.includes(oid));
@@ -72,8 +79,8 @@ export class Survey {
     const isHeld = heldBack(ws, except);
     const topics = branchGraph.topics.filter(({ ref }) => !isHeld(ref.name));
     const held = branchGraph.topics.filter(({ ref }) => isHeld(ref.name));
-    const parents = await findParents(ws, branchGraph, logs, topics);
-    return new Survey(ws, branchGraph, logs, topics, held, parents, remoteBases, deletedCounterparts);
+    const parents = await findParents(ws, branchGraph, logs, topics, recorded);
+    return new Survey(ws, branchGraph, logs, topics, held, parents, remoteBases, deletedCounterparts, recorded);
   }
 
   /** Where the evidence for a parent is unclear. */
@@ -83,7 +90,7 @@ export class Survey {
       ...parents.doubts,
       ...(await doubtsWithoutReflogs(ws, branchGraph, logs, topics, parents)),
       ...(await doubtsAboutCopies(ws, branchGraph, logs, topics, parents)),
-      ...(await doubtsAboutHeldParents(ws, branchGraph, logs, topics, held)),
+      ...(await doubtsAboutHeldParents(ws, branchGraph, logs, topics, held, this.recorded)),
     ];
   }
 

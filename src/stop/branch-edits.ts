@@ -1,18 +1,19 @@
 /** The branches that a plan creates, deletes and renames, and its settings, may all have changed while a stop was waiting. */
 import { checkedOutBranches, listWorktrees } from '../git/worktrees.ts';
 import type { Move, Plan } from '../model/plan.ts';
-import { branchOfSetting, shortRefName, type BranchRename } from '../model/refs.ts';
+import { branchOfSetting, sameHead, shortRefName, type BranchRename } from '../model/refs.ts';
 import { obstacleToRename } from '../transaction/renames.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 /** Leaves out each edit that would now overwrite something of the user's, with a warning. */
 export async function withPossibleBranchEdits(ws: Workspace, plan: Plan): Promise<Plan> {
-  const { creations = [], deletions = [], renames = [], settings = [] } = plan;
+  const { creations = [], deletions = [], renames = [], settings = [], checkout } = plan;
   if (creations.length + deletions.length + renames.length + settings.length === 0) return plan;
   const checkedOut = await checkedOutBranches(ws.repo, await listWorktrees(ws.repo));
   const obstacleTo = ({ ref, old }: Move): string | undefined => {
     if (ws.refs.get(ref)?.oid !== old) return 'has changed while the replay waited';
-    return checkedOut.has(ref) ? 'is checked out' : undefined;
+    const isLeft = ref === ws.refs.currentBranch && checkout && sameHead(checkout.from, ws.refs.head);
+    return checkedOut.has(ref) && !isLeft ? 'is checked out' : undefined;
   };
   const kept = deletions.filter((deletion) => obstacleTo(deletion) !== undefined);
   const taken = creations.filter(({ ref }) => ws.refs.get(ref) !== undefined);

@@ -146,7 +146,8 @@ export async function destination(
   const commit = updates.find((update) => update.ref === ref)?.new ?? current ?? home.oid;
   if (commit === null) return { head: home.head, commit, warnings: [] };
   if (ref === 'HEAD') return { head: { detached: commit }, commit, warnings: [] };
-  let why = current ? undefined : 'has been deleted';
+  const isCreated = updates.some((update) => update.ref === ref && update.old === null);
+  let why = current || isCreated ? undefined : 'has been deleted';
   for (const other of (await listWorktrees(ws.repo)).filter(({ id, root }) => id !== ws.repo.here.id && root)) {
     if (sameHead(await headOf(ws.repo, other), home.head)) why = `is now checked out${inWorktree(ws.repo, other)}`;
   }

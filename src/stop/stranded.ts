@@ -5,7 +5,7 @@ import type { Worktree } from '../git/repository.ts';
 import { headOf, linkedWorktree } from '../git/worktrees.ts';
 import { required } from '../model/errors.ts';
 import { describeCommit, shortOid, type Oid } from '../model/objects.ts';
-import { positionKey, positionsBeneath, stepsBeneath } from '../model/plan.ts';
+import { branchEnds, positionKey, positionsBeneath, stepsBeneath } from '../model/plan.ts';
 import { BRANCH_PREFIX, REMOTE_PREFIX, TAG_PREFIX } from '../model/refs.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -143,7 +143,7 @@ export async function commitsAtHead(ws: Workspace, returnPoint: Pick<Stop, 'scra
 
 /** The ends of a finished replay that no branch moves to, because theirs was deleted or held back at a stop. */
 export function replayedForNoBranch({ refs }: Workspace, { plan, results }: Job): EffectBatch {
-  const ends = plan.moves.map(({ to }) => to);
+  const ends = branchEnds(plan);
   const published = new Set(stepsBeneath(plan.steps, ends));
   const builtOn = new Set(plan.steps.flatMap(positionsBeneath).map(positionKey));
   const known = new Set([
@@ -155,7 +155,7 @@ export function replayedForNoBranch({ refs }: Workspace, { plan, results }: Job)
   for (const step of plan.steps) {
     const tip = results.get(step.id)?.at;
     if (tip === undefined || known.has(tip) || builtOn.has(positionKey({ step: step.id }))) continue;
-    if (plan.moves.length > 0 && refs.get(BRANCH_PREFIX + step.branch)) continue;
+    if (ends.length > 0 && refs.get(BRANCH_PREFIX + step.branch)) continue;
     known.add(tip);
     parts.push({
       keep: [tip],

@@ -5,7 +5,7 @@ import { ifExists, readText } from '../git/files.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Effect, PathTransition, SettingChange, Transition } from '../model/effects.ts';
 import type { Oid } from '../model/objects.ts';
-import type { BranchRename, RefUpdate } from '../model/refs.ts';
+import type { BranchRename, Head, RefUpdate } from '../model/refs.ts';
 import { nowInSeconds } from '../text/time.ts';
 import type { StopResolution } from './job.ts';
 import { logEntry1 } from './schemas/log-1.ts';
@@ -35,6 +35,8 @@ export interface LoggedOperation {
   settings: SettingChange[];
   /** These came first, so `refs` and `settings` have the new names. */
   renames?: BranchRename[];
+  /** Its worktree switched to another branch. */
+  checkout?: Transition<Head>;
   local?: LocalEffects;
   /** Old and new id of each copied commit. */
   rewrites: [Oid, Oid][];

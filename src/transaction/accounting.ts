@@ -51,7 +51,7 @@ export async function refuseUnsafeDeletions(ws: Workspace, plan: Plan, results: 
   if (!unsafe) return;
   throw new ReplantError(
     `${shortRefName(unsafe.ref)} still has commits that no other branch holds, so it cannot be deleted`,
-    'No branch was changed. Run it again without --prune.',
+    'No branch was changed. Run it again without --prune, or at a stop give up with "git replant --abort".',
   );
 }
 

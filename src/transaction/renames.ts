@@ -21,6 +21,19 @@ export async function isBranchName(git: Git, ref: string): Promise<boolean> {
   return isBranch(ref) && name !== 'HEAD' && !name.startsWith('-') && (await isValidRefName(git, ref));
 }
 
+/** For a branch that is about to be made. */
+export async function refuseUnusableName(ws: Workspace, ref: string): Promise<void> {
+  const name = shortRefName(ref);
+  if (name === '@' || !(await isBranchName(ws.git, ref)))
+    throw new ReplantError(`"${name}" is not a valid name for a branch`, 'Choose another.');
+  const taken = ws.refs.names('refs/heads/').find((other) => collides(other, ref));
+  if (taken === undefined) return;
+  throw new ReplantError(
+    `${name} cannot be created: there is a branch ${shortRefName(taken)}`,
+    'Choose another name, or rename that one first.',
+  );
+}
+
 /** Why the branch cannot be renamed as things stand, if it cannot. */
 export async function obstacleToRename(ws: Workspace, { from, to }: BranchRename): Promise<ReplantError | undefined> {
   const refusal = (reason: string, hint: string): ReplantError =>

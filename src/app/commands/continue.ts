@@ -1,6 +1,7 @@
 /** --continue, --skip, --restage, --abort and --quit. */
 import { ReplantError, required } from '../../model/errors.ts';
 import type { StepResult } from '../../model/outcome.ts';
+import { placedBranches } from '../../model/plan.ts';
 import { withWarnings, type ReplayReport } from '../../model/report.ts';
 import type { RunOptions } from '../../model/request.ts';
 import { abort, quit } from '../../stop/abort.ts';
@@ -52,7 +53,8 @@ async function discarding({ ws }: Session, stop: Stop, lost: ReadonlySet<Oid>, b
 
 async function reportOn({ ws }: Session, ending: Ending): Promise<ReplayReport> {
   const report = await endingReport(ws, ending);
-  const hadNoBranch = 'job' in ending && ending.job.plan.moves.length === 0;
+  const plan = 'job' in ending ? ending.job.plan : undefined;
+  const hadNoBranch = plan && placedBranches(plan).length === 0 && !plan.renames?.length;
   return hadNoBranch ? { ...report, summary: 'The replay has ended, with no branch left to move.' } : report;
 }
 

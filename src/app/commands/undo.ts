@@ -16,7 +16,7 @@ import {
   type PlannedInversion,
 } from '../../oplog/undo.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { leavingReports } from '../reports/replay-reports.ts';
+import { branchEditsOf, leavingReports } from '../reports/replay-reports.ts';
 import type { Session } from '../session.ts';
 import type { Prepared } from '../prepared.ts';
 
@@ -67,6 +67,7 @@ export function invert(session: Session, request: UndoRequest): Promise<ChangeRe
       outcome: dryRun ? 'forecast' : 'done',
       summary: dryRun ? `Would ${direction} ${what}.` : `${direction === 'undo' ? 'Undid' : 'Redid'} ${what}.`,
       refs: published.operation.refs.map(refReport),
+      ...branchEditsOf(published.operation),
       commits,
       operation: dryRun ? undefined : published.operation.id,
       warnings: [...inversion.warnings, ...published.warnings],

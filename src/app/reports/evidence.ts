@@ -4,12 +4,14 @@ import { shortRefName, type Ref } from '../../model/refs.ts';
 import type { StackBranch } from '../../stack/branch-graph.ts';
 import type { MergeEvidence } from '../../stack/merged.ts';
 import type { ParentEvidence, ParentLink } from '../../stack/parent-link.ts';
+import { refsOfProtected } from '../../stack/protected.ts';
 import type { Survey } from '../../stack/survey.ts';
 import { count, listed } from '../../text/display.ts';
 
 export function parentEvidence({ parent, fork, evidence, replaced }: ParentLink): string {
   const name = shortRefName(parent.ref.name);
   const reasons: Record<ParentEvidence, string> = {
+    recorded: 'you stated that, and it is recorded in the settings',
     tip: `it contains the tip of ${name}`,
     created: `it was started from ${name}`,
     tracked: `${name} is set as its upstream`,
@@ -23,15 +25,19 @@ export function parentEvidence({ parent, fork, evidence, replaced }: ParentLink)
   return `Its parent is ${name}: ${reasons[evidence]}${rewritten}.`;
 }
 
-export function baseEvidence({ remoteBases, branchGraph }: Survey, branch: StackBranch, base: Ref): string {
+export function baseEvidence({ remoteBases, branchGraph, recorded }: Survey, branch: StackBranch, base: Ref): string {
   const reasons = {
+    recorded: 'you stated that, and it is recorded in the settings',
     tracked: 'its stack tracks that branch',
     created: 'its stack was started from that branch',
     commits: "its lowest commits are other people's, and that branch has them",
     trunk: 'that is the trunk',
     protected: 'it grew from that protected branch',
   };
-  const usual = branch.base === branchGraph.protection.trunk ? 'trunk' : 'protected';
+  const stated = recorded.get(branch.ref.name)?.name;
+  const isStated = branch.base && refsOfProtected(branch.base).some(({ name }) => name === stated);
+  const inferred = branch.base === branchGraph.protection.trunk ? 'trunk' : 'protected';
+  const usual = isStated ? 'recorded' : inferred;
   return `Its base is ${shortRefName(base.name)}: ${reasons[remoteBases.get(branch.ref.name)?.evidence ?? usual]}.`;
 }
 

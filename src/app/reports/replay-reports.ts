@@ -5,7 +5,7 @@ import { conflictsOfHalt } from '../../conflict/sources/from-halt.ts';
 import type { Conflict } from '../../model/conflict.ts';
 import type { Oid } from '../../model/objects.ts';
 import type { Halt, Outcome, StepResults } from '../../model/outcome.ts';
-import type { Plan } from '../../model/plan.ts';
+import { placedBranches, type Plan } from '../../model/plan.ts';
 import { shortRefName, type RefUpdate } from '../../model/refs.ts';
 import {
   refReport,
@@ -19,6 +19,7 @@ import type { Ending } from '../../job/run-job.ts';
 import { execSummary } from '../../job/exec-runs.ts';
 import type { Finished } from '../../job/finish.ts';
 import { deletionsOf, updatesOf } from '../../storage/job.ts';
+import type { LoggedOperation } from '../../storage/operation-log.ts';
 import { isSettled, withReplayedId } from '../../plan/parent-doubts.ts';
 import { count, listed } from '../../text/display.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -62,6 +63,24 @@ export async function conflictsOf(ws: Workspace, plan: Plan, halts: readonly Hal
   return conflicts;
 }
 
+export function branchEditsOf({ renames, checkout }: LoggedOperation): Pick<ChangeReport, 'renames' | 'switched'> {
+  const head = checkout?.after;
+  return { renames, switched: head && 'branch' in head ? shortRefName(head.branch) : undefined };
+}
+
+function forecastChanges({ deletions = [], renames = [], checkout }: Plan, updates: readonly RefUpdate[]): string {
+  const moved = updates.filter(({ old }) => old !== null);
+  const created = updates.filter(({ old }) => old === null);
+  const changes = [
+    ...(moved.length ? [`${branchNames(moved)} would move`] : []),
+    ...(created.length ? [`${branchNames(created)} would be created`] : []),
+    ...(deletions.length ? [`${branchNames(deletions)} would be deleted`] : []),
+    ...renames.map(({ from, to }) => `${shortRefName(from)} would become ${shortRefName(to)}`),
+    ...(checkout ? [`you would be on ${shortRefName(checkout.to)}`] : []),
+  ];
+  return changes.join(', and ') || 'no branch would move';
+}
+
 /** `isPartial` where other commits, which are not in the plan, do conflict. */
 export async function forecastReport(
   ws: Workspace,
@@ -70,12 +89,10 @@ export async function forecastReport(
   { isPartial = false } = {},
 ): Promise<ChangeReport> {
   const updates = updatesOf({ plan, results });
-  const isKnown = (ref: string): boolean => plan.moves.some((move) => move.ref === ref && 'commit' in move.to);
+  const isKnown = (ref: string): boolean =>
+    placedBranches(plan).some((move) => move.ref === ref && 'commit' in move.to);
   const deletions = deletionsOf(plan);
-  const moving =
-    (updates.length ? `${branchNames(updates)} would move` : 'no branch would move') +
-    (deletions.length ? `, and ${branchNames(deletions)} would be deleted` : '') +
-    (plan.renames ?? []).map(({ from, to }) => `, and ${shortRefName(from)} would become ${shortRefName(to)}`).join('');
+  const moving = forecastChanges(plan, updates);
   const whenClean = isPartial ? '' : `, with no conflict${resolved.length ? ' left' : ''}`;
   const stops = halts.length ? `, after ${count(halts.length, 'stop')}` : whenClean;
   const leftOut = await leftOutReports(ws, (await accountOf(ws, plan)).leftOut);
@@ -88,6 +105,8 @@ export async function forecastReport(
       ...updates.map((update) => ({ ...refReport(update), new: isKnown(update.ref) ? update.new : null })),
       ...deletions.map(refReport),
     ],
+    renames: plan.renames?.length ? plan.renames : undefined,
+    switched: plan.checkout && shortRefName(plan.checkout.to),
     commits: [...commitReports(plan, results, { real: false }), ...leftOut],
     conflicts: await conflictsOf(ws, plan, halts),
     warnings: planWarnings(plan, results),
@@ -96,19 +115,22 @@ export async function forecastReport(
 
 export async function finishedReport(
   ws: Workspace,
-  { job, refs, leftOut, operation, warnings }: Finished,
+  { job, refs, leftOut, switched, operation, warnings }: Finished,
 ): Promise<ChangeReport> {
   const { plan, results, title } = job;
   const commits = [...commitReports(plan, results, { real: true }), ...(await leftOutReports(ws, leftOut))];
   const made = new Set(commits.flatMap((commit) => (commit.new && commit.new !== commit.old ? commit.new : []))).size;
   const changed = new Set([...refs.map(({ ref }) => ref), ...(plan.renames ?? []).map(({ to }) => to)]).size;
+  const whereNow = switched ? ` You are on ${shortRefName(switched)}.` : '';
   return {
     kind: 'change',
     outcome: 'done',
     summary: operation
-      ? `Done (${title}): ${count(made, 'new commit')}, ${count(changed, 'branch', 'branches')} changed.`
+      ? `Done (${title}): ${count(made, 'new commit')}, ${count(changed, 'branch', 'branches')} changed.${whereNow}`
       : 'Everything is in place already; no branch moved.',
     refs: refs.map(refReport),
+    renames: plan.renames?.length ? plan.renames : undefined,
+    switched: switched && shortRefName(switched),
     commits,
     operation,
     exec: execSummary(job),

@@ -1,13 +1,14 @@
-/** Version 2 adds the branches that an operation renamed, and those that it found merged. */
+/** Version 2 adds the branches that an operation renamed or found merged, and its switch to another branch. */
 import * as v from 'valibot';
 import { logEntry1, trees } from './log-1.ts';
-import { strings } from './shared-1.ts';
+import { head, strings } from './shared-1.ts';
 import { branchRenames, pathTransitions2 } from './shared-2.ts';
 
 export const logEntry2 = v.object({
   ...logEntry1.entries,
   local: v.optional(v.object({ first: pathTransitions2, trees, last: pathTransitions2 })),
   renames: branchRenames,
+  checkout: v.optional(v.object({ before: head, after: head })),
   merged: v.optional(strings),
 });
 

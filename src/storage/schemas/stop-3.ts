@@ -4,7 +4,7 @@
  */
 import * as v from 'valibot';
 import { resolution1, side } from './resolution-1.ts';
-import { oid, optionalFlag, optionalText, settingChange, strings } from './shared-1.ts';
+import { head, oid, optionalFlag, optionalText, settingChange, strings } from './shared-1.ts';
 import { branchRenames } from './shared-2.ts';
 import { from, move, otherSteps1, position, stepFields } from './stop-1.ts';
 import { stop2, supersededSteps2 } from './stop-2.ts';
@@ -39,6 +39,7 @@ export const stop3 = v.object({
     ),
     absorption: v.optional(v.object({ head: trees, index: trees })),
     renames: branchRenames,
+    checkout: v.optional(v.object({ from: head, to: v.string() })),
     settings: v.optional(v.array(settingChange)),
   }),
   results: v.array(v.tuple([v.string(), v.object({ ...stepResult2.entries, resolvedPaths: v.optional(strings) })])),

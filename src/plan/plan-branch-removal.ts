@@ -1,0 +1,111 @@
+/** Plans that take a branch out of its stack: into its parent, or for good. */
+import { Config } from '../git/config.ts';
+import { refsContaining } from '../git/refs.ts';
+import type { SettingChange } from '../model/effects.ts';
+import { ReplantError } from '../model/errors.ts';
+import { describeCommit } from '../model/objects.ts';
+import { positionKey, type Plan } from '../model/plan.ts';
+import { BRANCH_PREFIX, REMOTE_PREFIX, shortRefName } from '../model/refs.ts';
+import type { StackBranch } from '../stack/branch-graph.ts';
+import type { Survey } from '../stack/survey.ts';
+import { shellLine } from '../text/shell.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { recordsOf, targetOf } from './plan-move.ts';
+import { childrenOf, parentOf, Reshaping, tipOfParent, type Parent } from './reshape.ts';
+
+function childrenOn(survey: Survey, branch: StackBranch, parent: Parent): Map<StackBranch, Parent> {
+  return new Map(childrenOf(survey, branch).map((child) => [child, parent]));
+}
+
+/** The branch's own settings go, as with `git branch -d`, and its children get its parent. */
+async function settingsWithout(
+  ws: Workspace,
+  survey: Survey,
+  branch: StackBranch,
+  parent: Parent,
+): Promise<SettingChange[]> {
+  const config = await Config.readLocal(ws.git);
+  const keys = config.keysOf('branch', shortRefName(branch.ref.name));
+  return [
+    ...keys.map((key) => ({ key, before: config.all(key), after: [] })),
+    ...recordsOf(survey, childrenOn(survey, branch, parent)),
+  ];
+}
+
+/** A worktree that has the branch checked out goes to the parent. */
+function checkoutLeaving(ws: Workspace, branch: StackBranch, parent: Parent): Pick<Plan, 'checkout'> {
+  const { name } = branch.ref;
+  if (ws.refs.currentBranch !== name) return {};
+  const next = 'branch' in parent ? parent.branch.ref : branch.beneath.findLast(({ local }) => local)?.local;
+  const preferred = 'branch' in parent ? next : (branch.base?.local ?? next);
+  if (preferred) return { checkout: { from: { branch: name }, to: preferred.name } };
+  throw new ReplantError(
+    `${shortRefName(name)} is checked out, and has no local branch beneath it to switch to`,
+    'Switch to another branch first.',
+  );
+}
+
+export async function planFold(ws: Workspace, survey: Survey, branch: StackBranch): Promise<Plan> {
+  const name = shortRefName(branch.ref.name);
+  const parent = await parentOf(ws, survey, branch);
+  if (!('branch' in parent)) {
+    throw new ReplantError(
+      parent.base
+        ? `${name} stands directly on its base ${shortRefName(parent.base.name)}, which a fold never changes`
+        : `${name} has no parent to be folded into`,
+      'Fold a branch that stands on another one, or merge this one with git.',
+    );
+  }
+  // The parent ends where the branch does, so its other children go on top of that.
+  const parents = childrenOn(survey, parent.branch, { branch }).set(branch, parent);
+  const reshaping = new Reshaping(ws, survey, parents);
+  const plan = await reshaping.plan(targetOf(parent), branch);
+  const to = reshaping.endOf(branch);
+  const { ref } = parent.branch;
+  return {
+    ...plan,
+    moves: [...(positionKey(to) === ref.oid ? [] : [{ ref: ref.name, old: ref.oid, to }]), ...plan.moves],
+    deletions: [{ ref: branch.ref.name, old: branch.ref.oid, to }],
+    settings: await settingsWithout(ws, survey, branch, parent),
+    ...checkoutLeaving(ws, branch, parent),
+  };
+}
+
+async function refuseToLoseCommits(ws: Workspace, { ref }: StackBranch): Promise<void> {
+  const holders = await refsContaining(ws.git, [ref.oid], [BRANCH_PREFIX, REMOTE_PREFIX]);
+  if (holders.some((holder) => ws.refs.get(holder)?.name !== ref.name)) return;
+  const name = shortRefName(ref.name);
+  const command = shellLine(['git', 'replant', 'branch', 'delete', name, '--with-commits']);
+  throw new ReplantError(
+    `deleting ${name} would lose ${describeCommit(await ws.store.summary(ref.oid))}, which no other branch has`,
+    `To delete its commits too: ${command}`,
+  );
+}
+
+export async function planDeletion(
+  ws: Workspace,
+  survey: Survey,
+  branch: StackBranch,
+  withCommits: boolean,
+): Promise<Plan> {
+  const { name: ref, oid: old } = branch.ref;
+  const parent = await parentOf(ws, survey, branch);
+  const hasCommits = survey.ownCommits(branch).length > 0;
+  // An empty branch may still point at commits that its parent has rewritten since.
+  const dropsCommits = withCommits || !hasCommits;
+  if (!dropsCommits) await refuseToLoseCommits(ws, branch);
+  else if (tipOfParent(parent) === ws.store.beforeRoot) {
+    throw new ReplantError(
+      `${shortRefName(ref)} shares no commit with a base, so all of its history would go`,
+      `If that is what you want: ${shellLine(['git', 'branch', '-D', shortRefName(ref)])}`,
+    );
+  }
+  const reshaping = new Reshaping(ws, survey, dropsCommits ? childrenOn(survey, branch, parent) : new Map());
+  const to = dropsCommits ? reshaping.dropCommitsOf(branch, parent) : { commit: old };
+  return {
+    ...(await reshaping.plan(targetOf(parent), branch)),
+    deletions: [{ ref, old, to }],
+    settings: await settingsWithout(ws, survey, branch, parent),
+    ...checkoutLeaving(ws, branch, parent),
+  };
+}

@@ -1,0 +1,51 @@
+/**
+ * Parents that the user has stated. A record lives in the child's section of the settings, which `git branch -m` takes
+ * along. Plain git never updates one, so each is believed only while the commits and the reflogs agree with it.
+ */
+import type { Config } from '../git/config.ts';
+import type { SettingChange } from '../model/effects.ts';
+import type { Oid } from '../model/objects.ts';
+import { BRANCH_PREFIX, isBranch, shortRefName, type Ref } from '../model/refs.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import type { BranchLogs } from './branch-logs.ts';
+
+const VARIABLE = 'replantParent';
+
+/** The parents as they are named today, by the child's full name. */
+export type RecordedParents = ReadonlyMap<string, Ref>;
+
+function keyOf(child: string): string {
+  return `branch.${shortRefName(child)}.${VARIABLE}`;
+}
+
+/** The parent's tip tells it from a later branch of the same name. With no parent, the record is removed. */
+export function parentRecord(child: string, parent: Ref | undefined): SettingChange {
+  return { key: keyOf(child), before: [], after: parent ? [`${parent.name} ${parent.oid}`] : [] };
+}
+
+function branchOnceNamed(ws: Workspace, logs: BranchLogs, name: string, tip: Oid): Ref | undefined {
+  const candidates = ws.refs.branches.filter((ref) => logs.of(ref).names.includes(shortRefName(name)));
+  const holders = candidates.filter((ref) => logs.of(ref).tips.some(({ oid }) => oid === tip));
+  const owner = holders.find((ref) => logs.of(ref).ownership(tip) === 'own');
+  // Once its reflog has lost that tip, the name is all there is to go by.
+  const namesake = candidates.find((ref) => ref.name === name && !logs.of(ref).creation);
+  return owner ?? holders.find((ref) => ref.name === name) ?? holders[0] ?? namesake;
+}
+
+/** A record whose parent is gone is left out. */
+export function readRecordedParents(ws: Workspace, config: Config, logs: BranchLogs): RecordedParents {
+  const parents = new Map<string, Ref>();
+  for (const child of config.subsections('branch', VARIABLE).map((name) => BRANCH_PREFIX + name)) {
+    const [name = '', tip] = config.get(keyOf(child))?.split(' ') ?? [];
+    const parent = tip && isBranch(name) ? branchOnceNamed(ws, logs, name, tip) : ws.refs.get(name);
+    if (parent && parent.name !== child && ws.refs.get(child)) parents.set(child, parent);
+  }
+  return parents;
+}
+
+/** Whether the records lead from `branch` down to `other`. Edited by hand, they may run in a circle. */
+export function isRecordedAbove(recorded: RecordedParents, branch: string, other: string): boolean {
+  const beneath = new Set([branch]);
+  for (const each of beneath) beneath.add(recorded.get(each)?.name ?? each);
+  return beneath.has(other);
+}
