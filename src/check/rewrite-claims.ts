@@ -3,6 +3,7 @@ import { isAncestor, listCommits } from '../git/history.ts';
 import { subjectOf } from '../git/objects/commit-format.ts';
 import { changedFiles, entriesAt } from '../git/objects/trees.ts';
 import { readReflogs, valueBeforeReflog, type ReflogEntry } from '../git/reflog.ts';
+import { cutCommitIn } from '../model/branch-cut.ts';
 import { addTo, cached } from '../model/lists.ts';
 import { pathsOf, sameEntry, type Oid } from '../model/objects.ts';
 import { stepsBeneath, type Move, type Plan, type StepOf } from '../model/plan.ts';
@@ -82,9 +83,21 @@ export class RewriteClaims {
     const lookalikes = byAuthorAndSubject.get(await this.authorAndSubject(claim.commit)) ?? [];
     const makers = byId.get(claim.commit) ?? lookalikes;
     if (makers.includes(claim.by) && !byId.has(claim.commit)) return undefined;
+    if (await this.wasHandedOver(claim, byId.keys())) return undefined;
     return this.plan.moves.find(
       ({ ref, to }) => ref !== claim.by && makers.includes(ref) && stepsBeneath(this.plan.steps, [to]).includes(claim),
     )?.ref;
+  }
+
+  /** The user gave the commit, or its original, to the rewriter by cutting a branch in two above it. */
+  private async wasHandedOver(claim: ReplacedStep, made: Iterable<Oid>): Promise<boolean> {
+    const cut = cutCommitIn((await this.readReflogs()).get(claim.by) ?? []);
+    if (cut === undefined) return false;
+    const key = await this.authorAndSubject(claim.commit);
+    for (const commit of made) {
+      if ((await this.authorAndSubject(commit)) === key && (await isAncestor(this.ws.git, commit, cut))) return true;
+    }
+    return false;
   }
 
   /** The rewriter began part of the way down some history that has the commit, and no losing branch began on the rewriter. */

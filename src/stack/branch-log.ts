@@ -1,6 +1,8 @@
 /** Where a branch has been, and how it got there. */
+import { isAncestor } from '../git/history.ts';
 import { subjectOf } from '../git/objects/commit-format.ts';
 import type { ReflogEntry } from '../git/reflog.ts';
+import { cutCommitIn } from '../model/branch-cut.ts';
 import type { Oid } from '../model/objects.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -168,6 +170,17 @@ export class BranchLog {
     if (own.length === 0) return false;
     this.madeKeys ??= Promise.all(own.map((tip) => authorAndSubject(ws, tip.oid))).then((keys) => new Set(keys));
     return (await this.madeKeys).has(await authorAndSubject(ws, oid));
+  }
+
+  /** Whether the commit, or its original, was made on this branch and went to `lower` when the branch was cut in two. */
+  async handedOver(ws: Workspace, oid: Oid, lower: BranchLog): Promise<boolean> {
+    const cut = cutCommitIn(lower.tips);
+    if (cut === undefined) return false;
+    const key = await authorAndSubject(ws, oid);
+    for (const tip of this.tips) {
+      if ((await authorAndSubject(ws, tip.oid)) === key && (await isAncestor(ws.git, tip.oid, cut))) return true;
+    }
+    return false;
   }
 
   private namesItsRemote(word: string): boolean {

@@ -36,7 +36,9 @@ export async function wasAnyMadeOnChild(
   const isChilds = async (oid: Oid): Promise<boolean> =>
     child.madeExactly(oid) ||
     (!parent.madeExactly(oid) && (await child.made(ws, oid)) && !(await parent.made(ws, oid)));
-  return (await Promise.all(commits.map(isChilds))).includes(true);
+  const isStillChilds = async (oid: Oid): Promise<boolean> =>
+    (await isChilds(oid)) && !(await child.handedOver(ws, oid, parent));
+  return (await Promise.all(commits.map(isStillChilds))).includes(true);
 }
 
 /** Parents first. Once the base has merged the parent, only its reflog tells which they were. */

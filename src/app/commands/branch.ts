@@ -1,5 +1,6 @@
 /** Creates, renames, folds and deletes the branches of a stack. Each is one plan. */
 import { ReplantError } from '../../model/errors.ts';
+import { cutTitle } from '../../model/branch-cut.ts';
 import type { Plan } from '../../model/plan.ts';
 import { BRANCH_PREFIX, shortRefName } from '../../model/refs.ts';
 import type { RunOptions } from '../../model/request.ts';
@@ -46,10 +47,12 @@ export async function prepareCreateBranch(
   const survey = await currentSurvey(session);
   if ((insert || at !== undefined) && survey.branchGraph.protection.covers(ref))
     throw new ReplantError(`${name} would be protected, and so cannot be part of a stack`, 'Choose another name.');
-  const plan =
-    at === undefined
-      ? await planNewBranch(ws, survey, ref, insert ? branchToInsertOn(session, survey) : undefined)
-      : await planCut(ws, survey, ref, (await ws.resolve(at)).oid);
+  if (at !== undefined) {
+    const { oid } = await ws.resolve(at);
+    const cut = { title: cutTitle(name, oid), plan: await planCut(ws, survey, ref, oid) };
+    return prepared(session, 'Create', cut, options);
+  }
+  const plan = await planNewBranch(ws, survey, ref, insert ? branchToInsertOn(session, survey) : undefined);
   return prepared(session, 'Create', { title: `branch create ${name}`, plan }, options);
 }
 
