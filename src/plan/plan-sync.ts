@@ -211,6 +211,9 @@ class SyncPlanner {
     if (this.named.includes(name)) return undefined;
     if (branch.commits.length)
       return branch.commits.every((oid) => this.foreignCommits.has(oid)) ? 'others' : undefined;
+    // If it stayed, so would the branches that the user has put on it.
+    const links = [...this.survey.links.values()];
+    if (links.some(({ parent, evidence }) => parent === branch && evidence === 'recorded')) return undefined;
     return commits.length === 0 && !merged && name !== this.ws.refs.currentBranch ? 'pointer' : undefined;
   }
 

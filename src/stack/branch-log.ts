@@ -4,7 +4,7 @@ import { subjectOf } from '../git/objects/commit-format.ts';
 import type { ReflogEntry } from '../git/reflog.ts';
 import { cutCommitIn } from '../model/branch-cut.ts';
 import type { Oid } from '../model/objects.ts';
-import { shortRefName, type Ref } from '../model/refs.ts';
+import { BRANCH_PREFIX, shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 export type Movement =
@@ -54,6 +54,16 @@ export async function authorAndSubject({ store }: Workspace, oid: Oid): Promise<
   return `${commit.author}\n${subjectOf(commit)}`;
 }
 
+/** `git replant branch create` counts as `git switch -c`. Children that it restacks get the same message. */
+function withUsualCreation(name: string, entries: readonly ReflogEntry[]): readonly ReflogEntry[] {
+  const first = entries.at(-1);
+  const created = /^replant: (?:redo )?branch create (\S+)$/.exec(first?.message ?? '')?.[1];
+  if (!first || created === undefined) return entries;
+  const ref = BRANCH_PREFIX + created;
+  const hadThatName = ref === name || entries.some(({ message }) => message.startsWith(`Branch: renamed ${ref} `));
+  return hadThatName ? [...entries.slice(0, -1), { ...first, message: 'branch: Created from HEAD' }] : entries;
+}
+
 function pastTips(entries: readonly ReflogEntry[]): PastTip[] {
   const tips = entries.map((entry): PastTip => {
     const movement = MOVEMENTS.find(([pattern]) => pattern.test(entry.message))?.[1] ?? 'reset';
@@ -79,7 +89,8 @@ export class BranchLog {
     entries: readonly ReflogEntry[],
     readonly hasReflog: boolean,
   ) {
-    this.tips = pastTips(entries[0]?.oid === oid ? entries : [{ oid, message: '', time: 0 }, ...entries]);
+    const complete = entries[0]?.oid === oid ? entries : [{ oid, message: '', time: 0 }, ...entries];
+    this.tips = pastTips(withUsualCreation(name, complete));
     const formerNames = this.tips.flatMap(({ message }) => /^Branch: renamed (\S+) to /.exec(message)?.[1] ?? []);
     this.names = [name, ...formerNames].map(shortRefName);
     const first = this.tips.at(-1);

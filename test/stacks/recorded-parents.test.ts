@@ -61,3 +61,10 @@ test.each([
   expect({ own: repo.log('main..c'), lacking: repo.log('c..main') }).toEqual({ own: ['b1', 'b2', 'c1'], lacking: [] });
   expect(await restack(repo)).toMatchObject({ outcome: 'idle' });
 });
+
+test('a new branch with no commit is not pruned with its merged parent', async () => {
+  const repo = tower();
+  await create(repo, { name: 'next' });
+  repo.on('main').did('git merge -q --no-ff c -m merge; git branch -q -d a b c').replant('sync', '--prune');
+  expect(Object.keys(repo.branches())).toEqual(['main', 'next']);
+});
