@@ -123,6 +123,8 @@ export interface Plan {
   checkout?: { from: Head; to: string };
   /** The user's range leaves out these commits and their ancestors, so they may leave a branch with no step. */
   excluded?: Oid[];
+  /** Why they leave, for people to read, where no range says so. */
+  whyExcluded?: string;
   /** It went through the plan editor, which can move a commit from one branch to another. */
   isEdited?: boolean;
   empty: EmptyPolicy;

@@ -107,6 +107,7 @@ export class Reshaping {
       steps,
       moves,
       excluded: [...new Set(this.excluded)],
+      whyExcluded: 'it belongs to what the branch stood on before',
       // A commit may leave one branch and stay in another, as when two of them change places.
       isEdited: true,
       empty: 'drop',

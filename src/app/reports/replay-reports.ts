@@ -42,8 +42,12 @@ export function leavingReports(
   );
 }
 
-export function leftOutReports(ws: Workspace, leftOut: readonly LeavingCommit[]): Promise<CommitReport[]> {
-  return leavingReports(ws, leftOut, 'outside the range');
+export function leftOutReports(
+  ws: Workspace,
+  leftOut: readonly LeavingCommit[],
+  reason = 'outside the range',
+): Promise<CommitReport[]> {
+  return leavingReports(ws, leftOut, reason);
 }
 
 export function planWarnings(plan: Plan, results: StepResults): string[] {
@@ -78,7 +82,7 @@ function forecastChanges({ deletions = [], renames = [], checkout }: Plan, updat
     ...renames.map(({ from, to }) => `${shortRefName(from)} would become ${shortRefName(to)}`),
     ...(checkout ? [`you would be on ${shortRefName(checkout.to)}`] : []),
   ];
-  return changes.join(', and ') || 'no branch would move';
+  return changes.join(changes.length > 2 ? '; ' : ', and ') || 'no branch would move';
 }
 
 /** `isPartial` where other commits, which are not in the plan, do conflict. */
@@ -95,7 +99,7 @@ export async function forecastReport(
   const moving = forecastChanges(plan, updates);
   const whenClean = isPartial ? '' : `, with no conflict${resolved.length ? ' left' : ''}`;
   const stops = halts.length ? `, after ${count(halts.length, 'stop')}` : whenClean;
-  const leftOut = await leftOutReports(ws, (await accountOf(ws, plan)).leftOut);
+  const leftOut = await leftOutReports(ws, (await accountOf(ws, plan)).leftOut, plan.whyExcluded);
   return {
     kind: 'change',
     outcome: 'forecast',
@@ -118,7 +122,10 @@ export async function finishedReport(
   { job, refs, leftOut, switched, operation, warnings }: Finished,
 ): Promise<ChangeReport> {
   const { plan, results, title } = job;
-  const commits = [...commitReports(plan, results, { real: true }), ...(await leftOutReports(ws, leftOut))];
+  const commits = [
+    ...commitReports(plan, results, { real: true }),
+    ...(await leftOutReports(ws, leftOut, plan.whyExcluded)),
+  ];
   const made = new Set(commits.flatMap((commit) => (commit.new && commit.new !== commit.old ? commit.new : []))).size;
   const changed = new Set([...refs.map(({ ref }) => ref), ...(plan.renames ?? []).map(({ to }) => to)]).size;
   const whereNow = switched ? ` You are on ${shortRefName(switched)}.` : '';

@@ -38,6 +38,7 @@ export const stop3 = v.object({
       v.array(v.object({ explanation: v.string(), commit: oid, parent: v.string(), branches: strings })),
     ),
     absorption: v.optional(v.object({ head: trees, index: trees })),
+    whyExcluded: optionalText,
     renames: branchRenames,
     checkout: v.optional(v.object({ from: head, to: v.string() })),
     settings: v.optional(v.array(settingChange)),
