@@ -17,6 +17,7 @@ import { reflogMessage } from '../../transaction/reflog-messages.ts';
 import { currentSurvey, localBranch } from '../queries/named-branches.ts';
 import type { Session } from '../session.ts';
 
+export type { Direction };
 export type SwitchOptions = RunOptions & { dryRun?: boolean };
 
 /** Like `git switch`, it is no operation of the log, so an undo still means the last change to a branch. */

@@ -1,6 +1,5 @@
-import { switchTo, waysFromHere } from '../../app/commands/switch.ts';
+import { switchTo, waysFromHere, type Direction } from '../../app/commands/switch.ts';
 import { ReplantError } from '../../model/errors.ts';
-import type { Direction } from '../../stack/walking.ts';
 import { shellLine } from '../../text/shell.ts';
 import { askChoice } from '../ask-choice.ts';
 import type { Call, RepositoryCommand } from '../command.ts';
