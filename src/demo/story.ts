@@ -1,4 +1,4 @@
-/** The practice repository: a forked stack with a merge, a commit that is already upstream, and two conflicts. */
+/** The practice repository: a forked stack with a merge, a commit that is already upstream, two conflicts, and a staged fix. */
 export interface DemoCommit {
   branch: string;
   /** Where the branch starts, for its first commit. */
@@ -65,11 +65,11 @@ export const STORY: readonly DemoCommit[] = [
   },
   { branch: 'ui', subject: 'show errors', files: { 'src/view.ts': view('bar(errors + status)') } },
   {
-    branch: 'docs',
-    from: 'api',
+    branch: 'ui',
     subject: 'describe the client',
     files: { 'guide/client.md': '# The client\n\nIt asks the server for the plants, and tries twice.\n' },
   },
+  { branch: 'docs', from: 'api', subject: 'list the tools', files: { 'TOOLS.md': 'A spade, a rake and a can.\n' } },
   {
     branch: 'typo',
     from: 'main',
@@ -97,6 +97,11 @@ export const STORY: readonly DemoCommit[] = [
     },
   },
 ];
+
+/** It belongs in the commit that retries. */
+export const STAGED = {
+  'src/client.ts': client('  const response = await fetch(url).catch(() => fetch(url, { cache: \'reload\' }));'),
+};
 
 export const CHECKED_OUT = 'ui';
 /** Its commit lives on in the merge. */

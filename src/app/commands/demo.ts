@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, readdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { CHECKED_OUT, DELETED, STORY, type DemoCommit } from '../../demo/story.ts';
+import { CHECKED_OUT, DELETED, STAGED, STORY, type DemoCommit } from '../../demo/story.ts';
 import { ifExists } from '../../git/files.ts';
 import { createRepository } from '../../git/new-repository.ts';
 import { Git } from '../../git/process.ts';
@@ -37,9 +37,10 @@ export async function buildDemo(startedIn: string, name: string | undefined, env
   const start = nowInSeconds() - STORY.length * HOURS_BETWEEN_COMMITS * 3600;
   await createRepository(new Git(directory, env), {
     checkedOut: CHECKED_OUT,
-    settings: { ...IDENTITY, 'commit.gpgSign': 'false', 'replant.trunk': 'main' },
+    settings: { ...IDENTITY, 'commit.gpgSign': 'false', 'replant.trunk': 'main', 'replant.demo': 'true' },
     history: STORY.map((commit, n) => importOf(commit, start + n * HOURS_BETWEEN_COMMITS * 3600)).join(''),
     deleted: [DELETED],
+    staged: STAGED,
   });
   return directory;
 }
