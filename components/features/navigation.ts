@@ -12,7 +12,9 @@ import type { ResetMode } from '../../src/model/request.ts';
 
 /** The ways from one screen to another, so that no screen has to import the ones that lead back to it. */
 export interface Navigation {
-  branches(): Promise<void>;
+  /** Home has been open, so actions return there. */
+  readonly isFromHome: boolean;
+  home(): Promise<void>;
   plan(prepared: PreparedPlan, draft: Draft): void;
   absorb(prepared: PreparedAbsorb): Promise<void>;
   stop(output?: readonly string[]): Promise<void>;

@@ -8,10 +8,10 @@ import { Stacks } from '../../src/app/queries/wizard.ts';
 import type { Report } from '../../src/model/report.ts';
 import type { Shell } from '../shell/shell.ts';
 import { showAbsorb } from './absorb/open-absorb.tsx';
-import { BranchesScreen } from './branches/branches-screen.tsx';
 import { splitCommit } from './commit/commit-edits.tsx';
 import { DoctorScreen } from './doctor/doctor-screen.tsx';
 import { openHistory } from './history/history-screen.tsx';
+import { HomeScreen } from './home/home-screen.tsx';
 import { mergeScreen } from './merge/open-merge.tsx';
 import type { Navigation } from './navigation.ts';
 import { ConfirmScreen } from './outcome/confirm-screen.tsx';
@@ -27,27 +27,36 @@ const ENDED_ELSEWHERE: Report = {
   warnings: [],
 };
 
+/** With no commit to account for, the summary says it all. */
+function fitsOneLine(report: Report): boolean {
+  return report.kind === 'plain' || (report.kind === 'change' && !report.needsAttention && !report.commits?.length);
+}
+
 export function routes(shell: Shell, entry: Entry): Navigation {
   const { session } = shell;
   const options = entry.screen === 'wizard' ? entry.options : {};
   const paths = entry.screen === 'stop' ? entry.paths : undefined;
   // They were read while the screens were loading.
   let unusedStacks = entry.screen === 'wizard' ? entry.stacks : undefined;
+  let isFromHome = false;
   const go: Navigation = {
-    async branches() {
+    get isFromHome() {
+      return isFromHome;
+    },
+    async home() {
       if (!unusedStacks) await session.refresh();
       const reading = unusedStacks ?? Stacks.read(session, options.except);
       unusedStacks = undefined;
       const stacks = await reading;
-      shell.dispatch({ type: 'enter-wizard' });
-      shell.startOver(<BranchesScreen stacks={stacks} options={options} />);
+      isFromHome = true;
+      shell.startOver(<HomeScreen stacks={stacks} options={options} />);
     },
     plan: (prepared, draft) => shell.open(<PlanScreen prepared={prepared} draft={draft} />),
     absorb: (prepared) => showAbsorb(shell, prepared),
     async stop(output = []) {
       if (shell.state.layers.length > 0 && !session.isStopped) {
         shell.dispatch({ type: 'examined', report: ENDED_ELSEWHERE });
-        return shell.quit();
+        return isFromHome ? go.home() : shell.quit();
       }
       const conflictSession = await openConflictSession(session);
       const { at, checkout } = conflictSession;
@@ -76,6 +85,10 @@ export function routes(shell: Shell, entry: Entry): Navigation {
       const report = await work(shell.actionSession);
       const output = shell.activity?.output ?? [];
       shell.dispatch({ type: 'carried-out', report });
+      if (isFromHome && fitsOneLine(report) && shell.state.warnings.length + output.length === 0) {
+        await go.home();
+        return shell.say(report.summary, 'good');
+      }
       if (report.outcome !== 'stopped')
         return shell.startOver(<DoneScreen report={{ ...report, warnings: shell.state.warnings }} output={output} />);
       await go.stop(output);
@@ -99,7 +112,7 @@ export function routes(shell: Shell, entry: Entry): Navigation {
 export function enter(go: Navigation, entry: Entry): void | Promise<void> {
   switch (entry.screen) {
     case 'wizard':
-      return go.branches();
+      return go.home();
     case 'plan':
       return go.plan(entry.prepared, entry.draft);
     case 'absorb':

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { Line } from '../../src/present/report-lines.ts';
 import type { Binding } from '../keymap.ts';
 import { useTheme } from '../theme.ts';
 import { useArea } from '../widgets/area.ts';
@@ -21,10 +22,12 @@ interface FooterProps {
   /** The search that is being typed. */
   search: TextState | undefined;
   isCompact?: boolean;
+  /** Stands in the status row while nothing else does. */
+  advice?: Line;
 }
 
 /** What was just said, and the keys that work now. */
-export function Footer({ bindings, search, isCompact = false }: FooterProps): ReactNode {
+export function Footer({ bindings, search, isCompact = false, advice = [] }: FooterProps): ReactNode {
   const shell = useShell();
   const { notice, progress } = useShellState();
   const { symbols } = useTheme();
@@ -61,7 +64,7 @@ export function Footer({ bindings, search, isCompact = false }: FooterProps): Re
   }
   return (
     <>
-      <Rows lines={notice ? noticeLines(notice, width) : [busy ?? []]} />
+      <Rows lines={notice ? noticeLines(notice, width) : [busy ?? advice]} />
       <Rows lines={footerLines(hints, always, width)} />
     </>
   );

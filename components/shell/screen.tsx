@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { Line } from '../../src/present/report-lines.ts';
 import { Region } from '../widgets/region.tsx';
 import { useLayer } from './context.ts';
 import { Footer } from './footer.tsx';
@@ -14,9 +15,10 @@ export function Screen({
   title,
   note,
   isCompact,
+  advice,
   children,
   ...keys
-}: HeaderProps & Keys & { children: ReactNode }): ReactNode {
+}: HeaderProps & Keys & { advice?: Line; children: ReactNode }): ReactNode {
   const { isTop, isVisible } = useLayer();
   const bindings = useKeys(keys);
   const area = useBodyArea(isCompact);
@@ -25,7 +27,7 @@ export function Screen({
     <>
       <Header title={title} note={note} isCompact={isCompact} />
       <Region {...area}>{children}</Region>
-      {isTop && <Footer bindings={bindings} search={keys.list?.search} isCompact={isCompact} />}
+      {isTop && <Footer bindings={bindings} search={keys.list?.search} isCompact={isCompact} advice={advice} />}
     </>
   );
 }

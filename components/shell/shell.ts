@@ -129,7 +129,7 @@ export class Shell {
     };
   }
 
-  keysOf({ id, spec }: Binding): readonly string[] {
+  keysOf({ id, spec }: Pick<Binding, 'id' | 'spec'>): readonly string[] {
     return this.session.setting(`replant.key.${id}`)?.split(/\s+/).filter(Boolean) ?? spec.keys;
   }
 

@@ -60,10 +60,10 @@ export function shellReducer(state: ShellState, event: ShellEvent): ShellState {
     case 'start-over': {
       const layer = { id: state.layersOpened, element: event.element, isOverlay: event.type === 'open-overlay' };
       const beneath = event.type === 'start-over' ? [] : state.layers;
-      return { ...state, layers: [...beneath, layer], layersOpened: state.layersOpened + 1 };
+      return { ...state, layers: [...beneath, layer], layersOpened: state.layersOpened + 1, isWizard: state.isWizard && beneath.length > 0 };
     }
     case 'back':
-      return { ...state, layers: state.layers.slice(0, -1) };
+      return { ...state, layers: state.layers.slice(0, -1), isWizard: state.isWizard && state.layers.length > 2 };
     case 'enter-wizard':
       return { ...state, isWizard: true };
     case 'resize':

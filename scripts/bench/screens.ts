@@ -87,7 +87,7 @@ export async function screens(top: Repo, runs: number): Promise<void> {
   await firstFrame('first frame, 500 branches and 5,000 commits', repo, WINDOW, 't/499', runs);
   const terminal = new Terminal(repo, [], WINDOW);
   await terminal.see(/▸.*t\/499/);
-  await keys('a key among the branches, during the forecast', terminal, 'k');
+  await keys('a key among the branches, during the forecast', terminal);
   await terminal.press('enter', '[Onto]');
   await terminal.press('enter', '[Range]');
   await keys('a key in the graph', terminal);

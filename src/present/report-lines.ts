@@ -150,7 +150,7 @@ export function branchNeeds(branch: BranchStatus): Span[] {
 }
 
 /** Each base with the branches on it, depth first. `lead` draws the way to a branch, and `trail` goes on below it. */
-export function branchTree(
+function branchTree(
   branches: readonly BranchStatus[],
   symbols: Symbols,
 ): ({ base: string | null } | { branch: BranchStatus; lead: string; trail: string })[] {

@@ -12,7 +12,7 @@ const WALKS = {
     start: stack,
     args: [],
     frames: [
-      { name: 'branches', shows: '[Branches]' },
+      { name: 'home', shows: 'with no conflict' },
       { name: 'onto', key: 'enter', shows: '[Onto]' },
       { name: 'range', key: 'enter', shows: '[Range]' },
       { name: 'plan', key: 'enter', shows: '4 clean' },

@@ -20,23 +20,19 @@ import {
 test("the demo's conflicts are resolved with keys alone", async () => {
   const home = newRepo();
   const terminal = inTerminal(home, ['demo', '../demo']);
-  await terminal.see('[Branches]');
-  await terminal.press(
-    [branches.next, onto.next, range.next, plan.replay],
-    'directory-rename',
-    'move it to manual/client.md',
-  );
+  await terminal.see('This is a practice repository', 'Press A to');
+  await terminal.press([branches.next, onto.next, range.next, plan.replay], 'rework the status bar', 'the edits touch different words');
   await terminal.press(conflict.continue, '1 conflict to resolve first');
-  await terminal.press(conflict.takeFirst, '1 of 1 resolved');
-  await terminal.press(conflict.continue, 'src/view.ts', 'rework the status bar', 'the edits touch different words');
   await terminal.press(conflict.accept, '1 of 1 resolved');
+  await terminal.press(conflict.continue, 'directory-rename', 'move it to manual/client.md');
+  await terminal.press(conflict.takeFirst, '1 of 1 resolved');
   await terminal.press(conflict.continue, 'Done');
   await terminal.press(done.review, 'Review', 'Operation 1');
   const repo = home.at('../demo');
   expect(repo.show('ui:src/view.ts')).toContain('bar(errors + status, { compact: true })');
-  expect(repo.files('docs')).toContain('manual/client.md');
+  expect(repo.files('ui')).toContain('manual/client.md');
   expect(repo.contains('ui', 'main')).toBe(true);
-  expect({ head: repo.head(), status: repo.status() }).toEqual({ head: 'ui', status: [] });
+  expect({ head: repo.head(), status: repo.status() }).toEqual({ head: 'ui', status: ['M  src/client.ts'] });
 });
 
 const twoHunks = () =>

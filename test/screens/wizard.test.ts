@@ -19,7 +19,7 @@ test('Enter alone replays the current stack, and the Done screen undoes it', asy
   const repo = stack();
   const before = repo.state();
   const terminal = inTerminal(repo);
-  await terminal.see('[Branches]', '3 of 3 branches selected', 'b (here)');
+  await terminal.see('[Stacks]', /▸.*● b/);
   await terminal.press(branches.next, '[Onto]', 'main is');
   await terminal.press(onto.next, '[Range]', 'git replant --onto main a b c');
   await terminal.press(range.next, '[Plan]', '4 clean');
@@ -29,7 +29,8 @@ test('Enter alone replays the current stack, and the Done screen undoes it', asy
   expect(repo.log('c')).toEqual(['base', 'up', 'a1', 'c1']);
   await terminal.press(done.undo, 'Would undo');
   await terminal.press(dialog.accept, 'Undid');
-  await terminal.press(done.leave);
+  await terminal.press(done.toHome, '[Stacks]');
+  await terminal.press(everywhere.quit);
   expect(await terminal.exit()).toBe(0);
   expect(terminal.isRestored).toBe(true);
   expect(repo.state()).toBe(before);
@@ -39,8 +40,8 @@ test('Enter alone replays the current stack, and the Done screen undoes it', asy
 test('branches and targets are searched for, and a typed revision is checked', async () => {
   const repo = stack();
   const terminal = inTerminal(repo);
-  await terminal.see('[Branches]');
-  await terminal.press([branches.toggleStack, search('c'), branches.toggle], '1 of 3');
+  await terminal.see('[Stacks]');
+  await terminal.press([search('c'), branches.toggle], '1 of 3');
   await terminal.press([branches.next, startSearch('nowhere~1')], 'unknown revision');
   await terminal.press(everywhere.back, 'the base of this stack');
   await terminal.press([list.top, onto.nextMode], '(x) --advance');
@@ -54,8 +55,8 @@ test('the graph and the command line follow each filter', async () => {
   const repo = newRepo();
   repo.replant('demo', '../demo');
   const terminal = inTerminal(repo.at('../demo'));
-  await terminal.see('[Branches]');
-  await terminal.press([branches.next, onto.next], '6 commits, 3 branches', '├─╮');
+  await terminal.see('[Stacks]');
+  await terminal.press([branches.next, onto.next], '7 commits, 3 branches', '├─╮');
   await terminal.press(range.toggleFirstParent, /bump parser +left out/, 'main --first-parent');
   await terminal.press(
     [range.toggleFirstParent, range.toggleAncestryPath],
@@ -74,7 +75,7 @@ test('it offers restack, sync and push', async () => {
   await terminal.see('r restack');
   await terminal.press(branches.restack, '3 clean');
   await terminal.press(plan.replay, 'Done');
-  await terminal.press(done.toBranches, '[Branches]');
+  await terminal.press(done.toHome, '[Stacks]');
   await terminal.press(branches.sync, 'Sync: nothing changes');
   await terminal.press(plan.replay, 'Done (sync)');
   await terminal.press(done.push, 'Would push');
@@ -93,7 +94,7 @@ test('the reset screen shows each mode, and the doctor repairs what a plain rese
   const damaged = sparse(true);
   damaged.git('reset', '-q', 'HEAD~1');
   const wizard = inTerminal(damaged);
-  await wizard.see('Press D for the doctor');
+  await wizard.see('Press D to open the doctor');
   await wizard.press(branches.doctor, 'hid changes to 3 files');
   await wizard.press(doctor.fix, 'Fixed');
   expect(damaged.status()).toEqual(wanted);

@@ -6,7 +6,24 @@ export const everywhere = { back: 'esc', help: '?', quit: 'q', interrupt: 'ctrl-
 export const list = { down: 'j', top: 'g' };
 export const dialog = { accept: 'enter', toggle: 'space' };
 
-export const branches = { next: 'enter', toggle: 'space', toggleStack: 'a', sync: 's', restack: 'r', doctor: 'D' };
+export const branches = {
+  next: 'enter',
+  toggle: 'space',
+  sync: 's',
+  restack: 'r',
+  doctor: 'D',
+  checkOut: 'c',
+  create: 'n',
+  rename: 'N',
+  absorb: 'A',
+  move: 'm',
+  push: 'p',
+  undo: 'u',
+  toCommits: 'tab',
+  down: '[',
+};
+export const commits = { split: 'x' };
+export const move = { beneathInstead: 'b', accept: 'enter' };
 export const onto = { next: 'enter', nextMode: 'tab' };
 export const range = { next: 'enter', toggleFirstParent: 'f', toggleAncestryPath: 'a', exclude: 'x' };
 export const plan = {
@@ -64,7 +81,7 @@ export const typing = { done: 'esc', undo: 'ctrl-z', end: 'ctrl-e', erase: 'back
 /** As a terminal sends it. The text must have no space. */
 export const paste = (text) => `\x1b[200~${text}\x1b[201~`;
 export const preview = { accept: 'enter', resolve: 'c', chooseConflict: 'C' };
-export const done = { leave: 'enter', push: 'p', undo: 'u', review: 'v', toBranches: 'b' };
+export const done = { leave: 'enter', push: 'p', undo: 'u', review: 'v', toHome: 'enter' };
 export const history = { undo: 'u', redo: 'U', force: 'F', review: 'v' };
 export const reset = { accept: 'enter' };
 export const doctor = { fix: 'f' };

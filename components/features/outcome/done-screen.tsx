@@ -54,7 +54,7 @@ export function DoneScreen({ report, output }: { report: Report; output: readonl
   const branches = change ? replayedBranches(change) : [];
   const unrecorded = operation === undefined && 'nothing was recorded in the log';
   const bindings = bind('done', {
-    leave: () => shell.quit(),
+    leave: go.isFromHome ? { run: () => go.home(), label: 'home' } : () => shell.quit(),
     push: {
       run: () => go.push(branches),
       unless: !session.hasRemotes ? 'there is no remote' : branches.length === 0 && 'no branch was replayed',
@@ -67,7 +67,7 @@ export function DoneScreen({ report, output }: { report: Report; output: readonl
       },
       unless: unrecorded || (commits.length === 0 && 'no commit was replayed'),
     },
-    branches: () => go.branches(),
+    branches: { run: () => go.home(), label: !go.isFromHome && 'home' },
   });
   const title: Line = report.needsAttention
     ? [['Partly done', ['warn', 'strong']]]

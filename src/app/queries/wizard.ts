@@ -14,6 +14,7 @@ import { checkedOut, type StackBranch } from '../../stack/branch-graph.ts';
 import { refsOfProtected } from '../../stack/protected.ts';
 import type { Survey } from '../../stack/survey.ts';
 import type { Session } from '../session.ts';
+import { repositoryFingerprint } from './home.ts';
 import { branchStatuses, withSyncForecast } from './status.ts';
 import { surveyOf } from './survey.ts';
 import { forecastSync } from './sync-forecast.ts';
@@ -35,12 +36,15 @@ export interface BaseBranch {
 /** The local branches at one moment. Branches are named by their short names here, and a detached HEAD is HEAD. */
 export class Stacks {
   private constructor(
-    private readonly session: Session,
+    readonly session: Session,
     private readonly survey: Survey,
     readonly branches: BranchStatus[],
+    /** Of the repository, from just before the stacks were read. */
+    readonly fingerprint: string,
   ) {}
 
   static async read(session: Session, except?: readonly string[]): Promise<Stacks> {
+    const fingerprint = repositoryFingerprint(session);
     const survey = await surveyOf(session, except);
     const { head } = session.ws.refs;
     const detached = 'detached' in head ? [survey.branchGraph.stackBranchOf({ name: 'HEAD', oid: head.detached })] : [];
@@ -52,6 +56,7 @@ export class Stacks {
         survey,
         detached.filter(({ commits }) => commits.length),
       ),
+      fingerprint,
     );
   }
 

@@ -39,7 +39,7 @@ export const mainCommand: RepositoryCommand = {
   options: [...MODES, ...WAYS_ON, 'include-new', ...RANGED],
   takes: 'range',
   examples: [
-    ['', 'the wizard'],
+    ['', 'Home, where every action is a key'],
     ['--onto main', 'put the current stack on main'],
     ['--onto main --dry-run ^main ui docs', 'forecast two branches'],
     ['--advance release/2.x 4be9d12', 'cherry-pick with no checkout'],

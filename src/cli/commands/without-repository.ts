@@ -3,7 +3,7 @@ import type { CommandSpec } from '../command.ts';
 
 export const demoCommand: CommandSpec = {
   usage: ['demo [<dir>]'],
-  summary: 'Build a practice repository, and open the wizard in it.',
+  summary: 'Build a practice repository, and open Home in it.',
   options: [],
   takes: 'one',
   examples: [['demo practice', 'keep it in ./practice']],

@@ -1,0 +1,89 @@
+/** The one line that says what to do next. */
+import type { BranchStatus } from '../../../src/model/report.ts';
+import type { Line } from '../../../src/present/report-lines.ts';
+import { count, listed } from '../../../src/text/display.ts';
+import type { KEYMAP } from '../../keymap.ts';
+import type { Snapshot } from './use-snapshot.ts';
+
+export type HomeAction = keyof (typeof KEYMAP)['branches'];
+
+export interface NextStep {
+  fact: string;
+  action: HomeAction;
+  /** What the key is pressed to do. */
+  does: string;
+}
+
+function namesOf(branches: readonly BranchStatus[]): string {
+  return listed(
+    branches.map(({ name }) => name),
+    2,
+  );
+}
+
+function syncStep(branches: readonly BranchStatus[]): NextStep | undefined {
+  const merged = branches.filter((branch) => branch.merged);
+  const conflicting = branches.filter(({ conflicts }) => conflicts?.length);
+  const behind = branches.find(({ sync }) => sync === 'clean');
+  const resolving = conflicting.length ? `; ${namesOf(conflicting)} will conflict` : '';
+  if (merged.length) {
+    const fact = `${namesOf(merged)} ${merged.length === 1 ? 'was' : 'were'} merged.`;
+    return { fact, action: 'sync', does: `sync${resolving}` };
+  }
+  const lagging = conflicting[0] ?? behind;
+  if (!lagging) return undefined;
+  const fact = lagging.behind ? `${lagging.base} has moved on.` : `The remote has more for ${lagging.name}.`;
+  return { fact, action: 'sync', does: `sync${resolving || ', with no conflict'}` };
+}
+
+/** Undefined while it depends on a forecast that has not ended. */
+export function nextStep({ branches, changes, isStopped, isDamaged, isForecast }: Snapshot): NextStep | undefined {
+  if (isStopped) return { fact: 'A stop is waiting.', action: 'next', does: 'open it' };
+  if (isDamaged) return { fact: 'This sparse checkout is damaged.', action: 'doctor', does: 'open the doctor' };
+  const current = branches.find((branch) => branch.current);
+  const offParent = branches.filter(({ needsRestack }) => needsRestack);
+  if (offParent.length)
+    return { fact: `The parent of ${namesOf(offParent)} has changed.`, action: 'restack', does: 'restack' };
+  const staged = changes.filter((change) => change.staged).length;
+  if (staged && current?.commits.length)
+    return { fact: `${count(staged, 'file')} staged.`, action: 'absorb', does: 'fold each hunk into its own commit' };
+  if (!isForecast) return undefined;
+  const unpushed = branches.filter(
+    ({ needsPush, remote, current: isHere }) => needsPush && (isHere || remote !== 'none'),
+  );
+  const pushing: NextStep = { fact: `The remote lacks changes of ${namesOf(unpushed)}.`, action: 'push', does: 'push' };
+  const idle: NextStep = {
+    fact: branches.length ? 'Nothing needs doing.' : 'There are no stacks yet.',
+    action: 'create',
+    does: 'start a branch',
+  };
+  return syncStep(branches) ?? (unpushed.length ? pushing : idle);
+}
+
+export function adviceLine(step: NextStep | undefined, keyOf: (action: HomeAction) => string): Line {
+  return step
+    ? [`${step.fact} Press `, [keyOf(step.action), ['accent', 'strong']], ` to ${step.does}.`]
+    : [['Forecasting', 'faint']];
+}
+
+/** For the practice repository: what it is, and the key that shows the next thing. */
+export function guideLines({ branches, changes }: Snapshot, keyOf: (action: HomeAction) => string): Line[] {
+  const key = (action: HomeAction): Line[number] => [keyOf(action), ['accent', 'strong']];
+  const greeting: Line = ['This is a practice repository: try anything, and ', key('undo'), ' takes it back.'];
+  if (changes.length)
+    return [greeting, ['Press ', key('absorb'), ' to fold a staged fix into the commit that it belongs to.']];
+  if (branches.some(({ current, behind }) => current && behind > 0))
+    return [greeting, ['Press ', key('next'), ' at each step to replay this stack, and meet a conflict.']];
+  return [
+    greeting,
+    [
+      'Now try ',
+      key('move'),
+      ' to move a branch, ',
+      key('edit'),
+      ' to edit commits, or ',
+      key('history'),
+      ' for the history.',
+    ],
+  ];
+}

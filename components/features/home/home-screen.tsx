@@ -1,0 +1,111 @@
+import { useMemo, useState, type ReactNode } from 'react';
+import { repositoryName } from '../../../src/app/queries/home.ts';
+import type { Stacks } from '../../../src/app/queries/wizard.ts';
+import type { PlanOptions, RunOptions } from '../../../src/model/request.ts';
+import type { Line } from '../../../src/present/report-lines.ts';
+import { count } from '../../../src/text/display.ts';
+import { bind, KEYMAP } from '../../keymap.ts';
+import { useShell } from '../../shell/context.ts';
+import { Screen } from '../../shell/screen.tsx';
+import type { Keys } from '../../shell/use-keys.ts';
+import { useTheme } from '../../theme.ts';
+import { pageRows, useScroll } from '../../widgets/code/use-scroll.ts';
+import { toggled } from '../../widgets/selection.ts';
+import { useFocus } from '../../widgets/use-focus.ts';
+import { useList } from '../../widgets/use-list.ts';
+import { useNavigation } from '../navigation.ts';
+import { adviceLine, guideLines, nextStep, type HomeAction } from './advice.ts';
+import { branchActions } from './branch-actions.tsx';
+import { commitActions } from './commit-actions.ts';
+import { HomeBody, type HomePane } from './home-body.tsx';
+import type { Home } from './home-context.ts';
+import { CHANGES_ROW, homeRows, isCurrentRow, matchingRows } from './rows.ts';
+import { stackActions } from './stack-actions.tsx';
+import { useCommits, usePatchText } from './use-detail.ts';
+import { useMove } from './use-move.ts';
+import { useSnapshot } from './use-snapshot.ts';
+
+const NONE_SELECTED: ReadonlySet<string> = new Set();
+
+export function HomeScreen({ stacks, options }: { stacks: Stacks; options: PlanOptions & RunOptions }): ReactNode {
+  const shell = useShell();
+  const go = useNavigation();
+  const { symbols } = useTheme();
+  const { session } = shell;
+  const snapshot = useSnapshot(stacks, options.except);
+  const { branches, bases, changes } = snapshot;
+  const hasChanges = changes.length > 0;
+  const rows = useMemo(
+    () => [...(hasChanges ? [CHANGES_ROW] : []), ...homeRows(branches, bases, symbols)],
+    [branches, bases, hasChanges, symbols],
+  );
+  const ownList = useList(rows, { keyOf: ({ key }) => key, filter: matchingRows, start: isCurrentRow });
+  const [selected, setSelected] = useState(NONE_SELECTED);
+  const home: Home = { shell, go, options, snapshot, row: ownList.item, selected };
+  const { start: startMove, moving } = useMove(home, rows);
+  const list = moving?.list ?? ownList;
+  const row = list.item;
+  const commits = useList(useCommits(row), {
+    keyOf: ({ oid }) => oid,
+    text: ({ subject }) => subject,
+    id: ({ oid }) => oid,
+  });
+  const focus = useFocus<HomePane>(commits.item && !moving ? ['stacks', 'commits'] : ['stacks']);
+  // While the graph has the focus, the newest commit is shown.
+  const commit = focus.focused === 'commits' ? commits.item : commits.items[0];
+  const patch = usePatchText(row?.kind === 'changes' ? changes : commit?.oid);
+  const scroll = useScroll(commit?.oid ?? '');
+
+  function keys(): Keys {
+    if (moving) return moving.keys;
+    const scrolling = bind('diff', { down: () => scroll.by(pageRows(scroll)), up: () => scroll.by(-pageRows(scroll)) });
+    const toBranches = focus.pane('stacks').onFocus;
+    if (focus.focused === 'commits' && commit) {
+      const bindings = bind('commits', { ...commitActions(home, commit), branches: toBranches });
+      return { bindings: [...bindings, ...scrolling], list: commits, onBack: toBranches };
+    }
+    const name = row?.name ?? '';
+    const noBranch = (row?.kind !== 'branch' || name === 'HEAD') && 'put the cursor on a branch of a stack first';
+    const toCommits = (): void => {
+      commits.moveTo(0);
+      focus.pane('commits').onFocus();
+    };
+    const bindings = bind('branches', {
+      ...stackActions(home),
+      ...branchActions(home),
+      move: { run: () => startMove(name), unless: noBranch },
+      commits: { run: toCommits, unless: !commit && 'there are no commits here' },
+      toggle: { run: () => setSelected(toggled(selected, name)), unless: noBranch },
+      stack: { run: () => setSelected(toggled(selected, name, snapshot.stacks.stackOf(name))), unless: noBranch },
+    });
+    return {
+      bindings: [...bindings, ...scrolling],
+      list,
+      onBack: selected.size ? () => setSelected(NONE_SELECTED) : undefined,
+    };
+  }
+
+  const keyOf = (action: HomeAction): string =>
+    shell.keysOf({ id: `branches.${action}`, spec: KEYMAP.branches[action] })[0] ?? '';
+  const amount = count(branches.length, 'branch', 'branches');
+  const title: Line = [['Home', ['accent', 'strong']], `  ${repositoryName(session)}`];
+  return (
+    <Screen
+      title={title}
+      note={[selected.size ? `${selected.size} of ${amount} selected` : [amount, 'faint']]}
+      advice={moving?.forecast ?? adviceLine(nextStep(snapshot), keyOf)}
+      {...keys()}
+    >
+      <HomeBody
+        list={list}
+        commits={focus.focused === 'commits' ? commits : { ...commits, index: 0, item: commit }}
+        patch={patch}
+        scroll={scroll}
+        focus={focus}
+        context={{ changes, selected, moving: moving?.names, hasRemotes: session.hasRemotes }}
+        title={moving?.title ?? [['Stacks', 'strong']]}
+        guide={session.flag('replant.demo') ? guideLines(snapshot, keyOf) : undefined}
+      />
+    </Screen>
+  );
+}

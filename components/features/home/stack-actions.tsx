@@ -1,0 +1,70 @@
+/** The keys that act on whole stacks. */
+import { prepareRestack } from '../../../src/app/commands/restack.ts';
+import { prepareSync } from '../../../src/app/commands/sync.ts';
+import { prepareInversion } from '../../../src/app/commands/undo.ts';
+import { prepareReplay } from '../../../src/app/prepared-plan.ts';
+import { requestOf, type Choices } from '../../../src/model/choices.ts';
+import type { Actions } from '../../keymap.ts';
+import { openAbsorb } from '../absorb/open-absorb.tsx';
+import { openHistory } from '../history/history-screen.tsx';
+import { OntoScreen } from '../onto/onto-screen.tsx';
+import type { Home } from './home-context.ts';
+
+/** With nothing selected, the stack under the cursor, or else the checked-out one. */
+function chosenBranches({ snapshot: { stacks, branches }, row, selected }: Home): string[] {
+  const anchor = row?.kind === 'branch' ? row.branch : branches.find(({ current }) => current);
+  const names = selected.size || !anchor ? selected : new Set(stacks.stackOf(anchor.name));
+  return branches.map(({ name }) => name).filter((name) => names.has(name));
+}
+
+export function stackActions(home: Home): Actions<'branches'> {
+  const { shell, go, options, snapshot, row, selected } = home;
+  const { session } = shell;
+  const { stacks, branches, changes, isStopped, isDamaged } = snapshot;
+
+  function choices(): Choices {
+    const autosquash = options.autosquash ?? (session.flag('rebase.autoSquash') || undefined);
+    const filters = { excluded: [], firstParent: false, ancestryPath: undefined };
+    const range = stacks.rangeOf(chosenBranches(home));
+    return { mode: 'onto', target: '', ...range, ...filters, options: { ...options, autosquash } };
+  }
+
+  async function chooseTarget(): Promise<void> {
+    const targets = await stacks.targets(chosenBranches(home));
+    shell.dispatch({ type: 'enter-wizard' });
+    shell.open(<OntoScreen choices={choices()} targets={targets} options={options} />);
+  }
+
+  async function edit(): Promise<void> {
+    const request = requestOf({ ...choices(), mode: 'edit' });
+    const prepared = await prepareReplay(shell.actionSession, request, options);
+    go.plan(prepared, await prepared.toDraft(session, request));
+  }
+
+  async function restack(): Promise<void> {
+    const prepared = await prepareRestack(shell.actionSession, options, options);
+    const { nothing, plan } = prepared.proposal;
+    if (nothing) shell.say([`Nothing to do: ${nothing}.`, ...plan.warnings].join(' '));
+    else go.plan(prepared, await prepared.toDraft(session, options));
+  }
+
+  const hasStack = row?.kind === 'branch' || selected.size > 0 || branches.some(({ current }) => current);
+  const noStack = !hasStack && 'put the cursor on a branch first';
+  const syncing = { ...options, branches: [], fetch: true, prune: true };
+  return {
+    next: isStopped ? { run: () => go.stop(), label: 'open the stop' } : { run: chooseTarget, unless: noStack },
+    edit: { run: edit, unless: noStack },
+    absorb: { run: () => openAbsorb(shell, go, options), label: changes.length > 0 && 'absorb' },
+    sync: async () => go.offer(await prepareSync(shell.actionSession, syncing, options)),
+    restack: { run: restack, label: branches.some(({ needsRestack }) => needsRestack) && 'restack' },
+    push: {
+      run: () => go.push(chosenBranches(home)),
+      unless: noStack || (!session.hasRemotes && 'there is no remote'),
+    },
+    undo: () => go.undo(),
+    redo: () => go.offer(prepareInversion({ direction: 'redo' })),
+    history: () => openHistory(shell),
+    reset: () => go.reset('mixed'),
+    doctor: { run: () => go.doctor(), label: isDamaged && 'doctor' },
+  };
+}

@@ -1,0 +1,26 @@
+import { expect, test } from 'vitest';
+import { clash, withOrigin } from '../support/scenes.ts';
+
+const lineOf = (repo, branch) => new RegExp(`─${branch}\\b.*`).exec(repo.replant('status').stdout)[0];
+
+test('a conflict is put down to the branch that has it, and the rest of its stack waits', () => {
+  const repo = clash().on('above', 'topic').commit('more');
+  expect(lineOf(repo, 'topic')).toMatch(/2 commits, conflicts with main in f$/);
+  expect(lineOf(repo, 'above')).toMatch(/1 behind main, and waits for the conflict in topic$/);
+  expect(repo.json('status').branches).toMatchObject([
+    { name: 'topic', sync: 'conflict', conflicts: [{ paths: ['f'] }] },
+    { name: 'above', sync: 'conflict', conflicts: [], waitsFor: 'topic' },
+  ]);
+});
+
+test('a merged branch is only merged, whatever holds its stack back', () => {
+  const repo = clash().did('git switch -qc lower main~1').commit('low').did('git rebase -q lower topic');
+  withOrigin(repo);
+  repo.on('main').did('git merge -q --squash lower').commit('squashed', {}).did('git push -q origin main');
+  expect(lineOf(repo, 'lower')).toMatch(/1 commit, merged into origin\/main$/);
+});
+
+test('a branch that a sync leaves alone says why', () => {
+  const repo = clash().config({ 'replant.except': 'topic' });
+  expect(lineOf(repo, 'topic')).toContain('not synced, because it is held back by replant.except');
+});
