@@ -60,7 +60,12 @@ export function shellReducer(state: ShellState, event: ShellEvent): ShellState {
     case 'start-over': {
       const layer = { id: state.layersOpened, element: event.element, isOverlay: event.type === 'open-overlay' };
       const beneath = event.type === 'start-over' ? [] : state.layers;
-      return { ...state, layers: [...beneath, layer], layersOpened: state.layersOpened + 1, isWizard: state.isWizard && beneath.length > 0 };
+      return {
+        ...state,
+        layers: [...beneath, layer],
+        layersOpened: state.layersOpened + 1,
+        isWizard: state.isWizard && beneath.length > 0,
+      };
     }
     case 'back':
       return { ...state, layers: state.layers.slice(0, -1), isWizard: state.isWizard && state.layers.length > 2 };

@@ -100,7 +100,7 @@ export const STORY: readonly DemoCommit[] = [
 
 /** It belongs in the commit that retries. */
 export const STAGED = {
-  'src/client.ts': client('  const response = await fetch(url).catch(() => fetch(url, { cache: \'reload\' }));'),
+  'src/client.ts': client("  const response = await fetch(url).catch(() => fetch(url, { cache: 'reload' }));"),
 };
 
 export const CHECKED_OUT = 'ui';

@@ -9,13 +9,11 @@ const rename = (from, to) => ({ from: `refs/heads/${from}`, to: `refs/heads/${to
 
 /** topic conflicts with main. side is checked out in another worktree, and child tracks topic. */
 const scene = () =>
-  clash()
-    .did('git branch side main; git worktree add -q ../other side; git branch child main')
-    .config({
-      'branch.topic.description': 'mine',
-      'branch.child.remote': '.',
-      'branch.child.merge': 'refs/heads/topic',
-    });
+  clash().did('git branch side main; git worktree add -q ../other side; git branch child main').config({
+    'branch.topic.description': 'mine',
+    'branch.child.remote': '.',
+    'branch.child.merge': 'refs/heads/topic',
+  });
 
 /** Replays topic onto main, with these fields added to the plan. */
 function replayWith(repo, fields) {
