@@ -32,6 +32,7 @@ import {
 import { isGitId } from './plain-git/moves.ts';
 import { checkoutBack } from './checkout.ts';
 import { updateUnder, type Publication } from './publish.ts';
+import { holdsWhatWasStaged, strandedChanges, takesInChanges, treeStillStaged, updatesOfFiles } from './taken-in.ts';
 
 export type Direction = 'undo' | 'redo';
 
@@ -42,6 +43,11 @@ export interface InvertRequest {
   force?: boolean;
   autostash?: boolean;
   dryRun?: boolean;
+}
+
+export interface OwnFiles {
+  local: LocalEffects;
+  own: EffectBatch;
 }
 
 export type PlannedInversion = Publication & { warnings: string[] };
@@ -125,6 +131,8 @@ class Inversion {
   /** What has changed since the operation, in words. */
   readonly objections: string[] = [];
   readonly warnings: string[] = [];
+  /** A way on that needs no force. */
+  advice: string | undefined;
 
   constructor(
     private readonly ws: Workspace,
@@ -171,12 +179,51 @@ class Inversion {
     return settings.filter(isAsLeft).map(reversed);
   }
 
-  /** The index and the files of the operation's own worktree. `moving` is the update of what it has checked out. */
-  async local(
+  /** Absent where the operation's files are no longer there, and any worktree just follows its branch. */
+  async files(entry: NewOperation): Promise<OwnFiles | undefined> {
+    const { ws, operation, worktree } = this;
+    const { local, title, refs } = operation;
+    if (!local) return undefined;
+    const isTakingOut = takesInChanges(new OperationLog(ws.repo), operation);
+    const hasWorktree = worktree?.root !== undefined;
+    if (hasWorktree) {
+      const moving = await updateUnder(ws, worktree, entry);
+      if (entry.refs?.length === 0 || (await this.hasItsFiles(local, worktree, moving, isTakingOut)))
+        return this.local(local, worktree, moving);
+      if (local.first.length + local.last.length) {
+        throw new ReplantError(
+          `"${title}" changed the files of ${listed(refs.map(({ ref }) => shortRefName(ref)))}, which is no longer checked out there`,
+          `Switch back to it, then ${this.how.direction} again.`,
+        );
+      }
+    }
+    const stranded = isTakingOut && entry.refs?.length ? await strandedChanges(ws, operation, hasWorktree) : undefined;
+    if (stranded) {
+      this.objections.push(stranded.objection);
+      this.warnings.push(stranded.warning);
+      this.advice = stranded.advice;
+    }
+    return undefined;
+  }
+
+  private async hasItsFiles(
     local: LocalEffects,
     worktree: Worktree,
     moving: RefUpdate | undefined,
-  ): Promise<{ local: LocalEffects; own: EffectBatch }> {
+    isTakingOut: boolean,
+  ): Promise<boolean> {
+    const { ws, operation } = this;
+    if (!moving) {
+      const head = await readRef(worktree.git, 'HEAD');
+      return (await ws.store.treeOf(head ?? null)) === local.trees?.after && !local.first.length;
+    }
+    if ((await updatesOfFiles(ws, operation)).some(({ ref }) => ref === moving.ref)) return true;
+    const isAsLeft = operation.refs.some(({ ref, new: left }) => ref === moving.ref && left === moving.old);
+    return isTakingOut && isAsLeft && moving.old !== null && holdsWhatWasStaged(ws, operation, moving.old);
+  }
+
+  /** The index and the files of the operation's own worktree. `moving` is the update of what it has checked out. */
+  private async local(local: LocalEffects, worktree: Worktree, moving: RefUpdate | undefined): Promise<OwnFiles> {
     const { ws } = this;
     const was = this.operation.refs.find(({ ref }) => ref === moving?.ref);
     const hasGrown = moving && moving.old !== was?.new;
@@ -184,6 +231,9 @@ class Inversion {
       before: hasGrown ? await ws.store.treeOf(moving.old) : local.trees.after,
       after: local.trees.before,
     };
+    const isItsOwnBranch = (await updatesOfFiles(ws, this.operation)).some(({ ref }) => ref === moving?.ref);
+    if (trees && moving?.old && isItsOwnBranch && local.first.length + local.last.length === 0)
+      trees.before = await treeStillStaged(ws, worktree, moving.old, trees.before);
     const first = await this.fromNow(worktree, local.last.map(reversed));
     let last = local.first.map(reversed);
     if (!trees)
@@ -218,11 +268,7 @@ class Inversion {
     return this.finished(worktree, { first, trees, last }, move);
   }
 
-  private finished(
-    { id }: Worktree,
-    local: LocalEffects,
-    move: EffectBatch,
-  ): { local: LocalEffects; own: EffectBatch } {
+  private finished({ id }: Worktree, local: LocalEffects, move: EffectBatch): OwnFiles {
     return {
       local,
       own: joinBatches({ first: pathsEffect(id, local.first) }, move, { first: pathsEffect(id, local.last) }),
@@ -288,30 +334,22 @@ export async function inversionOf(
     rewrites: operation.rewrites.map(([old, next]) => [next, old]),
   };
   entry.checkout = await checkoutBack(ws, worktree, operation.checkout, entry.refs ?? []);
-  let own: EffectBatch | undefined;
-  if (operation.local && worktree?.root !== undefined) {
-    const moving = await updateUnder(ws, worktree, entry);
-    const head = await readRef(worktree.git, 'HEAD');
-    const standsAsLeft =
-      (await ws.store.treeOf(head ?? null)) === operation.local.trees?.after && !operation.local.first.length;
-    if (moving || standsAsLeft || entry.refs?.length === 0) {
-      const inverted = await inversion.local(operation.local, worktree, moving);
-      entry.local = inverted.local;
-      own = inverted.own;
-    } else if (operation.local.first.length + operation.local.last.length) {
-      throw new ReplantError(
-        `"${operation.title}" changed the files of ${listed(operation.refs.map(({ ref }) => shortRefName(ref)))}, which is no longer checked out there`,
-        `Switch back to it, then ${direction} again.`,
-      );
-    }
-  }
-  const { objections, warnings } = inversion;
+  const files = await inversion.files(entry);
+  if (files) entry.local = files.local;
+  const { objections, warnings, advice } = inversion;
   if (objections.length && !force) {
     const named = direction === 'undo' && how.id !== undefined ? ` ${how.id}` : '';
+    const forcing = `"git replant ${direction} --force${named}" goes on all the same, and can itself be undone.`;
     throw new NewerWork(
       `cannot ${direction} "${operation.title}": ${objections.join('; ')}`,
-      `"git replant ${direction} --force${named}" goes on all the same, and can itself be undone.`,
+      advice ? `${advice} ${forcing}` : forcing,
     );
   }
-  return { entry: { ...entry, ...(objections.length ? { forced: true } : {}) }, own, autostash, dryRun, warnings };
+  return {
+    entry: { ...entry, ...(objections.length ? { forced: true } : {}) },
+    own: files?.own,
+    autostash,
+    dryRun,
+    warnings,
+  };
 }

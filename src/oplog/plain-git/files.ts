@@ -4,19 +4,15 @@ import type { Worktree } from '../../git/repository.ts';
 import { pathsEffect, sameEntries, type PathTransition, type Transition } from '../../model/effects.ts';
 import { required } from '../../model/errors.ts';
 import { pathsOf, type Oid } from '../../model/objects.ts';
-import type { LocalEffects } from '../../storage/operation-log.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { joinBatches, type EffectBatch } from '../../worktree/effect-batch.ts';
+import { joinBatches } from '../../worktree/effect-batch.ts';
 import { planWorktreeUpdate, type FollowOptions } from '../../worktree/follow.ts';
 import { currentStates, matchingFiles, stateOf } from '../../worktree/path-states.ts';
+import type { OwnFiles } from '../undo.ts';
 
-export interface OwnFiles {
-  local: LocalEffects;
-  own: EffectBatch;
-}
-
-export function untouchedFiles(): OwnFiles {
-  return { local: { first: [], last: [] }, own: joinBatches() };
+/** The log gets the tree, so that a redo can tell whether its changes are still staged. */
+export function untouchedFiles(tree: Oid): OwnFiles {
+  return { local: { first: [], trees: { before: tree, after: tree }, last: [] }, own: joinBatches() };
 }
 
 /**

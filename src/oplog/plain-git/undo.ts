@@ -11,8 +11,15 @@ import type { LoggedOperation, OperationLog } from '../../storage/operation-log.
 import { listed } from '../../text/display.ts';
 import { commitsLeaving } from '../../transaction/accounting.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { alreadyUndone, inversionOf, noSuchOperation, type InvertRequest, type PlannedInversion } from '../undo.ts';
-import { filesAfterReset, untouchedFiles, type OwnFiles } from './files.ts';
+import {
+  alreadyUndone,
+  inversionOf,
+  noSuchOperation,
+  type InvertRequest,
+  type OwnFiles,
+  type PlannedInversion,
+} from '../undo.ts';
+import { filesAfterReset, untouchedFiles } from './files.ts';
 import { readMoves } from './moves.ts';
 import { gitOperations, isDeletedNow, type GitOperation } from './operations.ts';
 
@@ -115,7 +122,7 @@ export async function inversionOfGit(
   if (worktree) {
     const trees = { before: await ws.store.treeOf(update.old), after: await ws.store.treeOf(update.new) };
     // What an amend took from the index is staged again once the branch has gone back.
-    files = found.action === 'amend' ? untouchedFiles() : await filesAfterReset(ws, worktree, trees, how);
+    files = found.action === 'amend' ? untouchedFiles(trees.before) : await filesAfterReset(ws, worktree, trees, how);
   }
   const entry = { ...inversion.entry, ...(worktree && files ? { worktree: worktree.id, local: files.local } : {}) };
   const warnings = [...inversion.warnings, ...caveats(found, files)];
