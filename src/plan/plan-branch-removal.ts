@@ -90,9 +90,9 @@ export async function planDeletion(
 ): Promise<Plan> {
   const { name: ref, oid: old } = branch.ref;
   const parent = await parentOf(ws, survey, branch);
-  const hasCommits = survey.ownCommits(branch).length > 0;
-  // An empty branch may still point at commits that its parent has rewritten since.
-  const dropsCommits = withCommits || !hasCommits;
+  // An empty branch may still point at commits that its parent has rewritten since. They count if that left work out.
+  const hasWork = survey.ownCommits(branch).length > 0 || Boolean(survey.links.get(ref)?.omitted?.length);
+  const dropsCommits = withCommits || !hasWork;
   if (!dropsCommits) await refuseToLoseCommits(ws, branch);
   else if (tipOfParent(parent) === ws.store.beforeRoot) {
     throw new ReplantError(

@@ -52,6 +52,7 @@ export class Reshaping {
   private readonly list = new StepList();
   private readonly ends = new Map<StackBranch, Position>();
   private readonly excluded: Oid[] = [];
+  private readonly omissions: string[] = [];
 
   /** `parents` has the branches to place. One that keeps its parent is put on that parent's tip. */
   constructor(
@@ -84,6 +85,7 @@ export class Reshaping {
     for (const commit of this.survey.ownCommits(branch))
       at = this.list.add(commit, shortRefName(branch.ref.name), at, { kind: 'drop' });
     this.excluded.push(...this.commitsBeneath(branch));
+    this.noteOmission(branch);
     return at;
   }
 
@@ -114,10 +116,18 @@ export class Reshaping {
       strategyOptions: [],
       warnings: [
         ...doubts.map(doubtWarning),
+        ...this.omissions,
         ...(staying.length ? [`${listed(staying)} will stay on the old commits`] : []),
       ],
       doubts,
     };
+  }
+
+  /** The branch leaves its parent's old commits behind, which may hold work that the parent no longer has. */
+  private noteOmission(branch: StackBranch): void {
+    const link = this.survey.links.get(branch.ref.name);
+    const warning = link && omissionWarning(branch, link);
+    if (warning) this.omissions.push(warning);
   }
 
   /** The tips of what the branch has and is not its own. */
@@ -154,7 +164,7 @@ export class Reshaping {
         const from = graph.get(commit)?.[0] ?? null;
         at = list.add(commit, name, at, { kind: 'replaced', from, by: parentRef.name, copy, warning }, ontoName);
       }
-    }
+    } else this.noteOmission(branch);
     this.excluded.push(...this.commitsBeneath(branch));
 
     const start = at;
