@@ -13,7 +13,7 @@ import { parentRecord } from '../../stack/recorded-parents.ts';
 import type { Survey } from '../../stack/survey.ts';
 import { refuseImpossibleRenames, refuseUnusableName } from '../../transaction/renames.ts';
 import type { Prepared } from '../prepared.ts';
-import { changeableBranch, currentSurvey, localBranch } from '../queries/named-branches.ts';
+import { branchByOwnName, changeableBranch, currentSurvey } from '../queries/named-branches.ts';
 import type { Session } from '../session.ts';
 import { perform, preview, type Proposal } from './replay.ts';
 
@@ -63,7 +63,7 @@ export async function prepareRenameBranch(
 ): Promise<Prepared> {
   const { ws } = session;
   const survey = await currentSurvey(session);
-  const ref = await localBranch(session, from);
+  const ref = await branchByOwnName(session, from);
   const isHeld = survey.held.some((held) => held.ref.name === ref.name);
   if (!isHeld) changeableBranch(survey, ref, 'renamed');
   const renamed = { name: BRANCH_PREFIX + to, oid: ref.oid };
@@ -85,7 +85,7 @@ export async function prepareFoldBranch(
   options: RunOptions,
 ): Promise<Prepared> {
   const survey = await currentSurvey(session);
-  const folded = changeableBranch(survey, await localBranch(session, branch), 'folded');
+  const folded = changeableBranch(survey, await branchByOwnName(session, branch), 'folded');
   const plan = await planFold(session.ws, survey, folded);
   return prepared(session, 'Fold', { title: `branch fold ${shortRefName(folded.ref.name)}`, plan }, options);
 }
@@ -96,7 +96,7 @@ export async function prepareDeleteBranch(
   options: RunOptions,
 ): Promise<Prepared> {
   const survey = await currentSurvey(session);
-  const deleted = changeableBranch(survey, await localBranch(session, branch), 'deleted');
+  const deleted = changeableBranch(survey, await branchByOwnName(session, branch), 'deleted');
   const plan = await planDeletion(session.ws, survey, deleted, withCommits);
   return prepared(session, 'Delete', { title: `branch delete ${shortRefName(deleted.ref.name)}`, plan }, options);
 }

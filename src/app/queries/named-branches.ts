@@ -4,6 +4,7 @@ import { ReplantError } from '../../model/errors.ts';
 import { BRANCH_PREFIX, isBranch, shortRefName, type Ref } from '../../model/refs.ts';
 import type { StackBranch } from '../../stack/branch-graph.ts';
 import type { Survey } from '../../stack/survey.ts';
+import { shellLine } from '../../text/shell.ts';
 import type { Session } from '../session.ts';
 import { surveyOf } from './survey.ts';
 
@@ -21,6 +22,20 @@ export async function localBranch({ ws }: Session, name: string): Promise<Ref> {
   const ref = ws.refs.get(BRANCH_PREFIX + name) ?? ws.refs.get((await ws.resolve(name)).ref ?? '');
   if (ref && isBranch(ref.name)) return ref;
   throw new ReplantError(`"${name}" is not a local branch`, '"git replant status" lists them.');
+}
+
+/** For a command that takes the name away. git would remove only the symbolic ref, and never the branch behind it. */
+export async function branchByOwnName(session: Session, name: string): Promise<Ref> {
+  const ref = await localBranch(session, name);
+  const alias = [BRANCH_PREFIX + name, `refs/${name}`, name].find(
+    (each) => isBranch(each) && session.ws.refs.get(each),
+  );
+  if (alias === undefined || alias === ref.name) return ref;
+  const removal = shellLine(['git', 'symbolic-ref', '--delete', alias]);
+  throw new ReplantError(
+    `${shortRefName(alias)} is only another name for ${shortRefName(ref.name)}`,
+    `Name that branch itself, or remove the other name: ${removal}`,
+  );
 }
 
 /** Refuses a branch that is protected or held back. `verb` is what would be done to it, such as "moved". */
