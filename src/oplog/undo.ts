@@ -150,6 +150,8 @@ class Inversion {
       const now = update.ref === 'HEAD' ? detached : (ws.refs.get(update.ref)?.oid ?? null);
       if (now === undefined)
         this.warnings.push(`HEAD is no longer detached and stays as it is; it was at ${shortOid(update.old ?? '')}`);
+      if (now === null && update.old === null)
+        this.warnings.push(`${shortRefName(update.ref)} has been renamed or deleted since, so it is not deleted now`);
       if (now === undefined || now === update.old) continue;
       if (now !== update.new) this.objections.push(await whatWouldBeLost(ws, update, now));
       updates.push({ ref: update.ref, old: now, new: update.old });
@@ -323,9 +325,10 @@ export async function inversionOf(
   await refuseExpired(ws, operation);
   const worktree = await findWorktree(ws.repo, operation.worktree);
   const inversion = new Inversion(ws, operation, worktree, how);
+  const title = titleToInvert(new OperationLog(ws.repo), operation, direction);
   const entry: NewOperation = {
     kind: direction,
-    title: `${direction} ${titleToInvert(new OperationLog(ws.repo), operation, direction)}`,
+    title: `${direction} ${title}`,
     worktree: operation.worktree,
     inverts: operation.id,
     refs: await inversion.refs(),
@@ -341,7 +344,7 @@ export async function inversionOf(
     const named = direction === 'undo' && how.id !== undefined ? ` ${how.id}` : '';
     const forcing = `"git replant ${direction} --force${named}" goes on all the same, and can itself be undone.`;
     throw new NewerWork(
-      `cannot ${direction} "${operation.title}": ${objections.join('; ')}`,
+      `cannot ${direction} "${title}": ${objections.join('; ')}`,
       advice ? `${advice} ${forcing}` : forcing,
     );
   }

@@ -1,4 +1,7 @@
 /** undo and redo. */
+import type { LeavingCommit } from '../../check/leaving-commits.ts';
+import { listCommits } from '../../git/history.ts';
+import type { RefUpdate } from '../../model/refs.ts';
 import { refReport, type CommitReport, type ChangeReport } from '../../model/report.ts';
 import { commitsLeaving } from '../../transaction/accounting.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
@@ -22,6 +25,20 @@ import type { Prepared } from '../prepared.ts';
 
 export type UndoRequest = InvertRequest;
 
+/** As with `branch delete`, a branch that goes takes with it only the commits that no other branch has. */
+async function withoutKeptElsewhere(
+  ws: Workspace,
+  updates: readonly RefUpdate[],
+  leaving: LeavingCommit[],
+): Promise<LeavingCommit[]> {
+  const deleted = new Set(updates.filter((update) => update.new === null).map(({ ref }) => ref));
+  const tips = leaving.filter(({ ref }) => deleted.has(ref)).map(({ commit }) => commit);
+  if (tips.length === 0) return leaving;
+  const untouched = ws.refs.branches.filter(({ name }) => !updates.some(({ ref }) => ref === name));
+  const unheld = new Set(await listCommits(ws.git, { tips, excluded: untouched.map(({ oid }) => oid) }));
+  return leaving.filter(({ ref, commit }) => !deleted.has(ref) || unheld.has(commit));
+}
+
 /** A commit that gives way to its earlier or later version is not gone, and names that version. */
 async function commitsTakenBack(
   ws: Workspace,
@@ -29,7 +46,10 @@ async function commitsTakenBack(
   direction: Direction,
 ): Promise<CommitReport[]> {
   const versions = new Map(rewrites);
-  const commits = await leavingReports(ws, await commitsLeaving(ws, refs), `taken back by the ${direction}`);
+  // A commit is listed under the first branch that it leaves.
+  const deletionsLast = refs.toSorted((a, b) => Number(a.new === null) - Number(b.new === null));
+  const leaving = await withoutKeptElsewhere(ws, refs, await commitsLeaving(ws, deletionsLast));
+  const commits = await leavingReports(ws, leaving, `taken back by the ${direction}`);
   return commits.map((commit) => {
     const version = versions.get(commit.old);
     return version ? { ...commit, new: version, result: 'picked', reason: undefined } : commit;
