@@ -5,6 +5,7 @@ import type { MouseHandler } from '../shell/mouse.ts';
 import { useMouse } from '../shell/use-mouse.ts';
 import { useTheme } from '../theme.ts';
 import { useArea } from './area.ts';
+import { isPointed } from './text/pointed.ts';
 import { fit } from './text/text.ts';
 
 interface RowsProps {
@@ -23,7 +24,7 @@ export function Rows({ lines, height = lines.length, onMouse }: RowsProps): Reac
   if (rows === 0) return null;
   const painted = (line: Line): string =>
     fit(line, area.width, symbols.more)
-      .map(([text, style]) => paint(style, text))
+      .map(([text, style]) => paint(isPointed(line) ? ['cursor' as const, style ?? []].flat() : style, text))
       .join('')
       .trimEnd();
   return (

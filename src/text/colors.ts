@@ -19,6 +19,7 @@ const DARK_COLORS = {
   'added-word': '255 28',
   'removed-word': '255 124',
   result: '252 237',
+  cursor: '252 237',
 } as const;
 
 const CODE_COLORS: Record<Background | 'darkInTrueColor', Record<keyof typeof DARK_COLORS, string>> = {
@@ -30,6 +31,7 @@ const CODE_COLORS: Record<Background | 'darkInTrueColor', Record<keyof typeof DA
     'added-word': '255 #256134',
     'removed-word': '255 #822a2f',
     result: '252 #26334a',
+    cursor: '252 #2f3747',
   },
   light: {
     syntax: '90',
@@ -39,6 +41,7 @@ const CODE_COLORS: Record<Background | 'darkInTrueColor', Record<keyof typeof DA
     'added-word': '232 157',
     'removed-word': '232 217',
     result: '235 189',
+    cursor: '235 254',
   },
 };
 

@@ -7,7 +7,12 @@ function emphasized(span: Span): Span {
   return [text, [...[style].flat().filter((slot) => slot !== 'faint'), 'strong']];
 }
 
+/** `Rows` gives such a line the cursor's background, from edge to edge. */
+export function isPointed([first]: Line): boolean {
+  return typeof first === 'object' && [first[1]].flat().includes('cursor');
+}
+
 /** The pointer shows the cursor's row without colour. */
 export function pointed(line: Line, isCursor: boolean, { pointer }: Symbols): Line {
-  return isCursor ? [[`${pointer} `, ['accent', 'strong']], ...line.map(emphasized)] : ['  ', ...line];
+  return isCursor ? [[`${pointer} `, ['cursor', 'accent', 'strong']], ...line.map(emphasized)] : ['  ', ...line];
 }
