@@ -2,11 +2,12 @@ import { Box } from 'ink';
 import type { ReactNode } from 'react';
 import type { Line } from '../../src/present/report-lines.ts';
 import { Backdrop } from '../widgets/backdrop.tsx';
-import { BORDER, Pane } from '../widgets/pane.tsx';
+import { Pane } from '../widgets/pane.tsx';
 import { useLayer, useShellState } from './context.ts';
 import { Footer } from './footer.tsx';
 import { HEADER_ROWS, useBodyArea } from './use-body-area.ts';
 import { useKeys, type Keys } from './use-keys.ts';
+import { BORDER } from '../widgets/area.ts';
 
 interface OverlayProps extends Keys {
   title: Line;

@@ -1,5 +1,5 @@
 import type { Line } from '../../src/present/report-lines.ts';
-import type { Area } from '../widgets/area.ts';
+import { BORDER, type Area } from '../widgets/area.ts';
 import { wrap } from '../widgets/text/text.ts';
 import { useShellState } from './context.ts';
 
@@ -28,4 +28,10 @@ export function useBodyArea(isCompact = false): Area {
   const noticeRows = notice ? noticeLines(notice, width).length : 0;
   const taken = isCompact ? 2 + noticeRows : HEADER_ROWS + Math.max(noticeRows, 1) + FOOTER_ROWS;
   return { width, height: Math.max(size.rows - taken, 1) };
+}
+
+/** The inside of a screen whose body is one pane. */
+export function usePaneArea(): Area {
+  const { width, height } = useBodyArea();
+  return { width: width - 2 * BORDER, height: Math.max(height - 2 * BORDER, 1) };
 }

@@ -11,3 +11,6 @@ export const AreaContext = createContext<Area>({ width: 80, height: 24 });
 export function useArea(): Area {
   return useContext(AreaContext);
 }
+
+/** The rows or columns that one edge of a pane takes. */
+export const BORDER = 1;

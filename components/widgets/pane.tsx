@@ -3,13 +3,11 @@ import type { ReactNode } from 'react';
 import type { Line } from '../../src/present/report-lines.ts';
 import { useMouse } from '../shell/use-mouse.ts';
 import { useTheme } from '../theme.ts';
-import type { Area } from './area.ts';
+import { BORDER, type Area } from './area.ts';
 import { Region } from './region.tsx';
 import { Rows } from './rows.tsx';
 import { Rule } from './rule.tsx';
 import { fit, widthOf } from './text/text.ts';
-
-export const BORDER = 1;
 
 export interface PaneProps extends Area {
   title: Line;

@@ -1,54 +1,40 @@
 import { Box } from 'ink';
 import type { ReactNode } from 'react';
-import { useTheme } from '../theme.ts';
 import { useArea } from './area.ts';
-import { Region } from './region.tsx';
-import { Rows } from './rows.tsx';
-import { Rule } from './rule.tsx';
+import { Pane } from './pane.tsx';
 
 /** From this width on, a screen has its detail beside its list. */
 const WIDE = 110;
-const DIVIDER_COLUMNS = 3;
 
 export function isWide(width: number): boolean {
   return width >= WIDE;
 }
 
 interface SplitProps {
+  listTitle: string;
   list: ReactNode;
+  detailTitle: string;
   detail: ReactNode;
-  /** On a narrow terminal, the rows that the detail gets beneath the list. */
+  /** On a narrow terminal, the rows that the detail gets beneath the list, with its border. */
   below: number;
   /** The list's part of a wide terminal. */
   share?: number;
 }
 
-export function Split({ list, detail, below, share = 0.55 }: SplitProps): ReactNode {
-  const { symbols } = useTheme();
+/** A list that has the focus, and the detail of its row. */
+export function Split({ listTitle, list, detailTitle, detail, below, share = 0.55 }: SplitProps): ReactNode {
   const { width, height } = useArea();
-  if (!isWide(width)) {
-    return (
-      <>
-        <Region width={width} height={height - below - 1}>
-          {list}
-        </Region>
-        <Rows lines={[[[symbols.horizontal.repeat(width), 'faint']]]} />
-        <Region width={width} height={below}>
-          {detail}
-        </Region>
-      </>
-    );
-  }
-  const listWidth = Math.floor(width * share);
+  const isStacked = !isWide(width);
+  const listArea = isStacked ? { width, height: height - below } : { width: Math.floor(width * share), height };
+  const detailArea = isStacked ? { width, height: below } : { width: width - listArea.width, height };
   return (
-    <Box>
-      <Region width={listWidth} height={height}>
+    <Box flexDirection={isStacked ? 'column' : 'row'}>
+      <Pane title={[[listTitle, 'strong']]} hasFocus joinsBelow={isStacked} {...listArea}>
         {list}
-      </Region>
-      <Rule height={height} tone="faint" margin={1} />
-      <Region width={width - listWidth - DIVIDER_COLUMNS} height={height}>
+      </Pane>
+      <Pane title={[detailTitle]} hasFocus={false} joinsAbove={isStacked} {...detailArea}>
         {detail}
-      </Region>
+      </Pane>
     </Box>
   );
 }

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Line } from '../../src/present/report-lines.ts';
 import { Screen } from '../shell/screen.tsx';
-import { useBodyArea } from '../shell/use-body-area.ts';
+import { usePaneArea } from '../shell/use-body-area.ts';
 import type { Keys } from '../shell/use-keys.ts';
 import { Rows } from './rows.tsx';
 import type { LazyLine } from './text/lazy-lines.ts';
@@ -15,13 +15,14 @@ function plainText(line: LazyLine): string {
 
 interface ViewerProps extends Omit<Keys, 'list'> {
   title: Line;
+  paneTitle: string;
   lines: readonly LazyLine[];
   startsAtEnd?: boolean;
 }
 
 /** A screen of text that scrolls. The cursor is its first row. */
 export function Viewer({ title, lines, startsAtEnd, ...keys }: ViewerProps): ReactNode {
-  const { height } = useBodyArea();
+  const { height } = usePaneArea();
   const list = useList(lines, {
     text: plainText,
     pageRows: height,

@@ -6,5 +6,5 @@ import { Viewer } from '../../widgets/viewer.tsx';
 
 export async function viewCommit(shell: Shell, commit: CommitSummary): Promise<void> {
   const [text] = await Promise.all([commitText(shell.session, commit.oid), loadGrammars()]);
-  shell.open(<Viewer title={[[describeCommit(commit), 'strong']]} lines={patchLines(text)} />);
+  shell.open(<Viewer paneTitle="Commit" title={[[describeCommit(commit), 'strong']]} lines={patchLines(text)} />);
 }

@@ -66,7 +66,12 @@ export function DoctorScreen({ report: firstReport }: { report: DoctorReport }):
     undo: { run: undo, unless: repairs.length === 0 && 'nothing has been repaired' },
   });
   return (
-    <Screen title={[['Doctor', ['accent', 'strong']], `: ${report.summary}`]} bindings={bindings} list={list}>
+    <Screen
+      paneTitle="Findings"
+      title={[['Doctor', ['accent', 'strong']], `: ${report.summary}`]}
+      bindings={bindings}
+      list={list}
+    >
       <Findings list={list} advice={report.next ?? []} />
     </Screen>
   );

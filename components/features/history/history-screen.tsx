@@ -13,9 +13,9 @@ import { Screen } from '../../shell/screen.tsx';
 import type { Shell } from '../../shell/shell.ts';
 import { useBodyArea } from '../../shell/use-body-area.ts';
 import { useTheme } from '../../theme.ts';
-import type { Area } from '../../widgets/area.ts';
+import { BORDER, type Area } from '../../widgets/area.ts';
 import { List } from '../../widgets/list.tsx';
-import { BORDER, Pane } from '../../widgets/pane.tsx';
+import { Pane } from '../../widgets/pane.tsx';
 import { Rows } from '../../widgets/rows.tsx';
 import { isWide } from '../../widgets/split.tsx';
 import { lazy } from '../../widgets/text/lazy-lines.ts';
@@ -71,7 +71,13 @@ function HistoryScreen({ operations }: { operations: readonly HistoryItem[] }): 
       run: async () => {
         if (!item) return;
         const reviewed = await reviewOperation(shell.session, item.id);
-        shell.open(<Viewer title={[['Review', 'strong']]} lines={lazy(reportLines(reviewed, symbols))} />);
+        shell.open(
+          <Viewer
+            paneTitle="What changed"
+            title={[['Review', 'strong']]}
+            lines={lazy(reportLines(reviewed, symbols))}
+          />,
+        );
       },
       unless: unusable,
     },

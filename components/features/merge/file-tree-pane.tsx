@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Line } from '../../../src/present/report-lines.ts';
 import { useTheme } from '../../theme.ts';
-import type { Area } from '../../widgets/area.ts';
+import { BORDER, type Area } from '../../widgets/area.ts';
 import { List } from '../../widgets/list.tsx';
-import { BORDER, Pane } from '../../widgets/pane.tsx';
+import { Pane } from '../../widgets/pane.tsx';
 import { pointed } from '../../widgets/text/pointed.ts';
 import { wrapAll } from '../../widgets/text/text.ts';
 import { stageLines, treeLine } from './file-lines.ts';

@@ -11,9 +11,9 @@ import { CodePane, sourceOf } from '../../widgets/code/code-pane.tsx';
 import { codeRows, type CodeLine } from '../../widgets/code/code-rows.ts';
 import { diffCodeLines, folded } from '../../widgets/code/diff-lines.ts';
 import type { Scroll } from '../../widgets/code/use-scroll.ts';
-import { BORDER } from '../../widgets/pane.tsx';
 import { sideRows } from './layout.ts';
 import type { MergeState } from './state.ts';
+import { BORDER } from '../../widgets/area.ts';
 
 /** From this width on, the two sides stand next to each other. */
 const SIDE_BY_SIDE = 120;

@@ -7,7 +7,7 @@ import { listed } from '../../../src/text/display.ts';
 import { bind } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
 import { Screen } from '../../shell/screen.tsx';
-import { useBodyArea } from '../../shell/use-body-area.ts';
+import { usePaneArea } from '../../shell/use-body-area.ts';
 import { useTheme } from '../../theme.ts';
 import { List } from '../../widgets/list.tsx';
 import { Rows } from '../../widgets/rows.tsx';
@@ -46,7 +46,7 @@ export function OntoScreen({ choices, targets, options }: OntoProps): ReactNode 
   const mode = MODES[modeIndex]?.mode ?? 'onto';
   const offered = useMemo(() => targets.filter((each) => each.isLocalBranch || mode === 'onto'), [targets, mode]);
   const list = useList<TargetRow>(offered, { keyOf: ({ name }) => name, filter: matchingTargets });
-  const { width, height } = useBodyArea();
+  const { width, height } = usePaneArea();
   const target = list.item?.name ?? '';
   const verdict = useVerdict(target);
 
@@ -69,7 +69,7 @@ export function OntoScreen({ choices, targets, options }: OntoProps): ReactNode 
     pointed([...fit([[name, 'accent']], nameWidth, symbols.more), [KINDS[kind], 'faint']], isCursor, symbols),
   ];
   return (
-    <Screen title="Onto" note={[listed(choices.tips, 3)]} bindings={bindings} list={list}>
+    <Screen title="Onto" paneTitle="Target" note={[listed(choices.tips, 3)]} bindings={bindings} list={list}>
       <Rows lines={[...modeLines, []]} />
       <List list={list} linesOf={linesOf} height={height - MODES.length - VERDICT_ROWS - 2} />
       <Rows lines={[[], ...wrap(['  ', ...verdict], width).slice(0, VERDICT_ROWS)]} />

@@ -5,7 +5,7 @@ import { describeCommit } from '../../../src/model/objects.ts';
 import type { Report } from '../../../src/model/report.ts';
 import { bind } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
-import { useScreenWidth } from '../../shell/use-body-area.ts';
+import { usePaneArea } from '../../shell/use-body-area.ts';
 import { useTheme } from '../../theme.ts';
 import { Menu, type MenuItem } from '../../widgets/menu.tsx';
 import { lazy } from '../../widgets/text/lazy-lines.ts';
@@ -28,7 +28,7 @@ export function ConfirmScreen(first: Offer): ReactNode {
   const shell = useShell();
   const go = useNavigation();
   const { symbols } = useTheme();
-  const width = useScreenWidth();
+  const { width } = usePaneArea();
   const [{ prepared, preview }, setOffer] = useState(first);
   const { title, conflicts = [] } = prepared;
   const lines = useMemo(() => lazy(outcomeLines(preview, width, symbols)), [preview, width, symbols]);
@@ -55,6 +55,7 @@ export function ConfirmScreen(first: Offer): ReactNode {
   });
   return (
     <Viewer
+      paneTitle="Preview"
       title={[[title, ['accent', 'strong']], ': nothing changes until you accept']}
       lines={lines}
       bindings={[...accepting, ...(conflicts.length ? resolving : [])]}

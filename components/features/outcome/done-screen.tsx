@@ -6,7 +6,7 @@ import { reportLines, type Line } from '../../../src/present/report-lines.ts';
 import { bind } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
 import { useBackground, type Task } from '../../shell/use-background.ts';
-import { useScreenWidth } from '../../shell/use-body-area.ts';
+import { usePaneArea } from '../../shell/use-body-area.ts';
 import { useTheme } from '../../theme.ts';
 import { lazy } from '../../widgets/text/lazy-lines.ts';
 import { Viewer } from '../../widgets/viewer.tsx';
@@ -28,7 +28,7 @@ export function DoneScreen({ report, output }: { report: Report; output: readonl
   const shell = useShell();
   const go = useNavigation();
   const { symbols } = useTheme();
-  const width = useScreenWidth();
+  const { width } = usePaneArea();
   const { session } = shell;
   const change = report.kind === 'change' || report.kind === 'reset' ? report : undefined;
   const { operation, commits = [] } = change ?? {};
@@ -63,7 +63,13 @@ export function DoneScreen({ report, output }: { report: Report; output: readonl
     review: {
       run: async () => {
         const reviewed = await review(session);
-        shell.open(<Viewer title={[['Review', 'strong']]} lines={lazy(reportLines(reviewed, symbols))} />);
+        shell.open(
+          <Viewer
+            paneTitle="What changed"
+            title={[['Review', 'strong']]}
+            lines={lazy(reportLines(reviewed, symbols))}
+          />,
+        );
       },
       unless: unrecorded || (commits.length === 0 && 'no commit was replayed'),
     },
@@ -72,5 +78,5 @@ export function DoneScreen({ report, output }: { report: Report; output: readonl
   const title: Line = report.needsAttention
     ? [['Partly done', ['warn', 'strong']]]
     : [[`Done ${symbols.yes}`, ['good', 'strong']]];
-  return <Viewer title={title} lines={lines} bindings={bindings} />;
+  return <Viewer paneTitle="Result" title={title} lines={lines} bindings={bindings} />;
 }

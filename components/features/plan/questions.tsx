@@ -8,9 +8,9 @@ import { useShell } from '../../shell/context.ts';
 import { Overlay } from '../../shell/overlay.tsx';
 import type { Shell } from '../../shell/shell.ts';
 import { useScreenWidth } from '../../shell/use-body-area.ts';
-import { BORDER } from '../../widgets/pane.tsx';
 import { Rows } from '../../widgets/rows.tsx';
 import { wrap } from '../../widgets/text/text.ts';
+import { BORDER } from '../../widgets/area.ts';
 
 interface QuestionProps {
   question: string;

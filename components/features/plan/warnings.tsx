@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Line } from '../../../src/present/report-lines.ts';
 import { count } from '../../../src/text/display.ts';
-import { useScreenWidth } from '../../shell/use-body-area.ts';
+import { usePaneArea } from '../../shell/use-body-area.ts';
 import { lazy } from '../../widgets/text/lazy-lines.ts';
 import { spread, wrap } from '../../widgets/text/text.ts';
 import { Viewer } from '../../widgets/viewer.tsx';
@@ -15,7 +15,7 @@ export function warningRow(warnings: readonly string[], key: string, width: numb
 }
 
 export function WarningsScreen({ warnings }: { warnings: readonly string[] }): ReactNode {
-  const width = useScreenWidth();
+  const { width } = usePaneArea();
   const lines = warnings.flatMap((warning): Line[] => [...wrap([['! ', 'warn'], warning], width), []]);
-  return <Viewer title={[[count(warnings.length, 'warning'), 'strong']]} lines={lazy(lines)} />;
+  return <Viewer paneTitle="Warnings" title={[[count(warnings.length, 'warning'), 'strong']]} lines={lazy(lines)} />;
 }

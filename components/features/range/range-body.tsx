@@ -41,7 +41,7 @@ export function RangeBody({ list, state, range, effect, excluded }: RangeBodyPro
   function filterLine(filter: Filter): Line {
     const through = ancestryPath ? `${shortOid(ancestryPath)} ${range.subjects.get(ancestryPath)}` : 'one commit';
     const does = {
-      'first-parent': "follow the branch's own line; merged-in sides stay put",
+      'first-parent': "follow the branch's own line; merged-in sides stay",
       'ancestry-path': `only commits before or after ${through}`,
       contained: `also move branches in the middle: ${listed(effect.middle, 3) || 'none here'}`,
       linearize: 'flatten merges into one line of commits',

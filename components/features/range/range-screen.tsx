@@ -94,7 +94,13 @@ function RangeScreen({ firstChoices, firstEffect, range, options }: RangeProps):
     view: { run: () => viewCommit(shell, { oid, subject: range.subjects.get(oid) ?? '' }), unless: needsCommit },
   });
   return (
-    <Screen title="Range" note={countsLine(range, selection.effect)} bindings={bindings} list={list}>
+    <Screen
+      title="Range"
+      paneTitle="Commits"
+      note={countsLine(range, selection.effect)}
+      bindings={bindings}
+      list={list}
+    >
       <RangeBody list={list} state={state} range={range} {...selection} />
     </Screen>
   );

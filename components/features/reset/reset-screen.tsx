@@ -59,7 +59,9 @@ export function ResetScreen({ mode: firstMode, log, start }: ResetTargets & { mo
   return (
     <Screen title={title} bindings={bindings} list={list}>
       <Split
-        below={Math.min(10, height - 4)}
+        listTitle="Commits"
+        detailTitle="Modes"
+        below={Math.min(12, height - 4)}
         share={0.33}
         list={<List list={list} linesOf={linesOf} />}
         detail={<ResetDetail chosen={mode} effects={effects} />}

@@ -2,11 +2,12 @@ import { useLayoutEffect, type ReactNode } from 'react';
 import type { Line } from '../../../src/present/report-lines.ts';
 import type { MouseInput } from '../../shell/decode-input.ts';
 import { useTheme } from '../../theme.ts';
-import { BORDER, Pane, type PaneProps } from '../pane.tsx';
+import { Pane, type PaneProps } from '../pane.tsx';
 import { Rows } from '../rows.tsx';
 import { codeRows, type CodeLine, type CodeRow } from './code-rows.ts';
 import { codeWindow } from './code-window.ts';
 import type { Scroll } from './use-scroll.ts';
+import { BORDER } from '../area.ts';
 
 export interface CodeSource {
   /** It chooses the syntax colours. */
