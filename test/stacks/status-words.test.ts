@@ -17,7 +17,7 @@ test('a merged branch is only merged, whatever holds its stack back', () => {
   const repo = clash().did('git switch -qc lower main~1').commit('low').did('git rebase -q lower topic');
   withOrigin(repo);
   repo.on('main').did('git merge -q --squash lower').commit('squashed', {}).did('git push -q origin main');
-  expect(lineOf(repo, 'lower')).toMatch(/1 commit, merged into origin\/main$/);
+  expect(lineOf(repo, 'lower')).toMatch(/1 commit, merged into main$/);
 });
 
 test('a branch that a sync leaves alone says why', () => {
