@@ -6,18 +6,11 @@ import { refReport, type CommitReport, type ChangeReport } from '../../model/rep
 import { commitsLeaving } from '../../transaction/accounting.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { OperationLog, type LoggedOperation, type NewOperation } from '../../storage/operation-log.ts';
+import type { Direction, InvertRequest } from '../../oplog/inversion.ts';
 import { isGitId } from '../../oplog/plain-git/moves.ts';
 import { inversionOfGit } from '../../oplog/plain-git/undo.ts';
 import { publish } from '../../oplog/publish.ts';
-import {
-  inversionOf,
-  nextToInvert,
-  operationNamed,
-  titleToInvert,
-  type Direction,
-  type InvertRequest,
-  type PlannedInversion,
-} from '../../oplog/undo.ts';
+import { inversionOf, nextToInvert, operationNamed, titleToInvert, type PlannedInversion } from '../../oplog/undo.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { branchEditsOf, leavingReports } from '../reports/replay-reports.ts';
 import type { Session } from '../session.ts';

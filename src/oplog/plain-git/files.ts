@@ -8,7 +8,7 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import { joinBatches } from '../../worktree/effect-batch.ts';
 import { planWorktreeUpdate, type FollowOptions } from '../../worktree/follow.ts';
 import { currentStates, matchingFiles, stateOf } from '../../worktree/path-states.ts';
-import type { OwnFiles } from '../undo.ts';
+import type { OwnFiles } from '../inversion.ts';
 
 /** The log gets the tree, so that a redo can tell whether its changes are still staged. */
 export function untouchedFiles(tree: Oid): OwnFiles {

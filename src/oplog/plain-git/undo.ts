@@ -11,14 +11,8 @@ import type { LoggedOperation, OperationLog } from '../../storage/operation-log.
 import { listed } from '../../text/display.ts';
 import { commitsLeaving } from '../../transaction/accounting.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import {
-  alreadyUndone,
-  inversionOf,
-  noSuchOperation,
-  type InvertRequest,
-  type OwnFiles,
-  type PlannedInversion,
-} from '../undo.ts';
+import type { InvertRequest, OwnFiles } from '../inversion.ts';
+import { alreadyUndone, inversionOf, noSuchOperation, type PlannedInversion } from '../undo.ts';
 import { filesAfterReset, untouchedFiles } from './files.ts';
 import { readMoves } from './moves.ts';
 import { gitOperations, isDeletedNow, type GitOperation } from './operations.ts';
