@@ -4,7 +4,7 @@ import { invert } from '../../src/app/commands/undo.ts';
 import { history } from '../../src/app/queries/history.ts';
 import { reviewOperation } from '../../src/app/queries/review.ts';
 import { gitVersion } from '../support/repo.ts';
-import { clash, inSession, newRepo, text, tower, withOrigin } from '../support/scenes.ts';
+import { clash, inSession, newRepo, sparse, text, tower, withOrigin } from '../support/scenes.ts';
 
 const listed = async (repo) => (await inSession(repo, (session) => history(session, { all: true }))).operations;
 const titles = async (repo) => (await listed(repo)).map(({ title }) => title);
@@ -158,4 +158,8 @@ test('500 branches take no more gits than one', async () => {
   }
   expect(await listed(repo)).toHaveLength(501);
   expect(await gitsStarted()).toBe(withOne);
+});
+
+test.each(['--soft', '--mixed', '--hard'])('git reset %s in a sparse checkout is taken back', async (mode) => {
+  await expectRoundTrip(sparse(false), `git reset -q ${mode} HEAD~`);
 });
