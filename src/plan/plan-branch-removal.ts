@@ -82,6 +82,22 @@ async function refuseToLoseCommits(ws: Workspace, { ref }: StackBranch): Promise
   );
 }
 
+/** `git branch -f` and a reset can leave a child's commit to this branch, where the user may not expect it. */
+async function warningsAboutChildren(ws: Workspace, survey: Survey, branch: StackBranch): Promise<string[]> {
+  const warnings: string[] = [];
+  const log = survey.logs.of(branch.ref);
+  for (const oid of survey.ownCommits(branch)) {
+    if (await log.made(ws, oid)) continue;
+    for (const { ref } of childrenOf(survey, branch)) {
+      if (!(await survey.logs.of(ref).made(ws, oid))) continue;
+      const commit = describeCommit(await ws.store.summary(oid));
+      const [child, name] = [shortRefName(ref.name), shortRefName(branch.ref.name)];
+      warnings.push(`${commit} was made on ${child}, but is now one of the commits of ${name}, and so goes too`);
+    }
+  }
+  return warnings;
+}
+
 export async function planDeletion(
   ws: Workspace,
   survey: Survey,
@@ -102,8 +118,10 @@ export async function planDeletion(
   }
   const reshaping = new Reshaping(ws, survey, dropsCommits ? childrenOn(survey, branch, parent) : new Map());
   const to = dropsCommits ? reshaping.dropCommitsOf(branch, parent) : { commit: old };
+  const plan = await reshaping.plan(targetOf(parent), branch);
   return {
-    ...(await reshaping.plan(targetOf(parent), branch)),
+    ...plan,
+    warnings: [...plan.warnings, ...(withCommits ? await warningsAboutChildren(ws, survey, branch) : [])],
     deletions: [{ ref, old, to }],
     settings: await settingsWithout(ws, survey, branch, parent),
     ...checkoutLeaving(ws, branch, parent),

@@ -57,3 +57,9 @@ test('a refused redo names the operation that it would bring back', () => {
   repo.replant('undo');
   expect(repo.commit('newer').refusal('redo')).toContain('cannot redo "move c on a"');
 });
+
+test('--with-commits names a commit that was made on a child', () => {
+  const repo = tower().did('git branch -f a b~');
+  const { warnings } = repo.json('branch', 'delete', 'a', '--with-commits');
+  expect(warnings).toEqual([expect.stringMatching(/"b1" was made on b, but is now one of the commits of a/)]);
+});
