@@ -49,6 +49,7 @@ export function routes(shell: Shell, entry: Entry): Navigation {
       unusedStacks = undefined;
       const stacks = await reading;
       isFromHome = true;
+      shell.returnToStart = () => go.home();
       shell.startOver(<HomeScreen stacks={stacks} options={options} />);
     },
     plan: (prepared, draft) => shell.open(<PlanScreen prepared={prepared} draft={draft} />),

@@ -29,6 +29,8 @@ export class Shell {
   state: ShellState;
   /** The action that is running. Keys pressed meanwhile wait their turn. */
   activity: Activity | undefined;
+  /** Where Esc leads once no screen lies beneath. Without it, Esc leaves. */
+  returnToStart: Action['run'] | undefined;
   readonly mouse = new MouseRegions();
   readonly ended: Promise<ReplantError | undefined>;
   private target: InputTarget | undefined;

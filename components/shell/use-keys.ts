@@ -14,6 +14,8 @@ export interface Keys {
   input?: Pick<InputTarget, 'type' | 'paste'>;
   /** In place of going back one screen. */
   onBack?: Action['run'];
+  /** What `onBack` does, for the footer of a screen that has none beneath it. */
+  backLabel?: string;
   /** In place of leaving, here and on any screen that covers this one. Ctrl-C leaves all the same. */
   onQuit?: () => void;
   /** In place of opening the help. */
@@ -21,15 +23,16 @@ export interface Keys {
 }
 
 /** Takes the input while this screen is the top one. Gives all of its bindings, with those that work everywhere. */
-export function useKeys({ bindings = [], list, input, onBack, onQuit, onHelp }: Keys): Binding[] {
+export function useKeys({ bindings = [], list, input, onBack, backLabel, onQuit, onHelp }: Keys): Binding[] {
   const shell = useShell();
   const { isTop } = useLayer();
   const isFirst = useShellState().layers.length <= 1;
+  const goBack = (isFirst && shell.returnToStart) || (() => shell.back());
   const all: Binding[] = [
     ...bindings,
     ...(list?.bindings ?? []),
     ...bind('everywhere', {
-      back: { run: onBack ?? (() => shell.back()), label: !isFirst && 'back' },
+      back: { run: onBack ?? goBack, label: backLabel ?? (!isFirst && 'back') },
       // Where text is typed, the key for the help is a character like any other.
       help: { run: onHelp ?? (() => shell.open(shell.host.helpScreen(all))), label: !input && 'help' },
       quit: { run: () => shell.askToQuit(), label: isFirst && !input && 'quit' },

@@ -78,11 +78,12 @@ export function HomeScreen({ stacks, options }: { stacks: Stacks; options: PlanO
       toggle: { run: () => setSelected(toggled(selected, name)), unless: noBranch },
       stack: { run: () => setSelected(toggled(selected, name, snapshot.stacks.stackOf(name))), unless: noBranch },
     });
-    return {
-      bindings: [...bindings, ...scrolling],
-      list,
-      onBack: selected.size ? () => setSelected(NONE_SELECTED) : undefined,
-    };
+    const [quitKey] = shell.keysOf({ id: 'everywhere.quit', spec: KEYMAP.everywhere.quit });
+    // One Esc too many, on the way back from another screen, must not close the program.
+    const back = selected.size
+      ? { onBack: () => setSelected(NONE_SELECTED), backLabel: 'deselect' }
+      : { onBack: () => shell.say(`This is Home. Press ${quitKey} to leave.`) };
+    return { bindings: [...bindings, ...scrolling], list, ...back };
   }
 
   const keyOf = (action: HomeAction): string =>

@@ -119,6 +119,6 @@ export function useMove(
     isBelow ? ' beneath ' : ' onto ',
     [targetName ?? '', 'strong'],
   ];
-  const keys = { bindings, list, onBack: () => setPicked(undefined) };
+  const keys = { bindings, list, onBack: () => setPicked(undefined), backLabel: 'cancel' };
   return { start, moving: { list: { ...list, items: preview, index, moveTo }, names, title, forecast, keys } };
 }
