@@ -12,6 +12,7 @@ import { splitCommit } from './commit/commit-edits.tsx';
 import { DoctorScreen } from './doctor/doctor-screen.tsx';
 import { openHistory } from './history/history-screen.tsx';
 import { HomeScreen } from './home/home-screen.tsx';
+import type { KeptPlace } from './home/use-place.ts';
 import { mergeScreen } from './merge/open-merge.tsx';
 import type { Navigation } from './navigation.ts';
 import { ConfirmScreen } from './outcome/confirm-screen.tsx';
@@ -39,6 +40,7 @@ export function routes(shell: Shell, entry: Entry): Navigation {
   // They were read while the screens were loading.
   let unusedStacks = entry.screen === 'wizard' ? entry.stacks : undefined;
   let isFromHome = false;
+  const place: KeptPlace = { current: undefined };
   const go: Navigation = {
     get isFromHome() {
       return isFromHome;
@@ -50,7 +52,7 @@ export function routes(shell: Shell, entry: Entry): Navigation {
       const stacks = await reading;
       isFromHome = true;
       shell.returnToStart = () => go.home();
-      shell.startOver(<HomeScreen stacks={stacks} options={options} />);
+      shell.startOver(<HomeScreen stacks={stacks} options={options} place={place} />);
     },
     plan: (prepared, draft) => shell.open(<PlanScreen prepared={prepared} draft={draft} />),
     absorb: (prepared) => showAbsorb(shell, prepared),

@@ -19,15 +19,22 @@ import { branchActions } from './branch-actions.tsx';
 import { commitActions } from './commit-actions.ts';
 import { HomeBody, type HomePane } from './home-body.tsx';
 import type { Home } from './home-context.ts';
-import { CHANGES_ROW, homeRows, isCurrentRow, matchingRows } from './rows.ts';
+import { CHANGES_ROW, homeRows, matchingRows } from './rows.ts';
 import { stackActions } from './stack-actions.tsx';
 import { useCommits, usePatchText } from './use-detail.ts';
 import { useMove } from './use-move.ts';
+import { startingRow, useKeptPlace, type KeptPlace } from './use-place.ts';
 import { useSnapshot } from './use-snapshot.ts';
 
 const NONE_SELECTED: ReadonlySet<string> = new Set();
 
-export function HomeScreen({ stacks, options }: { stacks: Stacks; options: PlanOptions & RunOptions }): ReactNode {
+interface HomeProps {
+  stacks: Stacks;
+  options: PlanOptions & RunOptions;
+  place: KeptPlace;
+}
+
+export function HomeScreen({ stacks, options, place }: HomeProps): ReactNode {
   const shell = useShell();
   const go = useNavigation();
   const { symbols } = useTheme();
@@ -35,11 +42,11 @@ export function HomeScreen({ stacks, options }: { stacks: Stacks; options: PlanO
   const snapshot = useSnapshot(stacks, options.except);
   const { branches, bases, changes } = snapshot;
   const hasChanges = changes.length > 0;
-  const rows = useMemo(
-    () => [...(hasChanges ? [CHANGES_ROW] : []), ...homeRows(branches, bases, symbols)],
-    [branches, bases, hasChanges, symbols],
-  );
-  const ownList = useList(rows, { keyOf: ({ key }) => key, filter: matchingRows, start: isCurrentRow });
+  const graph = useMemo(() => homeRows(branches, bases, symbols), [branches, bases, symbols]);
+  const rows = useMemo(() => (hasChanges ? [CHANGES_ROW, ...graph] : graph), [graph, hasChanges]);
+  const [firstRow] = useState(() => startingRow(graph, place.current));
+  const ownList = useList(rows, { keyOf: ({ key }) => key, filter: matchingRows, start: (each) => each === firstRow });
+  useKeptPlace(place, graph, ownList.item);
   const [selected, setSelected] = useState(NONE_SELECTED);
   const home: Home = { shell, go, options, snapshot, row: ownList.item, selected };
   const { start: startMove, moving } = useMove(home, rows);
