@@ -34,10 +34,13 @@ export function askForNewBranch(home: Home, question: string, place: { insert?: 
   askForName(home, question, (name) => prepareCreateBranch(shell.actionSession, { name, ...place }, options));
 }
 
-function askToDelete({ shell, go, options }: Home, { name, commits, merged }: BranchStatus): void | Promise<void> {
+function askToDelete(home: Home, { name, commits, merged }: BranchStatus): void | Promise<void> {
+  const { shell, go, options, snapshot } = home;
   const offer = async (withCommits: boolean): Promise<void> =>
     go.offer(await prepareDeleteBranch(shell.actionSession, { branch: name, withCommits }, options));
   if (commits.length === 0 || merged) return offer(false);
+  // With no branch above to keep the commits, there is nothing to choose. The preview lists them.
+  if (!snapshot.branches.some(({ parent }) => parent === name)) return offer(true);
   const own = count(commits.length, 'commit');
   const items = [
     { label: `only the name; the branches above it keep its ${own}`, value: false },
@@ -100,6 +103,9 @@ export function branchActions(home: Home): Actions<'branches'> {
     run: () => branch && run(branch),
     unless: !branch && 'put the cursor on a branch of a stack first',
   });
+  const folding = onBranch(async ({ name }) =>
+    go.offer(await prepareFoldBranch(shell.actionSession, { branch: name }, options)),
+  );
   return {
     'check-out': {
       run: () => checkOut(local ?? ''),
@@ -115,9 +121,10 @@ export function branchActions(home: Home): Actions<'branches'> {
         name,
       ),
     ),
-    fold: onBranch(async ({ name }) =>
-      go.offer(await prepareFoldBranch(shell.actionSession, { branch: name }, options)),
-    ),
+    fold: {
+      ...folding,
+      unless: folding.unless || (branch?.parent === null && `${branch.name} has no parent branch to fold into`),
+    },
     delete: onBranch((chosen) => askToDelete(home, chosen)),
     ...walkingActions(home, checkOut),
   };
