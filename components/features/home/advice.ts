@@ -46,12 +46,17 @@ export function nextStep({ branches, changes, isStopped, isDamaged, isForecast }
     return { fact: `The parent of ${namesOf(offParent)} has changed.`, action: 'restack', does: 'restack' };
   const staged = changes.filter((change) => change.staged).length;
   if (staged && current?.commits.length)
-    return { fact: `${count(staged, 'file')} staged.`, action: 'absorb', does: 'fold each hunk into its own commit' };
+    return {
+      fact: `${count(staged, 'file')} ${staged === 1 ? 'is' : 'are'} staged.`,
+      action: 'absorb',
+      does: 'fold each hunk into its own commit',
+    };
   if (!isForecast) return undefined;
   const unpushed = branches.filter(
     ({ needsPush, remote, current: isHere }) => needsPush && (isHere || remote !== 'none'),
   );
-  const pushing: NextStep = { fact: `The remote lacks changes of ${namesOf(unpushed)}.`, action: 'push', does: 'push' };
+  const need = unpushed.length === 1 ? 'needs' : 'need';
+  const pushing: NextStep = { fact: `${namesOf(unpushed)} ${need} a push.`, action: 'push', does: 'push the stack' };
   const idle: NextStep = {
     fact: branches.length ? 'Nothing needs doing.' : 'There are no stacks yet.',
     action: 'create',
@@ -66,24 +71,33 @@ export function adviceLine(step: NextStep | undefined, keyOf: (action: HomeActio
     : [['Forecasting', 'faint']];
 }
 
+export interface Guide {
+  /** Above the graph. */
+  lines: Line[];
+  /** In place of the usual advice, so that a newcomer is told of one key at a time. */
+  advice?: Line;
+}
+
 /** For the practice repository: what it is, and the key that shows the next thing. */
-export function guideLines({ branches, changes }: Snapshot, keyOf: (action: HomeAction) => string): Line[] {
+export function guideFor({ branches, changes, isStopped }: Snapshot, keyOf: (action: HomeAction) => string): Guide {
   const key = (action: HomeAction): Line[number] => [keyOf(action), ['accent', 'strong']];
-  const greeting: Line = ['This is a practice repository: try anything, and ', key('undo'), ' takes it back.'];
+  const lines: Line[] = [['This is a practice repository: try anything, and ', key('undo'), ' takes it back.']];
+  if (isStopped) return { lines };
   if (changes.length)
-    return [greeting, ['Press ', key('absorb'), ' to fold a staged fix into the commit that it belongs to.']];
+    return {
+      lines,
+      advice: ['Press ', key('absorb'), ' to fold the uncommitted fix into the commit that it belongs to.'],
+    };
   if (branches.some(({ current, behind }) => current && behind > 0))
-    return [greeting, ['Press ', key('next'), ' at each step to replay this stack, and meet a conflict.']];
-  return [
-    greeting,
-    [
-      'Now try ',
-      key('move'),
-      ' to move a branch, ',
-      key('edit'),
-      ' to edit commits, or ',
-      key('history'),
-      ' for the history.',
-    ],
+    return { lines, advice: ['Press ', key('next'), ' at each step to replay this stack, and meet a conflict.'] };
+  const more: Line = [
+    'Now try ',
+    key('move'),
+    ' to move a branch, ',
+    key('edit'),
+    ' to edit commits, or ',
+    key('history'),
+    ' for the history.',
   ];
+  return { lines: [...lines, more] };
 }

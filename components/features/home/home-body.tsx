@@ -157,7 +157,7 @@ export function HomeBody(props: HomeBodyProps): ReactNode {
     [list.items],
   );
   const graphWidth = Math.min(Math.floor(width / 2), WIDEST_GRAPH);
-  const most = focus.focused === 'commits' ? Math.floor(height / 4) : height - FEWEST_DETAIL_ROWS;
+  const most = focus.focused === 'commits' ? Math.floor(height / 3) : height - FEWEST_DETAIL_ROWS;
   const graphHeight = Math.max(Math.min(graphRows + BORDER, most), 2);
   return (
     <>

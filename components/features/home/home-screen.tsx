@@ -14,7 +14,7 @@ import { toggled } from '../../widgets/selection.ts';
 import { useFocus } from '../../widgets/use-focus.ts';
 import { useList } from '../../widgets/use-list.ts';
 import { useNavigation } from '../navigation.ts';
-import { adviceLine, guideLines, nextStep, type HomeAction } from './advice.ts';
+import { adviceLine, guideFor, nextStep, type HomeAction } from './advice.ts';
 import { branchActions } from './branch-actions.tsx';
 import { commitActions } from './commit-actions.ts';
 import { HomeBody, type HomePane } from './home-body.tsx';
@@ -95,13 +95,14 @@ export function HomeScreen({ stacks, options, place }: HomeProps): ReactNode {
 
   const keyOf = (action: HomeAction): string =>
     shell.keysOf({ id: `branches.${action}`, spec: KEYMAP.branches[action] })[0] ?? '';
+  const guide = session.flag('replant.demo') ? guideFor(snapshot, keyOf) : undefined;
   const amount = count(branches.length, 'branch', 'branches');
   const title: Line = [['Home', ['accent', 'strong']], `  ${repositoryName(session)}`];
   return (
     <Screen
       title={title}
       note={[selected.size ? `${selected.size} of ${amount} selected` : [amount, 'faint']]}
-      advice={moving?.forecast ?? adviceLine(nextStep(snapshot), keyOf)}
+      advice={moving?.forecast ?? guide?.advice ?? adviceLine(nextStep(snapshot), keyOf)}
       {...keys()}
     >
       <HomeBody
@@ -112,7 +113,7 @@ export function HomeScreen({ stacks, options, place }: HomeProps): ReactNode {
         focus={focus}
         context={{ changes, selected, moving: moving?.names, hasRemotes: session.hasRemotes }}
         title={moving?.title ?? [['Stacks', 'strong']]}
-        guide={session.flag('replant.demo') ? guideLines(snapshot, keyOf) : undefined}
+        guide={guide?.lines}
       />
     </Screen>
   );

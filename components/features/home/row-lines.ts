@@ -52,7 +52,9 @@ function facts(branch: BranchStatus, room: number, { hasRemotes, symbols, moving
     ...stateCell(localState(branch), COLUMNS.local, symbols),
     ...(hasRemotes ? [' ', ...stateCell(remoteState(branch), COLUMNS.remote, symbols)] : []),
   ];
-  const last = branch.worktree && !branch.current ? 'in a worktree' : age(branch.time);
+  // The time of a branch with no commit of its own is that of its parent's.
+  const lastCommit = branch.commits.length ? age(branch.time) : '';
+  const last = branch.worktree && !branch.current ? 'in a worktree' : lastCommit;
   return room - widthOf(cells) > COLUMNS.age ? [...cells, [` ${last}`, 'faint']] : cells;
 }
 

@@ -5,6 +5,7 @@ import { repositoryFingerprint, uncommittedChanges, type UncommittedChange } fro
 import { Stacks, type BaseBranch } from '../../../src/app/queries/wizard.ts';
 import type { BranchStatus } from '../../../src/model/report.ts';
 import { useLayer, useShell } from '../../shell/context.ts';
+import type { Shell } from '../../shell/shell.ts';
 import { afterFrame, useBackground, type Task } from '../../shell/use-background.ts';
 
 const POLL_MILLISECONDS = 400;
@@ -28,6 +29,15 @@ type SlowPart = Partial<Pick<Snapshot, 'branches' | 'isForecast' | 'isStopped' |
 
 const NO_CHANGES: readonly UncommittedChange[] = [];
 
+function tipsOf({ branches }: Stacks): string {
+  return JSON.stringify(branches.map(({ name, oid, current, behind }) => [name, oid, current, behind]));
+}
+
+/** What was last said stands where the advice does, and is out of date once the repository has changed. */
+function dropNotice(shell: Shell): void {
+  shell.dispatch({ type: 'notice', notice: undefined });
+}
+
 /** Reads the stacks again whenever another program has changed them. */
 function useStacks(first: Stacks, except: readonly string[] | undefined): Stacks {
   const shell = useShell();
@@ -43,11 +53,13 @@ function useStacks(first: Stacks, except: readonly string[] | undefined): Stacks
       fingerprint.current = now;
       shell.act(async () => {
         await session.refresh();
-        setStacks(await Stacks.read(session, except));
+        const read = await Stacks.read(session, except);
+        if (tipsOf(read) !== tipsOf(stacks)) dropNotice(shell);
+        setStacks(read);
       });
     }, POLL_MILLISECONDS);
     return () => clearInterval(timer);
-  }, [shell, isTop, except]);
+  }, [shell, isTop, except, stacks]);
   return stacks;
 }
 
@@ -60,8 +72,10 @@ function useChanges(stacks: Stacks): readonly UncommittedChange[] {
       while (isTop && !signal.aborted) {
         const started = performance.now();
         const changes = await uncommittedChanges(stacks.session);
-        if (JSON.stringify(changes) !== shown) publish(changes);
-        shown = JSON.stringify(changes);
+        const found = JSON.stringify(changes);
+        if (found !== shown) publish(changes);
+        if (shown && found !== shown) dropNotice(shell);
+        shown = found;
         const pause = Math.max(STATUS_MILLISECONDS, (performance.now() - started) / STATUS_SHARE_OF_TIME);
         do await sleep(pause, undefined, { signal });
         while (shell.isBusy);
