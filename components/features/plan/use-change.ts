@@ -4,9 +4,10 @@ import { filesOfStep, patchOfStep, type FileStat } from '../../../src/app/querie
 import type { Step } from '../../../src/model/plan.ts';
 import { useShell } from '../../shell/context.ts';
 import { useBackground, type Task } from '../../shell/use-background.ts';
+import { useTheme } from '../../theme.ts';
 import type { CodeLine } from '../../widgets/code/code-rows.ts';
+import { patchChanges } from '../../widgets/code/patch-source.ts';
 import { loadGrammars } from '../../widgets/text/highlight.ts';
-import { patchCode } from './patch-code.ts';
 
 /** While the cursor is on the move, nothing is loaded. */
 const DELAY_MILLISECONDS = 40;
@@ -19,6 +20,7 @@ export interface Change {
 /** What a step changes. Undefined until it has loaded. */
 export function useChange(step: Step | undefined, withDiff: boolean): Change | undefined {
   const { session } = useShell();
+  const { symbols } = useTheme();
   const load = useCallback<Task<Change>>(
     async (signal, publish) => {
       if (!step) return;
@@ -27,9 +29,9 @@ export function useChange(step: Step | undefined, withDiff: boolean): Change | u
       publish({ files, diff: [] });
       if (!withDiff || signal.aborted) return;
       const [patch] = await Promise.all([patchOfStep(session, step), loadGrammars()]);
-      if (!signal.aborted) publish({ files, diff: patchCode(patch) });
+      if (!signal.aborted) publish({ files, diff: patchChanges(patch, symbols) });
     },
-    [session, step, withDiff],
+    [session, step, withDiff, symbols],
   );
   return useBackground(load).current;
 }

@@ -5,7 +5,7 @@ import { printable } from '../../../src/text/display.ts';
 import { graphemesOf } from '../../../src/text/graphemes.ts';
 import type { Theme } from '../../theme.ts';
 import { highlighted } from '../text/highlight.ts';
-import { measure, widthOf, type Styled } from '../text/text.ts';
+import { fit, measure, widthOf, type Styled } from '../text/text.ts';
 
 const TAB_WIDTH = 4;
 
@@ -22,6 +22,8 @@ export interface CodeLine {
   caret?: number;
   /** It is no code, but says something about the code. */
   remark?: Slot;
+  /** It is cut short, and not wrapped. */
+  isOneRow?: boolean;
 }
 
 export interface CodeRow {
@@ -77,6 +79,10 @@ function spansOf(cells: readonly Cell[]): Styled[] {
 export function codeRows(code: CodeLine, path: string, width: number, theme: Theme): CodeRow[] {
   const gutterWidth = widthOf(code.gutter);
   const room = Math.max(width - gutterWidth, TAB_WIDTH);
+  if (code.isOneRow) {
+    const line = fit([...code.gutter, [code.text.replaceAll('\t', ' '), code.remark]], width, theme.symbols.more);
+    return [{ line, offsets: [], hasCaret: false }];
+  }
   const rows: { cells: Cell[]; offsets: number[] }[] = [{ cells: [], offsets: [] }];
   for (const cell of cellsOf(code, path, theme)) {
     const columns = measure(cell.shown);

@@ -1,13 +1,13 @@
-/** A patch as git prints it, for a `CodePane`: the message, a list of the files, and each file's changes. */
+/** A patch as git prints it, for a `CodePane`. */
 import type { DiffLine } from '../../../src/conflict/edit/line-diff.ts';
 import { toByteText } from '../../../src/text/bytes.ts';
 import type { Symbols } from '../../../src/text/symbols.ts';
-import type { CodeSource } from './code-pane.tsx';
+import { sourceOf, type CodeSource } from './code-pane.tsx';
 import type { CodeLine } from './code-rows.ts';
 import { diffCodeLines } from './diff-lines.ts';
 
-/** The rest of a longer patch is left to the screen that shows a whole commit. */
-const MOST_LINES = 3000;
+/** Comparing words is slow, and keys would wait for it. The rest is left to the screen that shows a whole commit. */
+const MOST_LINES = 1500;
 const KINDS: Record<string, DiffLine['kind'] | undefined> = { ' ': 'same', '-': 'removed', '+': 'added' };
 
 interface FilePatch {
@@ -42,31 +42,55 @@ function remark(text: string, slot: CodeLine['remark'], gutter: CodeLine['gutter
   return { gutter, text, remark: slot };
 }
 
-function summaryOf({ path, notes, hunks }: FilePatch): CodeLine {
+function nameOf({ path, notes }: FilePatch): string {
+  return notes.length ? `${path} (${notes.join(', ')})` : path;
+}
+
+function summaryOf(file: FilePatch): CodeLine {
+  const { hunks } = file;
   const amountOf = (kind: DiffLine['kind']): number =>
     hunks.reduce((sum, { lines }) => sum + lines.filter((line) => line.kind === kind).length, 0);
   const counts: CodeLine['gutter'] = [
     [`+${amountOf('added')}`.padStart(4), 'good'],
     [` -${amountOf('removed')}`.padEnd(6), 'bad'],
   ];
-  return remark(notes.length ? `${path} (${notes.join(', ')})` : path, 'strong', counts);
+  return remark(nameOf(file), 'strong', counts);
 }
 
-/** `facts` come first. */
-export function patchSource(patch: string, facts: readonly CodeLine[], { horizontal, more }: Symbols): CodeSource {
-  const files = patch
+function filesOf(patch: string): FilePatch[] {
+  return patch
     .split(/^(?=diff --git )/m)
     .filter((part) => part.startsWith('diff --git '))
     .map(parseFile);
-  const lines = [...facts, ...files.map(summaryOf)];
-  for (const { path, hunks } of files) {
-    for (const { heading, lines: diff } of hunks) {
+}
+
+/** A file that the list above has described needs no heading of its own. */
+function changeLines(files: readonly FilePatch[], areDescribed: boolean, { horizontal, more }: Symbols): CodeLine[] {
+  const heading = (text: string): CodeLine => ({
+    ...remark(text, 'accent', [[`${horizontal} `, 'accent']]),
+    isOneRow: true,
+  });
+  const lines: CodeLine[] = [];
+  for (const file of files) {
+    const { path, notes, hunks } = file;
+    if (notes.length && !areDescribed) lines.push(heading(nameOf(file)));
+    for (const hunk of hunks) {
       if (lines.length > MOST_LINES) break;
-      const [, start, enclosing = ''] = /\+(\d+).*?@@(.*)/.exec(heading) ?? [];
-      lines.push(remark(`${path}:${start}${enclosing}`.slice(0, 200), 'accent', [[`${horizontal} `, 'accent']]));
-      lines.push(...diffCodeLines(diff.slice(0, MOST_LINES)).map((line) => ({ ...line, path })));
+      const [, start, enclosing = ''] = /\+(\d+).*?@@(.*)/.exec(hunk.heading) ?? [];
+      lines.push(heading(`${path}:${start}${enclosing}`));
+      lines.push(...diffCodeLines(hunk.lines.slice(0, MOST_LINES)).map((line) => ({ ...line, path })));
     }
   }
-  if (lines.length > MOST_LINES) lines.splice(MOST_LINES, Infinity, remark(`${more} and more`, 'faint'));
-  return { path: '', length: lines.length, lineAt: (index) => lines[index] as CodeLine };
+  return lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES), remark(`${more} and more`, 'faint')] : lines;
+}
+
+/** Each hunk under its file and line. */
+export function patchChanges(patch: string, symbols: Symbols): CodeLine[] {
+  return changeLines(filesOf(patch), false, symbols);
+}
+
+/** The `facts`, a list of the files, and then their hunks. */
+export function patchSource(patch: string, facts: readonly CodeLine[], symbols: Symbols): CodeSource {
+  const files = filesOf(patch);
+  return sourceOf('', [...facts, ...files.map(summaryOf), ...changeLines(files, true, symbols)]);
 }
