@@ -15,13 +15,6 @@ export function commitText({ ws }: Session, commit: Oid): Promise<string> {
   return showCommit(ws.store.expose([commit]), commit);
 }
 
-/** What a commit changes, measured from its first parent. */
-export async function filesOfCommit({ ws: { store } }: Session, oid: Oid): Promise<FileStat[]> {
-  const { parents, tree } = await store.commit(oid);
-  const before = await store.treeOf(parents[0] ?? null);
-  return fileStats(store.expose([before, tree]), before, tree);
-}
-
 /** What a step changes, which may be only a part of its commit. */
 export async function filesOfStep({ ws: { store } }: Session, step: Step): Promise<FileStat[]> {
   const { base, commit } = await changeOf(store, step);

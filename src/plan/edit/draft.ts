@@ -31,8 +31,6 @@ export interface CommitNode {
   text: string;
   /** What the user wrote in its place. For a squash, the whole of the combined message. */
   message?: string;
-  /** For a part of a split commit: the paths that it changes, for people to read. */
-  partPaths?: readonly string[];
 }
 
 export interface CommitPart {

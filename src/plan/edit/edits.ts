@@ -112,9 +112,9 @@ export function isBeneath(draft: Draft, lower: string, upper: string): boolean {
   return [...beneath(draft, commitNode(draft, upper))].some(({ id }) => id === lower);
 }
 
-function withPart(node: CommitNode, { trees, paths, message = node.message }: CommitPart): CommitNode {
+function withPart(node: CommitNode, { trees, message = node.message }: CommitPart): CommitNode {
   const { step } = node;
-  return step.kind === 'pick' ? { ...node, step: { ...step, trees }, partPaths: paths, message } : node;
+  return step.kind === 'pick' ? { ...node, step: { ...step, trees }, message } : node;
 }
 
 /** The same commit once more, under an id that the draft does not have yet. */
