@@ -1,15 +1,20 @@
 import { useState, type ReactNode } from 'react';
+import type { Line } from '../../src/present/report-lines.ts';
 import { bind } from '../keymap.ts';
 import { useShell } from '../shell/context.ts';
 import { Overlay } from '../shell/overlay.tsx';
 import { useTheme } from '../theme.ts';
+import { useArea } from './area.ts';
 import { List } from './list.tsx';
 import { toggled } from './selection.ts';
 import { pointed } from './text/pointed.ts';
-import { useList } from './use-list.ts';
+import { spread } from './text/text.ts';
+import { useList, type ListModel } from './use-list.ts';
 
 export interface MenuItem<T> {
   label: string;
+  /** Stands at the right. */
+  note?: string;
   value: T;
 }
 
@@ -21,11 +26,25 @@ interface MenuProps<T> {
   onAccept: (first: T, all: T[]) => void | Promise<void>;
 }
 
+interface MenuListProps<T> {
+  list: ListModel<MenuItem<T>>;
+  checkbox: (item: MenuItem<T>) => string;
+}
+
+function MenuList<T>({ list, checkbox }: MenuListProps<T>): ReactNode {
+  const { symbols } = useTheme();
+  const { width } = useArea();
+  const linesOf = (item: MenuItem<T>, isCursor: boolean): Line[] => {
+    const line = pointed([checkbox(item), item.label], isCursor, symbols);
+    return [item.note ? spread(line, [[`${item.note} `, 'accent']], width, symbols.more) : line];
+  };
+  return <List list={list} linesOf={linesOf} />;
+}
+
 /** An overlay that asks for a choice. It closes before it hands the answer on. */
 export function Menu<T>({ question, items, several = false, onAccept }: MenuProps<T>): ReactNode {
   const shell = useShell();
-  const { symbols } = useTheme();
-  const list = useList(items, { text: ({ label }) => label });
+  const list = useList(items, { text: ({ label, note = '' }) => `${label} ${note}` });
   const [selected, setSelected] = useState<ReadonlySet<MenuItem<T>>>(new Set());
   const { item } = list;
   const chosen = items.filter((each) => (several ? selected.has(each) : each === item)).map(({ value }) => value);
@@ -42,7 +61,7 @@ export function Menu<T>({ question, items, several = false, onAccept }: MenuProp
   const checkbox = (each: MenuItem<T>): string => (several ? `[${selected.has(each) ? 'x' : ' '}] ` : '');
   return (
     <Overlay title={[[question, 'strong']]} rows={items.length} bindings={bindings} list={list}>
-      <List list={list} linesOf={(each, isCursor) => [pointed([checkbox(each), each.label], isCursor, symbols)]} />
+      <MenuList list={list} checkbox={checkbox} />
     </Overlay>
   );
 }

@@ -39,7 +39,7 @@ function noteOn(reports: readonly HunkReport[], { arrow }: Symbols): Line {
   if (!first) return [];
   if (reports.some(({ commit }) => commit !== first.commit))
     return [[`${going} of ${count(reports.length, 'hunk')}`, 'faint']];
-  if (first.commit) return [[`${arrow} ${shortOid(first.commit)}`, 'accent'], ` ${first.subject}`];
+  if (first.commit) return [[`${arrow} ${first.branch ?? shortOid(first.commit)}:`, 'accent'], ` ${first.subject}`];
   const cause = reports.every((each) => each.cause === first.cause) && first.cause;
   return [['stays', 'warn'], cause ? `: ${CAUSES[cause]}` : ''];
 }
@@ -109,7 +109,7 @@ export function AbsorbScreen({ first, change }: { first: PreparedAbsorb; change:
         <Picker
           picker={picker}
           title="Where each hunk goes"
-          partTitles={{ selected: 'Goes into commits', rest: 'Stays uncommitted' }}
+          partTitles={{ selected: 'Goes into the stack', rest: 'Stays uncommitted' }}
           noteOf={(each) => noteOn(reportsAt(each), symbols)}
         />
       </Region>

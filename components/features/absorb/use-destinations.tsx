@@ -1,8 +1,9 @@
 import { useState } from 'react';
 import type { Destinations, PreparedAbsorb, TracedHunk } from '../../../src/app/commands/absorb.ts';
-import { shortOid, type Oid } from '../../../src/model/objects.ts';
+import type { Oid } from '../../../src/model/objects.ts';
 import { useShell } from '../../shell/context.ts';
 import { Menu } from '../../widgets/menu.tsx';
+import { commitItems } from '../commit/commit-items.ts';
 import { commonPlaces } from './row-hunks.ts';
 
 export interface DestinationsModel {
@@ -33,7 +34,7 @@ export function useDestinations(first: PreparedAbsorb): DestinationsModel {
     const commits = await prepared.describe(shell.actionSession, commonPlaces(hunks));
     const what = hunks.length === 1 ? 'this hunk' : `these ${hunks.length} hunks`;
     if (commits.length === 0) return shell.say(`No commit of the stack can take ${what}.`);
-    const items = commits.map(({ oid, subject }) => ({ label: `${shortOid(oid)} ${subject}`, value: oid }));
+    const items = await commitItems(shell, commits);
     shell.openOverlay(
       <Menu question={`Which commit takes ${what}?`} items={items} onAccept={(commit) => send(hunks, () => commit)} />,
     );

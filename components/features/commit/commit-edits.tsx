@@ -10,7 +10,8 @@ import type { Oid } from '../../../src/model/objects.ts';
 import type { Selection, TreeChange } from '../../../src/plan/edit/tree-change.ts';
 import type { Shell } from '../../shell/shell.ts';
 import type { Navigation } from '../navigation.ts';
-import { askHowToSplit, askWhatToAmend, askWhatToMove, divisibleChange, targetItem, targetsIn } from './pick-parts.tsx';
+import { commitItems } from './commit-items.ts';
+import { askHowToSplit, askWhatToAmend, askWhatToMove, divisibleChange, targetsIn } from './pick-parts.tsx';
 
 async function showPlan(shell: Shell, go: Navigation, prepared: PreparedPlan): Promise<void> {
   go.plan(prepared, await prepared.toDraft(shell.actionSession, {}));
@@ -48,7 +49,7 @@ export async function movePartOfCommit(shell: Shell, go: Navigation, oid: Oid, o
   const { node } = edit;
   const change = await changeToDivide(shell, edit);
   const beneath = await editableBeneath(shell.actionSession, oid);
-  const targets = [...targetsIn(edit.draft, node), ...beneath.map((commit) => targetItem(commit))];
+  const targets = [...targetsIn(edit.draft, node), ...(await commitItems(shell, beneath))];
   if (targets.length === 0) throw edit.refusal('its stack has no other commit', 'Split it instead.');
 
   async function onAnswer(selection: Selection, target: string): Promise<void> {

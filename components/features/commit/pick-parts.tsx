@@ -4,7 +4,8 @@ import { treesOf, type SplitMessages } from '../../../src/app/commit-parts.ts';
 import { readTreeChange, selectedTree } from '../../../src/app/tree-changes.ts';
 import type { Transition } from '../../../src/model/effects.ts';
 import { describeCommit, shortOid, type CommitSummary, type Oid } from '../../../src/model/objects.ts';
-import { inOrder, isFold, type CommitNode, type Draft } from '../../../src/plan/edit/draft.ts';
+import { shortRefName } from '../../../src/model/refs.ts';
+import { inOrder, isFold, owningBranches, type CommitNode, type Draft } from '../../../src/plan/edit/draft.ts';
 import { whyIndivisible, whyNoFoldInto } from '../../../src/plan/edit/edits.ts';
 import { everything, type Selection, type TreeChange } from '../../../src/plan/edit/tree-change.ts';
 import type { Shell } from '../../shell/shell.ts';
@@ -80,17 +81,19 @@ export function askHowToSplit(shell: Shell, { node, change, firstMessage, onAnsw
   );
 }
 
-export function targetItem({ oid, subject }: CommitSummary, id: string = oid): MenuItem<string> {
-  return { label: `${shortOid(oid)} ${subject}`, value: id };
-}
-
 /** The other commits of the draft that can take lines, newest first. */
 export function targetsIn(draft: Draft, source: CommitNode): MenuItem<string>[] {
+  const owners = owningBranches(draft);
+  const itemOf = (node: CommitNode): MenuItem<string> => {
+    const { oid, subject } = summaryOf(node);
+    const branch = owners.get(node.id);
+    return { label: `${shortOid(oid)} ${subject}`, note: branch && shortRefName(branch.ref), value: node.id };
+  };
   return inOrder(draft)
     .reverse()
     .filter((node) => node.kind === 'commit')
     .filter((node) => node.id !== source.id && !isFold(node) && !whyNoFoldInto(node))
-    .map((node) => targetItem(summaryOf(node), node.id));
+    .map(itemOf);
 }
 
 interface MoveQuestions {
