@@ -14,6 +14,8 @@ import { commitItems } from './commit-items.ts';
 import { askHowToSplit, askWhatToAmend, askWhatToMove, divisibleChange, targetsIn } from './pick-parts.tsx';
 
 async function showPlan(shell: Shell, go: Navigation, prepared: PreparedPlan): Promise<void> {
+  const { nothing } = prepared.proposal;
+  if (nothing) return shell.say(`Nothing to do: ${nothing}.`);
   go.plan(prepared, await prepared.toDraft(shell.actionSession, {}));
 }
 
@@ -24,11 +26,11 @@ async function changeToDivide(shell: Shell, edit: CommitEdit): Promise<TreeChang
 }
 
 export async function dropCommit(shell: Shell, go: Navigation, oid: Oid, options: EditOptions): Promise<void> {
-  await go.offer(await prepareDrop(shell.actionSession, oid, options));
+  await showPlan(shell, go, await prepareDrop(shell.actionSession, oid, options));
 }
 
 export async function rewordCommit(shell: Shell, go: Navigation, oid: Oid, options: EditOptions): Promise<void> {
-  await go.offer(await prepareReword(shell.actionSession, oid, undefined, options));
+  await showPlan(shell, go, await prepareReword(shell.actionSession, oid, undefined, options));
 }
 
 export async function splitCommit(
@@ -70,6 +72,6 @@ export async function amendCommit(shell: Shell, go: Navigation, oid: Oid, option
   const staged = await stagedChanges(shell.actionSession);
   if (typeof staged === 'string') throw edit.refusal(staged, STAGE_FIRST);
   const onAnswer = (part: Staged): Promise<void> =>
-    go.offer(edit.prepared(withStaged(shell.session, draft, node.id, part)));
+    showPlan(shell, go, edit.prepared(withStaged(shell.session, draft, node.id, part)));
   await askWhatToAmend(shell, { node, staged, onAnswer });
 }

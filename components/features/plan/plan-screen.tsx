@@ -6,6 +6,7 @@ import { foldsByStep } from '../../../src/app/reports/commit-reports.ts';
 import { newCrossings } from '../../../src/plan/edit/checks.ts';
 import type { Edited } from '../../../src/plan/edit/edits.ts';
 import type { Draft } from '../../../src/plan/edit/draft.ts';
+import type { Line } from '../../../src/present/report-lines.ts';
 import { bind } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
 import { Screen } from '../../shell/screen.tsx';
@@ -22,7 +23,7 @@ import { PlanList } from './plan-list.tsx';
 import { PlanPanes } from './plan-panes.tsx';
 import { askToCross, askToDiscard } from './questions.tsx';
 import { NO_SELECTION, rowActions } from './row-actions.ts';
-import { commitsIn, planRows, searchText } from './rows.ts';
+import { commitsIn, isEditedRow, planRows, searchText } from './rows.ts';
 import { useChange } from './use-change.ts';
 import { useForecast } from './use-forecast.ts';
 import { useResolveAhead } from './use-resolve-ahead.ts';
@@ -48,11 +49,12 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
   const [nameOfBase] = useState(() => baseNamer(shell.session, firstDraft.plan));
   const [foldsRuns, setFoldsRuns] = useState(true);
   const rows = useMemo(() => planRows(draft, symbols, { foldsRuns }), [draft, symbols, foldsRuns]);
+  const [firstRow] = useState(() => rows.find(isEditedRow) ?? rows.find(({ kind }) => kind !== 'branch'));
   const list = useList(rows, {
     keyOf: ({ id }) => id,
     text: searchText,
     id: (row) => commitsIn(row)[0]?.step.commit ?? '',
-    start: ({ kind }) => kind !== 'branch',
+    start: (each) => each === firstRow,
   });
   const row = list.item;
   const [chosen, setChosen] = useState(NO_SELECTION);
@@ -123,8 +125,9 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
   });
   const [warningsKey = ''] = bindings.filter(({ id }) => id === 'plan.warnings').flatMap((each) => shell.keysOf(each));
   const note = forecastSummary(proposal.plan, forecast, symbols);
+  const advice: Line = [[`Nothing changes until you accept this plan (${proposal.title}).`, 'faint']];
   return (
-    <Screen title="Plan" note={note} bindings={bindings} list={list} onBack={back} onQuit={onQuit}>
+    <Screen title="Plan" note={note} advice={advice} bindings={bindings} list={list} onBack={back} onQuit={onQuit}>
       <PlanPanes
         title={[['Commits', 'strong']]}
         note={selected.size ? [[`${selected.size} selected`, 'warn']] : [[`${list.index + 1}/${rows.length}`, 'faint']]}

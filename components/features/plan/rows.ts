@@ -112,6 +112,11 @@ export function actionWord(node: CommitNode): string {
   return 'trees' in step && step.trees ? 'part' : step.kind;
 }
 
+/** Whether the command that opened the plan has changed this row, as `split` and `reword` do. */
+export function isEditedRow(row: PlanRow): boolean {
+  return row.kind === 'commit' && (row.node.action !== 'pick' || ['reword', 'part'].includes(actionWord(row.node)));
+}
+
 export function shownSubject({ message, step, action }: CommitNode): string {
   return message === undefined || action === 'squash' ? step.subject : (message.split('\n', 1)[0] ?? '');
 }
