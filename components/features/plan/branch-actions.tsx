@@ -32,13 +32,13 @@ export function askForNewBranch(id: string, editing: Editing, initial = ''): voi
 }
 
 /** What the keys do to the branch under the cursor. */
-export function branchActions(branch: BranchNode, { shell, draft, apply }: Editing): Actions<'plan'> {
+export function branchActions(branch: BranchNode, { shell, draft, earlier, apply }: Editing): Actions<'plan'> {
   const { session } = shell;
   const name = shortRefName(branch.ref);
   const isGoing = isDeleted(draft, branch);
 
   function applyAndTell(edited: Edited): void {
-    apply(edited, () => typeof edited !== 'string' && shell.say(branchFate(edited, branch), 'good'));
+    apply(edited, () => typeof edited !== 'string' && shell.say(branchFate(edited, branch, earlier), 'good'));
   }
 
   async function remove(): Promise<void> {

@@ -8,10 +8,12 @@ import type { Shell } from '../../shell/shell.ts';
 import { viewCommit } from '../commit/view-commit.tsx';
 import { partActions } from './part-actions.tsx';
 import { actionWord } from './rows.ts';
+import type { EarlierCommits } from './use-earlier-commits.ts';
 
 export interface Editing {
   shell: Shell;
   draft: Draft;
+  earlier: EarlierCommits | undefined;
   options: RunOptions;
   /** `onDone` is not called for an edit that is refused, or that the user does not confirm. */
   apply: (edited: Edited, onDone?: () => void) => void;

@@ -12,6 +12,7 @@ import { lazy, type LazyLine } from '../../widgets/text/lazy-lines.ts';
 import { shortPath, wrapAll } from '../../widgets/text/text.ts';
 import { branchFate } from './branch-fate.ts';
 import { actionWord, runTitle, shownSubject, type PlanRow } from './rows.ts';
+import type { EarlierCommits } from './use-earlier-commits.ts';
 import type { Forecast } from './use-forecast.ts';
 
 const MOST_CONFLICTS = 20;
@@ -24,6 +25,7 @@ export interface Detail {
 
 export interface DetailSource {
   draft: Draft;
+  earlier: EarlierCommits | undefined;
   forecast: Forecast;
   /** Undefined until they have loaded. */
   files: readonly FileStat[] | undefined;
@@ -93,12 +95,12 @@ export function detailOf(row: PlanRow | undefined, source: DetailSource): Detail
   if (row.kind === 'commit') return commitDetail(row.node, source);
   if (row.kind === 'run')
     return { title: [[runTitle(row.nodes), 'strong']], note: [], lines: row.nodes.map(commitLine) };
-  const { draft, width } = source;
+  const { draft, earlier, width } = source;
   return {
     title: [[shortRefName(row.node.ref), ['accent', 'strong']]],
     note: [],
     lines: [
-      ...lazy(wrapAll([[branchFate(draft, row.node)]], width)),
+      ...lazy(wrapAll([[branchFate(draft, row.node, earlier)]], width)),
       ...commitsOfBranch(draft, row.node).map(commitLine),
     ],
   };

@@ -11,9 +11,10 @@ import { List } from '../../widgets/list.tsx';
 import { pointed } from '../../widgets/text/pointed.ts';
 import { fit } from '../../widgets/text/text.ts';
 import type { ListModel } from '../../widgets/use-list.ts';
-import { remainingCommits } from './branch-fate.ts';
+import { finalCount } from './branch-fate.ts';
 import { commitMark, runMark } from './marks.ts';
 import { actionWord, commitsIn, runTitle, shownSubject, type PlanRow } from './rows.ts';
+import type { EarlierCommits } from './use-earlier-commits.ts';
 import type { Forecast } from './use-forecast.ts';
 
 const MARK_WIDTH = 13;
@@ -23,6 +24,7 @@ const POINTER_WIDTH = 2;
 interface PlanListProps {
   list: ListModel<PlanRow>;
   draft: Draft;
+  earlier: EarlierCommits | undefined;
   forecast: Forecast;
   folds: ReadonlyMap<StepId, readonly Step[]>;
   selected: ReadonlySet<string>;
@@ -35,7 +37,7 @@ interface Cells {
   mark: Span;
 }
 
-export function PlanList({ list, draft, forecast, folds, selected, nameOfBase }: PlanListProps): ReactNode {
+export function PlanList({ list, draft, earlier, forecast, folds, selected, nameOfBase }: PlanListProps): ReactNode {
   const { symbols } = useTheme();
   const { width } = useArea();
 
@@ -54,7 +56,7 @@ export function PlanList({ list, draft, forecast, folds, selected, nameOfBase }:
         [name, ['accent', 'strong']],
         [isCreated(draft, branch) ? '  new branch' : '', 'good'],
       ],
-      mark: [`  ${count(remainingCommits(draft, branch).length, 'commit')}`, 'faint'],
+      mark: [`  ${count(finalCount(draft, branch, earlier), 'commit')}`, 'faint'],
     };
   }
 
@@ -98,7 +100,9 @@ export function PlanList({ list, draft, forecast, folds, selected, nameOfBase }:
       [indent + base.lanes.before, 'faint'],
       [symbols.base, 'strong'],
       [base.lanes.after, 'faint'],
-      [nameOfBase(base.oid), 'strong'],
+      earlier?.newest === base.oid
+        ? [`${count(earlier.amount, 'earlier commit')} of ${earlier.branch}`, 'faint']
+        : [nameOfBase(base.oid), 'strong'],
     ];
     return [...lines, baseLine, ...(row === list.items.at(-1) ? [] : [[]])];
   }

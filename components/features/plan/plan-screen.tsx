@@ -25,6 +25,7 @@ import { askToCross, askToDiscard } from './questions.tsx';
 import { NO_SELECTION, rowActions } from './row-actions.ts';
 import { commitsIn, isEditedRow, planRows, searchText } from './rows.ts';
 import { useChange } from './use-change.ts';
+import { useEarlierCommits } from './use-earlier-commits.ts';
 import { useForecast } from './use-forecast.ts';
 import { useResolveAhead } from './use-resolve-ahead.ts';
 import { warningRow, WarningsScreen } from './warnings.tsx';
@@ -47,6 +48,7 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
   const { proposal, options } = prepared;
   const folds = useMemo(() => foldsByStep(proposal.plan), [proposal]);
   const [nameOfBase] = useState(() => baseNamer(shell.session, firstDraft.plan));
+  const earlier = useEarlierCommits(firstDraft.plan);
   const [foldsRuns, setFoldsRuns] = useState(true);
   const rows = useMemo(() => planRows(draft, symbols, { foldsRuns }), [draft, symbols, foldsRuns]);
   const [firstRow] = useState(() => rows.find(isEditedRow) ?? rows.find(({ kind }) => kind !== 'branch'));
@@ -106,7 +108,7 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
   const warnings = [...saved.warnings, ...forecast.warnings];
   const scroll = showsDiff ? scrolls.diff : scrolls.detail;
   const bindings = bind('plan', {
-    ...(row && rowActions(row, { shell, draft, options, apply }, { ids: selected, set: setChosen })),
+    ...(row && rowActions(row, { shell, draft, earlier, options, apply }, { ids: selected, set: setChosen })),
     replay,
     resolve,
     undo: { run: () => change({ type: 'undo' }), unless: edits === 0 && 'there is no edit to undo' },
@@ -131,8 +133,10 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
       <PlanPanes
         title={[['Commits', 'strong']]}
         note={selected.size ? [[`${selected.size} selected`, 'warn']] : [[`${list.index + 1}/${rows.length}`, 'faint']]}
-        list={<PlanList {...{ list, draft, forecast, folds, selected, nameOfBase }} />}
-        detail={(columns) => detailOf(row, { draft, forecast, files: changed?.files, width: columns, symbols })}
+        list={<PlanList {...{ list, draft, earlier, forecast, folds, selected, nameOfBase }} />}
+        detail={(columns) =>
+          detailOf(row, { draft, earlier, forecast, files: changed?.files, width: columns, symbols })
+        }
         diff={showsDiff ? (changed?.diff ?? []) : undefined}
         scrolls={scrolls}
         warning={warningRow(warnings, warningsKey, width, symbols.more)}
