@@ -80,9 +80,9 @@ test('the forecast follows each edit, and a key that cannot work says why', asyn
   await terminal.see('1 clean · 1 conflict');
   await terminal.press(list.down, /f \(content\) collides with \w+ "up"/, '+ mine');
   await terminal.press(plan.moveDown, 'already the first commit');
-  await terminal.press(plan.drop, '1 clean · 1 gone');
+  await terminal.press(plan.drop, '1 clean · 1 dropped');
   await terminal.press(everywhere.quit, 'Discard 1 edit?');
-  await terminal.press(everywhere.back, 'u undo', '1 gone');
+  await terminal.press(everywhere.back, 'u undo', '1 dropped');
   await terminal.press(everywhere.back, 'Discard 1 edit?');
   await terminal.press(everywhere.back, 'u undo');
   await terminal.press([everywhere.help, everywhere.quit], 'Discard 1 edit?');
@@ -167,7 +167,7 @@ test('a run of upstream commits is one row, and the warnings open on a key', asy
   repo.on('topic', 'middle').commit('own').on('main').commit('up');
   repo.git('cherry-pick', 'main..middle');
   const terminal = inTerminal(repo, ['--onto', 'main', 'topic']);
-  expect(await terminal.see('4 commits that are upstream', '4 gone', 'w read')).not.toContain(' m2 ');
+  expect(await terminal.see('4 commits that are upstream', '4 upstream', 'w read')).not.toContain(' m2 ');
   await terminal.press(plan.unfold, / m2 .* upstream/);
   await terminal.press(plan.readWarnings, '1 warning', /middle\s+too/);
 });

@@ -24,7 +24,9 @@ export function forecastSummary(plan: Plan, { results, isRunning }: Forecast, { 
     { amount: amountOf('resolved'), word: 'resolved', tone: 'good' },
     { amount: amountOf('conflict'), word: 'conflict', tone: 'bad' },
     { amount: amountOf('blocked'), word: 'unknown', tone: 'faint' },
-    { amount: amountOf('upstream', 'empty', 'dropped'), word: 'gone', tone: 'warn' },
+    { amount: amountOf('upstream'), word: 'upstream', tone: 'warn' },
+    { amount: amountOf('empty'), word: 'empty', tone: 'warn' },
+    { amount: amountOf('dropped'), word: 'dropped', tone: 'warn' },
   ] as const;
   return parts
     .filter(({ amount }) => amount > 0)
