@@ -19,9 +19,9 @@ export function HelpScreen({ bindings }: { bindings: readonly Binding[] }): Reac
   const { width } = usePaneArea();
   const lines = bindings.flatMap((binding, n): Line[] => {
     const why = binding.unless ? ` (not now: ${binding.unless})` : '';
-    const keys = shell.keysOf(binding).join(' ').padEnd(KEYS_WIDTH);
-    const rows = wrap([binding.spec.help, [why, 'faint']], width - keys.length).map((row, index): Line => [
-      [index === 0 ? keys : ' '.repeat(keys.length), 'accent'],
+    const keys = `${shell.keysOf(binding).join(' ')} `.padEnd(KEYS_WIDTH);
+    const rows = wrap([binding.spec.help, [why, 'faint']], width - KEYS_WIDTH).map((row, rowIndex): Line => [
+      [rowIndex === 0 ? keys : ' '.repeat(KEYS_WIDTH), 'accent'],
       ...row,
     ]);
     return n > 0 && groupOf(binding) !== groupOf(bindings[n - 1]) ? [[], ...rows] : rows;

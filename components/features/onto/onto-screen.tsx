@@ -12,7 +12,7 @@ import { useTheme } from '../../theme.ts';
 import { List } from '../../widgets/list.tsx';
 import { Rows } from '../../widgets/rows.tsx';
 import { pointed } from '../../widgets/text/pointed.ts';
-import { fit, wrap } from '../../widgets/text/text.ts';
+import { fit, shortPath, wrap } from '../../widgets/text/text.ts';
 import { useList } from '../../widgets/use-list.ts';
 import { openRange } from '../range/range-screen.tsx';
 import { matchingTargets, type TargetRow } from './targets.ts';
@@ -66,7 +66,14 @@ export function OntoScreen({ choices, targets, options }: OntoProps): ReactNode 
   });
   const nameWidth = Math.min(Math.floor(width / 2), WIDEST_NAME);
   const linesOf = ({ name, kind }: TargetRow, isCursor: boolean): Line[] => [
-    pointed([...fit([[name, 'accent']], nameWidth, symbols.more), [KINDS[kind], 'faint']], isCursor, symbols),
+    pointed(
+      [
+        ...fit([[shortPath(name, nameWidth - 1, symbols.more), 'accent']], nameWidth, symbols.more),
+        [KINDS[kind], 'faint'],
+      ],
+      isCursor,
+      symbols,
+    ),
   ];
   return (
     <Screen title="Onto" paneTitle="Target" note={[listed(choices.tips, 3)]} bindings={bindings} list={list}>
