@@ -15,15 +15,19 @@ import { Prompt } from '../../widgets/prompt.tsx';
 import type { Home } from './home-context.ts';
 import { withDescendants } from './rows.ts';
 
-/** A name that was just typed needs no second question. */
+/** A name that was just typed needs no second question. One that is refused comes back, to be corrected. */
 function askForName(
-  { shell, go }: Home,
+  home: Home,
   question: string,
   prepare: (name: string) => Promise<Prepared>,
   initial = '',
 ): void {
+  const { shell, go } = home;
   const apply = async (name: string): Promise<void> => {
-    const prepared = await prepare(name);
+    const prepared = await prepare(name).catch((error: unknown) => {
+      askForName(home, question, prepare, name);
+      throw error;
+    });
     await go.carryOut((session) => prepared.apply(session));
   };
   shell.openOverlay(<Prompt question={question} initial={initial} onAccept={apply} />);
