@@ -1,0 +1,84 @@
+/** Where Home's keys lead, and what Home looks like on the way back. */
+import { expect, test } from 'vitest';
+import { clash, inTerminal, tower } from '../support/scenes.ts';
+import {
+  answer,
+  branches,
+  dialog,
+  everywhere,
+  list,
+  onto,
+  picker,
+  plan,
+  preview,
+  range,
+  typing,
+} from '../support/steps.ts';
+
+const cursorOn = (name) => new RegExp(`▸ [○●] ${name} `);
+const DELETE_BRANCH = 'X';
+const DROP_COMMIT = 'd';
+const MOVE_PART = 'm';
+
+test('the cursor stays on the branch that was acted on, and follows a switch', async () => {
+  const terminal = inTerminal(tower(), []);
+  await terminal.see(cursorOn('c'));
+  await terminal.press([list.down, branches.rename, answer('2')], 'Done', cursorOn('b2'));
+  await terminal.press([list.down, branches.undo], 'Would undo');
+  await terminal.press(preview.accept, 'Undid', cursorOn('a'));
+  await terminal.press(branches.down, 'Switched to b', cursorOn('b'));
+});
+
+test('Esc leads from a stop to Home, and does not leave Home', async () => {
+  const repo = clash();
+  const terminal = inTerminal(repo, []);
+  await terminal.press([branches.next, onto.next, range.next], '1 conflict');
+  await terminal.press(plan.replay, 'hunk 1/1');
+  await terminal.press(everywhere.back, 'A stop is waiting');
+  await terminal.press(everywhere.back, 'This is Home. Press q to leave.');
+  await terminal.press(branches.next, 'hunk 1/1');
+});
+
+test('the advice comes back when another program changes the repository', async () => {
+  const repo = tower();
+  const terminal = inTerminal(repo, []);
+  await terminal.press(branches.down, 'Switched to b');
+  repo.git('commit', '-q', '--amend', '-m', 'b2 again');
+  await terminal.see('Press r to restack');
+});
+
+test('a top branch is deleted with its commits, after a preview that lists them', async () => {
+  const repo = tower();
+  const terminal = inTerminal(repo, []);
+  await terminal.press(DELETE_BRANCH, 'Delete: nothing changes', /dropped +\w+ c1/);
+  await terminal.press(preview.accept, 'Done');
+  expect(Object.keys(repo.branches())).not.toContain('c');
+});
+
+test("a drop opens on its commit, and counts the branch's earlier ones", async () => {
+  const repo = tower();
+  const terminal = inTerminal(repo, []);
+  await terminal.press(
+    [list.down, branches.toCommits, DROP_COMMIT],
+    /▸ +○ drop +\w+ b2/,
+    /● b +1 commit/,
+    '1 earlier commit of b',
+  );
+  await terminal.press(plan.replay, 'Done');
+  await terminal.press(everywhere.back, 'Stacks', cursorOn('b'));
+  expect(repo.log('a..c')).toEqual(['b1', 'c1']);
+});
+
+test('the commits that can take lines are listed with their branches', async () => {
+  const repo = tower().commit('two files', { one: '1\n', two: '2\n' });
+  const terminal = inTerminal(repo, []);
+  await terminal.press([branches.toCommits, MOVE_PART, picker.toggle, picker.accept], / b2 +b /, / a1 +a /);
+});
+
+test('a name that git refuses comes back to be corrected', async () => {
+  const repo = tower();
+  const terminal = inTerminal(repo, []);
+  await terminal.press([branches.create, answer('new~')], 'Name of a new branch', /│ new~/, /new~[^]*new~/);
+  await terminal.press([typing.erase, dialog.accept], cursorOn('new'));
+  expect(repo.head()).toBe('new');
+});
