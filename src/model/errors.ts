@@ -56,3 +56,6 @@ export function deferRejection<T>(work: Promise<T>): Promise<T> {
 
 /** An undo or a redo that only --force lets go on. */
 export class NewerWork extends ReplantError {}
+
+/** Uncommitted changes are in the way, and `--autostash` would get past them. */
+export class NeedsAutostash extends ReplantError {}

@@ -2,7 +2,7 @@
 import type { PathChange } from '../git/objects/trees.ts';
 import type { Repository, Worktree } from '../git/repository.ts';
 import type { LocalChange } from '../git/status.ts';
-import { ReplantError } from '../model/errors.ts';
+import { NeedsAutostash, ReplantError } from '../model/errors.ts';
 import { directoriesAbove, MODE } from '../model/objects.ts';
 import { listed } from '../text/display.ts';
 import { Disk } from './disk.ts';
@@ -81,8 +81,10 @@ export function uncommittedInTheWay(
   paths: readonly string[],
   hint?: string,
 ): ReplantError {
-  return new ReplantError(
-    `uncommitted changes${inWorktree(repo, worktree)} are in the way: ${listed(paths, 20)}`,
-    hint ?? 'Commit them, or pass --autostash to set them aside and bring them back afterwards.',
+  const message = `uncommitted changes${inWorktree(repo, worktree)} are in the way: ${listed(paths, 20)}`;
+  if (hint !== undefined) return new ReplantError(message, hint);
+  return new NeedsAutostash(
+    message,
+    'Commit them, or pass --autostash to set them aside and bring them back afterwards.',
   );
 }

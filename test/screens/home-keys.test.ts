@@ -1,6 +1,6 @@
 /** Where Home's keys lead, and what Home looks like on the way back. */
 import { expect, test } from 'vitest';
-import { clash, inTerminal, tower } from '../support/scenes.ts';
+import { clash, inTerminal, text, tower } from '../support/scenes.ts';
 import {
   answer,
   branches,
@@ -81,4 +81,14 @@ test('a name that git refuses comes back to be corrected', async () => {
   await terminal.press([branches.create, answer('new~')], 'Name of a new branch', /│ new~/, /new~[^]*new~/);
   await terminal.press([typing.erase, dialog.accept], cursorOn('new'));
   expect(repo.head()).toBe('new');
+});
+
+test('changes that are in the way of a switch can be taken along', async () => {
+  const repo = tower().commit('edit the top', { f: text({ 2: 'top' }) });
+  repo.write({ f: text({ 2: 'top', 20: 'uncommitted' }) });
+  const terminal = inTerminal(repo, []);
+  await terminal.press(branches.down, 'Take the uncommitted changes along?', 'are in the way: f.');
+  expect(repo.head()).toBe('c');
+  await terminal.press([list.down, dialog.accept], 'Switched to b');
+  expect({ head: repo.head(), f: repo.read('f') }).toEqual({ head: 'b', f: text({ 20: 'uncommitted' }) });
 });

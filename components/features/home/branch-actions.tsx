@@ -5,8 +5,9 @@ import {
   prepareFoldBranch,
   prepareRenameBranch,
 } from '../../../src/app/commands/branch.ts';
-import { switchTo } from '../../../src/app/commands/switch.ts';
+import { switchTo, type SwitchOptions } from '../../../src/app/commands/switch.ts';
 import type { Prepared } from '../../../src/app/prepared.ts';
+import { NeedsAutostash } from '../../../src/model/errors.ts';
 import type { BranchStatus } from '../../../src/model/report.ts';
 import { count } from '../../../src/text/display.ts';
 import type { Action, Actions } from '../../keymap.ts';
@@ -16,12 +17,7 @@ import type { Home } from './home-context.ts';
 import { withDescendants } from './rows.ts';
 
 /** A name that was just typed needs no second question. One that is refused comes back, to be corrected. */
-function askForName(
-  home: Home,
-  question: string,
-  prepare: (name: string) => Promise<Prepared>,
-  initial = '',
-): void {
+function askForName(home: Home, question: string, prepare: (name: string) => Promise<Prepared>, initial = ''): void {
   const { shell, go } = home;
   const apply = async (name: string): Promise<void> => {
     const prepared = await prepare(name).catch((error: unknown) => {
@@ -53,7 +49,26 @@ function askToDelete(home: Home, { name, commits, merged }: BranchStatus): void 
   return shell.openOverlay(<Menu question={`Delete ${name}`} items={items} onAccept={offer} />);
 }
 
-function walkingActions(home: Home, checkOut: (name: string) => Promise<void>): Actions<'branches'> {
+/** If uncommitted changes are in the way, it asks whether to set them aside. */
+async function checkOut({ shell, go, options }: Home, name: string): Promise<void> {
+  const switchWith = (chosen: SwitchOptions): Promise<void> =>
+    go.carryOut((session) => switchTo(session, name, chosen));
+  try {
+    await switchWith(options);
+  } catch (error) {
+    if (!(error instanceof NeedsAutostash)) throw error;
+    const items = [
+      { label: 'No, stay here', value: false },
+      { label: `Yes, set them aside, switch to ${name}, and bring them back`, value: true },
+    ];
+    const onAccept = (autostash: boolean): void | Promise<void> =>
+      autostash ? switchWith({ ...options, autostash }) : undefined;
+    shell.openOverlay(<Menu question="Take the uncommitted changes along?" items={items} onAccept={onAccept} />);
+    shell.say(`The ${error.message}.`);
+  }
+}
+
+function walkingActions(home: Home): Actions<'branches'> {
   const { branches, bases } = home.snapshot;
   const current = branches.find((branch) => branch.current);
   const base = bases.find(({ name, isCurrent }) => (current ? name === current.base : isCurrent));
@@ -63,10 +78,14 @@ function walkingActions(home: Home, checkOut: (name: string) => Promise<void>): 
       const names = find().filter((name) => name !== current?.name);
       const [only, another] = names;
       if (only === undefined) return home.shell.say(otherwise);
-      if (another === undefined) return checkOut(only);
+      if (another === undefined) return checkOut(home, only);
       const items = names.map((name) => ({ label: name, value: name }));
       return home.shell.openOverlay(
-        <Menu question="The stack forks. Check out which branch?" items={items} onAccept={checkOut} />,
+        <Menu
+          question="The stack forks. Check out which branch?"
+          items={items}
+          onAccept={(name) => checkOut(home, name)}
+        />,
       );
     };
   const children = (): string[] =>
@@ -96,7 +115,6 @@ function walkingActions(home: Home, checkOut: (name: string) => Promise<void>): 
 
 export function branchActions(home: Home): Actions<'branches'> {
   const { shell, go, options, snapshot, row } = home;
-  const checkOut = (name: string): Promise<void> => go.carryOut((session) => switchTo(session, name, options));
   const here =
     snapshot.branches.find(({ current }) => current)?.name ??
     snapshot.bases.find(({ isCurrent }) => isCurrent)?.local ??
@@ -112,7 +130,7 @@ export function branchActions(home: Home): Actions<'branches'> {
   );
   return {
     'check-out': {
-      run: () => checkOut(local ?? ''),
+      run: () => checkOut(home, local ?? ''),
       unless: local ? local === here && `${here} is checked out already` : 'there is no local branch here',
     },
     create: () => askForNewBranch(home, `Name of a new branch on ${here}`, {}),
@@ -130,6 +148,6 @@ export function branchActions(home: Home): Actions<'branches'> {
       unless: folding.unless || (branch?.parent === null && `${branch.name} has no parent branch to fold into`),
     },
     delete: onBranch((chosen) => askToDelete(home, chosen)),
-    ...walkingActions(home, checkOut),
+    ...walkingActions(home),
   };
 }
