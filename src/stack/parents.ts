@@ -95,15 +95,18 @@ class ParentSearch implements Parents {
     return this.linkToRewritten({ child, parent, fork, oldCommits, laterTips, stated: 'recorded' });
   }
 
-  /** Whether the child has another branch's own work above `fork`, so that it must have been put on that one since. */
+  /** Whether the child has been cut in two above `fork`, or has another branch's own work there and so was put on it. */
   private hasBranchBetween(child: StackBranch, fork: Oid | undefined): boolean {
     const log = this.logOf(child);
     const inherited = fork === undefined ? undefined : this.branchGraph.ancestry.of(fork);
-    const isBetween = (other: StackBranch, oid: Oid): boolean =>
+    const isOwnWork = (other: StackBranch, oid: Oid): boolean =>
       this.logOf(other).ownership(oid) === 'own' &&
       !log.madeExactly(oid) &&
-      (other.has(oid) || log.mayHaveLeftItsParent) &&
-      !isRecordedAbove(this.recorded, other.ref.name, child.ref.name);
+      (other.has(oid) || log.mayHaveLeftItsParent);
+    const cutsAt = (other: StackBranch, oid: Oid): boolean =>
+      other.ref.oid === oid && oid !== child.ref.oid && !this.wasStartedFrom(other, child);
+    const isBetween = (other: StackBranch, oid: Oid): boolean =>
+      (isOwnWork(other, oid) || cutsAt(other, oid)) && !isRecordedAbove(this.recorded, other.ref.name, child.ref.name);
     return firstParentLine(this.branchGraph.graph, child.ref.oid)
       .filter((oid) => child.has(oid) && !inherited?.has(oid))
       .some((oid) => this.holders.get(oid)?.some((other) => isBetween(other, oid)));

@@ -1,7 +1,7 @@
 /** A parent that the user has stated, and what becomes of it under plain git. */
 import { expect, test } from 'vitest';
 import { tower, withOrigin } from '../support/scenes.ts';
-import { create, move, parentsIn, restack } from '../support/shaping.ts';
+import { create, fold, move, parentsIn, restack } from '../support/shaping.ts';
 
 /** As `tower`, with an empty branch mid between a and b. It is checked out. */
 async function withInserted() {
@@ -67,4 +67,13 @@ test('a new branch with no commit is not pruned with its merged parent', async (
   await create(repo, { name: 'next' });
   repo.on('main').did('git merge -q --no-ff c -m merge; git branch -q -d a b c').replant('sync', '--prune');
   expect(Object.keys(repo.branches())).toEqual(['main', 'next']);
+});
+
+test('a branch that is put between a child and its recorded parent becomes the parent', async () => {
+  const repo = tower();
+  await create(repo, { name: 'd' });
+  repo.commit('d1').commit('d2').did('git branch mid d~');
+  expect(await parentsIn(repo)).toMatchObject({ mid: 'c', d: 'mid' });
+  await fold(repo, { branch: 'mid' });
+  expect({ c: repo.log('b..c'), d: repo.log('c..d') }).toEqual({ c: ['c1', 'd1'], d: ['d2'] });
 });
