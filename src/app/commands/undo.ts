@@ -5,6 +5,7 @@ import type { RefUpdate } from '../../model/refs.ts';
 import { refReport, type CommitReport, type ChangeReport } from '../../model/report.ts';
 import { commitsLeaving } from '../../transaction/accounting.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
+import { shortOid } from '../../model/objects.ts';
 import { OperationLog, type LoggedOperation, type NewOperation } from '../../storage/operation-log.ts';
 import type { Direction, InvertRequest } from '../../oplog/inversion.ts';
 import { isGitId } from '../../oplog/plain-git/moves.ts';
@@ -45,7 +46,9 @@ async function commitsTakenBack(
   const commits = await leavingReports(ws, leaving, `taken back by the ${direction}`);
   return commits.map((commit) => {
     const version = versions.get(commit.old);
-    return version ? { ...commit, new: version, result: 'picked', reason: undefined } : commit;
+    return version
+      ? { ...commit, new: version, result: 'picked', reason: `becomes ${shortOid(version)} again` }
+      : commit;
   });
 }
 
