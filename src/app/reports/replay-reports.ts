@@ -128,12 +128,13 @@ export async function finishedReport(
   ];
   const made = new Set(commits.flatMap((commit) => (commit.new && commit.new !== commit.old ? commit.new : []))).size;
   const changed = new Set([...refs.map(({ ref }) => ref), ...(plan.renames ?? []).map(({ to }) => to)]).size;
+  const newCommits = made ? `${count(made, 'new commit')}, ` : '';
   const whereNow = switched ? ` You are on ${shortRefName(switched)}.` : '';
   return {
     kind: 'change',
     outcome: 'done',
     summary: operation
-      ? `Done (${title}): ${count(made, 'new commit')}, ${count(changed, 'branch', 'branches')} changed.${whereNow}`
+      ? `Done (${title}): ${newCommits}${count(changed, 'branch', 'branches')} changed.${whereNow}`
       : 'Everything is in place already; no branch moved.',
     refs: refs.map(refReport),
     renames: plan.renames?.length ? plan.renames : undefined,
