@@ -3,7 +3,7 @@ import { review } from '../../../src/app/queries/review.ts';
 import { isBranch } from '../../../src/model/refs.ts';
 import type { ChangeReport, Report, ResetReport } from '../../../src/model/report.ts';
 import { reportLines, type Line } from '../../../src/present/report-lines.ts';
-import { bind } from '../../keymap.ts';
+import { bind, KEYMAP } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
 import { useBackground, type Task } from '../../shell/use-background.ts';
 import { usePaneArea } from '../../shell/use-body-area.ts';
@@ -34,11 +34,12 @@ export function DoneScreen({ report, output }: { report: Report; output: readonl
   const { operation, commits = [] } = change ?? {};
 
   const isCompared = operation !== undefined && commits.length > 0 && commits.length <= MOST_COMMITS_COMPARED;
+  const [reviewKey = ''] = shell.keysOf({ id: 'done.review', spec: KEYMAP.done.review });
   const compare = useCallback<Task<Line[]>>(
     async (_signal, publish) => {
-      if (isCompared) publish(changedPatchLines(await review(session)));
+      if (isCompared) publish(changedPatchLines(await review(session), reviewKey));
     },
-    [session, isCompared],
+    [session, isCompared, reviewKey],
   );
   const changed = useBackground(compare).current;
   const lines = useMemo(() => {

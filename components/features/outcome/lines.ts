@@ -1,5 +1,5 @@
 import type { Report, ReviewReport } from '../../../src/model/report.ts';
-import { diffLines, reportLines, type Line } from '../../../src/present/report-lines.ts';
+import { reportLines, type Line } from '../../../src/present/report-lines.ts';
 import type { Symbols } from '../../../src/text/symbols.ts';
 import { wrapAll } from '../../widgets/text/text.ts';
 
@@ -8,10 +8,11 @@ export function outcomeLines(report: Report, width: number, symbols: Symbols): L
   return wrapAll([...reportLines(report, symbols), ...(warnings.length ? [[], ...warnings] : [])], width);
 }
 
-/** The parts of a range-diff about commits whose patch is not what it was. */
-export function changedPatchLines({ sections }: ReviewReport): Line[] {
-  const entries = sections
-    .flatMap(({ text }) => text.split(/\n(?= *[-\d]+: +[-0-9a-f]+ [=!<>] )/))
-    .filter((entry) => /^ *\d+: +\w+ ! /.test(entry));
-  return entries.length ? [[], [['Commits whose patch changed', 'strong']], ...entries.flatMap(diffLines)] : [];
+/** The commits that a range-diff marks as changed, by their new ids. */
+export function changedPatchLines({ sections }: ReviewReport, reviewKey: string): Line[] {
+  const rows = sections
+    .flatMap(({ text }) => [...text.matchAll(/^ {0,3}\d+: +\w+ ! +\d+: +(\w+) (.*)$/gm)])
+    .map(([, oid = '', subject = '']): Line => [[`  ${oid} `, 'faint'], subject]);
+  const heading: Line = [['Commits whose patch changed', 'strong'], ' (', [reviewKey, 'accent'], ' shows how)'];
+  return rows.length ? [[], heading, ...rows] : [];
 }
