@@ -52,7 +52,7 @@ async function shaping(camera: Camera): Promise<void> {
     repo,
     ['absorb'],
     [
-      { name: 'absorb', shows: ['retry on timeout', 'reload'] },
+      { name: 'absorb', shows: ['retry on timeout', 'reload', /no conflict/i] },
       { keys: 'enter', shows: ['Done'] },
     ],
   );
@@ -61,7 +61,7 @@ async function shaping(camera: Camera): Promise<void> {
     [],
     [
       { keys: '/ docs enter m', shows: ['Move docs onto'] },
-      { name: 'move', keys: '/ typo enter', shows: ['Move docs onto typo', 'No conflict'] },
+      { name: 'move', keys: '/ typo enter', shows: ['Move docs onto typo', 'No conflict', 'waits for'] },
     ],
   );
   await camera.follow(
