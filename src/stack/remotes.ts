@@ -45,6 +45,18 @@ export function pushRemote(ws: Workspace, branch: string): string | undefined {
   return remotes.length === 1 ? remotes[0] : undefined;
 }
 
+export interface PushTarget {
+  /** A remote's name, or a URL. */
+  remote: string;
+  /** The full name that the branch has there. */
+  remoteRef: string;
+}
+
+export function pushTarget(ws: Workspace, branch: string): PushTarget | undefined {
+  const remote = pushRemote(ws, branch);
+  return remote === undefined ? undefined : { remote, remoteRef: BRANCH_PREFIX + branch };
+}
+
 /** The branch of the same name on its push remote, as last fetched. A branch may track something else, such as the trunk. */
 export function counterpart(ws: Workspace, branch: string): Ref | undefined {
   const remote = pushRemote(ws, branch);
