@@ -26,6 +26,7 @@ const LAYERS = [
   'job',
   'sparse',
   'remote',
+  'forge',
   'demo',
   'app',
   'present',

@@ -4,6 +4,7 @@ import { isAncestor, listCommits } from '../git/history.ts';
 import { parentsFirst } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
+import type { StatedMerge } from '../model/pull-request.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { BranchLogs, type PastOperation } from './branch-logs.ts';
@@ -22,6 +23,8 @@ export interface SurveyInputs {
   operations: readonly PastOperation[];
   /** By the local branch's full name: its counterpart as it was when a fetch found it deleted. */
   deletedCounterparts: ReadonlyMap<string, Ref>;
+  /** By the local branch's full name. */
+  statedMerges?: ReadonlyMap<string, StatedMerge>;
   except?: readonly string[];
 }
 
