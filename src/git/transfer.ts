@@ -53,6 +53,26 @@ export async function fetchRemote(git: Git, remote: string, prune: boolean, watc
   return code === 0 ? undefined : gitErrorText(stderr);
 }
 
+/** Brings the commits of refs such as refs/pull/1/head here, and writes no ref. Gives git's complaint if it fails. */
+export async function fetchObjects(
+  git: Git,
+  remote: string,
+  remoteRefs: readonly string[],
+  watch: Watch,
+): Promise<string | undefined> {
+  // With no ref named, git would fetch the remote's HEAD.
+  if (remoteRefs.length === 0) return undefined;
+  const options = [
+    ...['--progress', '--refmap=', '--no-tags', '--no-prune', '--no-write-fetch-head', '--no-recurse-submodules'],
+    // Nothing holds these commits yet.
+    '--no-auto-gc',
+    ...['--end-of-options', remote],
+    ...remoteRefs.map((ref) => `${ref}:`),
+  ];
+  const { code, stderr } = await transfer(git, 'fetch', options, remote, watch);
+  return code === 0 ? undefined : gitErrorText(stderr);
+}
+
 export interface PushFailure {
   /** Those that failed only because the push was atomic are left out. `isStale` means that the lease did not hold. */
   refused: { ref: string; why: string; isStale: boolean }[];
