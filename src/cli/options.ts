@@ -43,6 +43,7 @@ export const OPTIONS = {
   'whole-file': { describe: "take one side's whole file, not just its conflicting hunks" },
   'every-commit': { describe: 'also take that side whenever the file conflicts again in this replay' },
   forget: { describe: 'drop the remembered resolution, and bring the conflict back' },
+  pushed: { describe: "show what each branch changed since its last push, without its base's movement" },
   verbose: { describe: 'say how each parent, base and merge is known' },
   fetch: { describe: 'fetch first; --no-fetch does not' },
   prune: { describe: 'delete branches whose commits are all upstream' },

@@ -4,6 +4,7 @@ import type { Sides } from './merge.ts';
 import type { Oid } from './objects.ts';
 import type { CommitResult, Halt } from './outcome.ts';
 import type { BranchRename, RefUpdate } from './refs.ts';
+import type { SincePush } from './since-push.ts';
 
 export interface RefReport extends RefUpdate {
   /** A forecast has no new ids, so `new` alone cannot tell a move from a deletion. */
@@ -233,6 +234,7 @@ export interface ReviewReport extends CommonReport {
   kind: 'review';
   /** Diffs, under their headings. */
   sections: { title: string; text: string }[];
+  sincePush?: SincePush[];
   operation?: string;
   refs?: RefReport[];
 }

@@ -11,6 +11,7 @@ import {
   type Report,
   type StopSummary,
 } from '../model/report.ts';
+import type { SincePush } from '../model/since-push.ts';
 import { fromBytes, fromByteText } from '../text/bytes.ts';
 
 /** JSON.stringify leaves these as they are, and a terminal would act on them. */
@@ -71,6 +72,15 @@ function branchJson(branch: BranchStatus): object {
     conflicts: branch.conflicts?.map((conflict) => pick(conflict, ['commit', 'paths'])),
     commits: branch.commits.map((commit) => pick(commit, ['oid', 'subject', 'upstream'])),
     evidence: pick(branch.evidence, ['parent', 'base', 'merged']),
+  };
+}
+
+function sincePushJson(branch: SincePush): object {
+  return {
+    ...pick(branch, ['branch', 'state', 'pushed', 'tip', 'unseen', 'conflicts', 'patch']),
+    commits: branch.commits.map((commit) =>
+      pick(commit, ['change', 'old', 'new', 'subject', 'oldMessage', 'newMessage', 'isBeneath']),
+    ),
   };
 }
 
@@ -139,6 +149,7 @@ function ownFields(report: Report): object {
         operation: report.operation,
         refs: refsJson(report.refs),
         sections: report.sections.map((section) => pick(section, ['title', 'text'])),
+        sincePush: report.sincePush?.map(sincePushJson),
       };
     case 'export':
       return { files: report.files };

@@ -312,7 +312,10 @@ function ownParagraphs(report: Report, symbols: Symbols): Line[][] {
     case 'review':
       return [
         refLines(report.refs ?? [], symbols),
-        ...report.sections.map(({ title, text }): Line[] => [[[title, ['accent', 'strong']]], ...diffLines(text)]),
+        ...report.sections.map(({ title, text }): Line[] => [
+          [[title, ['accent', 'strong']]],
+          ...(text ? diffLines(text) : []),
+        ]),
       ];
     case 'export':
       return [[], (report.files ?? []).map((file) => [file])];

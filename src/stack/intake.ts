@@ -39,7 +39,7 @@ export function unseenCommits(ws: Workspace, branch: StackBranch, remote: Oid, k
 }
 
 /** The newest value of the remote branch of which the branch has had every commit. */
-async function lastIntegrated(
+export async function lastIntegrated(
   ws: Workspace,
   branch: StackBranch,
   remote: Ref,

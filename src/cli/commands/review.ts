@@ -1,11 +1,22 @@
+import { reviewPushed } from '../../app/queries/review-pushed.ts';
 import { review } from '../../app/queries/review.ts';
+import { usageError } from '../../model/errors.ts';
 import type { RepositoryCommand } from '../command.ts';
+import { helpHint } from '../invocation.ts';
 
 export const reviewCommand: RepositoryCommand = {
-  usage: ['review [<merge>]'],
-  summary: 'Show what the last operation changed, or what was done by hand in a merge.',
-  options: [],
-  takes: 'one',
-  examples: [['review HEAD~2', 'how that merge was resolved']],
-  run: ({ session, given }) => review(session, given.words[0]),
+  usage: ['review [<merge>]', 'review --pushed [<branch>...]'],
+  summary: 'Show what the last operation changed, what was done by hand in a merge, or what changed since a push.',
+  options: ['pushed'],
+  takes: 'branches',
+  examples: [
+    ['review HEAD~2', 'how that merge was resolved'],
+    ['review --pushed', 'what reviewers of this stack have not seen yet'],
+  ],
+  check(given) {
+    if (!given.flag('pushed') && given.words.length > 1)
+      throw usageError('review takes one merge, or branches with --pushed', helpHint('review'));
+  },
+  run: ({ session, given }) =>
+    given.flag('pushed') ? reviewPushed(session, given.words) : review(session, given.words[0]),
 };
