@@ -241,6 +241,11 @@ export const KEYMAP = {
     resolve: { keys: ['c'], label: 'resolve', help: 'open the first conflict that is not resolved' },
     choose: { keys: ['C'], label: 'conflicts', help: 'choose a commit whose conflicts to open, resolved or not' },
   },
+  table: {
+    'scroll-down': { keys: ['J'], label: 'scroll', help: 'scroll the detail down', pairedWith: 'table.scroll-up' },
+    'scroll-up': { keys: ['K'], help: 'scroll the detail up' },
+    warnings: { keys: ['w'], help: 'read the warnings' },
+  },
   done: {
     leave: { keys: ['enter'], label: 'leave', help: 'go back to Home if you came from there, or else leave' },
     push: { keys: ['p'], label: 'push', help: 'push the branches that moved' },

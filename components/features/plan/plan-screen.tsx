@@ -15,6 +15,7 @@ import { useTheme } from '../../theme.ts';
 import { pageRows, useScroll } from '../../widgets/code/use-scroll.ts';
 import { isWide } from '../../widgets/split.tsx';
 import { useList } from '../../widgets/use-list.ts';
+import { warningRow, WarningsScreen } from '../../widgets/warnings.tsx';
 import { useNavigation } from '../navigation.ts';
 import { detailOf } from './detail.ts';
 import { forecastSummary } from './forecast-summary.ts';
@@ -28,7 +29,6 @@ import { useChange } from './use-change.ts';
 import { useEarlierCommits } from './use-earlier-commits.ts';
 import { useForecast } from './use-forecast.ts';
 import { useResolveAhead } from './use-resolve-ahead.ts';
-import { warningRow, WarningsScreen } from './warnings.tsx';
 
 interface PlanProps {
   prepared: PreparedPlan;

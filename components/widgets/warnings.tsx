@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { Line } from '../../../src/present/report-lines.ts';
-import { count } from '../../../src/text/display.ts';
-import { usePaneArea } from '../../shell/use-body-area.ts';
-import { lazy } from '../../widgets/text/lazy-lines.ts';
-import { spread, wrap } from '../../widgets/text/text.ts';
-import { Viewer } from '../../widgets/viewer.tsx';
+import type { Line } from '../../src/present/report-lines.ts';
+import { count } from '../../src/text/display.ts';
+import { usePaneArea } from '../shell/use-body-area.ts';
+import { lazy } from './text/lazy-lines.ts';
+import { spread, wrap } from './text/text.ts';
+import { Viewer } from './viewer.tsx';
 
 /** The first warning, and the key that opens them all. */
 export function warningRow(warnings: readonly string[], key: string, width: number, more: string): Line | undefined {
