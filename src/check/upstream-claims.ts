@@ -5,10 +5,19 @@ import { required } from '../model/errors.ts';
 import { addTo, cached } from '../model/lists.ts';
 import { sameEntry, shortOid, type Oid } from '../model/objects.ts';
 import type { StepResults } from '../model/outcome.ts';
-import { stepsBeneath, type CommitRange, type Plan, type Step, type StepId, type StepOf } from '../model/plan.ts';
+import {
+  stepsBeneath,
+  type CommitRange,
+  type Plan,
+  type Statement,
+  type Step,
+  type StepId,
+  type StepOf,
+} from '../model/plan.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { affectedPaths, applying, pathsChangedBy } from './applying.ts';
+import { objectionToStatements } from './stated-claims.ts';
 
 type UpstreamStep = StepOf<'upstream'>;
 
@@ -33,6 +42,7 @@ export class UpstreamClaims {
 
   /** Why the commit may not be dropped from the new history that ends at `onto`. Undefined where it may. */
   async objection(claim: UpstreamStep, onto: Oid, results: StepResults): Promise<string | undefined> {
+    if (claim.statements) return this.objectionToStated(claim, claim.statements, onto);
     const { match, range } = claim;
     const name = shortOid(match.oid);
     const members = await this.membersOf(claim);
@@ -50,6 +60,19 @@ export class UpstreamClaims {
 
     // The commit may undo an earlier one of the range that is in the new history after all.
     const needed = await this.pathsUndone({ from: claim.from, to: range.to }, holder, onto);
+    return needed.length ? `a commit beneath it needs its change to ${listed(needed)}` : undefined;
+  }
+
+  private async objectionToStated(
+    { id, commit, from }: UpstreamStep,
+    statements: readonly Statement[],
+    onto: Oid,
+  ): Promise<string | undefined> {
+    const base = required(this.bases.get(id), 'base');
+    const objection = await objectionToStatements(this.ws, commit, statements, base);
+    // The user vouches for a branch whatever becomes of those beneath it.
+    if (objection !== undefined || statements[0]?.request === undefined) return objection;
+    const needed = await this.pathsUndone({ from, to: commit }, base, onto);
     return needed.length ? `a commit beneath it needs its change to ${listed(needed)}` : undefined;
   }
 

@@ -1,5 +1,6 @@
 import type { SettingChange, Transition } from './effects.ts';
 import type { CommitSummary, Oid } from './objects.ts';
+import type { StatedMerge } from './pull-request.ts';
 import type { BranchRename, Head } from './refs.ts';
 import type { EmptyPolicy, ReplayMode } from './request.ts';
 
@@ -38,10 +39,20 @@ export interface CommitRange {
   to: Oid;
 }
 
+/** A stated merge that holds some commit. `head` contains `heldAs`, which is that commit or has the same change. */
+export interface Statement extends StatedMerge {
+  heldAs: Oid;
+}
+
 /** An upstream commit that holds the change of one commit, or of several that were squashed into it. */
 export interface UpstreamMatch {
   match: CommitSummary;
   range: CommitRange;
+  /**
+   * Where the claim rests on someone's word, and `match` may differ from the commit. The first holds the commit, and
+   * each later one holds the merge before it.
+   */
+  statements?: Statement[];
   /** For when the commit is dropped. */
   warning?: string;
 }

@@ -23,6 +23,8 @@ export interface RequestStatus {
 export interface StatedMerge {
   head: Oid;
   mergeCommit?: Oid;
+  /** The user vouches only for the branch's own commits, which are those above this one. */
+  from?: Oid;
   /** The number of its pull request. Absent where the user vouches for it. */
   request?: number;
 }

@@ -9,9 +9,10 @@ import type { PlanOptions } from '../model/request.ts';
 import { writtenByOthers } from '../stack/authors.ts';
 import { allCommits, baseTips, type StackBranch } from '../stack/branch-graph.ts';
 import { intakeOf, type Intake, type NewCommits } from '../stack/intake.ts';
-import { earlierMerge, isOnlyAPointer, type MergeEvidence } from '../stack/merged.ts';
+import { earlierMerge, evidenceOf, isOnlyAPointer, type MergeEvidence } from '../stack/merged.ts';
 import { counterpart } from '../stack/remotes.ts';
 import { revertedMerge } from '../stack/reverted-merge.ts';
+import { StatedMergeSearch } from '../stack/stated-merges.ts';
 import type { Survey } from '../stack/survey.ts';
 import { findUpstream, type AlreadyUpstream } from '../stack/upstream.ts';
 import { listed } from '../text/display.ts';
@@ -44,6 +45,7 @@ export interface SyncBranch {
 }
 
 export interface SyncPlan {
+  method: 'replay' | 'merge';
   plan: Plan;
   stacks: SyncBranch[][];
 }
@@ -110,17 +112,32 @@ class SyncPlanner {
   private async searchBases(): Promise<void> {
     const { graph } = this.survey.branchGraph;
     const byBase = new Map<Oid, StackBranch[]>();
-    for (const { base, stackBranch } of this.starts.values()) if (base) addTo(byBase, base.oid, stackBranch);
+    const bases = new Map<Oid, Ref>();
+    for (const { base, stackBranch } of this.starts.values()) {
+      if (!base) continue;
+      addTo(byBase, base.oid, stackBranch);
+      bases.set(base.oid, base);
+    }
     const pushedTips = [...this.survey.deletedCounterparts.values()].map(({ oid }) => oid);
-    for (const [base, branches] of byBase) {
+    for (const base of bases.values()) {
+      const branches = byBase.get(base.oid) ?? [];
       const commits = allCommits(branches);
       for (const branch of branches.filter((each) => this.remoteTipsOf(each).length)) {
         const beneath = reachable(graph, baseTips(branch));
         for (const oid of reachable(graph, this.remoteTipsOf(branch))) if (!beneath.has(oid)) commits.add(oid);
       }
       const candidates: CommitGraph = new Map([...graph].filter(([commit]) => commits.has(commit)));
-      this.inBases.set(base, await findUpstream(this.ws, candidates, base, this.watch, { pushedTips }));
+      const detected = await findUpstream(this.ws, candidates, base.oid, this.watch, { pushedTips });
+      const stated = await this.statedIn(base).find(candidates, new Set(detected.warnings.map(({ commit }) => commit)));
+      this.inBases.set(base.oid, {
+        matches: new Map([...detected.matches, ...stated.matches]),
+        warnings: [...detected.warnings, ...stated.warnings],
+      });
     }
+  }
+
+  private statedIn(base: Ref): StatedMergeSearch {
+    return new StatedMergeSearch(this.ws, this.survey, this.survey.statedMerges, base);
   }
 
   private async place(start: Start): Promise<SyncBranch> {
@@ -153,7 +170,7 @@ class SyncPlanner {
     else layout.place(stackBranch, { base, intake, upstream });
     if (stays || isHeldBack) this.stayingBehind.add(stackBranch);
 
-    const own = new Set(commits);
+    const own = new Set(commits.filter((commit) => !upstream.has(commit)));
     const warnings = [
       ...(inBase?.warnings ?? []).filter(({ commit }) => own.has(commit)).map(({ text }) => text),
       ...(offered && !start.isCounterpartDeleted
@@ -183,10 +200,15 @@ class SyncPlanner {
     upstream: ReadonlyMap<Oid, UpstreamMatch>,
   ): Promise<MergeEvidence | undefined> {
     const { ws, survey } = this;
-    if (commits.length === 0 && survey.ownCommits(branch).length === 0) return earlierMerge(ws, survey, branch, base);
-    if (isOnlyAPointer(ws, survey, branch) || !commits.every((commit) => upstream.has(commit))) return undefined;
-    if (commits.length)
-      return { kind: 'changes', holders: [...new Set([...upstream.values()].map(({ match }) => match.oid))] };
+    const stated = survey.statedMerges.get(branch.ref.name);
+    if (commits.length === 0 && survey.ownCommits(branch).length === 0) {
+      const hasLanded = branch.commits.length === 0 && (await this.statedIn(base).hasLandedAt(branch.ref));
+      if (hasLanded) return { kind: 'stated', request: stated?.request, mergeCommit: stated?.mergeCommit };
+      return earlierMerge(ws, survey, branch, base);
+    }
+    if (stated?.head !== branch.ref.oid && isOnlyAPointer(ws, survey, branch)) return undefined;
+    if (!commits.every((commit) => upstream.has(commit))) return undefined;
+    if (commits.length) return evidenceOf([...upstream.values()]);
     // Its parent is about to take its commits in from the remote.
     const parent = survey.links.get(branch.ref.name)?.parent;
     return parent && { kind: 'ancestry', branch: parent.ref.name };
@@ -265,6 +287,7 @@ export async function planSync(
   const base = [...branches.values()].find((branch) => branch.base)?.base;
   const doubts = await doubtsAbout(ws, survey, chosen.flat());
   return {
+    method: 'replay',
     plan: {
       mode: 'onto',
       target: base ? { name: shortRefName(base.name), oid: base.oid } : { name: 'nothing', oid: ws.store.beforeRoot },

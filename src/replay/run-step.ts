@@ -118,6 +118,11 @@ async function applyMerge(
   return { ...(await concludeStep(context, step, parents, merge.tree, false)), ...(warning ? { warning } : {}) };
 }
 
+function whyUpstream({ match, statements: [stated] = [] }: StepOf<'upstream'>): string {
+  if (!stated) return `already upstream in ${describeCommit(match)}`;
+  return stated.request === undefined ? 'merged, as you stated' : `merged in #${stated.request}`;
+}
+
 async function dropIfSafe(
   context: ReplayContext,
   step: StepOf<'upstream' | 'replaced'>,
@@ -126,8 +131,7 @@ async function dropIfSafe(
   const warning = await whyCommitStays(context, step, onto);
   if (warning !== undefined) return { ...(await applyChange(context, asPick(step), onto)), warning };
   const dropped = { at: onto, ...(step.warning ? { warning: step.warning } : {}) };
-  if (step.kind === 'upstream')
-    return { ...dropped, result: 'upstream', reason: `already upstream in ${describeCommit(step.match)}` };
+  if (step.kind === 'upstream') return { ...dropped, result: 'upstream', reason: whyUpstream(step) };
   const rewriter = shortRefName(step.by);
   const reason = step.copy
     ? `${rewriter} has rewritten it as ${shortOid(step.copy)}`

@@ -1,6 +1,7 @@
 /** Tells a branch whose commits were all merged from one that never had any. Neither has a commit of its own now. */
 import { isAncestor, listCommits } from '../git/history.ts';
 import type { Oid } from '../model/objects.ts';
+import type { UpstreamMatch } from '../model/plan.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { StackBranch } from './branch-graph.ts';
@@ -10,10 +11,20 @@ import type { Survey } from './survey.ts';
 export type MergeEvidence =
   /** Upstream commits hold its changes, or replaying it leaves nothing. */
   | { kind: 'changes'; holders: Oid[] }
+  /** The forge says so of this pull request, or with none, the user does. */
+  | { kind: 'stated'; request?: number; mergeCommit?: Oid }
   /** Its very commits are part of that branch. */
   | { kind: 'ancestry'; branch: string }
   /** An earlier operation dropped them all as merged. */
   | { kind: 'operation'; id: string };
+
+/** For a branch that is left with no commit, from the matches of those that were dropped, parents first. */
+export function evidenceOf(matches: readonly UpstreamMatch[]): MergeEvidence {
+  const statements = matches.findLast((each) => each.statements)?.statements;
+  if (statements)
+    return { kind: 'stated', request: statements[0]?.request, mergeCommit: statements.at(-1)?.mergeCommit };
+  return { kind: 'changes', holders: [...new Set(matches.map(({ match }) => match.oid))] };
+}
 
 /** Whether the commits at its tip are another branch's work, at which it merely points. */
 export function isOnlyAPointer(ws: Workspace, { logs }: Survey, { ref }: StackBranch): boolean {

@@ -23,7 +23,7 @@ export interface SurveyInputs {
   operations: readonly PastOperation[];
   /** By the local branch's full name: its counterpart as it was when a fetch found it deleted. */
   deletedCounterparts: ReadonlyMap<string, Ref>;
-  /** By the local branch's full name. */
+  /** By the local branch's full name. That of a deleted branch counts for its children. */
   statedMerges?: ReadonlyMap<string, StatedMerge>;
   except?: readonly string[];
 }
@@ -57,6 +57,7 @@ export class Survey {
     private readonly parents: Parents,
     readonly remoteBases: ReadonlyMap<string, RemoteBase>,
     readonly deletedCounterparts: SurveyInputs['deletedCounterparts'],
+    readonly statedMerges: ReadonlyMap<string, StatedMerge>,
     /** What the user has stated, whether or not it still holds. */
     readonly recorded: RecordedParents,
   ) {
@@ -64,7 +65,8 @@ export class Survey {
     this.links = parents.links;
   }
 
-  static async take(ws: Workspace, { operations, deletedCounterparts, except }: SurveyInputs): Promise<Survey> {
+  static async take(ws: Workspace, inputs: SurveyInputs): Promise<Survey> {
+    const { operations, deletedCounterparts, statedMerges = new Map<string, StatedMerge>(), except } = inputs;
     const counterparts = ws.refs.branches.flatMap(({ name }) => counterpart(ws, shortRefName(name)) ?? []);
     const remoteTips = [...counterparts, ...deletedCounterparts.values()].map(({ oid }) => oid);
     const [branchGraph, logs, config] = await Promise.all([
@@ -83,7 +85,18 @@ export class Survey {
     const topics = branchGraph.topics.filter(({ ref }) => !isHeld(ref.name));
     const held = branchGraph.topics.filter(({ ref }) => isHeld(ref.name));
     const parents = await findParents(ws, branchGraph, logs, topics, recorded);
-    return new Survey(ws, branchGraph, logs, topics, held, parents, remoteBases, deletedCounterparts, recorded);
+    return new Survey(
+      ws,
+      branchGraph,
+      logs,
+      topics,
+      held,
+      parents,
+      remoteBases,
+      deletedCounterparts,
+      statedMerges,
+      recorded,
+    );
   }
 
   /** Where the evidence for a parent is unclear. */

@@ -33,12 +33,14 @@ export interface NeededObjects {
 /** All that `git gc` must leave for the stop to go on or be aborted. A new id in a plan or a stop belongs here. */
 export function objectsNeededBy({ plan, halt, home, results, resolutions, resolvedAhead = [] }: Stop): NeededObjects {
   const positions = [...branchEnds(plan), ...plan.steps.flatMap(positionsBeneath)];
+  const statements = plan.steps.flatMap((step) => (step.kind === 'upstream' ? (step.statements ?? []) : []));
   const commits = [
     ...halt.parents,
     plan.target.oid,
     ...(home.oid ? [home.oid] : []),
     ...[...plan.moves, ...(plan.deletions ?? [])].map(({ old }) => old),
     ...plan.steps.map(({ commit }) => commit),
+    ...statements.flatMap(({ head, mergeCommit }) => (mergeCommit ? [head, mergeCommit] : [head])),
     ...positions.flatMap((position) => ('commit' in position ? position.commit : [])),
     ...[...results.values()].map(({ at }) => at),
   ];

@@ -1,8 +1,8 @@
 /** What a sync would do to each stack: which branches prove to be merged, and which stacks have to be left aside. */
 import type { LeavingCommit } from '../../check/leaving-commits.ts';
-import { describeCommit, pathsOf, type Oid } from '../../model/objects.ts';
+import { describeCommit, pathsOf } from '../../model/objects.ts';
 import type { Halt, Outcome } from '../../model/outcome.ts';
-import { stepsBeneath, type Plan, type Step, type StepId } from '../../model/plan.ts';
+import { stepsBeneath, type Plan, type Step, type StepId, type UpstreamMatch } from '../../model/plan.ts';
 import { shortRefName } from '../../model/refs.ts';
 import type { Resolutions } from '../../model/resolution.ts';
 import { resolverOf } from '../../resolve/resolver.ts';
@@ -10,7 +10,7 @@ import { accountOf, describeLoss } from '../../transaction/accounting.ts';
 import { branchesInUse, type BranchInUse } from '../../transaction/guards.ts';
 import { planSync, type SyncBranch, type SyncOptions, type SyncPlan } from '../../plan/plan-sync.ts';
 import { forecast } from '../../replay/replay.ts';
-import { isOnlyAPointer, type MergeEvidence } from '../../stack/merged.ts';
+import { evidenceOf, isOnlyAPointer, type MergeEvidence } from '../../stack/merged.ts';
 import type { Survey } from '../../stack/survey.ts';
 import { listed } from '../../text/display.ts';
 import { shellLine } from '../../text/shell.ts';
@@ -99,16 +99,16 @@ function provenMerge(
 ): MergeEvidence | undefined {
   const own = branch.ownSteps.flatMap((position) => ('step' in position ? (steps.get(position.step) ?? []) : []));
   if (own.length === 0) return branch.merged;
-  const holders = new Set<Oid>();
+  const matches: UpstreamMatch[] = [];
   for (const step of own) {
     const { result, resolvedPaths } = results.get(step.id) ?? {};
     // A commit that a resolution has emptied was given up, not merged.
     if (resolvedPaths) return undefined;
     if (result !== 'upstream' && result !== 'empty' && result !== 'dropped') return undefined;
-    if (step.kind === 'upstream' && result === 'upstream') holders.add(step.match.oid);
+    if (step.kind === 'upstream' && result === 'upstream') matches.push(step);
   }
   // A branch that has only merged its base has had no work of its own.
-  return own.every(({ kind }) => kind === 'merge') ? undefined : { kind: 'changes', holders: [...holders] };
+  return own.every(({ kind }) => kind === 'merge') ? undefined : evidenceOf(matches);
 }
 
 /** The stacks go onto the remote's branch, so a protected branch that cannot follow holds up none of them. */
@@ -130,7 +130,7 @@ export async function forecastSync(session: Session, request: SyncRequest, known
     known ?? surveyOf(session, request.except),
     branchesInUse(ws.repo),
   ]);
-  const { plan: whole, stacks: expected } = await planSync(ws, survey, named, request, watch);
+  const { method, plan: whole, stacks: expected } = await planSync(ws, survey, named, request, watch);
   const plan = withoutClaimedFastForwards(whole, survey, claims);
   const refusals = new Map<StepId, string>();
   const [outcome, { unexplained }] = await Promise.all([
@@ -154,5 +154,5 @@ export async function forecastSync(session: Session, request: SyncRequest, known
     const why = await whyAside(ws, stack, { plan, halts: outcome.halts, claims, unexplained, refusals });
     if (why) aside.set(stack, why);
   }
-  return { plan, stacks, survey, outcome, aside };
+  return { method, plan, stacks, survey, outcome, aside };
 }

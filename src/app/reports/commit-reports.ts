@@ -1,4 +1,5 @@
 import { addTo } from '../../model/lists.ts';
+import type { Oid } from '../../model/objects.ts';
 import type { CommitResult, Halt, StepResults } from '../../model/outcome.ts';
 import { standsForCommit, type Plan, type Step, type StepId } from '../../model/plan.ts';
 import type { CommitReport } from '../../model/report.ts';
@@ -26,6 +27,12 @@ function withFolds(own: CommitResult, folds: readonly Step[], resultOf: (step: S
   return folds.map(resultOf).some((each) => ['squashed', 'conflict', 'blocked'].includes(each)) ? 'picked' : own;
 }
 
+/** The user's word names no commit. */
+function upstreamCommitOf(step: Step): Oid | undefined {
+  if (step.kind !== 'upstream') return undefined;
+  return step.statements ? step.statements.at(-1)?.mergeCommit : step.match.oid;
+}
+
 export function commitReports(
   plan: Plan,
   results: StepResults,
@@ -43,6 +50,7 @@ export function commitReports(
     // It may also have been amended by hand, at a stop.
     const result = folded === 'unchanged' && final !== step.commit ? 'picked' : folded;
     const isKnown = final === step.commit ? result === resultOf(step) : real;
+    const upstream = result === 'upstream' ? upstreamCommitOf(step) : undefined;
     return {
       old: step.commit,
       new: final && isKnown ? final : null,
@@ -51,7 +59,7 @@ export function commitReports(
       branch: step.branch,
       ...(reason ? { reason } : {}),
       ...(resolvedPaths ? { resolved: resolvedPaths } : {}),
-      ...(step.kind === 'upstream' && result === 'upstream' ? { upstream: step.match.oid } : {}),
+      ...(upstream ? { upstream } : {}),
     };
   });
 }

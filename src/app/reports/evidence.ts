@@ -45,6 +45,11 @@ export function mergeEvidence(evidence: MergeEvidence): string {
   switch (evidence.kind) {
     case 'ancestry':
       return `It is merged: its commits are part of ${shortRefName(evidence.branch)}.`;
+    case 'stated': {
+      if (evidence.request === undefined) return 'It is merged: you stated that with "sync --merged".';
+      const landed = evidence.mergeCommit ? `, and landed in ${shortOid(evidence.mergeCommit)}` : '';
+      return `It is merged: the forge says that #${evidence.request} held its commits${landed}.`;
+    }
     case 'operation':
       return `It is merged: operation ${evidence.id} found all of its commits merged, and dropped them.`;
     case 'changes':

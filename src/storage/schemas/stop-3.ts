@@ -1,6 +1,6 @@
 /**
  * Version 3 gives a part of a commit as a pair of trees, marks the steps that carry uncommitted changes, and adds the
- * branches that a plan edits, its settings and its doubts, and the conflicts that are resolved in memory.
+ * branches that a plan edits, its settings and its doubts, stated merges, and the conflicts that are resolved in memory.
  */
 import * as v from 'valibot';
 import { resolution1, side } from './resolution-1.ts';
@@ -14,11 +14,22 @@ const change = { from, trees: v.optional(trees), message: optionalText };
 
 const [revertStep1, mergeStep1, ...plainSteps1] = otherSteps1;
 
+const [upstreamStep2, replacedStep2] = supersededSteps2;
+
+const statement = v.object({
+  head: oid,
+  mergeCommit: v.optional(oid),
+  from: v.optional(oid),
+  request: v.optional(v.number()),
+  heldAs: oid,
+});
+
 const stepByKind = v.variant('kind', [
   v.object({ ...stepFields, kind: v.literal('pick'), ...change }),
   v.object({ ...stepFields, kind: v.literal('fold'), ...change }),
   v.object({ ...mergeStep1.entries, trees: v.optional(trees) }),
-  ...supersededSteps2,
+  v.object({ ...upstreamStep2.entries, statements: v.optional(v.array(statement)) }),
+  replacedStep2,
   revertStep1,
   ...plainSteps1,
 ]);
