@@ -47,6 +47,10 @@ export const OPTIONS = {
   verbose: { describe: 'say how each parent, base and merge is known' },
   fetch: { describe: 'fetch first; --no-fetch does not' },
   prune: { describe: 'delete branches whose commits are all upstream' },
+  merged: {
+    value: 'branch',
+    describe: 'state that the commits of <branch> have landed, whatever the merge made of them',
+  },
   resolve: { describe: 'stop at a conflict, in place of leaving its stack aside' },
   below: { value: 'other', describe: 'take the branch out of its place, and put it directly beneath <other>' },
   insert: { describe: "with create: give the new branch the current one's children" },

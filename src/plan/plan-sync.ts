@@ -4,6 +4,7 @@ import { addTo } from '../model/lists.ts';
 import { describeCommit, shortOid, type Oid } from '../model/objects.ts';
 import type { Move, Plan, Position, UpstreamMatch } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
+import type { StatedMerge } from '../model/pull-request.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { PlanOptions } from '../model/request.ts';
 import { writtenByOthers } from '../stack/authors.ts';
@@ -27,6 +28,8 @@ import { StackLayout } from './stack-layout.ts';
 export interface SyncOptions extends PlanOptions {
   /** By the local branch's full name: its counterpart before the fetch that this command made. */
   beforeFetch?: ReadonlyMap<string, Ref>;
+  /** By the branch's full name: what the user states with this command. */
+  vouched?: ReadonlyMap<string, StatedMerge>;
 }
 
 export interface SyncBranch {
@@ -63,6 +66,7 @@ class SyncPlanner {
   private readonly inParents: MergedIntoParents;
   /** The branches that stay off their base, and so do not gain what it holds. */
   private readonly stayingBehind = new Set<StackBranch>();
+  private readonly vouched: ReadonlyMap<string, StatedMerge>;
   private foreignCommits = new Set<Oid>();
 
   constructor(
@@ -73,13 +77,14 @@ class SyncPlanner {
     private readonly watch: Watch,
   ) {
     this.layout = new StackLayout(survey);
+    this.vouched = new Map([...survey.vouchedMerges, ...(options.vouched ?? [])]);
     this.inParents = new MergedIntoParents(ws, survey, (branch) => this.remoteTipsOf(branch), watch);
   }
 
   /** Parents have to come before their children. */
   async plan(branches: readonly StackBranch[]): Promise<SyncBranch[]> {
     for (const stackBranch of branches) this.starts.set(stackBranch, await this.startOf(stackBranch));
-    if (!this.options.reapplyCherryPicks) await this.searchBases();
+    await this.searchBases();
     this.foreignCommits = await writtenByOthers(this.ws, allCommits(branches));
     const planned: SyncBranch[] = [];
     for (const start of this.starts.values()) planned.push(await this.place(start));
@@ -127,7 +132,9 @@ class SyncPlanner {
         for (const oid of reachable(graph, this.remoteTipsOf(branch))) if (!beneath.has(oid)) commits.add(oid);
       }
       const candidates: CommitGraph = new Map([...graph].filter(([commit]) => commits.has(commit)));
-      const detected = await findUpstream(this.ws, candidates, base.oid, this.watch, { pushedTips });
+      const detected: AlreadyUpstream = this.options.reapplyCherryPicks
+        ? { matches: new Map(), warnings: [] }
+        : await findUpstream(this.ws, candidates, base.oid, this.watch, { pushedTips });
       const stated = await this.statedIn(base).find(candidates, new Set(detected.warnings.map(({ commit }) => commit)));
       this.inBases.set(base.oid, {
         matches: new Map([...detected.matches, ...stated.matches]),
@@ -137,7 +144,9 @@ class SyncPlanner {
   }
 
   private statedIn(base: Ref): StatedMergeSearch {
-    return new StatedMergeSearch(this.ws, this.survey, this.survey.statedMerges, base);
+    const { ws, survey, options } = this;
+    const byForge = options.reapplyCherryPicks ? [] : survey.statedMerges;
+    return new StatedMergeSearch(ws, survey, [...this.vouched, ...byForge], base);
   }
 
   private async place(start: Start): Promise<SyncBranch> {
@@ -206,7 +215,8 @@ class SyncPlanner {
       if (hasLanded) return { kind: 'stated', request: stated?.request, mergeCommit: stated?.mergeCommit };
       return earlierMerge(ws, survey, branch, base);
     }
-    if (stated?.head !== branch.ref.oid && isOnlyAPointer(ws, survey, branch)) return undefined;
+    const isStated = [stated, this.vouched.get(branch.ref.name)].some((merge) => merge?.head === branch.ref.oid);
+    if (!isStated && isOnlyAPointer(ws, survey, branch)) return undefined;
     if (!commits.every((commit) => upstream.has(commit))) return undefined;
     if (commits.length) return evidenceOf([...upstream.values()]);
     // Its parent is about to take its commits in from the remote.
@@ -230,7 +240,7 @@ class SyncPlanner {
   ): SyncBranch['skipped'] {
     const { name } = branch.ref;
     if (!base) return 'no base';
-    if (this.named.includes(name)) return undefined;
+    if (this.named.includes(name) || this.options.vouched?.has(name)) return undefined;
     if (branch.commits.length)
       return branch.commits.every((oid) => this.foreignCommits.has(oid)) ? 'others' : undefined;
     // If it stayed, so would the branches that the user has put on it.
@@ -279,7 +289,9 @@ export async function planSync(
 ): Promise<SyncPlan> {
   const { moves: forwards, warnings } = await fastForwards(ws, survey.branchGraph.protection.lines, options.except);
   const chosen = survey.stacks
-    .filter((stack) => !named.length || stack.some(({ ref }) => named.includes(ref.name)))
+    .filter(
+      (stack) => !named.length || stack.some(({ ref }) => named.includes(ref.name) || options.vouched?.has(ref.name)),
+    )
     .filter((stack) => isWithinLimit(ws, stack, warnings));
   const planner = new SyncPlanner(ws, survey, named, options, watch);
   const branches = new Map((await planner.plan(chosen.flat())).map((branch) => [branch.stackBranch, branch]));

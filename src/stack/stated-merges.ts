@@ -30,11 +30,11 @@ export class StatedMergeSearch {
   private readonly commits = new Map<StatedMerge, Promise<Set<Oid>>>();
   private readonly namesakes = new Map<StatedMerge, Promise<Map<string, Oid[]>>>();
 
-  /** `stated` is by the full name of a local branch, which may have been deleted since. */
+  /** Each of `stated` has the full name of a local branch, which may have been deleted since. */
   constructor(
     private readonly ws: Workspace,
     private readonly survey: Survey,
-    private readonly stated: ReadonlyMap<string, StatedMerge>,
+    private readonly stated: readonly (readonly [string, StatedMerge])[],
     private readonly base: Ref,
   ) {}
 
@@ -43,9 +43,9 @@ export class StatedMergeSearch {
     const found: AlreadyUpstream = { matches: new Map(), warnings: [] };
     for (const [name, merge] of this.stated) {
       const tip = this.ws.refs.get(name)?.oid;
-      const isOnThisBase = tip !== undefined && candidates.has(tip);
+      const mayWarn = merge.request !== undefined && tip !== undefined && candidates.has(tip);
       if (!(await this.has(merge.head))) {
-        if (isOnThisBase && !(await this.isBeneath(merge.mergeCommit, tip)))
+        if (mayWarn && !(await this.isBeneath(merge.mergeCommit, tip)))
           found.warnings.push({ commit: tip, text: this.warning(name, merge, 'unknown') });
         continue;
       }
@@ -56,7 +56,7 @@ export class StatedMergeSearch {
       if (isReverted) continue;
       const landing = await this.landingOf(merge, []);
       if ('doubt' in landing) {
-        if (isOnThisBase) found.warnings.push({ commit: last, text: this.warning(name, merge, landing.doubt) });
+        if (mayWarn) found.warnings.push({ commit: last, text: this.warning(name, merge, landing.doubt) });
         continue;
       }
       for (const [commit, heldAs] of held) {
@@ -71,7 +71,7 @@ export class StatedMergeSearch {
 
   /** For a branch whose very commits the base has. */
   async hasLandedAt({ name, oid }: Ref): Promise<boolean> {
-    const merge = this.stated.get(name);
+    const merge = this.survey.statedMerges.get(name);
     return merge?.request !== undefined && merge.head === oid && 'through' in (await this.landingOf(merge, []));
   }
 
@@ -104,7 +104,7 @@ export class StatedMergeSearch {
   private async staying(commits: readonly Oid[], held: ReadonlyMap<Oid, Oid>): Promise<Oid[]> {
     const staying: Oid[] = [];
     for (const commit of commits.filter((each) => !held.has(each))) {
-      const versions = await Promise.all([...this.stated.values()].map((other) => this.versionIn(other, commit)));
+      const versions = await Promise.all(this.stated.map(([, other]) => this.versionIn(other, commit)));
       if (versions.every((version) => version === undefined)) staying.push(commit);
     }
     return staying;
@@ -169,7 +169,7 @@ export class StatedMergeSearch {
 
   /** A request that was merged into its parent's branch lands when that does. */
   private async landingThroughAnother(mergeCommit: Oid, passed: readonly StatedMerge[]): Promise<Landing> {
-    for (const other of this.stated.values()) {
+    for (const [, other] of this.stated) {
       const heldAs = passed.includes(other) ? undefined : await this.versionIn(other, mergeCommit);
       if (heldAs === undefined) continue;
       const landing = await this.landingOf(other, passed);
@@ -185,9 +185,8 @@ export class StatedMergeSearch {
       absent: `${base} does not contain that merge`,
       reverted: `${base} has since taken back all or part of it`,
     };
-    const what = request === undefined ? `you stated that ${name} is merged` : `#${request} was merged`;
     const command = shellLine(['git', 'replant', 'sync', '--merged', name]);
-    return `${what}, but ${reasons[doubt]}, so ${name} keeps its commits. If they should all go: ${command}`;
+    return `#${request} was merged, but ${reasons[doubt]}, so ${name} keeps its commits. If they should all go: ${command}`;
   }
 
   private async has(commit: Oid): Promise<boolean> {

@@ -17,6 +17,7 @@ import { heldBack, type ProtectedBranch } from './protected.ts';
 import { readRecordedParents, type RecordedParents } from './recorded-parents.ts';
 import { findRemoteBases, type RemoteBase } from './remote-bases.ts';
 import { counterpart } from './remotes.ts';
+import { readVouchedMerges } from './vouched-merges.ts';
 
 export interface SurveyInputs {
   /** Newest first. */
@@ -58,6 +59,8 @@ export class Survey {
     readonly remoteBases: ReadonlyMap<string, RemoteBase>,
     readonly deletedCounterparts: SurveyInputs['deletedCounterparts'],
     readonly statedMerges: ReadonlyMap<string, StatedMerge>,
+    /** What an earlier `sync --merged` has recorded. */
+    readonly vouchedMerges: ReadonlyMap<string, StatedMerge>,
     /** What the user has stated, whether or not it still holds. */
     readonly recorded: RecordedParents,
   ) {
@@ -95,6 +98,7 @@ export class Survey {
       remoteBases,
       deletedCounterparts,
       statedMerges,
+      readVouchedMerges(config),
       recorded,
     );
   }

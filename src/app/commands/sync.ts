@@ -14,6 +14,7 @@ import type { RunOptions } from '../../model/request.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { moveOf, type SyncBranch } from '../../plan/plan-sync.ts';
 import { fetchRemotes } from '../../remote/fetch.ts';
+import { vouchRecord } from '../../stack/vouched-merges.ts';
 import { count, listed } from '../../text/display.ts';
 import { shellLine } from '../../text/shell.ts';
 import { forecastConflicts, savedResolutions } from '../conflicts/forecast-conflicts.ts';
@@ -34,21 +35,28 @@ function partOf(plan: Plan, moves: Move[], deletions: Move[] = []): Plan {
   return { ...plan, moves, ...(deletions.length ? { deletions } : {}), steps: stepsBeneath(plan.steps, ends) };
 }
 
-/** The plain command where that does the same; a stack that also needs a restack or new commits takes sync itself. */
-function commandFor({ ws }: Session, { survey }: SyncForecast, stack: readonly SyncBranch[]): string {
+/** The plain command where that does the same; a stack that also needs a restack, new commits or a stated merge takes sync itself. */
+function commandFor({ ws }: Session, { survey, plan }: SyncForecast, stack: readonly SyncBranch[]): string {
   const moving = stack.filter(({ skipped }) => !skipped);
   const names = namesOf(moving).map((ref) => ws.refs.spell(ref));
   const [first] = moving;
-  const isPlain = stack.every(({ stackBranch, intake, skipped, base }) => {
-    const link = survey.links.get(stackBranch.ref.name);
-    return (
-      !intake &&
-      !skipped &&
-      base === first?.base &&
-      stackBranch.beneath.length === 1 &&
-      (!link || (link.fork === link.parent.ref.oid && link.replaced.size === 0))
-    );
-  });
+  const steps = stepsBeneath(
+    plan.steps,
+    moving.map(({ end }) => end),
+  );
+  const restsOnAStatement = steps.some((step) => step.kind === 'upstream' && step.statements);
+  const isPlain =
+    !restsOnAStatement &&
+    stack.every(({ stackBranch, intake, skipped, base }) => {
+      const link = survey.links.get(stackBranch.ref.name);
+      return (
+        !intake &&
+        !skipped &&
+        base === first?.base &&
+        stackBranch.beneath.length === 1 &&
+        (!link || (link.fork === link.parent.ref.oid && link.replaced.size === 0))
+      );
+    });
   const words =
     isPlain && first?.base
       ? [
@@ -73,6 +81,18 @@ async function prunable({ ws }: Session, branches: readonly SyncBranch[], warnin
 export function settingsRemoval({ ws }: Session, deletions: readonly Pick<Move, 'ref'>[]): SettingChange[] {
   const keys = deletions.flatMap(({ ref }) => ws.repo.config.keysOf('branch', shortRefName(ref)));
   return keys.map((key) => ({ key, before: ws.repo.config.all(key), after: [] }));
+}
+
+/** The user's word is kept for as long as the branch keeps the commits. After that, the log knows. */
+function vouchRecords(
+  { survey, vouched }: SyncForecast,
+  moves: readonly Move[],
+  deleted: Set<string>,
+): SettingChange[] {
+  const replayed = new Set(moves.map(({ ref }) => ref));
+  return [...new Map([...survey.vouchedMerges, ...vouched])]
+    .filter(([ref]) => !deleted.has(ref))
+    .flatMap(([ref, merge]) => vouchRecord(ref, survey.vouchedMerges.get(ref), replayed.has(ref) ? undefined : merge));
 }
 
 /** Gives each local branch's counterpart as it was before. */
@@ -101,7 +121,7 @@ async function proposeSync(session: Session, request: SyncRequest): Promise<Sync
   const merged = namesOf(going.filter((branch) => branch.merged));
   const plan = {
     ...partOf(whole.plan, moves, deletions),
-    settings: settingsRemoval(session, deletions),
+    settings: [...settingsRemoval(session, deletions), ...vouchRecords(whole, moves, deleted)],
     warnings,
     takesIn,
     merged,
@@ -172,7 +192,7 @@ async function preparedSync(
     conflicts,
     preview: async (previewing) => withWarnings(await previewSync(previewing, proposal, options), warnings),
     apply: async (applying) => withLeftAside(applying, await perform(applying, proposal, options), proposal),
-    changesAnything: (preview) => movesARef(preview) || conflicts.length > 0,
+    changesAnything: (preview) => movesARef(preview) || conflicts.length > 0 || Boolean(proposal.plan.settings?.length),
     async withSavedResolutions(reading) {
       if (conflicts.length === 0) return prepared;
       const saved = savedResolutions(reading);

@@ -3,12 +3,14 @@ import type { LeavingCommit } from '../../check/leaving-commits.ts';
 import { describeCommit, pathsOf } from '../../model/objects.ts';
 import type { Halt, Outcome } from '../../model/outcome.ts';
 import { stepsBeneath, type Plan, type Step, type StepId, type UpstreamMatch } from '../../model/plan.ts';
+import type { StatedMerge } from '../../model/pull-request.ts';
 import { shortRefName } from '../../model/refs.ts';
 import type { Resolutions } from '../../model/resolution.ts';
 import { resolverOf } from '../../resolve/resolver.ts';
 import { accountOf, describeLoss } from '../../transaction/accounting.ts';
 import { branchesInUse, type BranchInUse } from '../../transaction/guards.ts';
 import { planSync, type SyncBranch, type SyncOptions, type SyncPlan } from '../../plan/plan-sync.ts';
+import { vouchFor } from '../../plan/vouching.ts';
 import { forecast } from '../../replay/replay.ts';
 import { evidenceOf, isOnlyAPointer, type MergeEvidence } from '../../stack/merged.ts';
 import type { Survey } from '../../stack/survey.ts';
@@ -18,8 +20,10 @@ import type { Workspace } from '../../workspace/workspace.ts';
 import type { Session } from '../session.ts';
 import { localBranches, surveyOf } from './survey.ts';
 
-export interface SyncRequest extends SyncOptions {
+export interface SyncRequest extends Omit<SyncOptions, 'vouched'> {
   branches: string[];
+  /** The branches that the user states to be merged. */
+  merged?: string[];
   prune?: boolean;
   /** Stops at a conflict, in place of leaving its stack aside. */
   resolve?: boolean;
@@ -36,6 +40,7 @@ export interface WhyAside {
 
 export interface SyncForecast extends SyncPlan {
   survey: Survey;
+  vouched: ReadonlyMap<string, StatedMerge>;
   outcome: Outcome;
   aside: Map<SyncBranch[], WhyAside>;
 }
@@ -123,14 +128,41 @@ function withoutClaimedFastForwards(plan: Plan, { branchGraph }: Survey, claims:
   };
 }
 
+/** Where `--merged` would help, and where it has done less than the user may expect. */
+function vouchingAdvice(
+  survey: Survey,
+  branches: readonly SyncBranch[],
+  halts: readonly Halt[],
+  stated: readonly string[],
+): string[] {
+  const command = (name: string): string => shellLine(['git', 'replant', 'sync', '--merged', name]);
+  const unmerged = new Set(branches.flatMap(({ merged, stackBranch }) => (merged ? [] : stackBranch)));
+  return branches.flatMap(({ stackBranch, merged }) => {
+    const { ref } = stackBranch;
+    const name = shortRefName(ref.name);
+    if (!stated.includes(ref.name)) {
+      const isSuspect = survey.deletedCounterparts.has(ref.name) && halts.some(({ step }) => step.branch === name);
+      return isSuspect ? `${name} conflicts, and was deleted on the remote. If it was merged: ${command(name)}` : [];
+    }
+    if (!merged && survey.ownCommits(stackBranch).length === 0)
+      return `${name} has no commits of its own, so --merged changes nothing for it`;
+    const parent = survey.links.get(ref.name)?.parent;
+    if (!parent || !unmerged.has(parent) || stated.includes(parent.ref.name)) return [];
+    const below = shortRefName(parent.ref.name);
+    return `${below}, beneath ${name}, is not known to be merged, and keeps its commits. If it was merged too: ${command(below)}`;
+  });
+}
+
 export async function forecastSync(session: Session, request: SyncRequest, known?: Survey): Promise<SyncForecast> {
   const { ws, watch } = session;
-  const [named, survey, claims] = await Promise.all([
+  const [named, stated, survey, claims] = await Promise.all([
     localBranches(session, request.branches),
+    localBranches(session, request.merged ?? []),
     known ?? surveyOf(session, request.except),
     branchesInUse(ws.repo),
   ]);
-  const { method, plan: whole, stacks: expected } = await planSync(ws, survey, named, request, watch);
+  const vouched = vouchFor(survey, stated);
+  const { method, plan: whole, stacks: expected } = await planSync(ws, survey, named, { ...request, vouched }, watch);
   const plan = withoutClaimedFastForwards(whole, survey, claims);
   const refusals = new Map<StepId, string>();
   const [outcome, { unexplained }] = await Promise.all([
@@ -154,5 +186,6 @@ export async function forecastSync(session: Session, request: SyncRequest, known
     const why = await whyAside(ws, stack, { plan, halts: outcome.halts, claims, unexplained, refusals });
     if (why) aside.set(stack, why);
   }
-  return { method, plan, stacks, survey, outcome, aside };
+  const warnings = [...plan.warnings, ...vouchingAdvice(survey, stacks.flat(), outcome.halts, stated)];
+  return { method, plan: { ...plan, warnings }, stacks, survey, vouched, outcome, aside };
 }

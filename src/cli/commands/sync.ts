@@ -6,9 +6,19 @@ import { runPrepared } from '../confirm.ts';
 import { planOptions, runOptions } from '../requests.ts';
 
 export const syncCommand: RepositoryCommand = {
-  usage: ['sync [--no-fetch] [--prune] [<branch>...]'],
+  usage: ['sync [--no-fetch] [--prune] [--merged <branch>] [<branch>...]'],
   summary: 'Fetch, then bring every stack, or the named ones, onto its base.',
-  options: ['fetch', 'prune', 'resolve', 'reapply-cherry-picks', 'except', 'empty', 'strategy-option', ...RUNNING],
+  options: [
+    'fetch',
+    'prune',
+    'merged',
+    'resolve',
+    'reapply-cherry-picks',
+    'except',
+    'empty',
+    'strategy-option',
+    ...RUNNING,
+  ],
   takes: 'branches',
   examples: [['sync --prune', 'and delete what has been merged']],
   check(given) {
@@ -20,6 +30,7 @@ export const syncCommand: RepositoryCommand = {
     const request = {
       ...planOptions(given),
       branches: given.words,
+      merged: given.values('merged'),
       prune: given.flag('prune'),
       resolve: given.flag('resolve'),
       fetch: given.flag('fetch') ?? !given.flag('dry-run'),
