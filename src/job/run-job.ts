@@ -23,6 +23,7 @@ import { updatesOf, type Job } from '../storage/job.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { reuseResolutions } from '../stop/reuse.ts';
 import { askPreRebase, rewritesHistory } from './rewrite-hooks.ts';
+import { keepingUnmergedBranches } from './unmerged-deletions.ts';
 import { stageStop, type Staged } from '../stop/stage-stop.ts';
 import { hasStop, stopRecord, type Stop } from '../storage/stop-file.ts';
 
@@ -89,7 +90,7 @@ export class JobRunner {
     let stopExit = leaving;
     for (;;) {
       const { ran, halt } = await this.advance(job);
-      if (!halt) return this.ending(await finish(ws, ran, { stopExit }, watch));
+      if (!halt) return this.ending(await finish(ws, await keepingUnmergedBranches(ws, ran), { stopExit }, watch));
       const staged = await stageStop(ws, ran, halt, stopExit, watch);
       const { stop, warnings } = await reuseResolutions(ws, staged.stop, requireWorktreeOfStop(ws, staged.stop)).catch(
         (error: unknown) => ({

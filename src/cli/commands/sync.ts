@@ -1,5 +1,4 @@
 import { prepareSync } from '../../app/commands/sync.ts';
-import { usageError } from '../../model/errors.ts';
 import { withWarnings } from '../../model/report.ts';
 import { RUNNING, type RepositoryCommand } from '../command.ts';
 import { runPrepared } from '../confirm.ts';
@@ -21,10 +20,6 @@ export const syncCommand: RepositoryCommand = {
   ],
   takes: 'branches',
   examples: [['sync --prune', 'and delete what has been merged']],
-  check(given) {
-    if (given.flag('resolve') && given.flag('prune'))
-      throw usageError('--resolve cannot be used with --prune', 'Prune afterwards.');
-  },
   run: async (call) => {
     const { session, given } = call;
     const request = {
