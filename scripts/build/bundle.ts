@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import { layoutWithoutAwait, screensAfterLayout, withoutDevtools } from './commonjs-patches.ts';
 import { writeLibrary, writeLicences, writeManPage } from './extras.ts';
+import { forgeLibrariesApart, writeForgeLibraries } from './forge-libraries.ts';
 import { layoutWithoutFetch, lazyWidths, quickRows } from './speed-patches.ts';
 
 export async function bundle(root: string): Promise<void> {
@@ -34,10 +35,11 @@ export async function bundle(root: string): Promise<void> {
   };
   const inputs: string[] = [];
   for (const [name, options] of Object.entries(variants)) {
-    const { metafile } = await build({ ...program, ...options, outfile: join(dist, name), metafile: true });
+    const plugins = [...(options.plugins ?? []), forgeLibrariesApart];
+    const { metafile } = await build({ ...program, ...options, plugins, outfile: join(dist, name), metafile: true });
     inputs.push(...Object.keys(metafile.inputs));
   }
-  inputs.push(...(await writeLibrary(root, dist)));
+  inputs.push(...(await writeLibrary(root, dist)), ...(await writeForgeLibraries(root, dist)));
   writeLicences(root, dist, inputs);
   writeManPage(dist, version);
 }

@@ -3,6 +3,7 @@ import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { manPage } from '../../src/cli/man.ts';
+import { forgeLibrariesApart } from './forge-libraries.ts';
 
 /** Gives the files that went into the bundle. */
 export async function writeLibrary(root: string, dist: string): Promise<string[]> {
@@ -18,6 +19,7 @@ export async function writeLibrary(root: string, dist: string): Promise<string[]
     banner: {
       js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
     },
+    plugins: [forgeLibrariesApart],
     metafile: true,
     logLevel: 'warning',
   });

@@ -59,3 +59,10 @@ export interface Forge {
 
 /** The forge could not be asked, or refused. The message never holds the token. */
 export class ForgeError extends ReplantError {}
+
+export const FORGE_NAMES: Record<ForgeKind, string> = { github: 'GitHub', gitea: 'Gitea' };
+
+/** Forges ignore case in these names. */
+export function isSameRepository(a: ForgeRepository, b: ForgeRepository): boolean {
+  return `${a.owner}/${a.name}`.toLowerCase() === `${b.owner}/${b.name}`.toLowerCase();
+}
