@@ -12,7 +12,7 @@ const PATIENCE_MILLISECONDS = 150;
 
 export interface TerminalLoan {
   lendTerminal: NonNullable<Watch['lendTerminal']>;
-  /** Progress goes here too while the terminal is lent. */
+  /** Progress and output go here too while the terminal is lent. */
   plainWatch(): Watch | undefined;
 }
 
@@ -42,6 +42,7 @@ export class Activity {
         if (!earlier) this.report();
       },
       onOutput: (output) => {
+        loan.plainWatch()?.onOutput?.(output);
         this.printed = (this.printed + fromBytes(output)).slice(-OUTPUT_KEPT);
       },
     };

@@ -52,6 +52,7 @@ async function show(session: Session, entry: Entry, output: Output): Promise<Rep
   output.endProgress();
   if (env.TERM === 'dumb') return askInPlainText(session, entry, output);
   const { openScreens } = await import('../../components/open.tsx');
+  output.leaveNoProgressLines();
   return openScreens(session, entry, { hasColor: output.hasColorOn(stdout), endProgress: () => output.endProgress() });
 }
 

@@ -53,6 +53,11 @@ export class Output {
     this.progress?.end();
   }
 
+  /** From now on, for the time that the screens lend the terminal to another program. */
+  leaveNoProgressLines(): void {
+    if (this.progress) this.progress.erasesLines = true;
+  }
+
   async report(given: Report): Promise<void> {
     this.endProgress();
     const report: Report = { ...given, warnings: [...this.recoveries(), ...given.warnings] };

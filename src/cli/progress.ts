@@ -7,6 +7,8 @@ const USUAL_DELAY_MILLISECONDS = 500;
 
 /** Progress as git shows it: one line for each phase, redrawn in place on stderr. */
 export class ProgressLine {
+  /** Between the screens, a line is only for the moment, and must not stay in the scrollback. */
+  erasesLines = false;
   private meter: Meter | undefined;
   private drawn = 0;
   private lastDrawn = 0;
@@ -23,7 +25,8 @@ export class ProgressLine {
   }
 
   update(event: ProgressEvent): void {
-    if (this.meter?.event.phase !== event.phase) this.end();
+    if (this.meter?.event.phase !== event.phase || event.mayPrompt) this.end();
+    if (event.mayPrompt) return;
     this.meter = advanced(this.meter, event, performance.now());
     // Forced, it ends on a count, so a phase that has none is shown only if it takes a while.
     const from = this.forced && !event.tally ? this.meter.started + USUAL_DELAY_MILLISECONDS : this.shownFrom;
@@ -34,12 +37,17 @@ export class ProgressLine {
 
   /** Leaves the last count standing, so that other output can follow. */
   end(): void {
-    if (this.drawn || (this.forced && this.meter?.event.tally)) this.draw('\n');
+    if (this.erasesLines && this.stream.isTTY) this.erase();
+    else if (this.drawn || (this.forced && this.meter?.event.tally)) this.draw('\n');
     clearTimeout(this.timer);
     this.meter = undefined;
     this.timer = undefined;
     this.drawn = 0;
     this.lastDrawn = 0;
+  }
+
+  private erase(): void {
+    if (this.drawn) this.stream.write('\r\x1b[K');
   }
 
   private draw(ending: '\r' | '\n'): void {

@@ -24,6 +24,8 @@ export interface ProgressEvent {
   /** Absent where a phase cannot be counted. */
   tally?: Tally;
   detail?: string;
+  /** Until the next event, git may ask for a password, so nothing may be drawn on the terminal. */
+  mayPrompt?: boolean;
   branches?: readonly (Tally & { name: string })[];
   current?: CommitSummary & { branch: string };
 }
