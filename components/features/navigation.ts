@@ -26,7 +26,8 @@ export interface Navigation {
   offer(prepared: Prepared): Promise<void>;
   /** Shows the progress of something that changes the repository, and then where it ended. */
   carryOut(work: (session: Session) => Promise<Report>): Promise<void>;
-  push(branches: string[]): Promise<void>;
+  /** Those that are merged or gone from the remote are skipped, unless the user has selected them. */
+  push(branches: string[], how?: { areSelected: boolean }): Promise<void>;
   undo(id?: string): Promise<void>;
   history(): Promise<void>;
   reset(mode: ResetMode, target?: string): Promise<void>;

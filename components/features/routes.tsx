@@ -97,7 +97,10 @@ export function routes(shell: Shell, entry: Entry): Navigation {
       await go.stop(output);
       if (report.warnings.length) shell.say(report.warnings.join('; '));
     },
-    push: async (branches) => go.offer(await preparePush(shell.actionSession, { branches, verify: options.verify })),
+    push: async (branches, how) => {
+      const request = { branches, isImplied: !how?.areSelected, verify: options.verify };
+      return go.offer(await preparePush(shell.actionSession, request));
+    },
     undo: (id) => go.offer(prepareInversion({ direction: 'undo', id })),
     history: () => openHistory(shell),
     async reset(mode, target) {

@@ -6,11 +6,16 @@ import { refuseUnfinished } from '../transaction/guards.ts';
 import { doubtWarnings } from '../plan/parent-doubts.ts';
 import { branchesToRestack } from '../plan/plan-restack.ts';
 import { planSync } from '../plan/plan-sync.ts';
+import { fetchUntrackedCounterparts } from '../remote/fetch.ts';
+import { landedAdvice } from '../remote/gone-warnings.ts';
 import { leasedPush, type Push } from '../remote/push.ts';
 import type { StackBranch } from '../stack/branch-graph.ts';
+import { isGone } from '../stack/gone.ts';
 import { counterpart, pushTarget, type PushTarget } from '../stack/remotes.ts';
 import type { Survey } from '../stack/survey.ts';
 import { listed } from '../text/display.ts';
+import { shellLine } from '../text/shell.ts';
+import { withoutCredentials } from '../text/urls.ts';
 import type { Session } from './session.ts';
 import { localBranches, surveyOf } from './queries/survey.ts';
 
@@ -21,6 +26,8 @@ export interface PushRequest {
   verify?: boolean;
   /** Also creates the remote branches of those above the current one. */
   createsAll?: boolean;
+  /** The user did not name `branches`, so those that are merged or gone are still skipped. */
+  isImplied?: boolean;
 }
 
 /** `absent` has never been pushed, `gone` was deleted on the remote, and `behind` lacks only commits of the remote. */
@@ -100,19 +107,64 @@ function skipWarnings(branches: readonly ProposedBranch[]): string[] {
   });
 }
 
+function goneWarning({ ws }: Session, survey: Survey, branch: StackBranch): string {
+  const { name } = branch.ref;
+  const command = shellLine(['git', 'replant', 'push', ws.refs.spell(name)]);
+  const fact = `not pushed, because it was deleted on the remote: ${shortRefName(name)} ("${command}" creates it again)`;
+  const advice = landedAdvice(ws, survey, branch);
+  return advice ? `${fact}. ${advice}` : fact;
+}
+
+/** Under `push.default=upstream`, a branch that was copied or started from another may have the same upstream. */
+function refuseSharedTargets({ ws }: Session, branches: readonly StackBranch[]): void {
+  const owners = new Map<string, string>();
+  for (const name of branches.map(({ ref }) => shortRefName(ref.name))) {
+    const target = pushTarget(ws, name);
+    if (!target) continue;
+    const place = `${shortRefName(target.remoteRef)} on ${withoutCredentials(target.remote)}`;
+    const other = owners.get(place);
+    if (other !== undefined) {
+      throw new ReplantError(
+        `${other} and ${name} would both be pushed to ${place}, because push.default is upstream`,
+        'Nothing was pushed. Name only one of them, or run "git branch --unset-upstream <branch>" to push that one to its own name.',
+      );
+    }
+    owners.set(place, name);
+  }
+}
+
+/** The branches to push, with their counterparts as well known as in an ordinary clone. */
+async function surveyForPush(
+  session: Session,
+  request: PushRequest,
+): Promise<{ survey: Survey; chosen: StackBranch[]; named: string[] }> {
+  const first = await surveyOf(session, request.except);
+  const choice = await chosenBranches(session, first, request);
+  const names = choice.chosen.map(({ ref }) => ref.name);
+  if (!(await fetchUntrackedCounterparts(session.ws, names, session.watch))) return { survey: first, ...choice };
+  const survey = await surveyOf(session, request.except);
+  return { survey, ...(await chosenBranches(session, survey, request)) };
+}
+
 export async function proposePush(session: Session, request: PushRequest): Promise<PushProposal> {
   const { ws } = session;
   await refuseUnfinished(ws.repo);
-  const survey = await surveyOf(session, request.except);
-  const { chosen, named } = await chosenBranches(session, survey, request);
+  const { survey, chosen, named } = await surveyForPush(session, request);
   const names = chosen.map(({ ref }) => ref.name);
   const synced = (await planSync(ws, survey, names, {}, session.watch)).stacks.flat();
   const merged = new Set(synced.flatMap((branch) => (branch.merged ? branch.stackBranch : [])));
   const pushes: Push[] = [];
 
+  function whyFinished(branch: StackBranch): 'merged' | 'gone' | undefined {
+    if (named.includes(branch.ref.name) && !request.isImplied) return undefined;
+    if (merged.has(branch)) return 'merged';
+    return isGone(ws, survey, branch) ? 'gone' : undefined;
+  }
+
   async function fateOf(branch: StackBranch): Promise<PushFate> {
     const { ref } = branch;
-    if (merged.has(branch)) return 'merged';
+    const finished = whyFinished(branch);
+    if (finished) return finished;
     const onRemote = counterpart(ws, shortRefName(ref.name));
     const isWanted = request.createsAll || named.includes(ref.name);
     if (!onRemote && !isWanted && !(await isAtOrBeneathHead(session, survey, branch))) return 'absent';
@@ -122,12 +174,20 @@ export async function proposePush(session: Session, request: PushRequest): Promi
     return 'pushed';
   }
 
+  refuseSharedTargets(
+    session,
+    chosen.filter((branch) => !whyFinished(branch)),
+  );
   const branches: ProposedBranch[] = [];
   for (const stackBranch of chosen) {
     const target = pushTarget(ws, shortRefName(stackBranch.ref.name));
     branches.push({ stackBranch, target, fate: await fateOf(stackBranch) });
   }
   const unmerged = synced.flatMap((branch) => (branch.merged ? [] : branch.stackBranch));
-  const warnings = [...skipWarnings(branches), ...(await staleChildren(session, survey, unmerged))];
+  const warnings = [
+    ...skipWarnings(branches),
+    ...branches.flatMap(({ fate, stackBranch }) => (fate === 'gone' ? goneWarning(session, survey, stackBranch) : [])),
+    ...(await staleChildren(session, survey, unmerged)),
+  ];
   return { survey, branches, pushes, warnings };
 }

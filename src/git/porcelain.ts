@@ -22,7 +22,7 @@ export async function withSimpleGit<Answer>(
   git: Git,
   args: readonly string[],
   call: (client: SimpleGit) => Promise<Answer>,
-  options: Partial<Pick<SimpleGitOptions, 'progress' | 'abort'>> = {},
+  options: Partial<Pick<SimpleGitOptions, 'progress' | 'abort' | 'config'>> = {},
 ): Promise<Completed<Answer>> {
   const env = Object.fromEntries(Object.entries(git.env).filter(([, value]) => value !== undefined));
   let result: (Exit & { stdout: Buffer }) | undefined;

@@ -19,7 +19,9 @@ export function fingerprintOf(files: readonly (string | Buffer)[]): string {
 
 export function refsFingerprint({ commonDir, here: { gitDir } }: Repository): string {
   return fingerprintOf([
-    ...['packed-refs', 'config', 'reftable/tables.list'].map((name) => join(commonDir, name)),
+    ...['packed-refs', 'config', 'reftable/tables.list', 'replant/deleted-branches.json'].map((name) =>
+      join(commonDir, name),
+    ),
     ...['HEAD', 'index', 'reftable/tables.list', 'replant/stop.json'].map((name) => join(gitDir, name)),
     ...['refs/heads', 'refs/remotes'].flatMap((name) => directoriesUnder(join(commonDir, name))),
   ]);

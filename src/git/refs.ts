@@ -1,7 +1,7 @@
 import type { Oid } from '../model/objects.ts';
 import { required } from '../model/errors.ts';
 import { BRANCH_PREFIX, shortRefName, type Head, type Ref, type RefUpdate } from '../model/refs.ts';
-import type { Git } from './process.ts';
+import { gitErrorText, type Git } from './process.ts';
 
 /** The order in which git tries to complete a short name. */
 const SPELLINGS = ['%', 'refs/%', 'refs/tags/%', 'refs/heads/%', 'refs/remotes/%', 'refs/remotes/%/HEAD'];
@@ -92,6 +92,22 @@ export async function setHead(git: Git, head: Head, message: string): Promise<vo
       ? ['symbolic-ref', '-m', message, 'HEAD', head.branch]
       : ['update-ref', '--no-deref', '--create-reflog', '-m', message, 'HEAD', head.detached];
   await git.run(args, { shielded: true });
+}
+
+/** Gives git's complaint if it fails. */
+export async function setTrackingRef(git: Git, name: string, oid: Oid): Promise<string | undefined> {
+  const args = ['update-ref', '--no-deref', '--create-reflog', '-m', 'update by push', name, oid];
+  const { code, stderr } = await git.attempt(args, { shielded: true });
+  return code === 0 ? undefined : gitErrorText(stderr);
+}
+
+export async function deleteTrackingRef(git: Git, name: string): Promise<void> {
+  await git.run(['update-ref', '--no-deref', '-d', name], { shielded: true });
+}
+
+/** As `git remote set-head` does. */
+export async function setRemoteHead(git: Git, head: string, trackingRef: string): Promise<void> {
+  await git.run(['symbolic-ref', head, trackingRef], { shielded: true });
 }
 
 /** The refs under the prefixes whose history holds any of the commits. */

@@ -11,6 +11,13 @@ export interface RefReport extends RefUpdate {
   action: 'move' | 'create' | 'delete';
   /** For a push: where the ref is. */
   remote?: string;
+  /** For a push to another name: the local branch. */
+  from?: string;
+}
+
+/** A ref that a push left out after it had sent others. */
+export interface UnpushedRef extends Pick<RefReport, 'ref' | 'remote' | 'from'> {
+  reason: string;
 }
 
 export interface CommitReport {
@@ -94,6 +101,8 @@ export interface BranchStatus {
   needsRestack: boolean;
   needsPush: boolean;
   remote: 'none' | 'same' | 'ahead' | 'behind' | 'diverged';
+  /** Its remote branch was deleted. `remote` is then `none`. */
+  gone: boolean;
   /** How its parent, its base and its being merged are known, a sentence each. */
   evidence: { parent?: string; base?: string; merged?: string };
   /** What a sync would do to it. Absent until that has been forecast. */
@@ -174,6 +183,7 @@ interface CommonReport {
 export interface ChangeReport extends CommonReport {
   kind: 'change';
   refs: RefReport[];
+  notPushed?: UnpushedRef[];
   renames?: BranchRename[];
   /** The short name of the branch that the worktree switched to, or would. */
   switched?: string;

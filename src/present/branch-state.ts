@@ -4,7 +4,7 @@ import type { Slot } from '../text/colors.ts';
 import { count, listed } from '../text/display.ts';
 
 export interface BranchState {
-  kind: 'merged' | 'restack' | 'conflict' | 'waiting' | 'behind' | 'current' | 'push' | 'pull';
+  kind: 'merged' | 'restack' | 'conflict' | 'waiting' | 'behind' | 'current' | 'push' | 'pull' | 'gone';
   /** For a column. */
   short: string;
   /** For a list of facts about the branch. */
@@ -46,8 +46,9 @@ export function localState(branch: BranchStatus): BranchState {
 }
 
 /** Against its remote branch. That no longer matters once it is merged. */
-export function remoteState({ merged, needsPush, remote }: BranchStatus): BranchState | undefined {
+export function remoteState({ merged, needsPush, remote, gone }: BranchStatus): BranchState | undefined {
   if (merged) return undefined;
+  if (gone) return { kind: 'gone', short: 'gone', long: 'gone from the remote', tone: 'warn' };
   if (remote === 'behind')
     return { kind: 'pull', short: 'needs sync', long: 'its remote branch has new commits', tone: 'warn' };
   if (!needsPush) return undefined;

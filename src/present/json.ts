@@ -69,6 +69,7 @@ function branchJson(branch: BranchStatus): object {
   return {
     ...pick(branch, ['name', 'oid', 'parent', 'base', 'behind', 'time', 'current', 'worktree']),
     ...pick(branch, ['merged', 'needsRestack', 'needsPush', 'remote', 'sync', 'waitsFor', 'whyNotSynced']),
+    gone: branch.gone,
     conflicts: branch.conflicts?.map((conflict) => pick(conflict, ['commit', 'paths'])),
     commits: branch.commits.map((commit) => pick(commit, ['oid', 'subject', 'upstream'])),
     evidence: pick(branch.evidence, ['parent', 'base', 'merged']),
@@ -92,7 +93,7 @@ function operationJson(operation: HistoryItem): object {
 }
 
 function refsJson(refs: readonly RefReport[] | undefined): object[] | undefined {
-  return refs?.map((ref) => pick(ref, ['ref', 'old', 'new', 'action', 'remote']));
+  return refs?.map((ref) => pick(ref, ['ref', 'old', 'new', 'action', 'remote', 'from']));
 }
 
 function commitsJson(commits: readonly CommitReport[] | undefined): object[] | undefined {
@@ -122,6 +123,7 @@ function ownFields(report: Report): object {
       return {
         operation: report.operation,
         refs: refsJson(report.refs),
+        notPushed: report.notPushed?.map((ref) => pick(ref, ['ref', 'remote', 'from', 'reason'])),
         renames: report.renames?.map((rename) => pick(rename, ['from', 'to'])),
         switched: report.switched,
         ...replayJson(report),

@@ -1,71 +1,122 @@
 /** Pushes branches with a lease, so that no commit is overwritten that the user's branch has never had. */
 import { isAncestor } from '../git/history.ts';
-import { pushWithLeases, type PushFailure } from '../git/transfer.ts';
+import { readReflog, valueBeforeReflog } from '../git/reflog.ts';
+import { setTrackingRef } from '../git/refs.ts';
+import { pushWithLeases, type Lease, type PushFailure } from '../git/transfer.ts';
 import { ReplantError } from '../model/errors.ts';
 import { describeCommit, type Oid } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
-import { shortRefName } from '../model/refs.ts';
+import { shortRefName, type Ref } from '../model/refs.ts';
 import type { StackBranch } from '../stack/branch-graph.ts';
 import { unseenCommits } from '../stack/intake.ts';
-import { counterpart, pushRemote } from '../stack/remotes.ts';
+import { counterpart, counterpartPlace, pushTarget } from '../stack/remotes.ts';
 import type { Survey } from '../stack/survey.ts';
+import { fetchesIntoBranches, isTrackedByGit } from '../stack/tracking.ts';
 import { toBytes } from '../text/bytes.ts';
 import { count, listed, printable } from '../text/display.ts';
 import { shellLine } from '../text/shell.ts';
+import { withoutCredentials } from '../text/urls.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { noteBranches, watchedBranch } from './notes.ts';
 
-export interface Push {
+export interface Push extends Lease {
+  /** A remote's name, or a URL. */
   remote: string;
-  ref: string;
-  /** What the remote must still have; null for a new branch. */
-  old: Oid | null;
   new: Oid;
 }
 
+/** Its `remedy` is the hint without the claim that nothing was pushed, which is untrue after an earlier push. */
+export class PushRefused extends ReplantError {
+  constructor(
+    message: string,
+    readonly remedy: string,
+    outcome = 'Nothing was pushed.',
+  ) {
+    super(message, `${outcome} ${remedy}`);
+  }
+}
+
+/** Nothing was pushed, and the branches can still go one at a time. */
+export class AtomicPushUnsupported extends PushRefused {}
+
+const TRY_AGAIN = 'Fix the cause, then push again.';
+
 /** The branches are named, because sync otherwise leaves one that only other people wrote. */
-function syncHint(names: readonly string[]): string {
-  return `Nothing was pushed. "${shellLine(['git', 'replant', 'sync', ...names])}" takes the new commits in; then push again.`;
+function syncRemedy(names: readonly string[]): string {
+  return `"${shellLine(['git', 'replant', 'sync', ...names])}" takes the new commits in; then push again.`;
+}
+
+/** A bare clone starts no reflog, so a branch's first value shows only as the start of its first move. */
+async function knownCommits(ws: Workspace, { logs }: Survey, ref: Ref): Promise<Oid[]> {
+  const { creation, hasReflog } = logs.of(ref);
+  if (creation || !hasReflog) return logs.knownCommits(ref);
+  const first = await valueBeforeReflog(ws.git, ref.name, (await readReflog(ws.git, ref.name)).length);
+  return [...logs.knownCommits(ref), ...(first ? [first] : [])];
 }
 
 /** Undefined where the remote has all of the branch already. */
 export async function leasedPush(ws: Workspace, survey: Survey, branch: StackBranch): Promise<Push | undefined> {
   const { ref } = branch;
   const name = shortRefName(ref.name);
-  const remote = pushRemote(ws, name);
-  if (!remote)
+  const target = pushTarget(ws, name);
+  if (!target)
     throw new ReplantError(
       `there is no remote to push ${name} to`,
       'Add one with "git remote add origin <url>", or set remote.pushDefault.',
     );
   const remoteBranch = counterpart(ws, name);
   if (remoteBranch?.oid === ref.oid) return undefined;
+  const push = { ...target, ref: ref.name, old: remoteBranch?.oid ?? null, new: ref.oid };
+  if (!remoteBranch) return push;
   // A fetch in the background moves the tracking ref too, so that alone proves nothing.
-  const unseen = remoteBranch ? await unseenCommits(ws, branch, remoteBranch.oid, survey.logs.knownCommits(ref)) : [];
+  const unseen = await unseenCommits(ws, branch, remoteBranch.oid, await knownCommits(ws, survey, ref));
   const [newest] = unseen;
-  if (!remoteBranch || !newest) return { remote, ref: ref.name, old: remoteBranch?.oid ?? null, new: ref.oid };
+  if (!newest) return push;
   if (await isAncestor(ws.git, ref.oid, remoteBranch.oid)) return undefined;
-  throw new ReplantError(
-    `${shortRefName(remoteBranch.name)} has ${count(unseen.length, 'commit')} that ${name} has never had, up to ${describeCommit(await ws.store.summary(newest))}`,
-    syncHint([name]),
+  const there = `${withoutCredentials(target.remote)}/${shortRefName(target.remoteRef)}`;
+  throw new PushRefused(
+    `${there} has ${count(unseen.length, 'commit')} that ${name} has never had, up to ${describeCommit(await ws.store.summary(newest))}`,
+    syncRemedy([name]),
   );
 }
 
-function rejection(remote: string, { refused, gitErrorText }: PushFailure): ReplantError {
-  const stale = refused.filter(({ isStale }) => isStale).map(({ ref }) => shortRefName(ref));
-  if (stale.length) {
-    return new ReplantError(
-      `${listed(stale)} changed on ${remote} since your last fetch`,
-      `${syncHint(stale)} If it was deleted there, run "git fetch --prune" first.`,
+function rejection(remote: string, pushes: readonly Push[], failure: PushFailure): PushRefused {
+  if (failure.kind === 'not atomic') return new AtomicPushUnsupported(`${remote} has no atomic push`, TRY_AGAIN);
+  if (failure.kind === 'hook') {
+    const words = failure.lastLines.length ? `: ${failure.lastLines.join('; ')}` : '';
+    return new PushRefused(
+      `the pre-push hook refused the push to ${remote}${words}`,
+      'Fix what it reports, or skip it with --no-verify.',
     );
   }
-  const reasons = refused.map(({ ref, why }) => `${shortRefName(ref)} ${why}`);
-  return new ReplantError(
-    `the push to ${remote} failed: ${[...reasons, gitErrorText].join('; ')}`,
-    'Nothing was pushed there. Fix the cause, then push again.',
-  );
+  const { statuses, gitErrorText } = failure;
+  const isPartlyAccepted = statuses.some(({ verdict }) => verdict === 'accepted');
+  const outcome = isPartlyAccepted ? `Another of the URLs of ${remote} did take the push.` : undefined;
+  const isStale = (push: Push): boolean =>
+    statuses.some(({ remoteRef, verdict }) => remoteRef === push.remoteRef && verdict === 'stale');
+  const stale = pushes.filter(isStale).map(({ ref }) => shortRefName(ref));
+  if (stale.length)
+    return new PushRefused(`${listed(stale)} changed on ${remote} since your last fetch`, syncRemedy(stale), outcome);
+  const refused = statuses.filter(({ verdict }) => verdict === 'refused');
+  const reasons = refused.map(({ remoteRef, why }) => `${shortRefName(remoteRef)} ${why}`);
+  const causes = [...reasons, gitErrorText].filter(Boolean).join('; ');
+  return new PushRefused(`the push to ${remote} failed: ${causes}`, TRY_AGAIN, outcome);
 }
 
-/** All of one remote's branches change, or none. */
+/** The next lease depends on this. git keeps it only where the remote's refspecs cover the branch. */
+async function rememberPushed(ws: Workspace, pushes: readonly Push[]): Promise<void> {
+  const pushed = [];
+  for (const push of pushes) {
+    const place = counterpartPlace(ws, shortRefName(push.ref));
+    if (!place) continue;
+    const complaint = isTrackedByGit(ws, place) ? undefined : await setTrackingRef(ws.git, place.trackingRef, push.new);
+    if (complaint) ws.notices.push(`${shortRefName(push.ref)} was pushed, but that could not be noted: ${complaint}`);
+    pushed.push(watchedBranch(ws, push.ref, place));
+  }
+  await noteBranches(ws, pushed, () => true);
+}
+
+/** All of these branches change on the remote, or none. */
 export async function pushBranches(
   ws: Workspace,
   remote: string,
@@ -73,8 +124,10 @@ export async function pushBranches(
   verify: boolean,
   watch: Watch,
 ): Promise<void> {
-  const { failure, notices } = await pushWithLeases(ws.git, remote, pushes, verify, watch);
-  if (failure) throw rejection(remote, failure);
+  const options = { verify, fetchesIntoBranches: fetchesIntoBranches(ws, remote) };
+  const { failure, notices } = await pushWithLeases(ws.repo, remote, pushes, options, watch);
+  if (failure) throw rejection(withoutCredentials(remote), pushes, failure);
   // A forge prints the address of the pull request here.
   if (notices.length) watch.onOutput?.(toBytes(`${notices.map(printable).join('\n')}\n`));
+  await rememberPushed(ws, pushes);
 }

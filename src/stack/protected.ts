@@ -3,7 +3,8 @@ import { BRANCH_PREFIX, isBranch, REMOTE_PREFIX, shortRefName, type Ref } from '
 import { ReplantError } from '../model/errors.ts';
 import { matchesGlob } from '../text/glob.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { remoteNames, trackedRef } from './remotes.ts';
+import { deletedTip } from './remote-notes.ts';
+import { remoteNames, trackedRef, URL_STAND_IN } from './tracking.ts';
 
 const DEFAULT_PROTECTED = ['main', 'master', 'develop', 'release/*', 'gh-pages'];
 
@@ -26,13 +27,15 @@ function protectedBranchNamed(ws: Workspace, name: string): ProtectedBranch {
   // In a fork, the project's own repository leads, even where the branch tracks the fork.
   const wanted = [onRemote('upstream'), ...(tracked?.startsWith(REMOTE_PREFIX) ? [tracked] : [])];
   const names = new Set([...wanted, ...remoteNames(ws).map(onRemote)]);
-  return { name, local, remotes: [...names].flatMap((ref) => ws.refs.get(ref) ?? []) };
+  const refs = [...names].flatMap((ref) => ws.refs.get(ref) ?? []);
+  const leftOver = refs.filter((ref) => deletedTip(ws, ref.name));
+  return { name, local, remotes: [...refs.filter((ref) => !leftOver.includes(ref)), ...leftOver] };
 }
 
 export function withoutRemote(ws: Workspace, ref: string): string {
   const name = shortRefName(ref);
   const remote = ref.startsWith(REMOTE_PREFIX)
-    ? remoteNames(ws).find((each) => name.startsWith(`${each}/`))
+    ? (remoteNames(ws).find((each) => name.startsWith(`${each}/`)) ?? URL_STAND_IN.exec(name)?.[0])
     : undefined;
   return remote ? name.slice(remote.length + 1) : name;
 }

@@ -11,7 +11,7 @@ import type { BranchLogs } from './branch-logs.ts';
 import { baseTips, type BranchGraph, type StackBranch } from './branch-graph.ts';
 import { withoutRemote } from './protected.ts';
 import type { RecordedParents } from './recorded-parents.ts';
-import { counterpart, trackedRef } from './remotes.ts';
+import { counterpart, pushesToUpstream, trackedRef } from './remotes.ts';
 
 export interface RemoteBase {
   ref: Ref;
@@ -90,9 +90,8 @@ class RemoteBaseSearch {
   }
 
   private trackedBy(branch: StackBranch): Ref | undefined {
-    const isPushTarget = ['upstream', 'tracking'].includes(this.ws.repo.config.get('push.default') ?? '');
     const tracked = this.ws.refs.get(trackedRef(this.ws, shortRefName(branch.ref.name)) ?? '');
-    if (!tracked || isPushTarget || !this.mayBeBase(branch, tracked)) return undefined;
+    if (!tracked || pushesToUpstream(this.ws) || !this.mayBeBase(branch, tracked)) return undefined;
     return this.isUpstreamCopied(branch, tracked) ? undefined : tracked;
   }
 
@@ -110,10 +109,9 @@ class RemoteBaseSearch {
 
   /** `git push -u` replaces the upstream that the branch was given at its start. */
   private startOf(branch: StackBranch): Ref | undefined {
-    const { config } = this.ws.repo;
     const [start] = this.ws.refs.matching(this.logs.of(branch.ref).creation?.startPoint ?? '');
     const isPushTarget =
-      config.get('push.default') === 'upstream' && start?.name === trackedRef(this.ws, shortRefName(branch.ref.name));
+      pushesToUpstream(this.ws) && start?.name === trackedRef(this.ws, shortRefName(branch.ref.name));
     return start && !isPushTarget && this.mayBeBase(branch, start) ? start : undefined;
   }
 

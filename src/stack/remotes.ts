@@ -1,38 +1,12 @@
-/** How local branches relate to remote ones, by the user's settings. */
-import { BRANCH_PREFIX, REMOTE_PREFIX, type Ref } from '../model/refs.ts';
+/** Where local branches are pushed, by the user's settings. */
+import type { RefSnapshot } from '../git/refs.ts';
+import { BRANCH_PREFIX, isBranch, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { Protection } from './protected.ts';
+import { liveTip } from './remote-notes.ts';
+import { configuredRemotes, remoteBranch, upstreamOf, type RemoteBranch } from './tracking.ts';
 
-const CONVENTIONAL = ['upstream', 'origin'];
-
-export function configuredRemotes(ws: Workspace): string[] {
-  return ws.repo.config.subsections('remote', 'url');
-}
-
-/** `upstream` and `origin` come first, and count even where only their refs exist. */
-export function remoteNames(ws: Workspace): string[] {
-  return [...new Set([...CONVENTIONAL, ...configuredRemotes(ws)])];
-}
-
-/** Where a fetch keeps this remote's ref. */
-export function trackingRef(ws: Workspace, remote: string, remoteRef: string): string | undefined {
-  for (const refspec of ws.repo.config.all(`remote.${remote}.fetch`)) {
-    const [source = '', destination] = refspec.replace(/^\+/, '').split(':');
-    if (!destination) continue;
-    if (source === remoteRef) return destination;
-    const [before = '', after] = source.split('*');
-    if (after === undefined || !remoteRef.startsWith(before) || !remoteRef.endsWith(after)) continue;
-    return destination.replace('*', () => remoteRef.slice(before.length, remoteRef.length - after.length));
-  }
-  return undefined;
-}
-
-/** The ref that `<branch>@{upstream}` stands for. */
-export function trackedRef(ws: Workspace, branch: string): string | undefined {
-  const remote = ws.repo.config.get(`branch.${branch}.remote`);
-  const merge = ws.repo.config.get(`branch.${branch}.merge`);
-  if (!remote || !merge) return undefined;
-  return remote === '.' ? merge : trackingRef(ws, remote, merge);
-}
+export { configuredRemotes, remoteNames, trackedRef } from './tracking.ts';
 
 /** The remote that `git push` would choose for the branch. */
 export function pushRemote(ws: Workspace, branch: string): string | undefined {
@@ -52,14 +26,50 @@ export interface PushTarget {
   remoteRef: string;
 }
 
-export function pushTarget(ws: Workspace, branch: string): PushTarget | undefined {
-  const remote = pushRemote(ws, branch);
-  return remote === undefined ? undefined : { remote, remoteRef: BRANCH_PREFIX + branch };
+export function pushesToUpstream(ws: Workspace): boolean {
+  return ['upstream', 'tracking'].includes(ws.repo.config.get('push.default') ?? '');
 }
 
-/** The branch of the same name on its push remote, as last fetched. A branch may track something else, such as the trunk. */
-export function counterpart(ws: Workspace, branch: string): Ref | undefined {
+/** Finding the protected branches reads every ref, which is too slow to repeat for each branch. */
+const protections = new WeakMap<RefSnapshot, Protection>();
+
+function isProtected(ws: Workspace, ref: string): boolean {
+  const protection = protections.get(ws.refs) ?? new Protection(ws);
+  protections.set(ws.refs, protection);
+  return protection.covers(ref);
+}
+
+/** Its own name, unless `push.default` says its upstream, and that is an unprotected branch of the push remote. */
+export function pushTarget(ws: Workspace, branch: string): PushTarget | undefined {
   const remote = pushRemote(ws, branch);
-  if (!remote) return undefined;
-  return ws.refs.get(trackingRef(ws, remote, BRANCH_PREFIX + branch) ?? `${REMOTE_PREFIX}${remote}/${branch}`);
+  if (remote === undefined) return undefined;
+  const upstream = pushesToUpstream(ws) ? upstreamOf(ws, branch) : undefined;
+  const goesUpstream =
+    upstream?.remote === remote && isBranch(upstream.remoteRef) && !isProtected(ws, upstream.remoteRef);
+  return { remote, remoteRef: goesUpstream ? upstream.remoteRef : BRANCH_PREFIX + branch };
+}
+
+/** The host and the path, which the https and the ssh address of one repository share. */
+function repositoryAt(url: string): string {
+  const address = url.replace(/^[\w+]+:\/\/(?:[^/]*@)?([^/:]*)(?::\d+)?|^(?:[^/]*@)?([^/:]+):\/?/, '$1$2/');
+  return address.replace(/\/+/g, '/').replace(/\/?(?:\.git)?\/?$/, '');
+}
+
+/** What to fetch from in order to see what was pushed: the remote, or its `pushurl` if that is another repository. */
+function receiverOf(ws: Workspace, remote: string): string {
+  const [url = ''] = ws.repo.config.all(`remote.${remote}.url`);
+  const pushUrls = ws.repo.config.all(`remote.${remote}.pushurl`).filter(Boolean);
+  return pushUrls.some((each) => repositoryAt(each) === repositoryAt(url)) ? remote : (pushUrls[0] ?? remote);
+}
+
+/** Where the branch's counterpart is or would be. */
+export function counterpartPlace(ws: Workspace, branch: string): RemoteBranch | undefined {
+  const target = pushTarget(ws, branch);
+  return target && remoteBranch(ws, receiverOf(ws, target.remote), target.remoteRef);
+}
+
+/** The branch that it is pushed to, as last fetched or pushed. A branch may track something else, such as the trunk. */
+export function counterpart(ws: Workspace, branch: string): Ref | undefined {
+  const place = counterpartPlace(ws, branch);
+  return place && liveTip(ws, place.trackingRef);
 }

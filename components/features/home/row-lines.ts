@@ -40,6 +40,7 @@ function stateCell(state: BranchState | undefined, width: number, symbols: Symbo
     current: yes,
     push: up,
     pull: down,
+    gone: no,
   };
   return fit(state ? [[`${marks[state.kind]} ${state.short}`, state.tone]] : [], width, symbols.more);
 }

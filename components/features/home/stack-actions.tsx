@@ -58,7 +58,7 @@ export function stackActions(home: Home): Actions<'branches'> {
     sync: async () => go.offer(await prepareSync(shell.actionSession, syncing, options)),
     restack: { run: restack, label: branches.some(({ needsRestack }) => needsRestack) && 'restack' },
     push: {
-      run: () => go.push(chosenBranches(home)),
+      run: () => go.push(chosenBranches(home), { areSelected: home.selected.size > 0 }),
       unless: noStack || (!session.hasRemotes && 'there is no remote'),
     },
     undo: () => go.undo(),

@@ -1,64 +1,138 @@
+import { Config } from '../../git/config.ts';
 import type { Effect } from '../../model/effects.ts';
-import { ReplantError } from '../../model/errors.ts';
+import { EXIT, ReplantError } from '../../model/errors.ts';
 import { shortRefName } from '../../model/refs.ts';
-import { refReport, type ChangeReport } from '../../model/report.ts';
+import { refReport, withWarnings, type ChangeReport, type UnpushedRef } from '../../model/report.ts';
 import { execute } from '../../transaction/executor.ts';
 import { reflogMessage } from '../../transaction/reflog-messages.ts';
-import { pushBranches, type Push } from '../../remote/push.ts';
+import { AtomicPushUnsupported, pushBranches, PushRefused, type Push } from '../../remote/push.ts';
+import type { Protection } from '../../stack/protected.ts';
+import { upstreamOf } from '../../stack/tracking.ts';
 import { listed } from '../../text/display.ts';
+import { withoutCredentials } from '../../text/urls.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
 import { branchNames } from '../reports/replay-reports.ts';
 import { movesARef, type Prepared } from '../prepared.ts';
+import { proposePush, type PushProposal, type PushRequest } from '../push-proposal.ts';
 import type { Session } from '../session.ts';
 
-import { proposePush, type PushProposal, type PushRequest } from '../push-proposal.ts';
+/** As the report names it: by where it is on the remote. */
+function reportedRef({ ref, remote, remoteRef }: Push): Omit<UnpushedRef, 'reason'> {
+  return { ref: remoteRef, remote: withoutCredentials(remote), ...(ref === remoteRef ? {} : { from: ref }) };
+}
 
 export function pushReport({ pushes, warnings }: PushProposal, done: boolean): ChangeReport {
-  const remotes = listed([...new Set(pushes.map(({ remote }) => remote))]);
+  const remotes = listed([...new Set(pushes.map(({ remote }) => withoutCredentials(remote)))]);
   return {
     kind: 'change',
     outcome: done ? 'done' : 'forecast',
     summary: pushes.length
       ? `${done ? 'Pushed' : 'Would push'} ${branchNames(pushes)} to ${remotes}.`
       : 'Nothing to push.',
-    refs: pushes.map(({ remote, ...update }) => ({ ...refReport(update), remote })),
+    refs: pushes.map((push) => ({
+      ...refReport({ ref: push.ref, old: push.old, new: push.new }),
+      ...reportedRef(push),
+    })),
     warnings,
   };
 }
 
+/** Sends each remote's branches together, or else one at a time, and stops at the first failure. */
+class Sender {
+  readonly sent: Push[] = [];
+  readonly warnings: string[] = [];
+  /** Those that were being sent last. */
+  attempted: readonly Push[] = [];
+
+  constructor(
+    private readonly session: Session,
+    private readonly verify: boolean,
+  ) {}
+
+  async sendAll(pushes: readonly Push[]): Promise<void> {
+    for (const remote of new Set(pushes.map((push) => push.remote))) {
+      const together = pushes.filter((push) => push.remote === remote);
+      try {
+        await this.send(remote, together);
+      } catch (error) {
+        if (!(error instanceof AtomicPushUnsupported)) throw error;
+        this.warnings.push(`${error.message}, so the branches go one at a time, each under its lease`);
+        for (const push of together) await this.send(remote, [push]);
+      }
+    }
+  }
+
+  private async send(remote: string, pushes: readonly Push[]): Promise<void> {
+    const { ws, watch } = this.session;
+    this.attempted = pushes;
+    await ws.refresh();
+    const moved = pushes.find((push) => ws.refs.get(push.ref)?.oid !== push.new);
+    if (moved) throw new PushRefused(`${shortRefName(moved.ref)} has moved in the meantime`, 'Push again.');
+    await pushBranches(ws, remote, pushes, this.verify, watch);
+    this.sent.push(...pushes);
+  }
+}
+
+function partialReport(proposal: PushProposal, { sent, attempted }: Sender, error: ReplantError): ChangeReport {
+  const report = pushReport({ ...proposal, pushes: sent }, true);
+  const unsent = proposal.pushes.filter((push) => !sent.includes(push));
+  const isInterrupted = error.exitCode === EXIT.interrupted;
+  const cause = isInterrupted ? `interrupted, so ${branchNames(attempted)} may not have arrived` : error.message;
+  return {
+    ...report,
+    outcome: 'partial',
+    needsAttention: true,
+    summary: `${report.summary} Not pushed: ${branchNames(unsent)}.`,
+    notPushed: unsent.map((push) => ({
+      ...reportedRef(push),
+      reason: attempted.includes(push) ? cause : 'not tried, because an earlier push failed',
+    })),
+    warnings: [...report.warnings, cause],
+    next: [error instanceof PushRefused ? error.remedy : 'Push again to send the rest.'],
+  };
+}
+
+/** An upstream that the user chose stays. A protected branch of the same remote is only where the branch was started. */
+async function setUpstreams(ws: Workspace, protection: Protection, pushes: readonly Push[]): Promise<void> {
+  if (pushes.length === 0) return;
+  // The push may have taken long, and a screen's settings may be older still.
+  ws.repo.config = await Config.read(ws.git);
+  const { config } = ws.repo;
+  const setting = (key: string, value: string): Effect => ({
+    kind: 'setting',
+    key,
+    before: config.all(key),
+    after: [value],
+  });
+  const first = pushes.flatMap(({ ref, remote, remoteRef }) => {
+    const name = shortRefName(ref);
+    const upstream = upstreamOf(ws, name);
+    const isFree = !config.get(`branch.${name}.merge`);
+    const isStartPoint = upstream?.remote === remote && protection.covers(upstream.remoteRef);
+    if (!isFree && !isStartPoint) return [];
+    return [setting(`branch.${name}.remote`, remote), setting(`branch.${name}.merge`, remoteRef)];
+  });
+  if (first.length) await execute(ws, { title: reflogMessage('push'), first, refs: [], last: [], traceless: true });
+}
+
+/** Throws if nothing was pushed. If only some branches were, the outcome is `partial`, and `notPushed` has the others. */
 export function performPush(
   session: Session,
   proposal: PushProposal,
   { verify = true }: PushRequest,
 ): Promise<ChangeReport> {
-  const { ws, watch } = session;
   return session.locked(async () => {
-    const sent: Push[] = [];
-    for (const remote of new Set(proposal.pushes.map((push) => push.remote))) {
-      const pushes = proposal.pushes.filter((push) => push.remote === remote);
-      await ws.refresh();
-      const moved = pushes.find((push) => ws.refs.get(push.ref)?.oid !== push.new);
-      if (moved) throw new ReplantError(`${shortRefName(moved.ref)} has moved in the meantime`, 'Push again.');
-      await pushBranches(ws, remote, pushes, verify, watch).catch((error: unknown) => {
-        if (!sent.length || !(error instanceof ReplantError)) throw error;
-        throw new ReplantError(`${error.message} (${branchNames(sent)} did go to another remote)`, error.hint);
-      });
-      sent.push(...pushes);
-      const setting = (key: string, value: string): Effect => ({
-        kind: 'setting',
-        key,
-        before: ws.repo.config.all(key),
-        after: [value],
-      });
-      const first = pushes
-        .filter(({ old }) => old === null)
-        .flatMap(({ ref }) => [
-          setting(`branch.${shortRefName(ref)}.remote`, remote),
-          setting(`branch.${shortRefName(ref)}.merge`, ref),
-        ]);
-      if (first.length) await execute(ws, { title: reflogMessage('push'), first, refs: [], last: [], traceless: true });
+    const sender = new Sender(session, verify);
+    let report = pushReport(proposal, true);
+    try {
+      await sender.sendAll(proposal.pushes);
+    } catch (error) {
+      if (sender.sent.length === 0 || !(error instanceof ReplantError)) throw error;
+      report = partialReport(proposal, sender, error);
     }
-    await ws.refresh();
-    return pushReport(proposal, true);
+    await setUpstreams(session.ws, proposal.survey.branchGraph.protection, sender.sent);
+    await session.refresh();
+    return withWarnings(report, sender.warnings);
   });
 }
 

@@ -15,6 +15,7 @@ import { refuseUnfinished } from '../../transaction/guards.ts';
 import { moveOf, type SyncBranch } from '../../plan/plan-sync.ts';
 import { fetchRemotes } from '../../remote/fetch.ts';
 import { vouchRecord } from '../../stack/vouched-merges.ts';
+import { goneWarnings } from '../../remote/gone-warnings.ts';
 import { count, listed } from '../../text/display.ts';
 import { shellLine } from '../../text/shell.ts';
 import { forecastConflicts, savedResolutions } from '../conflicts/forecast-conflicts.ts';
@@ -98,7 +99,9 @@ function vouchRecords(
 /** Gives each local branch's counterpart as it was before. */
 async function fetchForSync(session: Session, { prune }: SyncRequest): Promise<Map<string, Ref>> {
   await refuseUnfinished(session.ws.repo);
-  return fetchRemotes(session.ws, { prune }, session.watch);
+  const before = await fetchRemotes(session.ws, { prune }, session.watch);
+  session.recoveries.push(...session.ws.notices.splice(0));
+  return before;
 }
 
 async function proposeSync(session: Session, request: SyncRequest): Promise<SyncProposal> {
@@ -114,6 +117,7 @@ async function proposeSync(session: Session, request: SyncRequest): Promise<Sync
     );
   if (going.some(({ skipped }) => skipped === 'no base'))
     warnings.push('there is no trunk to sync with. Name it with "git config replant.trunk <branch>"');
+  warnings.push(...goneWarnings(session.ws, whole.survey, whole.stacks.flat()));
   const deletions = request.prune ? await prunable(session, going, warnings) : [];
   const deleted = new Set(deletions.map(({ ref }) => ref));
   const moves = whole.plan.moves.filter(({ ref }) => !staying.has(ref) && !deleted.has(ref));

@@ -11,6 +11,7 @@ import { readStop } from '../../storage/stop-file.ts';
 import { branchesToRestack } from '../../plan/plan-restack.ts';
 import type { SyncBranch } from '../../plan/plan-sync.ts';
 import type { StackBranch } from '../../stack/branch-graph.ts';
+import { isGone } from '../../stack/gone.ts';
 import { counterpart, pushRemote } from '../../stack/remotes.ts';
 import type { Survey } from '../../stack/survey.ts';
 import { count } from '../../text/display.ts';
@@ -66,6 +67,7 @@ export async function branchStatuses(
       const base = await survey.baseOf(stackBranch);
       const commits = await Promise.all(survey.ownCommits(stackBranch).map((oid) => ws.store.summary(oid)));
       const remote = remoteState(session, survey, stackBranch);
+      const gone = isGone(ws, survey, stackBranch);
       return {
         name,
         oid: ref.oid,
@@ -81,9 +83,11 @@ export async function branchStatuses(
         needsPush:
           stackBranch.commits.length > 0 &&
           pushRemote(ws, name) !== undefined &&
+          !gone &&
           remote !== 'same' &&
           remote !== 'behind',
         remote,
+        gone,
         evidence: { parent: link && parentEvidence(link), base: base && baseEvidence(survey, stackBranch, base) },
         ...(survey.held.includes(stackBranch)
           ? { sync: 'skipped', whyNotSynced: 'it is held back by replant.except or --except' }

@@ -1,8 +1,8 @@
 import { ReplantError } from '../../model/errors.ts';
 import { isBranch } from '../../model/refs.ts';
 import { OperationLog } from '../../storage/operation-log.ts';
-import { deletedCounterparts } from '../../remote/deleted-branches.ts';
 import type { PastOperation } from '../../stack/branch-logs.ts';
+import { deletedCounterparts } from '../../stack/gone.ts';
 import { Survey } from '../../stack/survey.ts';
 import type { Session } from '../session.ts';
 
