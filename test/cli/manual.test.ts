@@ -7,19 +7,22 @@ import { newRepo } from '../support/scenes.ts';
 
 const project = new Repo(PROJECT, {});
 
-test.each(['stacks', 'conflicts', 'sparse', 'safety', 'scripting'])('the commands in docs/%s.md work', (page) => {
-  const blocks = [...project.read(`docs/${page}.md`).matchAll(/```sh\n(.*?)```/gs)];
-  const lines = blocks.flatMap(([, block]) => block.trim().split('\n'));
-  const checked = lines.map(
-    (line, n) => `${line}\n[ $? = ${/# exits 1/.test(line) ? 1 : 0} ] || { echo line ${n} >&2; exit 9; }`,
-  );
-  const { code, stderr } = newRepo()
-    .at('..')
-    .run('bash', ['-o', 'pipefail', '-c', checked.join('\n')], { code: null });
-  const failedLine = lines[/line (\d+)\n$/.exec(stderr)?.[1]];
-  expect(lines.length).toBeGreaterThan(3);
-  expect(code, `${failedLine}\n${stderr}`).toBe(0);
-});
+test.each(['stacks', 'remotes', 'conflicts', 'sparse', 'safety', 'scripting'])(
+  'the commands in docs/%s.md work',
+  (page) => {
+    const blocks = [...project.read(`docs/${page}.md`).matchAll(/```sh\n(.*?)```/gs)];
+    const lines = blocks.flatMap(([, block]) => block.trim().split('\n'));
+    const checked = lines.map(
+      (line, n) => `${line}\n[ $? = ${/# exits 1/.test(line) ? 1 : 0} ] || { echo line ${n} >&2; exit 9; }`,
+    );
+    const { code, stderr } = newRepo()
+      .at('..')
+      .run('bash', ['-o', 'pipefail', '-c', checked.join('\n')], { code: null });
+    const failedLine = lines[/line (\d+)\n$/.exec(stderr)?.[1]];
+    expect(lines.length).toBeGreaterThan(3);
+    expect(code, `${failedLine}\n${stderr}`).toBe(0);
+  },
+);
 
 test('the generated pages are current', async () => {
   for await (const [path, text] of generatedPages()) expect(project.at('/').read(path), 'npm run docs').toBe(text);
