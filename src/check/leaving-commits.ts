@@ -4,6 +4,7 @@ import { required } from '../model/errors.ts';
 import { addTo, cached } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import {
+  isMerge,
   positionKey,
   positionsBeneath,
   stepsBeneath,
@@ -83,13 +84,13 @@ class Remainders {
     reach(end);
     for (const step of steps) {
       // A merge that is dropped no longer brings in the commits that it names.
-      const isKept = (position: Position): boolean => step.kind === 'merge' || 'step' in position;
+      const isKept = (position: Position): boolean => isMerge(step) || 'step' in position;
       reach(step.onto);
       positionsBeneath(step).filter(isKept).forEach(reach);
     }
     bases.delete(store.beforeRoot);
 
-    const planned = new Set([...steps].map(({ commit }) => commit));
+    const planned = new Set([...steps].flatMap(({ kind, commit }) => (kind === 'new-merge' ? [] : commit)));
     const history = new Set([tip]);
     for (const commit of history) {
       if (planned.has(commit)) for (const parent of (await store.commit(commit)).parents) history.add(parent);

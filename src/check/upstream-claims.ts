@@ -4,11 +4,12 @@ import { entriesAt } from '../git/objects/trees.ts';
 import { required } from '../model/errors.ts';
 import { addTo, cached } from '../model/lists.ts';
 import { sameEntry, shortOid, type Oid } from '../model/objects.ts';
-import type { StepResults } from '../model/outcome.ts';
+import { commitAt, type StepResults } from '../model/outcome.ts';
 import {
   stepsBeneath,
   type CommitRange,
   type Plan,
+  type Position,
   type Statement,
   type Step,
   type StepId,
@@ -22,8 +23,8 @@ import { objectionToStatements } from './stated-claims.ts';
 type UpstreamStep = StepOf<'upstream'>;
 
 export class UpstreamClaims {
-  /** The existing commit that each step stands on, down its first parents. */
-  private readonly bases = new Map<StepId, Oid>();
+  /** The existing commit or the new merge that each step stands on, down its first parents. */
+  private readonly bases = new Map<StepId, Position>();
   private readonly stepsByCommit = new Map<Oid, Step[]>();
   private readonly absentFromBase = new Map<Oid, Promise<Set<Oid>>>();
   private readonly members = new Map<string, Promise<Set<Oid>>>();
@@ -35,14 +36,18 @@ export class UpstreamClaims {
   ) {
     for (const step of plan.steps) {
       const { onto } = step;
-      this.bases.set(step.id, 'commit' in onto ? onto.commit : required(this.bases.get(onto.step), 'base'));
+      if (step.kind === 'new-merge') {
+        this.bases.set(step.id, { step: step.id });
+        continue;
+      }
+      this.bases.set(step.id, 'commit' in onto ? onto : required(this.bases.get(onto.step), 'base'));
       addTo(this.stepsByCommit, step.commit, step);
     }
   }
 
   /** Why the commit may not be dropped from the new history that ends at `onto`. Undefined where it may. */
   async objection(claim: UpstreamStep, onto: Oid, results: StepResults): Promise<string | undefined> {
-    if (claim.statements) return this.objectionToStated(claim, claim.statements, onto);
+    if (claim.statements) return this.objectionToStated(claim, claim.statements, onto, results);
     const { match, range } = claim;
     const name = shortOid(match.oid);
     const members = await this.membersOf(claim);
@@ -67,13 +72,18 @@ export class UpstreamClaims {
     { id, commit, from }: UpstreamStep,
     statements: readonly Statement[],
     onto: Oid,
+    results: StepResults,
   ): Promise<string | undefined> {
-    const base = required(this.bases.get(id), 'base');
+    const base = required(this.baseOf(id, results), 'base');
     const objection = await objectionToStatements(this.ws, commit, statements, base);
     // The user vouches for a branch whatever becomes of those beneath it.
     if (objection !== undefined || statements[0]?.request === undefined) return objection;
     const needed = await this.pathsUndone({ from, to: commit }, base, onto);
     return needed.length ? `a commit beneath it needs its change to ${listed(needed)}` : undefined;
+  }
+
+  private baseOf(id: StepId, results: StepResults): Oid | undefined {
+    return commitAt(results, required(this.bases.get(id), 'base'));
   }
 
   /** Newest first. */
@@ -87,9 +97,11 @@ export class UpstreamClaims {
 
   /** A commit of the new history that has the upstream commit: the base, or this plan's copy of the history that it is in. */
   private async holderBeneath(claim: UpstreamStep, results: StepResults): Promise<Oid | undefined> {
-    const base = required(this.bases.get(claim.id), 'base');
+    const base = required(this.baseOf(claim.id, results), 'base');
     const absent = await cached(this.absentFromBase, base, async () => {
-      const claims = this.plan.steps.filter((step) => step.kind === 'upstream' && this.bases.get(step.id) === base);
+      const claims = this.plan.steps.filter(
+        (step) => step.kind === 'upstream' && this.baseOf(step.id, results) === base,
+      );
       const tips = new Set(claims.flatMap((step) => (step.kind === 'upstream' ? step.match.oid : [])));
       return new Set(await listCommits(this.ws.store.expose([base]), { tips: [...tips], excluded: [base] }));
     });

@@ -47,6 +47,7 @@ export const OPTIONS = {
   verbose: { describe: 'say how each parent, base and merge is known' },
   fetch: { describe: 'fetch first; --no-fetch does not' },
   prune: { describe: 'delete branches whose commits are all upstream' },
+  merge: { describe: 'merge each parent into its branch, and rewrite no commit; --no-merge replays' },
   merged: {
     value: 'branch',
     describe: 'state that the commits of <branch> have landed, whatever the merge made of them',

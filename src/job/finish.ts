@@ -77,7 +77,9 @@ export async function finish(
   const entry: NewOperation = { kind: 'replay', title, refs, rewrites, resolutions, settings: plan.settings ?? [] };
   const finals = finalCommits(plan, job.results);
   entry.dropped = plan.steps
-    .filter((step) => standsForCommit(step) && step.kind !== 'replaced' && !finals.has(step.id))
+    .filter(
+      (step) => standsForCommit(step) && step.kind !== 'replaced' && step.kind !== 'new-merge' && !finals.has(step.id),
+    )
     .map(({ commit }) => commit);
   if (plan.renames?.length) entry.renames = plan.renames;
   if (plan.takesIn) entry.takesIn = plan.takesIn;

@@ -12,8 +12,8 @@ import { fromBytes, terminated } from '../text/bytes.ts';
 import { count } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
-export function rewritesHistory({ mode }: Plan): boolean {
-  return mode === 'onto' || mode === 'edit';
+export function rewritesHistory({ mode, isByMerging }: Plan): boolean {
+  return (mode === 'onto' || mode === 'edit') && !isByMerging;
 }
 
 /** Asks once for each branch. As with git rebase, the checked-out one is not named. */

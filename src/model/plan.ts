@@ -74,6 +74,8 @@ export type StepDetail =
   | { kind: 'revert'; from: Oid | null }
   /** Rebuilds a merge of `oldParents` as a merge of `onto` and `others`. With `trees`, its tree is known already. */
   | { kind: 'merge'; oldParents: Oid[]; others: Position[]; message?: string; trees?: Transition<Oid> }
+  /** Merges the one of `others` into `onto`, as `git merge` does. The step's commit is that side's tip before the plan. */
+  | { kind: 'new-merge'; others: Position[]; sourceName: string; message: string }
   /** A merge that --linearize removes. */
   | { kind: 'flatten'; oldParents: Oid[] }
   /** A commit whose change the new base already has. For a merge, `others` are where its other parents are. */
@@ -138,6 +140,8 @@ export interface Plan {
   whyExcluded?: string;
   /** It went through the plan editor, which can move a commit from one branch to another. */
   isEdited?: boolean;
+  /** It updates its branches by merging, and rewrites no commit. */
+  isByMerging?: boolean;
   empty: EmptyPolicy;
   strategyOptions: string[];
   warnings: string[];
@@ -169,6 +173,11 @@ export function positionsBeneath(step: Step): Position[] {
 /** The planner found that another commit stands for this one. */
 export function isSuperseded(step: Step): step is StepOf<'upstream' | 'replaced'> {
   return step.kind === 'upstream' || step.kind === 'replaced';
+}
+
+/** It makes a commit of several parents, old or new. */
+export function isMerge(step: Step): step is StepOf<'merge' | 'new-merge'> {
+  return step.kind === 'merge' || step.kind === 'new-merge';
 }
 
 /** For a commit that is wanted after all. A merge becomes one commit with all that it brought in. */

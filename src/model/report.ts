@@ -67,6 +67,8 @@ export interface StopSummary {
   branch: string;
   /** git applies a patch or some files, and so there is no commit to show. */
   hasNoCommit?: boolean;
+  /** The replay is making a new merge, so the `commit` side is the upstream one. */
+  isNewMerge?: boolean;
   /** The stopped commit's place among the commits to apply, from 1. A merge or a stash is 1 of 1. */
   position: number;
   total: number;

@@ -17,6 +17,7 @@ export function opposite(side: Side): Side {
 export function sideNames(plan: Plan, step: Step): Sides<string> {
   const commit = describeCommit({ oid: step.commit, subject: step.subject });
   const base = 'before either';
+  if (step.kind === 'new-merge') return { base, onto: step.branch, commit: step.sourceName };
   if (step.kind === 'merge') return { base, onto: step.branch, commit: `the side that ${commit} merges` };
   const onto = step.ontoName ?? (plan.mode === 'edit' ? `${step.branch} so far` : plan.target.name);
   return { base, onto, commit: step.kind === 'revert' ? `the revert of ${commit}` : commit };
@@ -30,6 +31,7 @@ export function markerLabels(plan: Plan, step: Step, onto: Oid): Sides<string> {
   if (step.kind === 'merge')
     return { base: 'common ancestor', onto: `${name} (before ${id})`, commit: `merged by ${commit}` };
   const head = `${name} (${shortOid(onto)})`;
+  if (step.kind === 'new-merge') return { base: 'common ancestor', onto: head, commit: printable(step.sourceName) };
   return step.kind === 'revert'
     ? { base: commit, onto: head, commit: `revert of ${commit}` }
     : { base: `parent of ${id}`, onto: head, commit };

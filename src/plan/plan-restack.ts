@@ -6,6 +6,7 @@ import type { StackBranch } from '../stack/branch-graph.ts';
 import type { Survey } from '../stack/survey.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { configuredMethod, MergeLayout } from './merge-layout.ts';
 import { MergedIntoParents } from './merged-into-parents.ts';
 import { doubtsAbout, doubtWarning } from './parent-doubts.ts';
 import { StackLayout } from './stack-layout.ts';
@@ -40,7 +41,12 @@ export async function planRestack(ws: Workspace, survey: Survey, options: PlanOp
   const doubts = await doubtsAbout(ws, survey, survey.topics);
   const warnings = doubts.map(doubtWarning);
   const merged: string[] = [];
+  const merges = configuredMethod(ws) === 'merge' ? new MergeLayout(ws, survey, layout.list) : undefined;
   for (const topic of survey.topics) {
+    if (merges) {
+      if (outOfDate.has(topic)) layout.placeByMerging(topic, await merges.place(topic), undefined);
+      continue;
+    }
     const upstream = inParents.matchesFor(topic);
     const own = upstream.size ? survey.ownCommits(topic) : [];
     if (own.length && own.every((commit) => upstream.has(commit))) merged.push(topic.ref.name);
@@ -48,7 +54,7 @@ export async function planRestack(ws: Workspace, survey: Survey, options: PlanOp
     else layout.pin(topic);
     warnings.push(...(await inParents.search(topic, topic.ref.oid)));
   }
-  warnings.push(...backupsLeftBehind(survey, outOfDate));
+  if (!merges) warnings.push(...backupsLeftBehind(survey, outOfDate));
   const [first] = outOfDate;
   const parent = first && survey.links.get(first.ref.name)?.parent.ref;
   return {
@@ -60,6 +66,7 @@ export async function planRestack(ws: Workspace, survey: Survey, options: PlanOp
     moves: [...layout.ends].flatMap(([branch, to]) =>
       outOfDate.has(branch) ? [{ ref: branch.ref.name, old: branch.ref.oid, to }] : [],
     ),
+    ...(merges ? { isByMerging: true } : {}),
     empty: options.empty ?? 'drop',
     strategyOptions: options.strategyOptions ?? [],
     warnings,

@@ -6,7 +6,7 @@ import type { Move, Plan, Position, UpstreamMatch } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import type { StatedMerge } from '../model/pull-request.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
-import type { PlanOptions } from '../model/request.ts';
+import type { PlanOptions, SyncMethod } from '../model/request.ts';
 import { writtenByOthers } from '../stack/authors.ts';
 import { allCommits, baseTips, type StackBranch } from '../stack/branch-graph.ts';
 import { intakeOf, type Intake, type NewCommits } from '../stack/intake.ts';
@@ -21,6 +21,7 @@ import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { fastForwards } from './fast-forwards.ts';
 import { tooManyCommits } from './limits.ts';
+import { configuredMethod, MergeLayout } from './merge-layout.ts';
 import { MergedIntoParents } from './merged-into-parents.ts';
 import { doubtsAbout, doubtWarning } from './parent-doubts.ts';
 import { StackLayout } from './stack-layout.ts';
@@ -30,6 +31,10 @@ export interface SyncOptions extends PlanOptions {
   beforeFetch?: ReadonlyMap<string, Ref>;
   /** By the branch's full name: what the user states with this command. */
   vouched?: ReadonlyMap<string, StatedMerge>;
+  /** In place of the setting. */
+  method?: SyncMethod;
+  /** The branches that look merged, and that a forecast has found not to be. */
+  unmerged?: ReadonlySet<string>;
 }
 
 export interface SyncBranch {
@@ -39,6 +44,8 @@ export interface SyncBranch {
   /** Where it belongs, and where each of its own commits goes. */
   end: Position;
   ownSteps: Position[];
+  /** Where it would end without its merged commits. A sync by merging drops those only by deleting the branch. */
+  endIfPruned: Position;
   /** It had commits of its own, and its base or a branch beneath it has them all. */
   merged: MergeEvidence | undefined;
   /** Why it stays where it is, if it does. */
@@ -48,7 +55,7 @@ export interface SyncBranch {
 }
 
 export interface SyncPlan {
-  method: 'replay' | 'merge';
+  method: SyncMethod;
   plan: Plan;
   stacks: SyncBranch[][];
 }
@@ -61,6 +68,8 @@ function newCommitsOf({ intake }: Pick<SyncBranch, 'intake'>): NewCommits | unde
 
 class SyncPlanner {
   readonly layout: StackLayout;
+  readonly method: SyncMethod;
+  private readonly merges: MergeLayout;
   private readonly starts = new Map<StackBranch, Start>();
   private readonly inBases = new Map<Oid, AlreadyUpstream>();
   private readonly inParents: MergedIntoParents;
@@ -77,6 +86,8 @@ class SyncPlanner {
     private readonly watch: Watch,
   ) {
     this.layout = new StackLayout(survey);
+    this.method = options.method ?? configuredMethod(ws);
+    this.merges = new MergeLayout(ws, survey, this.layout.list);
     this.vouched = new Map([...survey.vouchedMerges, ...(options.vouched ?? [])]);
     this.inParents = new MergedIntoParents(ws, survey, (branch) => this.remoteTipsOf(branch), watch);
   }
@@ -171,12 +182,15 @@ class SyncPlanner {
     );
     const evidence = base && (await this.mergeOf(stackBranch, base, commits, upstream));
     const reversal = base && evidence?.kind === 'ancestry' ? await this.reversalWarning(stackBranch, base) : undefined;
-    const merged = reversal ? undefined : evidence;
+    const merged = reversal || this.options.unmerged?.has(stackBranch.ref.name) ? undefined : evidence;
     const skipped = this.whySkipped(stackBranch, base, commits, merged);
 
     const stays = skipped !== undefined && !merged;
     if (stays) layout.pin(stackBranch);
-    else layout.place(stackBranch, { base, intake, upstream });
+    else if (this.method === 'replay' || merged) layout.place(stackBranch, { base, intake, upstream });
+    else layout.placeByMerging(stackBranch, await this.merges.place(stackBranch, base, intake?.remote), intake);
+    const placed = layout.ends.get(stackBranch) ?? { commit: stackBranch.ref.oid };
+    const end = this.method === 'merge' && merged ? await this.merges.passOver(stackBranch, base) : placed;
     if (stays || isHeldBack) this.stayingBehind.add(stackBranch);
 
     const own = new Set(commits.filter((commit) => !upstream.has(commit)));
@@ -194,7 +208,8 @@ class SyncPlanner {
       stackBranch,
       base,
       intake: offered ? intake : start.intake,
-      end: layout.ends.get(stackBranch) ?? { commit: stackBranch.ref.oid },
+      end,
+      endIfPruned: placed,
       ownSteps: layout.ownSteps.get(stackBranch) ?? [],
       merged,
       skipped,
@@ -217,7 +232,10 @@ class SyncPlanner {
     }
     const isStated = [stated, this.vouched.get(branch.ref.name)].some((merge) => merge?.head === branch.ref.oid);
     if (!isStated && isOnlyAPointer(ws, survey, branch)) return undefined;
-    if (!commits.every((commit) => upstream.has(commit))) return undefined;
+    // The merges of earlier syncs are no work of its own. The forecast tells whether one had edits that upstream lacks.
+    const isSyncMerge = (commit: Oid): boolean =>
+      this.method === 'merge' && upstream.size > 0 && (survey.branchGraph.graph.get(commit)?.length ?? 0) > 1;
+    if (!commits.every((commit) => upstream.has(commit) || isSyncMerge(commit))) return undefined;
     if (commits.length) return evidenceOf([...upstream.values()]);
     // Its parent is about to take its commits in from the remote.
     const parent = survey.links.get(branch.ref.name)?.parent;
@@ -299,12 +317,13 @@ export async function planSync(
   const base = [...branches.values()].find((branch) => branch.base)?.base;
   const doubts = await doubtsAbout(ws, survey, chosen.flat());
   return {
-    method: 'replay',
+    method: planner.method,
     plan: {
       mode: 'onto',
       target: base ? { name: shortRefName(base.name), oid: base.oid } : { name: 'nothing', oid: ws.store.beforeRoot },
       steps: await planner.layout.list.withSubjects(ws.store),
       moves: [...forwards, ...moves],
+      ...(planner.method === 'merge' ? { isByMerging: true } : {}),
       empty: options.empty ?? 'drop',
       strategyOptions: options.strategyOptions ?? [],
       warnings: [...warnings, ...doubts.map(doubtWarning)],

@@ -57,6 +57,13 @@ export class StackLayout {
     this.ends.set(branch, { commit: oid });
   }
 
+  /** The branch keeps its commits, and merges take it to `end`. */
+  placeByMerging(branch: StackBranch, end: Position, intake: NewCommits | undefined): void {
+    const tips = [...this.inheritedTips(branch), branch.ref.oid, ...(intake ? [intake.remote.oid] : [])];
+    this.placed.set(branch, { parent: undefined, places: new Map(), tips, isUnchanged: false });
+    this.ends.set(branch, end);
+  }
+
   /** The commits that the branch would replay or drop as merged, parents first. Its parent has to be placed first. */
   commitsOf(branch: StackBranch, intake?: NewCommits): Oid[] {
     return this.stretchesOf(branch, intake).flat();

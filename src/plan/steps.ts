@@ -2,6 +2,7 @@ import type { ObjectStore } from '../git/objects/store.ts';
 import { required } from '../model/errors.ts';
 import type { Oid } from '../model/objects.ts';
 import { positionKey, positionsBeneath, type Position, type Step, type StepDetail } from '../model/plan.ts';
+import { firstLine } from '../text/lines.ts';
 
 /** Collects a plan's steps. Asked twice for the same commit in the same place, it makes one step. */
 export class StepList {
@@ -10,7 +11,8 @@ export class StepList {
   private readonly placements = new Map<Oid, Position[]>();
 
   add(commit: Oid, branch: string, onto: Position, detail: StepDetail, ontoName?: string): Position {
-    const key = `${commit} ${detail.kind} ${positionKey(onto)}`;
+    // Each branch gets a merge of its own, since the message names it.
+    const key = `${commit} ${detail.kind} ${positionKey(onto)} ${detail.kind === 'new-merge' ? branch : ''}`;
     const known = this.known.get(key);
     if (known) return known;
     const earlier = this.placements.get(commit) ?? [];
@@ -31,9 +33,9 @@ export class StepList {
   }
 
   withSubjects(store: ObjectStore): Promise<Step[]> {
-    return Promise.all(
-      this.steps.map(async (step) => ({ ...step, subject: (await store.summary(step.commit)).subject })),
-    );
+    const subjectOf = async (step: Step): Promise<string> =>
+      step.kind === 'new-merge' ? firstLine(step.message) : (await store.summary(step.commit)).subject;
+    return Promise.all(this.steps.map(async (step) => ({ ...step, subject: await subjectOf(step) })));
   }
 }
 

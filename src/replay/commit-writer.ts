@@ -62,9 +62,10 @@ export class CommitWriter {
   async write(step: Step, tree: Oid, parents: readonly Oid[]): Promise<Oid> {
     const { store } = this.ws;
     const original = await store.commit(step.commit);
-    if (step.kind === 'revert') {
+    if (step.kind === 'revert' || step.kind === 'new-merge') {
       const author = await (this.author ??= currentIdentity(this.ws.git, 'author'));
-      return this.copy({ ...original, author, extra: [], message: revertMessage(step, original) }, tree, parents);
+      const message = step.kind === 'revert' ? revertMessage(step, original) : step.message;
+      return this.copy({ ...original, author, extra: [], message }, tree, parents);
     }
     const message = 'message' in step ? step.message : undefined;
     if (step.kind !== 'fold') return this.copy(reworded(original, message), tree, parents);

@@ -1,5 +1,6 @@
 /** One step of a plan, in memory. */
 import { whyCommitStays } from '../check/claims.ts';
+import { mergeBases } from '../git/history.ts';
 import { relabel } from '../merge/labels.ts';
 import { required } from '../model/errors.ts';
 import { cleanMerge, type MergeResult } from '../model/merge.ts';
@@ -18,7 +19,7 @@ import { shortRefName } from '../model/refs.ts';
 import { markerLabels } from '../model/sides.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { CommitWriter } from './commit-writer.ts';
-import { lostByFlattening, rebuildMerge } from './rebuild-merge.ts';
+import { CannotRebuild, lostByFlattening, rebuildMerge } from './rebuild-merge.ts';
 import { changeOf } from './step-change.ts';
 
 export interface ReplayContext {
@@ -118,6 +119,31 @@ async function applyMerge(
   return { ...(await concludeStep(context, step, parents, merge.tree, false)), ...(warning ? { warning } : {}) };
 }
 
+async function makeMerge(
+  context: ReplayContext,
+  step: StepOf<'new-merge'>,
+  onto: Oid,
+  source: Oid,
+): Promise<StepResult | Halt> {
+  const { ws, plan } = context;
+  const bases = await mergeBases(ws.store.expose([onto, source]), onto, source);
+  if (bases.length === 0) {
+    throw new CannotRebuild(
+      `${step.branch} and ${step.sourceName} have no commit in common, so they cannot be merged`,
+      'In a shallow clone, fetch more with "git fetch --unshallow". Otherwise replay it with "git replant sync --no-merge".',
+    );
+  }
+  // The plan had a merge beneath this one, which was skipped.
+  if (bases.includes(source)) return { result: 'dropped', at: onto, reason: 'there is nothing left to merge' };
+  if (bases.includes(onto)) return { result: 'dropped', at: source, reason: 'a fast-forward does instead' };
+  const parents = [onto, source];
+  const merged = await ws.merger(plan.strategyOptions).commits(onto, source);
+  const labelled = merged.clean ? merged : await relabel(ws.store, merged, markerLabels(plan, step, onto));
+  const merge = await withoutResolved(context, step, parents, labelled);
+  if (!merge.clean) return { step, reason: 'conflict', parents, merge };
+  return concludeStep(context, step, parents, merge.tree, true);
+}
+
 function whyUpstream({ match, statements: [stated] = [] }: StepOf<'upstream'>): string {
   if (!stated) return `already upstream in ${describeCommit(match)}`;
   return stated.request === undefined ? 'merged, as you stated' : `merged in #${stated.request}`;
@@ -152,6 +178,8 @@ async function runByKind(context: ReplayContext, step: Step): Promise<StepResult
       return applyChange(context, step, onto);
     case 'merge':
       return applyMerge(context, step, parents);
+    case 'new-merge':
+      return makeMerge(context, step, onto, required(parents[1], 'commit to merge'));
     case 'flatten': {
       const warning = await lostByFlattening(ws, plan, step);
       return { result: 'dropped', at: onto, reason: 'the merge is flattened', ...(warning ? { warning } : {}) };

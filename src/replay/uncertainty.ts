@@ -2,7 +2,7 @@ import { changedPaths, entriesAt } from '../git/objects/trees.ts';
 import type { ObjectStore } from '../git/objects/store.ts';
 import { directoriesAbove, pathsOf } from '../model/objects.ts';
 import type { Halt } from '../model/outcome.ts';
-import { positionsBeneath, type Step, type StepId } from '../model/plan.ts';
+import { isMerge, positionsBeneath, type Step, type StepId } from '../model/plan.ts';
 import { changeOf } from './step-change.ts';
 
 const NONE: ReadonlySet<string> = new Set();
@@ -22,13 +22,13 @@ export class Uncertainty {
     const inherited = sets.reduce((all, set) => (all.size ? new Set([...all, ...set]) : set));
     if (inherited.size === 0) return false;
     this.unknown.set(step.id, inherited);
-    if (!['pick', 'fold', 'revert', 'merge'].includes(step.kind)) return false;
+    if (!['pick', 'fold', 'revert', 'merge', 'new-merge'].includes(step.kind)) return false;
 
     const touched = await this.touchedBy(step);
     const directories = new Set([...inherited].flatMap(directoriesAbove));
     const meets = (path: string): boolean =>
       directories.has(path) || [path, ...directoriesAbove(path)].some((each) => inherited.has(each));
-    if (step.kind !== 'merge' && !touched.some(meets)) return false;
+    if (!isMerge(step) && !touched.some(meets)) return false;
     this.unknown.set(step.id, new Set([...inherited, ...touched]));
     return true;
   }
@@ -46,6 +46,7 @@ export class Uncertainty {
   }
 
   private async touchedBy(step: Step): Promise<string[]> {
+    if (step.kind === 'new-merge') return [];
     const { base, commit } = await changeOf(this.store, step);
     return changedPaths(this.store, base, commit);
   }

@@ -56,7 +56,18 @@ function withNewName(fates: BranchFates, step: Step): Step {
   return step.kind === 'replaced' ? { ...step, branch, by: nameNow(step.by) } : { ...step, branch };
 }
 
+/** The new commits keep their ids, and what the plan made of the branch is merged into them. */
+function withMergeOfPlanned(steps: Step[], { ref, old, to }: Move, now: Oid): Move {
+  const branch = shortRefName(ref);
+  const id = `${now}.new.${steps.length}`;
+  const subject = `Merge the update of ${branch} into its new commits`;
+  const detail = { others: [to], sourceName: `the update of ${branch}`, message: `${subject}\n` };
+  steps.push({ kind: 'new-merge', id, commit: old, subject, branch, onto: { commit: now }, ...detail });
+  return { ref, old: now, to: { step: id } };
+}
+
 async function withNewCommits(ws: Workspace, plan: Plan, steps: Step[], move: Move, now: Oid): Promise<Move> {
+  if (plan.isByMerging) return withMergeOfPlanned(steps, move, now);
   const planned = new Map<Oid, Position>(steps.map(({ commit, id }) => [commit, { step: id }]));
   // Where commits are copied onto a branch, a step's commit is not part of that branch.
   if (plan.mode === 'advance' || plan.mode === 'revert') planned.clear();

@@ -46,7 +46,7 @@ export function finalCommits({ steps }: Plan, results: StepResults): Map<StepId,
 /** Old and new id of each commit that was copied. */
 export function rewritesOf({ plan, results }: Pick<Job, 'plan' | 'results'>): [Oid, Oid][] {
   const finals = finalCommits(plan, results);
-  const isCopy = (step: Step): boolean => standsForCommit(step) && step.kind !== 'revert';
+  const isCopy = (step: Step): boolean => standsForCommit(step) && step.kind !== 'revert' && step.kind !== 'new-merge';
   return plan.steps.filter(isCopy).flatMap(({ id, commit }): [Oid, Oid][] => {
     const final = finals.get(id);
     return final && final !== commit ? [[commit, final]] : [];

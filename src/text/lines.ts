@@ -20,3 +20,7 @@ export function countNewlines(text: string): number {
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;
 }
+
+export function firstLine(text: string): string {
+  return text.split('\n', 1)[0] ?? '';
+}

@@ -8,6 +8,7 @@ import { shortRefName } from '../../../src/model/refs.ts';
 import { inOrder, isFold, owningBranches, type CommitNode, type Draft } from '../../../src/plan/edit/draft.ts';
 import { whyIndivisible, whyNoFoldInto } from '../../../src/plan/edit/edits.ts';
 import { everything, type Selection, type TreeChange } from '../../../src/plan/edit/tree-change.ts';
+import { firstLine } from '../../../src/text/lines.ts';
 import type { Shell } from '../../shell/shell.ts';
 import { Menu, type MenuItem } from '../../widgets/menu.tsx';
 import { Prompt } from '../../widgets/prompt.tsx';
@@ -16,10 +17,6 @@ import { PickScreen } from './pick-screen.tsx';
 
 function messageOf({ message, text }: CommitNode): string {
   return message ?? text;
-}
-
-function firstLine(message: string): string {
-  return message.split('\n', 1).join('');
 }
 
 function summaryOf(node: CommitNode): CommitSummary {

@@ -12,6 +12,7 @@ import {
 } from '../../model/report.ts';
 import type { RunOptions } from '../../model/request.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
+import { optionsFor } from '../../plan/merge-layout.ts';
 import { moveOf, type SyncBranch } from '../../plan/plan-sync.ts';
 import { fetchRemotes } from '../../remote/fetch.ts';
 import { vouchRecord } from '../../stack/vouched-merges.ts';
@@ -36,8 +37,8 @@ function partOf(plan: Plan, moves: Move[], deletions: Move[] = []): Plan {
   return { ...plan, moves, ...(deletions.length ? { deletions } : {}), steps: stepsBeneath(plan.steps, ends) };
 }
 
-/** The plain command where that does the same; a stack that also needs a restack, new commits or a stated merge takes sync itself. */
-function commandFor({ ws }: Session, { survey, plan }: SyncForecast, stack: readonly SyncBranch[]): string {
+/** The plain command where that does the same. A stack that needs more than a replay takes sync itself. */
+function commandFor({ ws }: Session, { survey, plan, method }: SyncForecast, stack: readonly SyncBranch[]): string {
   const moving = stack.filter(({ skipped }) => !skipped);
   const names = namesOf(moving).map((ref) => ws.refs.spell(ref));
   const [first] = moving;
@@ -47,6 +48,7 @@ function commandFor({ ws }: Session, { survey, plan }: SyncForecast, stack: read
   );
   const restsOnAStatement = steps.some((step) => step.kind === 'upstream' && step.statements);
   const isPlain =
+    method === 'replay' &&
     !restsOnAStatement &&
     stack.every(({ stackBranch, intake, skipped, base }) => {
       const link = survey.links.get(stackBranch.ref.name);
@@ -66,13 +68,15 @@ function commandFor({ ws }: Session, { survey, plan }: SyncForecast, stack: read
           ...(names.length > 1 ? [`^${ws.refs.spell(first.base.name)}`] : []),
           ...names,
         ]
-      : ['sync', '--no-fetch', '--resolve', ...names.slice(0, 1)];
+      : ['sync', '--no-fetch', ...optionsFor(ws, method), '--resolve', ...names.slice(0, 1)];
   return shellLine(['git', 'replant', ...words]);
 }
 
 async function prunable({ ws }: Session, branches: readonly SyncBranch[], warnings: string[]): Promise<Move[]> {
   const checkedOut = await checkedOutBranches(ws.repo, await listWorktrees(ws.repo));
-  const merged = branches.filter((branch) => branch.merged).map(moveOf);
+  const merged = branches
+    .filter((branch) => branch.merged)
+    .map((branch) => ({ ...moveOf(branch), to: branch.endIfPruned }));
   const kept = merged.filter(({ ref }) => checkedOut.has(ref));
   if (kept.length)
     warnings.push(`${listed(kept.map(({ ref }) => shortRefName(ref)))}: merged, but checked out, so not deleted`);
@@ -86,11 +90,11 @@ export function settingsRemoval({ ws }: Session, deletions: readonly Pick<Move, 
 
 /** The user's word is kept for as long as the branch keeps the commits. After that, the log knows. */
 function vouchRecords(
-  { survey, vouched }: SyncForecast,
+  { survey, vouched, method }: SyncForecast,
   moves: readonly Move[],
   deleted: Set<string>,
 ): SettingChange[] {
-  const replayed = new Set(moves.map(({ ref }) => ref));
+  const replayed = new Set(method === 'replay' ? moves.map(({ ref }) => ref) : []);
   return [...new Map([...survey.vouchedMerges, ...vouched])]
     .filter(([ref]) => !deleted.has(ref))
     .flatMap(([ref, merge]) => vouchRecord(ref, survey.vouchedMerges.get(ref), replayed.has(ref) ? undefined : merge));
@@ -118,10 +122,16 @@ async function proposeSync(session: Session, request: SyncRequest): Promise<Sync
   if (going.some(({ skipped }) => skipped === 'no base'))
     warnings.push('there is no trunk to sync with. Name it with "git config replant.trunk <branch>"');
   warnings.push(...goneWarnings(session.ws, whole.survey, whole.stacks.flat()));
+  const passedOver = going.filter(({ merged, ownSteps }) => whole.method === 'merge' && merged && ownSteps.length);
+  if (passedOver.length && !request.prune)
+    warnings.push(
+      `${listed(namesOf(passedOver).map(shortRefName))}: merged, so not updated. --prune deletes merged branches`,
+    );
   const deletions = request.prune ? await prunable(session, going, warnings) : [];
   const deleted = new Set(deletions.map(({ ref }) => ref));
   const moves = whole.plan.moves.filter(({ ref }) => !staying.has(ref) && !deleted.has(ref));
-  const takesIn = going.flatMap(({ intake, skipped }) => (intake && !skipped ? intake.remote.oid : []));
+  const takers = going.filter(({ skipped, merged }) => !skipped && !(merged && whole.method === 'merge'));
+  const takesIn = takers.flatMap(({ intake }) => intake?.remote.oid ?? []);
   const merged = namesOf(going.filter((branch) => branch.merged));
   const plan = {
     ...partOf(whole.plan, moves, deletions),
@@ -136,7 +146,11 @@ async function proposeSync(session: Session, request: SyncRequest): Promise<Sync
     command: command ?? commandFor(session, whole, stack),
   }));
   return {
-    ...(await edited(session, { title: 'sync', plan, resolutions: request.resolutions }, request)),
+    ...(await edited(
+      session,
+      { title: whole.method === 'merge' ? 'sync --merge' : 'sync', plan, resolutions: request.resolutions },
+      request,
+    )),
     whole,
     leftAside,
   };

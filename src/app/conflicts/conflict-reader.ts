@@ -24,8 +24,8 @@ export interface LockFileRecipe {
 }
 
 /** A merge brings upstream in. Everything else puts the user's change onto it. */
-function upstreamSide({ by }: StopSummary): Side {
-  return by === 'merge' ? 'commit' : 'onto';
+function upstreamSide({ by, isNewMerge }: StopSummary): Side {
+  return by === 'merge' || isNewMerge ? 'commit' : 'onto';
 }
 
 export class ConflictReader {

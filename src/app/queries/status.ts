@@ -147,11 +147,17 @@ export function withSyncForecast(
   });
 }
 
-function advice(branches: readonly BranchStatus[]): string[] {
+function advice(branches: readonly BranchStatus[], { method }: SyncForecast): string[] {
   const has = (test: (branch: BranchStatus) => boolean, text: string): string[] => (branches.some(test) ? [text] : []);
+  const restacking =
+    method === 'merge' ? 'merge the parents into their branches' : 'put branches back on their parents';
+  const how = method === 'merge' ? ' by merging' : '';
   return [
-    ...has((branch) => branch.needsRestack, 'To put branches back on their parents: git replant restack'),
-    ...has(({ sync }) => sync === 'clean' || sync === 'conflict', 'To bring the stacks up to date: git replant sync'),
+    ...has((branch) => branch.needsRestack, `To ${restacking}: git replant restack`),
+    ...has(
+      ({ sync }) => sync === 'clean' || sync === 'conflict',
+      `To bring the stacks up to date${how}: git replant sync`,
+    ),
     ...has((branch) => branch.merged, 'To delete the merged branches too: git replant sync --prune'),
     ...has((branch) => branch.needsPush && branch.current, 'To push this stack: git replant push'),
   ];
@@ -179,6 +185,6 @@ export async function status(
     branches,
     showsEvidence: verbose,
     warnings: [...forecast.plan.warnings, ...forecast.stacks.flat().flatMap(({ warnings }) => warnings)],
-    next: advice(branches),
+    next: advice(branches, forecast),
   };
 }

@@ -9,6 +9,7 @@ import type { Resolutions } from '../../model/resolution.ts';
 import { resolverOf } from '../../resolve/resolver.ts';
 import { accountOf, describeLoss } from '../../transaction/accounting.ts';
 import { branchesInUse, type BranchInUse } from '../../transaction/guards.ts';
+import { optionsFor } from '../../plan/merge-layout.ts';
 import { planSync, type SyncBranch, type SyncOptions, type SyncPlan } from '../../plan/plan-sync.ts';
 import { vouchFor } from '../../plan/vouching.ts';
 import { forecast } from '../../replay/replay.ts';
@@ -91,7 +92,11 @@ async function whyAside(
   const halts = obstacles.halts.filter(({ step }) => steps.has(step.id));
   const [first] = halts;
   if (!first) return undefined;
-  const commit = describeCommit({ oid: first.step.commit, subject: first.step.subject });
+  const { step } = first;
+  const commit =
+    step.kind === 'new-merge'
+      ? `merging ${step.sourceName} into ${step.branch}`
+      : describeCommit({ oid: step.commit, subject: step.subject });
   const where = first.merge.stages.length ? ` in ${listed(pathsOf(first.merge.stages), 3)}` : '';
   return { reason: first.reason === 'empty' ? `${commit} becomes empty` : `${commit} conflicts${where}`, halts };
 }
@@ -134,8 +139,9 @@ function vouchingAdvice(
   branches: readonly SyncBranch[],
   halts: readonly Halt[],
   stated: readonly string[],
+  options: readonly string[],
 ): string[] {
-  const command = (name: string): string => shellLine(['git', 'replant', 'sync', '--merged', name]);
+  const command = (name: string): string => shellLine(['git', 'replant', 'sync', ...options, '--merged', name]);
   const unmerged = new Set(branches.flatMap(({ merged, stackBranch }) => (merged ? [] : stackBranch)));
   return branches.flatMap(({ stackBranch, merged }) => {
     const { ref } = stackBranch;
@@ -181,11 +187,20 @@ export async function forecastSync(session: Session, request: SyncRequest, known
     };
   };
   const stacks = expected.map((stack) => stack.map(withProof));
+  // A branch that was passed over as merged, and is not, needs its merge after all.
+  const disproved = namesOf(expected.flat().filter((branch) => branch.merged && !provenMerge(branch, steps, outcome)));
+  if (method === 'merge' && disproved.length)
+    return forecastSync(
+      session,
+      { ...request, unmerged: new Set([...(request.unmerged ?? []), ...disproved]) },
+      survey,
+    );
   const aside: SyncForecast['aside'] = new Map();
   for (const stack of stacks) {
     const why = await whyAside(ws, stack, { plan, halts: outcome.halts, claims, unexplained, refusals });
     if (why) aside.set(stack, why);
   }
-  const warnings = [...plan.warnings, ...vouchingAdvice(survey, stacks.flat(), outcome.halts, stated)];
+  const advice = vouchingAdvice(survey, stacks.flat(), outcome.halts, stated, optionsFor(ws, method));
+  const warnings = [...plan.warnings, ...advice];
   return { method, plan: { ...plan, warnings }, stacks, survey, vouched, outcome, aside };
 }

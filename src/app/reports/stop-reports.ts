@@ -34,6 +34,7 @@ export function describeHalt({ plan, halt, scratch }: Pick<Stop, 'plan' | 'halt'
     commit: step.commit,
     subject: step.subject,
     branch: step.branch,
+    ...(step.kind === 'new-merge' ? { isNewMerge: true } : {}),
     position: upTo.filter(isCounted).length,
     total: plan.steps.filter(isCounted).length,
     onto: required(parents[0], 'first parent'),
@@ -75,9 +76,10 @@ export function stopAdvice(stop: AnyStop, open: number): { why: string; todo: st
 function bareStopReport(ws: Workspace, stop: AnyStop, why?: string): StopReport {
   const at = describeStop(stop);
   const commit = describeCommit({ oid: at.commit, subject: at.subject });
+  const doing = at.isNewMerge ? `merging ${at.sides.commit}` : `at ${commit}`;
   const headline = isGitStop(stop)
     ? gitStopHeadline(stop)
-    : `Stopped at ${at.position}/${at.total} on ${at.branch}, at ${commit}`;
+    : `Stopped at ${at.position}/${at.total} on ${at.branch}, ${doing}`;
   return {
     kind: 'stop',
     outcome: 'stopped',
@@ -102,7 +104,8 @@ export async function stopReport(ws: Workspace, stop: AnyStop): Promise<StopRepo
     const isOver = !stop.command && conflicts.length === 0;
     return isOver ? { ...report, outcome: 'done', needsAttention: false } : report;
   }
-  const skip = stop.halt.reason === 'conflict' ? 'drop this commit with --skip, or ' : '';
+  const skipping = stop.halt.step.kind === 'new-merge' ? 'leave this merge out' : 'drop this commit';
+  const skip = stop.halt.reason === 'conflict' ? `${skipping} with --skip, or ` : '';
   return {
     ...bareStopReport(ws, stop, trouble?.message ?? why),
     conflicts,

@@ -1,15 +1,23 @@
 import { prepareSync } from '../../app/commands/sync.ts';
 import { withWarnings } from '../../model/report.ts';
+import type { SyncMethod } from '../../model/request.ts';
 import { RUNNING, type RepositoryCommand } from '../command.ts';
 import { runPrepared } from '../confirm.ts';
+import type { Invocation } from '../invocation.ts';
 import { planOptions, runOptions } from '../requests.ts';
 
+function methodOf(given: Invocation): SyncMethod | undefined {
+  if (!given.has('merge')) return undefined;
+  return given.flag('merge') ? 'merge' : 'replay';
+}
+
 export const syncCommand: RepositoryCommand = {
-  usage: ['sync [--no-fetch] [--prune] [--merged <branch>] [<branch>...]'],
+  usage: ['sync [--no-fetch] [--prune] [--merge] [--merged <branch>] [<branch>...]'],
   summary: 'Fetch, then bring every stack, or the named ones, onto its base.',
   options: [
     'fetch',
     'prune',
+    'merge',
     'merged',
     'resolve',
     'reapply-cherry-picks',
@@ -25,6 +33,7 @@ export const syncCommand: RepositoryCommand = {
     const request = {
       ...planOptions(given),
       branches: given.words,
+      method: methodOf(given),
       merged: given.values('merged'),
       prune: given.flag('prune'),
       resolve: given.flag('resolve'),

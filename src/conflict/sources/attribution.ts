@@ -3,7 +3,7 @@ import { isAncestor } from '../../git/history.ts';
 import { refsContaining } from '../../git/refs.ts';
 import { cached } from '../../model/lists.ts';
 import type { Oid } from '../../model/objects.ts';
-import { stepsBeneath, type Plan, type Step } from '../../model/plan.ts';
+import { isMerge, stepsBeneath, type Plan, type Step } from '../../model/plan.ts';
 import { shortRefName } from '../../model/refs.ts';
 import { sideNames } from '../../model/sides.ts';
 import { authorAndSubject } from '../../stack/branch-log.ts';
@@ -45,7 +45,7 @@ export class Attribution {
   /** The name of the branch that made the change. With no cause, that may be a commit that was skipped or resolved. */
   async ownerOf(cause: Oid | undefined, paths: readonly string[]): Promise<string> {
     const { plan, step } = this;
-    if (plan.mode !== 'onto' || step.kind === 'merge') return this.ontoName;
+    if (plan.mode !== 'onto' || isMerge(step)) return this.ontoName;
     if (cause !== undefined) return cached(this.owners, cause, () => this.branchOf(cause));
     return (await this.isChangedBeneath(paths)) ? `the replay of ${step.branch} so far` : this.ontoName;
   }

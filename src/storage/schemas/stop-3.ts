@@ -30,6 +30,13 @@ const stepByKind = v.variant('kind', [
   v.object({ ...mergeStep1.entries, trees: v.optional(trees) }),
   v.object({ ...upstreamStep2.entries, statements: v.optional(v.array(statement)) }),
   replacedStep2,
+  v.object({
+    ...stepFields,
+    kind: v.literal('new-merge'),
+    others: v.array(position),
+    sourceName: v.string(),
+    message: v.string(),
+  }),
   revertStep1,
   ...plainSteps1,
 ]);
@@ -49,6 +56,7 @@ export const stop3 = v.object({
       v.array(v.object({ explanation: v.string(), commit: oid, parent: v.string(), branches: strings })),
     ),
     absorption: v.optional(v.object({ head: trees, index: trees })),
+    isByMerging: optionalFlag,
     whyExcluded: optionalText,
     renames: branchRenames,
     checkout: v.optional(v.object({ from: head, to: v.string() })),
