@@ -69,6 +69,9 @@ function newCommitsOf({ intake }: Pick<SyncBranch, 'intake'>): NewCommits | unde
 class SyncPlanner {
   readonly layout: StackLayout;
   readonly method: SyncMethod;
+  /** These hold even for a stack that is left aside, and may say why it conflicts. */
+  readonly warnings: string[] = [];
+  private readonly doubtedMerges: AlreadyUpstream['warnings'] = [];
   private readonly merges: MergeLayout;
   private readonly starts = new Map<StackBranch, Start>();
   private readonly inBases = new Map<Oid, AlreadyUpstream>();
@@ -149,8 +152,9 @@ class SyncPlanner {
       const stated = await this.statedIn(base).find(candidates, new Set(detected.warnings.map(({ commit }) => commit)));
       this.inBases.set(base.oid, {
         matches: new Map([...detected.matches, ...stated.matches]),
-        warnings: [...detected.warnings, ...stated.warnings],
+        warnings: detected.warnings,
       });
+      this.doubtedMerges.push(...stated.warnings);
     }
   }
 
@@ -194,6 +198,8 @@ class SyncPlanner {
     if (stays || isHeldBack) this.stayingBehind.add(stackBranch);
 
     const own = new Set(commits.filter((commit) => !upstream.has(commit)));
+    if (!stays)
+      this.warnings.push(...this.doubtedMerges.filter(({ commit }) => own.has(commit)).map(({ text }) => text));
     const warnings = [
       ...(inBase?.warnings ?? []).filter(({ commit }) => own.has(commit)).map(({ text }) => text),
       ...(offered && !start.isCounterpartDeleted
@@ -326,7 +332,7 @@ export async function planSync(
       ...(planner.method === 'merge' ? { isByMerging: true } : {}),
       empty: options.empty ?? 'drop',
       strategyOptions: options.strategyOptions ?? [],
-      warnings: [...warnings, ...doubts.map(doubtWarning)],
+      warnings: [...warnings, ...new Set(planner.warnings), ...doubts.map(doubtWarning)],
       doubts,
     },
     stacks: chosen.map((stack) => stack.flatMap((stackBranch) => branches.get(stackBranch) ?? [])),

@@ -32,7 +32,7 @@ function verdict(repo, requests) {
     return {
       dropped: Object.fromEntries(dropped.map(({ id, subject }) => [subject, outcome.results.get(id).reason])),
       merged: merged.map((branch) => mergeEvidence(branch.merged)),
-      warnings: stacks.flat().flatMap(({ warnings }) => warnings),
+      warnings: plan.warnings,
     };
   });
 }
