@@ -90,16 +90,17 @@ describeEachForge((forge) => {
     expect(numbers(await client.requestsFrom(client.address, ['a']))).toEqual([1]);
   });
 
-  test('reads a second page', async () => {
-    const { site, client } = await hostedStack();
+  test('reads a second page, and finds an old request behind newer ones', async () => {
+    const { repo, site, client } = await hostedStack();
     await site.setPageSize?.(3);
-    for (const number of [1, 2, 3, 4]) {
-      await site.open({ branch: 'a', base: 'main' });
-      if (number < 4) await site.close(number);
+    repo.git('push', '-q', 'origin', 'a:refs/heads/old/one');
+    for (const branch of ['old/one', 'b', 'b', 'b', 'a', 'a', 'a', 'a']) {
+      const { number } = await site.open({ branch, base: 'main' });
+      await site.close(number);
     }
-    const requests = await client.requestsFrom(client.address, ['a']);
-    expect(numbers(requests)).toEqual([4, 3, 2, 1]);
-    expect(requests.map(({ state }) => state)).toEqual(['open', 'closed', 'closed', 'closed']);
+    const requests = await client.requestsFrom(client.address, ['a', 'old/one']);
+    expect(numbers(requests)).toEqual([8, 7, 6, 5, 1]);
+    expect(requests.at(-1)).toMatchObject({ state: 'closed', head: repo.rev('a') });
   });
 
   test('gives the review and the checks', async () => {
