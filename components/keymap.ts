@@ -237,9 +237,36 @@ export const KEYMAP = {
     home: { keys: ['home', 'ctrl-a'], help: 'go to the start of the line' },
     end: { keys: ['end', 'ctrl-e'], help: 'go to the end of the line' },
   },
-  preview: {
-    resolve: { keys: ['c'], label: 'resolve', help: 'open the first conflict that is not resolved' },
+  sync: {
+    accept: {
+      keys: ['enter'],
+      label: 'sync',
+      help: 'do what the rows say; where only conflicts are left, open the first',
+    },
+    resolve: {
+      keys: ['c'],
+      label: 'resolve',
+      help: "open the branch's conflict, or else the first that is not resolved",
+    },
+    stop: {
+      keys: ['s'],
+      label: 'sync and stop',
+      help: 'sync now, and stop at each conflict in place of leaving it aside',
+    },
+    prune: { keys: ['p'], label: 'prune', help: 'switch whether merged branches are deleted' },
+    merged: {
+      keys: ['m'],
+      label: 'was merged',
+      help: 'say that the branch was merged, so that its commits go; again takes that back',
+    },
+    include: { keys: ['a'], label: 'sync anyway', help: 'sync a branch that would be skipped' },
     choose: { keys: ['C'], label: 'conflicts', help: 'choose a commit whose conflicts to open, resolved or not' },
+  },
+  push: {
+    accept: { keys: ['enter'], label: 'push', help: 'push what the rows say' },
+    include: { keys: ['a'], label: 'push anyway', help: 'push a branch that would be skipped; again skips it' },
+    sync: { keys: ['s'], label: 'sync', help: "take in the new commits of the branch's remote branch" },
+    view: { keys: ['v'], label: 'diff', help: 'show what changed since the last push on the whole screen' },
   },
   table: {
     'scroll-down': { keys: ['J'], label: 'scroll', help: 'scroll the detail down', pairedWith: 'table.scroll-up' },
@@ -248,6 +275,7 @@ export const KEYMAP = {
   },
   done: {
     leave: { keys: ['enter'], label: 'leave', help: 'go back to Home if you came from there, or else leave' },
+    'left-aside': { keys: ['s'], label: 'sync what is left', help: 'open the stacks that a sync left aside' },
     push: { keys: ['p'], label: 'push', help: 'push the branches that moved' },
     undo: { keys: ['u'], label: 'undo', help: 'take it all back' },
     review: { keys: ['v'], label: 'review', help: 'show the range-diff, and how each conflict was resolved' },

@@ -10,6 +10,11 @@ import type { Draft } from '../../src/plan/edit/draft.ts';
 import type { DoctorReport, Report } from '../../src/model/report.ts';
 import type { ResetMode } from '../../src/model/request.ts';
 
+/** What the screen of a result can go on to, besides the usual. */
+export interface Onward {
+  openLeftAside?: () => Promise<void>;
+}
+
 /** The ways from one screen to another, so that no screen has to import the ones that lead back to it. */
 export interface Navigation {
   /** Home has been open, so actions return there. */
@@ -21,11 +26,11 @@ export interface Navigation {
   /** Opens a forecast's conflicts over the current screen, and calls `onLeave` on the way back. */
   resolveAhead(conflictSession: ConflictSession, onLeave: () => void | Promise<void>): Promise<void>;
   split(entry: Extract<Entry, { screen: 'split' }>): Promise<void>;
-  confirm(prepared: Prepared, preview: Report): void;
+  confirm(prepared: Prepared, preview: Report): Promise<void>;
   /** Asks before it applies the command. One that would change nothing only says so. */
   offer(prepared: Prepared): Promise<void>;
   /** Shows the progress of something that changes the repository, and then where it ended. */
-  carryOut(work: (session: Session) => Promise<Report>): Promise<void>;
+  carryOut(work: (session: Session) => Promise<Report>, onward?: Onward): Promise<void>;
   /** Those that are merged or gone from the remote are skipped, unless the user has selected them. */
   push(branches: string[], how?: { areSelected: boolean }): Promise<void>;
   undo(id?: string): Promise<void>;

@@ -3,8 +3,10 @@ import { preparePush } from '../../src/app/commands/push.ts';
 import { prepareInversion } from '../../src/app/commands/undo.ts';
 import { openConflictSession } from '../../src/app/conflicts/open.ts';
 import type { Entry } from '../../src/app/entry.ts';
-import { offered } from '../../src/app/prepared.ts';
+import { isWorthShowing, offered } from '../../src/app/prepared.ts';
 import { Stacks } from '../../src/app/queries/wizard.ts';
+import { offeredPush } from '../../src/app/tables/push-table.ts';
+import { offeredSync } from '../../src/app/tables/sync-table.ts';
 import type { Report } from '../../src/model/report.ts';
 import type { Shell } from '../shell/shell.ts';
 import { showAbsorb } from './absorb/open-absorb.tsx';
@@ -18,8 +20,10 @@ import type { Navigation } from './navigation.ts';
 import { ConfirmScreen } from './outcome/confirm-screen.tsx';
 import { DoneScreen } from './outcome/done-screen.tsx';
 import { PlanScreen } from './plan/plan-screen.tsx';
+import { PushScreen } from './push/push-screen.tsx';
 import { readResetTargets } from './reset/read-targets.ts';
 import { ResetScreen } from './reset/reset-screen.tsx';
+import { SyncScreen } from './sync/sync-screen.tsx';
 
 const ENDED_ELSEWHERE: Report = {
   kind: 'plain',
@@ -77,13 +81,19 @@ export function routes(shell: Shell, entry: Entry): Navigation {
       shell.open(await mergeScreen(conflictSession, { exit: { label: 'back to the forecast', run } }));
     },
     split: (wanted) => splitCommit(shell, go, wanted.commit, wanted.options, wanted.firstMessage),
-    confirm: (prepared, preview) => shell.open(<ConfirmScreen prepared={prepared} preview={preview} />),
+    async confirm(prepared, preview) {
+      const offer = { prepared, preview };
+      if (prepared.syncTable) shell.open(<SyncScreen first={await offeredSync(shell.actionSession, offer)} />);
+      else if (prepared.pushTable)
+        shell.open(<PushScreen first={await offeredPush(shell.actionSession, offer)} options={options} />);
+      else shell.open(<ConfirmScreen {...offer} />);
+    },
     async offer(given) {
       const { prepared, preview } = await offered(shell.actionSession, given);
-      if (prepared.changesAnything(preview)) go.confirm(prepared, preview);
+      if (isWorthShowing({ prepared, preview })) await go.confirm(prepared, preview);
       else shell.say([preview.summary, ...preview.warnings].join(' '));
     },
-    async carryOut(work) {
+    async carryOut(work, onward) {
       shell.showProgress();
       const report = await work(shell.actionSession);
       const output = shell.activity?.output ?? [];
@@ -93,7 +103,9 @@ export function routes(shell: Shell, entry: Entry): Navigation {
         return shell.say(report.summary, 'good');
       }
       if (report.outcome !== 'stopped')
-        return shell.startOver(<DoneScreen report={{ ...report, warnings: shell.state.warnings }} output={output} />);
+        return shell.startOver(
+          <DoneScreen report={{ ...report, warnings: shell.state.warnings }} output={output} {...onward} />,
+        );
       await go.stop(output);
       if (report.warnings.length) shell.say(report.warnings.join('; '));
     },

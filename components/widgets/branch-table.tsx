@@ -1,6 +1,7 @@
 import { Box } from 'ink';
 import { useMemo, type ReactNode } from 'react';
 import type { Line } from '../../src/present/report-lines.ts';
+import type { Symbols } from '../../src/text/symbols.ts';
 import { bind, KEYMAP, type Binding } from '../keymap.ts';
 import { useShell } from '../shell/context.ts';
 import { Screen } from '../shell/screen.tsx';
@@ -61,6 +62,18 @@ export function useBranchList<Row extends NamedRow>(
   start?: (row: Row) => boolean,
 ): ListModel<Row> {
   return useList<Row>(rows, { keyOf: nameOf, text: nameOf, start });
+}
+
+/** The first rows, each in its latest version. A command that names its branches has no rows for the others. */
+export function updatedRows<Row extends NamedRow>(first: readonly Row[], latest: readonly Row[]): Row[] {
+  const byName = new Map(latest.map((row) => [row.name, row]));
+  const known = new Set(first.map(nameOf));
+  return [...latest.filter(({ name }) => !known.has(name)), ...first.map((row) => byName.get(row.name) ?? row)];
+}
+
+/** With Home's mark for the checked-out branch. */
+export function branchCell({ name, isCheckedOut }: NamedRow & { isCheckedOut: boolean }, symbols: Symbols): Line {
+  return [`${isCheckedOut ? symbols.decided : symbols.commit} `, [name, 'accent']];
 }
 
 function paneAreas({ width, height }: Area, rows: number): { table: Area; detail: Area } {

@@ -100,7 +100,7 @@ async function isAtOrBeneathHead({ ws }: Session, survey: Survey, branch: StackB
   return commits.length > 0 && headOid !== undefined && ref.oid !== headOid && isAncestor(ws.git, ref.oid, headOid);
 }
 
-function skipWarnings(branches: readonly ProposedBranch[]): string[] {
+export function skipWarnings(branches: readonly ProposedBranch[]): string[] {
   return Object.entries(WHY_NOT_PUSHED).flatMap(([fate, why]) => {
     const names = branches.filter((each) => each.fate === fate).map((each) => shortRefName(each.stackBranch.ref.name));
     return names.length ? [`not pushed, because ${why}: ${listed(names)}`] : [];

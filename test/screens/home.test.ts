@@ -14,6 +14,7 @@ import {
   plan,
   preview,
   search,
+  sync,
 } from '../support/steps.ts';
 
 const checkedOut = (name) => new RegExp(`● +${name} `);
@@ -56,11 +57,11 @@ test('a week of work needs no screen but those that Home leads to', async () => 
   const colleague = origin.clone('colleague');
   colleague.commit('cache', { f: text({ 5: 'cache' }) }).git('push', '-q');
   await terminal.press(branches.sync, 'conflict');
-  await terminal.press(preview.resolve, 'hunk 1/1');
+  await terminal.press(sync.resolve, 'hunk 1/1');
   await terminal.press(conflict.takeBoth, '1 of 1 resolved');
-  await terminal.press(conflict.continue, 'no conflict');
+  await terminal.press(conflict.continue, '1 conflict resolved');
   const beforeSync = repo.branches();
-  await terminal.press(preview.accept);
+  await terminal.press(sync.accept);
   await finish();
   expect(repo.show('api:f')).toBe(text({ 5: 'cache\nfetch twice' }));
 

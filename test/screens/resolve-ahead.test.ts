@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { inTerminal, newRepo, text, withOrigin } from '../support/scenes.ts';
-import { conflict, dialog, everywhere, plan, preview, search } from '../support/steps.ts';
+import { conflict, dialog, everywhere, plan, search, sync } from '../support/steps.ts';
 
 const LEAVE_RESOLVED = 'enter';
 const RESOLVED_TEXT = text({ 5: 'up 5\nmine 5', 15: 'up 15\nmine 15', 25: 'up 25\nmine 25' });
@@ -75,18 +75,18 @@ test("a stack whose conflicts are resolved from a sync's preview is not left asi
   const origin = withOrigin(repo);
   const checkouts = countCheckouts(repo);
   const first = inTerminal(repo, ['sync']);
-  await first.see('Left aside');
-  await resolveLine(first, preview.resolve, 5, /resolved .* one/);
+  await first.see(/a +✗ conflict/);
+  await resolveLine(first, sync.resolve, 5, /resolved .* one/);
   await first.press(everywhere.quit);
   await first.exit();
 
   const second = inTerminal(repo, ['sync']);
-  await second.see('Left aside', /resolved .* one/);
+  await second.see(/a +✗ conflict/, /resolved .* one/);
   origin.git('branch', 'pushed-meanwhile', 'main');
-  await resolveLine(second, preview.resolve, 15, /resolved .* two/);
-  await resolveLine(second, preview.resolve, 25, 'with no conflict left');
-  await second.press([preview.chooseConflict, dialog.accept], 'up 5', 'mine 5');
-  await second.press([LEAVE_RESOLVED, preview.accept], 'Done');
+  await resolveLine(second, sync.resolve, 15, /resolved .* two/);
+  await resolveLine(second, sync.resolve, 25, /b +✓ replay/);
+  await second.press([sync.chooseConflict, dialog.accept], 'up 5', 'mine 5');
+  await second.press([LEAVE_RESOLVED, sync.accept], 'Done');
   expect(checkouts()).toBe(1);
   expect(repo.read('f')).toBe(RESOLVED_TEXT);
   expect(repo.contains('a', 'main')).toBe(true);

@@ -80,8 +80,19 @@ export const typing = { done: 'esc', undo: 'ctrl-z', end: 'ctrl-e', erase: 'back
 
 /** As a terminal sends it. The text must have no space. */
 export const paste = (text) => `\x1b[200~${text}\x1b[201~`;
-export const preview = { accept: 'enter', resolve: 'c', chooseConflict: 'C' };
-export const done = { leave: 'enter', push: 'p', undo: 'u', review: 'v', toHome: 'enter' };
+export const preview = { accept: 'enter' };
+export const sync = {
+  accept: 'enter',
+  resolve: 'c',
+  chooseConflict: 'C',
+  stopAtConflict: 's',
+  togglePrune: 'p',
+  toggleMerged: 'm',
+  include: 'a',
+};
+export const push = { accept: 'enter', toggleSkipped: 'a', sync: 's', viewDiff: 'v' };
+export const table = { readWarnings: 'w' };
+export const done = { leave: 'enter', openLeftAside: 's', push: 'p', undo: 'u', review: 'v', toHome: 'enter' };
 export const history = { undo: 'u', redo: 'U', force: 'F', review: 'v' };
 export const reset = { accept: 'enter' };
 export const doctor = { fix: 'f' };

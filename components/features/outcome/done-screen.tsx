@@ -10,8 +10,8 @@ import { usePaneArea } from '../../shell/use-body-area.ts';
 import { useTheme } from '../../theme.ts';
 import { lazy } from '../../widgets/text/lazy-lines.ts';
 import { Viewer } from '../../widgets/viewer.tsx';
-import { useNavigation } from '../navigation.ts';
-import { changedPatchLines, outcomeLines } from './lines.ts';
+import { useNavigation, type Onward } from '../navigation.ts';
+import { changedPatchLines, leftAsideLines, outcomeLines } from './lines.ts';
 
 /** Past this many commits, a range-diff is made only when asked for. */
 const MOST_COMMITS_COMPARED = 200;
@@ -24,7 +24,12 @@ function replayedBranches({ commits = [], refs }: ChangeReport | ResetReport): s
     .filter((ref) => rewritten.has(ref.replace('refs/heads/', '')));
 }
 
-export function DoneScreen({ report, output }: { report: Report; output: readonly string[] }): ReactNode {
+interface DoneProps extends Onward {
+  report: Report;
+  output: readonly string[];
+}
+
+export function DoneScreen({ report, output, openLeftAside }: DoneProps): ReactNode {
   const shell = useShell();
   const go = useNavigation();
   const { symbols } = useTheme();
@@ -42,20 +47,25 @@ export function DoneScreen({ report, output }: { report: Report; output: readonl
     [session, isCompared, reviewKey],
   );
   const changed = useBackground(compare).current;
+  const leftAside = report.kind === 'change' && openLeftAside ? report.leftAside : undefined;
+  const [leftAsideKey = ''] = shell.keysOf({ id: 'done.left-aside', spec: KEYMAP.done['left-aside'] });
   const lines = useMemo(() => {
-    // Undo has a key here, so the command for it is left out.
+    // Undo and the stacks that were left aside have keys here, so the commands for them are left out.
     const shown = {
       ...report,
+      ...(leftAside && { leftAside: [], conflicts: [] }),
       next: report.next?.filter((advice) => typeof advice === 'string' || advice.action !== 'undo'),
     };
     const printed = output.length ? [[], ...output.map((line): Line => [[line, 'faint']])] : [];
-    return lazy([...outcomeLines(shown, width, symbols), ...printed, ...(changed ?? [])]);
-  }, [report, output, changed, width, symbols]);
+    const aside = leftAside ? leftAsideLines(leftAside, leftAsideKey, width) : [];
+    return lazy([...aside, ...outcomeLines(shown, width, symbols), ...printed, ...(changed ?? [])]);
+  }, [report, output, changed, leftAside, leftAsideKey, width, symbols]);
 
   const branches = change ? replayedBranches(change) : [];
   const unrecorded = operation === undefined && 'nothing was recorded in the log';
   const bindings = bind('done', {
     leave: go.isFromHome ? { run: () => go.home(), label: 'home' } : () => shell.quit(),
+    'left-aside': leftAside && openLeftAside,
     push: {
       run: () => go.push(branches),
       unless: !session.hasRemotes ? 'there is no remote' : branches.length === 0 && 'no branch was replayed',

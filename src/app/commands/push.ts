@@ -140,6 +140,7 @@ export async function preparePush(session: Session, request: PushRequest): Promi
   const proposal = await proposePush(session, request);
   return {
     title: 'Push',
+    pushTable: { request, proposal },
     preview: () => Promise.resolve(pushReport(proposal, false)),
     apply: (applying) => performPush(applying, proposal, request),
     changesAnything: movesARef,

@@ -207,7 +207,13 @@ async function preparedSync(
   const conflicts = forecastConflicts(plan, outcome).filter(({ step }) => !heldUpSteps.has(step.id));
   const prepared: Prepared<ChangeReport, ReplayReport> = {
     title: 'Sync',
-    conflicts,
+    syncTable: {
+      request,
+      whole: proposal.whole,
+      plan: proposal.plan,
+      conflicts,
+      withRequest: (preparing, other) => preparedSync(preparing, other, options),
+    },
     preview: async (previewing) => withWarnings(await previewSync(previewing, proposal, options), warnings),
     apply: async (applying) => withLeftAside(applying, await perform(applying, proposal, options), proposal),
     changesAnything: (preview) => movesARef(preview) || conflicts.length > 0 || Boolean(proposal.plan.settings?.length),

@@ -1,0 +1,85 @@
+import { expect, test } from 'vitest';
+import { inTerminal, newRepo, text, withOrigin } from '../support/scenes.ts';
+import { conflict, done, everywhere, search, sync, table } from '../support/steps.ts';
+
+/**
+ * api has three commits, which origin/main has squashed. ui stands on it, and typo stands alone. clash conflicts with
+ * origin/main in f, and above stands on clash. Nothing of that is fetched yet, and ui is checked out.
+ */
+function morning() {
+  const repo = newRepo().commit('base', { f: text() });
+  repo.on('api', 'main').commit('api1').commit('api2').commit('api3').on('ui', 'api').commit('ui1');
+  repo.on('clash', 'main').commit('change', { f: text({ 5: 'mine' }) });
+  repo.on('above', 'clash').commit('above1').on('typo', 'main').commit('typo1').on('ui');
+  const origin = withOrigin(repo);
+  const colleague = origin.clone('colleague');
+  colleague.did('git merge -q --squash origin/api && git commit -qm squashed');
+  colleague.commit('up', { f: text({ 5: 'up' }) }).git('push', '-q');
+  return { repo, origin, colleague };
+}
+
+test('each branch has one row, and what is left aside is reached by a key, with no second fetch', async () => {
+  const { repo, origin } = morning();
+  const terminal = inTerminal(repo, ['sync']);
+  const screen = await terminal.see(
+    /▸ ○ clash +✗ conflict +in f/,
+    /above +\? wait +for the conflict in clash/,
+    /api +≡ drop commits +merged as \w{7}/,
+    /ui +✓ replay +onto origin\/main/,
+    /typo +✓ replay/,
+    /main +↑ fast-forward +to origin\/main/,
+    /\+1 +-1 +f/,
+  );
+  expect(screen).not.toContain('git replant');
+  expect(screen.indexOf('● ui')).toBeLessThan(screen.indexOf('○ api'));
+  origin.git('branch', 'pushed-meanwhile', 'main');
+
+  await terminal.press(search('api'), /upstream +\w+ api3/, 'api1.txt');
+  await terminal.press(sync.togglePrune, /▸ ○ api +≡ delete/, 'pruning is on');
+  expect(await terminal.press(sync.accept, 'Partly done', 's sync what is left')).not.toContain('git replant');
+  expect(repo.branches()).not.toHaveProperty('api');
+  expect(repo.contains('clash', 'main')).toBe(false);
+
+  await terminal.press(done.openLeftAside, /clash +✗ conflict/, 'enter resolve');
+  await terminal.press(sync.accept, 'hunk 1/1');
+  await terminal.press([conflict.takeBoth, conflict.continue], /clash +✓ replay .*1 conflict resolved/);
+  await terminal.press(sync.accept, 'Done ✓');
+  await terminal.press(done.leave);
+  expect(await terminal.exit()).toBe(0);
+  expect(repo.show('above:f')).toBe(text({ 5: 'up\nmine' }));
+  expect(repo.git('branch', '--remotes')).not.toContain('pushed-meanwhile');
+});
+
+test('a key syncs and stops at the conflict, and the pruning still happens', async () => {
+  const { repo } = morning();
+  const terminal = inTerminal(repo, ['sync', '--prune']);
+  await terminal.see('s sync and stop');
+  await terminal.press(sync.stopAtConflict, 'hunk 1/1');
+  expect(repo.json('status').stop.subject).toBe('change');
+  await terminal.press(conflict.takeBoth, '1 of 1 resolved');
+  await terminal.press(conflict.continue, 'Done ✓');
+  expect(repo.log('main..above')).toEqual(['change', 'above1']);
+  expect(repo.branches()).not.toHaveProperty('api');
+});
+
+test('a key says that a branch was merged, and takes that back', async () => {
+  const { repo } = morning();
+  const terminal = inTerminal(repo, ['sync', 'clash'], { columns: 140 });
+  await terminal.see(/▸ ○ clash +✗ conflict/);
+  await terminal.press(sync.toggleMerged, /clash +≡ drop commits +merged, as you said/, /above +✓ replay/);
+  await terminal.press(sync.toggleMerged, /clash +✗ conflict/);
+  await terminal.press([sync.toggleMerged, sync.accept], 'Done ✓');
+  expect(repo.log('main..above')).toEqual(['above1']);
+});
+
+test("warnings take one row, and other people's branch is synced on a key", async () => {
+  const { repo } = morning();
+  repo.on('borrowed', 'main').commit('by another', undefined, '--author=Other <other@example.com>').on('ui');
+  const terminal = inTerminal(repo, ['sync']);
+  await terminal.see(/borrowed +· skip +other people wrote every commit/, /! left alone.* w read/);
+  await terminal.press(table.readWarnings, '[Warnings]');
+  await terminal.press(everywhere.back, '[Branches]');
+  await terminal.press([search('borrowed'), sync.include], /borrowed +✓ replay/, /typo +✓ replay/);
+  await terminal.press(sync.accept, 'Partly done');
+  expect(repo.contains('borrowed', 'origin/main')).toBe(true);
+});
