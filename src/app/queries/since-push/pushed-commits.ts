@@ -36,21 +36,24 @@ function tipsOfDeletedBranches(ws: Workspace, formerNames: readonly string[]): O
   return tips;
 }
 
-/** Commits at which other branches stand or once stood, with work of their own. */
-function tipsOfOthers(ws: Workspace, { logs, links, remoteBases }: Survey, { ref }: StackBranch): Set<Oid> {
+/** The commits among these at which other branches stand or once stood, with work of their own. */
+function tipsOfOthers(ws: Workspace, survey: Survey, { ref }: StackBranch, commits: readonly Oid[]): Set<Oid> {
+  const { logs, links, remoteBases } = survey;
+  const candidates = new Set(commits);
   const parent = links.get(ref.name)?.parent.ref.name;
   const local = ws.refs.branches.flatMap((other) => {
     if (other.name === ref.name) return [];
     const log = logs.of(other);
     const wanted = other.name === parent ? ['own', 'unknown'] : ['own'];
-    return log.tips.map(({ oid }) => oid).filter((oid) => wanted.includes(log.ownership(oid)));
+    return log.tips.map(({ oid }) => oid).filter((oid) => candidates.has(oid) && wanted.includes(log.ownership(oid)));
   });
-  return new Set([
+  const tips = [
     ...local,
     ...ws.refs.under(REMOTE_PREFIX).map(({ oid }) => oid),
     ...(remoteBases.get(ref.name)?.replaced ?? []),
     ...tipsOfDeletedBranches(ws, logs.of(ref).names),
-  ]);
+  ];
+  return new Set(tips.filter((oid) => candidates.has(oid)));
 }
 
 async function foreignAmong(
@@ -61,7 +64,7 @@ async function foreignAmong(
 ): Promise<Oid[]> {
   if (commits.length === 0) return [];
   const log = survey.logs.of(branch.ref);
-  const tips = tipsOfOthers(ws, survey, branch);
+  const tips = tipsOfOthers(ws, survey, branch, commits);
   const start = log.isFromItsRemote ? undefined : log.creation?.oid;
   const isStartKept = start !== undefined && (await ws.store.missing([start])).length === 0;
   const startKey = isStartKept ? await authorAndSubject(ws, start) : undefined;
