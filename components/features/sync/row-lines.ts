@@ -34,9 +34,9 @@ export function syncCells(row: SyncRow, symbols: Symbols): Line[] {
   return [branchCell(row, symbols), [actionMark(row.action, symbols)], [row.why]];
 }
 
-function commitLine({ old, subject, result, resolved }: CommitReport, symbols: Symbols): Line {
+function commitLine({ old, subject, result, resolved }: CommitReport, isNew: boolean, symbols: Symbols): Line {
   const [mark, slot] = resolved && result === 'picked' ? resolvedMark(symbols) : resultMark(result, symbols);
-  return [[mark.padEnd(MARK_COLUMNS), slot], [shortOid(old), 'faint'], ` ${subject}`];
+  return [[mark.padEnd(MARK_COLUMNS), slot], [isNew ? '' : `${shortOid(old)} `, 'faint'], subject];
 }
 
 function fileLine({ path, added, removed }: FileStat): Line {
@@ -62,7 +62,11 @@ export function syncDetail(row: SyncRow, contents: RowContents | undefined, symb
   const condition = isLeftAside(row) ? ', if its stack were synced' : '';
   return [
     ...row.facts.map((fact): Line => [fact]),
-    ...section(count(row.commits.length, 'commit') + condition, row.commits, (commit) => commitLine(commit, symbols)),
+    ...section(
+      count(row.commits.length, row.areCommitsNew ? 'new merge' : 'commit') + condition,
+      row.commits,
+      (commit) => commitLine(commit, row.areCommitsNew, symbols),
+    ),
     ...section(
       count(incomingCount, 'new commit'),
       incoming,

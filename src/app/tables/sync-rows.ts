@@ -46,6 +46,8 @@ export interface SyncRow {
   facts: string[];
   /** Newest first. A fast-forward has none. */
   commits: CommitReport[];
+  /** Its commits are merges that the sync would make, which have no ids yet. */
+  areCommitsNew: boolean;
   /** Its own, the resolved ones too. */
   conflicts: ForecastConflict[];
   /** The first conflict of its stack that is not resolved. */
@@ -115,6 +117,7 @@ class RowMaker {
           why: `to ${remote ? shortRefName(remote.name) : shortOid(tip)}`,
           facts: [],
           commits: [],
+          areCommitsNew: false,
           conflicts: [],
           isMerged: false,
           needsNaming: false,
@@ -140,6 +143,7 @@ class RowMaker {
         ...verdict,
         facts: [fact ?? [], branch.merged ? mergeEvidence(branch.merged) : []].flat(),
         commits: this.commits.get(name) ?? [],
+        areCommitsNew: whole.method === 'merge' && !branch.merged,
         conflicts: own,
         heldUpBy,
         isMerged: branch.merged !== undefined,
