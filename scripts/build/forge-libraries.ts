@@ -10,7 +10,9 @@ const BUNDLE = 'forge-libraries.cjs';
 export const forgeLibrariesApart: Plugin = {
   name: 'forge-libraries-apart',
   setup(bundler) {
-    bundler.onLoad({ filter: /src[\\/]forge[\\/]libraries\.ts$/ }, () => ({
+    // A CommonJS stub, because an import of the bundle would be hoisted to the top of the library.
+    bundler.onResolve({ filter: /^\.\.\/libraries\.ts$/ }, () => ({ path: 'stub', namespace: 'forge-libraries' }));
+    bundler.onLoad({ filter: /^stub$/, namespace: 'forge-libraries' }, () => ({
       contents: `module.exports = require('./${BUNDLE}');`,
     }));
     bundler.onResolve({ filter: /forge-libraries\.cjs$/ }, ({ path }) => ({ path, external: true }));

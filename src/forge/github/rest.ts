@@ -64,8 +64,9 @@ export class Rest {
       // The paging plugin reads it, and the constructor cannot set it.
       return Object.defineProperty(response, 'url', { value: url });
     };
+    const octokit = new Octokit({ baseUrl: this.api.root, request: { fetch } });
     try {
-      return await work(new Octokit({ baseUrl: this.api.root, request: { fetch } }));
+      return await work(octokit);
     } catch (error) {
       // Octokit wraps what `fetch` throws. Any other failure of its own comes from a reply that it cannot read.
       const cause = error instanceof Error && error.cause ? error.cause : error;
