@@ -5,7 +5,7 @@ import { fromBytes, toBytes } from '../text/bytes.ts';
 
 const PROGRESS_LINE = /^(?:remote: )?[^:\r\n]+: +\d+% \(\d+\/\d+\)/;
 const ROUTINE_MESSAGE =
-  /^(?:remote: )?(?:(?:Enumerating|Counting|Compressing|Receiving|Resolving|Writing|Unpacking) (?:objects|deltas):|Total \d+ \(delta|Delta compression|Pushing to |updating local tracking ref |POST git-)/;
+  /^(?:remote: )?(?:(?:Enumerating|Counting|Compressing|Receiving|Resolving|Writing|Unpacking) (?:objects|deltas):|Total \d+ \(delta|Delta compression|Pushing to |updating local tracking ref |POST git-|warning: redirecting to )/;
 /** These reach the user in the result or the error. */
 const REPORTED_MESSAGE =
   /^(?:remote: |Everything up-to-date|error: (?:failed to push some refs|atomic push failed)|fatal: (?:.*--atomic|the remote end hung up))/;
@@ -42,6 +42,7 @@ export function refStatuses(stdout: string): RefStatus[] {
 export class HookOutput {
   private shown = '';
   private hasStatusBegun = false;
+  private isGitWriting = false;
 
   constructor(private readonly watch: Watch) {}
 
@@ -55,7 +56,11 @@ export class HookOutput {
 
   readonly readStderr = (chunk: Buffer | string): void => {
     const lines = (typeof chunk === 'string' ? chunk : fromBytes(chunk)).split(/(?<=[\r\n])/);
-    this.show(lines.filter((line) => !ROUTINE_MESSAGE.test(line) && !REPORTED_MESSAGE.test(line)).join(''));
+    for (const line of lines) {
+      // An empty line belongs to whoever wrote the one before it.
+      if (line.trim()) this.isGitWriting = ROUTINE_MESSAGE.test(line) || REPORTED_MESSAGE.test(line);
+      if (!this.isGitWriting) this.show(line);
+    }
   };
 
   get lastLines(): string[] {

@@ -19,6 +19,7 @@ import { HookOutput, refStatuses, withoutProgress, type RefStatus } from './tran
 const MOST_REFSPECS_AT_ONCE = 200;
 /** Only the refs that are named, whatever the user's settings add to a fetch. */
 const NOTHING_ELSE = ['--refmap=', '--no-tags', '--no-prune', '--no-write-fetch-head', '--no-recurse-submodules'];
+const CONNECTION_FAILURE = /^(?:fatal: |error: RPC failed)/m;
 
 interface Transfer {
   command: 'fetch' | 'push' | 'ls-remote';
@@ -176,10 +177,12 @@ export interface PushOptions {
 
 function failureOf({ code, stdout, stderr }: Exit & { stdout: string }, hookOutput?: HookOutput): PushFailure {
   const statuses = refStatuses(stdout);
-  // git exits with 128 where it gives up by itself. Every translation of its message names the option.
-  if (statuses.length === 0 && code !== 1 && stderr.includes('--atomic')) return { kind: 'not atomic' };
-  if (statuses.length === 0 && code === 1 && hookOutput) return { kind: 'hook', lastLines: hookOutput.lastLines };
-  const ownLines = stderr.split('\n').filter((line) => !hookOutput?.hasShown(line) || line.startsWith('fatal: '));
+  // Every translation of git's message names the option.
+  if (statuses.length === 0 && stderr.includes('--atomic')) return { kind: 'not atomic' };
+  // Over HTTP, a push that breaks off has the same exit code as one that the hook refuses.
+  const isLocalRefusal = statuses.length === 0 && code === 1 && !CONNECTION_FAILURE.test(stderr);
+  if (isLocalRefusal && hookOutput) return { kind: 'hook', lastLines: hookOutput.lastLines };
+  const ownLines = stderr.split('\n').filter((line) => !hookOutput?.hasShown(line) || CONNECTION_FAILURE.test(line));
   return { kind: 'refused', statuses, gitErrorText: gitErrorText(ownLines.join('\n')) };
 }
 
