@@ -133,11 +133,10 @@ function withoutClaimedFastForwards(plan: Plan, { branchGraph }: Survey, claims:
   };
 }
 
-/** Where `--merged` would help, and where it has done less than the user may expect. */
+/** Where `--merged` has done less than the user may expect. */
 function vouchingAdvice(
   survey: Survey,
   branches: readonly SyncBranch[],
-  halts: readonly Halt[],
   stated: readonly string[],
   options: readonly string[],
 ): string[] {
@@ -146,10 +145,7 @@ function vouchingAdvice(
   return branches.flatMap(({ stackBranch, merged }) => {
     const { ref } = stackBranch;
     const name = shortRefName(ref.name);
-    if (!stated.includes(ref.name)) {
-      const isSuspect = survey.deletedCounterparts.has(ref.name) && halts.some(({ step }) => step.branch === name);
-      return isSuspect ? `${name} conflicts, and was deleted on the remote. If it was merged: ${command(name)}` : [];
-    }
+    if (!stated.includes(ref.name)) return [];
     if (!merged && survey.ownCommits(stackBranch).length === 0)
       return `${name} has no commits of its own, so --merged changes nothing for it`;
     const parent = survey.links.get(ref.name)?.parent;
@@ -200,7 +196,7 @@ export async function forecastSync(session: Session, request: SyncRequest, known
     const why = await whyAside(ws, stack, { plan, halts: outcome.halts, claims, unexplained, refusals });
     if (why) aside.set(stack, why);
   }
-  const advice = vouchingAdvice(survey, stacks.flat(), outcome.halts, stated, optionsFor(ws, method));
+  const advice = vouchingAdvice(survey, stacks.flat(), stated, optionsFor(ws, method));
   const warnings = [...plan.warnings, ...advice];
   return { method, plan: { ...plan, warnings }, stacks, survey, vouched, outcome, aside };
 }
