@@ -19,6 +19,11 @@ export interface RequestStatus {
   checks?: 'passing' | 'failing' | 'running';
 }
 
+/** A request with the full name of the local branch that it is taken to belong to. */
+export interface KnownRequest extends PullRequest, RequestStatus {
+  local: string;
+}
+
 /** The forge or the user says that a branch has landed, up to `head`. */
 export interface StatedMerge {
   head: Oid;

@@ -1,10 +1,12 @@
 /** The stored formats whose files are read and written in other folders. */
 import * as v from 'valibot';
 import type { PathTransition, Transaction } from '../model/effects.ts';
+import type { KnownRequest } from '../model/pull-request.ts';
 import type { Resolution } from '../model/resolution.ts';
 import { deletedBranches1, type DeletedBranches1 } from './schemas/deleted-branches-1.ts';
 import { journal1 } from './schemas/journal-1.ts';
 import { journal2, type Journal2 } from './schemas/journal-2.ts';
+import { pullRequests1, type PullRequests1 } from './schemas/pull-requests-1.ts';
 import { remembered1, type Remembered1 } from './schemas/remembered-1.ts';
 import { savedResolution1, type SavedResolution1 } from './schemas/resolution-1.ts';
 import { pathTransitions2 } from './schemas/shared-2.ts';
@@ -42,5 +44,11 @@ export const SAVED_RESOLUTION_FORMAT: StoredFormat<
 export const DELETED_BRANCHES_FORMAT: StoredFormat<DeletedBranches1> = {
   name: 'the list of branches that were deleted on the remote',
   versions: firstVersion(deletedBranches1),
+  hint: 'Delete that file.',
+};
+
+export const PULL_REQUESTS_FORMAT: StoredFormat<StoredAs<{ requests: KnownRequest[] }, PullRequests1>> = {
+  name: 'the cache of pull requests',
+  versions: firstVersion(pullRequests1),
   hint: 'Delete that file.',
 };
