@@ -12,7 +12,7 @@ import { fromBytes, fromUtf16 } from '../text/bytes.ts';
 import type { Session } from './session.ts';
 
 /** Lines that start with # are kept, so the advice goes below a line of its own. */
-const SCISSORS = '# ------------------------ >8 ------------------------';
+export const SCISSORS = '# ------------------------ >8 ------------------------';
 const ADVICE = `${SCISSORS}\n# Write the message above this line. Nothing below it is kept, and an empty message changes nothing.\n`;
 
 function argumentsFor(editor: string, file: string, line: number | undefined): string[] {

@@ -24,8 +24,8 @@ export interface PushRequest {
   all?: boolean;
   except?: string[];
   verify?: boolean;
-  /** Also creates the remote branches of those above the current one. */
-  createsAll?: boolean;
+  /** Also sends the branches beneath the named ones, and creates those above the current one. */
+  sendsWholeStack?: boolean;
   /** The user did not name `branches`, so those that are merged or gone are still skipped. */
   isImplied?: boolean;
 }
@@ -45,6 +45,8 @@ export interface PushProposal {
   branches: ProposedBranch[];
   pushes: Push[];
   warnings: string[];
+  /** Those of the warnings that are about the shape of the stack, and not about a skipped branch. */
+  parentWarnings: string[];
 }
 
 const WHY_NOT_PUSHED: Partial<Record<PushFate, string>> = {
@@ -56,7 +58,7 @@ const WHY_NOT_PUSHED: Partial<Record<PushFate, string>> = {
 async function chosenBranches(
   session: Session,
   survey: Survey,
-  { branches, all }: PushRequest,
+  { branches, all, sendsWholeStack }: PushRequest,
 ): Promise<{ chosen: StackBranch[]; named: string[] }> {
   const { currentBranch } = session.ws.refs;
   const named = await localBranches(session, branches);
@@ -73,8 +75,11 @@ async function chosenBranches(
       'HEAD is detached, so there is no current stack',
       'Name the branches to push, or pass --all.',
     );
+  const wanted = new Set(named);
+  // The set grows as the parents are found.
+  for (const name of sendsWholeStack ? wanted : []) wanted.add(survey.links.get(name)?.parent.ref.name ?? name);
   if (named.length)
-    return { chosen: [...survey.topics, ...survey.held].filter(({ ref }) => named.includes(ref.name)), named };
+    return { chosen: [...survey.topics, ...survey.held].filter(({ ref }) => wanted.has(ref.name)), named };
   return {
     chosen: all
       ? survey.topics
@@ -166,7 +171,7 @@ export async function proposePush(session: Session, request: PushRequest): Promi
     const finished = whyFinished(branch);
     if (finished) return finished;
     const onRemote = counterpart(ws, shortRefName(ref.name));
-    const isWanted = request.createsAll || named.includes(ref.name);
+    const isWanted = request.sendsWholeStack || named.includes(ref.name);
     if (!onRemote && !isWanted && !(await isAtOrBeneathHead(session, survey, branch))) return 'absent';
     const push = await leasedPush(ws, survey, branch);
     if (!push) return onRemote?.oid === ref.oid ? 'same' : 'behind';
@@ -184,10 +189,11 @@ export async function proposePush(session: Session, request: PushRequest): Promi
     branches.push({ stackBranch, target, fate: await fateOf(stackBranch) });
   }
   const unmerged = synced.flatMap((branch) => (branch.merged ? [] : branch.stackBranch));
+  const parentWarnings = await staleChildren(session, survey, unmerged);
   const warnings = [
     ...skipWarnings(branches),
     ...branches.flatMap(({ fate, stackBranch }) => (fate === 'gone' ? goneWarning(session, survey, stackBranch) : [])),
-    ...(await staleChildren(session, survey, unmerged)),
+    ...parentWarnings,
   ];
-  return { survey, branches, pushes, warnings };
+  return { survey, branches, pushes, warnings, parentWarnings };
 }

@@ -11,6 +11,7 @@ import { configuredRemotes } from '../stack/remotes.ts';
 import { Workspace } from '../workspace/workspace.ts';
 import { linkAllScratch, linkScratchAround } from '../worktree/scratch-links.ts';
 import { ownerOf } from '../worktree/scratch.ts';
+import { isAnyBranchHosted } from './pull-requests/hosting.ts';
 
 export interface SessionOptions {
   env?: NodeJS.ProcessEnv;
@@ -74,6 +75,15 @@ export class Session {
 
   get hasRemotes(): boolean {
     return configuredRemotes(this.ws).length > 0;
+  }
+
+  /** Whether any branch is pushed to a forge. A wrong setting counts, so that the command can say what is wrong. */
+  get hasForge(): boolean {
+    try {
+      return isAnyBranchHosted(this.ws);
+    } catch {
+      return true;
+    }
   }
 
   setting(key: string): string | undefined {

@@ -16,6 +16,7 @@ import { restackCommand } from './commands/restack.ts';
 import { reviewCommand } from './commands/review.ts';
 import { statusCommand } from './commands/status.ts';
 import { bottomCommand, downCommand, topCommand, upCommand } from './commands/switch.ts';
+import { submitCommand } from './commands/submit.ts';
 import { syncCommand } from './commands/sync.ts';
 import { historyCommand, redoCommand, undoCommand } from './commands/undo.ts';
 import { completionCommand, demoCommand, helpCommand } from './commands/without-repository.ts';
@@ -44,6 +45,7 @@ export const COMMANDS = {
   history: historyCommand,
   review: reviewCommand,
   push: pushCommand,
+  submit: submitCommand,
   export: exportCommand,
   reset: resetCommand,
   doctor: doctorCommand,

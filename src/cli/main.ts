@@ -132,7 +132,8 @@ export async function main(): Promise<void> {
   const args = exactArguments();
   let output = new Output(undefined, args.includes('--json'));
   const fail = (error: unknown): number => {
-    const known = stopping.signal.aborted ? interrupted() : asReplantError(error);
+    const cause = asReplantError(error);
+    const known = stopping.signal.aborted && !cause.isInterruption ? interrupted() : cause;
     output.error(known);
     if (env.GIT_REPLANT_DEBUG && known !== error && error instanceof Error) stderr.write(`${error.stack}\n`);
     return known.exitCode;

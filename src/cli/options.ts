@@ -52,6 +52,7 @@ export const OPTIONS = {
     value: 'branch',
     describe: 'state that the commits of <branch> have landed, whatever the merge made of them',
   },
+  draft: { describe: 'open the new pull requests as drafts' },
   resolve: { describe: 'stop at a conflict, in place of leaving its stack aside' },
   below: { value: 'other', describe: 'take the branch out of its place, and put it directly beneath <other>' },
   insert: { describe: "with create: give the new branch the current one's children" },

@@ -10,6 +10,10 @@ export class ReplantError extends Error {
   ) {
     super(message);
   }
+
+  get isInterruption(): boolean {
+    return this.exitCode === EXIT.interrupted;
+  }
 }
 
 export function usageError(message: string, hint: string): ReplantError {

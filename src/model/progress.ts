@@ -9,6 +9,8 @@ export const PHASE_TITLES = {
   writing: 'Writing objects',
   updating: 'Updating branches and files',
   pushing: 'Pushing',
+  asking: 'Asking the forge',
+  submitting: 'Writing pull requests',
   exporting: 'Writing patches',
 } as const;
 

@@ -3,6 +3,7 @@ import type { Conflict } from './conflict.ts';
 import type { Sides } from './merge.ts';
 import type { Oid } from './objects.ts';
 import type { CommitResult, Halt } from './outcome.ts';
+import type { PullRequest, RequestStatus } from './pull-request.ts';
 import type { BranchRename, RefUpdate } from './refs.ts';
 import type { SincePush } from './since-push.ts';
 
@@ -85,6 +86,22 @@ export interface LeftAside {
   command: string;
 }
 
+/** As the forge last told it. */
+export type BranchRequest = Pick<PullRequest, 'number' | 'url' | 'state' | 'base'> & RequestStatus;
+
+/** A request that a submit is about. */
+export interface PullRequestReport extends Pick<PullRequest, 'base' | 'state'> {
+  /** The local branch's short name. */
+  branch: string;
+  /** Null in a forecast, for one that does not exist yet. */
+  number: number | null;
+  url: string | null;
+  title: string;
+  /** `updated` is for new commits, and for a new list of the stack. */
+  action: 'opened' | 'retargeted' | 'updated' | 'unchanged';
+  oldBase?: string;
+}
+
 export interface BranchStatus {
   name: string;
   oid: Oid;
@@ -105,6 +122,7 @@ export interface BranchStatus {
   remote: 'none' | 'same' | 'ahead' | 'behind' | 'diverged';
   /** Its remote branch was deleted. `remote` is then `none`. */
   gone: boolean;
+  pullRequest?: BranchRequest;
   /** How its parent, its base and its being merged are known, a sentence each. */
   evidence: { parent?: string; base?: string; merged?: string };
   /** What a sync would do to it. Absent until that has been forecast. */
@@ -191,6 +209,7 @@ export interface ChangeReport extends CommonReport {
   switched?: string;
   commits?: CommitReport[];
   conflicts?: Conflict[];
+  pullRequests?: PullRequestReport[];
   /** The id in the operation log. */
   operation?: string;
   exec?: ExecSummary;

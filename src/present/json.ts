@@ -85,6 +85,13 @@ function sincePushJson(branch: SincePush): object {
   };
 }
 
+function requestsJson(branches: readonly BranchStatus[]): object[] | undefined {
+  const requests = branches.flatMap(({ name, pullRequest }) =>
+    pullRequest ? { branch: name, ...pick(pullRequest, ['base', 'number', 'url', 'state', 'review', 'checks']) } : [],
+  );
+  return requests.length ? requests : undefined;
+}
+
 function operationJson(operation: HistoryItem): object {
   return {
     ...pick(operation, ['id', 'time', 'title', 'kind', 'undone', 'restore', 'gone']),
@@ -126,6 +133,9 @@ function ownFields(report: Report): object {
         notPushed: report.notPushed?.map((ref) => pick(ref, ['ref', 'remote', 'from', 'reason'])),
         renames: report.renames?.map((rename) => pick(rename, ['from', 'to'])),
         switched: report.switched,
+        pullRequests: report.pullRequests?.map((request) =>
+          pick(request, ['branch', 'base', 'number', 'url', 'state', 'title', 'action', 'oldBase']),
+        ),
         ...replayJson(report),
       };
     case 'stop':
@@ -138,7 +148,7 @@ function ownFields(report: Report): object {
         reset: pick(report.reset, ['mode', 'target', 'inside', 'outside', 'visible', 'discarded']),
       };
     case 'stacks':
-      return { branches: report.branches.map(branchJson) };
+      return { branches: report.branches.map(branchJson), pullRequests: requestsJson(report.branches) };
     case 'history':
       return { operations: report.operations.map(operationJson) };
     case 'doctor':

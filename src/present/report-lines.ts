@@ -23,6 +23,7 @@ import type {
 import { localState, remoteState } from './branch-state.ts';
 import { adviceText } from '../model/report.ts';
 import { hunkLines } from './hunk-lines.ts';
+import { requestFacts, submittedLines } from './request-lines.ts';
 
 /** The text may come from a repository. Whoever shows it makes it printable. */
 export type Span = string | readonly [text: string, style: Slot | readonly Slot[] | undefined];
@@ -177,7 +178,7 @@ function statusLines({ branches, showsEvidence }: StacksReport, symbols: Symbols
   const parents = new Set(branches.map(({ parent }) => parent));
   return branchTree(branches, symbols).flatMap((row): Line[] => {
     if ('base' in row) return [[[`${symbols.base} ${row.base ?? 'no base'}`, 'strong']]];
-    const { name, commits, current, worktree, evidence } = row.branch;
+    const { name, commits, current, worktree, evidence, pullRequest } = row.branch;
     const indent = `${row.trail}${parents.has(name) ? symbols.vertical : ' '} `;
     const where = current ? ' (checked out)' : worktree ? ` (in ${worktree})` : '';
     const own = commits.map(({ oid, subject, upstream }): Line => [
@@ -193,6 +194,7 @@ function statusLines({ branches, showsEvidence }: StacksReport, symbols: Symbols
         [name, current ? ['accent', 'strong'] : 'accent'],
         `${where}  ${count(commits.length, 'commit')}`,
         ...branchNeeds(row.branch),
+        ...(pullRequest ? ['; ', ...requestFacts(pullRequest)] : []),
       ],
       ...reasons.flatMap((reason): Line[] => (reason ? [[indent, [reason, 'faint']]] : [])),
       ...capped(own, MOST_COMMITS_OF_A_BRANCH, indent),
@@ -296,6 +298,7 @@ function ownParagraphs(report: Report, symbols: Symbols): Line[][] {
           ...commitLines(report, symbols),
         ],
         ...replayParagraphs(report, symbols),
+        submittedLines(report.pullRequests ?? []),
       ];
     case 'stop':
       return [commitLines(report, symbols), ...replayParagraphs(report, symbols)];

@@ -13,6 +13,7 @@ import { withoutCredentials } from '../../text/urls.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { branchNames } from '../reports/replay-reports.ts';
 import { movesARef, type Prepared } from '../prepared.ts';
+import { endangeredBy, retargetAfterPush, retargetWarnings, withRequestsOnTrunk } from '../pull-requests/push-guard.ts';
 import { proposePush, type PushProposal, type PushRequest } from '../push-proposal.ts';
 import type { Session } from '../session.ts';
 
@@ -138,11 +139,17 @@ export function performPush(
 
 export async function preparePush(session: Session, request: PushRequest): Promise<Prepared<ChangeReport>> {
   const proposal = await proposePush(session, request);
+  const { endangered, warnings } = await endangeredBy(session, proposal);
   return {
     title: 'Push',
     pushTable: { request, proposal },
-    preview: () => Promise.resolve(pushReport(proposal, false)),
-    apply: (applying) => performPush(applying, proposal, request),
+    preview: () =>
+      Promise.resolve(withWarnings(pushReport(proposal, false), [...warnings, ...retargetWarnings(endangered)])),
+    async apply(applying) {
+      const pushed = await withRequestsOnTrunk(endangered, () => performPush(applying, proposal, request));
+      const retargeted = await retargetAfterPush(applying, proposal, endangered, pushed.outcome === 'done');
+      return withWarnings(pushed, [...warnings, ...retargeted]);
+    },
     changesAnything: movesARef,
   };
 }

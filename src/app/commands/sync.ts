@@ -2,7 +2,7 @@
 import { checkedOutBranches, listWorktrees } from '../../git/worktrees.ts';
 import type { SettingChange } from '../../model/effects.ts';
 import { stepsBeneath, type Move, type Plan } from '../../model/plan.ts';
-import { shortRefName, type Ref } from '../../model/refs.ts';
+import { shortRefName } from '../../model/refs.ts';
 import {
   withWarnings,
   type ChangeReport,
@@ -24,6 +24,8 @@ import { edited, forecastOf, obstacleTo, perform, type Proposal } from './replay
 import { commitReports } from '../reports/commit-reports.ts';
 import { conflictsOf, forecastReport } from '../reports/replay-reports.ts';
 import { movesARef, type Prepared } from '../prepared.ts';
+import { refreshRequests } from '../pull-requests/refresh.ts';
+import { surveyOf } from '../queries/survey.ts';
 import type { Session } from '../session.ts';
 import { forecastSync, namesOf, type SyncForecast, type SyncRequest } from '../queries/sync-forecast.ts';
 
@@ -100,12 +102,17 @@ function vouchRecords(
     .flatMap(([ref, merge]) => vouchRecord(ref, survey.vouchedMerges.get(ref), replayed.has(ref) ? undefined : merge));
 }
 
-/** Gives each local branch's counterpart as it was before. */
-async function fetchForSync(session: Session, { prune }: SyncRequest): Promise<Map<string, Ref>> {
-  await refuseUnfinished(session.ws.repo);
-  const before = await fetchRemotes(session.ws, { prune }, session.watch);
-  session.recoveries.push(...session.ws.notices.splice(0));
-  return before;
+async function fetchForSync(
+  session: Session,
+  request: SyncRequest,
+): Promise<Pick<SyncRequest, 'beforeFetch' | 'fetchWarnings'>> {
+  const { ws } = session;
+  await refuseUnfinished(ws.repo);
+  const beforeFetch = await fetchRemotes(ws, { prune: request.prune }, session.watch);
+  const fetchWarnings = ws.notices.splice(0);
+  if (session.hasForge)
+    fetchWarnings.push(...(await refreshRequests(session, await surveyOf(session, request.except), { fetches: true })));
+  return { beforeFetch, fetchWarnings };
 }
 
 async function proposeSync(session: Session, request: SyncRequest): Promise<SyncProposal> {
@@ -113,7 +120,11 @@ async function proposeSync(session: Session, request: SyncRequest): Promise<Sync
   const aside = [...whole.aside].filter(([, { halts }]) => !request.resolve || !halts.length);
   const staying = new Set(aside.flatMap(([stack]) => namesOf(stack)));
   const going = whole.stacks.flat().filter(({ stackBranch }) => !staying.has(stackBranch.ref.name));
-  const warnings = [...whole.plan.warnings, ...going.flatMap((branch) => branch.warnings)];
+  const warnings = [
+    ...(request.fetchWarnings ?? []),
+    ...whole.plan.warnings,
+    ...going.flatMap((branch) => branch.warnings),
+  ];
   const others = going.filter(({ skipped, merged }) => skipped === 'others' && !(merged && request.prune));
   if (others.length)
     warnings.push(
@@ -235,6 +246,6 @@ export async function prepareSync(
   request: SyncRequest & { fetch: boolean },
   options: RunOptions,
 ): Promise<Prepared<ChangeReport, ReplayReport>> {
-  const beforeFetch = request.fetch ? await fetchForSync(session, request) : undefined;
-  return preparedSync(session, { ...request, beforeFetch }, options);
+  const fetched = request.fetch ? await fetchForSync(session, request) : undefined;
+  return preparedSync(session, { ...request, ...fetched }, options);
 }

@@ -2,9 +2,10 @@
 import { basename } from 'node:path';
 import { worktreeDiff } from '../../git/diffs.ts';
 import { listCommits } from '../../git/history.ts';
-import { refsFingerprint } from '../../git/refs-fingerprint.ts';
+import { fingerprintOf, refsFingerprint } from '../../git/refs-fingerprint.ts';
 import { localChanges } from '../../git/status.ts';
 import type { CommitSummary } from '../../model/objects.ts';
+import { requestCachePath } from '../../storage/pull-request-cache.ts';
 import type { Session } from '../session.ts';
 
 const MOST_COMMITS_OF_A_BASE = 50;
@@ -19,9 +20,9 @@ export function repositoryName({ ws: { repo } }: Session): string {
   return basename(repo.here.root ?? repo.commonDir);
 }
 
-/** Changes whenever the branches, HEAD, the index or the settings do. Edits of files do not show in it. */
+/** Changes whenever the branches, HEAD, the index, the settings or the pull requests do. Edits of files do not show in it. */
 export function repositoryFingerprint({ ws }: Session): string {
-  return refsFingerprint(ws.repo);
+  return refsFingerprint(ws.repo) + fingerprintOf([requestCachePath(ws.repo)]);
 }
 
 export async function uncommittedChanges({ ws }: Session): Promise<UncommittedChange[]> {

@@ -15,6 +15,7 @@ import { isGone } from '../../stack/gone.ts';
 import { counterpart, pushRemote } from '../../stack/remotes.ts';
 import type { Survey } from '../../stack/survey.ts';
 import { count } from '../../text/display.ts';
+import { requestsOfBranches } from '../pull-requests/known.ts';
 import { stopReport } from '../reports/stop-reports.ts';
 import { baseEvidence, mergeEvidence, parentEvidence } from '../reports/evidence.ts';
 import type { Session } from '../session.ts';
@@ -46,6 +47,7 @@ export async function branchStatuses(
     const head = await headOf(ws.repo, worktree);
     if ('branch' in head && worktree.root !== undefined) places.set(head.branch, worktree.root);
   }
+  const requests = await requestsOfBranches(ws, survey);
   const counts = new Map<string, Promise<number>>();
   let queue: Promise<unknown> = Promise.resolve();
   const behind = (base: Oid, stackBranch: StackBranch): Promise<number> => {
@@ -88,6 +90,7 @@ export async function branchStatuses(
           remote !== 'behind',
         remote,
         gone,
+        pullRequest: requests.get(ref.name),
         evidence: { parent: link && parentEvidence(link), base: base && baseEvidence(survey, stackBranch, base) },
         ...(survey.held.includes(stackBranch)
           ? { sync: 'skipped', whyNotSynced: 'it is held back by replant.except or --except' }

@@ -4,6 +4,7 @@ import { OperationLog } from '../../storage/operation-log.ts';
 import type { PastOperation } from '../../stack/branch-logs.ts';
 import { deletedCounterparts } from '../../stack/gone.ts';
 import { Survey } from '../../stack/survey.ts';
+import { mergesOnForge } from '../pull-requests/known.ts';
 import type { Session } from '../session.ts';
 
 const MOST_OPERATIONS_READ = 200;
@@ -17,7 +18,12 @@ export async function surveyOf({ ws }: Session, except?: readonly string[]): Pro
     operations.push({ id, title, refs, takesIn, merged, gone, undone: undone && kind !== 'undo' });
     if (operations.length >= MOST_OPERATIONS_READ) break;
   }
-  return Survey.take(ws, { operations, deletedCounterparts: await deletedCounterparts(ws), except });
+  return Survey.take(ws, {
+    operations,
+    deletedCounterparts: await deletedCounterparts(ws),
+    statedMerges: mergesOnForge(ws),
+    except,
+  });
 }
 
 /** Full names. */

@@ -26,6 +26,8 @@ export interface SyncRequest extends Omit<SyncOptions, 'vouched'> {
   /** The branches that the user states to be merged. */
   merged?: string[];
   prune?: boolean;
+  /** What the fetch and the forge left to say. */
+  fetchWarnings?: string[];
   /** Stops at a conflict, in place of leaving its stack aside. */
   resolve?: boolean;
   /** A stack is not left aside for a conflict that these resolve. */

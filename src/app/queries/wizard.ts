@@ -13,6 +13,7 @@ import { select } from '../../plan/selection.ts';
 import { checkedOut, type StackBranch } from '../../stack/branch-graph.ts';
 import { refsOfProtected } from '../../stack/protected.ts';
 import type { Survey } from '../../stack/survey.ts';
+import { refreshRequests } from '../pull-requests/refresh.ts';
 import type { Session } from '../session.ts';
 import { repositoryFingerprint } from './home.ts';
 import { branchStatuses, withSyncForecast } from './status.ts';
@@ -66,6 +67,11 @@ export class Stacks {
       this.branches,
       await forecastSync(this.session.watchedBy(watch), { branches: [] }, this.survey),
     );
+  }
+
+  /** Gives what could not be asked, as warnings. */
+  refreshRequests(watch: Watch): Promise<string[]> {
+    return refreshRequests(this.session.watchedBy(watch), this.survey);
   }
 
   /** The bases of the stacks, and a protected branch that is checked out or is the only one to start from. */

@@ -1,0 +1,156 @@
+/** Which branches of a submit get a pull request, on which base, and why the others get none. */
+import type { Oid } from '../../model/objects.ts';
+import { isOpen } from '../../model/pull-request.ts';
+import { shortRefName } from '../../model/refs.ts';
+import { writtenByOthers } from '../../stack/authors.ts';
+import type { StackBranch } from '../../stack/branch-graph.ts';
+import { counterpart } from '../../stack/remotes.ts';
+import { hasRawBytes } from '../../text/bytes.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import type { PushProposal } from '../push-proposal.ts';
+import type { HostedBranch } from './hosting.ts';
+import { isRequestOf } from './known.ts';
+import { openRequestOf, type FoundRequest, type Lookup } from './lookup.ts';
+import { trunkOnForge } from './push-guard.ts';
+import { EditedText, templateIn, textFromCommits } from './request-text.ts';
+
+export interface PlannedRequest extends HostedBranch {
+  /** The request beneath it in the stack, even where a fork cannot make that its base. */
+  parent: PlannedRequest | undefined;
+  base: string;
+  /** Absent until it has been opened. */
+  request: FoundRequest | undefined;
+  /** For a request that is yet to be opened. */
+  text: EditedText | undefined;
+  /** False for one that is only listed in the others: someone else's, or one that was not asked for. */
+  isSubmitted: boolean;
+}
+
+export interface SkippedBranch {
+  stackBranch: StackBranch;
+  reason: string;
+}
+
+export interface RequestPlan {
+  lookup: Lookup;
+  /** Parents come before their children. */
+  planned: PlannedRequest[];
+  skipped: SkippedBranch[];
+  warnings: string[];
+}
+
+class RequestPlanner implements RequestPlan {
+  readonly planned: PlannedRequest[] = [];
+  readonly skipped: SkippedBranch[] = [];
+  readonly warnings: string[] = [];
+  private readonly byBranch = new Map<StackBranch, PlannedRequest>();
+  /** The branches that have no request, and whose commits are still to be reviewed with those above them. */
+  private readonly unreviewed = new Set<StackBranch>();
+
+  constructor(
+    private readonly ws: Workspace,
+    private readonly proposal: PushProposal,
+    readonly lookup: Lookup,
+    private readonly named: readonly string[],
+  ) {}
+
+  async add(branch: HostedBranch): Promise<void> {
+    const { ws, proposal, lookup } = this;
+    const { stackBranch } = branch;
+    const request = openRequestOf(lookup, branch);
+    const isChosen = proposal.branches.some((each) => each.stackBranch === stackBranch);
+    const { parent, commits } = this.beneath(stackBranch);
+    const reason = isChosen ? await this.whyNotSubmitted(branch, commits) : undefined;
+    if (reason !== undefined) this.skipped.push({ stackBranch, reason });
+    const isSubmitted = isChosen && reason === undefined;
+    const isBase = (request !== undefined && commits.length > 0) || (await this.isSomeoneElses(stackBranch));
+    if (!isSubmitted && !(isBase && counterpart(ws, shortRefName(stackBranch.ref.name)))) return;
+
+    const trunk = await trunkOnForge(ws, proposal.survey, stackBranch);
+    const base = parent && !lookup.hosting.isFork ? parent.remoteName : trunk;
+    const text = isSubmitted && !request ? await this.newText(branch, commits) : undefined;
+    const planned = { ...branch, parent, base, request, text, isSubmitted };
+    this.planned.push(planned);
+    this.byBranch.set(stackBranch, planned);
+  }
+
+  /** The nearest request beneath, and the commits above that one. */
+  private beneath(branch: StackBranch): { parent: PlannedRequest | undefined; commits: Oid[] } {
+    const { survey } = this.proposal;
+    let commits = survey.ownCommits(branch);
+    for (let link = survey.links.get(branch.ref.name); link; link = survey.links.get(link.parent.ref.name)) {
+      const parent = this.byBranch.get(link.parent);
+      if (parent) return { parent, commits };
+      if (this.unreviewed.has(link.parent)) commits = [...survey.ownCommits(link.parent), ...commits];
+    }
+    return { parent: undefined, commits };
+  }
+
+  private async isSomeoneElses(branch: StackBranch): Promise<boolean> {
+    const commits = this.proposal.survey.ownCommits(branch);
+    if (commits.length === 0 || this.named.includes(branch.ref.name)) return false;
+    const isFromTheRemote = this.proposal.survey.logs.of(branch.ref).isFromItsRemote;
+    return isFromTheRemote && (await writtenByOthers(this.ws, commits)).size === commits.length;
+  }
+
+  /** A pointer that was left at another branch's tip, unlike one that cuts a branch in two. */
+  private mayBeBackup({ ref }: StackBranch): boolean {
+    const { logs } = this.proposal.survey;
+    return !this.named.includes(ref.name) && logs.isMerePointer(ref) && !logs.wasCheckedOut(ref);
+  }
+
+  private async whyNotSubmitted(branch: HostedBranch, commits: readonly Oid[]): Promise<string | undefined> {
+    const { stackBranch, remoteName } = branch;
+    const { fate } = this.proposal.branches.find((each) => each.stackBranch === stackBranch) ?? {};
+    const merged = await this.endedRequest(stackBranch, 'merged');
+    const syncing = '"git replant sync" takes it out of the stack';
+    if (fate === 'merged') return `it was merged; ${syncing}`;
+    if (merged && stackBranch.has(merged.head) && !openRequestOf(this.lookup, branch))
+      return `it still has the commits that were merged in #${merged.number}; run "git replant sync" first`;
+    if (commits.length === 0) return 'it has no commits of its own';
+    if (await this.isSomeoneElses(stackBranch)) return 'other people wrote every commit; name it to submit it';
+    const obstacle =
+      (fate === 'gone' && 'it was deleted on the remote; name it to submit it') ||
+      (this.mayBeBackup(stackBranch) && 'it has never been checked out, and may be a backup; name it to submit it') ||
+      (hasRawBytes(remoteName) && 'its name is not UTF-8, which a forge needs; rename it');
+    if (!obstacle && fate === 'behind') {
+      const name = shortRefName(stackBranch.ref.name);
+      this.warnings.push(
+        `the pull request of ${name} shows commits that only the remote has; "git replant sync" takes them in`,
+      );
+    }
+    if (!obstacle) return undefined;
+    this.unreviewed.add(stackBranch);
+    return obstacle;
+  }
+
+  private async endedRequest({ ref }: StackBranch, state: 'merged' | 'closed'): Promise<FoundRequest | undefined> {
+    const request = this.lookup.requests.find((each) => each.local === ref.name && each.state === state);
+    return request && (await isRequestOf(this.ws, this.proposal.survey, ref, request)) ? request : undefined;
+  }
+
+  private async newText({ stackBranch, remoteName }: HostedBranch, commits: readonly Oid[]): Promise<EditedText> {
+    const { ws, lookup } = this;
+    const { ref } = stackBranch;
+    const name = shortRefName(ref.name);
+    const closed = await this.endedRequest(stackBranch, 'closed');
+    if (closed) this.warnings.push(`#${closed.number} was closed, so ${name} gets a new pull request`);
+    for (const { number, branch } of lookup.requests.filter((each) => each.local === ref.name && isOpen(each)))
+      this.warnings.push(`${name} gets a new pull request, and #${number} stays open for its old name ${branch}`);
+    const base = await this.proposal.survey.baseOf(stackBranch);
+    const template = await templateIn(ws, lookup.forge, base?.oid ?? ref.oid);
+    return new EditedText(ws, ref.name, await textFromCommits(ws, { name: remoteName, commits, template }));
+  }
+}
+
+/** `named` are the full names of the branches that the user asked for by name. */
+export async function planRequests(
+  ws: Workspace,
+  proposal: PushProposal,
+  lookup: Lookup,
+  named: readonly string[],
+): Promise<RequestPlan> {
+  const planner = new RequestPlanner(ws, proposal, lookup, named);
+  for (const branch of lookup.hosting.branches) await planner.add(branch);
+  return planner;
+}
