@@ -33,6 +33,7 @@ export interface Navigation {
   carryOut(work: (session: Session) => Promise<Report>, onward?: Onward): Promise<void>;
   /** Those that are merged or gone from the remote are skipped, unless the user has selected them. */
   push(branches: string[], how?: { areSelected: boolean }): Promise<void>;
+  submit(branches: string[], how?: { areSelected: boolean }): Promise<void>;
   undo(id?: string): Promise<void>;
   history(): Promise<void>;
   reset(mode: ResetMode, target?: string): Promise<void>;

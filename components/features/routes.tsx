@@ -1,5 +1,6 @@
 import { doctor } from '../../src/app/commands/doctor.ts';
 import { preparePush } from '../../src/app/commands/push.ts';
+import { PreparedSubmit, prepareSubmit } from '../../src/app/commands/submit.ts';
 import { prepareInversion } from '../../src/app/commands/undo.ts';
 import { openConflictSession } from '../../src/app/conflicts/open.ts';
 import type { Entry } from '../../src/app/entry.ts';
@@ -23,6 +24,7 @@ import { PlanScreen } from './plan/plan-screen.tsx';
 import { PushScreen } from './push/push-screen.tsx';
 import { readResetTargets } from './reset/read-targets.ts';
 import { ResetScreen } from './reset/reset-screen.tsx';
+import { SubmitScreen } from './submit/submit-screen.tsx';
 import { SyncScreen } from './sync/sync-screen.tsx';
 
 const ENDED_ELSEWHERE: Report = {
@@ -32,9 +34,10 @@ const ENDED_ELSEWHERE: Report = {
   warnings: [],
 };
 
-/** With no commit to account for, the summary says it all. */
+/** With no commit to account for and no link to show, the summary says it all. */
 function fitsOneLine(report: Report): boolean {
-  return report.kind === 'plain' || (report.kind === 'change' && !report.needsAttention && !report.commits?.length);
+  if (report.kind !== 'change') return report.kind === 'plain';
+  return !report.needsAttention && !report.commits?.length && !report.pullRequests?.length;
 }
 
 export function routes(shell: Shell, entry: Entry): Navigation {
@@ -86,6 +89,8 @@ export function routes(shell: Shell, entry: Entry): Navigation {
       if (prepared.syncTable) shell.open(<SyncScreen first={await offeredSync(shell.actionSession, offer)} />);
       else if (prepared.pushTable)
         shell.open(<PushScreen first={await offeredPush(shell.actionSession, offer)} options={options} />);
+      else if (prepared instanceof PreparedSubmit)
+        shell.open(<SubmitScreen prepared={prepared} preview={await prepared.preview()} />);
       else shell.open(<ConfirmScreen {...offer} />);
     },
     async offer(given) {
@@ -112,6 +117,10 @@ export function routes(shell: Shell, entry: Entry): Navigation {
     push: async (branches, how) => {
       const request = { branches, isImplied: !how?.areSelected, verify: options.verify };
       return go.offer(await preparePush(shell.actionSession, request));
+    },
+    async submit(branches, how) {
+      const request = { branches, isImplied: !how?.areSelected, verify: options.verify };
+      return go.offer(await prepareSubmit(shell.actionSession, request));
     },
     undo: (id) => go.offer(prepareInversion({ direction: 'undo', id })),
     history: () => openHistory(shell),

@@ -2,6 +2,7 @@ import { Box } from 'ink';
 import { useMemo, type ReactNode } from 'react';
 import { shortOid } from '../../../src/model/objects.ts';
 import { branchNeeds, type Line } from '../../../src/present/report-lines.ts';
+import { requestFacts } from '../../../src/present/request-lines.ts';
 import { count, listed } from '../../../src/text/display.ts';
 import { useTheme } from '../../theme.ts';
 import { BORDER, useArea, type Area } from '../../widgets/area.ts';
@@ -23,6 +24,7 @@ import type { HomeRow } from './rows.ts';
 import type { CommitRow } from './use-detail.ts';
 
 const WIDEST_GRAPH = 72;
+const WIDEST_GRAPH_WITH_REQUESTS = 92;
 const FEWEST_DETAIL_ROWS = 6;
 
 export type HomePane = 'stacks' | 'commits';
@@ -33,7 +35,7 @@ interface HomeBodyProps {
   patch: string;
   scroll: Scroll;
   focus: Focus<HomePane>;
-  context: Pick<RowContext, 'changes' | 'selected' | 'moving' | 'hasRemotes'>;
+  context: Pick<RowContext, 'changes' | 'selected' | 'moving' | 'hasRemotes' | 'hasRequests'>;
   title: Line;
   guide: readonly Line[] | undefined;
 }
@@ -66,7 +68,9 @@ function StacksPane({
 
 function commitsTitle(row: HomeRow | undefined): Line {
   if (row?.kind !== 'branch') return [[row?.name ?? '', 'strong']];
-  return [[row.name, 'strong'], ` ${count(row.branch.commits.length, 'commit')}`, ...branchNeeds(row.branch)];
+  const { commits, pullRequest } = row.branch;
+  const request = pullRequest ? ['; ', ...requestFacts(pullRequest)] : [];
+  return [[row.name, 'strong'], ` ${count(commits.length, 'commit')}`, ...branchNeeds(row.branch), ...request];
 }
 
 function CommitsPane(props: HomeBodyProps & Area & { joinsAbove: boolean }): ReactNode {
@@ -111,12 +115,14 @@ function DiffPane({
   const { symbols } = useTheme();
   const commit = commits.item;
   const conflicts = commit?.conflicts;
+  const url = list.item?.kind === 'branch' ? list.item.branch.pullRequest?.url : undefined;
   const source = useMemo(() => {
     const facts: CodeLine[] = conflicts
       ? [{ gutter: [], text: `${symbols.no} conflicts in ${listed(conflicts)}`, remark: 'bad' }]
       : [];
-    return patchSource(patch, facts, symbols);
-  }, [patch, conflicts, symbols]);
+    const link: CodeLine[] = url ? [{ gutter: [], text: url, remark: 'accent' }] : [];
+    return patchSource(patch, [...link, ...facts], symbols);
+  }, [patch, conflicts, url, symbols]);
   const ofCommit: Line = commit ? [[`${shortOid(commit.oid)} `, 'faint'], commit.subject] : ['Diff'];
   const title: Line = list.item?.kind === 'changes' ? [['Uncommitted changes', 'strong']] : ofCommit;
   return (
@@ -156,7 +162,9 @@ export function HomeBody(props: HomeBodyProps): ReactNode {
     () => list.items.reduce((rows, { lanes }) => rows + 1 + lanes.links.length, 0),
     [list.items],
   );
-  const graphWidth = Math.min(Math.floor(width / 2), WIDEST_GRAPH);
+  const graphWidth = props.context.hasRequests
+    ? Math.min(Math.floor(width * 0.6), WIDEST_GRAPH_WITH_REQUESTS)
+    : Math.min(Math.floor(width / 2), WIDEST_GRAPH);
   const most = focus.focused === 'commits' ? Math.floor(height / 3) : height - FEWEST_DETAIL_ROWS;
   const graphHeight = Math.max(Math.min(graphRows + BORDER, most), 2);
   return (

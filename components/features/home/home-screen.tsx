@@ -24,6 +24,7 @@ import { stackActions } from './stack-actions.tsx';
 import { useCommits, usePatchText } from './use-detail.ts';
 import { useMove } from './use-move.ts';
 import { startingRow, useKeptPlace, type KeptPlace } from './use-place.ts';
+import { useRequestRefresh } from './use-request-refresh.ts';
 import { useSnapshot } from './use-snapshot.ts';
 
 const NONE_SELECTED: ReadonlySet<string> = new Set();
@@ -41,7 +42,9 @@ export function HomeScreen({ stacks, options, place }: HomeProps): ReactNode {
   const { session } = shell;
   const snapshot = useSnapshot(stacks, options.except);
   const { branches, bases, changes } = snapshot;
+  useRequestRefresh(snapshot.stacks);
   const hasChanges = changes.length > 0;
+  const hasRequests = branches.some(({ pullRequest }) => pullRequest);
   const graph = useMemo(() => homeRows(branches, bases, symbols), [branches, bases, symbols]);
   const rows = useMemo(() => (hasChanges ? [CHANGES_ROW, ...graph] : graph), [graph, hasChanges]);
   const [firstRow] = useState(() => startingRow(graph, place.current));
@@ -111,7 +114,7 @@ export function HomeScreen({ stacks, options, place }: HomeProps): ReactNode {
         patch={patch}
         scroll={scroll}
         focus={focus}
-        context={{ changes, selected, moving: moving?.names, hasRemotes: session.hasRemotes }}
+        context={{ changes, selected, moving: moving?.names, hasRemotes: session.hasRemotes, hasRequests }}
         title={moving?.title ?? [['Stacks', 'strong']]}
         guide={guide?.lines}
       />

@@ -3,6 +3,7 @@ import type { UncommittedChange } from '../../../src/app/queries/home.ts';
 import type { BranchStatus } from '../../../src/model/report.ts';
 import { localState, remoteState, type BranchState } from '../../../src/present/branch-state.ts';
 import type { Line } from '../../../src/present/report-lines.ts';
+import { requestCell } from '../../../src/present/request-lines.ts';
 import { count } from '../../../src/text/display.ts';
 import type { Symbols } from '../../../src/text/symbols.ts';
 import { age } from '../../../src/text/time.ts';
@@ -10,7 +11,7 @@ import { pointed } from '../../widgets/text/pointed.ts';
 import { fit, shortPath, widthOf } from '../../widgets/text/text.ts';
 import type { HomeRow } from './rows.ts';
 
-const COLUMNS = { commits: 3, local: 17, remote: 13, age: 12 };
+const COLUMNS = { commits: 3, local: 17, remote: 13, request: 20, age: 12 };
 const SHORTEST_NAME_COLUMN = 16;
 
 export interface RowContext {
@@ -21,6 +22,7 @@ export interface RowContext {
   /** The widest that any row's lanes and name are. */
   nameWidth: number;
   hasRemotes: boolean;
+  hasRequests: boolean;
   width: number;
   symbols: Symbols;
 }
@@ -48,13 +50,14 @@ function stateCell(state: BranchState | undefined, width: number, symbols: Symbo
 function facts(branch: BranchStatus, room: number, { hasRemotes, symbols, moving }: RowContext): Line {
   const commits: Line = [[`${String(branch.commits.length).padStart(COLUMNS.commits)}  `, 'faint']];
   if (moving?.has(branch.name)) return [...commits, ['moving', ['accent', 'strong']]];
-  const cells = [
+  const cells: Line = [
     ...commits,
     ...stateCell(localState(branch), COLUMNS.local, symbols),
     ...(hasRemotes ? [' ', ...stateCell(remoteState(branch), COLUMNS.remote, symbols)] : []),
   ];
   // The time of a branch with no commit of its own is that of its parent's.
   const lastCommit = branch.commits.length ? age(branch.time) : '';
+  if (branch.pullRequest) return [...cells, ' ', ...requestCell(branch.pullRequest, symbols)];
   const last = branch.worktree && !branch.current ? 'in a worktree' : lastCommit;
   return room - widthOf(cells) > COLUMNS.age ? [...cells, [` ${last}`, 'faint']] : cells;
 }
@@ -68,7 +71,7 @@ function changesLine({ changes, symbols }: RowContext): Line {
 }
 
 function ownLine(row: HomeRow, context: RowContext): Line {
-  const { symbols, width, hasRemotes } = context;
+  const { symbols, width, hasRemotes, hasRequests } = context;
   const { before, after } = row.lanes;
   if (row.kind === 'changes') return changesLine(context);
   if (row.kind === 'base') {
@@ -85,7 +88,8 @@ function ownLine(row: HomeRow, context: RowContext): Line {
   }
   const { branch } = row;
   const others = COLUMNS.commits + 2 + COLUMNS.local + (hasRemotes ? COLUMNS.remote + 1 : 0);
-  const column = Math.max(Math.min(context.nameWidth + 1, width - others), SHORTEST_NAME_COLUMN);
+  const room = width - others - (hasRequests ? COLUMNS.request + 1 : 0);
+  const column = Math.max(Math.min(context.nameWidth + 1, room), SHORTEST_NAME_COLUMN);
   const mark: Line = [[before, 'faint'], branch.current ? [symbols.decided, 'good'] : symbols.commit, [after, 'faint']];
   const name = shortPath(branch.name, Math.max(column - widthOf(mark), 4), symbols.more);
   const left: Line = [...mark, [name, branch.current ? ['good', 'strong'] : 'accent']];

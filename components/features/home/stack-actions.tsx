@@ -61,6 +61,11 @@ export function stackActions(home: Home): Actions<'branches'> {
       run: () => go.push(chosenBranches(home), { areSelected: home.selected.size > 0 }),
       unless: noStack || (!session.hasRemotes && 'there is no remote'),
     },
+    submit: {
+      run: () => go.submit(chosenBranches(home), { areSelected: selected.size > 0 }),
+      unless: noStack,
+      label: snapshot.hasForge && 'submit',
+    },
     undo: () => go.undo(),
     redo: () => go.offer(prepareInversion({ direction: 'redo' })),
     history: () => openHistory(shell),

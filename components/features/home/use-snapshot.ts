@@ -23,6 +23,7 @@ export interface Snapshot {
   isForecast: boolean;
   isStopped: boolean;
   isDamaged: boolean;
+  hasForge: boolean;
 }
 
 type SlowPart = Partial<Pick<Snapshot, 'branches' | 'isForecast' | 'isStopped' | 'isDamaged'>>;
@@ -101,8 +102,10 @@ export function useSnapshot(first: Stacks, except: readonly string[] | undefined
   );
   const slow = useBackground(examine).current;
   const bases = useMemo(() => stacks.bases(), [stacks]);
+  const hasForge = useMemo(() => stacks.session.hasForge, [stacks]);
   return {
     stacks,
+    hasForge,
     bases,
     changes,
     branches: stacks.branches,

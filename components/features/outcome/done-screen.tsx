@@ -61,6 +61,7 @@ export function DoneScreen({ report, output, openLeftAside }: DoneProps): ReactN
     return lazy([...aside, ...outcomeLines(shown, width, symbols), ...printed, ...(changed ?? [])]);
   }, [report, output, changed, leftAside, leftAsideKey, width, symbols]);
 
+  const hasForge = useMemo(() => session.hasForge, [session]);
   const branches = change ? replayedBranches(change) : [];
   const unrecorded = operation === undefined && 'nothing was recorded in the log';
   const bindings = bind('done', {
@@ -69,6 +70,11 @@ export function DoneScreen({ report, output, openLeftAside }: DoneProps): ReactN
     push: {
       run: () => go.push(branches),
       unless: !session.hasRemotes ? 'there is no remote' : branches.length === 0 && 'no branch was replayed',
+    },
+    submit: {
+      run: () => go.submit(branches),
+      label: hasForge && 'submit',
+      unless: branches.length === 0 && 'no branch was replayed',
     },
     undo: { run: () => go.undo(operation), unless: unrecorded },
     review: {
