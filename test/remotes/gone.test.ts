@@ -13,7 +13,9 @@ describe('a branch that was deleted on the remote', () => {
     server.git('branch', '-D', 'a');
     await notice(mine);
     expect(await goneBranches(mine)).toEqual(['a']);
-    expect((await push(mine, { createsAll: true })).warnings).toEqual([expect.stringContaining('sync --merged a')]);
+    expect((await push(mine, { sendsWholeStack: true })).warnings).toEqual([
+      expect.stringContaining('sync --merged a'),
+    ]);
     await push(mine, { branches: ['a', 'b'], isImplied: true });
     expect(Object.keys(server.branches())).toEqual(['b', 'main']);
 

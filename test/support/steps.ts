@@ -108,3 +108,5 @@ export const moveTo = (branch) => ['m', search(branch), dialog.accept];
 
 /** Answers a question that is asked as plain text. */
 export const answer = (word) => [word, 'enter'];
+
+export const submit = { fromHome: 'S', accept: 'enter', edit: 'e', asDrafts: 'd' };
