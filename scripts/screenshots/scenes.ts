@@ -1,4 +1,5 @@
 /** The way to each screen, and the repository in which it is shown. */
+import { startGitHub } from '#test-support/forges/github';
 import type { Repo } from '#test-support/repo';
 import { required } from '../../src/model/errors.ts';
 import type { Camera } from './camera.ts';
@@ -93,6 +94,25 @@ async function sharing(camera: Camera): Promise<void> {
   await camera.follow(repo, ['push'], [{ name: 'push', shows: ['api'] }]);
 }
 
+async function submitting(camera: Camera): Promise<void> {
+  const forge = await startGitHub();
+  try {
+    const repo = camera.demo('reviewed').did(`${UNSTAGE} && git config --unset replant.demo`);
+    const hosted = await forge.host(repo);
+    repo.replant('submit', 'ui');
+    repo.replant('reword', 'api', '-m', 'retry once on a timeout');
+    repo.on('docs').on('ui');
+    await camera.follow(repo, ['submit'], [{ name: 'submit', shows: ['open 1 pull request'] }]);
+    repo.replant('submit');
+    await hosted.approve(1);
+    await hosted.setChecks(repo.rev('api'), 'success');
+    await hosted.setChecks(repo.rev('ui'), 'failure');
+    await camera.follow(repo, [], [{ name: 'home-requests', shows: ['approved', 'waits for', 'guide/client.md'] }]);
+  } finally {
+    await forge.stop();
+  }
+}
+
 export async function merging(camera: Camera): Promise<void> {
   const repo = severalConflicts(camera.top);
   await camera.follow(
@@ -141,4 +161,4 @@ async function sparse(camera: Camera): Promise<void> {
   await camera.follow(repo, ['doctor'], [{ name: 'sparse-doctor', shows: ['server/errors.ts'] }]);
 }
 
-export const EVERY_SCENE = [home, walkThrough, shaping, sharing, merging, progress, sparse];
+export const EVERY_SCENE = [home, walkThrough, shaping, sharing, submitting, merging, progress, sparse];

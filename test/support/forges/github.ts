@@ -2,7 +2,6 @@
 import { fork } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
 import { makeHome, PROJECT } from '../repo.ts';
 import './github/description/install.js';
 import { callJson, makeOrigin, OWNER, stopServer, USER } from './shared.ts';
@@ -11,7 +10,6 @@ async function host(repo, { server, token, name }) {
   const control = (action, ...args) => callJson('POST', `${server}/control`, { owner: OWNER, name, action, args });
   const url = `${server}/${OWNER}/${name}.git`;
   await control('create');
-  onTestFinished(async () => expect(await control('takeViolations')).toEqual([]));
   makeOrigin(repo, { kind: 'github', server, url, token });
   return {
     url,

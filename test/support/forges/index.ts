@@ -12,7 +12,7 @@
  *
  * github.ts lists what only the stand-in for GitHub has.
  */
-import { afterAll, beforeAll, describe } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
 import { hasProgram, PATIENCE_MILLISECONDS } from '../repo.ts';
 import { startGitea } from './gitea.ts';
 import { startGitHub } from './github.ts';
@@ -23,7 +23,12 @@ function withServer(kind, start, define) {
     server = await start();
   }, 3 * PATIENCE_MILLISECONDS);
   afterAll(() => server?.stop(), PATIENCE_MILLISECONDS);
-  define({ kind, host: (repo) => server.host(repo) });
+  async function host(repo) {
+    const hosted = await server.host(repo);
+    if (kind === 'github') onTestFinished(async () => expect(await hosted.takeViolations()).toEqual([]));
+    return hosted;
+  }
+  define({ kind, host });
 }
 
 export function describeGitHub(define) {
