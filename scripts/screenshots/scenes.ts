@@ -91,7 +91,7 @@ async function sharing(camera: Camera): Promise<void> {
   const repo = sharedRepository(camera, 'shared').did(UNSTAGE);
   await camera.follow(repo, ['sync', '--prune'], [{ name: 'sync', shows: ['conflict'] }]);
   repo.replant('reword', 'api', '-m', 'retry once on a timeout');
-  await camera.follow(repo, ['push'], [{ name: 'push', shows: ['api'] }]);
+  await camera.follow(repo, ['push'], [{ name: 'push', keys: '/ api enter', shows: ['retry once on a timeout'] }]);
 }
 
 async function submitting(camera: Camera): Promise<void> {
