@@ -36,9 +36,9 @@ const LAYERS = [
 
 const folders = (names, message) => ({ regex: `(^|/)(src|\\.\\.)/(${names.join('|')})/`, message });
 /** The command line and the screens see the engine through app/. They may also use the pure models of the two editors. */
-const engine = (message) => {
+const engine = (parent, message) => {
   const hidden = LAYERS.filter((layer) => !['text', 'model', 'app', 'present', 'cli'].includes(layer));
-  return { regex: `(^|/)(src|\\.\\.)/(?!(plan|conflict)/edit/)(${hidden.join('|')})/`, message };
+  return { regex: `(^|/)${parent}/(?!(plan|conflict)/edit/)(${hidden.join('|')})/`, message };
 };
 const processes = { regex: '^(node:child_process|simple-git)$', message: 'Only src/git starts programs.' };
 const check = folders(['check'], 'The detection and the check of its claims share no logic.');
@@ -123,7 +123,7 @@ export default typescript.config(
       'no-restricted-imports': [
         'error',
         {
-          patterns: [engine('The command line goes through src/app.'), processes],
+          patterns: [engine('\\.\\.', 'The command line goes through src/app.'), processes],
         },
       ],
     },
@@ -138,7 +138,7 @@ export default typescript.config(
         'error',
         {
           patterns: [
-            engine('The screens run no git.'),
+            engine('src', 'The screens run no git.'),
             folders(['cli'], 'The command line opens the screens, and not the other way round.'),
             processes,
           ],
