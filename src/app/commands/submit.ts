@@ -7,6 +7,7 @@ import { listed } from '../../text/display.ts';
 import type { Prepared } from '../prepared.ts';
 import { hostingsOf, repositoryPath } from '../pull-requests/hosting.ts';
 import { mergesOnForge } from '../pull-requests/known.ts';
+import { leftBehindWarnings } from '../pull-requests/left-behind.ts';
 import { lookUpRequests, remember, type Lookup } from '../pull-requests/lookup.ts';
 import { planRequests, type RequestPlan } from '../pull-requests/plan-requests.ts';
 import { endangeredIn, retarget, withRequestsOnTrunk } from '../pull-requests/push-guard.ts';
@@ -118,6 +119,7 @@ export async function prepareSubmit(session: Session, request: SubmitRequest): P
     const lookup = lookups.find((each) => each.hosting.pushedTo === hosting.pushedTo);
     if (lookup) plans.push(await planRequests(ws, proposal, { ...lookup, hosting }, named));
   }
+  for (const plan of plans) warnings.push(...(await leftBehindWarnings(ws, plan)));
   const submitted = plans.flatMap(({ planned }) => planned.filter(({ isSubmitted }) => isSubmitted));
   const pushes = proposal.pushes.filter(({ ref }) => submitted.some((each) => each.stackBranch.ref.name === ref));
   return new PreparedSubmit(

@@ -41,6 +41,13 @@ export function stackNote(stack: readonly NoteEntry[], own: number, remark = '')
   return `${START} ${checksumOf(text)} -->\n${text}\n${END}`;
 }
 
+/** The requests that the body's list names. None where a person has edited it. */
+export function numbersInNote(body: string): number[] {
+  const [, checksum, text = ''] = NOTE.exec(body) ?? [];
+  if (checksumOf(text) !== checksum) return [];
+  return [...text.matchAll(/^\d+\. (?:\*\*)?#(\d+) /gm)].map(([, number]) => Number(number));
+}
+
 /** The body with the note put in, replaced or taken out. Undefined where a person has edited the one that it has. */
 export function withStackNote(body: string, note: string | undefined): string | undefined {
   const found = NOTE.exec(body);

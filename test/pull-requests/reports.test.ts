@@ -1,0 +1,37 @@
+/** What a submit says about the requests that it leaves alone, or hardly changes. */
+import { expect, test } from 'vitest';
+import { describeGitHub } from '../support/forges/index.ts';
+import { hostedPair, overview, submit, sync } from '../support/submitting.ts';
+
+async function submittedPair(forge) {
+  const pair = await hostedPair(forge);
+  await submit(pair.repo);
+  return pair;
+}
+
+describeGitHub((forge) => {
+  test('the request of a deleted branch stays open, and one submit says so', async () => {
+    const { repo, host } = await submittedPair(forge);
+    repo.git('branch', '-D', 'a');
+    await sync(repo);
+    const warnings = [expect.stringMatching(/^#1 is from a, .* stays open/)];
+    expect(repo.json('submit', '--dry-run').warnings).toEqual(warnings);
+    expect((await submit(repo)).warnings).toEqual(warnings);
+    expect(await overview(host)).toEqual(['#1 a into main, open', '#2 b into main, open']);
+    expect((await submit(repo)).warnings).toEqual([]);
+  });
+
+  test('a dry run says that the request of a folded branch may be marked as merged', async () => {
+    const { repo } = await submittedPair(forge);
+    repo.json('branch', 'fold', 'b');
+    const { warnings } = repo.json('submit', '--dry-run');
+    expect(warnings).toEqual([expect.stringMatching(/^#2 is from b, .* may mark it as merged/)]);
+  });
+
+  test('a request that was merged leaves the list without a warning', async () => {
+    const { repo, host } = await submittedPair(forge);
+    await host.merge(1, { method: 'squash', deleteBranch: false });
+    await sync(repo, { prune: true });
+    expect((await submit(repo)).warnings).toEqual([]);
+  });
+});
