@@ -34,4 +34,13 @@ describeGitHub((forge) => {
     await sync(repo, { prune: true });
     expect((await submit(repo)).warnings).toEqual([]);
   });
+
+  test('the advice for a merged branch that is checked out gets rid of it', async () => {
+    const { repo, host } = await submittedPair(forge);
+    await host.merge(1, { method: 'squash', deleteBranch: false });
+    await sync(repo.on('a'));
+    expect((await submit(repo)).warnings).toEqual([expect.stringMatching(/switch to another branch.*sync --prune/)]);
+    await sync(repo.on('b'), { prune: true });
+    expect((await submit(repo)).warnings).toEqual([]);
+  });
 });

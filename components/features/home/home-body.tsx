@@ -97,7 +97,7 @@ function CommitsPane(props: HomeBodyProps & Area & { joinsAbove: boolean }): Rea
       {commits.items.length ? (
         <List list={commits} linesOf={linesOf} />
       ) : (
-        <Rows lines={[[['  No commits of its own yet.', 'faint']]]} />
+        <Rows lines={[[['  No commits of its own.', 'faint']]]} />
       )}
     </Pane>
   );

@@ -103,8 +103,10 @@ class RequestPlanner implements RequestPlan {
     const { stackBranch, remoteName } = branch;
     const { fate } = this.proposal.branches.find((each) => each.stackBranch === stackBranch) ?? {};
     const merged = await this.endedRequest(stackBranch, 'merged');
-    const syncing = '"git replant sync" takes it out of the stack';
-    if (fate === 'merged') return `it was merged; ${syncing}`;
+    if (fate === 'merged') {
+      const first = stackBranch.ref.name === this.ws.refs.currentBranch ? 'switch to another branch, and ' : '';
+      return `it was merged; ${first}"git replant sync --prune" deletes it`;
+    }
     if (merged && stackBranch.has(merged.head) && !openRequestOf(this.lookup, branch))
       return `it still has the commits that were merged in #${merged.number}; run "git replant sync" first`;
     if (commits.length === 0) return 'it has no commits of its own';

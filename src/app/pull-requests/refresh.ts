@@ -59,7 +59,7 @@ export async function refreshRequests(session: Session, survey: Survey, { fetche
   const { hostings, warnings } = hostingsIfKnown(ws, survey, mayHaveRequests(ws, survey));
   let firstFailure: string | undefined;
   for (const hosting of hostings) {
-    let question = 'which pull requests were merged';
+    let question = fetches ? 'which pull requests were merged' : 'about pull requests';
     try {
       const lookup = await lookUpRequests(session, survey, hosting);
       remember(ws, survey, lookup);

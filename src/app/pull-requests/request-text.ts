@@ -16,7 +16,7 @@ import type { Session } from '../session.ts';
 /** GitHub and Gitea refuse a longer title. A body has room left for the list of the stack. */
 const LONGEST_TITLE = 240;
 const LONGEST_BODY = 50_000;
-const ADVICE = `${SCISSORS}\n# The first line is the title, and the rest is the body. Nothing from the line above on is kept.\n`;
+const ADVICE = `${SCISSORS}\n# The first line is the title, and the rest is the body. Write above the line of dashes.\n`;
 
 /** A forge takes only Unicode, so bytes that are not UTF-8 become replacement characters. */
 function asUnicode(text: string): string {
