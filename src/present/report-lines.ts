@@ -298,7 +298,7 @@ function ownParagraphs(report: Report, symbols: Symbols): Line[][] {
           ...commitLines(report, symbols),
         ],
         ...replayParagraphs(report, symbols),
-        submittedLines(report.pullRequests ?? []),
+        submittedLines(report),
       ];
     case 'stop':
       return [commitLines(report, symbols), ...replayParagraphs(report, symbols)];

@@ -1,6 +1,7 @@
 /** The words for a pull request. `status`, Home and `submit` use the same ones. */
 import type { RequestStatus } from '../model/pull-request.ts';
-import type { BranchRequest, PullRequestReport } from '../model/report.ts';
+import { shortRefName } from '../model/refs.ts';
+import type { BranchRequest, ChangeReport, PullRequestReport } from '../model/report.ts';
 import type { Slot } from '../text/colors.ts';
 import type { Symbols } from '../text/symbols.ts';
 import type { Line } from './report-lines.ts';
@@ -41,18 +42,27 @@ export function requestCell({ number, state, review, checks }: BranchRequest, { 
   ];
 }
 
-export function submitAction({ action, state, base, oldBase }: PullRequestReport): Line {
+/** With no push and no new base, all that a submit changes in a request is its list of the stack. */
+export function submitAction({ action, state, base, oldBase }: PullRequestReport, isPushed: boolean): Line {
   if (action === 'opened') return [[state === 'draft' ? 'new draft' : 'new', 'good'], ` on ${base}`];
   if (action === 'retargeted') return [['now on ', 'warn'], base, [`, was on ${oldBase}`, 'faint']];
-  return [action === 'updated' ? ['updated', 'good'] : ['up to date', 'faint'], ` on ${base}`];
+  if (action === 'unchanged') return [['up to date', 'faint'], ` on ${base}`];
+  return isPushed ? [['updated', 'good'], ` on ${base}`] : [['stack list updated', 'faint']];
 }
 
-export function submittedLines(requests: readonly PullRequestReport[]): Line[] {
-  return requests.flatMap((request): Line[] => {
-    const { branch, number, url, title } = request;
-    return [
-      [[`  ${branch}`, 'accent'], number === null ? '  ' : `  #${number}  `, ...submitAction(request), `: ${title}`],
-      ...(url === null ? [] : [[[`    ${url}`, 'faint'] as const]]),
+export function submittedLines({ pullRequests = [], refs }: ChangeReport): Line[] {
+  const pushed = new Set(refs.map(({ ref, from }) => shortRefName(from ?? ref)));
+  const numberOf = ({ number }: PullRequestReport): string => (number === null ? '' : `#${number}  `);
+  const nameWidth = Math.max(0, ...pullRequests.map(({ branch }) => branch.length));
+  const numberWidth = Math.max(0, ...pullRequests.map((request) => numberOf(request).length));
+  return pullRequests.flatMap((request): Line[] => {
+    const { branch, url, title } = request;
+    const row: Line = [
+      [`  ${branch.padEnd(nameWidth)}`, 'accent'],
+      `  ${numberOf(request).padEnd(numberWidth)}`,
+      ...submitAction(request, pushed.has(branch)),
+      `: ${title}`,
     ];
+    return url === null ? [row] : [row, [[`    ${url}`, 'faint']]];
   });
 }

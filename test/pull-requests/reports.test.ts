@@ -43,4 +43,13 @@ describeGitHub((forge) => {
     await sync(repo.on('b'), { prune: true });
     expect((await submit(repo)).warnings).toEqual([]);
   });
+
+  test('the report lines up, and tells a pushed request from one whose list changed', async () => {
+    const { repo } = await submittedPair(forge);
+    repo.commit('b2').on('top', 'b').commit('top1');
+    const { stdout } = repo.replant('submit');
+    expect(stdout).toContain('  a    #1  stack list updated: a1');
+    expect(stdout).toContain('  b    #2  updated on a: b1');
+    expect(stdout).toContain('  top  #3  new on b: top1');
+  });
 });

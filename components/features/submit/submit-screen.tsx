@@ -23,7 +23,7 @@ function cellsOf(row: SubmitRow, symbols: Symbols): Line[] {
   const branch = branchCell(row, symbols);
   if (!request) return [branch, [], [['none', 'faint']], [[whyNot, 'faint']]];
   const number = request.number === null ? '' : `#${request.number} `;
-  return [branch, push ? PUSHES[push] : [], [number, ...submitAction(request)], [request.title]];
+  return [branch, push ? PUSHES[push] : [], [number, ...submitAction(request, push !== undefined)], [request.title]];
 }
 
 function detailOf(row: SubmitRow | undefined): BranchDetail {
