@@ -41,10 +41,11 @@ export class BatchProcess<T> {
   }
 
   async close(): Promise<void> {
+    if (!this.running) return;
     this.isClosing = true;
     this.keepNodeAlive(true);
-    this.running?.child.stdin.end();
-    await this.running?.exit;
+    this.running.child.stdin.end();
+    await this.running.exit;
   }
 
   /** An idle git must not keep Node alive: after a failure, work still under way can start one that nobody closes. */
