@@ -6,7 +6,7 @@ import type { Oid } from '../model/objects.ts';
 import { withTerminal, type Watch } from '../model/progress.ts';
 import { BRANCH_PREFIX } from '../model/refs.ts';
 import { fromBytes, hasRawBytes } from '../text/bytes.ts';
-import { withoutCredentials } from '../text/urls.ts';
+import { withoutCredentials, withoutQuotedCredentials } from '../text/urls.ts';
 import { readText } from './files.ts';
 import { hasHook } from './hooks.ts';
 import { withSimpleGit } from './porcelain.ts';
@@ -76,7 +76,7 @@ function transfer(git: Git, request: Transfer, watch: Watch): Promise<Exit & { s
       })
       .finally(() => hookOutput?.end());
     if (code !== 0) throwIfInterrupted(watch.signal);
-    return { code, stderr: withoutProgress(stderr), stdout: fromBytes(stdout) };
+    return { code, stderr: withoutQuotedCredentials(withoutProgress(stderr)), stdout: fromBytes(stdout) };
   });
 }
 
