@@ -1,30 +1,8 @@
 /** A remote's URL, as git would use it. */
 import type { Config } from '../git/config.ts';
+import { effectiveUrl, type RemoteUse } from '../git/remote-address.ts';
 
-export type RemoteUse = 'fetch' | 'push';
-
-/** Undefined where no prefix matches. The longest one wins. */
-function rewritten(config: Config, url: string, variable: 'insteadOf' | 'pushInsteadOf'): string | undefined {
-  const rules = config
-    .subsections('url', variable)
-    .flatMap((base) => config.all(`url.${base}.${variable}`).map((prefix) => ({ base, prefix })));
-  const [rule] = rules.filter(({ prefix }) => url.startsWith(prefix)).sort((a, b) => b.prefix.length - a.prefix.length);
-  return rule && rule.base + url.slice(rule.prefix.length);
-}
-
-/** An empty value clears those before it. */
-function firstUrl(config: Config, key: string): string | undefined {
-  const values = config.all(key);
-  return values[values.lastIndexOf('') + 1];
-}
-
-function effectiveUrl(config: Config, remote: string, use: RemoteUse): string {
-  const pushUrl = use === 'push' ? firstUrl(config, `remote.${remote}.pushurl`) : undefined;
-  if (pushUrl) return rewritten(config, pushUrl, 'insteadOf') ?? pushUrl;
-  const url = firstUrl(config, `remote.${remote}.url`) ?? remote;
-  const forPush = use === 'push' ? rewritten(config, url, 'pushInsteadOf') : undefined;
-  return forPush ?? rewritten(config, url, 'insteadOf') ?? url;
-}
+export type { RemoteUse };
 
 const NETWORK_SCHEME = /^(?:https?|ssh|git|git\+ssh|ssh\+git):\/\//i;
 /** `user@host:path`. A single letter is a Windows drive, and two colons name a remote helper. */

@@ -1,5 +1,6 @@
 /** Where local branches are pushed, by the user's settings. */
 import type { RefSnapshot } from '../git/refs.ts';
+import { effectiveUrl } from '../git/remote-address.ts';
 import { BRANCH_PREFIX, isBranch, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Protection } from './protected.ts';
@@ -55,10 +56,15 @@ function repositoryAt(url: string): string {
   return address.replace(/\/+/g, '/').replace(/\/?(?:\.git)?\/?$/, '');
 }
 
-/** What to fetch from in order to see what was pushed: the remote, or its `pushurl` if that is another repository. */
+/** What to fetch from in order to see what was pushed: the remote, or its push address if that is another repository. */
 function receiverOf(ws: Workspace, remote: string): string {
-  const [url = ''] = ws.repo.config.all(`remote.${remote}.url`);
-  const pushUrls = ws.repo.config.all(`remote.${remote}.pushurl`).filter(Boolean);
+  const { config } = ws.repo;
+  const pushUrls = config.all(`remote.${remote}.pushurl`).filter(Boolean);
+  if (pushUrls.length === 0) {
+    const pushUrl = effectiveUrl(config, remote, 'push');
+    return repositoryAt(pushUrl) === repositoryAt(effectiveUrl(config, remote, 'fetch')) ? remote : pushUrl;
+  }
+  const [url = ''] = config.all(`remote.${remote}.url`);
   return pushUrls.some((each) => repositoryAt(each) === repositoryAt(url)) ? remote : (pushUrls[0] ?? remote);
 }
 
