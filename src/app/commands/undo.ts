@@ -5,7 +5,7 @@ import type { RefUpdate } from '../../model/refs.ts';
 import { refReport, type CommitReport, type ChangeReport } from '../../model/report.ts';
 import { commitsLeaving } from '../../transaction/accounting.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
-import { shortOid } from '../../model/objects.ts';
+import { shortOid, type Oid } from '../../model/objects.ts';
 import { OperationLog, type LoggedOperation, type NewOperation } from '../../storage/operation-log.ts';
 import type { Direction, InvertRequest } from '../../oplog/inversion.ts';
 import { isGitId } from '../../oplog/plain-git/moves.ts';
@@ -33,13 +33,20 @@ async function withoutKeptElsewhere(
   return leaving.filter(({ ref, commit }) => !deleted.has(ref) || unheld.has(commit));
 }
 
+/** The other version of each commit, if a branch will have it. The original of one that a sync took in is only on the remote. */
+async function versionsOnBranches(ws: Workspace, { refs = [], rewrites = [] }: NewOperation): Promise<Map<Oid, Oid>> {
+  if (rewrites.length === 0) return new Map();
+  const untouched = ws.refs.branches.filter(({ name }) => !refs.some(({ ref }) => ref === name));
+  const excluded = [...untouched.map(({ oid }) => oid), ...refs.flatMap((update) => update.new ?? [])];
+  const tips = rewrites.map(([, version]) => version);
+  const unheld = new Set(await listCommits(ws.git, { tips, excluded, options: ['--ignore-missing'] }));
+  return new Map(rewrites.filter(([, version]) => !unheld.has(version)));
+}
+
 /** A commit that gives way to its earlier or later version is not gone, and names that version. */
-async function commitsTakenBack(
-  ws: Workspace,
-  { refs = [], rewrites = [] }: NewOperation,
-  direction: Direction,
-): Promise<CommitReport[]> {
-  const versions = new Map(rewrites);
+async function commitsTakenBack(ws: Workspace, entry: NewOperation, direction: Direction): Promise<CommitReport[]> {
+  const { refs = [] } = entry;
+  const versions = await versionsOnBranches(ws, entry);
   // A commit is listed under the first branch that it leaves.
   const deletionsLast = refs.toSorted((a, b) => Number(a.new === null) - Number(b.new === null));
   const leaving = await withoutKeptElsewhere(ws, refs, await commitsLeaving(ws, deletionsLast));
