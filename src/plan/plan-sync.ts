@@ -175,7 +175,8 @@ class SyncPlanner {
 
     // The commits of a deleted remote branch count only where upstream has merged them.
     const offered = newCommitsOf(start);
-    const isUnwanted = offered && (offered.isUnclear || (start.isCounterpartDeleted && !matchOf(offered.remote.oid)));
+    const isAbandoned = offered && start.isCounterpartDeleted && !matchOf(offered.remote.oid);
+    const isUnwanted = offered && (offered.isUnclear || isAbandoned);
     const intake = isUnwanted ? undefined : offered;
     const commits = layout.commitsOf(stackBranch, intake);
     const upstream = new Map(
@@ -200,6 +201,7 @@ class SyncPlanner {
     const own = new Set(commits.filter((commit) => !upstream.has(commit)));
     if (!stays)
       this.warnings.push(...this.doubtedMerges.filter(({ commit }) => own.has(commit)).map(({ text }) => text));
+    if (isAbandoned) this.warnings.push(await this.abandonedWarning(stackBranch, offered.remote));
     const warnings = [
       ...(inBase?.warnings ?? []).filter(({ commit }) => own.has(commit)).map(({ text }) => text),
       ...(offered && !start.isCounterpartDeleted
@@ -254,6 +256,14 @@ class SyncPlanner {
     const [name, baseName] = [shortRefName(ref.name), shortRefName(base.name)];
     const command = shellLine(['git', 'cherry-pick', '-m', '1', shortOid(merge)]);
     return `${baseName} merged ${name} and then reverted it, so ${name} is not deleted, and a branch on ${baseName} lacks its changes. To bring them back: ${command}`;
+  }
+
+  /** Once the tracking ref is pruned, no ref holds that commit. */
+  private async abandonedWarning({ ref }: StackBranch, remote: Ref): Promise<string> {
+    const name = shortRefName(ref.name);
+    const tip = describeCommit(await this.ws.store.summary(remote.oid));
+    const command = shellLine(['git', 'branch', `${name}-remote`, shortOid(remote.oid)]);
+    return `${shortRefName(remote.name)} was deleted at ${tip}, which ${name} never had, and which is not found to be merged. To keep it: ${command}`;
   }
 
   private whySkipped(
