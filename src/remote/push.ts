@@ -1,5 +1,5 @@
 /** Pushes branches with a lease, so that no commit is overwritten that the user's branch has never had. */
-import { isAncestor } from '../git/history.ts';
+import { isAncestor, listCommits } from '../git/history.ts';
 import { readReflog, valueBeforeReflog } from '../git/reflog.ts';
 import { setTrackingRef } from '../git/refs.ts';
 import { pushWithLeases, type Lease, type PushFailure } from '../git/transfer.ts';
@@ -7,8 +7,10 @@ import { ReplantError } from '../model/errors.ts';
 import { describeCommit, type Oid } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
-import type { StackBranch } from '../stack/branch-graph.ts';
-import { unseenCommits } from '../stack/intake.ts';
+import { writtenByOthers } from '../stack/authors.ts';
+import { baseTips, type StackBranch } from '../stack/branch-graph.ts';
+import { authorAndSubject } from '../stack/branch-log.ts';
+import { intakeOf, unseenCommits } from '../stack/intake.ts';
 import { counterpart, counterpartPlace, pushTarget } from '../stack/remotes.ts';
 import type { Survey } from '../stack/survey.ts';
 import { fetchesIntoBranches, isTrackedByGit } from '../stack/tracking.ts';
@@ -54,6 +56,50 @@ async function knownCommits(ws: Workspace, { logs }: Survey, ref: Ref): Promise<
   return [...logs.knownCommits(ref), ...(first ? [first] : [])];
 }
 
+/** A sync does not take in every remote branch. */
+async function remedyForUnseen(ws: Workspace, { logs }: Survey, branch: StackBranch, remote: Ref): Promise<string> {
+  const [name, remoteName] = [shortRefName(branch.ref.name), shortRefName(remote.name)];
+  const intake = await intakeOf(ws, logs, branch, remote, undefined);
+  if (intake?.kind === 'both rewritten')
+    return `Both have been rewritten, so sync cannot join them. Compare them with "${shellLine(['git', 'range-diff', `${remoteName}...${name}`])}".`;
+  if (intake) return syncRemedy([name]);
+  const rebase = shellLine(['git', 'replant', '--onto', remoteName, name]);
+  return `They share no commit, so sync takes them for different branches. Rename yours, or put it on the other with "${rebase}".`;
+}
+
+/** Other people's commits on the remote branch, of which the branch has no version. Newest first. */
+async function lostCommitsOfOthers(ws: Workspace, branch: StackBranch, remote: Oid): Promise<Oid[]> {
+  const leaving = await listCommits(ws.git, { tips: [remote], excluded: [branch.ref.oid, ...baseTips(branch)] });
+  const kept = new Set(await Promise.all(branch.commits.map((oid) => authorAndSubject(ws, oid))));
+  const lost: Oid[] = [];
+  for (const oid of await writtenByOthers(ws, leaving)) {
+    const isMerge = (await ws.store.commit(oid)).parents.length > 1;
+    if (!isMerge && !kept.has(await authorAndSubject(ws, oid))) lost.push(oid);
+  }
+  return lost;
+}
+
+/** A branch that was started from a colleague's has it as its upstream, even after it was moved off those commits. */
+async function refuseReplacingAnother(ws: Workspace, { logs }: Survey, branch: StackBranch, push: Push): Promise<void> {
+  const [name, remoteName] = [shortRefName(push.ref), shortRefName(push.remoteRef)];
+  if (push.old === null || logs.of(branch.ref).names.includes(remoteName)) return;
+  const lost = await lostCommitsOfOthers(ws, branch, push.old);
+  const [newest] = lost;
+  if (!newest) return;
+  const unset = shellLine(['git', 'branch', '--unset-upstream', name]);
+  const force = shellLine([
+    'git',
+    'push',
+    '--force-with-lease',
+    withoutCredentials(push.remote),
+    `${name}:${remoteName}`,
+  ]);
+  throw new PushRefused(
+    `push.default sends ${name} to ${remoteName}, which would lose ${count(lost.length, 'commit')} that other people wrote, up to ${describeCommit(await ws.store.summary(newest))}`,
+    `After "${unset}", it goes to its own name. To replace ${remoteName} anyway: ${force}`,
+  );
+}
+
 /** Undefined where the remote has all of the branch already. */
 export async function leasedPush(ws: Workspace, survey: Survey, branch: StackBranch): Promise<Push | undefined> {
   const { ref } = branch;
@@ -71,12 +117,15 @@ export async function leasedPush(ws: Workspace, survey: Survey, branch: StackBra
   // A fetch in the background moves the tracking ref too, so that alone proves nothing.
   const unseen = await unseenCommits(ws, branch, remoteBranch.oid, await knownCommits(ws, survey, ref));
   const [newest] = unseen;
-  if (!newest) return push;
+  if (!newest) {
+    await refuseReplacingAnother(ws, survey, branch, push);
+    return push;
+  }
   if (await isAncestor(ws.git, ref.oid, remoteBranch.oid)) return undefined;
   const there = `${withoutCredentials(target.remote)}/${shortRefName(target.remoteRef)}`;
   throw new PushRefused(
     `${there} has ${count(unseen.length, 'commit')} that ${name} has never had, up to ${describeCommit(await ws.store.summary(newest))}`,
-    syncRemedy([name]),
+    await remedyForUnseen(ws, survey, branch, remoteBranch),
   );
 }
 

@@ -113,6 +113,19 @@ export class BranchLog {
     return effective;
   }
 
+  /** The tips that an undo took back, with any that a forced one went over, unless the branch has had them otherwise. */
+  get undoneTips(): Set<Oid> {
+    const oids = this.tips.map(({ oid }) => oid);
+    const standing = new Set<Oid>();
+    let next = 0;
+    for (const [n, { oid, message }] of this.tips.entries()) {
+      if (n < next) continue;
+      standing.add(oid);
+      if (message.startsWith('replant: undo')) next = oids.indexOf(oid, n + 1);
+    }
+    return new Set(oids.filter((oid) => !standing.has(oid)));
+  }
+
   /** The tips that it left through a rewrite, and has not gone back to. */
   get abandonedTips(): Oid[] {
     const { effectiveTips } = this;

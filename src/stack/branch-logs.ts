@@ -144,8 +144,10 @@ export class BranchLogs {
   knownCommits(ref: Ref): Oid[] {
     const moves = this.movesOf(ref);
     const undone = new Set(moves.filter(({ operation }) => operation.undone).map(({ update }) => update.new));
-    const past = this.of(ref).tips.filter(({ oid }) => !undone.has(oid));
-    const takenIn = moves.flatMap(({ operation }) => (operation.undone ? [] : operation.takesIn));
+    const { tips, undoneTips } = this.of(ref);
+    const past = tips.filter(({ oid }) => !undone.has(oid) && !undoneTips.has(oid));
+    const standing = moves.filter(({ operation, update }) => !operation.undone && !undoneTips.has(update.new ?? ''));
+    const takenIn = standing.flatMap(({ operation }) => operation.takesIn);
     return [...new Set([...past.map(({ oid }) => oid), ...takenIn])];
   }
 

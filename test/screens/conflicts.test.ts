@@ -175,7 +175,7 @@ test('a command runs at the stop, and its output is shown', async () => {
   repo.script('../check', 'grep -c "<<<<" f; exit 3');
   const terminal = inTerminal(repo);
   await terminal.see('hunk 1/1');
-  await terminal.press([conflict.run, '../check', dialog.accept], 'failed with exit code 3', /^ 1 *$/m);
+  await terminal.press([conflict.run, '../check', dialog.accept], 'failed with exit code 3', /│1 +│/);
   await terminal.press(dialog.accept, 'hunk 1/1');
 });
 

@@ -141,7 +141,8 @@ async function proposeSync(session: Session, request: SyncRequest): Promise<Sync
   const deletions = request.prune ? await prunable(session, going, warnings) : [];
   const deleted = new Set(deletions.map(({ ref }) => ref));
   const moves = whole.plan.moves.filter(({ ref }) => !staying.has(ref) && !deleted.has(ref));
-  const takers = going.filter(({ skipped, merged }) => !skipped && !(merged && whole.method === 'merge'));
+  // A merge may yet be skipped, and one that is made shows in the branch's history.
+  const takers = whole.method === 'merge' ? [] : going.filter(({ skipped }) => !skipped);
   const takesIn = takers.flatMap(({ intake }) => intake?.remote.oid ?? []);
   const merged = namesOf(going.filter((branch) => branch.merged));
   const plan = {
