@@ -1,7 +1,7 @@
 /** What a submit says about the requests that it leaves alone, or hardly changes. */
 import { expect, test } from 'vitest';
 import { describeGitHub } from '../support/forges/index.ts';
-import { hostedPair, overview, submit, sync } from '../support/submitting.ts';
+import { hostedPair, overview, requestNumber, submit, sync } from '../support/submitting.ts';
 
 async function submittedPair(forge) {
   const pair = await hostedPair(forge);
@@ -10,6 +10,14 @@ async function submittedPair(forge) {
 }
 
 describeGitHub((forge) => {
+  test('a title does not come from a commit that a merge brought in', async () => {
+    const { repo, host } = await hostedPair(forge);
+    repo.did('git switch -q --detach b').commit('merged in');
+    repo.did('git switch -qc c b && git merge -q --no-ff --no-edit @{-1}').commit('c1');
+    await submit(repo);
+    expect((await requestNumber(host, 3)).title).toBe('c1');
+  });
+
   test('the request of a deleted branch stays open, and one submit says so', async () => {
     const { repo, host } = await submittedPair(forge);
     repo.git('branch', '-D', 'a');

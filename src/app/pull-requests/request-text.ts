@@ -28,10 +28,23 @@ function cutTo(length: number, text: string): string {
   return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : text;
 }
 
-async function textOfCommit({ store }: Workspace, oid: Oid): Promise<RequestText & { isMerge: boolean }> {
+interface CommitText extends RequestText {
+  oid: Oid;
+  parents: readonly Oid[];
+}
+
+async function textOfCommit({ store }: Workspace, oid: Oid): Promise<CommitText> {
   const commit = await store.commit(oid);
   const [, body = ''] = /\n[ \t\r]*\n([^]*)/.exec(decoded(commit, commit.message).trimStart()) ?? [];
-  return { title: subjectOf(commit), body: body.trimEnd(), isMerge: commit.parents.length > 1 };
+  return { title: subjectOf(commit), body: body.trimEnd(), oid, parents: commit.parents };
+}
+
+/** The commits that were made on the branch itself, as opposed to those that a merge brought in. */
+function firstParentLine(commits: readonly CommitText[]): Set<CommitText> {
+  const byId = new Map(commits.map((commit) => [commit.oid, commit]));
+  const line = new Set<CommitText>();
+  for (let commit = commits.at(-1); commit; commit = byId.get(commit.parents[0] ?? '')) line.add(commit);
+  return line;
 }
 
 export async function templateIn({ store }: Workspace, forge: Forge, commit: Oid): Promise<string> {
@@ -52,14 +65,16 @@ export async function textFromCommits(
   { name, commits, template }: { name: string; commits: readonly Oid[]; template: string },
 ): Promise<RequestText> {
   const all = await Promise.all(commits.map((oid) => textOfCommit(ws, oid)));
-  const telling = all.filter(({ title, isMerge }) => !isMerge && !/^(?:fixup|squash|amend)! /.test(title));
+  const telling = all.filter(({ title, parents }) => parents.length < 2 && !/^(?:fixup|squash|amend)! /.test(title));
   const described = telling.length ? telling : all;
   const [first, second] = described;
+  const ownLine = firstParentLine(all);
+  const leading = described.find((commit) => ownLine.has(commit)) ?? first;
   const asItem = ({ title, body }: RequestText): string =>
     body ? `- ${title}\n\n${body.replace(/^(?=.)/gm, '  ')}\n` : `- ${title}`;
   const messages = second ? described.map(asItem).join('\n').trimEnd() : (first?.body ?? '');
   return {
-    title: cutTo(LONGEST_TITLE, asUnicode(first?.title || name)),
+    title: cutTo(LONGEST_TITLE, asUnicode(leading?.title || name)),
     body: asUnicode([cutTo(LONGEST_BODY - template.length, messages), template].filter(Boolean).join('\n\n')),
   };
 }
