@@ -1,4 +1,5 @@
 import { ReplantError } from '../model/errors.ts';
+import { records } from '../text/bytes.ts';
 import { listLocalSettings, listSettings, type Setting } from './config-list.ts';
 import { gitFailure, type Git } from './process.ts';
 
@@ -11,14 +12,19 @@ function canonical(key: string): string {
 
 /** A snapshot of the user's git settings. */
 export class Config {
-  private constructor(private readonly entries: readonly Setting[]) {}
+  private readonly expandedPaths = new Map<string, string>();
+
+  private constructor(
+    private readonly git: Git,
+    private readonly entries: readonly Setting[],
+  ) {}
 
   static async read(git: Git): Promise<Config> {
-    return new Config(await listSettings(git));
+    return new Config(git, await listSettings(git));
   }
 
   static async readLocal(git: Git): Promise<Config> {
-    return new Config(await listLocalSettings(git));
+    return new Config(git, await listLocalSettings(git));
   }
 
   all(key: string): string[] {
@@ -37,6 +43,29 @@ export class Config {
     if (['false', 'no', 'off', ''].includes(value)) return false;
     if (/^-?\d+$/.test(value)) return Number(value) !== 0;
     throw new ReplantError(`the setting ${key} is "${value}", which is not a boolean`, `Set ${key} to true or false.`);
+  }
+
+  /** A setting that names a file or a program. */
+  path(key: string): string | undefined {
+    const value = this.get(key);
+    return value && this.expandPath(value, key);
+  }
+
+  /** Only git knows what `~user` and `%(prefix)` stand for, so it is asked about those. */
+  expandPath(value: string, source: string): string {
+    const { HOME } = this.git.env;
+    if (value.startsWith('~/') && HOME) return HOME + value.slice(1);
+    if (!/^(?:~|%\(prefix\)\/|:\(optional\))/.test(value)) return value;
+    let path = this.expandedPaths.get(value);
+    if (path === undefined) {
+      const question = ['-c', `replant.path=${value}`, 'config', '--type=path', '--null', '--get', 'replant.path'];
+      const { code, stdout } = this.git.attemptNow(question);
+      if (code > 1)
+        throw new ReplantError(`${source} is "${value}", which git cannot expand`, 'Check the name after the ~.');
+      path = records(stdout)[0] ?? '';
+      this.expandedPaths.set(value, path);
+    }
+    return path;
   }
 
   keysOf(section: string, subsection: string): string[] {

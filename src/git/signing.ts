@@ -1,6 +1,6 @@
 /** Signs commits with the programs, keys and arguments that git would use. */
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ReplantError } from '../model/errors.ts';
 import { formatCommit, type Commit } from './objects/commit-format.ts';
@@ -17,10 +17,6 @@ function failure(program: string, { stderr }: ProgramResult): ReplantError {
   return new ReplantError(`${program} could not sign the commit${cause ? `: ${cause}` : ''}`, HINT);
 }
 
-function expandHome(path: string): string {
-  return path.replace(/^~(?=\/|$)/, () => homedir());
-}
-
 async function signWithGpg(repo: Repository, program: string, key: string, payload: Buffer): Promise<string> {
   const result = await runProgram(repo.git, program, ['--status-fd=2', '-bsau', key], { input: payload });
   if (result.code !== 0 || !/^\[GNUPG:\] SIG_CREATED /m.test(result.stderr)) throw failure(program, result);
@@ -34,7 +30,7 @@ async function signWithSsh(repo: Repository, program: string, key: string, paylo
     const isLiteral = /^(?:key::|ssh-)/.test(key);
     writeFileSync(data, payload);
     if (isLiteral) writeFileSync(publicKey, key.replace(/^key::/, ''));
-    const keyArgs = isLiteral ? ['-f', publicKey, '-U'] : ['-f', expandHome(key)];
+    const keyArgs = isLiteral ? ['-f', publicKey, '-U'] : ['-f', repo.config.expandPath(key, 'the signing key')];
     const result = await runProgram(repo.git, program, ['-Y', 'sign', '-n', 'git', ...keyArgs, data]);
     if (result.code !== 0) throw failure(program, result);
     return readFileSync(`${data}.sig`, 'utf8');
@@ -57,9 +53,9 @@ export function signerFor(repo: Repository, wanted: boolean | string | undefined
   const { config } = repo;
   if ((wanted ?? config.flag('commit.gpgSign') ?? false) === false) return undefined;
   const format = config.get('gpg.format') ?? 'openpgp';
-  const usual = { openpgp: config.get('gpg.program') ?? 'gpg', x509: 'gpgsm', ssh: 'ssh-keygen' }[format];
+  const usual = { openpgp: config.path('gpg.program') ?? 'gpg', x509: 'gpgsm', ssh: 'ssh-keygen' }[format];
   if (!usual) throw new ReplantError(`the setting gpg.format is "${format}"`, 'Set it to openpgp, ssh or x509.');
-  const program = expandHome(config.get(`gpg.${format}.program`) ?? usual);
+  const program = config.path(`gpg.${format}.program`) ?? usual;
   let key = (typeof wanted === 'string' && wanted) || config.get('user.signingKey');
 
   return async (commit) => {
