@@ -4,7 +4,7 @@
  */
 import { simpleGit, type SimpleGit, type SimpleGitOptions } from 'simple-git';
 import { fromBytes } from '../text/bytes.ts';
-import { gitFailure, gitNotFound, type Exit, type Git } from './process.ts';
+import { gitFailure, gitNotFound, gitProgram, type Exit, type Git } from './process.ts';
 
 export interface Completed<Answer> extends Exit {
   /** What simple-git made of the output. */
@@ -30,9 +30,10 @@ export async function withSimpleGit<Answer>(
   const client = simpleGit({
     ...options,
     baseDir: git.cwd,
+    binary: gitProgram(git.env),
     allowEnvironment: Object.keys(env),
     allowConfig: ['*'],
-    unsafe: { allowUnsafeConfigEnvCount: true, allowAbbreviatedOptions: true },
+    unsafe: { allowUnsafeConfigEnvCount: true, allowAbbreviatedOptions: true, allowUnsafeCustomBinary: true },
     completion: { onClose: true, onExit: false },
     errors: (_error, { exitCode, stdOut, stdErr }) => {
       result = { code: exitCode, stdout: Buffer.concat(stdOut), stderr: fromBytes(Buffer.concat(stdErr)) };
@@ -40,7 +41,7 @@ export async function withSimpleGit<Answer>(
     },
   });
   const answer = await call(client.env(env));
-  if (!result || /\bspawn git E/.test(result.stderr)) throw gitNotFound();
+  if (!result || /^Error: spawn .* E[A-Z]+$/m.test(result.stderr)) throw gitNotFound();
   git.trace?.({ args, code: result.code, milliseconds: performance.now() - started });
   return { ...result, answer };
 }

@@ -7,6 +7,7 @@ import {
 } from 'node:child_process';
 import { errorCode, ReplantError } from '../model/errors.ts';
 import { fromBytes, hasRawBytes, octalEscapes, records, toBytes } from '../text/bytes.ts';
+import { platform } from './platform.ts';
 
 export interface StartOptions {
   /** Settings for this call alone, as with `git -c`. */
@@ -52,11 +53,26 @@ export function gitFailure(command: string, { code, stderr }: Exit): ReplantErro
   return new ReplantError(`git ${command} failed: ${cause}`, 'Fix what git reports, then run the command again.');
 }
 
+/** Never a bare name, which the system might look for among the repository's files. */
+export function gitProgram(env: NodeJS.ProcessEnv): string {
+  const program = platform.findProgram('git', env);
+  if (program === undefined) throw gitNotFound();
+  return program;
+}
+
 /** Node encodes arguments as UTF-8, so other bytes have to go through a shell's printf. */
-function commandFor(args: readonly string[]): [string, string[]] {
-  if (!args.some(hasRawBytes) || process.platform === 'win32') return ['git', [...args]];
-  const decode = 'for a do shift; b=$(printf "${a}x"); set -- "$@" "${b%x}"; done; exec git "$@"';
-  return ['sh', ['-c', decode, 'sh', ...args.map(octalEscapes)]];
+function commandFor(args: readonly string[], env: NodeJS.ProcessEnv): [string, string[]] {
+  const git = gitProgram(env);
+  if (!args.some(hasRawBytes) || process.platform === 'win32') return [git, [...args]];
+  const decode = 'for a do shift; b=$(printf "${a}x"); set -- "$@" "${b%x}"; done; exec "$0" "$@"';
+  return ['/bin/sh', ['-c', decode, git, ...args.map(octalEscapes)]];
+}
+
+/** What holds for every call of one `Git`. */
+interface Standing {
+  onSpawn?: (pid: number) => void;
+  config?: Record<string, string>;
+  hasTerminal?: boolean;
 }
 
 /** Starts git in one place with one environment. */
@@ -65,21 +81,36 @@ export class Git {
     readonly cwd: string,
     readonly env: NodeJS.ProcessEnv,
     readonly trace?: Tracer,
-    private readonly onSpawn?: (pid: number) => void,
+    private readonly standing: Standing = {},
   ) {}
 
   watchedBy(onSpawn: (pid: number) => void): Git {
-    return new Git(this.cwd, this.env, this.trace, onSpawn);
+    return new Git(this.cwd, this.env, this.trace, { ...this.standing, onSpawn });
+  }
+
+  /** With settings for each of its calls. Hooks and the user's commands do not get them. */
+  configured(config: Record<string, string>): Git {
+    return new Git(this.cwd, this.env, this.trace, { ...this.standing, config });
+  }
+
+  /** No call is shielded, so a filter or a fetch can ask for a password, and Ctrl-C ends it. */
+  withTerminal(): Git {
+    return new Git(this.cwd, this.env, this.trace, { ...this.standing, hasTerminal: true });
+  }
+
+  /** For messages that are parsed. Unlike LC_ALL, this leaves the encoding and the sort order of the user's programs alone. */
+  inEnglish(): Git {
+    return this.with({ LANGUAGE: 'en' });
   }
 
   with(env: NodeJS.ProcessEnv, cwd = this.cwd): Git {
-    return new Git(cwd, { ...this.env, ...env }, this.trace, this.onSpawn);
+    return new Git(cwd, { ...this.env, ...env }, this.trace, this.standing);
   }
 
   spawn(args: readonly string[], options: SpawnOptions): ChildProcess {
-    const [program, argv] = commandFor(args);
+    const [program, argv] = commandFor(args, this.env);
     const child = spawn(program, argv, { cwd: this.cwd, env: this.env, ...options });
-    if (child.pid !== undefined) this.onSpawn?.(child.pid);
+    if (child.pid !== undefined) this.standing.onSpawn?.(child.pid);
     const started = performance.now();
     if (this.trace)
       child.on('close', (code) => this.trace?.({ args, code, milliseconds: performance.now() - started }));
@@ -87,8 +118,9 @@ export class Git {
   }
 
   start(args: readonly string[], { config = {}, shielded = false }: StartOptions = {}): Started {
-    const settings = Object.entries(config).flatMap(([key, value]) => ['-c', `${key}=${value}`]);
-    const options = { detached: shielded, windowsHide: true };
+    const { config: usual, hasTerminal = false } = this.standing;
+    const settings = Object.entries({ ...usual, ...config }).flatMap(([key, value]) => ['-c', `${key}=${value}`]);
+    const options = shielded && !hasTerminal ? platform.shielding : { windowsHide: !hasTerminal };
     const child = this.spawn([...settings, ...args], options) as ChildProcessWithoutNullStreams;
     const stderr: Buffer[] = [];
     child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));
@@ -115,7 +147,7 @@ export class Git {
   /** Blocks until git has ended, so it is only for a quick question whose caller cannot wait for a promise. */
   attemptNow(args: readonly string[]): { code: number; stdout: Buffer } {
     const options = { cwd: this.cwd, env: this.env, maxBuffer: Infinity, windowsHide: true };
-    const { error, status, stdout } = spawnSync(...commandFor(args), options);
+    const { error, status, stdout } = spawnSync(...commandFor(args, this.env), options);
     return error ? { code: NOT_STARTED, stdout: Buffer.alloc(0) } : { code: status ?? KILLED, stdout };
   }
 

@@ -3,6 +3,7 @@ import { spawn, type ChildProcess, type StdioOptions } from 'node:child_process'
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromBytes } from '../text/bytes.ts';
+import { platform } from './platform.ts';
 import type { Git } from './process.ts';
 
 export interface ProgramResult {
@@ -54,7 +55,10 @@ export function runProgram(
   args: readonly string[],
   options: ProgramOptions = {},
 ): Promise<ProgramResult> {
-  return finished(spawn(program, args, { cwd, env, stdio: stdioFor(options) }), options);
+  const path = platform.findProgram(program, env);
+  if (path === undefined)
+    return Promise.resolve({ code: null, stdout: Buffer.alloc(0), stderr: 'it is not on the PATH' });
+  return finished(spawn(path, args, { cwd, env, stdio: stdioFor(options) }), options);
 }
 
 /** Through git's own shell, which Windows has too. The arguments follow the command as data. */

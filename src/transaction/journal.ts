@@ -2,11 +2,11 @@
 import { appendFileSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { readText, writeAtomically } from '../git/files.ts';
+import { platform } from '../git/platform.ts';
 import type { Repository } from '../git/repository.ts';
 import { JOURNAL_FORMAT, parsePathTransitions } from '../storage/formats.ts';
 import { decodeStored, encodeStored } from '../storage/versioned-file.ts';
 import type { Effect, PathTransition, Transaction } from '../model/effects.ts';
-import { startTimeOf } from './processes.ts';
 
 export interface GitCall {
   pid: number;
@@ -80,7 +80,8 @@ export class Journal {
 
   /** So that recovery can wait for a git that outlived us, and can tell its lock files from other people's. */
   noteGit(pid: number): void {
-    this.noteIfPossible(`git ${pid} ${startTimeOf(pid)} ${Date.now()}`);
+    const now = Date.now();
+    this.noteIfPossible(`git ${pid} ${platform.birthOf(pid, now)} ${now}`);
   }
 
   /** So that a rollback that is cut short does not take its own work for the user's. */

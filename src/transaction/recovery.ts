@@ -3,6 +3,7 @@ import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { diskPath, ifExists } from '../git/files.ts';
+import { platform } from '../git/platform.ts';
 import { prepareTransaction } from '../git/ref-transaction.ts';
 import type { Repository } from '../git/repository.ts';
 import type { Transaction } from '../model/effects.ts';
@@ -14,7 +15,6 @@ import type { LeftAlone } from '../worktree/take-back.ts';
 import { Effects } from './apply-effect.ts';
 import { Journal, type GitCall, type InterruptedTransaction } from './journal.ts';
 import { KEEP_REF } from './keep.ts';
-import { isRunning } from './processes.ts';
 
 const PATIENCE_MILLISECONDS = 30_000;
 /** A git takes its locks as it starts. File times are coarser than the clock, hence the margin before. */
@@ -32,7 +32,7 @@ export interface Recovery {
 async function waitForGits(calls: readonly GitCall[]): Promise<void> {
   const deadline = Date.now() + PATIENCE_MILLISECONDS;
   for (const { pid, birth } of calls) {
-    while (isRunning(pid, birth)) {
+    while (platform.isRunning(pid, birth)) {
       if (Date.now() > deadline) {
         throw new ReplantError(
           `a git that an interrupted operation started is still running (process ${pid})`,

@@ -1,5 +1,6 @@
-import { existsSync, mkdtempSync, writeFileSync } from 'node:fs';
-import { delimiter, extname, join } from 'node:path';
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { extname, join } from 'node:path';
+import { platform } from '../../git/platform.ts';
 import { runProgram } from '../../git/programs.ts';
 import type { IndexEntry } from '../../model/objects.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -11,12 +12,8 @@ export async function mergirafResult(
   path: string,
   stages: readonly IndexEntry[],
 ): Promise<Buffer | undefined> {
-  const name = process.platform === 'win32' ? 'mergiraf.exe' : 'mergiraf';
   const entries = ([1, 2, 3] as const).flatMap((stage) => stageOf({ stages }, stage, path) ?? []);
-  const isInstalled = ws.git.env.PATH?.split(delimiter).some(
-    (directory) => directory && existsSync(join(directory, name)),
-  );
-  if (!isInstalled || entries.length < 3) return undefined;
+  if (entries.length < 3 || !platform.findProgram('mergiraf', ws.git.env)) return undefined;
   const directory = mkdtempSync(join(ws.store.quarantine.directory, 'mergiraf-'));
   const files = await Promise.all(
     entries.map(async ({ stage, oid }) => {
@@ -27,6 +24,6 @@ export async function mergirafResult(
   );
   const signal = ws.interruption();
   if (signal.aborted) return undefined;
-  const { code, stdout } = await runProgram(ws.git, name, ['merge', `--path-name=${path}`, ...files], { signal });
+  const { code, stdout } = await runProgram(ws.git, 'mergiraf', ['merge', `--path-name=${path}`, ...files], { signal });
   return code === 0 ? stdout : undefined;
 }
