@@ -68,6 +68,10 @@ export class Config {
     return path;
   }
 
+  inSections(sections: readonly string[]): Record<string, string> {
+    return Object.fromEntries(this.entries.filter(([key]) => sections.some((name) => key.startsWith(`${name}.`))));
+  }
+
   keysOf(section: string, subsection: string): string[] {
     const prefix = `${section}.${subsection}.`;
     const keys = this.entries.map(([key]) => key);

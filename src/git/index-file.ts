@@ -134,7 +134,7 @@ const REFUSAL =
 /** Takes the index and the files from one tree to another, as `git switch` does. Local changes are kept. */
 export async function switchTrees(git: Git, from: Oid, to: Oid): Promise<void> {
   const attempt = (): Promise<Exit> =>
-    git.with({ LANGUAGE: 'en' }).attempt(['read-tree', '-m', '-u', from, to], { config: NO_RECURSION, shielded: true });
+    git.inEnglish().attempt(['read-tree', '-m', '-u', from, to], { config: NO_RECURSION, shielded: true });
   let result = await attempt();
   // read-tree takes a file whose timestamp is stale for a modified one, and then writes nothing.
   if (result.code !== 0 && result.stderr.includes('not uptodate')) {

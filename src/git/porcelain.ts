@@ -29,6 +29,7 @@ export async function withSimpleGit<Answer>(
   const started = performance.now();
   const client = simpleGit({
     ...options,
+    config: [...git.settingsWith(), ...(options.config ?? [])],
     baseDir: git.cwd,
     binary: gitProgram(git.env),
     allowEnvironment: Object.keys(env),

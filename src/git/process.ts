@@ -107,6 +107,11 @@ export class Git {
     return new Git(cwd, { ...this.env, ...env }, this.trace, this.standing);
   }
 
+  /** Its own settings and then these, each as `git -c` takes it. */
+  settingsWith(config: Record<string, string> = {}): string[] {
+    return Object.entries({ ...this.standing.config, ...config }).map(([key, value]) => `${key}=${value}`);
+  }
+
   spawn(args: readonly string[], options: SpawnOptions): ChildProcess {
     const [program, argv] = commandFor(args, this.env);
     const child = spawn(program, argv, { cwd: this.cwd, env: this.env, ...options });
@@ -118,8 +123,8 @@ export class Git {
   }
 
   start(args: readonly string[], { config = {}, shielded = false }: StartOptions = {}): Started {
-    const { config: usual, hasTerminal = false } = this.standing;
-    const settings = Object.entries({ ...usual, ...config }).flatMap(([key, value]) => ['-c', `${key}=${value}`]);
+    const { hasTerminal = false } = this.standing;
+    const settings = this.settingsWith(config).flatMap((setting) => ['-c', setting]);
     const options = shielded && !hasTerminal ? platform.shielding : { windowsHide: !hasTerminal };
     const child = this.spawn([...settings, ...args], options) as ChildProcessWithoutNullStreams;
     const stderr: Buffer[] = [];

@@ -23,7 +23,7 @@ export async function prepareTransaction(
   message: string,
 ): Promise<PreparedTransaction> {
   const args = ['update-ref', '-z', '--stdin', '-m', message];
-  const { child, exit } = git.with({ LC_ALL: 'C' }).start(args, { shielded: true });
+  const { child, exit } = git.inEnglish().start(args, { shielded: true });
   const prepared = new Promise<undefined>((resolve) => {
     let said = '';
     child.stdout.on('data', (chunk: Buffer) => {

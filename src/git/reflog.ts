@@ -67,7 +67,7 @@ export async function valuesAt(
   if (positions.length === 0) return { values: [], hasGap: false };
   const names = positions.map(({ ref, index }) => `${ref}@{${index}}`);
   const { stdout, stderr } = await git
-    .with({ LC_ALL: 'C' })
+    .inEnglish()
     .attempt(['cat-file', '--batch-check'], { input: terminated(names, '\n') });
   const values = records(stdout, '\n').map((line) => /^(\w+) commit /.exec(line)?.[1]);
   return { values, hasGap: stderr.includes('has gap') };

@@ -1,5 +1,5 @@
-import { realpathSync, statSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { basename, isAbsolute, resolve } from 'node:path';
 import { ReplantError } from '../model/errors.ts';
 import { fromBytes, records } from '../text/bytes.ts';
 import { Config } from './config.ts';
@@ -64,9 +64,27 @@ export async function checkedVersion(git: Git): Promise<GitVersion> {
   );
 }
 
+function isScratchId(id: string): boolean {
+  return /^replant-[0-9a-f]{6}$/.test(id);
+}
+
 export function worktreeAt(git: Git, commonDir: string, gitDir: string, root: string | undefined): Worktree {
   const id = gitDir === commonDir ? '' : basename(gitDir);
-  return { id, gitDir, root, git: git.with({ GIT_DIR: gitDir, GIT_WORK_TREE: root }, root ?? gitDir) };
+  const there = git.with({ GIT_DIR: gitDir, GIT_WORK_TREE: root }, root ?? gitDir);
+  // A scratch worktree is soon gone, so no monitor of its files is started.
+  return { id, gitDir, root, git: there.configured(isScratchId(id) ? { 'core.fsmonitor': 'false' } : {}) };
+}
+
+function isSamePlace(a: string, b: string): boolean {
+  return existsSync(a) && realpathSync(a) === realpathSync(b);
+}
+
+/** The git directory with the symbolic links that the user came through, which `includeIf "gitdir:…"` also matches. */
+function gitDirAsReached({ cwd, env: { PWD, GIT_DIR } }: Git, { gitDir, root }: Worktree): string {
+  const from = PWD && isAbsolute(PWD) && isSamePlace(PWD, cwd) ? PWD : realpathSync(cwd);
+  const named = GIT_DIR ?? (root === undefined ? '.' : '.git');
+  const reached = isAbsolute(named) ? named : `${from}/${named}`;
+  return isSamePlace(reached, gitDir) ? reached : gitDir;
 }
 
 async function locate(git: Git): Promise<Pick<Repository, 'here' | 'commonDir' | 'objectDir' | 'hash'>> {
@@ -98,7 +116,8 @@ async function locate(git: Git): Promise<Pick<Repository, 'here' | 'commonDir' |
     );
   }
   const commonDir = resolve(common);
-  const here = worktreeAt(git, commonDir, resolve(gitDir), root && resolve(root));
+  const found = worktreeAt(git, commonDir, resolve(gitDir), root && resolve(root));
+  const here = { ...found, git: found.git.with({ GIT_DIR: gitDirAsReached(git, found) }) };
   return { here, commonDir, objectDir: resolve(objectDir), hash };
 }
 

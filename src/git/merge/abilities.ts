@@ -10,7 +10,7 @@ export interface MergeTreeAbilities {
 }
 
 export async function probeMergeTree(git: Git): Promise<MergeTreeAbilities> {
-  const { stdout, stderr } = await git.with({ LC_ALL: 'C' }).attempt(['merge-tree', '-h']);
+  const { stdout, stderr } = await git.inEnglish().attempt(['merge-tree', '-h']);
   const usage = stdout.toString() + stderr;
   return {
     takesTrees: usage.includes('merge-base <tree-ish>'),

@@ -7,6 +7,7 @@ import { diskPath, staysInside } from '../files.ts';
 import type { ObjectStore } from '../objects/store.ts';
 import { entriesAt } from '../objects/trees.ts';
 import type { Repository } from '../repository.ts';
+import { QUARANTINE_CONFIG } from './settings.ts';
 
 const ATTRIBUTES_FILE = '.gitattributes';
 
@@ -83,7 +84,7 @@ export class AttributeCheckout {
     // With no index, git cannot fall back on the user's staged .gitattributes.
     const env = { GIT_WORK_TREE: directory, GIT_INDEX_FILE: `${directory}.no-index`, GIT_FLUSH: '1' };
     const git = this.repo.git.with(env, directory);
-    return new BatchProcess(git, ['check-attr', '--stdin', '-z', 'merge'], parseValue);
+    return new BatchProcess(git, ['check-attr', '--stdin', '-z', 'merge'], parseValue, { config: QUARANTINE_CONFIG });
   }
 
   private async write(file: string, oid: Oid | undefined): Promise<void> {

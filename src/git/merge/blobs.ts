@@ -29,8 +29,8 @@ export async function mergeBlobs(
 
   // In an empty directory and with no index, git finds none of the project's attributes.
   const directory = mkdtempSync(join(store.quarantine.directory, 'blobs-'));
-  const env = { GIT_WORK_TREE: directory, GIT_INDEX_FILE: join(directory, 'no-index'), LC_ALL: 'C' };
-  const git = store.expose([labels.onto, labels.commit]).with(env, directory);
+  const env = { GIT_WORK_TREE: directory, GIT_INDEX_FILE: join(directory, 'no-index') };
+  const git = store.expose([labels.onto, labels.commit]).inEnglish().with(env, directory);
   const config: Record<string, string> = { ...QUARANTINE_CONFIG, ...AS_PLAIN_TEXT };
   if (conflictStyle) config['merge.conflictStyle'] = conflictStyle;
   try {

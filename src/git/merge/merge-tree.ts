@@ -9,9 +9,10 @@ import type { Git, StartOptions } from '../process.ts';
 import type { Repository } from '../repository.ts';
 import { probeMergeTree, type MergeTreeAbilities } from './abilities.ts';
 import type { AttributeCheckout } from './attributes.ts';
+import { driversAsUnderGit } from './drivers.ts';
 import { parseMergeOutput, type MergeOutput } from './output.ts';
 import { mergeInScratchWorktree } from './scratch-merge.ts';
-import { driversRunAtRoot, QUARANTINE_CONFIG } from './settings.ts';
+import { QUARANTINE_CONFIG } from './settings.ts';
 
 /** git's own merge-ort, asked in the cheapest way that this git allows. One merge at a time. */
 export class GitMerge {
@@ -123,10 +124,10 @@ export class GitMerge {
   /** Attributes come from the current directory, and submodules from the work tree, so the two differ on purpose. */
   private get git(): Git {
     const { directory } = this.attributes;
-    return this.store.quarantine.git.with({ GIT_WORK_TREE: this.repo.here.root ?? directory, LC_ALL: 'C' }, directory);
+    return this.store.quarantine.git.inEnglish().with({ GIT_WORK_TREE: this.repo.here.root ?? directory }, directory);
   }
 
   private get startOptions(): StartOptions {
-    return { config: { ...QUARANTINE_CONFIG, ...driversRunAtRoot(this.repo, this.attributes.directory) } };
+    return { config: { ...QUARANTINE_CONFIG, ...driversAsUnderGit(this.repo, this.attributes.directory) } };
   }
 }

@@ -6,15 +6,15 @@ import { unmergedEntries, writeTree } from '../index-file.ts';
 import type { Quarantine } from '../objects/quarantine.ts';
 import { gitFailure } from '../process.ts';
 import type { Repository } from '../repository.ts';
+import { driversAsUnderGit } from './drivers.ts';
 import type { MergeOutput } from './output.ts';
-import { driversRunAtRoot, QUARANTINE_CONFIG } from './settings.ts';
+import { QUARANTINE_CONFIG } from './settings.ts';
 
 const QUIET_CONFIG = {
   ...QUARANTINE_CONFIG,
   'core.sparseCheckout': 'true',
   'core.sparseCheckoutCone': 'false',
   'core.splitIndex': 'false',
-  'core.fsmonitor': 'false',
   'index.sparse': 'false',
   'rerere.enabled': 'false',
   'submodule.recurse': 'false',
@@ -42,18 +42,19 @@ export async function mergeInScratchWorktree(
     writeFileSync(join(gitDir, 'info', 'sparse-checkout'), '.gitattributes\n');
     const env = { GIT_DIR: gitDir, GIT_WORK_TREE: root, GIT_INDEX_FILE: undefined, GIT_COMMON_DIR: undefined };
     const identity = { 'user.name': 'git-replant', 'user.email': 'git-replant@localhost' };
-    const git = quarantine.git.with(env, root);
-    const config = {
+    const git = quarantine.git.with(env, root).configured({
+      // Here git would miss those that the user includes by the repository's path or branch.
+      ...repo.config.inSections(['merge', 'diff']),
       ...QUIET_CONFIG,
       ...identity,
-      ...driversRunAtRoot(repo, root),
+      ...driversAsUnderGit(repo, root),
       'core.hooksPath': join(directory, 'none'),
-    };
+    });
 
-    await git.run(['read-tree', '--reset', '-u', 'HEAD'], { config });
+    await git.run(['read-tree', '--reset', '-u', 'HEAD']);
     const flags = ['--no-commit', '--no-ff', '--no-stat', '--allow-unrelated-histories', '--strategy=ort'];
     const options = strategyOptions.map((option) => `--strategy-option=${option}`);
-    const result = await git.attempt(['merge', ...flags, ...options, commit], { config });
+    const result = await git.attempt(['merge', ...flags, ...options, commit]);
     if (result.code === 0) return { clean: true, tree: await writeTree(git), stages: [], notes: [] };
     const tree = readText(join(gitDir, 'AUTO_MERGE'))?.trim();
     if (result.code !== 1 || !tree) throw gitFailure('merge', result);
