@@ -4,15 +4,19 @@
 import cache = require('./bytecode-cache.ts');
 
 interface Program {
-  main: () => Promise<void>;
+  main: (pagerInput: number | undefined) => Promise<void>;
 }
 type Wrapped = (exports: object, load: NodeJS.Require, module: object, file: string, directory: string) => void;
 
-async function start(bundle: string): Promise<void> {
+async function start(): Promise<void> {
+  const pagerInput = process.env.GIT_PAGER_IN_USE
+    ? (require('./git-pager.ts') as typeof import('./git-pager.ts')).takeTerminalFromPager()
+    : undefined;
+  const bundle = `${__dirname}/${process.stdout.isTTY ? 'terminal' : 'plain'}.cjs`;
   const script = await cache.compileBundle(bundle);
   const loaded = { exports: {} };
   (script.runInThisContext() as Wrapped)(loaded.exports, require, loaded, bundle, __dirname);
-  await (loaded.exports as Program).main();
+  await (loaded.exports as Program).main(pagerInput);
 }
 
 const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
@@ -21,4 +25,4 @@ if (major < 20 || (major === 20 && minor < 19)) {
     `error: Node ${process.versions.node} is too old: git-replant needs Node 20.19 or later\nhint: Install a newer Node.\n`,
   );
   process.exitCode = 128;
-} else void start(`${__dirname}/${process.stdout.isTTY ? 'terminal' : 'plain'}.cjs`);
+} else void start();

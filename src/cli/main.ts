@@ -64,7 +64,7 @@ function inTerminal(session: Session, entry: Entry, output: Output): Promise<Rep
 async function run(given: Invocation<CommandName>, output: Output, signal: AbortSignal): Promise<number> {
   const text = await staticText(given);
   if (text !== undefined) {
-    stdout.write(text);
+    output.print(text);
     return EXIT.done;
   }
   const hasTerminal = stdin.isTTY && stdout.isTTY && !given.flag('json');
@@ -124,13 +124,14 @@ async function run(given: Invocation<CommandName>, output: Output, signal: Abort
   }
 }
 
-export async function main(): Promise<void> {
+/** `pagerInput` is the descriptor of a pager that git has started for us. */
+export async function main(pagerInput?: number): Promise<void> {
   const stopping = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(name, () => stopping.abort());
   // A reader that has had enough, such as `head`, is no reason to break off a transaction.
   for (const stream of [stdout, stderr]) stream.on('error', () => undefined);
   const args = exactArguments();
-  let output = new Output(undefined, args.includes('--json'));
+  let output = new Output(undefined, args.includes('--json'), pagerInput);
   const fail = (error: unknown): number => {
     const cause = asReplantError(error);
     const known = stopping.signal.aborted && !cause.isInterruption ? interrupted() : cause;
@@ -144,7 +145,7 @@ export async function main(): Promise<void> {
   });
   try {
     const given = parse(args);
-    output = new Output(given, given.flag('json') ?? false);
+    output = new Output(given, given.flag('json') ?? false, pagerInput);
     process.exitCode = await run(given, output, stopping.signal);
   } catch (error) {
     process.exitCode = fail(error);

@@ -1,4 +1,5 @@
 /** Everything that is printed outside the screens. */
+import { writeFile } from 'node:fs';
 import { page } from '../app/pager.ts';
 import type { Session } from '../app/session.ts';
 import type { ReplantError } from '../model/errors.ts';
@@ -21,6 +22,7 @@ export class Output {
   constructor(
     private readonly invocation: Invocation | undefined,
     private readonly asJson: boolean,
+    private readonly pagerInput?: number,
   ) {
     const wanted = invocation?.flag('progress');
     const isShown = !invocation?.flag('quiet') && (wanted ?? (stderr.isTTY && invocation?.command !== 'replay'));
@@ -29,6 +31,7 @@ export class Output {
 
   get watch(): Watch {
     return {
+      sharedStreams: stderr.isTTY ? 'input and output' : 'input',
       onProgress: (event) => this.progress?.update(event),
       onOutput: (output) => {
         this.progress?.end();
@@ -64,7 +67,7 @@ export class Output {
     this.warn(report.warnings);
     const exact = this.asJson ? reportJson(report) : report.output;
     if (exact) {
-      stdout.write(exact);
+      this.print(exact);
       return;
     }
     const isQuiet = this.invocation?.flag('quiet') ?? false;
@@ -72,10 +75,20 @@ export class Output {
     const stream = isQuiet ? stderr : stdout;
     const lines = reportLines(report, symbolsFor(env, process.platform));
     const text = this.painted(lines, stream);
+    if (isQuiet) {
+      stderr.write(text);
+      return;
+    }
     const isListing = ['review', 'history', 'stacks'].includes(report.kind);
     const isLong = isListing && stdout.isTTY && lines.length >= stdout.rows && this.invocation?.flag('pager') !== false;
-    const isPaged = isLong && this.session && (await page(this.session, text));
-    if (!isPaged) stream.write(text);
+    const isPaged = isLong && this.pagerInput === undefined && this.session && (await page(this.session, text));
+    if (!isPaged) this.print(text);
+  }
+
+  /** A result goes to the pager that git has started, if there is one. */
+  print(result: string | Buffer): void {
+    if (this.pagerInput === undefined || this.invocation?.flag('pager') === false) stdout.write(result);
+    else writeFile(this.pagerInput, result, () => undefined); // The user may have left the pager.
   }
 
   error(error: ReplantError): void {

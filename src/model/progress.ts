@@ -38,10 +38,19 @@ export interface Watch {
   signal?: AbortSignal;
   /** Receives what hooks and commands print. */
   onOutput?: (output: Buffer) => void;
-  /** Wraps work during which another program may ask for a password, so that a screen can step aside. */
-  lendTerminal?: <T>(work: () => Promise<T>) => Promise<T>;
+  /** What a command of the user's gets of the process's own streams. Output that is not shared goes to `onOutput`. */
+  sharedStreams?: 'input' | 'input and output';
+  /**
+   * Wraps work during which another program may ask for a password, so that a screen can step aside. Where the result
+   * `needsReading`, the screen comes back only when the user has read what was printed.
+   */
+  lendTerminal?: <T>(work: () => Promise<T>, needsReading?: (result: T) => boolean) => Promise<T>;
 }
 
-export function withTerminal<T>(watch: Watch, work: () => Promise<T>): Promise<T> {
-  return watch.lendTerminal ? watch.lendTerminal(work) : work();
+export function withTerminal<T>(
+  watch: Watch,
+  work: () => Promise<T>,
+  needsReading?: (result: T) => boolean,
+): Promise<T> {
+  return watch.lendTerminal ? watch.lendTerminal(work, needsReading) : work();
 }
