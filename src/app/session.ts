@@ -61,9 +61,9 @@ export class Session {
     return new Session(this.ws, this.typedIn, watch, this.recoveries);
   }
 
-  /** A partial clone's fetches and mergiraf belong to the workspace, so only one watcher can follow or end them. */
+  /** A partial clone's fetches, a checkout's prompts and mergiraf belong to the workspace, so only one watcher can follow or end them. */
   attachWorkspaceTo(watch: Watch): void {
-    this.ws.callerSignal = watch.signal;
+    this.ws.watch = watch;
     if (this.ws.store.promisor) this.ws.store.promisor.watch = watch;
   }
 

@@ -1,4 +1,4 @@
-/** Which paths pass through a clean filter on their way into git. */
+/** Which paths pass through a filter on their way into git or out of it. */
 import { records, terminated } from '../text/bytes.ts';
 import type { Config } from './config.ts';
 import type { Git } from './process.ts';
@@ -7,6 +7,11 @@ import type { Git } from './process.ts';
 export function lossyDrivers(config: Config): Set<string> {
   const names = ['clean', 'process'].flatMap((variable) => config.subsections('filter', variable));
   return new Set(names.filter((name) => name !== 'lfs'));
+}
+
+/** The configured drivers that run when a file is checked out. */
+export function smudgeDrivers(config: Config): Set<string> {
+  return new Set(['smudge', 'process'].flatMap((variable) => config.subsections('filter', variable)));
 }
 
 export async function pathsFilteredBy(

@@ -54,7 +54,7 @@ export async function addEmptyWorktree(git: Git, root: string, commit: string): 
   await git.with({ GIT_INDEX_FILE: undefined }).run(args, { shielded: true });
 }
 
-export async function checkOutHead({ git }: Worktree): Promise<void> {
+export async function checkOutHead(git: Git): Promise<void> {
   await git.run(['read-tree', '--reset', '-u', 'HEAD'], { config: { 'submodule.recurse': 'false' }, shielded: true });
 }
 

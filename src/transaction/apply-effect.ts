@@ -19,8 +19,10 @@ import { shellLine } from '../text/shell.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { checkPaths, checkSwitch } from '../worktree/check.ts';
 import type { Versions } from '../worktree/path-states.ts';
+import { allowingPrompts } from '../worktree/prompts.ts';
 import { scratchContents, type ScratchContents } from '../worktree/scratch-contents.ts';
 import { addScratch, disownScratch, OWNER_FILE, removeScratch, scratchWorktree } from '../worktree/scratch.ts';
+import { filesWrittenBy } from '../worktree/switched-files.ts';
 import { takeBackPaths, takeBackSwitch, type LeftAlone, type RollbackOptions } from '../worktree/take-back.ts';
 import { writePaths } from '../worktree/write-paths.ts';
 import { saveVersions } from './discards.ts';
@@ -96,13 +98,18 @@ export class Effects {
         return addToStashList(this.git, effect.commit, effect.message);
       case 'scratch':
         if (effect.after === null) return this.removeScratch(effect.worktree, effect.held ?? []);
-        return addScratch(repo, this.git, effect.worktree, effect.owner, effect.after);
+        return addScratch(this.ws, this.git, effect.worktree, effect.owner, effect.after);
     }
     const worktree = await this.worktree(effect.worktree);
     if (!worktree) return;
     switch (effect.kind) {
       case 'switch':
-        return switchTrees(worktree.git, effect.before, effect.after);
+        return allowingPrompts(
+          this.ws,
+          worktree.git,
+          () => filesWrittenBy(this.ws.store, effect),
+          (git) => switchTrees(git, effect.before, effect.after),
+        );
       case 'paths':
         return writePaths(this.ws, worktree, effect.paths);
       case 'marker':

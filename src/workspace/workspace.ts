@@ -5,6 +5,7 @@ import { discoverRepository, type Repository, type Worktree } from '../git/repos
 import { resolveRevision, type Revision } from '../git/revisions.ts';
 import { headOf, seenFrom } from '../git/worktrees.ts';
 import { Merger } from '../merge/merger.ts';
+import type { Watch } from '../model/progress.ts';
 import type { RefUpdate } from '../model/refs.ts';
 import { CommitChanges } from './commit-changes.ts';
 
@@ -16,8 +17,8 @@ export class Workspace {
   verifiesMerges = false;
   /** What the executor has saved or left alone of its own accord, until the user is told. */
   readonly notices: string[] = [];
-  /** The signal by which the caller interrupts the current command. */
-  callerSignal: AbortSignal | undefined;
+  /** Whoever follows the current command. */
+  watch: Watch = {};
   private readonly closing = new AbortController();
   private readonly mergers = new Map<string, Merger>();
 
@@ -73,7 +74,8 @@ export class Workspace {
 
   /** For a program that may run for long. It fires when the caller interrupts, or when the workspace is closed. */
   interruption(): AbortSignal {
-    return this.callerSignal ? AbortSignal.any([this.callerSignal, this.closing.signal]) : this.closing.signal;
+    const { signal } = this.watch;
+    return signal ? AbortSignal.any([signal, this.closing.signal]) : this.closing.signal;
   }
 
   async close(): Promise<void> {

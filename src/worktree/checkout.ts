@@ -1,5 +1,6 @@
 /** The bytes that a checkout writes, after filters and line-ending rules. */
 import { withCheckedOutFiles } from '../git/index-file.ts';
+import type { Git } from '../git/process.ts';
 import type { Worktree } from '../git/repository.ts';
 import type { DiskFile } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';
@@ -7,23 +8,36 @@ import { isRegularFile, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk, type FileContent } from './disk.ts';
 import { matchingFiles, type PathStates } from './path-states.ts';
+import { allowingPrompts } from './prompts.ts';
 
 /** git writes the files into a temporary directory, so a failure leaves none of the user's files half written. */
 export async function forEachCheckedOut(
+  ws: Workspace,
   worktree: Worktree,
   files: ReadonlyMap<string, DiskFile>,
   use: (path: string, content: FileContent) => void,
 ): Promise<void> {
   if (files.size === 0) return;
   const entries = [...files].map(([path, { mode, oid }]) => ({ path, mode, oid, stage: 0 as const }));
-  await withCheckedOutFiles(worktree.git, entries, (root) => {
+  let hasCheckedOut = false;
+  const useAll = (root: string): void => {
+    hasCheckedOut = true;
     const temporary = new Disk({ root });
     for (const path of files.keys()) {
       const content = temporary.read(path);
       if (!content) throw new ReplantError(`git would not check out ${path}`, 'Check that its name is a valid one.');
       use(path, content);
     }
-  });
+  };
+  const checkOut = (git: Git): Promise<void> =>
+    withCheckedOutFiles(git, entries, useAll).catch((error: unknown) => {
+      // This may be a rollback, which Ctrl-C must not stop. So it has a second try, without the terminal.
+      if (hasCheckedOut || git === worktree.git) throw error;
+      return withCheckedOutFiles(worktree.git, entries, useAll).catch(() => {
+        throw error;
+      });
+    });
+  await allowingPrompts(ws, worktree.git, () => Promise.resolve(entries), checkOut);
 }
 
 /** The paths at which a checkout of `stored` writes exactly the bytes of `actual`. */
@@ -35,7 +49,7 @@ export async function writtenExactly(
 ): Promise<Set<string>> {
   const same = new Set<string>();
   try {
-    await forEachCheckedOut(worktree, stored, (path, { data }) => {
+    await forEachCheckedOut(ws, worktree, stored, (path, { data }) => {
       if (ws.store.idOf('blob', data) === actual(path)) same.add(path);
     });
   } catch (error) {

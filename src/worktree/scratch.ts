@@ -7,7 +7,10 @@ import type { Git } from '../git/process.ts';
 import { worktreeAt, type Repository, type Worktree } from '../git/repository.ts';
 import { addEmptyWorktree, checkOutHead } from '../git/worktrees.ts';
 import type { Oid } from '../model/objects.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { allowingPrompts } from './prompts.ts';
 import { linkScratch, OWNER_FILE } from './scratch-links.ts';
+import { filesWrittenBy } from './switched-files.ts';
 
 export { OWNER_FILE };
 
@@ -27,13 +30,15 @@ export function ownerOf(worktree: Worktree): string | undefined {
 }
 
 /** git copies the sparse patterns of the worktree that it is run in. */
-export async function addScratch(repo: Repository, git: Git, id: string, owner: string, commit: Oid): Promise<void> {
+export async function addScratch(ws: Workspace, git: Git, id: string, owner: string, commit: Oid): Promise<void> {
+  const { repo, store } = ws;
   const scratch = scratchWorktree(repo, id);
   makeDirectory(repo, scratch.root);
   await addEmptyWorktree(git, scratch.root, commit);
   writeAtomically(repo, join(scratch.gitDir, OWNER_FILE), `${owner}\n`, { durable: false });
   linkScratch(repo.commonDir, id);
-  await checkOutHead(scratch);
+  const trees = { before: store.emptyTree, after: await store.treeOf(commit) };
+  await allowingPrompts(ws, scratch.git, () => filesWrittenBy(store, trees), checkOutHead);
 }
 
 /** From then on it is a worktree like any other, and the user's. */

@@ -2,6 +2,7 @@ import type { ObjectStore } from '../git/objects/store.ts';
 import { changedFiles, type PathChange } from '../git/objects/trees.ts';
 import type { Transition } from '../model/effects.ts';
 import type { Oid } from '../model/objects.ts';
+import type { WrittenFile } from './prompts.ts';
 
 const latest = new WeakMap<ObjectStore, Transition<Oid> & { changes: readonly PathChange[] }>();
 
@@ -15,4 +16,8 @@ export async function switchedFiles(
   const changes = await changedFiles(store, before, after);
   latest.set(store, { before, after, changes });
   return changes;
+}
+
+export async function filesWrittenBy(store: ObjectStore, trees: Transition<Oid>): Promise<WrittenFile[]> {
+  return (await switchedFiles(store, trees)).flatMap(({ path, after }) => (after ? { path, ...after } : []));
 }

@@ -25,7 +25,7 @@ export async function writePaths(ws: Workspace, worktree: Worktree, paths: reado
     if (file?.raw) disk.write(path, { mode: file.mode, data: await ws.store.read(file.oid, 'blob') });
     else if (file) filtered.set(path, file);
   }
-  await forEachCheckedOut(worktree, filtered, (path, content) => disk.write(path, content));
+  await forEachCheckedOut(ws, worktree, filtered, (path, content) => disk.write(path, content));
 
   // An entry remembers its file's size, and git calls any other size a change, even where filters make the two alike.
   const written = new Set(pathsOf(files.filter(({ file }) => file)));

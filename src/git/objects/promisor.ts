@@ -62,11 +62,15 @@ export class Promisor {
     private readonly remotes: readonly string[],
   ) {}
 
+  isPresent(oid: Oid): Promise<boolean> {
+    this.presence ??= new PresenceCheck(this.repo);
+    return this.presence.has(oid);
+  }
+
   ensure(oid: Oid): Promise<void> {
     let present = this.asked.get(oid);
     if (!present) {
-      this.presence ??= new PresenceCheck(this.repo);
-      present = this.presence.has(oid).then((has) => (has ? undefined : this.addToBatch(oid)));
+      present = this.isPresent(oid).then((has) => (has ? undefined : this.addToBatch(oid)));
       present.catch(() => this.asked.delete(oid));
       this.asked.set(oid, present);
     }
@@ -99,7 +103,7 @@ export class Promisor {
 
   private async fetch(oids: readonly Oid[]): Promise<void> {
     const total = oids.length;
-    this.watch.onProgress?.({ phase: 'downloading', tally: { done: 0, total } });
+    this.watch.onProgress?.({ phase: 'downloading', tally: { done: 0, total }, mayPrompt: true });
     const flags = [
       '--no-tags',
       '--no-write-fetch-head',
