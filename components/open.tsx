@@ -12,10 +12,9 @@ import { enter, routes } from './features/routes.tsx';
 import { App } from './shell/app.tsx';
 import { Shell, type Host } from './shell/shell.ts';
 import type { ShellState } from './shell/state.ts';
-import { Terminal } from './shell/terminal.ts';
+import { SIGNALS, Terminal } from './shell/terminal.ts';
 import { ThemeContext, themeFor } from './theme.ts';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** Long enough for the signal to stop the process before the terminal is taken back. */
 const SUSPEND_MILLISECONDS = 100;
 
@@ -56,11 +55,13 @@ export async function openScreens(session: Session, entry: Entry, { hasColor, en
   let isOpen = true;
   let borrowers = 0;
 
-  async function lendTerminal<T>(work: () => Promise<T>): Promise<T> {
+  async function lendTerminal<T>(work: () => Promise<T>, needsReading?: (result: T) => boolean): Promise<T> {
     borrowers++;
     terminal.release();
     try {
-      return await work();
+      const result = await work();
+      if (needsReading?.(result)) await terminal.waitForEnter('Press Enter to go back to git-replant.');
+      return result;
     } finally {
       endProgress();
       borrowers--;

@@ -34,6 +34,7 @@ export class Activity {
     this.watch = {
       signal: this.controller.signal,
       lendTerminal: loan.lendTerminal,
+      sharedStreams: 'input and output',
       onProgress: (event) => {
         loan.plainWatch()?.onProgress?.(event);
         const earlier = this.meters.find((meter) => meter.event.phase === event.phase);

@@ -15,6 +15,8 @@ const LEAVE = '\x1b[0m\x1b[?2004l\x1b[?1006l\x1b[?1000l\x1b[?7h\x1b[?25h\x1b[?10
 const ESCAPE_MILLISECONDS = 2;
 const SEQUENCE_MILLISECONDS = 100;
 
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
 export interface TerminalListener {
   onInput(inputs: Input[]): void;
   onBackground(background: Background): void;
@@ -76,6 +78,20 @@ export class Terminal {
   /** A terminal that knows the question answers among the keys. Nothing waits for that. */
   askForBackground(): void {
     this.stdout.write('\x1b]11;?\x07');
+  }
+
+  /** While the terminal is lent. The end of the input and a signal end the wait too. */
+  waitForEnter(prompt: string): Promise<void> {
+    this.stdout.write(`\n${prompt} `);
+    return new Promise((resolve) => {
+      const end = (): void => {
+        this.stdin.off('data', end).off('end', end).pause();
+        for (const signal of SIGNALS) process.off(signal, end);
+        resolve();
+      };
+      this.stdin.on('data', end).on('end', end).resume();
+      for (const signal of SIGNALS) process.on(signal, end);
+    });
   }
 
   readonly release = (): void => {

@@ -29,7 +29,15 @@ export interface RepositoryCommand extends CommandSpec {
 }
 
 export const RUNNING = ['dry-run', 'autostash', 'gpg-sign', 'verify', 'verify-with-git'] as const;
-export const SHAPING = ['except', 'empty', 'strategy-option', 'autosquash', 'exec', 'ref-action'] as const;
+export const SHAPING = [
+  'except',
+  'empty',
+  'strategy-option',
+  'autosquash',
+  'exec',
+  'reschedule-failed-exec',
+  'ref-action',
+] as const;
 export const RANGED = ['contained', 'linearize', 'reapply-cherry-picks', ...SHAPING, ...RUNNING] as const;
 export const MODES = ['onto', 'advance', 'revert'] as const;
 export const WAYS_ON = ['continue', 'skip', 'restage', 'abort', 'quit'] as const;

@@ -31,6 +31,7 @@ export const OPTIONS = {
   linearize: { describe: 'flatten merges' },
   autosquash: { describe: 'fold fixup!, squash! and amend! commits into their targets' },
   exec: { value: 'command', alias: 'x', describe: 'run a command on each new commit, and stop if it fails' },
+  'reschedule-failed-exec': { describe: 'have --continue run a failed command again' },
   'strategy-option': { value: 'option', alias: 'X', describe: "pass an option to git's merge" },
   autostash: { describe: 'set uncommitted changes aside if they are in the way' },
   'gpg-sign': { value: 'key', alias: 'S', bare: '', describe: 'sign the new commits; --no-gpg-sign does not' },

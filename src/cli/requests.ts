@@ -21,6 +21,7 @@ export function runOptions(given: Invocation): RunOptions {
     autostash: given.flag('autostash'),
     sign: signs && (given.value('gpg-sign') || true),
     verify: given.flag('verify'),
+    rescheduleFailedExec: given.flag('reschedule-failed-exec'),
     verifyWithGit: given.flag('verify-with-git'),
   };
 }

@@ -9,6 +9,7 @@ import type { Git } from './process.ts';
 export interface ProgramResult {
   /** Null where the program was killed or never started. */
   code: number | null;
+  signal?: NodeJS.Signals | null;
   stdout: Buffer;
   stderr: string;
 }
@@ -19,6 +20,10 @@ export interface ProgramOptions {
   onOutput?: (output: Buffer) => void;
   /** Gives the program the terminal itself. */
   interactive?: boolean;
+  /** Gives the program our standard input, where it has no `input`. */
+  sharesInput?: boolean;
+  /** Both of its streams go straight to our standard error. */
+  sharesErrorStream?: boolean;
   /** Ends the program. */
   signal?: AbortSignal;
 }
@@ -38,14 +43,18 @@ function finished(child: ChildProcess, { input, onOutput, signal }: ProgramOptio
   child.on('close', () => signal?.removeEventListener('abort', stop));
   return new Promise((resolve) => {
     child.on('error', (error) => resolve({ code: null, stdout: Buffer.alloc(0), stderr: error.message }));
-    child.on('close', (code) =>
-      resolve({ code, stdout: Buffer.concat(stdout), stderr: fromBytes(Buffer.concat(stderr)) }),
+    child.on('close', (code, signal) =>
+      resolve({ code, signal, stdout: Buffer.concat(stdout), stderr: fromBytes(Buffer.concat(stderr)) }),
     );
   });
 }
 
-function stdioFor({ interactive, input }: ProgramOptions): StdioOptions {
-  return interactive ? [input ? 'pipe' : 'inherit', 'inherit', 'inherit'] : 'pipe';
+const STANDARD_ERROR = 2;
+
+function stdioFor({ interactive, input, sharesInput, sharesErrorStream }: ProgramOptions): StdioOptions {
+  const stdin = !input && (interactive || sharesInput) ? 'inherit' : 'pipe';
+  if (interactive) return [stdin, 'inherit', 'inherit'];
+  return sharesErrorStream ? [stdin, STANDARD_ERROR, STANDARD_ERROR] : [stdin, 'pipe', 'pipe'];
 }
 
 /** Runs in the same place and environment as that git. */
@@ -68,7 +77,8 @@ export function runShell(
   args: readonly string[],
   options: ProgramOptions = {},
 ): Promise<ProgramResult> {
-  const child = git.spawn(['-c', `alias.replant-shell=!${command}`, 'replant-shell', ...args], {
+  // Without the space, git would start a single word by itself: `:` would fail, and an error would name the alias.
+  const child = git.spawn(['-c', `alias.replant-shell=! ${command}`, 'replant-shell', ...args], {
     stdio: stdioFor(options),
   });
   return finished(child, options);

@@ -8,7 +8,11 @@ import { gitErrorText } from './process.ts';
 import { runProgram, runShell, type ProgramResult } from './programs.ts';
 import type { Repository } from './repository.ts';
 
-export type Signer = (commit: Commit) => Promise<Commit>;
+export interface Signer {
+  (commit: Commit): Promise<Commit>;
+  /** Whether the next signature may need a passphrase. gpg's agent keeps one, but ssh-keygen asks each time. */
+  mayPrompt(): boolean;
+}
 
 const HINT = 'Check user.signingKey and gpg.format, or pass --no-gpg-sign.';
 
@@ -31,7 +35,9 @@ async function signWithSsh(repo: Repository, program: string, key: string, paylo
     writeFileSync(data, payload);
     if (isLiteral) writeFileSync(publicKey, key.replace(/^key::/, ''));
     const keyArgs = isLiteral ? ['-f', publicKey, '-U'] : ['-f', repo.config.expandPath(key, 'the signing key')];
-    const result = await runProgram(repo.git, program, ['-Y', 'sign', '-n', 'git', ...keyArgs, data]);
+    // ssh-keygen asks for a passphrase on the terminal only if that is its input, or there is no display.
+    const args = ['-Y', 'sign', '-n', 'git', ...keyArgs, data];
+    const result = await runProgram(repo.git, program, args, { sharesInput: true });
     if (result.code !== 0) throw failure(program, result);
     return readFileSync(`${data}.sig`, 'utf8');
   } finally {
@@ -58,11 +64,15 @@ export function signerFor(repo: Repository, wanted: boolean | string | undefined
   const program = config.path(`gpg.${format}.program`) ?? usual;
   let key = (typeof wanted === 'string' && wanted) || config.get('user.signingKey');
 
-  return async (commit) => {
+  let hasSigned = false;
+
+  const signer = async (commit: Commit): Promise<Commit> => {
     key ||= format === 'ssh' ? await defaultSshKey(repo) : commit.committer.replace(/>[^>]*$/, '>');
     const sign = format === 'ssh' ? signWithSsh : signWithGpg;
     const signature = await sign(repo, program, key, formatCommit(commit));
+    hasSigned = true;
     const value = ` ${signature.replaceAll('\r', '').trimEnd().replaceAll('\n', '\n ')}`;
     return { ...commit, extra: [...commit.extra, { name: repo.hash === 'sha1' ? 'gpgsig' : 'gpgsig-sha256', value }] };
   };
+  return Object.assign(signer, { mayPrompt: () => format === 'ssh' || !hasSigned });
 }

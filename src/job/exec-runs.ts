@@ -1,7 +1,11 @@
-/** The runs of --exec: the line above each one's output, and how they went. */
+/** The runs of --exec, and how they went. */
+import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
+import type { Worktree } from '../git/repository.ts';
+import { interrupted, throwIfInterrupted } from '../model/errors.ts';
 import { describeCommit } from '../model/objects.ts';
 import type { Halt } from '../model/outcome.ts';
 import type { Step } from '../model/plan.ts';
+import { withTerminal, type Watch } from '../model/progress.ts';
 import type { ExecSummary } from '../model/report.ts';
 import type { Job } from '../storage/job.ts';
 import { printable } from '../text/display.ts';
@@ -10,9 +14,36 @@ import { printable } from '../text/display.ts';
 export const NOT_PASSED = 'did not pass';
 
 /** Names the commit that is checked out, which is the new one. */
-export function execHeading({ step, parents }: Halt, command: string): string {
+function execHeading({ step, parents }: Halt, command: string): string {
   const commit = describeCommit({ oid: parents[0] ?? step.commit, subject: step.subject });
   return `${printable(`--exec on ${commit} (${step.branch}): ${command}`)}\n`;
+}
+
+/** How a shell reports a command that Ctrl-C has ended. */
+const ENDED_BY_CTRL_C = 130;
+
+/**
+ * Gives the command's exit code, or null if it was killed. Its output stands under a heading. Where that passes through
+ * here, its last line is ended, so that the next can start one.
+ */
+export async function runExec(place: Worktree, halt: Halt, command: string, watch: Watch): Promise<number | null> {
+  const { signal, sharedStreams } = watch;
+  const streams = { sharesInput: sharedStreams !== undefined, sharesErrorStream: sharedStreams === 'input and output' };
+  let lineEnd = '';
+  const onOutput = (output: Buffer): void => {
+    lineEnd = output.toString('latin1').endsWith('\n') ? '' : '\n';
+    watch.onOutput?.(output);
+  };
+  const run = async (): Promise<number | null> => {
+    onOutput(Buffer.from(execHeading(halt, command)));
+    const result = await runShell(withoutRepositoryVariables(place.git), command, [], { ...streams, onOutput, signal });
+    if (lineEnd) onOutput(Buffer.from(lineEnd));
+    throwIfInterrupted(signal);
+    // A screen that has lent the terminal leaves Ctrl-C to the command.
+    if (watch.lendTerminal && (result.code === ENDED_BY_CTRL_C || result.signal === 'SIGINT')) throw interrupted();
+    return result.code;
+  };
+  return withTerminal(watch, run, (code) => code !== 0);
 }
 
 /** `failing` is the step that a stop waits at, once its command has failed. Undefined where nothing has run. */

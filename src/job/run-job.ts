@@ -1,11 +1,11 @@
 /** Runs a job as far as it goes: to its end, or to a stop that needs the user. */
 import { unmergedEntries } from '../git/index-file.ts';
-import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
-import type { Worktree } from '../git/repository.ts';
-import { signerFor } from '../git/signing.ts';
+import { signerFor, type Signer } from '../git/signing.ts';
+import { headOf } from '../git/worktrees.ts';
 import { groupConflicts } from '../model/conflict-groups.ts';
-import { asReplantError, deferRejection, throwIfInterrupted } from '../model/errors.ts';
+import { asReplantError, deferRejection, required } from '../model/errors.ts';
 import { withTerminal, type Watch } from '../model/progress.ts';
+import { sameHead } from '../model/refs.ts';
 import { CommitWriter } from '../replay/commit-writer.ts';
 import type { Halt, ResolvedHalt } from '../model/outcome.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -15,7 +15,7 @@ import { conclude, requireWorktreeOfStop, Unresolved } from '../stop/conclude.ts
 import type { StopExit } from '../stop/leave-stop.ts';
 import { execute } from '../transaction/executor.ts';
 import { advance, recordResolvedInMemory, stopWarnings } from './advance.ts';
-import { execHeading, NOT_PASSED } from './exec-runs.ts';
+import { NOT_PASSED, runExec } from './exec-runs.ts';
 import { finish, type Finished } from './finish.ts';
 import { refuseBranchesInUse } from '../transaction/guards.ts';
 import { refuseImpossibleRenames } from '../transaction/renames.ts';
@@ -39,13 +39,13 @@ export class JobRunner {
     private readonly ws: Workspace,
     private readonly watch: Watch,
     readonly writer: CommitWriter,
-    private readonly signs: boolean,
+    private readonly signer: Signer | undefined,
   ) {}
 
   static async of(ws: Workspace, { options }: Pick<Job, 'options'>, watch: Watch): Promise<JobRunner> {
     const signer = signerFor(ws.repo, options.sign);
     ws.verifiesMerges ||= options.verifyWithGit ?? false;
-    return new JobRunner(ws, watch, await CommitWriter.forReal(ws, signer), signer !== undefined);
+    return new JobRunner(ws, watch, await CommitWriter.forReal(ws, signer), signer);
   }
 
   async start(job: Job): Promise<Ending> {
@@ -109,6 +109,8 @@ export class JobRunner {
   /** Goes on from a stop that the user has dealt with. A command that was cut short is run again. */
   async resume(stop: Stop): Promise<Ending> {
     const isPending = stop.halt.reason === 'exec' && stop.failure === undefined;
+    if (stop.failure !== undefined && stop.options.rescheduleFailedExec)
+      return this.resume(await this.rescheduled(stop));
     const passed = await (isPending ? this.passUnattended(stop) : this.conclude(stop));
     if ('stop' in passed) return passed;
     const { results } = passed.job;
@@ -118,8 +120,24 @@ export class JobRunner {
     return this.goOn(passed.job, passed.stopExit);
   }
 
+  /** The stop as if its command had yet to run, with what the user staged amended into the commit. */
+  private async rescheduled(stop: Stop): Promise<Stop> {
+    const { ws } = this;
+    const { job } = await this.conclude(stop);
+    const at = required(job.results.get(stop.halt.step.id)?.at, 'commit of the stop');
+    const place = requireWorktreeOfStop(ws, stop);
+    const message = reflogMessage(stop.title);
+    const heads = { before: await headOf(ws.repo, place), after: { detached: at } };
+    const pending = { ...stop, failure: undefined };
+    const first = sameHead(heads.before, heads.after)
+      ? []
+      : [{ kind: 'head', worktree: place.id, message, ...heads } as const];
+    await execute(ws, { title: message, first, refs: [], last: [stopRecord(ws.repo, pending)], keep: [at] });
+    return pending;
+  }
+
   private async advance(job: Job): Promise<{ ran: Job; halt: Halt | undefined }> {
-    const { ran, halt, resolved } = await this.signing(() => advance(this.ws, job, this.writer, this.watch));
+    const { ran, halt, resolved } = await this.signing(() => advance(this.ws, job, this.writer, this.signingWatch()));
     this.resolved.push(...resolved);
     return { ran, halt };
   }
@@ -146,8 +164,7 @@ export class JobRunner {
       detail: step.command,
       current: { oid: step.commit, subject: step.subject, branch: step.branch },
     });
-    const code = await this.runCommand(place, execHeading(stop.halt, step.command), step.command);
-    throwIfInterrupted(watch.signal);
+    const code = await runExec(place, stop.halt, step.command, watch);
     let failure = code === null ? 'was killed' : `failed with exit code ${code}`;
     try {
       if (code === 0) return await this.conclude(stop);
@@ -160,23 +177,16 @@ export class JobRunner {
     return { stop: failed, warnings: [] };
   }
 
-  /** Gives its exit code. Its output stands under the heading, and ends its last line so that the next can start one. */
-  private async runCommand(place: Worktree, heading: string, command: string): Promise<number | null> {
-    const { onOutput, signal } = this.watch;
-    let lineEnd = '';
-    const print = (output: Buffer): void => {
-      lineEnd = output.toString('latin1').endsWith('\n') ? '' : '\n';
-      onOutput?.(output);
-    };
-    print(Buffer.from(heading));
-    const { code } = await runShell(withoutRepositoryVariables(place.git), command, [], { onOutput: print, signal });
-    if (lineEnd) print(Buffer.from(lineEnd));
-    return code;
+  /** Progress would be drawn over a prompt for a passphrase. */
+  private signingWatch(): Watch {
+    const { watch, signer } = this;
+    if (!signer) return watch;
+    return { ...watch, onProgress: (event) => watch.onProgress?.({ ...event, mayPrompt: signer.mayPrompt() }) };
   }
 
   /** A signer may ask for a passphrase. */
   private signing<T>(work: () => Promise<T>): Promise<T> {
-    return this.signs ? withTerminal(this.watch, work) : work();
+    return this.signer ? withTerminal(this.watch, work) : work();
   }
 
   private async ending(ending: Ending): Promise<Ending> {

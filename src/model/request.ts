@@ -39,6 +39,8 @@ export interface RunOptions {
   verify?: boolean;
   /** Checks every merge that took a shortcut against git. */
   verifyWithGit?: boolean;
+  /** A command that failed is run again by --continue. */
+  rescheduleFailedExec?: boolean;
 }
 
 export const RESET_MODES = ['soft', 'mixed', 'keep', 'hard'] as const;

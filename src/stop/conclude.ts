@@ -119,6 +119,11 @@ async function resultOf(ws: Workspace, stop: Stop, writer: CommitWriter, head: O
   const { store } = ws;
   const onto = required(halt.parents[0], 'first parent');
   const hasStaged = tree !== (await store.treeOf(head));
+  // Each try at a rescheduled command amends the commit once more.
+  const isRescheduled = halt.reason === 'exec' && stop.options.rescheduleFailedExec;
+  const parentsOf = async (oid: Oid): Promise<string> => (await store.commit(oid)).parents.join();
+  if (hasStaged && isRescheduled && (await parentsOf(head)) === (await parentsOf(onto)))
+    return { result: 'squashed', at: await writer.amend(head, tree) };
   if (head !== onto && hasStaged) {
     throw new Unresolved(
       'there are staged changes on top of what you committed',

@@ -23,7 +23,7 @@ test('Ctrl-C during a replay leaves everything as it was', async () => {
   const before = repo.state();
   const terminal = inTerminal(repo, ['--onto', 'main', '--exec', 'echo building; sleep 20']);
   await terminal.see('[Plan]');
-  await terminal.press(plan.replay, '[Replay]', 'building');
+  await terminal.press(plan.replay, /^building *$/m);
   await terminal.press(everywhere.interrupt);
   expect(await terminal.exit()).toBe(130);
   expect(repo.state()).toBe(before);

@@ -75,7 +75,12 @@ export async function propose({ ws, watch }: Session, request: ReplayRequest): P
 }
 
 function jobOf({ ws }: Session, { title, plan }: Proposal, given: RunOptions): Job {
-  const options = { ...given, autostash: given.autostash ?? ws.repo.config.flag('rebase.autoStash') };
+  const { config } = ws.repo;
+  const options = {
+    ...given,
+    autostash: given.autostash ?? config.flag('rebase.autoStash'),
+    rescheduleFailedExec: given.rescheduleFailedExec ?? config.flag('rebase.rescheduleFailedExec'),
+  };
   return { title, plan, options, results: new Map(), resolutions: [] };
 }
 

@@ -8,7 +8,7 @@ import { planOptions, runOptions } from '../requests.ts';
 export const amendCommand: RepositoryCommand = {
   usage: ['amend <commit>'],
   summary: 'Fold the staged changes into a commit, and replay what lies above it.',
-  options: ['except', 'empty', 'strategy-option', 'exec', ...RUNNING],
+  options: ['except', 'empty', 'strategy-option', 'exec', 'reschedule-failed-exec', ...RUNNING],
   takes: 'one',
   examples: [['amend api', 'add them to the last commit of api']],
   check(given) {

@@ -10,7 +10,7 @@ import { runPlan } from '../confirm.ts';
 import { helpHint, type Invocation } from '../invocation.ts';
 import { planOptions, runOptions } from '../requests.ts';
 
-const EDITING = ['except', 'empty', 'strategy-option', 'exec', ...RUNNING] as const;
+const EDITING = ['except', 'empty', 'strategy-option', 'exec', 'reschedule-failed-exec', ...RUNNING] as const;
 
 function checkCommit({ command, words }: Invocation): void {
   if (words.length === 0) throw usageError(`${command} needs the commit to ${command}`, helpHint(command));

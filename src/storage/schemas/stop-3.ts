@@ -68,6 +68,7 @@ export const stop3 = v.object({
     step,
     resolved: v.optional(v.object({ paths: strings, conflicted: oid })),
   }),
+  options: v.object({ ...stop2.entries.options.entries, rescheduleFailedExec: optionalFlag }),
   resolvedAhead: v.optional(v.array(resolution1)),
   standingSides: v.optional(v.array(v.object({ path: v.string(), side }))),
   pathSplits: v.optional(v.array(v.object({ step: v.string(), paths: strings }))),

@@ -1,0 +1,142 @@
+/** The user's own programs get the terminal, as they do under git. */
+import { describe, expect, test } from 'vitest';
+import { hasProgram } from '../support/repo.ts';
+import { clash, fork, inTerminal, newRepo, stack, text } from '../support/scenes.ts';
+import { answer, everywhere, plan } from '../support/steps.ts';
+
+const AT_ONCE = { GIT_PROGRESS_DELAY: '0' };
+const PROMPT = /^Password: *$/m;
+const ASK = 'printf "Password: " > /dev/tty; read -r word < /dev/tty; echo "$word" >> ~/typed';
+
+describe('a filter', () => {
+  /** Upstream adds x.bin, which asks for a password when it is checked out, and changes the files around it. */
+  function asking(change = { t: 't\n' }) {
+    const upstream = { a: 'new\n', 'x.bin': 'x\n', z: 'new\n', f: text({ 1: 'up' }) };
+    const repo = fork({ '.gitattributes': '*.bin filter=asks\n', a: 'old\n', z: 'old\n', f: text() }, upstream, change);
+    const smudge = repo.script('../smudge', `${ASK}; cat`);
+    return repo.config({ 'filter.asks.smudge': smudge, 'filter.asks.clean': 'cat', 'filter.asks.required': true });
+  }
+
+  test('can ask for a password from the screens', async () => {
+    const repo = asking();
+    const terminal = inTerminal(repo, ['--onto', 'main'], { env: AT_ONCE });
+    await terminal.see('[Plan]', '1 clean');
+    await terminal.press(plan.replay, PROMPT);
+    await terminal.press(answer('secret'), 'Done');
+    expect(repo.read('../typed')).toBe('secret\n');
+    expect(repo.read('x.bin')).toBe('x\n');
+  });
+
+  test('can ask in a scratch worktree', async () => {
+    const repo = asking({ f: text({ 1: 'mine' }) }).write({ readme: 'edited\n' });
+    const terminal = inTerminal(repo, ['--onto', 'main', '--yes'], { env: AT_ONCE });
+    await terminal.see(PROMPT);
+    await terminal.press(answer('secret'));
+    expect(await terminal.exit()).toBe(1);
+  });
+
+  test('is ended by Ctrl-C, and the files that were written are taken back', async () => {
+    const repo = asking().write({ readme: 'edited\n' });
+    const before = repo.state();
+    const terminal = inTerminal(repo, ['--onto', 'main', '--yes']);
+    await terminal.see(PROMPT);
+    expect(repo.read('a')).toBe('new\n');
+    await terminal.press(everywhere.interrupt);
+    expect(await terminal.exit()).toBe(130);
+    expect(repo.state()).toBe(before);
+    expect(repo.has('.git/replant/journal')).toBe(false);
+  });
+});
+
+test('a lazy fetch during the checkout can ask for a password', async () => {
+  const server = fork({}, { u: 'u\n' }, { t: 't\n' }).config({ 'uploadpack.allowFilter': true });
+  const repo = server.clone('partial', '--filter=blob:none');
+  const upload = repo.script('../upload', `[ -f ~/typed ] || { ${ASK}; }; exec git upload-pack "$@"`);
+  repo.config({ 'remote.origin.uploadpack': upload });
+  const terminal = inTerminal(repo, ['--onto', 'origin/main', '--yes'], { env: AT_ONCE });
+  await terminal.see(PROMPT);
+  await terminal.press(answer('secret'), 'Done');
+  expect(repo.read('u')).toBe('u\n');
+});
+
+test.skipIf(!hasProgram('ssh-keygen'))(
+  "an SSH key's passphrase is asked on the terminal, with a display too",
+  async () => {
+    const repo = fork({}, { u: 'u\n' }, { t: 't\n' }).did('ssh-keygen -q -t ed25519 -N secret -f ~/key');
+    repo.config({ 'gpg.format': 'ssh', 'user.signingKey': '~/key' });
+    const env = { ...AT_ONCE, DISPLAY: ':0', SSH_ASKPASS: 'false' };
+    const terminal = inTerminal(repo, ['--onto', 'main', '--yes', '-S'], { env });
+    await terminal.see(/^Enter passphrase.*: *$/m);
+    await terminal.press(answer('secret'), 'Done');
+    expect(repo.show('topic')).toContain('BEGIN SSH SIGNATURE');
+  },
+);
+
+describe('--exec', () => {
+  const oneCommit = () => fork({}, { u: 'u\n' }, { t: 't\n' });
+
+  test('has the terminal from the screens, and a failure can be read before they come back', async () => {
+    const command = 'test -t 1 && printf "Word? " && read -r word && echo "got $word" && false';
+    const terminal = inTerminal(oneCommit(), ['--onto', 'main', '--exec', command]);
+    await terminal.see('[Plan]');
+    await terminal.press(plan.replay, /^Word\? *$/m);
+    await terminal.press(answer('this'), 'got this', 'Press Enter');
+    await terminal.press('enter', 'failed with exit code 1');
+  });
+
+  test('reads what is piped in', () => {
+    expect(oneCommit().replant('--onto', 'main', '-x', 'cat', { input: 'piped\n' }).stderr).toContain('\npiped\n');
+  });
+
+  test('names a mistyped command, and nothing else', () => {
+    const { stdout, stderr } = oneCommit().replant('--onto', 'main', '-x', 'tset-it', { code: 1 });
+    expect(stderr).toMatch(/tset-it: .*not found/);
+    expect(stdout + stderr).not.toMatch(/alias|replant-shell/);
+  });
+
+  test('that is rescheduled runs again, on the commit with the fix in it', () => {
+    const repo = oneCommit().config({ 'rebase.rescheduleFailedExec': true });
+    repo.replant('--onto', 'main', '-x', 'git cat-file -e HEAD:fix', { code: 1 });
+    repo.git('config', '--unset', 'rebase.rescheduleFailedExec');
+    repo.write({ first: 'try\n' }).git('add', 'first');
+    repo.replant('--continue', { code: 1 });
+    repo.write({ fix: 'fix\n' }).git('add', 'fix');
+    expect(repo.json('--continue').exec).toEqual({ passed: 1, failed: [] });
+    expect(repo.log('main..topic')).toEqual(['change']);
+    expect(repo.files('topic')).toEqual(['first', 'fix', 'readme', 't', 'u']);
+  });
+
+  test('is not run again where the option overrules the setting', () => {
+    const repo = oneCommit().config({ 'rebase.rescheduleFailedExec': true });
+    repo.replant('--onto', 'main', '-x', 'false', '--no-reschedule-failed-exec', { code: 1 });
+    expect(repo.json('--continue').outcome).toBe('done');
+  });
+});
+
+test('GIT_EDITOR=: leaves the message as it is', async () => {
+  const repo = newRepo().commit('base').on('topic', 'main').commit('one');
+  const terminal = inTerminal(repo, ['reword', 'HEAD'], { env: { GIT_EDITOR: ':' } });
+  expect(await terminal.exit()).toBe(0);
+  expect(repo.log('main..topic')).toEqual(['one']);
+});
+
+describe('with pager.replant', () => {
+  const throughGit = { program: ['git', 'replant'] };
+  const paged = (repo) => repo.config({ 'pager.replant': 'sed "s/^/paged: /"' });
+
+  test('the screens open, and an editor has the terminal', async () => {
+    const repo = paged(clash());
+    const terminal = inTerminal(repo, ['--onto', 'main'], throughGit);
+    await terminal.see('[Plan]');
+    await terminal.press(everywhere.quit, 'paged: Nothing was changed.');
+    const GIT_EDITOR = repo.script('../editor', 'test -t 1 && echo reworded > "$1"');
+    await inTerminal(repo, ['reword', 'HEAD'], { ...throughGit, env: { GIT_EDITOR } }).see('reworded');
+  });
+
+  test('a listing goes through the pager once', async () => {
+    const terminal = inTerminal(paged(stack()), ['status'], throughGit);
+    expect(await terminal.exit()).toBe(0);
+    expect(terminal.text).toMatch(/^paged: .*main/m);
+    expect(terminal.text).not.toContain('paged: paged:');
+  });
+});
