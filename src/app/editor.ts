@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { writeAtomically } from '../git/files.ts';
-import { runHook } from '../git/hooks.ts';
-import { gitErrorText, type Git } from '../git/process.ts';
+import { askHook } from '../git/hooks.ts';
+import type { Git } from '../git/process.ts';
 import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
 import { configuredEditor } from '../git/user-programs.ts';
 import { ReplantError } from '../model/errors.ts';
@@ -60,12 +60,9 @@ function writeMessageFile({ ws: { repo } }: Session, text: string): string {
 /** The message as the commit-msg hook leaves it. */
 export async function afterMessageHook(session: Session, message: string): Promise<Buffer> {
   const file = writeMessageFile(session, message);
-  const { passed, output } = await runHook(session.ws.repo, 'commit-msg', [file]);
-  if (passed) return readFileSync(file);
-  throw new ReplantError(
-    `the commit-msg hook refused the message: ${gitErrorText(fromBytes(output))}`,
-    `What you wrote is in ${file}.`,
-  );
+  const refusal = { of: 'the message', hint: `What you wrote is in ${file}.` };
+  await askHook(session.ws.repo, { name: 'commit-msg', args: [file] }, refusal, session.watch);
+  return readFileSync(file);
 }
 
 /** Undefined where the message is left empty or as it was. */

@@ -110,6 +110,7 @@ export class Session {
       return await work();
     } finally {
       this.recoveries.push(...this.ws.notices.splice(0));
+      this.ws.headsBeforeCheckout.clear();
       unlock();
     }
   }

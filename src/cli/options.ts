@@ -35,7 +35,7 @@ export const OPTIONS = {
   'strategy-option': { value: 'option', alias: 'X', describe: "pass an option to git's merge" },
   autostash: { describe: 'set uncommitted changes aside if they are in the way' },
   'gpg-sign': { value: 'key', alias: 'S', bare: '', describe: 'sign the new commits; --no-gpg-sign does not' },
-  verify: { describe: 'run the pre-rebase, commit-msg and pre-push hooks; --no-verify skips them' },
+  verify: { describe: 'run the hooks that check a commit, a rewrite or a push; --no-verify skips them' },
   'verify-with-git': { describe: 'have git confirm every merge that took a shortcut' },
   'dry-run': { describe: 'say what would happen, and change nothing' },
   message: { value: 'text', alias: 'm', describe: 'the commit message; each further -m adds a paragraph' },

@@ -1,23 +1,45 @@
+/** Finds and runs the user's hooks. docs/hooks.md says which run when. */
 import { accessSync, constants, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { runProgram, withoutRepositoryVariables } from './programs.ts';
-import { isAtLeast, type Repository } from './repository.ts';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { ReplantError, throwIfInterrupted } from '../model/errors.ts';
+import type { Watch } from '../model/progress.ts';
+import { fromBytes } from '../text/bytes.ts';
+import { Config } from './config.ts';
+import { runProgram, withoutRepositoryVariables, type ProgramResult } from './programs.ts';
+import { isAtLeast, type Repository, type Worktree } from './repository.ts';
+import { seenFrom } from './worktrees.ts';
+
+const LINES_REPEATED = 3;
+
+export interface HookCall {
+  name: string;
+  args?: readonly string[];
+  input?: Buffer;
+  env?: NodeJS.ProcessEnv;
+  /** A scratch worktree to run in. The hook is still the repository's own, since it may be an untracked file. */
+  scratch?: Worktree;
+}
 
 export interface HookResult {
   passed: boolean;
   output: Buffer;
 }
 
-function hookFile({ config, commonDir, git }: Repository, name: string): string | undefined {
-  const directory = config.get('core.hooksPath')?.replace(/^~(?=\/)/, () => homedir());
-  const path = resolve(git.cwd, directory ?? join(commonDir, 'hooks'), name);
+function isExecutable(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);
-    return path;
+    return true;
   } catch {
-    return undefined;
+    return false;
   }
+}
+
+function hookFile({ config, commonDir, git }: Repository, name: string): string | undefined {
+  const directory = config.path('core.hooksPath') ?? join(commonDir, 'hooks');
+  const path = resolve(git.cwd, `${directory}/${name}`);
+  return (process.platform === 'win32' ? [path, `${path}.exe`] : [path]).find(isExecutable);
 }
 
 /** Saves starting git for a hook that nobody has set up. Recent gits also take hooks from the settings. */
@@ -27,27 +49,58 @@ export function hasHook(repo: Repository, name: string): boolean {
   return isConfigured || hookFile(repo, name) !== undefined;
 }
 
-export async function runHook(repo: Repository, name: string, args: string[], input?: Buffer): Promise<HookResult> {
-  if (!hasHook(repo, name)) return { passed: true, output: Buffer.alloc(0) };
-  const git = withoutRepositoryVariables(repo.git);
-  const output: Buffer[] = [];
-  const onOutput = (chunk: Buffer): void => {
-    output.push(chunk);
-  };
+/** The repository as that worktree's hooks see it. It may have a core.hooksPath of its own. */
+export async function forHooksOf(repo: Repository, worktree: Worktree): Promise<Repository> {
+  const hasOwnSettings = worktree.id !== repo.here.id && repo.config.flag('extensions.worktreeConfig');
+  return { ...seenFrom(repo, worktree), config: hasOwnSettings ? await Config.read(worktree.git) : repo.config };
+}
+
+async function start(repo: Repository, call: HookCall, onOutput: (chunk: Buffer) => void): Promise<ProgramResult> {
+  const { name, args = [], input, env = {}, scratch } = call;
+  const git = withoutRepositoryVariables(scratch?.git ?? repo.git).with(env);
   const file = hookFile(repo, name);
   // Before 2.40, `git hook run` cannot pass standard input to a hook.
-  if (input && file && !isAtLeast(repo.gitVersion, [2, 40])) {
-    const { code } = await runProgram(git, file, args, { input, onOutput });
-    return { passed: code === 0, output: Buffer.concat(output) };
-  }
+  if (input && file && !isAtLeast(repo.gitVersion, [2, 40])) return runProgram(git, file, args, { input, onOutput });
   const directory = mkdtempSync(join(tmpdir(), 'git-replant-'));
   try {
     if (input) writeFileSync(join(directory, 'input'), input);
+    const settings = scratch && file ? ['-c', `core.hooksPath=${dirname(file)}`] : [];
     const stdinOption = input ? [`--to-stdin=${join(directory, 'input')}`] : [];
-    const hookArgs = ['hook', 'run', '--ignore-missing', ...stdinOption, name, '--', ...args];
-    const { code } = await runProgram(git, 'git', hookArgs, { onOutput });
-    return { passed: code === 0, output: Buffer.concat(output) };
+    const hookArgs = [...settings, 'hook', 'run', '--ignore-missing', ...stdinOption, name, '--', ...args];
+    return await runProgram(git, 'git', hookArgs, { onOutput });
   } finally {
     rmSync(directory, { recursive: true, force: true });
   }
+}
+
+/** Its output is passed on as it comes. It is never killed, since it may have put the user's changes aside. */
+export async function runHook(repo: Repository, call: HookCall, watch: Watch): Promise<HookResult> {
+  if (!hasHook(repo, call.name)) return { passed: true, output: Buffer.alloc(0) };
+  const chunks: Buffer[] = [];
+  const { code } = await start(repo, call, (chunk) => {
+    chunks.push(chunk);
+    watch.onOutput?.(chunk, 'hook');
+  });
+  const output = Buffer.concat(chunks);
+  if (output.length && !output.toString('latin1').endsWith('\n')) watch.onOutput?.(Buffer.from('\n'), 'hook');
+  return { passed: code === 0, output };
+}
+
+/** For a hook that can refuse. The error repeats its last lines, for those who get nothing but the error. */
+export async function askHook(
+  repo: Repository,
+  call: HookCall,
+  refusal: { of: string; hint: string },
+  watch: Watch,
+): Promise<void> {
+  const { passed, output } = await runHook(repo, call, watch);
+  throwIfInterrupted(watch.signal);
+  if (passed) return;
+  const lines = stripVTControlCharacters(fromBytes(output)).split(/[\r\n]/);
+  const said = lines
+    .map((line) => line.trim())
+    .filter(Boolean)
+    .slice(-LINES_REPEATED)
+    .join('; ');
+  throw new ReplantError(`the ${call.name} hook refused ${refusal.of}${said ? `: ${said}` : ''}`, refusal.hint);
 }

@@ -79,6 +79,6 @@ export class HookOutput {
   private show(text: string): void {
     if (!text) return;
     this.shown += text;
-    this.watch.onOutput?.(toBytes(text));
+    this.watch.onOutput?.(toBytes(text), 'hook');
   }
 }

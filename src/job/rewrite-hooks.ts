@@ -1,14 +1,12 @@
 /** What git rebase does around a rewrite: its hooks, its notes, and a word about signatures. */
-import { hasHook, runHook } from '../git/hooks.ts';
+import { askHook, hasHook, runHook } from '../git/hooks.ts';
 import { copyNotes } from '../git/notes.ts';
 import { isSignature } from '../git/objects/commit-format.ts';
-import { gitErrorText } from '../git/process.ts';
-import { ReplantError } from '../model/errors.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Plan } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { shortRefName } from '../model/refs.ts';
-import { fromBytes, terminated } from '../text/bytes.ts';
+import { terminated } from '../text/bytes.ts';
 import { count } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -26,18 +24,9 @@ export async function askPreRebase(
   const upstream = ws.refs.matching(plan.target.name).length ? plan.target.name : plan.target.oid;
   for (const ref of hasHook(ws.repo, 'pre-rebase') ? branches : []) {
     const isCurrent = ref === 'HEAD' || ref === ws.refs.currentBranch;
-    const { passed, output } = await runHook(ws.repo, 'pre-rebase', [
-      upstream,
-      ...(isCurrent ? [] : [shortRefName(ref)]),
-    ]);
-    if (!passed) {
-      const said = gitErrorText(fromBytes(output));
-      throw new ReplantError(
-        `the pre-rebase hook refused to rewrite ${shortRefName(ref)}${said ? `: ${said}` : ''}`,
-        'Do as it asks, or pass --no-verify to skip it.',
-      );
-    }
-    if (output.length) watch.onOutput?.(output);
+    const call = { name: 'pre-rebase', args: [upstream, ...(isCurrent ? [] : [shortRefName(ref)])] };
+    const refusal = { of: `to rewrite ${shortRefName(ref)}`, hint: 'Do as it asks, or pass --no-verify to skip it.' };
+    await askHook(ws.repo, call, refusal, watch);
   }
 }
 
@@ -61,8 +50,7 @@ export async function announceRewrites(
     const failure = await copyNotes(ws.git, input);
     if (failure !== undefined) warnings.push(`the notes could not be copied: ${failure}`);
   }
-  const { output } = await runHook(ws.repo, 'post-rewrite', ['rebase'], input);
-  if (output.length) watch.onOutput?.(output);
+  await runHook(ws.repo, { name: 'post-rewrite', args: ['rebase'], input }, watch);
   return warnings;
 }
 

@@ -13,6 +13,7 @@ import { abort } from '../stop/abort.ts';
 import { refuseUnexplained } from '../transaction/accounting.ts';
 import { conclude, requireWorktreeOfStop, Unresolved } from '../stop/conclude.ts';
 import type { StopExit } from '../stop/leave-stop.ts';
+import { announceCheckouts } from '../transaction/checkouts.ts';
 import { execute } from '../transaction/executor.ts';
 import { advance, recordResolvedInMemory, stopWarnings } from './advance.ts';
 import { NOT_PASSED, runExec } from './exec-runs.ts';
@@ -191,6 +192,7 @@ export class JobRunner {
 
   private async ending(ending: Ending): Promise<Ending> {
     const unrecorded = await recordResolvedInMemory(this.ws, this.resolved, 'job' in ending ? ending.job : undefined);
-    return { ...ending, warnings: [...this.warnings, ...ending.warnings, ...unrecorded] };
+    const ofHooks = await announceCheckouts(this.ws, this.watch);
+    return { ...ending, warnings: [...this.warnings, ...ending.warnings, ...unrecorded, ...ofHooks] };
   }
 }

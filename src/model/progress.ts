@@ -37,7 +37,7 @@ export interface Watch {
   onProgress?: (event: ProgressEvent) => void;
   signal?: AbortSignal;
   /** Receives what hooks and commands print. */
-  onOutput?: (output: Buffer) => void;
+  onOutput?: (output: Buffer, source?: 'hook') => void;
   /** What a command of the user's gets of the process's own streams. Output that is not shared goes to `onOutput`. */
   sharedStreams?: 'input' | 'input and output';
   /**

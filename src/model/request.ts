@@ -35,7 +35,7 @@ export interface RunOptions {
   autostash?: boolean;
   /** A string names the key. */
   sign?: boolean | string;
-  /** False skips the pre-rebase and commit-msg hooks. */
+  /** False skips the hooks that check a commit or a rewrite beforehand. */
   verify?: boolean;
   /** Checks every merge that took a shortcut against git. */
   verifyWithGit?: boolean;

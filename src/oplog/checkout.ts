@@ -1,11 +1,9 @@
-/** Takes a worktree to another branch as `git switch` does: its files, its HEAD, the reflog and the hook. */
-import { runHook } from '../git/hooks.ts';
+/** Takes a worktree to another branch as `git switch` does: its files, its HEAD and the reflog. */
 import type { Worktree } from '../git/repository.ts';
-import { headOf, listWorktrees, seenFrom } from '../git/worktrees.ts';
+import { headOf, listWorktrees } from '../git/worktrees.ts';
 import { reversed, type Transition } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';
 import type { Oid } from '../model/objects.ts';
-import type { Watch } from '../model/progress.ts';
 import { sameHead, shortRefName, type Head, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { joinBatches, type EffectBatch } from '../worktree/effect-batch.ts';
@@ -25,7 +23,7 @@ function commitOf({ refs }: Workspace, head: Head, updates: readonly RefUpdate[]
   return update ? update.new : (refs.get(head.branch)?.oid ?? null);
 }
 
-export function commitsOfCheckout(
+function commitsOfCheckout(
   ws: Workspace,
   { before, after }: Checkout,
   updates: readonly RefUpdate[] = [],
@@ -70,20 +68,6 @@ export async function checkoutEffects(
   return joinBatches(worktree.root === undefined ? {} : await planWorktreeUpdate(ws, worktree, trees, how), {
     last: [{ kind: 'head', worktree: worktree.id, message, ...checkout }],
   });
-}
-
-/** The switch has happened by now, so a hook that fails is only a warning. */
-export async function announceCheckout(
-  ws: Workspace,
-  worktree: Worktree,
-  { before, after }: Transition<Oid | null>,
-  watch: Watch,
-): Promise<string[]> {
-  if (worktree.root === undefined || after === null) return [];
-  const args = [before ?? '0'.repeat(after.length), after, '1'];
-  const { passed, output } = await runHook(seenFrom(ws.repo, worktree), 'post-checkout', args);
-  if (output.length) watch.onOutput?.(output);
-  return passed ? [] : ['the post-checkout hook failed; the switch was made all the same'];
 }
 
 /** The way back for an undo with these updates. There is none once the user has gone elsewhere. */

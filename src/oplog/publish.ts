@@ -12,12 +12,13 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { planWorktreeUpdate, type FollowOptions } from '../worktree/follow.ts';
 import { inWorktree } from '../worktree/obstacles.ts';
 import { joinBatches, type EffectBatch } from '../worktree/effect-batch.ts';
+import { announceCheckouts } from '../transaction/checkouts.ts';
 import { execute } from '../transaction/executor.ts';
 import { refuseBranchesInUse } from '../transaction/guards.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { refuseImpossibleRenames } from '../transaction/renames.ts';
 import { OperationLog, type NewOperation, type LoggedOperation } from '../storage/operation-log.ts';
-import { announceCheckout, checkoutEffects, commitsOfCheckout } from './checkout.ts';
+import { checkoutEffects } from './checkout.ts';
 
 export interface Publication extends Pick<FollowOptions, 'autostash' | 'dryRun'> {
   /** Like the effects, it calls the branches by the names that they have before its renames. */
@@ -155,7 +156,6 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
     ...resolutions.flatMap(({ conflicted, resolved }) => [conflicted, resolved]),
     ...(local?.trees ? [local.trees.before, local.trees.after] : []),
   ];
-  const switched = entry.checkout && commitsOfCheckout(ws, entry.checkout, updates);
   await execute(
     ws,
     {
@@ -177,7 +177,7 @@ export async function publish(ws: Workspace, publication: Publication, watch: Wa
     },
     watch,
   );
-  const own = worktrees.find(({ id }) => id === operation.worktree);
-  const hookWarnings = switched && own ? await announceCheckout(ws, own, switched, watch) : [];
+  // git reset runs no hook.
+  const hookWarnings = entry.kind === 'reset' ? [] : await announceCheckouts(ws, watch);
   return { operation, warnings: [...batch.warnings, ...hookWarnings] };
 }

@@ -8,6 +8,7 @@ import type { Watch } from '../model/progress.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { EffectBatch } from '../worktree/effect-batch.ts';
 import { Effects } from './apply-effect.ts';
+import { noteCheckouts } from './checkouts.ts';
 import { Journal } from './journal.ts';
 import { holderOf, keepAlive } from './keep.ts';
 import { recover } from './recovery.ts';
@@ -46,6 +47,7 @@ export async function execute(ws: Workspace, transaction: Transaction & KeptObje
   const tips = refs.flatMap((update) => [update.old ?? [], update.new ?? []].flat());
   const held = [...contentsOf([...first, ...last]), ...contents];
   const holder = traceless ? undefined : holderOf(ws, [...tips, ...keep, ...saving.keep], held);
+  await noteCheckouts(ws, [...first, ...last]);
   await ws.store.persist(holder ? [holder, ws.store.emptyTree] : tips);
   throwIfInterrupted(watch.signal);
 

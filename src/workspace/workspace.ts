@@ -20,6 +20,8 @@ export class Workspace {
   /** Whoever follows the current command. */
   watch: Watch = {};
   private readonly closing = new AbortController();
+  /** By the worktree's id, until its post-checkout hook has run. */
+  readonly headsBeforeCheckout = new Map<string, Oid | undefined>();
   private readonly mergers = new Map<string, Merger>();
 
   private constructor(

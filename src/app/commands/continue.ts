@@ -9,6 +9,7 @@ import { NOT_PASSED } from '../../job/exec-runs.ts';
 import { JobRunner, type Ending } from '../../job/run-job.ts';
 import { headAtStop, isBeyondRepair, pruned, Unresolved } from '../../stop/conclude.ts';
 import { leaveDiscarding, type StopExit } from '../../stop/leave-stop.ts';
+import { announceCheckouts } from '../../transaction/checkouts.ts';
 import { execute } from '../../transaction/executor.ts';
 import type { Job } from '../../storage/job.ts';
 import { accountForMovedBranches, type MovedBranchPolicy } from '../../stop/moved-branches.ts';
@@ -35,9 +36,9 @@ async function waitingStop(
   const stored = requireStop(ws.repo.here);
   const lost = await lostObjects(ws, stored);
   if (isBeyondRepair(stored, lost)) throw pruned(stored, lost);
-  const { autostash = stored.options.autostash, sign = stored.options.sign } = given;
+  const { autostash = stored.options.autostash, sign = stored.options.sign, verify = stored.options.verify } = given;
   const stop = await accountForMovedBranches(ws, stored, { includeNew, except });
-  return { stop: { ...stop, options: { ...stop.options, autostash, sign } }, lost };
+  return { stop: { ...stop, options: { ...stop.options, autostash, sign, verify } }, lost };
 }
 
 /** Changes made somewhere else than at the stop are not the stop's to discard. */
@@ -110,6 +111,7 @@ export function abortReplay(session: Session): Promise<ReplayReport> {
   return session.locked(async () => {
     await session.ws.refresh();
     const { isHome, warnings } = await abort(session.ws, session.watch);
+    warnings.push(...(await announceCheckouts(session.ws, session.watch)));
     const summary = `The replay was given up${isHome ? ', and you are back where you started' : ''}. No branch has moved.`;
     return { kind: 'change', outcome: 'done', summary, refs: [], warnings };
   });

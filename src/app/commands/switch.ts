@@ -4,13 +4,12 @@ import { shortRefName } from '../../model/refs.ts';
 import type { Report } from '../../model/report.ts';
 import type { RunOptions } from '../../model/request.ts';
 import {
-  announceCheckout,
   checkoutEffects,
-  commitsOfCheckout,
   refuseCheckedOutElsewhere,
 } from '../../oplog/checkout.ts';
 import { commitsAtHead } from '../../stop/stranded.ts';
 import { branchesTowards, type Direction } from '../../stack/walking.ts';
+import { announceCheckouts } from '../../transaction/checkouts.ts';
 import { execute } from '../../transaction/executor.ts';
 import { refuseBranchesInUse, refuseUnfinished } from '../../transaction/guards.ts';
 import { reflogMessage } from '../../transaction/reflog-messages.ts';
@@ -37,13 +36,12 @@ export function switchTo(session: Session, branch: string, options: SwitchOption
     await refuseCheckedOutElsewhere(ws, ref.name, 'cannot be checked out here too');
     await refuseBranchesInUse(ws.repo, [ref.name]);
     const checkout = { before: ws.refs.head, after: { branch: ref.name } };
-    const commits = commitsOfCheckout(ws, checkout);
     const batch = await checkoutEffects(ws, here, checkout, [], { autostash, dryRun });
     if (dryRun) return { ...report, outcome: 'forecast', summary: `Would switch to ${name}.`, switched: name };
     const left = await commitsAtHead(ws, {});
     const keep = [...batch.keep, ...left.keep];
     await execute(ws, { ...batch, keep, title: reflogMessage(`switch to ${name}`), refs: [] }, watch);
-    const warnings = [...batch.warnings, ...left.warnings, ...(await announceCheckout(ws, here, commits, watch))];
+    const warnings = [...batch.warnings, ...left.warnings, ...(await announceCheckouts(ws, watch))];
     return { ...report, outcome: 'done', summary: `Switched to ${name}.`, switched: name, warnings };
   });
 }
