@@ -53,7 +53,8 @@ function requireCheckedOut(ws: Workspace): Ref {
   return current;
 }
 
-export async function surveyHunks(ws: Workspace, all: boolean, watch: Watch): Promise<HunkSurvey> {
+/** `changed` is the tree that the hunks lead to, where it is known already. */
+export async function surveyHunks(ws: Workspace, all: boolean, watch: Watch, changed?: Oid): Promise<HunkSurvey> {
   const { store } = ws;
   const current = requireCheckedOut(ws);
   const protectedTips = new Protection(ws).lines.flatMap(refsOfProtected).map(({ oid }) => oid);
@@ -65,7 +66,8 @@ export async function surveyHunks(ws: Workspace, all: boolean, watch: Watch): Pr
   }
   const stack = await readGraph(ws.git, { tips: [current.oid], excluded: protectedTips });
   refuseTooMany(ws, stack.size);
-  const trees = await readUncommitted(ws, current.oid, all);
+  const read = await readUncommitted(ws, current.oid, all && !changed);
+  const trees = { ...read, changed: changed ?? read.changed };
   const found = await hunksBetween(store, trees.head, trees.changed);
   const staged = byPath(trees.changed === trees.index ? found : await hunksBetween(store, trees.head, trees.index));
   const histories = await readHistories(ws, stack, current.oid, pathsOf(found.map(({ file }) => file)), watch);

@@ -1,12 +1,12 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { asReplantError, ReplantError } from '../model/errors.ts';
 import type { IndexEntry, Oid, Stage } from '../model/objects.ts';
 import { records, terminated } from '../text/bytes.ts';
 import { ifExists } from './files.ts';
 import { gitFailure, type Exit, type Git } from './process.ts';
-import type { HashAlgorithm } from './repository.ts';
+import type { HashAlgorithm, Worktree } from './repository.ts';
 
 const NO_RECURSION = { 'submodule.recurse': 'false' };
 /** With core.ignoreStat, git would mark every new entry assume-unchanged. */
@@ -107,6 +107,22 @@ export async function withTemporaryIndex<T>(
   } finally {
     rmSync(directory, { recursive: true, force: true });
   }
+}
+
+/** Runs `work` with a copy of the worktree's index that holds this tree, and keeps the flags and times of the rest. */
+export async function withIndexOfTree<T>(worktree: Worktree, tree: Oid, work: (git: Git) => Promise<T>): Promise<T> {
+  return withTemporaryIndex(worktree.git, [], async (temporary) => {
+    const original = indexFileOf(worktree);
+    // git trusts an entry's time only if the index is newer, so the copy must not be newer than the original.
+    if (existsSync(original))
+      cpSync(original, indexFileOf({ ...worktree, git: temporary }), { preserveTimestamps: true, dereference: true });
+    await temporary.run(['read-tree', '-i', '-m', tree], { config: NO_NEW_FLAGS, shielded: true });
+    return work(temporary);
+  });
+}
+
+export function indexFileOf({ git, gitDir }: Worktree): string {
+  return resolve(git.cwd, git.env.GIT_INDEX_FILE ?? join(gitDir, 'index'));
 }
 
 /** Writes the files as a checkout would, but under a temporary directory, which `use` is given. */

@@ -16,6 +16,7 @@ import { otherWorktreeOn, type Checkout } from '../oplog/checkout.ts';
 import { publish, updateUnder } from '../oplog/publish.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { absorbedTree, NOT_ABSORBED, publicationAbsorbing, publicationKeepingFiles } from './absorbed.ts';
+import { announceMerges } from './merge-hooks.ts';
 import { announceRewrites, lostSignatures, rewritesHistory } from './rewrite-hooks.ts';
 import { stopRecord } from '../storage/stop-file.ts';
 import { releaseStop } from '../storage/stop-ref.ts';
@@ -129,5 +130,6 @@ export async function finish(
   if (dryRun) return finished;
   warnings.push(...published.warnings, ...(await lostSignatures(ws, rewrites)));
   if (rewritesHistory(plan)) warnings.push(...(await announceRewrites(ws, rewrites, watch)));
+  if (plan.isByMerging) await announceMerges(ws, finished.refs, watch);
   return { ...finished, operation: published.operation.id };
 }

@@ -4,6 +4,7 @@ import { signerFor, type Signer } from '../git/signing.ts';
 import { headOf } from '../git/worktrees.ts';
 import { groupConflicts } from '../model/conflict-groups.ts';
 import { asReplantError, deferRejection, required } from '../model/errors.ts';
+import type { Plan } from '../model/plan.ts';
 import { withTerminal, type Watch } from '../model/progress.ts';
 import { sameHead } from '../model/refs.ts';
 import { CommitWriter } from '../replay/commit-writer.ts';
@@ -15,7 +16,7 @@ import { conclude, requireWorktreeOfStop, Unresolved } from '../stop/conclude.ts
 import type { StopExit } from '../stop/leave-stop.ts';
 import { announceCheckouts } from '../transaction/checkouts.ts';
 import { execute } from '../transaction/executor.ts';
-import { advance, recordResolvedInMemory, stopWarnings } from './advance.ts';
+import { advance, recordResolvedInMemory, stopWarnings, type Advanced } from './advance.ts';
 import { NOT_PASSED, runExec } from './exec-runs.ts';
 import { finish, type Finished } from './finish.ts';
 import { refuseBranchesInUse } from '../transaction/guards.ts';
@@ -23,6 +24,7 @@ import { refuseImpossibleRenames } from '../transaction/renames.ts';
 import { updatesOf, type Job } from '../storage/job.ts';
 import { reflogMessage } from '../transaction/reflog-messages.ts';
 import { reuseResolutions } from '../stop/reuse.ts';
+import { askAboutMerges } from './merge-hooks.ts';
 import { askPreRebase, rewritesHistory } from './rewrite-hooks.ts';
 import { keepingUnmergedBranches } from './unmerged-deletions.ts';
 import { stageStop, type Staged } from '../stop/stage-stop.ts';
@@ -138,13 +140,18 @@ export class JobRunner {
   }
 
   private async advance(job: Job): Promise<{ ran: Job; halt: Halt | undefined }> {
-    const { ran, halt, resolved } = await this.signing(() => advance(this.ws, job, this.writer, this.signingWatch()));
+    const { ws, writer, watch } = this;
+    const run = (plan: Plan): Promise<Advanced> =>
+      this.signing(() => advance(ws, { ...job, plan }, writer, this.signingWatch()));
+    const first = await run(job.plan);
+    const reworded = await askAboutMerges(ws, job, first.ran, watch);
+    const { ran, halt, resolved } = reworded ? await run(reworded) : first;
     this.resolved.push(...resolved);
     return { ran, halt };
   }
 
   private conclude(stop: Stop): ReturnType<typeof conclude> {
-    return this.signing(() => conclude(this.ws, stop, this.writer));
+    return this.signing(() => conclude(this.ws, stop, this.writer, this.watch));
   }
 
   /** A command that succeeds needs nobody, and nor does a conflict that rerere.autoUpdate has settled. */

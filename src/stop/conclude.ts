@@ -1,8 +1,11 @@
 /** Reads what the user has made of a stop, and finishes its step with that. */
 import { pathsWithMarkers } from '../conflict/model/leftovers.ts';
+import { askCommitHook, messageFromHook } from '../git/commit-hooks.ts';
 import { isAncestor } from '../git/history.ts';
+import { hasHook } from '../git/hooks.ts';
 import { unmergedEntries, writeTree } from '../git/index-file.ts';
 import { readMarker } from '../git/markers.ts';
+import { decoded } from '../git/objects/commit-format.ts';
 import { changedFiles, entriesAt } from '../git/objects/trees.ts';
 import { readReflog } from '../git/reflog.ts';
 import { refsContaining } from '../git/refs.ts';
@@ -12,6 +15,7 @@ import { headOf } from '../git/worktrees.ts';
 import { EXIT, ReplantError, required } from '../model/errors.ts';
 import { pathsOf, sameEntry, shortOid, type Oid } from '../model/objects.ts';
 import type { StepResult } from '../model/outcome.ts';
+import type { Watch } from '../model/progress.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { CommitWriter } from '../replay/commit-writer.ts';
 import { concludeStep } from '../replay/run-step.ts';
@@ -142,13 +146,9 @@ async function resultOf(ws: Workspace, stop: Stop, writer: CommitWriter, head: O
   return { result: 'picked', at: standsOnNothing ? await writer.amend(head, tree) : head };
 }
 
-export async function conclude(
-  ws: Workspace,
-  stop: Stop,
-  writer: CommitWriter,
-): Promise<{ job: Job; stopExit: StopExit }> {
+/** Refuses a stop that is not resolved and staged. */
+async function resolvedState(ws: Workspace, stop: Stop, place: Worktree): Promise<{ head: Oid; tree: Oid }> {
   const { halt } = stop;
-  const place = requireWorktreeOfStop(ws, stop);
   const head = await headAtStop(ws, stop, place);
   if (head instanceof ReplantError) throw head;
   const local = await localChanges(place.git);
@@ -179,8 +179,38 @@ export async function conclude(
       'Take them out, and stage the result with "git add".',
     );
   }
+  return { head, tree };
+}
 
+/** git's cherry-pick, revert and merge run the hooks of a commit when they continue. Its rebase does not. */
+function runsCommitHooks({ plan, halt, options }: Stop): boolean {
+  const isNewCommit = plan.mode === 'advance' || plan.mode === 'revert' || halt.step.kind === 'new-merge';
+  return isNewCommit && halt.reason === 'conflict' && options.verify !== false;
+}
+
+export async function conclude(
+  ws: Workspace,
+  stop: Stop,
+  writer: CommitWriter,
+  watch: Watch,
+): Promise<{ job: Job; stopExit: StopExit }> {
+  const { halt } = stop;
+  const place = requireWorktreeOfStop(ws, stop);
+  const newCommit = { place, description: 'the resolved commit' };
+  let state = await resolvedState(ws, stop, place);
+  // A commit that the user made at the stop has been through the hooks.
+  const isChecked = runsCommitHooks(stop) && state.head === halt.parents[0];
+  if (isChecked && hasHook(ws.repo, 'pre-commit')) {
+    await askCommitHook(ws.repo, { name: 'pre-commit' }, newCommit, watch);
+    state = await resolvedState(ws, stop, place);
+  }
+  const { head, tree } = state;
   const result = { ...(await resultOf(ws, stop, writer, head, tree)), resolvedPaths: halt.resolved?.paths };
+  if (isChecked && result.result === 'picked' && result.at !== head) {
+    const made = await ws.store.commit(result.at);
+    const message = await messageFromHook(ws.repo, decoded(made, made.message), newCommit, watch);
+    if (message !== undefined) result.at = await writer.amend(result.at, tree, message);
+  }
   await recordResolutions(ws, stop, place);
   await discardSavedFor(ws, halt.merge);
   const { commit, subject } = halt.step;

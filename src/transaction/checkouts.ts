@@ -25,7 +25,10 @@ async function usersWorktree(repo: Repository, id: string): Promise<Repository |
 }
 
 /** Call it before the effects are applied. */
-export async function noteCheckouts({ repo, headsBeforeCheckout }: Workspace, effects: readonly Effect[]): Promise<void> {
+export async function noteCheckouts(
+  { repo, headsBeforeCheckout }: Workspace,
+  effects: readonly Effect[],
+): Promise<void> {
   for (const id of new Set(effects.flatMap(worktreeCheckedOutBy))) {
     const there = headsBeforeCheckout.has(id) ? undefined : await usersWorktree(repo, id);
     // Where the hooks are tracked files, the checkout itself may bring this one.
@@ -43,8 +46,13 @@ export async function announceCheckouts({ repo, headsBeforeCheckout }: Workspace
     const there = await usersWorktree(repo, id);
     const after = there && hasHook(there, HOOK) ? await readRef(there.git, 'HEAD') : undefined;
     if (!there || !after) continue;
-    const { passed } = await runHook(there, { name: HOOK, args: [before ?? '0'.repeat(after.length), after, '1'] }, watch);
-    if (!passed) warnings.push(`the ${HOOK} hook failed${inWorktree(repo, there.here)}; the checkout was made all the same`);
+    const { passed } = await runHook(
+      there,
+      { name: HOOK, args: [before ?? '0'.repeat(after.length), after, '1'] },
+      watch,
+    );
+    if (!passed)
+      warnings.push(`the ${HOOK} hook failed${inWorktree(repo, there.here)}; the checkout was made all the same`);
   }
   return warnings;
 }

@@ -6,6 +6,7 @@ import { resolveRevision, type Revision } from '../git/revisions.ts';
 import { headOf, seenFrom } from '../git/worktrees.ts';
 import { Merger } from '../merge/merger.ts';
 import type { Watch } from '../model/progress.ts';
+import type { Oid } from '../model/objects.ts';
 import type { RefUpdate } from '../model/refs.ts';
 import { CommitChanges } from './commit-changes.ts';
 

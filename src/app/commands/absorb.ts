@@ -1,16 +1,19 @@
 /** Folds each uncommitted hunk into the commit of the stack that it belongs to. */
+import { carriedOver, pathsLeftBehind, toOwners } from '../../absorb/destinations.ts';
 import { absorbing, rewrittenTrees, type Destinations } from '../../absorb/rewrite.ts';
 import { surveyHunks, type HunkSurvey, type TracedHunk } from '../../absorb/survey.ts';
 import { writeTree } from '../../git/index-file.ts';
+import { changedFiles, editTree } from '../../git/objects/trees.ts';
 import { refsContaining } from '../../git/refs.ts';
+import { runsPreCommit, treeAfterPreCommit } from '../../job/pre-commit.ts';
 import { ReplantError } from '../../model/errors.ts';
 import type { CommitSummary, Oid } from '../../model/objects.ts';
 import { BRANCH_PREFIX, shortRefName } from '../../model/refs.ts';
-import type { ChangeReport, HunkReport, ReplayReport } from '../../model/report.ts';
+import { withWarnings, type ChangeReport, type HunkReport, type ReplayReport } from '../../model/report.ts';
 import type { PlanOptions, RunOptions } from '../../model/request.ts';
 import { checkedOut } from '../../stack/branch-graph.ts';
 import { heldBack } from '../../stack/protected.ts';
-import { count } from '../../text/display.ts';
+import { count, listed } from '../../text/display.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { movesARef, type Prepared } from '../prepared.ts';
 import { hunkReports } from '../reports/hunk-reports.ts';
@@ -90,11 +93,15 @@ export class PreparedAbsorb implements Prepared<ChangeReport, ReplayReport> {
   }
 
   async apply(session: Session): Promise<ReplayReport> {
-    const { proposal, hunks } = this;
-    if (!proposal) return this.idle();
+    if (!this.proposal) return this.idle();
     return session.locked(async () => {
       await this.refuseIfOutdated(session);
-      return { ...(await performLocked(session, proposal, this.options)), hunks };
+      const checked = await this.afterPreCommit(session);
+      const { proposal, hunks, survey, destinations } = checked;
+      const report = proposal ? { ...(await performLocked(session, proposal, this.options)), hunks } : checked.idle();
+      const left = checked === this ? [] : pathsLeftBehind(this.destinations, survey, destinations);
+      const warning = `the pre-commit hook changed hunks of ${listed(left)} so that they fit no one commit, and they stay uncommitted`;
+      return withWarnings(report, left.length ? [warning] : []);
     });
   }
 
@@ -111,6 +118,21 @@ export class PreparedAbsorb implements Prepared<ChangeReport, ReplayReport> {
     const next = mayTakeAll ? ['To absorb the changes that are not staged: git replant absorb -a'] : [];
     const summary = `Nothing to do: ${why}.`;
     return { kind: 'change', outcome: 'idle', summary, refs: [], commits: [], hunks, warnings: [], next };
+  }
+
+  /** The hook sees just the hunks that go somewhere. What it stages is traced anew. */
+  private async afterPreCommit(session: Session): Promise<PreparedAbsorb> {
+    const { ws, watch } = session;
+    const { request, options } = this;
+    const change = this.proposal?.plan.absorption?.head;
+    if (!change || !runsPreCommit(ws, options)) return this;
+    const hooked = await changedFiles(ws.store, change.after, await treeAfterPreCommit(ws, change, watch));
+    if (hooked.length === 0) return this;
+    const edits = new Map(hooked.map(({ path, after }) => [path, after]));
+    // With -a, what the hook has changed without staging it is not taken.
+    const changed = request.all ? await editTree(ws.store, this.survey.trees.changed, edits) : undefined;
+    const survey = await surveyHunks(ws, request.all ?? false, watch, changed);
+    return PreparedAbsorb.of(session, survey, carriedOver(this.survey, this.destinations, survey), request, options);
   }
 
   /** A screen may have been open for long. */
@@ -132,7 +154,5 @@ export async function prepareAbsorb(
   const { ws, watch } = session;
   await refuseUnfinished(ws.repo);
   const survey = await surveyHunks(ws, request.all ?? false, watch);
-  const destinations = new Map<TracedHunk, Oid>();
-  for (const traced of survey.hunks) if ('owner' in traced.verdict) destinations.set(traced, traced.verdict.owner);
-  return PreparedAbsorb.of(session, survey, destinations, request, options);
+  return PreparedAbsorb.of(session, survey, toOwners(survey), request, options);
 }

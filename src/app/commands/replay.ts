@@ -13,6 +13,7 @@ import { resolutionsShown, resolverOf } from '../../resolve/resolver.ts';
 import { refuseUnexplained } from '../../transaction/accounting.ts';
 import { JobRunner } from '../../job/run-job.ts';
 import { finish, refuseEmptied } from '../../job/finish.ts';
+import { planAfterPreCommit } from '../../job/pre-commit.ts';
 import { refuseUnfinished } from '../../transaction/guards.ts';
 import { updatesOf, type Job } from '../../storage/job.ts';
 import { whyBackPortIsEmpty, whyEmpty } from '../../plan/empty-range.ts';
@@ -145,7 +146,13 @@ export async function performLocked(
 }
 
 export function perform(session: Session, proposal: Proposal, options: RunOptions): Promise<ReplayReport> {
-  return session.locked(() => performLocked(session, proposal, options));
+  const { ws, watch } = session;
+  return session.locked(async () => {
+    // No hook runs for a command that is refused anyway.
+    if (proposal.plan.absorbs) await refuseUnfinished(ws.repo);
+    const plan = await planAfterPreCommit(ws, proposal.plan, options, watch);
+    return performLocked(session, { ...proposal, plan }, options);
+  });
 }
 
 /** Makes the real commits, and stores none. Where a step needs a stop, it gives a forecast and no results. */

@@ -3,10 +3,7 @@ import { ReplantError } from '../../model/errors.ts';
 import { shortRefName } from '../../model/refs.ts';
 import type { Report } from '../../model/report.ts';
 import type { RunOptions } from '../../model/request.ts';
-import {
-  checkoutEffects,
-  refuseCheckedOutElsewhere,
-} from '../../oplog/checkout.ts';
+import { checkoutEffects, refuseCheckedOutElsewhere } from '../../oplog/checkout.ts';
 import { commitsAtHead } from '../../stop/stranded.ts';
 import { branchesTowards, type Direction } from '../../stack/walking.ts';
 import { announceCheckouts } from '../../transaction/checkouts.ts';
