@@ -7,6 +7,7 @@ import { status } from '../src/app/queries/status.ts';
 import { interrupted } from '../src/model/errors.ts';
 import type { Report } from '../src/model/report.ts';
 import { HelpScreen } from './features/help/help-screen.tsx';
+import { OutputScreen } from './features/merge/output-screen.tsx';
 import { NavigationContext } from './features/navigation.ts';
 import { enter, routes } from './features/routes.tsx';
 import { App } from './shell/app.tsx';
@@ -73,6 +74,7 @@ export async function openScreens(session: Session, entry: Entry, { hasColor, en
     lendTerminal,
     plainWatch: () => (terminal.isLent ? plainWatch : undefined),
     helpScreen: (bindings) => <HelpScreen bindings={bindings} />,
+    hookOutputScreen: (output) => <OutputScreen title={['What the hooks printed']} output={output} />,
     suspend() {
       if (process.platform === 'win32') return;
       // The whole job stops, git included. Where nothing can stop it, the screen simply comes back.

@@ -107,6 +107,8 @@ export function routes(shell: Shell, entry: Entry): Navigation {
         await go.home();
         return shell.say(report.summary, 'good');
       }
+      // The screen of a result has room for the output, and that of a stop has not.
+      if (shell.activity && report.outcome !== 'stopped') shell.activity.hasUnshownHookOutput = false;
       if (report.outcome !== 'stopped')
         return shell.startOver(
           <DoneScreen report={{ ...report, warnings: shell.state.warnings }} output={output} {...onward} />,

@@ -4,7 +4,9 @@ import { advanced, type Meter } from '../../src/present/progress-meter.ts';
 import { fromBytes } from '../../src/text/bytes.ts';
 import type { Progress } from './state.ts';
 
-const OUTPUT_KEPT = 20_000;
+const OUTPUT_KEPT = 2_000_000;
+/** The progress shows only the last lines. */
+const OUTPUT_IN_PROGRESS = 20_000;
 /** A frame for each event would slow the work down. */
 const REPORT_MILLISECONDS = 80;
 /** An action that ends sooner shows no spinner. */
@@ -16,11 +18,18 @@ export interface TerminalLoan {
   plainWatch(): Watch | undefined;
 }
 
+function shownLines(printed: string): string[] {
+  const text = stripVTControlCharacters(printed).trimEnd();
+  return text ? text.split(/\r?\n/).map((line) => line.slice(line.lastIndexOf('\r') + 1).replaceAll('\t', '    ')) : [];
+}
+
 /** One running action: its phases, what its hooks and commands print, and the way to cancel it. */
 export class Activity {
   readonly watch: Watch;
   /** While it does, keys other than Ctrl-C are dropped. */
   fillsScreen = false;
+  /** A hook has printed something, and no screen has shown it yet. */
+  hasUnshownHookOutput = false;
   private meters: Meter[] = [];
   private printed = '';
   private readonly started = performance.now();
@@ -42,16 +51,18 @@ export class Activity {
         this.meters = [...others, advanced(earlier, event, performance.now())];
         if (!earlier) this.report();
       },
-      onOutput: (output) => {
+      onOutput: (output, source) => {
+        if (source === 'hook') this.hasUnshownHookOutput = true;
         loan.plainWatch()?.onOutput?.(output);
-        this.printed = (this.printed + fromBytes(output)).slice(-OUTPUT_KEPT);
+        this.printed += fromBytes(output);
+        if (this.printed.length > 2 * OUTPUT_KEPT)
+          this.printed = `[earlier output is left out]\n${this.printed.slice(-OUTPUT_KEPT)}`;
       },
     };
   }
 
   get output(): string[] {
-    const text = stripVTControlCharacters(this.printed).trimEnd();
-    return text ? text.split(/\r?\n/).map((line) => line.replace(/.*\r/, '').replaceAll('\t', '    ')) : [];
+    return shownLines(this.printed);
   }
 
   fillScreen(): void {
@@ -71,6 +82,6 @@ export class Activity {
     const { meters, fillsScreen } = this;
     const now = performance.now();
     if (fillsScreen || now - this.started > PATIENCE_MILLISECONDS)
-      this.onProgress({ meters, output: this.output, now, fillsScreen });
+      this.onProgress({ meters, output: shownLines(this.printed.slice(-OUTPUT_IN_PROGRESS)), now, fillsScreen });
   }
 }

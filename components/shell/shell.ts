@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Session } from '../../src/app/session.ts';
 import { asReplantError, EXIT, interrupted, type ReplantError } from '../../src/model/errors.ts';
 import type { Action, Binding } from '../keymap.ts';
+import { styled } from '../widgets/text/text.ts';
 import { Activity, type TerminalLoan } from './activity.ts';
 import type { Input } from './decode-input.ts';
 import { InputQueue } from './input-queue.ts';
@@ -12,6 +13,7 @@ export interface Host extends TerminalLoan {
   render(state: ShellState, isHidden: boolean): void;
   suspend(): void;
   helpScreen(bindings: readonly Binding[]): ReactNode;
+  hookOutputScreen(output: readonly string[]): ReactNode;
 }
 
 /** Where the top screen takes its input. */
@@ -179,6 +181,7 @@ export class Shell {
       work.catch((error: unknown) => this.complain(error)),
       () => {
         finish();
+        if (activity.hasUnshownHookOutput) this.showHookOutput(activity.output);
         this.inputs.resume();
       },
     );
@@ -195,6 +198,18 @@ export class Shell {
     });
     this.track(tracked, () => this.leaving.signal.removeEventListener('abort', cancel));
     return cancel;
+  }
+
+  /** An error repeats a hook's last lines, and those may be all. One line needs no screen either. */
+  private showHookOutput(output: readonly string[]): void {
+    const { notice } = this.state;
+    const said = (notice ?? []).map((span) => styled(span)[0]).join('');
+    const [first = ''] = output;
+    if (this.leaving.signal.aborted || output.every((line) => said.includes(line.trim()))) return;
+    if (!notice && output.length === 1 && first.length < this.state.size.columns) return this.say(first);
+    this.inputs.clear();
+    this.open(this.host.hookOutputScreen(output));
+    this.dispatch({ type: 'notice', notice });
   }
 
   private render(isHidden: boolean): void {

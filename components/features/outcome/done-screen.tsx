@@ -9,6 +9,7 @@ import { useBackground, type Task } from '../../shell/use-background.ts';
 import { usePaneArea } from '../../shell/use-body-area.ts';
 import { useTheme } from '../../theme.ts';
 import { lazy } from '../../widgets/text/lazy-lines.ts';
+import { wrap } from '../../widgets/text/text.ts';
 import { Viewer } from '../../widgets/viewer.tsx';
 import { useNavigation, type Onward } from '../navigation.ts';
 import { changedPatchLines, leftAsideLines, outcomeLines } from './lines.ts';
@@ -56,7 +57,7 @@ export function DoneScreen({ report, output, openLeftAside }: DoneProps): ReactN
       ...(leftAside && { leftAside: [], conflicts: [] }),
       next: report.next?.filter((advice) => typeof advice === 'string' || advice.action !== 'undo'),
     };
-    const printed = output.length ? [[], ...output.map((line): Line => [[line, 'faint']])] : [];
+    const printed = output.length ? [[], ...output.flatMap((line) => wrap([[line, 'faint']], width))] : [];
     const aside = leftAside ? leftAsideLines(leftAside, leftAsideKey, width) : [];
     return lazy([...aside, ...outcomeLines(shown, width, symbols), ...printed, ...(changed ?? [])]);
   }, [report, output, changed, leftAside, leftAsideKey, width, symbols]);
