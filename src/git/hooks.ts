@@ -39,7 +39,8 @@ function isExecutable(path: string): boolean {
 function hookFile({ config, commonDir, git }: Repository, name: string): string | undefined {
   const directory = config.path('core.hooksPath') ?? join(commonDir, 'hooks');
   const path = resolve(git.cwd, `${directory}/${name}`);
-  return (process.platform === 'win32' ? [path, `${path}.exe`] : [path]).find(isExecutable);
+  // Only git for Windows takes the second, and git has the last word when the hook is run.
+  return [path, `${path}.exe`].find(isExecutable);
 }
 
 /** Saves starting git for a hook that nobody has set up. Recent gits also take hooks from the settings. */
@@ -60,7 +61,8 @@ async function start(repo: Repository, call: HookCall, onOutput: (chunk: Buffer)
   const git = withoutRepositoryVariables(scratch?.git ?? repo.git).with(env);
   const file = hookFile(repo, name);
   // Before 2.40, `git hook run` cannot pass standard input to a hook.
-  if (input && file && !isAtLeast(repo.gitVersion, [2, 40])) return runProgram(git, file, args, { input, onOutput });
+  if (input && file?.endsWith(name) && !isAtLeast(repo.gitVersion, [2, 40]))
+    return runProgram(git, file, args, { input, onOutput });
   const directory = mkdtempSync(join(tmpdir(), 'git-replant-'));
   try {
     if (input) writeFileSync(join(directory, 'input'), input);
