@@ -25,7 +25,7 @@ async function askPreMergeCommit(ws: Workspace, step: StepOf<'new-merge'>, merge
   await store.persist([merge]);
   const place = scratchWorktree(repo, newScratchId());
   try {
-    await addScratch(repo, repo.git, place.id, repo.here.id, onto);
+    await addScratch(ws, repo.git, place.id, repo.here.id, onto);
     await switchTrees(place.git, onto, tree);
     await askCommitHook(repo, { name: 'pre-merge-commit' }, { place, description: describeMerge(step) }, watch);
   } finally {

@@ -196,11 +196,14 @@ export async function conclude(
 ): Promise<{ job: Job; stopExit: StopExit }> {
   const { halt } = stop;
   const place = requireWorktreeOfStop(ws, stop);
-  const newCommit = { place, description: 'the resolved commit' };
+  const newCommit = { place, description: isAtCommit(stop) ? 'the staged changes' : 'the resolved commit' };
   let state = await resolvedState(ws, stop, place);
   // A commit that the user made at the stop has been through the hooks.
   const isChecked = runsCommitHooks(stop) && state.head === halt.parents[0];
-  if (isChecked && hasHook(ws.repo, 'pre-commit')) {
+  // What is staged at a pause is new content, as that of an amend is.
+  const amends =
+    isAtCommit(stop) && stop.options.verify !== false && state.tree !== (await ws.store.treeOf(state.head));
+  if ((isChecked || amends) && hasHook(ws.repo, 'pre-commit')) {
     await askCommitHook(ws.repo, { name: 'pre-commit' }, newCommit, watch);
     state = await resolvedState(ws, stop, place);
   }

@@ -5,7 +5,7 @@ import { prepareAbsorb } from '../../src/app/commands/absorb.ts';
 import { prepareAmend, stagedChanges, withStaged } from '../../src/app/commands/amend.ts';
 import { CommitEdit } from '../../src/app/commands/commit-edit.ts';
 import { prepareInversion } from '../../src/app/commands/undo.ts';
-import { clash, inSession, inTerminal, newRepo, stack, text } from '../support/scenes.ts';
+import { clash, fork, inSession, inTerminal, newRepo, stack, text } from '../support/scenes.ts';
 import { dialog, plan } from '../support/steps.ts';
 
 const FORMAT = `for file in $(git diff --cached --name-only); do
@@ -215,4 +215,14 @@ describe('on the screens', () => {
     await terminal.see('[Plan]', /1 conflict/);
     expect(await terminal.press(plan.replay, 'What the hooks printed')).toMatch(/installing[^]*installed/);
   });
+});
+
+test('pre-commit checks what is staged after a failed --exec, and what it stages is taken in', () => {
+  const repo = fork({}, { u: 'u\n' }, { t: 't\n' });
+  repo.replant('--onto', 'main', '--exec', 'false', { code: 1 });
+  repo.script('.git/hooks/pre-commit', 'grep -q FORBIDDEN t && exit 1; echo formatted > t; git add t');
+  repo.did('echo FORBIDDEN > t; git add t');
+  expect(repo.refusal('--continue')).toContain('the pre-commit hook refused');
+  repo.did('echo fixed > t; git add t').replant('--continue');
+  expect(repo.show('topic:t')).toBe('formatted\n');
 });
