@@ -22,7 +22,8 @@ function parseCone(patterns: string): ConePatterns | undefined {
     const included = line === '/*' ? '' : /^\/((?:\\.|[^\\*?[])+)\/$/s.exec(line)?.[1];
     const narrowed = line === '!/*/' ? '' : /^!\/((?:\\.|[^\\*?[])+)\/\*\/$/s.exec(line)?.[1];
     const directory = (included ?? narrowed)?.replace(/\\(.)/gs, '$1');
-    if (directory === undefined) return undefined;
+    // git gives up on cone mode where a directory is included again after it was narrowed.
+    if (directory === undefined || cone.shallow.has(directory)) return undefined;
     if (included !== undefined) cone.whole.add(directory);
     else if (cone.whole.delete(directory)) cone.shallow.add(directory);
     else return undefined;
@@ -58,7 +59,7 @@ export class Cone {
     const cone = this.directories;
     if (!cone) return this.askGit(paths);
     const isInside = (path: string): boolean => {
-      const above = ['', ...directoriesAbove(path)];
+      const above = ['', ...directoriesAbove(this.comparable(path))];
       const parent = above.at(-1) ?? '';
       return parent === '' || cone.shallow.has(parent) || above.some((directory) => cone.whole.has(directory));
     };
@@ -66,7 +67,12 @@ export class Cone {
   }
 
   private get directories(): ConePatterns | undefined {
-    return this.config.flag('core.sparseCheckoutCone') ? parseCone(this.patterns ?? '') : undefined;
+    return this.config.flag('core.sparseCheckoutCone') ? parseCone(this.comparable(this.patterns ?? '')) : undefined;
+  }
+
+  /** With core.ignoreCase, git ignores the case of ASCII letters, and of no others. */
+  private comparable(text: string): string {
+    return this.config.flag('core.ignoreCase') ? text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase()) : text;
   }
 
   /** git applies the patterns to a throwaway index over an empty directory, which writes no file. */
