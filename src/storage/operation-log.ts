@@ -23,6 +23,16 @@ export interface LocalEffects {
   last: PathTransition[];
 }
 
+/** Marks a reset or a repair that brought changes outside the cone into view, so that the doctor can follow them. */
+export interface ShownWork {
+  /** HEAD, once the operation was done. */
+  head: Oid;
+  /** The commits that the changes came from. */
+  from: Oid[];
+  /** Whether anything was staged then. */
+  hadStaged: boolean;
+}
+
 export interface LoggedOperation {
   id: string;
   time: number;
@@ -53,6 +63,7 @@ export interface LoggedOperation {
   forced?: boolean;
   /** The commit that holds discarded edits. */
   saved?: Oid;
+  shown?: ShownWork;
 }
 
 export type NewOperation = Pick<LoggedOperation, 'kind' | 'title'> & Partial<Omit<LoggedOperation, 'id' | 'time'>>;

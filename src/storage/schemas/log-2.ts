@@ -1,4 +1,7 @@
-/** Version 2 adds the branches that an operation renamed or found merged, and its switch to another branch. */
+/**
+ * Version 2 adds the branches that an operation renamed or found merged, its switch to another branch, and the work
+ * outside a sparse checkout's cone that it brought into view.
+ */
 import * as v from 'valibot';
 import { logEntry1, trees } from './log-1.ts';
 import { head, strings } from './shared-1.ts';
@@ -10,6 +13,7 @@ export const logEntry2 = v.object({
   renames: branchRenames,
   checkout: v.optional(v.object({ before: head, after: head })),
   merged: v.optional(strings),
+  shown: v.optional(v.object({ head: v.string(), from: strings, hadStaged: v.boolean() })),
 });
 
 export type LogEntry2 = v.InferOutput<typeof logEntry2>;
