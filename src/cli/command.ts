@@ -17,7 +17,7 @@ export interface CommandSpec {
   summary: string;
   options: readonly OptionName[];
   /** What its other words are. A range has options of its own, whose order matters. */
-  takes: 'nothing' | 'one' | 'branches' | 'paths' | 'range';
+  takes: 'nothing' | 'one' | 'branches' | 'paths' | 'revision-and-paths' | 'range';
   examples: readonly (readonly [command: string, meaning: string])[];
   /** Refuses combinations that make no sense, before a repository is opened. */
   check?: (given: Invocation, hasTerminal: boolean) => void;

@@ -98,6 +98,7 @@ function checkedWords(command: CommandName, words: string[], tail: readonly stri
   if (takes === 'range') return [...words, ...tail];
   const unknown = words.find((word) => /^-./.test(word));
   if (unknown !== undefined) throw unknownOption(command, unknown);
+  if (takes === 'revision-and-paths') return [...words, ...tail];
   const all = [...words, ...tail.slice(1)];
   const most = { nothing: 0, one: 1, branches: Infinity, paths: Infinity }[takes];
   if (all.length > most) throw usageError(`${command} does not take "${all[most]}"`, helpHint(command));

@@ -1,4 +1,4 @@
-/** Pathspecs from the command line, matched against trees. */
+/** Pathspecs from the command line, matched against trees and the index. */
 import type { Transition } from '../model/effects.ts';
 import type { Oid } from '../model/objects.ts';
 import { records } from '../text/bytes.ts';
@@ -29,4 +29,12 @@ export async function unknownPathspec(
     if (!EXCLUSION.test(pathspec) && !(await isIn(after, pathspec)) && !(await isIn(before, pathspec))) return pathspec;
   }
   return undefined;
+}
+
+/** The paths at which the index differs from the tree, conflicts included. With no pathspec, all of them. */
+export async function stagedPathsMatching(git: Git, tree: Oid, pathspecs: readonly string[]): Promise<string[]> {
+  const options = ['--cached', '--no-renames', '--no-relative', '--ignore-submodules=none', '--name-only', '-z'];
+  // Newer gits do not match a pathspec inside a directory that a sparse index holds as one entry.
+  const config: Record<string, string> = pathspecs.length ? { 'index.sparse': 'false' } : {};
+  return [...new Set(records(await git.run(['diff-index', ...options, tree, '--', ...pathspecs], { config })))];
 }

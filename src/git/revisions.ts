@@ -52,6 +52,13 @@ export async function resolveRevision(
   return { oid: commit.found, ref: symbolic.found || ref?.name };
 }
 
+/** The tree that a name stands for, be it a commit's or a tree by itself. */
+export async function findTree(git: Git, name: string): Promise<Oid | undefined> {
+  const { found } = await revParse(git, name);
+  if (!/^[0-9a-f]+$/.test(found)) return undefined;
+  return (await revParse(git, `${found}^{tree}`)).found || undefined;
+}
+
 /** Follows tags to their commits, and leaves out refs that lead to none. */
 export async function peelToCommits(git: Git, refs: readonly Ref[]): Promise<Ref[]> {
   if (refs.every((ref) => isBranch(ref.name))) return [...refs];

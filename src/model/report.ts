@@ -177,6 +177,8 @@ export interface ResetEffect {
   visible: string[];
   /** Paths whose uncommitted changes go. */
   discarded: string[];
+  /** For a soft reset, the paths that are staged afterwards. */
+  staged: string[];
 }
 
 /** A sentence. Where it only names a command, `action` lets a screen that has a key for that leave it out. */

@@ -145,7 +145,7 @@ function ownFields(report: Report): object {
         operation: report.operation,
         refs: refsJson(report.refs),
         commits: commitsJson(report.commits),
-        reset: pick(report.reset, ['mode', 'target', 'inside', 'outside', 'visible', 'discarded']),
+        reset: pick(report.reset, ['mode', 'target', 'inside', 'outside', 'visible', 'discarded', 'staged']),
       };
     case 'stacks':
       return { branches: report.branches.map(branchJson), pullRequests: requestsJson(report.branches) };

@@ -234,12 +234,13 @@ export function findingLines({ message, paths, fix, fixed }: Finding, symbols: S
   ];
 }
 
-function resetLines({ visible, discarded }: ResetEffect): Line[] {
+function resetLines({ visible, discarded, staged }: ResetEffect): Line[] {
   const part = (title: string, paths: readonly string[]): Line[] =>
     paths.length ? [[`  ${title}`], ...pathLines(paths)] : [];
   return [
     ...part('Outside the cone, and now shown by git status:', visible),
     ...part('Uncommitted changes that go:', discarded),
+    ...part('Staged after the reset:', staged),
   ];
 }
 

@@ -4,7 +4,7 @@ import { changedFiles, entriesAt } from '../git/objects/trees.ts';
 import { localChanges } from '../git/status.ts';
 import { pathsEffect, sameIndexState, type PathState, type PathTransition, type Transition } from '../model/effects.ts';
 import { ReplantError, required } from '../model/errors.ts';
-import { MODE, pathsOf, sameEntry, type Oid } from '../model/objects.ts';
+import { directoriesAbove, MODE, pathsOf, sameEntry, type Oid } from '../model/objects.ts';
 import type { ResetMode } from '../model/request.ts';
 import type { LocalEffects } from '../storage/operation-log.ts';
 import { listed } from '../text/display.ts';
@@ -81,6 +81,23 @@ async function unstaging(
   return { paths: result, visible };
 }
 
+/** Sets these paths' entries to the tree's, and leaves every file as a full checkout would have it. */
+export async function planIndexReset(ws: Workspace, tree: Oid, chosen: readonly string[]): Promise<Reset> {
+  const { here } = ws.repo;
+  // As in git, an entry replaces a file that has the name of one of its directories.
+  const added = [...(await entriesAt(ws.store, tree, chosen)).keys()];
+  const above = await indexStates(ws, here, [...new Set(added.flatMap(directoriesAbove))]);
+  const replaced = [...above].filter(([, { entries }]) => entries.length).map(([path]) => path);
+  const { paths, visible } = await unstaging(ws, tree, [...new Set([...chosen, ...replaced])]);
+  return {
+    local: { first: paths, last: [] },
+    own: joinBatches({ first: pathsEffect(here.id, paths) }),
+    touched: pathsOf(paths),
+    visible,
+    discarded: [],
+  };
+}
+
 export async function planReset(ws: Workspace, mode: ResetMode, trees: Transition<Oid>): Promise<Reset> {
   const { here } = ws.repo;
   const nothing = { local: { first: [], last: [] }, own: joinBatches(), touched: [], visible: [], discarded: [] };
@@ -99,16 +116,7 @@ export async function planReset(ws: Workspace, mode: ResetMode, trees: Transitio
   if (mode === 'soft') return nothing;
   // An entry with no content is one that `git add -N` made.
   const staged = pathsOf(local.filter((change) => change.staged || change.unmerged || !change.entries.length));
-  if (mode === 'mixed') {
-    const { paths, visible } = await unstaging(ws, trees.after, [...new Set([...pathsOf(changes), ...staged])]);
-    return {
-      ...nothing,
-      local: { first: paths, last: [] },
-      own: joinBatches({ first: pathsEffect(here.id, paths) }),
-      touched: pathsOf(paths),
-      visible,
-    };
-  }
+  if (mode === 'mixed') return planIndexReset(ws, trees.after, [...pathsOf(changes), ...staged]);
   if (mode === 'keep') {
     const move = await planWorktreeUpdate(ws, here, trees, {
       hint: 'Commit them, or use --mixed to keep every file as it is.',

@@ -18,16 +18,19 @@ const DOES: Record<ResetMode, string> = {
 
 function countsOf(effect: ResetEffect | string | undefined, isSparse: boolean): string {
   if (typeof effect !== 'object') return effect ? 'refused' : '';
-  const { inside, outside } = effect;
+  const { mode, inside, outside, staged } = effect;
+  if (mode === 'soft')
+    return staged.length ? `${count(staged.length, 'file')} will be staged` : 'nothing will be staged';
   return isSparse ? `${inside.length} in the cone, ${outside.length} outside` : count(inside.length, 'file');
 }
 
-function effectLines({ discarded, inside, outside, visible }: ResetEffect, isSparse: boolean): Line[] {
+function effectLines({ discarded, inside, outside, staged, visible }: ResetEffect, isSparse: boolean): Line[] {
   const part = (title: string, paths: readonly string[], tone: 'warn' | 'accent' = 'accent'): Line[] =>
     paths.length ? [[[`${title}: `, tone], listed(paths, 6)]] : [];
   const shown = new Set(visible);
   return [
     ...part('Discarded, until you undo', discarded, 'warn'),
+    ...part('Staged afterwards', staged),
     ...part(isSparse ? 'In the cone' : 'Changed', inside),
     ...part('Outside it, shown by git status afterwards', visible),
     ...part('Outside it, in the index only', outside.filter((path) => !shown.has(path)).slice(0, 1000)),

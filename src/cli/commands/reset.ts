@@ -1,25 +1,53 @@
 import { prepareReset } from '../../app/commands/reset.ts';
+import { isOnlyAPath } from '../../app/commands/reset-paths.ts';
 import { usageError } from '../../model/errors.ts';
-import { RESET_MODES } from '../../model/request.ts';
+import { RESET_MODES, type ResetMode } from '../../model/request.ts';
 import type { RepositoryCommand } from '../command.ts';
 import { runPrepared } from '../confirm.ts';
-import { atMostOne } from '../invocation.ts';
+import { atMostOne, helpHint, type Invocation } from '../invocation.ts';
+
+interface ResetWords {
+  mode: ResetMode;
+  target: string | undefined;
+  paths: string[];
+}
+
+function readWords(given: Invocation): ResetWords {
+  const { words } = given;
+  const mode = atMostOne(given, RESET_MODES) ?? 'mixed';
+  const dashes = words.indexOf('--');
+  if (dashes > 1) throw usageError(`reset takes one revision, and "${words[1]}" is a second`, helpHint('reset'));
+  const paths = words.slice(Math.max(dashes, 0) + 1);
+  if (paths.length && mode !== 'mixed') {
+    throw usageError(
+      `reset --${mode} does not take paths`,
+      `Leave out --${mode} to reset only their index entries. "git restore" changes single files.`,
+    );
+  }
+  return { mode, target: dashes === 0 ? undefined : words[0], paths };
+}
 
 export const resetCommand: RepositoryCommand = {
-  usage: ['reset [--soft | --mixed | --keep | --hard] <rev>'],
+  usage: ['reset [--soft | --mixed | --keep | --hard] <rev>', 'reset [<rev>] -- <path>...'],
   summary: 'Reset so that a sparse checkout hides nothing, and so that it can be undone.',
   options: ['soft', 'mixed', 'keep', 'hard', 'dry-run'],
-  takes: 'one',
-  examples: [['reset HEAD~1', "uncommit, and see all of the commit's changes"]],
+  takes: 'revision-and-paths',
+  examples: [
+    ['reset HEAD~1', "uncommit, and see all of the commit's changes"],
+    ['reset -- server', 'unstage the changes in one directory'],
+  ],
   check(given, hasTerminal) {
-    if (given.words.length === 0 && !hasTerminal)
+    const { target, paths } = readWords(given);
+    if (target === undefined && paths.length === 0 && !hasTerminal)
       throw usageError('reset needs a revision', 'For example: git replant reset HEAD~1');
   },
   run: async (call) => {
-    const { given } = call;
-    const mode = atMostOne(given, RESET_MODES) ?? 'mixed';
-    const [target] = given.words;
-    if (call.asks && !given.flag('dry-run')) return { screen: 'reset', mode, target };
-    return runPrepared(call, prepareReset({ mode, target: target ?? 'HEAD' }));
+    const { given, session } = call;
+    const { mode, target, paths } = readWords(given);
+    const mayBePath = mode === 'mixed' && target !== undefined && !given.words.includes('--');
+    if (mayBePath && (await isOnlyAPath(session, target)))
+      return runPrepared(call, prepareReset({ mode, target: 'HEAD', paths: given.words }));
+    if (call.asks && !given.flag('dry-run') && paths.length === 0) return { screen: 'reset', mode, target };
+    return runPrepared(call, prepareReset({ mode, target: target ?? 'HEAD', paths }));
   },
 };
