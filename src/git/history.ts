@@ -76,6 +76,18 @@ export async function commitsTouching(
   return git.with({ GIT_LITERAL_PATHSPECS: '1' }).lines(args, { input });
 }
 
+/** The full names of the branches, remote branches and tags that contain the commit. */
+export function refsContaining(git: Git, commit: Oid): Promise<string[]> {
+  return git.lines([
+    'for-each-ref',
+    '--format=%(refname)',
+    `--contains=${commit}`,
+    'refs/heads',
+    'refs/remotes',
+    'refs/tags',
+  ]);
+}
+
 /** Those that none of the others contains. */
 export async function independentCommits(git: Git, commits: readonly Oid[]): Promise<Oid[]> {
   return commits.length < 2 ? [...commits] : git.lines(['merge-base', '--independent', ...commits]);

@@ -1,7 +1,8 @@
 /** What a command has to say. The plain output, the JSON and the screens are all made from it. */
 import type { Conflict } from './conflict.ts';
 import type { Sides } from './merge.ts';
-import type { Oid } from './objects.ts';
+import type { Transition } from './effects.ts';
+import type { Oid, TreeEntry } from './objects.ts';
 import type { CommitResult, Halt } from './outcome.ts';
 import type { PullRequest, RequestStatus } from './pull-request.ts';
 import type { BranchRename, RefUpdate } from './refs.ts';
@@ -158,6 +159,9 @@ export interface ExecSummary {
   failed: { commit: Oid; subject: string; command: string }[];
 }
 
+/** A side is undefined where the file does not exist. */
+export type FileChange = { path: string } & Transition<TreeEntry | undefined>;
+
 export interface Finding {
   id: string;
   message: string;
@@ -165,6 +169,8 @@ export interface Finding {
   /** What --fix does about it; null where only the user can decide. */
   fix: string | null;
   fixed: boolean;
+  /** The work that it is about, for a screen to show as a diff. */
+  changes?: FileChange[];
 }
 
 export interface ResetEffect {
@@ -260,6 +266,8 @@ export interface HistoryReport extends CommonReport {
 export interface DoctorReport extends CommonReport {
   kind: 'doctor';
   findings: Finding[];
+  /** Recovered changes outside the cone that are not staged yet. */
+  unstaged: string[];
   operation: string | undefined;
 }
 

@@ -1,81 +1,39 @@
-/** What is wrong with a sparse checkout, and the changes that put it right. None overwrites a file. */
+/** What is wrong with a sparse checkout, and the changes that put it right. None overwrites an edit. */
 import { Cone } from '../git/cone.ts';
 import { listIndex, type ListedEntry } from '../git/index-file.ts';
 import { changedFiles } from '../git/objects/trees.ts';
-import { localChanges } from '../git/status.ts';
+import { localChanges, type LocalChange } from '../git/status.ts';
 import type { PathTransition } from '../model/effects.ts';
 import { required } from '../model/errors.ts';
-import { MODE, pathsOf, sameEntry, shortOid } from '../model/objects.ts';
-import { OperationLog } from '../storage/operation-log.ts';
+import { MODE, pathsOf } from '../model/objects.ts';
 import { count } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
 import { hiddenEditsAmong } from '../worktree/flagged.ts';
-import { currentStates, indexStates, stateOf } from '../worktree/path-states.ts';
+import { currentStates, stateOf } from '../worktree/path-states.ts';
+import type { Diagnosis } from './diagnosis.ts';
+import { HeadMoves } from './head-moves.ts';
+import { hiddenFindings } from './hidden-findings.ts';
 import { hiddenWork } from './hidden-work.ts';
-
-export interface Diagnosis {
-  id: string;
-  message: string;
-  paths: string[];
-  /** Absent where only the user can decide. */
-  repair?: { description: string; paths: PathTransition[] };
-  /** Worth knowing, and no damage. */
-  harmless?: boolean;
-}
-
-interface Shown {
-  transition: PathTransition;
-  time: number;
-}
-
-/** Paths outside the cone that our own resets and repairs made visible on purpose, newest first. */
-function shownOnPurpose(ws: Workspace): Map<string, Shown> {
-  const shown = new Map<string, Shown>();
-  const seen = new Set<string>();
-  for (const { operation } of new OperationLog(ws.repo).standing(() => undefined)) {
-    if (operation.worktree !== ws.repo.here.id || !operation.local) continue;
-    for (const transition of [...operation.local.first, ...operation.local.last].reverse()) {
-      const { path, before, after } = transition;
-      // Undoing a repair brings the damage back, so it does not count as showing the path on purpose.
-      const isDamageRestored =
-        operation.kind === 'undo' && before.flag === 'skip' && sameEntry(before.entries[0], after.entries[0]);
-      if (
-        !seen.has(path) &&
-        after.flag !== 'skip' &&
-        !isDamageRestored &&
-        (operation.kind !== 'undo' || after.entries.length)
-      )
-        shown.set(path, { transition, time: operation.time });
-      seen.add(path);
-    }
-  }
-  return shown;
-}
+import { ShownPaths } from './shown-paths.ts';
+import { skippedFindings, unstagedWork } from './unstaged-work.ts';
 
 function finding(id: string, message: string, description: string, paths: PathTransition[]): Diagnosis[] {
   return paths.length ? [{ id, message, paths: pathsOf(paths), repair: { description, paths } }] : [];
 }
 
-async function hiddenByReset(ws: Workspace, cone: Cone, shown: ReadonlyMap<string, Shown>): Promise<Diagnosis[]> {
-  const disk = new Disk(ws.repo.here);
-  const changes = (await hiddenWork(ws, cone)).filter(({ path, time }) => (shown.get(path)?.time ?? 0) < time);
-  const states = await indexStates(ws, ws.repo.here, pathsOf(changes));
-  const stillHidden = changes.filter(({ path, lost, left }) => {
-    const {
-      entries: [entry],
-      flag,
-    } = required(states.get(path), 'state');
-    const isFree = !disk.stat(path) && disk.blockerOf(path) === undefined && lost?.mode !== MODE.submodule;
-    return isFree && sameEntry(entry, left) && !sameEntry(entry, lost) && (lost !== undefined || flag === 'skip');
-  });
-  const paths = stillHidden.map(({ path, lost }): PathTransition => {
-    const before = required(states.get(path), 'state');
-    return { path, before: { ...before, file: null }, after: { entries: before.entries, file: lost ?? null } };
-  });
-  const doubt = stillHidden.every(({ unsure }) => unsure) ? ' If that reset was --hard, they were meant to go.' : '';
-  const message = `A reset from ${shortOid(stillHidden[0]?.from ?? '')} hid changes to ${count(paths.length, 'file')} outside the cone: git status does not show them, and the next commit would lack them.${doubt}`;
-  return finding('hidden-work', message, 'bring them back as uncommitted changes', paths);
+/** Work that a reset hid, and recovered work that git then skipped. */
+async function workAtRisk(
+  ws: Workspace,
+  cone: Cone,
+  shown: ShownPaths,
+  local: readonly LocalChange[],
+): Promise<Diagnosis[]> {
+  const checkout = { ws, head: required(ws.refs.headOid, 'HEAD'), moves: await HeadMoves.read(ws), local };
+  return [
+    ...(await hiddenFindings(ws, await hiddenWork(checkout, cone, shown))),
+    ...(await skippedFindings(checkout, cone, await unstagedWork(ws, cone, shown))),
+  ];
 }
 
 /** The index's files. A sparse index may hold a directory as one entry although the patterns now include it. */
@@ -113,28 +71,29 @@ export async function diagnose(ws: Workspace): Promise<Diagnosis[]> {
   const [listing, local] = await Promise.all([listIndex(here.git), localChanges(here.git)]);
   const entries = await expandedEntries(ws, cone, listing);
   const outside = await cone.outside(pathsOf(entries));
-  const shown = shownOnPurpose(ws);
-  const hidden = cone.isSparse ? await hiddenByReset(ws, cone, shown) : [];
-  const isHidden = new Set(hidden.flatMap(({ paths }) => paths));
+  const shown = new ShownPaths(ws);
+  const atRisk = cone.isSparse ? await workAtRisk(ws, cone, shown, local) : [];
+  const repairedThere = new Set(atRisk.flatMap(({ paths, repair }) => (repair ? paths : [])));
   const changed = new Set(pathsOf(local.filter((change) => change.unstaged)));
-  const isShownOnPurpose = (entry: ListedEntry): boolean =>
-    sameEntry(shown.get(entry.path)?.transition.after.entries[0], entry) && changed.has(entry.path);
+  const staged = new Set(pathsOf(local.filter((change) => change.staged)));
+  const isShownOnPurpose = (entry: ListedEntry): boolean => shown.isShown(entry) && changed.has(entry.path);
 
   const exposed = entries.filter(
-    (entry) => outside.has(entry.path) && !entry.skipped && !isShownOnPurpose(entry) && !isHidden.has(entry.path),
+    (entry) => outside.has(entry.path) && !entry.skipped && !isShownOnPurpose(entry) && !repairedThere.has(entry.path),
   );
   const absent = exposed.filter(({ path }) => !disk.stat(path));
   const present = exposed.filter(({ path }) => disk.stat(path));
   for (const path of await hiddenEditsAmong(ws, here, present)) changed.add(path);
   const edited = present.filter(({ path }) => changed.has(path));
-  const leftBehind = present.filter(({ path }) => !changed.has(path));
+  const leftBehind = present.filter(({ path }) => !changed.has(path) && !staged.has(path));
+  const wereRecovered = leftBehind.every(({ path }) => shown.holdsRecoveredWork(path));
   const missing = entries.filter(
     ({ path, skipped }) => skipped && !outside.has(path) && !disk.stat(path) && disk.blockerOf(path) === undefined,
   );
   const leftBehindStates = await currentStates(ws, here, pathsOf(leftBehind));
   const where = cone.isSparse ? 'the sparse patterns include' : 'this is no sparse checkout, so it should have';
   return [
-    ...hidden,
+    ...atRisk,
     ...finding(
       'false-deletions',
       `git status shows ${count(absent.length, 'file')} outside the cone as deleted, only because the index has lost their skip-worktree bits.`,
@@ -147,14 +106,16 @@ export async function diagnose(ws: Workspace): Promise<Diagnosis[]> {
     ),
     ...finding(
       'left-behind',
-      `A merge or another tool left ${count(leftBehind.length, 'unchanged file')} outside the cone on disk.`,
+      wereRecovered
+        ? `The disk still has ${count(leftBehind.length, 'recovered file')} outside the cone, with nothing left to commit.`
+        : `A merge or another tool left ${count(leftBehind.length, 'unchanged file')} outside the cone on disk.`,
       'remove them from the disk; they stay in the index',
       leftBehind.map((entry) => ({
         path: entry.path,
         before: required(leftBehindStates.get(entry.path), 'state'),
         after: stateOf(entry.path, entry, true),
       })),
-    ),
+    ).map((each) => ({ ...each, harmless: wereRecovered })),
     ...(edited.length
       ? [
           {

@@ -1,14 +1,27 @@
 /** Finds changes outside the cone that a plain `git reset` took out of the index and put nowhere. */
 import type { Cone } from '../git/cone.ts';
-import { hasWholeTreeCache } from '../git/index-file.ts';
-import { changedFiles, type PathChange } from '../git/objects/trees.ts';
-import { readReflog } from '../git/reflog.ts';
-import { isRegularFile, pathsOf, type Oid, type TreeEntry } from '../model/objects.ts';
-import type { Workspace } from '../workspace/workspace.ts';
-import { Disk } from '../worktree/disk.ts';
+import { isAncestor, refsContaining } from '../git/history.ts';
+import { MODE, pathsOf, sameEntry, type Oid, type TreeEntry } from '../model/objects.ts';
+import { REMOTE_PREFIX, type Ref } from '../model/refs.ts';
+import type { Move } from './head-moves.ts';
+import { endedInHardReset, traceConeChanges, type Checkout, type ConeChanges } from './reset-mode.ts';
+import type { ShownPaths } from './shown-paths.ts';
 
-const ENTRIES_SEARCHED = 30;
-const FILES_COMPARED = 20;
+const RESETS_SEARCHED = 20;
+/** A reset that may have been --hard is not brought up again after this many moves of HEAD. */
+const MOVES_IN_DOUBT = 30;
+
+export interface HidingReset {
+  from: Oid;
+  /** The branch that the work belongs on, if it still exists. */
+  branch: Ref | undefined;
+  /** Whether the work can be brought back in this checkout. */
+  belongsHere: boolean;
+  /** A local branch or a tag that still has the commit. */
+  keptBy: string | undefined;
+  /** Nothing shows that the reset was a mixed one. */
+  unsure: boolean;
+}
 
 export interface HiddenChange {
   path: string;
@@ -16,60 +29,90 @@ export interface HiddenChange {
   lost: TreeEntry | undefined;
   /** What the reset put in the index. */
   left: TreeEntry | undefined;
-  from: Oid;
-  time: number;
-  /** No file in the cone shows that the reset was a mixed one. */
-  unsure: boolean;
+  /** Several where one reset followed another, the latest first. */
+  resets: [HidingReset, ...HidingReset[]];
+  /** The user has committed another change to the file since. */
+  isReworked: boolean;
 }
 
-/** The reflog does not name the mode, but the files in the cone show it: a mixed reset leaves them as they were. */
-async function keptFiles(ws: Workspace, inside: readonly PathChange[]): Promise<boolean | undefined> {
-  const disk = new Disk(ws.repo.here);
-  const linesOf = (data: Buffer | undefined): Set<string> => new Set(data?.toString('latin1').split(/\r?\n/));
-  const read = async (entry: TreeEntry | undefined): Promise<Set<string>> =>
-    linesOf(entry && isRegularFile(entry) ? await ws.store.read(entry.oid, 'blob') : undefined);
-  let votes = 0;
-  for (const { path, before, after } of inside.slice(0, FILES_COMPARED)) {
-    const old = await read(before);
-    const next = await read(after);
-    const now = linesOf(disk.read(path)?.data);
-    const onlyIn = (a: Set<string>, b: Set<string>): string[] => [...a].filter((line) => !b.has(line));
-    const [earlier, later] = [onlyIn(old, next), onlyIn(next, old)];
-    const countOnDisk = (lines: string[]): number => lines.filter((line) => now.has(line)).length;
-    // Lines of the old commit that are still there, and lines of the new one that are not, speak for a mixed reset.
-    votes += Math.sign(2 * countOnDisk(earlier) - earlier.length + later.length - 2 * countOnDisk(later));
-  }
-  return votes === 0 ? undefined : votes > 0;
+/** The work follows its other half, the changes in the cone. Where those are stashed, it stays with the reset's branch. */
+async function homeOf(
+  { ws, head, moves }: Checkout,
+  reset: Move,
+  { fate, places }: ConeChanges,
+): Promise<Pick<HidingReset, 'branch' | 'belongsHere'>> {
+  const branch = places.find((place) => typeof place === 'object') ?? (await moves.branchOf(reset));
+  if (places.includes('files') || places.includes('head')) return { branch, belongsHere: true };
+  if (branch) return { branch, belongsHere: branch.name === ws.refs.currentBranch || branch.oid === head };
+  return { branch, belongsHere: fate === 'kept' || moves.since(reset).every(({ kind }) => kind !== 'switch') };
 }
 
-export async function hiddenWork(ws: Workspace, cone: Cone): Promise<HiddenChange[]> {
-  const { store } = ws;
-  const reflog = await readReflog(ws.git, 'HEAD', ENTRIES_SEARCHED);
-  const hidden = new Map<string, HiddenChange>();
-  for (const [n, { oid, message, time }] of reflog.entries()) {
-    const from = reflog[n + 1]?.oid;
-    if (message.startsWith('commit') || from === oid) continue;
-    if (!message.startsWith('reset:') || from === undefined) break;
-    const changes = await changedFiles(store, await store.treeOf(from), await store.treeOf(oid));
-    const outside = await cone.outside(pathsOf(changes));
-    const kept = await keptFiles(
-      ws,
-      changes.filter(({ path }) => !outside.has(path)),
-    );
-    // A sparse index always has its cache whole.
-    const wroteFiles = n === 0 && !cone.config.flag('index.sparse') && hasWholeTreeCache(ws.repo.here.gitDir);
-    if (kept === false || (kept === undefined && wroteFiles)) break;
-    for (const { path, before, after } of changes.filter((change) => outside.has(change.path))) {
-      const later = hidden.get(path);
-      hidden.set(path, {
-        path,
-        lost: before,
-        left: later ? later.left : after,
-        from,
-        time: later?.time ?? time,
-        unsure: kept === undefined,
-      });
+/** Undefined where the reset's work was thrown away on purpose, or is safe. */
+async function judge(checkout: Checkout, reset: Move, cone: ConeChanges): Promise<HidingReset | undefined> {
+  const { ws, head, moves } = checkout;
+  if (cone.fate === 'discarded') return undefined;
+  const unsure = cone.fate === 'unknown';
+  if (unsure && (moves.since(reset).length >= MOVES_IN_DOUBT || (await endedInHardReset(checkout, reset))))
+    return undefined;
+  const home = await homeOf(checkout, reset, cone);
+  if ((!home.branch && !home.belongsHere) || (await isAncestor(ws.git, reset.from, head))) return undefined;
+  // A remote branch keeps nothing safe: once the commit has been made again, a forced push replaces it.
+  const keptBy = (await refsContaining(ws.git, reset.from)).find((ref) => !ref.startsWith(REMOTE_PREFIX));
+  if (keptBy !== undefined && !cone.places.includes('files')) return undefined;
+  return { from: reset.from, ...home, keptBy, unsure };
+}
+
+/** The paths whose lost version has since been committed or stashed, and those that the user has committed otherwise. */
+async function handledSince({ moves }: Checkout, reset: Move): Promise<{ saved: Set<string>; reworked: Set<string> }> {
+  const lost = new Map((await moves.changesOf(reset)).map(({ path, before }) => [path, before]));
+  const saved = new Set<string>();
+  const reworked = new Set<string>();
+  const later = moves.since(reset).filter(({ kind }) => kind === 'commit' || kind === 'other');
+  for (const move of later) {
+    for (const { path, after } of await moves.changesOf(move)) {
+      if (sameEntry(after, lost.get(path))) saved.add(path);
+      if (move.kind === 'commit') reworked.add(path);
     }
   }
-  return [...hidden.values()];
+  for (const { changes } of await moves.stashesSince(reset)) {
+    for (const { path, after } of changes) if (sameEntry(after, lost.get(path))) saved.add(path);
+  }
+  return { saved, reworked };
+}
+
+export async function hiddenWork(checkout: Checkout, cone: Cone, shown: ShownPaths): Promise<HiddenChange[]> {
+  const { moves } = checkout;
+  const resets = moves.all.filter(({ kind, from, oid }) => kind === 'reset' && from !== oid).slice(0, RESETS_SEARCHED);
+  const changed = await Promise.all(resets.map((reset) => moves.changesOf(reset)));
+  const outside = await cone.outside([...new Set(pathsOf(changed.flat()))]);
+  const hidden: HiddenChange[] = [];
+  const byPath = new Map<string, HiddenChange>();
+  for (const move of resets) {
+    const changes = await moves.changesOf(move);
+    const candidates = changes.filter(({ path, before }) => outside.has(path) && before?.mode !== MODE.submodule);
+    if (candidates.length === 0) continue;
+    const inside = changes.filter(({ path }) => !outside.has(path));
+    const reset = await judge(checkout, move, await traceConeChanges(checkout, move, inside));
+    if (!reset) continue;
+    const { saved, reworked } = await handledSince(checkout, move);
+    for (const { path, before, after } of candidates) {
+      if (saved.has(path) || shown.wasRecovered(path, move, moves.since(move))) continue;
+      const later = byPath.get(path);
+      if (later && sameEntry(later.lost, after) && later.resets[0].branch?.name === reset.branch?.name) {
+        later.lost = before;
+        later.resets.push(reset);
+      } else {
+        const change: HiddenChange = {
+          path,
+          lost: before,
+          left: after,
+          resets: [reset],
+          isReworked: reworked.has(path),
+        };
+        hidden.push(change);
+        byPath.set(path, change);
+      }
+    }
+  }
+  return hidden;
 }

@@ -1,9 +1,11 @@
 /** Single commits, for a screen to show. */
 import { fileStats, showCommit, treeDiff, type FileStat } from '../../git/diffs.ts';
 import { listCommits } from '../../git/history.ts';
+import { editTree } from '../../git/objects/trees.ts';
 import { readReflog } from '../../git/reflog.ts';
 import type { CommitSummary, Oid } from '../../model/objects.ts';
 import type { Step } from '../../model/plan.ts';
+import type { FileChange } from '../../model/report.ts';
 import { changeOf } from '../../replay/step-change.ts';
 import type { Session } from '../session.ts';
 
@@ -24,6 +26,16 @@ export async function filesOfStep({ ws: { store } }: Session, step: Step): Promi
 export async function patchOfStep({ ws: { store } }: Session, step: Step): Promise<string> {
   const { base, commit } = await changeOf(store, step);
   return treeDiff(store.expose([base, commit]), base, commit);
+}
+
+export async function patchOfChanges({ ws: { store } }: Session, changes: readonly FileChange[]): Promise<string> {
+  const commitOf = async (side: 'before' | 'after'): Promise<Oid> => {
+    const files = changes.filter((change) => change[side]).map((change) => [change.path, change[side]] as const);
+    return store.addCarrier(await editTree(store, store.emptyTree, files), [], `${side}\n`);
+  };
+  const before = await commitOf('before');
+  const after = await commitOf('after');
+  return treeDiff(store.expose([before, after]), before, after);
 }
 
 export interface ResetTarget extends CommitSummary {
