@@ -305,7 +305,10 @@ export const KEYMAP = {
   doctor: {
     fix: { keys: ['f', 'enter'], label: 'fix', help: 'repair this finding' },
     'fix-all': { keys: ['a'], label: 'fix all', help: 'repair every finding' },
+    stage: { keys: ['s'], label: 'stage', help: 'stage the changes that were recovered outside the cone' },
     undo: { keys: ['u'], label: 'undo', help: 'take the last repair back' },
+    'scroll-down': { keys: ['J'], label: 'scroll', help: 'scroll the diff down', pairedWith: 'doctor.scroll-up' },
+    'scroll-up': { keys: ['K'], help: 'scroll the diff up' },
   },
   dialog: {
     accept: { keys: ['enter'], label: 'accept', help: 'accept' },

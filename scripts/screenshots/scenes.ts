@@ -158,7 +158,7 @@ async function sparse(camera: Camera): Promise<void> {
   repo.git('sparse-checkout', 'set', 'app');
   await camera.follow(repo, ['reset', 'HEAD~1'], [{ name: 'sparse-reset', shows: [/--hard.*outside/] }]);
   repo.git('reset', '-q', 'HEAD~1');
-  await camera.follow(repo, ['doctor'], [{ name: 'sparse-doctor', shows: ['server/errors.ts'] }]);
+  await camera.follow(repo, ['doctor'], [{ name: 'sparse-doctor', shows: ['+ routes with errors'] }]);
 }
 
 export const EVERY_SCENE = [home, walkThrough, shaping, sharing, submitting, merging, progress, sparse];

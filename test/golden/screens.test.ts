@@ -53,7 +53,7 @@ const WALKS = {
   doctor: {
     start: (repo) => sparse(false, repo).did('git reset -q HEAD~1'),
     args: ['doctor'],
-    frames: [{ name: 'doctor', shows: 'out/new' }],
+    frames: [{ name: 'doctor', shows: 'out/f:1' }],
   },
 };
 

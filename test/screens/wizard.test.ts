@@ -86,7 +86,11 @@ test('it offers restack, sync and push', async () => {
 test('the reset screen shows each mode, and the doctor repairs what a plain reset hid', async () => {
   const repo = sparse(true);
   const resetScreen = inTerminal(repo, ['reset']);
-  await resetScreen.see(/--hard.*1 in the cone, 3 outside/, 'shown by git status afterwards: out/f');
+  await resetScreen.see(
+    /--soft.*4 files will be staged/,
+    /--hard.*1 in the cone, 3 outside/,
+    'shown by git status afterwards: out/f',
+  );
   await resetScreen.press(reset.accept, 'Reset main');
   const wanted = repo.status();
   expect(wanted).toEqual([' D out/gone', ' M in/f', ' M out/f', '?? out/new']);
@@ -95,7 +99,11 @@ test('the reset screen shows each mode, and the doctor repairs what a plain rese
   damaged.git('reset', '-q', 'HEAD~1');
   const wizard = inTerminal(damaged);
   await wizard.see('Press D to open the doctor');
-  await wizard.press(branches.doctor, 'hid changes to 3 files');
+  await wizard.press(branches.doctor, 'hid changes to 3 files', 'Hidden changes', '- line 1 of this text');
   await wizard.press(doctor.fix, 'Fixed');
+  expect(damaged.status()).toEqual(wanted);
+  await wizard.press(doctor.stage, 'Staged the recovered changes to 3 files');
+  expect(damaged.status()).toEqual([' M in/f', 'A  out/new', 'D  out/gone', 'M  out/f']);
+  await wizard.press(doctor.undo, 's stages 3 recovered files');
   expect(damaged.status()).toEqual(wanted);
 });
