@@ -53,3 +53,13 @@ test('a soft reset names what will be staged', async () => {
   const report = await inSession(repo, (session) => reset(session, { mode: 'soft', target: 'HEAD~1' }));
   expect(report.reset.staged).toEqual(['in/f', 'out/f', 'out/gone', 'out/new', 'staged']);
 });
+
+test('a lone word after -- is the revision, as in the first release, unless it names a file', () => {
+  const repo = newRepo().commit('one').commit('two').commit('three');
+  repo.replant('reset', '--hard', '--', 'HEAD~1');
+  repo.replant('reset', '--', 'HEAD~1');
+  expect(repo.log()).toEqual(['one']);
+  repo.did('git branch two.txt HEAD@{1}; git add two.txt').replant('reset', '--', 'two.txt');
+  expect(repo.log()).toEqual(['one']);
+  expect(repo.status()).toEqual(['?? two.txt']);
+});

@@ -30,6 +30,15 @@ export async function isOnlyAPath({ ws }: Session, word: string): Promise<boolea
   return isInIndex(ws, word);
 }
 
+/** Whether a word names a revision, and no file of the index or of HEAD. */
+export async function isOnlyARevision({ ws }: Session, word: string): Promise<boolean> {
+  if (word === '' || !(await findTree(ws.git, word))) return false;
+  if (ws.repo.here.root === undefined) return true;
+  const head = await ws.store.treeOf(ws.refs.headOid ?? null);
+  const isInHead = (await stagedPathsMatching(gitWhereStarted(ws), head, [word])).length > 0;
+  return !isInHead && !(await isInIndex(ws, word));
+}
+
 /** As in git, paths may come from any tree, and HEAD is the empty tree before the first commit. */
 export async function pathSource(ws: Workspace, name: string): Promise<PathSource> {
   const { store } = ws;

@@ -1,5 +1,5 @@
 import { prepareReset } from '../../app/commands/reset.ts';
-import { isOnlyAPath } from '../../app/commands/reset-paths.ts';
+import { isOnlyAPath, isOnlyARevision } from '../../app/commands/reset-paths.ts';
 import { usageError } from '../../model/errors.ts';
 import { RESET_MODES, type ResetMode } from '../../model/request.ts';
 import type { RepositoryCommand } from '../command.ts';
@@ -12,9 +12,16 @@ interface ResetWords {
   paths: string[];
 }
 
-function readWords(given: Invocation): ResetWords {
+/** The first release took this word for the revision. It still is one, unless it can be a path. */
+function loneWordAfterDashes({ words }: Invocation): string | undefined {
+  return words.length === 2 && words[0] === '--' ? words[1] : undefined;
+}
+
+function readWords(given: Invocation, isLoneWordARevision: boolean): ResetWords {
   const { words } = given;
   const mode = atMostOne(given, RESET_MODES) ?? 'mixed';
+  const lone = loneWordAfterDashes(given);
+  if (lone !== undefined && isLoneWordARevision) return { mode, target: lone, paths: [] };
   const dashes = words.indexOf('--');
   if (dashes > 1) throw usageError(`reset takes one revision, and "${words[1]}" is a second`, helpHint('reset'));
   const paths = words.slice(Math.max(dashes, 0) + 1);
@@ -37,13 +44,14 @@ export const resetCommand: RepositoryCommand = {
     ['reset -- server', 'unstage the changes in one directory'],
   ],
   check(given, hasTerminal) {
-    const { target, paths } = readWords(given);
+    const { target, paths } = readWords(given, true);
     if (target === undefined && paths.length === 0 && !hasTerminal)
       throw usageError('reset needs a revision', 'For example: git replant reset HEAD~1');
   },
   run: async (call) => {
     const { given, session } = call;
-    const { mode, target, paths } = readWords(given);
+    const lone = loneWordAfterDashes(given);
+    const { mode, target, paths } = readWords(given, lone !== undefined && (await isOnlyARevision(session, lone)));
     const mayBePath = mode === 'mixed' && target !== undefined && !given.words.includes('--');
     if (mayBePath && (await isOnlyAPath(session, target)))
       return runPrepared(call, prepareReset({ mode, target: 'HEAD', paths: given.words }));
