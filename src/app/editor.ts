@@ -3,12 +3,14 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { writeAtomically } from '../git/files.ts';
 import { askHook } from '../git/hooks.ts';
+import { cleanedMessage } from '../git/message-cleanup.ts';
 import type { Git } from '../git/process.ts';
 import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
 import { configuredEditor } from '../git/user-programs.ts';
 import { ReplantError } from '../model/errors.ts';
 import { withTerminal } from '../model/progress.ts';
-import { fromBytes, fromUtf16 } from '../text/bytes.ts';
+import { fromBytes, fromUtf16, toBytes } from '../text/bytes.ts';
+import { decodedMessage, encodedMessage } from './message-encoding.ts';
 import type { Session } from './session.ts';
 
 /** Lines that start with # are kept, so the advice goes below a line of its own. */
@@ -57,20 +59,35 @@ function writeMessageFile({ ws: { repo } }: Session, text: string): string {
   return file;
 }
 
+/** The file's content in UTF-8. A byte order mark overrules `encoding`. */
+async function readMessageFile(session: Session, file: string, encoding: string): Promise<Buffer> {
+  const saved = readFileSync(file);
+  const text = fromBytes(saved);
+  const isMarked = text.startsWith('\ufeff') || fromUtf16(saved) !== undefined;
+  return isMarked ? saved : toBytes(await decodedMessage(session, text, encoding));
+}
+
 /** The message as the commit-msg hook leaves it. */
 export async function afterMessageHook(session: Session, message: string): Promise<Buffer> {
-  const file = writeMessageFile(session, message);
+  const { bytes, encoding } = await encodedMessage(session, message);
+  const file = writeMessageFile(session, bytes);
   const refusal = { of: 'the message', hint: `What you wrote is in ${file}.` };
   await askHook(session.ws.repo, { name: 'commit-msg', args: [file] }, refusal, session.watch);
-  return readFileSync(file);
+  return readMessageFile(session, file, encoding);
 }
 
 /** Undefined where the message is left empty or as it was. */
 export async function editMessage(session: Session, message: string, verify = true): Promise<string | undefined> {
-  const file = writeMessageFile(session, `${message.trimEnd()}\n\n${ADVICE}`);
-  const untouched = savedMessage(readFileSync(file));
-  await editFile(session, session.ws.git, file);
-  const edited = savedMessage(readFileSync(file));
+  const { repo, git } = session.ws;
+  const { bytes, encoding } = await encodedMessage(session, message.trimEnd());
+  const file = writeMessageFile(session, `${bytes}\n\n${ADVICE}`);
+  const read = async (): Promise<string> => {
+    const saved = savedMessage(await readMessageFile(session, file, encoding));
+    return repo.config.get('commit.cleanup') === 'strip' ? cleanedMessage(repo, saved) : saved;
+  };
+  const untouched = await read();
+  await editFile(session, git, file);
+  const edited = await read();
   if (edited === '' || edited === untouched) return undefined;
   if (!verify) return edited;
   return savedMessage(await afterMessageHook(session, edited)) || undefined;

@@ -3,6 +3,7 @@ import { cleanedMessage } from '../git/message-cleanup.ts';
 import { ReplantError } from '../model/errors.ts';
 import { fromBytes } from '../text/bytes.ts';
 import { afterMessageHook } from './editor.ts';
+import { decodedMessage } from './message-encoding.ts';
 import type { Session } from './session.ts';
 
 function ended(text: string): string {
@@ -10,8 +11,8 @@ function ended(text: string): string {
 }
 
 /** Each -m is a paragraph. */
-export function joinedParagraphs(paragraphs: readonly string[]): string | undefined {
-  return paragraphs.length ? paragraphs.map(ended).join('\n') : undefined;
+export async function messageFromOptions(session: Session, paragraphs: readonly string[]): Promise<string | undefined> {
+  return paragraphs.length ? decodedMessage(session, paragraphs.map(ended).join('\n')) : undefined;
 }
 
 /** Cleans it and runs the commit-msg hook, as `git commit -m` does. */

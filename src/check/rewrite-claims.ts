@@ -1,6 +1,6 @@
 /** Tests a plan's claim that another branch's rewrite has replaced a commit, at the moment of dropping it. */
 import { isAncestor, listCommits } from '../git/history.ts';
-import { subjectOf } from '../git/objects/commit-format.ts';
+import { decoded, subjectOf } from '../git/objects/commit-format.ts';
 import { changedFiles, entriesAt } from '../git/objects/trees.ts';
 import { readReflogs, valueBeforeReflog, type ReflogEntry } from '../git/reflog.ts';
 import { cutCommitIn } from '../model/branch-cut.ts';
@@ -151,6 +151,6 @@ export class RewriteClaims {
 
   private async authorAndSubject(oid: Oid): Promise<string> {
     const commit = await this.ws.store.commit(oid);
-    return `${commit.author}\n${subjectOf(commit)}`;
+    return `${decoded(commit, commit.author)}\n${subjectOf(commit)}`;
   }
 }

@@ -1,6 +1,6 @@
 /** Where a branch has been, and how it got there. */
 import { isAncestor } from '../git/history.ts';
-import { subjectOf } from '../git/objects/commit-format.ts';
+import { decoded, subjectOf } from '../git/objects/commit-format.ts';
 import type { ReflogEntry } from '../git/reflog.ts';
 import { cutCommitIn } from '../model/branch-cut.ts';
 import type { Oid } from '../model/objects.ts';
@@ -51,7 +51,7 @@ export interface Creation {
 /** A replay gives a commit a new id, and keeps these. */
 export async function authorAndSubject({ store }: Workspace, oid: Oid): Promise<string> {
   const commit = await store.commit(oid);
-  return `${commit.author}\n${subjectOf(commit)}`;
+  return `${decoded(commit, commit.author)}\n${subjectOf(commit)}`;
 }
 
 /** `git replant branch create` counts as `git switch -c`. Children that it restacks get the same message. */

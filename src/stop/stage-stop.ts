@@ -1,15 +1,17 @@
 /** Puts a halted step into a worktree, as git would have left it. */
 import { gitOperationIn } from '../git/activity.ts';
-import { decoded } from '../git/objects/commit-format.ts';
+import { encodingOf } from '../git/objects/commit-format.ts';
+import { commitEncoding, reencode, UTF8 } from '../git/objects/reencode.ts';
 import { localChanges } from '../git/status.ts';
 import { headOf } from '../git/worktrees.ts';
 import { pathsEffect, type PathState } from '../model/effects.ts';
 import { ReplantError, required } from '../model/errors.ts';
 import { MODE, pathsOf, type Oid } from '../model/objects.ts';
 import type { Halt } from '../model/outcome.ts';
+import type { Step } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import type { RefUpdate } from '../model/refs.ts';
-import { revertMessage } from '../replay/commit-writer.ts';
+import { revertMessage } from '../replay/revert-message.ts';
 import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { entriesAt } from '../git/objects/trees.ts';
@@ -75,13 +77,21 @@ async function firstSite(ws: Workspace, { options, plan }: Job, commit: Oid, hal
   return { stop: { ...stop, autostash: stash }, from, batch, refs: [{ ref, old: null, new: stash }] };
 }
 
+/** In the encoding in which `git commit` will read it. */
+async function messageAtStop({ store, repo }: Workspace, step: Step): Promise<string> {
+  const commit = await store.commit(step.commit);
+  const planned = 'message' in step ? step.message : undefined;
+  const fresh = step.kind === 'revert' ? await revertMessage(store, step) : planned;
+  const message = fresh ?? commit.message;
+  const encoding = fresh === undefined ? (encodingOf(commit) ?? UTF8) : UTF8;
+  return (await reencode(store, message, encoding, commitEncoding(repo.config) ?? UTF8)) ?? message;
+}
+
 async function markersFor(ws: Workspace, { step, reason, parents, merge }: Halt): Promise<Record<string, string>> {
   if (reason === 'pause' || reason === 'exec') return {};
-  const commit = await ws.store.commit(step.commit);
   const AUTO_MERGE = `${merge.tree}\n`;
-  if (step.kind === 'revert')
-    return { REVERT_HEAD: `${step.commit}\n`, MERGE_MSG: revertMessage(step, commit), AUTO_MERGE };
-  const MERGE_MSG = ('message' in step ? step.message : undefined) ?? decoded(commit, commit.message);
+  const MERGE_MSG = await messageAtStop(ws, step);
+  if (step.kind === 'revert') return { REVERT_HEAD: `${step.commit}\n`, MERGE_MSG, AUTO_MERGE };
   if (parents.length === 1) return { CHERRY_PICK_HEAD: `${step.commit}\n`, MERGE_MSG, AUTO_MERGE };
   return { MERGE_HEAD: `${parents.slice(1).join('\n')}\n`, MERGE_MODE: 'no-ff', MERGE_MSG, AUTO_MERGE };
 }

@@ -1,5 +1,5 @@
 /** --onto, --advance, --revert and edit: from a request to a plan, and from a plan to its end. */
-import { decoded } from '../../git/objects/commit-format.ts';
+import { messagesInUtf8 } from '../../git/objects/reencode.ts';
 import { compile } from '../../plan/edit/compile.ts';
 import { autosquash } from '../../plan/edit/edits.ts';
 import { draftOf, type Draft } from '../../plan/edit/draft.ts';
@@ -41,11 +41,8 @@ export function refuseIfBusy({ ws }: Session): Promise<void> {
 }
 
 export async function editable({ ws }: Session, plan: Plan, options: PlanOptions): Promise<Draft> {
-  const texts = plan.steps.map(async ({ commit: oid }) => {
-    const commit = await ws.store.commit(oid);
-    return [oid, decoded(commit, commit.message)] as const;
-  });
-  const draft = draftOf(plan, new Map(await Promise.all(texts)), options.exec);
+  const commits = plan.steps.map(({ commit }) => commit);
+  const draft = draftOf(plan, await messagesInUtf8(ws.store, commits), options.exec);
   return options.autosquash ? autosquash(draft) : draft;
 }
 

@@ -3,7 +3,7 @@ import type { EditOptions } from '../../app/commands/commit-edit.ts';
 import { prepareDrop } from '../../app/commands/drop.ts';
 import { prepareReword } from '../../app/commands/reword.ts';
 import { prepareSplit } from '../../app/commands/split.ts';
-import { joinedParagraphs } from '../../app/typed-message.ts';
+import { messageFromOptions } from '../../app/typed-message.ts';
 import { required, usageError } from '../../model/errors.ts';
 import { RUNNING, type RepositoryCommand } from '../command.ts';
 import { runPlan } from '../confirm.ts';
@@ -57,7 +57,7 @@ export const rewordCommand: RepositoryCommand = {
   },
   run: async (call) => {
     const { session, given } = call;
-    const message = joinedParagraphs(given.values('message'));
+    const message = await messageFromOptions(session, given.values('message'));
     return runPlan(call, await prepareReword(session, commitOf(given), message, editOptions(given)));
   },
 };
@@ -81,7 +81,7 @@ export const splitCommand: RepositoryCommand = {
     const { session, given } = call;
     const commit = commitOf(given);
     const paths = given.words.slice(1);
-    const first = joinedParagraphs(given.values('message'));
+    const first = await messageFromOptions(session, given.values('message'));
     const options = editOptions(given);
     if (paths.length === 0) return { screen: 'split', commit, firstMessage: first, options };
     return runPlan(call, await prepareSplit(session, commit, { paths, messages: { first } }, options));

@@ -49,7 +49,17 @@ export function encodingOf(commit: Commit): string | undefined {
   return commit.extra.find((header) => header.name === 'encoding')?.value.trim();
 }
 
-/** Text from a commit as its author wrote it, whatever the commit's encoding. */
+/** Only the header changes. git puts it before the other extra ones, and leaves it out for UTF-8. */
+export function withEncoding(commit: Commit, encoding: string | undefined): Commit {
+  const others = commit.extra.filter((header) => header.name !== 'encoding');
+  return { ...commit, extra: encoding ? [{ name: 'encoding', value: ` ${encoding}` }, ...others] : others };
+}
+
+export function withoutLeadingBlankLines(message: string): string {
+  return message.replace(/^(?:[ \t\r]*(?:\n|$))+/, '');
+}
+
+/** Text from a commit, to show. Node's tables differ a little from git's, so text to write goes through `reencode`. */
 export function decoded(commit: Commit, text: string): string {
   const encoding = encodingOf(commit);
   if (!encoding) return text;

@@ -33,7 +33,7 @@ async function versionsOf(ws: Workspace, oids: readonly Oid[]): Promise<Version[
   const edits = await editsOfRanges(ws, await Promise.all(plain.map(({ oid }) => ownChange(ws, oid))));
   return plain.map(({ oid, commit }, n) => ({
     oid,
-    author: commit.author,
+    author: decoded(commit, commit.author),
     subject: subjectOf(commit),
     message: decoded(commit, commit.message),
     change: edits[n]?.join('\n') ?? '',
