@@ -80,10 +80,14 @@ export async function isValidRefName(git: Git, name: string): Promise<boolean> {
 export type RangeListing = { commits: Oid[] } | { gitErrorText: string; isUsageError: boolean };
 
 /** Hands the user's words to git as they are. Children come first. */
-export async function listRange(git: Git, words: readonly string[]): Promise<RangeListing> {
-  const end = words.includes('--') ? [] : ['--'];
-  const { code, stdout, stderr } = await git.attempt(['rev-list', '--topo-order', '--full-history', ...words, ...end]);
-  return code === 0
-    ? { commits: records(stdout, '\n') }
-    : { gitErrorText: gitErrorText(stderr), isUsageError: code === 129 };
+export async function listRange(git: Git, words: readonly string[], paths: readonly string[]): Promise<RangeListing> {
+  const onlyIds = ['--no-commit-header', '--format=%H'];
+  // With no "--" before them, git refuses paths that do not exist.
+  const end = paths.length ? paths : ['--'];
+  const args = ['rev-list', '--topo-order', '--full-history', ...words, ...onlyIds, ...end];
+  const { code, stdout, stderr } = await git.attempt(args);
+  if (code !== 0) return { gitErrorText: gitErrorText(stderr), isUsageError: code === 129 };
+  const commits = records(stdout, '\n');
+  const isList = commits.every((line) => /^[0-9a-f]{40,64}$/.test(line));
+  return isList ? { commits } : { gitErrorText: 'git rev-list printed more than commits', isUsageError: true };
 }

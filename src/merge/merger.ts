@@ -16,6 +16,9 @@ const LARGEST_BLOB_MERGED_IN_PROCESS = 8 * 1024 * 1024;
 /** The -X options that leave a clean merge of two separate edits as it is. */
 const KEEPS_CLEAN_TEXT_MERGES = /^(?:ours|theirs|no-renames|find-renames(?:=.*)?|rename-threshold=.*)$/;
 
+/** git rebase follows the new parent's attributes and diff.algorithm. git replay follows only the worktree's attributes. */
+export type MergeStyle = 'git rebase' | 'git replay';
+
 /** How often each way of merging was taken. */
 export interface MergeCounts {
   spliced: number;
@@ -42,9 +45,11 @@ export class Merger {
     private readonly store: ObjectStore,
     private readonly givenOptions: readonly string[],
     private readonly verifies: boolean,
+    style: MergeStyle = 'git rebase',
   ) {
-    const options = effectiveStrategyOptions(repo, givenOptions);
-    this.attributes = new AttributeCheckout(repo, store);
+    const isRebase = style === 'git rebase';
+    const options = isRebase ? effectiveStrategyOptions(repo, givenOptions) : givenOptions;
+    this.attributes = new AttributeCheckout(repo, store, isRebase ? 'tree' : 'worktree');
     this.git = new GitMerge(repo, store, this.attributes, options);
     this.maySplice = !options.some((option) => option.startsWith('subtree'));
     const findsRenamesAsUsual =

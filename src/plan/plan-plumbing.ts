@@ -1,12 +1,13 @@
 /** The plan that `git replay` would follow: no stacks, no protected branches, and no search for merged commits. */
-import { isValidRefName, listRange } from '../git/revisions.ts';
+import { isValidRefName, listRange, type Revision } from '../git/revisions.ts';
 import { ReplantError } from '../model/errors.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Plan, Position } from '../model/plan.ts';
-import { parseRange, RANGE_OPTIONS } from '../model/range-syntax.ts';
-import { isBranch, shortRefName } from '../model/refs.ts';
+import { parseRange } from '../model/range-syntax.ts';
+import { shortRefName } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { detailOf } from './keep-shape.ts';
+import { sortRangeWords } from './plumbing-range.ts';
 import { resolveRange, type Tip } from './range.ts';
 import { StepList } from './steps.ts';
 import { refuseTooMany } from './limits.ts';
@@ -26,26 +27,8 @@ export interface PlumbingPlan {
   updates: { ref: string; old: Oid | null; to: Position }[];
 }
 
-const ORDERS = /^--(?:reverse|date-order|author-date-order)$/;
-const VALUE_FOLLOWS = /^--(?:author|committer|grep|since|after|until|before|skip|m(?:ax|in)-age)$/;
-
 function refusal(message: string): ReplantError {
   return new ReplantError(message, '"git replant replay -h" shows the usage.');
-}
-
-/** Parts the words that name commits from the filters, which only git rev-list has to understand. */
-function partRange(words: readonly string[]): { naming: string[]; filters: string[] } {
-  const naming: string[] = [];
-  const filters: string[] = [];
-  const rest = [...words];
-  for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
-    if (word === '--' && rest.length) throw refusal(`a pathspec (${rest.join(' ')}) cannot limit a replay`);
-    if (word === '--') continue;
-    if (!word.startsWith('--') || [...RANGE_OPTIONS, '--topo-order'].includes(word.replace(/=.*/s, '')))
-      naming.push(word);
-    else filters.push(word, ...(VALUE_FOLLOWS.test(word) ? rest.splice(0, 1) : []));
-  }
-  return { naming, filters };
 }
 
 async function checkRequest(
@@ -64,15 +47,24 @@ async function checkRequest(
   }
 }
 
+/** --advance and --revert need a name that means exactly one ref. */
+async function resolveTarget(ws: Workspace, { mode, target: name }: PlumbingRequest): Promise<Revision> {
+  const target = await ws.resolve(name);
+  if (mode === 'onto') return target;
+  if (!target.ref) throw refusal(`--${mode} needs a ref, and "${name}" is not one`);
+  const meanings = ws.refs.matching(name).map((ref) => ref.name);
+  if (meanings.length > 1 && ws.repo.config.flag('core.warnAmbiguousRefs') !== false)
+    throw new ReplantError(`"${name}" could mean ${meanings.join(' or ')}`, `Give --${mode} the full name.`);
+  return target;
+}
+
 export async function planPlumbing(ws: Workspace, request: PlumbingRequest): Promise<PlumbingPlan> {
   const { mode, range, contained, linearize } = request;
-  const { naming, filters } = partRange(range);
+  const { naming, filters, paths, forGit } = await sortRangeWords(ws, range);
   const tips = (await resolveRange(ws, parseRange(naming))).parts.flatMap((part) => part.tips);
   await checkRequest(ws, request, tips);
-  const target = await ws.resolve(request.target);
-  if (mode !== 'onto' && !target.ref) throw refusal(`--${mode} needs a ref, and "${request.target}" is not one`);
-  const words = range.filter((word) => !ORDERS.test(word));
-  const listing = await listRange(ws.git, words);
+  const target = await resolveTarget(ws, request);
+  const listing = await listRange(ws.git.with({}, ws.repo.startedIn), forGit, paths);
   if ('gitErrorText' in listing)
     throw refusal(listing.isUsageError ? `unknown argument among ${filters.join(' ')}` : listing.gitErrorText);
 
@@ -107,9 +99,8 @@ export async function planPlumbing(ws: Workspace, request: PlumbingRequest): Pro
       if (follower.oid === oid) updates.push({ ref: follower.name, old: oid, to: last });
   }
   const single = request.ref ?? (mode === 'onto' ? undefined : target.ref);
-  let old: Oid | null = target.oid;
-  if (request.ref) old = ws.refs.get(request.ref)?.oid ?? null;
-  else if (single && !isBranch(single)) old = ws.refs.get(single)?.oid ?? target.oid;
+  const old = request.ref ? (ws.refs.get(request.ref)?.oid ?? null) : target.oid;
+  const limits = [...filters, ...paths];
   return {
     plan: {
       mode,
@@ -118,8 +109,8 @@ export async function planPlumbing(ws: Workspace, request: PlumbingRequest): Pro
       moves: [],
       empty: 'drop',
       strategyOptions: [],
-      warnings: filters.length
-        ? [`${filters.join(' ')}: the order is fixed, and the changes of commits that a filter leaves out are lost`]
+      warnings: limits.length
+        ? [`${limits.join(' ')}: the order is fixed, and the changes of commits that a filter leaves out are lost`]
         : [],
     },
     updates: single ? [{ ref: single, old, to: last }] : updates,

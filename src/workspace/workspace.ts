@@ -4,7 +4,7 @@ import { RefSnapshot } from '../git/refs.ts';
 import { discoverRepository, type Repository, type Worktree } from '../git/repository.ts';
 import { resolveRevision, type Revision } from '../git/revisions.ts';
 import { headOf, seenFrom } from '../git/worktrees.ts';
-import { Merger } from '../merge/merger.ts';
+import { Merger, type MergeStyle } from '../merge/merger.ts';
 import type { Watch } from '../model/progress.ts';
 import type { Oid } from '../model/objects.ts';
 import type { RefUpdate } from '../model/refs.ts';
@@ -16,6 +16,7 @@ export class Workspace {
   readonly changes: CommitChanges;
   /** Whether git is asked to confirm every merge that takes a shortcut. */
   verifiesMerges = false;
+  mergeStyle: MergeStyle = 'git rebase';
   /** What the executor has saved or left alone of its own accord, until the user is told. */
   readonly notices: string[] = [];
   /** Whoever follows the current command. */
@@ -69,8 +70,9 @@ export class Workspace {
   }
 
   merger(strategyOptions: readonly string[] = []): Merger {
-    const key = [this.verifiesMerges, ...strategyOptions].join('\0');
-    const merger = this.mergers.get(key) ?? new Merger(this.repo, this.store, strategyOptions, this.verifiesMerges);
+    const key = [this.verifiesMerges, this.mergeStyle, ...strategyOptions].join('\0');
+    const merger =
+      this.mergers.get(key) ?? new Merger(this.repo, this.store, strategyOptions, this.verifiesMerges, this.mergeStyle);
     this.mergers.set(key, merger);
     return merger;
   }

@@ -1,7 +1,9 @@
 /** `git replant replay`: git replay's flags, output and exit codes. It never stops, and touches no worktree. */
+import { readRef } from '../../git/refs.ts';
 import { ReplantError, required } from '../../model/errors.ts';
 import { describeCommit, pathsOf } from '../../model/objects.ts';
 import { commitAt } from '../../model/outcome.ts';
+import { isBranch, type RefUpdate } from '../../model/refs.ts';
 import { refReport, type ChangeReport } from '../../model/report.ts';
 import { commitsLeaving } from '../../transaction/accounting.ts';
 import { execute } from '../../transaction/executor.ts';
@@ -10,9 +12,31 @@ import { CommitWriter } from '../../replay/commit-writer.ts';
 import { replay } from '../../replay/replay.ts';
 import { terminated } from '../../text/bytes.ts';
 import { listed } from '../../text/display.ts';
+import { shellLine } from '../../text/shell.ts';
 import { commitReports } from '../reports/commit-reports.ts';
 import { leftOutReports } from '../reports/replay-reports.ts';
 import type { Session } from '../session.ts';
+
+/** Moving an annotated tag loses its message and signature. Like git, only --ref may. Gives the warnings for that. */
+async function checkAnnotatedTags(
+  { ws }: Session,
+  request: PlumbingRequest,
+  updates: readonly RefUpdate[],
+): Promise<string[]> {
+  const warnings: string[] = [];
+  for (const { ref } of updates) {
+    const oid = isBranch(ref) ? undefined : ws.refs.get(ref)?.oid;
+    if (oid === undefined || (await ws.store.object(oid)).type !== 'tag') continue;
+    if (request.ref === undefined) {
+      throw new ReplantError(
+        `${ref} is an annotated tag, which --${request.mode} cannot move`,
+        'Name a branch, or put the result on one with --ref=refs/heads/<name>.',
+      );
+    }
+    warnings.push(`${ref} was an annotated tag. To get it back: ${shellLine(['git', 'update-ref', ref, oid])}`);
+  }
+  return warnings;
+}
 
 export async function plumbingReplay(
   session: Session,
@@ -26,6 +50,7 @@ export async function plumbingReplay(
       'Use update or print.',
     );
   }
+  ws.mergeStyle = 'git replay';
   const [{ plan, updates }, writer] = await Promise.all([planPlumbing(ws, request), CommitWriter.likeGitReplay(ws)]);
   const {
     results,
@@ -74,8 +99,11 @@ export async function plumbingReplay(
     );
     return { ...report, output: terminated(lines, '\n') };
   }
-  const title = `replay --${request.mode} ${request.mode === 'onto' ? plan.target.oid : request.target}`;
+  const warnings = [...plan.warnings, ...(await checkAnnotatedTags(session, request, refs))];
+  // For an annotated tag, git's reflog has the id of the tag itself.
+  const target = request.mode === 'onto' ? await readRef(ws.git, request.target) : request.target;
+  const title = `replay --${request.mode} ${target ?? plan.target.oid}`;
   if (refs.length)
     await session.locked(() => execute(ws, { title, first: [], refs, last: [], traceless: true }, watch));
-  return report;
+  return { ...report, warnings };
 }

@@ -1,6 +1,6 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { directoriesAbove, isRegularFile, type Oid } from '../../model/objects.ts';
+import { directoriesAbove, isRegularFile, MODE, type Oid, type TreeEntry } from '../../model/objects.ts';
 import { fromBytes } from '../../text/bytes.ts';
 import { BatchProcess, type AnswerParser } from '../batch.ts';
 import { diskPath, staysInside } from '../files.ts';
@@ -35,6 +35,8 @@ export class AttributeCheckout {
   constructor(
     private readonly repo: Repository,
     private readonly store: ObjectStore,
+    /** With `worktree`, it holds the user's own files instead, whatever the tree. A bare repository has none. */
+    private readonly source: 'tree' | 'worktree' = 'tree',
   ) {}
 
   get directory(): string {
@@ -46,7 +48,7 @@ export class AttributeCheckout {
   async follow(tree: Oid, paths: readonly string[]): Promise<boolean> {
     const nested = paths.flatMap(directoriesAbove).map((directory) => `${directory}/${ATTRIBUTES_FILE}`);
     const files = new Set([ATTRIBUTES_FILE, ...nested]);
-    const entries = await entriesAt(this.store, tree, files);
+    const entries = this.source === 'tree' ? await entriesAt(this.store, tree, files) : this.entriesOnDisk(files);
     let changed = false;
     for (const file of files) {
       const entry = entries.get(file);
@@ -77,6 +79,19 @@ export class AttributeCheckout {
   async close(): Promise<void> {
     await this.checkAttr?.close();
     this.checkAttr = undefined;
+  }
+
+  private entriesOnDisk(files: Iterable<string>): Map<string, TreeEntry> {
+    const { root } = this.repo.here;
+    const entries = new Map<string, TreeEntry>();
+    if (root === undefined) return entries;
+    for (const file of files) {
+      const path = diskPath(root, file);
+      // git does not follow a symbolic link to attributes.
+      if (staysInside(file) && existsSync(path) && lstatSync(path).isFile())
+        entries.set(file, { mode: MODE.file, oid: this.store.add('blob', readFileSync(path)) });
+    }
+    return entries;
   }
 
   private startCheckAttr(): BatchProcess<string> {
