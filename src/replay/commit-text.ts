@@ -28,6 +28,8 @@ export async function withNewText(
   const own = encodingOf(model) ?? UTF8;
   const fitsOwn = isUtf8Name(own) || (given.message === undefined && isAscii(committer));
   if (configured === undefined && fitsOwn) return unconverted;
+  // A message made from one that cannot be read still has its bytes, which only the old header describes.
+  if (hasRawBytes(message) && (await reencode(store, model.message, own, UTF8)) === undefined) return unconverted;
 
   const users = configured ?? UTF8;
   for (const encoding of new Set([users, UTF8])) {

@@ -62,6 +62,13 @@ test.each([
   expect(partsOf(repo)).toMatchObject(expected);
 });
 
+test('a squash keeps the header of a message that cannot be read', () => {
+  const unreadable = { ...LATIN_1, author: 'Ann', headers: 'encoding unheard-of\n', message: 'one\n\n\udce9\n' };
+  const repo = rawCommit(behind(unreadable), { message: 'squash! one\n\nmore\n', files: { new: '2\n' } });
+  repo.replant('--onto', 'main', '--autosquash');
+  expect(partsOf(repo)).toMatchObject({ ...unreadable, message: 'one\n\n\udce9\n\nmore\n' });
+});
+
 test('a revert is the commit that git revert makes, of a two-line subject in another encoding', () => {
   const repo = behind({ ...UTF_8, message: 'café\nau lait\n' }, { 'i18n.commitEncoding': 'ISO-8859-1' });
   const byGit = repo.copy('by-git').did('git revert --no-edit topic');
