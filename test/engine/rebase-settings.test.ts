@@ -82,7 +82,7 @@ const RESOLVE_ONCE =
 
 /**
  * Each row runs `commands` on `branch`, after the shell line `before`, with `key` set to `value` on top of `others`.
- * `since` is the first git that has the setting. With `differs`, the results must differ and the manual must say so.
+ * `since` is the first git whose rebase follows it. With `differs`, the results must differ and the manual must say so.
  */
 const ROWS = [
   { key: 'rebase.abbreviateCommands', value: true, commands: EDIT, others: SHOW_TODO },
@@ -132,8 +132,8 @@ const ROWS = [
   { key: 'merge.conflictStyle', value: 'zdiff3', branch: 'clash' },
   { key: 'merge.directoryRenames', value: true, branch: 'adds-to-moved' },
   { key: 'merge.directoryRenames', value: false, branch: 'adds-to-moved' },
-  { key: 'merge.renames', value: false, branch: 'edits-moved' },
-  { key: 'diff.renames', value: false, branch: 'edits-moved' },
+  { key: 'merge.renames', value: false, branch: 'edits-moved', since: 50 },
+  { key: 'diff.renames', value: false, branch: 'edits-moved', since: 50 },
   { key: 'merge.renameLimit', value: 1, branch: 'edits-moved', before: 'git rm -q old/b; git commit -qm remove' },
   { key: 'merge.renormalize', value: true, branch: 'edits-endings' },
   { key: 'merge.default', value: 'union', branch: 'clash' },
