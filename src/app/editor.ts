@@ -10,7 +10,7 @@ import { configuredEditor } from '../git/user-programs.ts';
 import { ReplantError } from '../model/errors.ts';
 import { withTerminal } from '../model/progress.ts';
 import { fromBytes, fromUtf16, toBytes } from '../text/bytes.ts';
-import { decodedMessage, encodedMessage } from './message-encoding.ts';
+import { decodedMessage, encodedMessage } from '../workspace/message-encoding.ts';
 import type { Session } from './session.ts';
 
 /** Lines that start with # are kept, so the advice goes below a line of its own. */
@@ -64,12 +64,12 @@ async function readMessageFile(session: Session, file: string, encoding: string)
   const saved = readFileSync(file);
   const text = fromBytes(saved);
   const isMarked = text.startsWith('\ufeff') || fromUtf16(saved) !== undefined;
-  return isMarked ? saved : toBytes(await decodedMessage(session, text, encoding));
+  return isMarked ? saved : toBytes(await decodedMessage(session.ws, text, encoding));
 }
 
 /** The message as the commit-msg hook leaves it. */
 export async function afterMessageHook(session: Session, message: string): Promise<Buffer> {
-  const { bytes, encoding } = await encodedMessage(session, message);
+  const { bytes, encoding } = await encodedMessage(session.ws, message);
   const file = writeMessageFile(session, bytes);
   const refusal = { of: 'the message', hint: `What you wrote is in ${file}.` };
   await askHook(session.ws.repo, { name: 'commit-msg', args: [file] }, refusal, session.watch);
@@ -79,7 +79,7 @@ export async function afterMessageHook(session: Session, message: string): Promi
 /** Undefined where the message is left empty or as it was. */
 export async function editMessage(session: Session, message: string, verify = true): Promise<string | undefined> {
   const { repo, git } = session.ws;
-  const { bytes, encoding } = await encodedMessage(session, message.trimEnd());
+  const { bytes, encoding } = await encodedMessage(session.ws, message.trimEnd());
   const file = writeMessageFile(session, `${bytes}\n\n${ADVICE}`);
   const read = async (): Promise<string> => {
     const saved = savedMessage(await readMessageFile(session, file, encoding));

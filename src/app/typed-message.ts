@@ -3,7 +3,7 @@ import { cleanedMessage } from '../git/message-cleanup.ts';
 import { ReplantError } from '../model/errors.ts';
 import { fromBytes } from '../text/bytes.ts';
 import { afterMessageHook } from './editor.ts';
-import { decodedMessage } from './message-encoding.ts';
+import { decodedMessage } from '../workspace/message-encoding.ts';
 import type { Session } from './session.ts';
 
 function ended(text: string): string {
@@ -12,7 +12,7 @@ function ended(text: string): string {
 
 /** Each -m is a paragraph. */
 export async function messageFromOptions(session: Session, paragraphs: readonly string[]): Promise<string | undefined> {
-  return paragraphs.length ? decodedMessage(session, paragraphs.map(ended).join('\n')) : undefined;
+  return paragraphs.length ? decodedMessage(session.ws, paragraphs.map(ended).join('\n')) : undefined;
 }
 
 /** Cleans it and runs the commit-msg hook, as `git commit -m` does. */

@@ -9,6 +9,7 @@ import type { Plan, Step, StepOf } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import type { RefUpdate } from '../model/refs.ts';
 import type { Job } from '../storage/job.ts';
+import { decodedMessage, encodedMessage } from '../workspace/message-encoding.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { addScratch, newScratchId, removeScratch, scratchWorktree } from '../worktree/scratch.ts';
 
@@ -42,8 +43,9 @@ export async function askAboutMerges(ws: Workspace, job: Job, ran: Job, watch: W
     if (step.kind !== 'new-merge' || made?.result !== 'picked' || job.results.has(step.id)) continue;
     await askPreMergeCommit(ws, step, made.at, watch);
     const commit = { place: ws.repo.here, description: describeMerge(step) };
-    const message = await messageFromHook(ws.repo, step.message, commit, watch);
-    if (message !== undefined) reworded.set(step, { ...step, message });
+    const { bytes, encoding } = await encodedMessage(ws, step.message);
+    const written = await messageFromHook(ws.repo, bytes, commit, watch);
+    if (written !== undefined) reworded.set(step, { ...step, message: await decodedMessage(ws, written, encoding) });
   }
   return reworded.size ? { ...plan, steps: plan.steps.map((step) => reworded.get(step) ?? step) } : undefined;
 }

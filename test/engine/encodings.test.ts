@@ -85,10 +85,11 @@ test('a rebuilt merge and a new one are in the configured encoding', () => {
   repo.replant('--onto', 'main');
   expect(partsOf(repo)).toMatchObject({ headers: LATIN_1.headers, message: 'm\udce9lange\n' });
   rawCommit(merging.on('main'), { message: 'été\n', files: { summer: '1\n' } });
+  merging.script('.git/hooks/commit-msg', String.raw`printf '\n\340\n' >> "$1"`);
   merging.on('topic').replant('sync', '--merge', '--no-fetch');
   expect(partsOf(merging)).toMatchObject({
     headers: LATIN_1.headers,
-    message: expect.stringContaining('\udce9t\udce9'),
+    message: expect.stringContaining('\udce9t\udce9\n  up\n\n\udce0\n'),
   });
 });
 
