@@ -2,7 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ReplantError } from '../model/errors.ts';
+import { interrupted, ReplantError } from '../model/errors.ts';
 import { formatCommit, type Commit } from './objects/commit-format.ts';
 import { gitErrorText } from './process.ts';
 import { runProgram, runShell, type ProgramResult } from './programs.ts';
@@ -15,10 +15,14 @@ export interface Signer {
 }
 
 const HINT = 'Check user.signingKey and gpg.format, or pass --no-gpg-sign.';
+const PASSPHRASE_HINT = 'Try again. To type the passphrase only once, give the key to ssh-add first.';
 
-function failure(program: string, { stderr }: ProgramResult): ReplantError {
+function failure(program: string, { stderr, signal }: ProgramResult): ReplantError {
+  // A screen that has lent the terminal leaves Ctrl-C to the signer.
+  if (signal === 'SIGINT') return interrupted();
   const cause = gitErrorText(stderr.replace(/^\[GNUPG:\].*$/gm, ''));
-  return new ReplantError(`${program} could not sign the commit${cause ? `: ${cause}` : ''}`, HINT);
+  const hint = stderr.includes('incorrect passphrase') ? PASSPHRASE_HINT : HINT;
+  return new ReplantError(`${program} could not sign the commit${cause ? `: ${cause}` : ''}`, hint);
 }
 
 async function signWithGpg(repo: Repository, program: string, key: string, payload: Buffer): Promise<string> {

@@ -72,6 +72,20 @@ test.skipIf(!hasProgram('ssh-keygen'))(
   },
 );
 
+test.skipIf(!hasProgram('ssh-keygen'))('a wrong passphrase and Ctrl-C are not blamed on the settings', async () => {
+  const repo = fork({}, { u: 'u\n' }, { t: 't\n' }).did('ssh-keygen -q -t ed25519 -a 1 -N secret -f ~/key');
+  repo.config({ 'gpg.format': 'ssh', 'user.signingKey': '~/key' });
+  const before = repo.state();
+  const terminal = inTerminal(repo, ['--onto', 'main', '-S']);
+  await terminal.see('[Plan]');
+  await terminal.press(plan.replay, 'Enter passphrase');
+  expect(await terminal.press(answer('wrong'), '[Plan]', 'ssh-add')).not.toContain('user.signingKey');
+  await terminal.press(plan.replay, /Enter passphrase[^]*Enter passphrase/);
+  await terminal.press('ctrl-c', 'interrupted');
+  expect(await terminal.exit()).toBe(130);
+  expect(repo.state()).toBe(before);
+});
+
 describe('--exec', () => {
   const oneCommit = () => fork({}, { u: 'u\n' }, { t: 't\n' });
 
