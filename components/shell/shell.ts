@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Session } from '../../src/app/session.ts';
 import { asReplantError, EXIT, interrupted, type ReplantError } from '../../src/model/errors.ts';
+import { errorOnScreen } from '../../src/present/screen-error.ts';
 import type { Action, Binding } from '../keymap.ts';
 import { styled } from '../widgets/text/text.ts';
 import { Activity, type TerminalLoan } from './activity.ts';
@@ -178,7 +179,7 @@ export class Shell {
     }
     if (!(work instanceof Promise)) return finish();
     this.track(
-      work.catch((error: unknown) => this.complain(error)),
+      work.catch((error: unknown) => this.complain(error, activity)),
       () => {
         finish();
         if (activity.hasUnshownHookOutput) this.showHookOutput(activity.output);
@@ -200,7 +201,7 @@ export class Shell {
     return cancel;
   }
 
-  /** An error repeats a hook's last lines, and those may be all. One line needs no screen either. */
+  /** One line needs no screen: the footer has it, as a part of the error if there is one. */
   private showHookOutput(output: readonly string[]): void {
     const { notice } = this.state;
     const said = (notice ?? []).map((span) => styled(span)[0]).join('');
@@ -244,10 +245,11 @@ export class Shell {
     });
   }
 
-  private complain(error: unknown): void {
+  private complain(error: unknown, activity?: Activity): void {
     const known = asReplantError(error);
     if (known.exitCode === EXIT.interrupted || this.state.layers.length === 0) return this.quit(known);
     this.inputs.clear();
-    this.say(`${known.message}. ${known.hint}`, 'bad');
+    const hookOutput = activity?.hasUnshownHookOutput ? activity.output : [];
+    this.say(errorOnScreen(known, hookOutput.length > 1 ? hookOutput : []), 'bad');
   }
 }

@@ -208,6 +208,14 @@ describe('on the screens', () => {
     expect(repo.show('topic~:f')).toBe(text({ 5: 'neat' }));
   });
 
+  test('a short refusal keeps its lines, and is shown once', async () => {
+    const repo = stage(topic('echo "f:5: too ugly"; echo 1 problem; exit 1'), { 5: 'ugly' });
+    const terminal = inTerminal(repo, ['amend', 'topic~']);
+    await terminal.see('[Plan]', /\d clean/);
+    const shown = await terminal.press(plan.replay, 'What the hooks printed', 'hook refused the changes. No branch');
+    expect(shown).toMatch(/│f:5: too ugly *│\n *│1 problem/);
+  });
+
   test('output on the way to a conflict is shown', async () => {
     const repo = clash();
     repo.script('.git/hooks/post-checkout', 'echo installing; echo installed');
