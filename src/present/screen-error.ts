@@ -11,5 +11,6 @@ function withoutQuoteOf(output: readonly string[], message: string): string {
 
 /** `shownOutput` has a screen of its own, so the error need not quote it. */
 export function errorOnScreen({ message, hint }: ReplantError, shownOutput: readonly string[]): string {
-  return `${withoutQuoteOf(shownOutput, message)}. ${hint}`;
+  const nextStep = hint.replace(/\bpass (?=--)/, 'leave and run the command with ');
+  return `${withoutQuoteOf(shownOutput, message)}. ${nextStep}`;
 }

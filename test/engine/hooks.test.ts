@@ -214,6 +214,7 @@ describe('on the screens', () => {
     await terminal.see('[Plan]', /\d clean/);
     const shown = await terminal.press(plan.replay, 'What the hooks printed', 'hook refused the changes. No branch');
     expect(shown).toMatch(/│f:5: too ugly *│\n *│1 problem/);
+    expect(shown.replace(/\s+/g, ' ')).toContain('leave and run the command with --no-verify');
   });
 
   test('output on the way to a conflict is shown', async () => {
