@@ -106,6 +106,19 @@ describe('--exec', () => {
     const { stdout, stderr } = oneCommit().replant('--onto', 'main', '-x', 'tset-it', { code: 1 });
     expect(stderr).toMatch(/tset-it: .*not found/);
     expect(stdout + stderr).not.toMatch(/alias|replant-shell/);
+    expect(stdout).toContain('If it is mistyped, abort and start again');
+  });
+
+  test('that Ctrl-C has ended is said to run again, with nothing to fix', async () => {
+    const repo = oneCommit().commit('second');
+    repo.replant('--onto', 'main', '-x', 'printf "Word? "; read -r word', { code: 1 });
+    const terminal = inTerminal(repo, ['--continue']);
+    await terminal.see(/^Word\? *$/m);
+    await terminal.press('ctrl-c');
+    await terminal.exit();
+    const { stdout } = repo.replant('status');
+    expect(stdout).toContain('did not finish, and will run again');
+    expect(stdout).not.toContain('Fix the commit');
   });
 
   test('that is rescheduled runs again, on the commit with the fix in it', () => {
@@ -113,7 +126,7 @@ describe('--exec', () => {
     repo.replant('--onto', 'main', '-x', 'git cat-file -e HEAD:fix', { code: 1 });
     repo.git('config', '--unset', 'rebase.rescheduleFailedExec');
     repo.write({ first: 'try\n' }).git('add', 'first');
-    repo.replant('--continue', { code: 1 });
+    expect(repo.replant('--continue', { code: 1 }).stdout).toContain('and will run again');
     repo.write({ fix: 'fix\n' }).git('add', 'fix');
     expect(repo.json('--continue').exec).toEqual({ passed: 1, failed: [] });
     expect(repo.log('main..topic')).toEqual(['change']);

@@ -52,16 +52,27 @@ function conflictAdvice(open: number): { why: string; todo: string } {
     : { why: 'every conflict is resolved', todo: 'Check the result' };
 }
 
+/** How a shell ends when it cannot find the command. */
+const NOT_FOUND = /\bexit code 127$/;
+
+function execAdvice(
+  command: string,
+  failure: string | undefined,
+  isRescheduled = false,
+): { why: string; todo: string } {
+  const runsAgain = failure === undefined || isRescheduled;
+  const why = `the command "${command}" ${failure ?? 'did not finish'}${runsAgain ? ', and will run again' : ''}`;
+  if (failure === undefined) return { why, todo: 'Check that it left no changes behind' };
+  if (NOT_FOUND.test(failure))
+    return { why, todo: 'A program was not found. If it is mistyped, abort and start again. Otherwise supply it' };
+  return { why, todo: 'Fix the commit and stage your changes' };
+}
+
 /** Why it stopped, and what to do before going on. */
 export function stopAdvice(stop: AnyStop, open: number): { why: string; todo: string } {
   if (isGitStop(stop)) return stop.set.merge.clean ? adviceWithoutConflicts(stop) : conflictAdvice(open);
   const { step, reason } = stop.halt;
-  if (step.kind === 'exec') {
-    return {
-      why: `the command "${step.command}" ${stop.failure ?? 'did not finish'}`,
-      todo: 'Fix the commit and stage your changes',
-    };
-  }
+  if (step.kind === 'exec') return execAdvice(step.command, stop.failure, stop.options.rescheduleFailedExec);
   if (reason === 'pause')
     return { why: 'it is checked out for you to edit', todo: 'Stage your changes to amend it, or commit them' };
   if (reason === 'empty') {
