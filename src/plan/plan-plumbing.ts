@@ -7,7 +7,7 @@ import { parseRange } from '../model/range-syntax.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { detailOf } from './keep-shape.ts';
-import { sortRangeWords } from './plumbing-range.ts';
+import { rangeWarnings, sortRangeWords } from './plumbing-range.ts';
 import { resolveRange, type Tip } from './range.ts';
 import { StepList } from './steps.ts';
 import { refuseTooMany } from './limits.ts';
@@ -100,7 +100,6 @@ export async function planPlumbing(ws: Workspace, request: PlumbingRequest): Pro
   }
   const single = request.ref ?? (mode === 'onto' ? undefined : target.ref);
   const old = request.ref ? (ws.refs.get(request.ref)?.oid ?? null) : target.oid;
-  const limits = [...filters, ...paths];
   return {
     plan: {
       mode,
@@ -109,9 +108,7 @@ export async function planPlumbing(ws: Workspace, request: PlumbingRequest): Pro
       moves: [],
       empty: 'drop',
       strategyOptions: [],
-      warnings: limits.length
-        ? [`${limits.join(' ')}: the order is fixed, and the changes of commits that a filter leaves out are lost`]
-        : [],
+      warnings: rangeWarnings({ filters, paths }),
     },
     updates: single ? [{ ref: single, old, to: last }] : updates,
   };

@@ -38,6 +38,16 @@ async function isPath(ws: Workspace, word: string): Promise<boolean> {
   }
 }
 
+/** Says what the words do that `git replay` takes silently. */
+export function rangeWarnings({ filters, paths }: Pick<RangeWords, 'filters' | 'paths'>): string[] {
+  const orders = filters.filter((word) => ORDERS.test(word));
+  const limits = [...filters.filter((word) => !ORDERS.test(word)), ...paths];
+  return [
+    ...orders.map((word) => `${word} is ignored, because the order of a replay is fixed`),
+    ...(limits.length ? [`if "${limits.join(' ')}" leaves commits out, the result lacks their changes`] : []),
+  ];
+}
+
 /** git replay's own options use up the first "--". Paths start after a second, or at the first word that is no revision. */
 export async function sortRangeWords(ws: Workspace, words: readonly string[]): Promise<RangeWords> {
   const sorted: RangeWords = { naming: [], filters: [], forGit: [], paths: [] };

@@ -162,6 +162,13 @@ describe.skipIf(gitVersion < 56)('compared with git replay', () => {
   });
 });
 
+test('a filter warns of lost changes, and an order only that it is ignored', () => {
+  const repo = stack();
+  const warningOf = (word) => repo.replant('replay', '--ref-action=print', '--onto', 'main', word, 'a..b').stderr;
+  expect(warningOf('--grep=b2')).toBe('warning: if "--grep=b2" leaves commits out, the result lacks their changes\n');
+  expect(warningOf('--date-order')).toBe('warning: --date-order is ignored, because the order of a replay is fixed\n');
+});
+
 test('an annotated tag is replaced only by --ref, with a warning that brings it back', () => {
   const repo = stack().did('git tag -am release v1 main');
   const tag = repo.rev('v1');
