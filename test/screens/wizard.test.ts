@@ -104,6 +104,6 @@ test('the reset screen shows each mode, and the doctor repairs what a plain rese
   expect(damaged.status()).toEqual(wanted);
   await wizard.press(doctor.stage, 'Staged the recovered changes to 3 files');
   expect(damaged.status()).toEqual([' M in/f', 'A  out/new', 'D  out/gone', 'M  out/f']);
-  await wizard.press(doctor.undo, 's stages 3 recovered files');
+  await wizard.press(doctor.undo, 'Doctor: Undid', 's stages 3 recovered files');
   expect(damaged.status()).toEqual(wanted);
 });

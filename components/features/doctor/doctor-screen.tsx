@@ -89,9 +89,10 @@ export function DoctorScreen({ report: firstReport }: { report: DoctorReport }):
   const fix = async (which: true | string): Promise<void> =>
     showRepair(await doctor(shell.actionSession, { fix: which }));
   const undo = async (): Promise<void> => {
-    await invert(shell.actionSession, { direction: 'undo', id: repairs.at(-1) });
+    const undone = await invert(shell.actionSession, { direction: 'undo', id: repairs.at(-1) });
     setRepairs(repairs.slice(0, -1));
-    show(await doctor(shell.actionSession, {}));
+    const examined = await doctor(shell.actionSession, {});
+    show({ ...examined, summary: `${undone.summary} ${examined.summary}` });
   };
   const bindings = bind('doctor', {
     fix: {
