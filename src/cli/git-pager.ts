@@ -1,6 +1,6 @@
 /** With pager.replant set, git starts the pager before this program, and gives it our output in place of the terminal. */
 import { spawnSync } from 'node:child_process';
-import { closeSync, fstatSync, openSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, writeFile, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { platform } from '../git/platform.ts';
 
@@ -27,4 +27,35 @@ export function takeTerminalFromPager(): number | undefined {
   }
   delete process.env.GIT_PAGER_IN_USE;
   return pagerInput;
+}
+
+function stty(...args: string[]): string {
+  const program = platform.findProgram('stty', process.env);
+  const result = program && spawnSync(program, args, { stdio: ['inherit', 'pipe', 'ignore'], encoding: 'utf8' });
+  return result && result.status === 0 ? result.stdout.trim() : '';
+}
+
+/** less turns echo and line editing off as it starts. Questions need both, so they are on until it has text to show. */
+export class PagerInput {
+  private modesOfPager = '';
+
+  constructor(private readonly descriptor: number) {
+    if (!/(?:^|\s)-echo(?:\s|$)/.test(stty('-a'))) return;
+    this.modesOfPager = stty('-g');
+    stty('echo', 'echoe', 'icanon', 'icrnl');
+  }
+
+  write(result: string | Buffer): void {
+    const bytes = Buffer.from(result);
+    if (bytes.length === 0) return;
+    // One byte shows whether the pager is still there. If it is not, nobody would reset its modes afterwards.
+    try {
+      writeSync(this.descriptor, bytes.subarray(0, 1));
+    } catch {
+      return;
+    }
+    if (this.modesOfPager) stty(this.modesOfPager);
+    this.modesOfPager = '';
+    writeFile(this.descriptor, bytes.subarray(1), () => undefined); // The user may leave the pager early.
+  }
 }

@@ -16,6 +16,7 @@ import { askInPlainText } from './dumb-terminal.ts';
 import { helpText, usageOf } from './help.ts';
 import type { Invocation } from './invocation.ts';
 import { Output } from './output.ts';
+import { PagerInput } from './git-pager.ts';
 import { parse } from './parse.ts';
 import { inStopScreens } from '../app/commands/merge-editor-result.ts';
 import { checkUsage } from './usage-checks.ts';
@@ -124,8 +125,9 @@ async function run(given: Invocation<CommandName>, output: Output, signal: Abort
   }
 }
 
-/** `pagerInput` is the descriptor of a pager that git has started for us. */
-export async function main(pagerInput?: number): Promise<void> {
+/** `pagerDescriptor` is the input of a pager that git has started for us. */
+export async function main(pagerDescriptor?: number): Promise<void> {
+  const pagerInput = pagerDescriptor === undefined ? undefined : new PagerInput(pagerDescriptor);
   const stopping = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(name, () => stopping.abort());
   // A reader that has had enough, such as `head`, is no reason to break off a transaction.

@@ -1,5 +1,4 @@
 /** Everything that is printed outside the screens. */
-import { writeFile } from 'node:fs';
 import { page } from '../app/pager.ts';
 import type { Session } from '../app/session.ts';
 import type { ReplantError } from '../model/errors.ts';
@@ -11,6 +10,7 @@ import { printable } from '../text/display.ts';
 import { symbolsFor } from '../text/symbols.ts';
 import { errorJson, reportJson } from '../present/json.ts';
 import type { Invocation } from './invocation.ts';
+import type { PagerInput } from './git-pager.ts';
 import { ProgressLine } from './progress.ts';
 
 const { stdout, stderr, env } = process;
@@ -22,7 +22,7 @@ export class Output {
   constructor(
     private readonly invocation: Invocation | undefined,
     private readonly asJson: boolean,
-    private readonly pagerInput?: number,
+    private readonly pagerInput?: PagerInput,
   ) {
     const wanted = invocation?.flag('progress');
     const isShown = !invocation?.flag('quiet') && (wanted ?? (stderr.isTTY && invocation?.command !== 'replay'));
@@ -88,7 +88,7 @@ export class Output {
   /** A result goes to the pager that git has started, if there is one. */
   print(result: string | Buffer): void {
     if (this.pagerInput === undefined || this.invocation?.flag('pager') === false) stdout.write(result);
-    else writeFile(this.pagerInput, result, () => undefined); // The user may have left the pager.
+    else this.pagerInput.write(result);
   }
 
   error(error: ReplantError): void {

@@ -1,6 +1,6 @@
 /** The user's own programs get the terminal, as they do under git. */
 import { describe, expect, test } from 'vitest';
-import { hasProgram } from '../support/repo.ts';
+import { hasProgram, PROGRAM } from '../support/repo.ts';
 import { clash, fork, inTerminal, newRepo, stack, text } from '../support/scenes.ts';
 import { answer, everywhere, plan } from '../support/steps.ts';
 
@@ -158,6 +158,24 @@ describe('with pager.replant', () => {
     await terminal.press(everywhere.quit, 'paged: Nothing was changed.');
     const GIT_EDITOR = repo.script('../editor', 'test -t 1 && echo reworded > "$1"');
     await inTerminal(repo, ['reword', 'HEAD'], { ...throughGit, env: { GIT_EDITOR } }).see('reworded');
+  });
+
+  test('an answer is echoed, and the pager gets its own modes back with the text', async () => {
+    const repo = fork({}, { u: 'u\n' }, { t: 't\n' });
+    // Like less, it turns echo off as it starts. The program waits for that, so that their order is certain.
+    const pager = 'stty -echo < /dev/tty; touch ~/ready; cat; stty -a < /dev/tty | grep -ow -e -echo';
+    repo.config({ 'pager.replant': repo.script('../pager', pager) });
+    repo.script(
+      '../bin/git-replant',
+      `until test -e ~/ready; do sleep 0.05; done; exec '${process.execPath}' '${PROGRAM}' "$@"`,
+    );
+    const env = { PATH: `${repo.at('../bin').path}:${repo.env.PATH}` };
+    const args = ['--onto', 'main', '--yes', '--exec', 'printf "Word? "; read -r word'];
+    const terminal = inTerminal(repo, args, { ...throughGit, env });
+    await terminal.see(/^Word\? *$/m);
+    await terminal.press(answer('this'));
+    expect(await terminal.exit()).toBe(0);
+    expect(terminal.text).toMatch(/^Word\? this$[^]*^Done[^]*^-echo$/m);
   });
 
   test('a listing goes through the pager once', async () => {
