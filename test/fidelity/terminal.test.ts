@@ -95,7 +95,8 @@ describe('--exec', () => {
     await terminal.see('[Plan]');
     await terminal.press(plan.replay, /^Word\? *$/m);
     await terminal.press(answer('this'), 'got this', 'Press Enter');
-    await terminal.press('enter', 'failed with exit code 1');
+    const shown = await terminal.press('enter', 'failed with exit code 1', 'Its output is behind this screen');
+    expect(shown).not.toContain('--exec on');
   });
 
   test('reads what is piped in', () => {

@@ -16,6 +16,14 @@ function sentencesOf(conflictSession: ConflictSession): Line[] {
   ];
 }
 
+/** An --exec command writes to the terminal itself, so the screens get only the headings of its runs. */
+function outputLines(output: readonly string[]): Line[] {
+  const shown = output.filter((line) => !line.startsWith('--exec on '));
+  const pointer =
+    shown.length < output.length ? ['Its output is behind this screen: ctrl-z shows it, and fg comes back.'] : [];
+  return [...shown, ...pointer].map((line): Line => [[line, 'faint']]);
+}
+
 /** A stop with no conflict: why it stopped, and the end of what its command printed. */
 export function StopAdvice({
   conflictSession,
@@ -26,5 +34,5 @@ export function StopAdvice({
 }): ReactNode {
   const { width, height } = useArea();
   const text = [[], ...wrapAll(sentencesOf(conflictSession), width), []];
-  return <Rows lines={[...text, ...output.slice(text.length - height).map((line): Line => [[line, 'faint']])]} />;
+  return <Rows lines={[...text, ...outputLines(output).slice(text.length - height)]} />;
 }
