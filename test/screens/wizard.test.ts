@@ -91,6 +91,8 @@ test('the reset screen shows each mode, and the doctor repairs what a plain rese
     /--hard.*1 in the cone, 3 outside/,
     'shown by git status afterwards: out/f',
   );
+  await resetScreen.press(reset.nextMode, '(x) --keep', 'not written to disk: out/f');
+  await resetScreen.press([reset.nextMode, reset.nextMode, reset.nextMode], '(x) --mixed');
   await resetScreen.press(reset.accept, 'Reset main');
   const wanted = repo.status();
   expect(wanted).toEqual([' D out/gone', ' M in/f', ' M out/f', '?? out/new']);

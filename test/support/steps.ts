@@ -94,7 +94,7 @@ export const push = { accept: 'enter', toggleSkipped: 'a', sync: 's', viewDiff: 
 export const table = { readWarnings: 'w' };
 export const done = { leave: 'enter', openLeftAside: 's', push: 'p', undo: 'u', review: 'v', toHome: 'enter' };
 export const history = { undo: 'u', redo: 'U', force: 'F', review: 'v' };
-export const reset = { accept: 'enter' };
+export const reset = { nextMode: 'tab', accept: 'enter' };
 export const doctor = { fix: 'f', stage: 's', undo: 'u' };
 
 /** Types into the search field, and leaves it open. */

@@ -33,7 +33,7 @@ function effectLines({ discarded, inside, outside, staged, visible }: ResetEffec
     ...part('Staged afterwards', staged),
     ...part(isSparse ? 'In the cone' : 'Changed', inside),
     ...part('Outside it, shown by git status afterwards', visible),
-    ...part('Outside it, in the index only', outside.filter((path) => !shown.has(path)).slice(0, 1000)),
+    ...part('Outside it, and not written to disk', outside.filter((path) => !shown.has(path)).slice(0, 1000)),
   ];
 }
 
