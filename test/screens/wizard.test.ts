@@ -102,6 +102,7 @@ test('the reset screen shows each mode, and the doctor repairs what a plain rese
   const wizard = inTerminal(damaged);
   await wizard.see('Press D to open the doctor');
   await wizard.press(branches.doctor, 'hid changes to 3 files', 'Hidden changes', '- line 1 of this text');
+  expect(await wizard.press(doctor.scrollDown, /─ out\/gone/)).not.toContain('out/gone:0');
   await wizard.press(doctor.fix, 'Fixed');
   expect(damaged.status()).toEqual(wanted);
   await wizard.press(doctor.stage, 'Staged the recovered changes to 3 files');

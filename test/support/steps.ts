@@ -95,7 +95,7 @@ export const table = { readWarnings: 'w' };
 export const done = { leave: 'enter', openLeftAside: 's', push: 'p', undo: 'u', review: 'v', toHome: 'enter' };
 export const history = { undo: 'u', redo: 'U', force: 'F', review: 'v' };
 export const reset = { nextMode: 'tab', accept: 'enter' };
-export const doctor = { fix: 'f', stage: 's', undo: 'u' };
+export const doctor = { scrollDown: 'J', fix: 'f', stage: 's', undo: 'u' };
 
 /** Types into the search field, and leaves it open. */
 export const startSearch = (word) => ['/', word];

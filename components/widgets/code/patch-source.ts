@@ -77,7 +77,8 @@ function changeLines(files: readonly FilePatch[], areDescribed: boolean, { horiz
     for (const hunk of hunks) {
       if (lines.length > MOST_LINES) break;
       const [, start, enclosing = ''] = /\+(\d+).*?@@(.*)/.exec(hunk.heading) ?? [];
-      lines.push(heading(`${path}:${start}${enclosing}`));
+      // A file that is deleted or emptied has no line to name.
+      lines.push(heading(start === '0' ? path : `${path}:${start}${enclosing}`));
       lines.push(...diffCodeLines(hunk.lines.slice(0, MOST_LINES)).map((line) => ({ ...line, path })));
     }
   }
