@@ -35,9 +35,9 @@ export class ProgressLine {
     else this.timer ??= setTimeout(() => this.draw('\r'), wait).unref();
   }
 
-  /** Leaves the last count standing, so that other output can follow. */
+  /** Leaves the last count standing, so that other output can follow. A terminal keeps no line that has no count. */
   end(): void {
-    if (this.erasesLines && this.stream.isTTY) this.erase();
+    if (this.stream.isTTY && (this.erasesLines || !this.meter?.event.tally)) this.erase();
     else if (this.drawn || (this.forced && this.meter?.event.tally)) this.draw('\n');
     clearTimeout(this.timer);
     this.meter = undefined;
@@ -46,8 +46,9 @@ export class ProgressLine {
     this.lastDrawn = 0;
   }
 
+  /** With spaces, which a dumb terminal understands too. */
   private erase(): void {
-    if (this.drawn) this.stream.write('\r\x1b[K');
+    if (this.drawn) this.stream.write(`\r${' '.repeat(this.drawn)}\r`);
   }
 
   private draw(ending: '\r' | '\n'): void {

@@ -99,6 +99,15 @@ describe('--exec', () => {
     expect(shown).not.toContain('--exec on');
   });
 
+  test('leaves no line about a phase that is over between its runs', async () => {
+    const terminal = inTerminal(oneCommit().commit('second'), ['--onto', 'main', '--yes', '-x', 'true'], {
+      env: AT_ONCE,
+    });
+    expect(await terminal.exit()).toBe(0);
+    expect(terminal.raw).toContain('Running (true)...');
+    expect(terminal.text).not.toMatch(/\.\.\. *$/m);
+  });
+
   test('reads what is piped in', () => {
     expect(oneCommit().replant('--onto', 'main', '-x', 'cat', { input: 'piped\n' }).stderr).toContain('\npiped\n');
   });
