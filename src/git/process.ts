@@ -73,6 +73,8 @@ interface Standing {
   onSpawn?: (pid: number) => void;
   config?: Record<string, string>;
   hasTerminal?: boolean;
+  /** Shared by all that are made from one `Git`. */
+  shared: { shieldsAll: boolean };
 }
 
 /** Starts git in one place with one environment. */
@@ -81,7 +83,7 @@ export class Git {
     readonly cwd: string,
     readonly env: NodeJS.ProcessEnv,
     readonly trace?: Tracer,
-    private readonly standing: Standing = {},
+    private readonly standing: Standing = { shared: { shieldsAll: false } },
   ) {}
 
   watchedBy(onSpawn: (pid: number) => void): Git {
@@ -96,6 +98,17 @@ export class Git {
   /** No call is shielded, so a filter or a fetch can ask for a password, and Ctrl-C ends it. */
   withTerminal(): Git {
     return new Git(this.cwd, this.env, this.trace, { ...this.standing, hasTerminal: true });
+  }
+
+  /** While `work` runs, every call in this repository is shielded, even one that only reads or that might prompt. */
+  async shieldingAll<T>(work: () => Promise<T>): Promise<T> {
+    const { shared } = this.standing;
+    shared.shieldsAll = true;
+    try {
+      return await work();
+    } finally {
+      shared.shieldsAll = false;
+    }
   }
 
   /** For messages that are parsed. Unlike LC_ALL, this leaves the encoding and the sort order of the user's programs alone. */
@@ -123,9 +136,10 @@ export class Git {
   }
 
   start(args: readonly string[], { config = {}, shielded = false }: StartOptions = {}): Started {
-    const { hasTerminal = false } = this.standing;
+    const { hasTerminal = false, shared } = this.standing;
     const settings = this.settingsWith(config).flatMap((setting) => ['-c', setting]);
-    const options = shielded && !hasTerminal ? platform.shielding : { windowsHide: !hasTerminal };
+    const isShielded = shared.shieldsAll || (shielded && !hasTerminal);
+    const options = isShielded ? platform.shielding : { windowsHide: !hasTerminal };
     const child = this.spawn([...settings, ...args], options) as ChildProcessWithoutNullStreams;
     const stderr: Buffer[] = [];
     child.stderr.on('data', (chunk: Buffer) => stderr.push(chunk));

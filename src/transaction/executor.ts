@@ -2,7 +2,7 @@
 import { prepareTransaction, type PreparedTransaction } from '../git/ref-transaction.ts';
 import { usesReftable } from '../git/repository.ts';
 import { contentsOf, type Effect, type Transaction } from '../model/effects.ts';
-import { asReplantError, ReplantError, throwIfInterrupted } from '../model/errors.ts';
+import { asReplantError, EXIT, ReplantError, throwIfInterrupted } from '../model/errors.ts';
 import type { Oid, TreeEntry } from '../model/objects.ts';
 import type { Watch } from '../model/progress.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -11,7 +11,7 @@ import { Effects } from './apply-effect.ts';
 import { noteCheckouts } from './checkouts.ts';
 import { Journal } from './journal.ts';
 import { holderOf, keepAlive } from './keep.ts';
-import { recover } from './recovery.ts';
+import { recover, type Recovery } from './recovery.ts';
 import { strippingBefore } from './stripping.ts';
 import { saveOverwrittenVersions } from './unsaved.ts';
 
@@ -28,6 +28,30 @@ function locksRefsFirst({ repo }: Workspace, first: readonly Effect[]): boolean 
   // An update may name a branch that exists only once it has been renamed.
   if (first.some(({ kind }) => kind === 'rename')) return false;
   return !usesReftable(repo) || first.every(({ kind }) => kind === 'switch' || kind === 'paths' || kind === 'setting');
+}
+
+/** A signal can still reach a git in the moment before it leaves the terminal's process group. */
+const SHIELDED_TRIES = 3;
+
+/**
+ * Finishes or takes back a transaction that has failed. The first try may ask for a password, so another Ctrl-C can
+ * end it. The later ones are out of the terminal's reach.
+ */
+async function settle(ws: Workspace, cause: unknown): Promise<Recovery | undefined> {
+  for (let failures = 0; ; failures++) {
+    try {
+      return await (failures === 0 ? recover(ws) : ws.git.shieldingAll(() => recover(ws)));
+    } catch (error) {
+      const isInterrupted = ws.watch.signal?.aborted ?? false;
+      if (isInterrupted && failures < SHIELDED_TRIES) continue;
+      const what = isInterrupted ? 'interrupted' : asReplantError(cause).message;
+      throw new ReplantError(
+        `${what}; what was begun could not be settled yet (${asReplantError(error).message})`,
+        'Nothing is lost. Fix the cause, then run "git replant doctor --fix", which finishes or takes back the rest.',
+        isInterrupted ? EXIT.interrupted : EXIT.refused,
+      );
+    }
+  }
 }
 
 /** All of the transaction happens, or none. Once the journal is written, Ctrl-C no longer stops it. */
@@ -67,13 +91,7 @@ export async function execute(ws: Workspace, transaction: Transaction & KeptObje
     journal.end();
   } catch (error) {
     await prepared?.abort();
-    const { message } = asReplantError(error);
-    const recovered = await recover(ws).catch((second: unknown) => {
-      throw new ReplantError(
-        `${message}; what was begun could not be settled yet (${asReplantError(second).message})`,
-        'Nothing is lost. Fix the cause, then run "git replant doctor --fix", which finishes or takes back the rest.',
-      );
-    });
+    const recovered = await settle(ws, error);
     if (recovered?.isPartial) ws.notices.push(recovered.message);
     if (!recovered?.finished) throw error;
   }

@@ -46,6 +46,39 @@ describe('a filter', () => {
     expect(repo.state()).toBe(before);
     expect(repo.has('.git/replant/journal')).toBe(false);
   });
+
+  /** From the checkout of z.bin on, each run of the filter presses Ctrl-C and then runs `then`. */
+  function interrupting(then) {
+    const files = { 'a.bin': text({ 1: 'up' }), 'z.bin': 'new\n' };
+    const repo = fork({ '.gitattributes': '*.bin filter=keys\n', 'a.bin': text(), 'z.bin': 'old\n' }, files, {
+      t: 't\n',
+    });
+    const filter = repo.script(
+      '../filter',
+      `if [ "$1 $2" = "smudge z.bin" ] && [ -f .git/replant/journal ]; then touch ~/pressing; fi
+      if [ -f ~/pressing ] && [ ! -f ~/calm ]; then kill -INT -$(ls .git/replant/locks | cut -d_ -f1); ${then}; fi
+      cat`,
+    );
+    repo.config({ 'filter.keys.smudge': `${filter} smudge %f`, 'filter.keys.clean': `${filter} clean %f` });
+    return repo.config({ 'filter.keys.required': true }).write({ 'a.bin': text({ 20: 'edited' }) });
+  }
+
+  test('is taken back although Ctrl-C is pressed again and again', async () => {
+    const repo = interrupting(':');
+    const before = repo.state();
+    expect(await inTerminal(repo, ['--onto', 'main', '--autostash', '--yes']).exit()).toBe(130);
+    expect(repo.has('.git/replant/journal')).toBe(false);
+    expect(repo.write({ '../calm': '' }).state()).toBe(before);
+  });
+
+  test('that also fails in the rollback after Ctrl-C is not said to have changed nothing', async () => {
+    const repo = interrupting('exit 1');
+    const terminal = inTerminal(repo, ['--onto', 'main', '--autostash', '--yes'], { columns: 400 });
+    expect(await terminal.exit()).toBe(130);
+    expect(terminal.text).toContain('could not be settled yet');
+    repo.write({ '../calm': '' }).replant('doctor', '--fix');
+    expect(repo.read('a.bin')).toBe(text({ 20: 'edited' }));
+  });
 });
 
 test('a lazy fetch during the checkout can ask for a password', async () => {
