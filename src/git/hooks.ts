@@ -3,7 +3,7 @@ import { accessSync, constants, mkdtempSync, rmSync, writeFileSync } from 'node:
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { ReplantError, throwIfInterrupted } from '../model/errors.ts';
+import { EXIT, ReplantError, throwIfInterrupted } from '../model/errors.ts';
 import type { Watch } from '../model/progress.ts';
 import { fromBytes } from '../text/bytes.ts';
 import { Config } from './config.ts';
@@ -96,6 +96,13 @@ export async function askHook(
   watch: Watch,
 ): Promise<void> {
   const { passed, output } = await runHook(repo, call, watch);
+  if (watch.signal?.aborted && hasHook(repo, call.name)) {
+    throw new ReplantError(
+      `interrupted during the ${call.name} hook`,
+      'No branch has moved. The hook may have changed your files or put them aside: see "git status" and "git stash list".',
+      EXIT.interrupted,
+    );
+  }
   throwIfInterrupted(watch.signal);
   if (passed) return;
   const lines = stripVTControlCharacters(fromBytes(output)).split(/[\r\n]/);

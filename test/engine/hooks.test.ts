@@ -98,6 +98,15 @@ describe('pre-commit', () => {
     expect(repo.status()).toEqual(['M  f']);
   });
 
+  test('Ctrl-C in a hook that has stashed the unstaged changes says where to look for them', () => {
+    const hook = 'git stash -q --keep-index; kill -INT $(ls .git/replant/locks | cut -d_ -f1); exit 130';
+    const repo = stage(topic(hook), { 5: 'new' }).write({ g: 'unstaged\n' });
+    const { stderr } = repo.replant('amend', 'topic~', { code: 130 });
+    expect(repo.show('stash:g')).toBe('unstaged\n');
+    expect(stderr).toContain('git stash list');
+    expect(stderr).not.toContain('Nothing was changed');
+  });
+
   test('a refusal of absorb -a stages nothing', () => {
     const repo = edit(topic('! git diff --cached | grep ugly'), { 5: 'ugly' });
     expect(repo.refusal('absorb', '-a')).toContain('the pre-commit hook refused');
