@@ -1,7 +1,6 @@
 /** What `git merge` does around a merge, for those that `sync --merge` makes in memory. */
 import { askCommitHook, messageFromHook } from '../git/commit-hooks.ts';
 import { forHooksOf, hasHook, runHook } from '../git/hooks.ts';
-import { switchTrees } from '../git/index-file.ts';
 import { headOf, listWorktrees } from '../git/worktrees.ts';
 import { required } from '../model/errors.ts';
 import type { Oid } from '../model/objects.ts';
@@ -10,8 +9,9 @@ import type { Watch } from '../model/progress.ts';
 import type { RefUpdate } from '../model/refs.ts';
 import type { Job } from '../storage/job.ts';
 import { decodedMessage, encodedMessage } from '../workspace/message-encoding.ts';
+import { reflogMessage } from '../transaction/reflog-messages.ts';
+import { withTemporaryScratch } from '../transaction/temporary-scratch.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { addScratch, newScratchId, removeScratch, scratchWorktree } from '../worktree/scratch.ts';
 
 function describeMerge({ sourceName, branch }: StepOf<'new-merge'>): string {
   return `the merge of ${sourceName} into ${branch}`;
@@ -24,14 +24,10 @@ async function askPreMergeCommit(ws: Workspace, step: StepOf<'new-merge'>, merge
   const { tree, parents } = await store.commit(merge);
   const onto = required(parents[0], 'first parent');
   await store.persist([merge]);
-  const place = scratchWorktree(repo, newScratchId());
-  try {
-    await addScratch(ws, repo.git, place.id, repo.here.id, onto);
-    await switchTrees(place.git, onto, tree);
-    await askCommitHook(repo, { name: 'pre-merge-commit' }, { place, description: describeMerge(step) }, watch);
-  } finally {
-    removeScratch(repo, place.id);
-  }
+  const description = describeMerge(step);
+  await withTemporaryScratch(ws, { title: reflogMessage(`check ${description}`), head: onto, staged: tree }, (place) =>
+    askCommitHook(repo, { name: 'pre-merge-commit' }, { place, description }, watch),
+  );
 }
 
 /** Asks about the merges that `ran` has and `job` had not. Gives the plan anew, if a hook has changed a message. */

@@ -153,6 +153,17 @@ test('each merge of a sync is staged for pre-merge-commit, and commit-msg may ch
   expect(repo.git('worktree', 'list').split('\n')).toHaveLength(1);
 });
 
+test('the scratch worktree of pre-merge-commit goes with the next command if the run is killed', () => {
+  const repo = stack();
+  const before = repo.branches();
+  repo.script('.git/hooks/pre-merge-commit', 'kill -9 $(ls ../../locks | cut -d_ -f1)');
+  repo.replant('sync', '--merge', { code: null });
+  expect(repo.git('worktree', 'list').split('\n')).toHaveLength(2);
+  expect(repo.json('status').warnings).toEqual([expect.stringContaining('rolled back; nothing of it remains')]);
+  expect(repo.git('worktree', 'list').split('\n')).toHaveLength(1);
+  expect(repo.branches()).toEqual(before);
+});
+
 describe('post-checkout', () => {
   const RECORD = 'echo "$(basename "$PWD") $*" >> ~/calls';
   const calls = (repo) => repo.read('../calls').trim().split('\n');
