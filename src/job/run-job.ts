@@ -172,7 +172,7 @@ export class JobRunner {
       detail: step.command,
       current: { oid: step.commit, subject: step.subject, branch: step.branch },
     });
-    const code = await runExec(place, stop.halt, step.command, watch);
+    const code = await runExec(ws, place, stop.halt, step.command, watch);
     let failure = code === null ? 'was killed' : `failed with exit code ${code}`;
     try {
       if (code === 0) return await this.conclude(stop);

@@ -169,7 +169,9 @@ describe('--exec', () => {
     repo.replant('--onto', 'main', '-x', 'git cat-file -e HEAD:fix', { code: 1 });
     repo.git('config', '--unset', 'rebase.rescheduleFailedExec');
     repo.write({ first: 'try\n' }).git('add', 'first');
-    expect(repo.replant('--continue', { code: 1 }).stdout).toContain('and will run again');
+    const { stdout, stderr } = repo.replant('--continue', { code: 1 });
+    expect(stdout).toContain('and will run again');
+    expect(stderr).toContain(`--exec on ${repo.rev('HEAD').slice(0, 7)} "change"`);
     repo.write({ fix: 'fix\n' }).git('add', 'fix');
     expect(repo.json('--continue').exec).toEqual({ passed: 1, failed: [] });
     expect(repo.log('main..topic')).toEqual(['change']);
