@@ -148,6 +148,14 @@ describe('recovered work', () => {
     expect((await examine(repo)).findings).toEqual([]);
   });
 
+  test('is noticed after a commit where a reset of paths brought it into view', async () => {
+    const repo = sparse(false).did('git reset -q --soft HEAD~');
+    repo.replant('reset', '--', 'out');
+    expect((await examine(repo)).needsAttention).toBe(false);
+    const { findings } = await examine(repo.did('git commit -qam again'));
+    expect(findings).toMatchObject([{ id: 'skipped-work', paths: expect.arrayContaining(['out/new']) }]);
+  });
+
   test('is staged as it is on disk, and nothing else is', async () => {
     const repo = (await recovered()).did('echo edited > out/new');
     expect((await inSession(repo, stageRecovered)).unstaged).toEqual([]);

@@ -67,10 +67,13 @@ async function planPathReset(ws: Workspace, { target, paths = [] }: ResetRequest
   const { oid, tree, description } = await pathSource(ws, target);
   const { chosen, warnings } = await choosePaths(ws, tree, paths);
   const planned = await planIndexReset(ws, tree, chosen);
+  const head = ws.refs.headOid;
+  // The rest of the index stays staged, so only a later commit shows that these paths were skipped.
+  const shown = head && planned.visible.length ? { head, from: [head], hadStaged: true } : undefined;
   return {
     ...planned,
     oid,
-    entry: { kind: 'reset', title: `reset ${target} -- ${listed(paths, 3)}`, local: planned.local },
+    entry: { kind: 'reset', title: `reset ${target} -- ${listed(paths, 3)}`, local: planned.local, shown },
     where: `${listed(planned.touched, 3)} in the index to ${description}`,
     staged: [],
     warnings,
