@@ -146,8 +146,14 @@ async function resultOf(ws: Workspace, stop: Stop, writer: CommitWriter, head: O
   return { result: 'picked', at: standsOnNothing ? await writer.amend(head, tree) : head };
 }
 
+interface StopState {
+  head: Oid;
+  /** What is staged. */
+  tree: Oid;
+}
+
 /** Refuses a stop that is not resolved and staged. */
-async function resolvedState(ws: Workspace, stop: Stop, place: Worktree): Promise<{ head: Oid; tree: Oid }> {
+async function resolvedState(ws: Workspace, stop: Stop, place: Worktree): Promise<StopState> {
   const { halt } = stop;
   const head = await headAtStop(ws, stop, place);
   if (head instanceof ReplantError) throw head;
@@ -188,6 +194,15 @@ function runsCommitHooks({ plan, halt, options }: Stop): boolean {
   return isNewCommit && halt.reason === 'conflict' && options.verify !== false;
 }
 
+/** A hook that stashes and does not bring the changes back would let the replay go on without them. */
+async function refuseIfHookTookAll({ store }: Workspace, before: StopState, after: StopState): Promise<void> {
+  if (after.tree === before.tree || after.tree !== (await store.treeOf(before.head))) return;
+  throw new ReplantError(
+    'the pre-commit hook left no change to commit',
+    'See what it did with "git status" and "git stash list". Stage your changes again, or run "git replant --continue" to go on without them.',
+  );
+}
+
 export async function conclude(
   ws: Workspace,
   stop: Stop,
@@ -205,7 +220,9 @@ export async function conclude(
     isAtCommit(stop) && stop.options.verify !== false && state.tree !== (await ws.store.treeOf(state.head));
   if ((isChecked || amends) && hasHook(ws.repo, 'pre-commit')) {
     await askCommitHook(ws.repo, { name: 'pre-commit' }, newCommit, watch);
-    state = await resolvedState(ws, stop, place);
+    const hooked = await resolvedState(ws, stop, place);
+    await refuseIfHookTookAll(ws, state, hooked);
+    state = hooked;
   }
   const { head, tree } = state;
   const result = { ...(await resultOf(ws, stop, writer, head, tree)), resolvedPaths: halt.resolved?.paths };

@@ -123,6 +123,18 @@ describe('pre-commit', () => {
     expect(repo.show(':f')).toBe(text({ 5: 'neat 1', 20: 'neat 2' }));
   });
 
+  test('a stop keeps waiting if the hook has put all that was staged aside', () => {
+    const repo = fork({}, { u: 'u\n' }, { t: 't\n' });
+    const before = repo.branches();
+    repo.replant('--onto', 'main', '--exec', 'false', { code: 1 });
+    repo.script('.git/hooks/pre-commit', 'git stash -q');
+    repo.write({ t: 'fixed\n' }).git('add', 't');
+    expect(repo.replant('--continue', { code: 128 }).stderr).toContain('left no change to commit');
+    expect(repo.branches()).toEqual(before);
+    repo.did('rm .git/hooks/pre-commit; git stash pop --index').replant('--continue');
+    expect(repo.show('topic:t')).toBe('fixed\n');
+  });
+
   test('at the scratch stop of an advance, untracked hooks refuse, format and reword', () => {
     const repo = clash().config({ 'core.hooksPath': 'untracked' }).write({ readme: 'dirty\n' });
     const scratch = repo.at(repo.json('--advance', 'main', 'topic~', { code: 1 }).worktree);
