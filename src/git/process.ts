@@ -103,11 +103,12 @@ export class Git {
   /** While `work` runs, every call in this repository is shielded, even one that only reads or that might prompt. */
   async shieldingAll<T>(work: () => Promise<T>): Promise<T> {
     const { shared } = this.standing;
+    const before = shared.shieldsAll;
     shared.shieldsAll = true;
     try {
       return await work();
     } finally {
-      shared.shieldsAll = false;
+      shared.shieldsAll = before;
     }
   }
 

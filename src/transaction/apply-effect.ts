@@ -163,7 +163,10 @@ export class Effects {
   /** It goes only once all that no tree holds has been saved. Otherwise it stays, and the user is told where. */
   private async removeScratch(id: string, held: readonly Oid[]): Promise<void> {
     const { ws } = this;
-    const contents = await scratchContents(ws, id, held).catch((error: unknown): ScratchContents => {
+    const search = (): Promise<ScratchContents> => scratchContents(ws, id, held);
+    // A recovery leaves the worktree behind if the search fails, so Ctrl-C must not end it.
+    const searching = this.isRecovering ? ws.git.shieldingAll(search) : search();
+    const contents = await searching.catch((error: unknown): ScratchContents => {
       if (!this.isRecovering) throw error;
       return {
         root: scratchWorktree(ws.repo, id).root,

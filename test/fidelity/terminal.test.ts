@@ -1,4 +1,5 @@
 /** The user's own programs get the terminal, as they do under git. */
+import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { hasProgram, PROGRAM } from '../support/repo.ts';
 import { clash, fork, inTerminal, newRepo, stack, text } from '../support/scenes.ts';
@@ -69,6 +70,16 @@ describe('a filter', () => {
     expect(await inTerminal(repo, ['--onto', 'main', '--autostash', '--yes']).exit()).toBe(130);
     expect(repo.has('.git/replant/journal')).toBe(false);
     expect(repo.write({ '../calm': '' }).state()).toBe(before);
+  });
+
+  test('in a scratch worktree leaves none behind although Ctrl-C is pressed again and again', async () => {
+    const repo = asking({ f: text({ 1: 'mine' }) }).write({ readme: 'edited\n' });
+    const press = `kill -INT -$(ls '${repo.path}/.git/replant/locks' | cut -d_ -f1)`;
+    repo.script('../smudge', `touch ~/pressing; ${press}; cat`);
+    const wrapper = repo.script('../keys/git', `[ ! -f ~/pressing ] || ${press}; PATH=\${PATH#*:} exec git "$@"`);
+    const env = { PATH: `${dirname(wrapper)}:${repo.env.PATH}` };
+    expect(await inTerminal(repo, ['--onto', 'main', '--yes'], { env }).exit()).toBe(130);
+    expect(repo.git('worktree', 'list').split('\n')).toHaveLength(1);
   });
 
   test('that also fails in the rollback after Ctrl-C is not said to have changed nothing', async () => {
