@@ -3,7 +3,7 @@ import { unmergedEntries } from '../git/index-file.ts';
 import { signerFor, type Signer } from '../git/signing.ts';
 import { headOf } from '../git/worktrees.ts';
 import { groupConflicts } from '../model/conflict-groups.ts';
-import { asReplantError, deferRejection, required } from '../model/errors.ts';
+import { asReplantError, deferRejection, EXIT, ReplantError, required } from '../model/errors.ts';
 import type { Plan } from '../model/plan.ts';
 import { withTerminal, type Watch } from '../model/progress.ts';
 import { sameHead } from '../model/refs.ts';
@@ -38,6 +38,9 @@ export class JobRunner {
   /** What this run has resolved in memory. */
   private readonly resolved: ResolvedHalt[] = [];
 
+  /** A run from the start takes its stops back if it fails. One that began at a stop leaves them. */
+  private isFromStart = false;
+
   private constructor(
     private readonly ws: Workspace,
     private readonly watch: Watch,
@@ -54,6 +57,7 @@ export class JobRunner {
   async start(job: Job): Promise<Ending> {
     const { ws, watch } = this;
     const { plan, options } = job;
+    this.isFromStart = true;
     // Checked beside the replay, and before any stop: nobody should resolve conflicts for a plan that will be refused.
     const accounted = deferRejection(refuseUnexplained(ws, plan));
     const { ran, halt } = await this.advance(job);
@@ -172,7 +176,14 @@ export class JobRunner {
       detail: step.command,
       current: { oid: step.commit, subject: step.subject, branch: step.branch },
     });
-    const code = await runExec(ws, place, stop.halt, step.command, watch);
+    const code = await runExec(ws, place, stop.halt, step.command, watch).catch((error: unknown) => {
+      if (this.isFromStart || !asReplantError(error).isInterruption) throw error;
+      throw new ReplantError(
+        'interrupted',
+        'No branch has moved, and the replay waits at the command. "git replant --continue" runs it again, and --abort goes back.',
+        EXIT.interrupted,
+      );
+    });
     let failure = code === null ? 'was killed' : `failed with exit code ${code}`;
     try {
       if (code === 0) return await this.conclude(stop);

@@ -189,6 +189,15 @@ describe('--exec', () => {
     expect(repo.files('topic')).toEqual(['first', 'fix', 'readme', 't', 'u']);
   });
 
+  test('that Ctrl-C ends after --continue says that the replay waits, with the fix in it', () => {
+    const repo = oneCommit();
+    const command = 'test -f fix && kill -INT $(ls .git/replant/locks | cut -d_ -f1) && exec sleep 60';
+    repo.replant('--onto', 'main', '-x', command, '--reschedule-failed-exec', { code: 1 });
+    repo.write({ fix: 'fix\n' }).git('add', 'fix');
+    expect(repo.replant('--continue', { code: 130 }).stderr).toContain('the replay waits at the command');
+    expect(repo.show('HEAD:fix')).toBe('fix\n');
+  });
+
   test('is not run again where the option overrules the setting', () => {
     const repo = oneCommit().config({ 'rebase.rescheduleFailedExec': true });
     repo.replant('--onto', 'main', '-x', 'false', '--no-reschedule-failed-exec', { code: 1 });
