@@ -112,6 +112,10 @@ export class Git {
     }
   }
 
+  get shieldsAll(): boolean {
+    return this.standing.shared.shieldsAll;
+  }
+
   /** For messages that are parsed. Unlike LC_ALL, this leaves the encoding and the sort order of the user's programs alone. */
   inEnglish(): Git {
     return this.with({ LANGUAGE: 'en' });

@@ -47,7 +47,10 @@ export async function localChanges(git: Git): Promise<LocalChange[]> {
   ];
   // simple-git's status() has no modes or ids, and misreads a name that starts or ends with a space.
   const args = ['status', '--porcelain=v2', '-z', ...options];
-  const { stdout } = await porcelain(git, args, (client) => client.raw(args));
+  // simple-git cannot start a git out of the terminal's reach.
+  const stdout = git.shieldsAll
+    ? await git.run(args)
+    : (await porcelain(git, args, (client) => client.raw(args))).stdout;
   const changes = records(stdout)
     .filter((record) => /^[1u] /.test(record))
     .map(parseChange);

@@ -6,6 +6,7 @@ import { clash, fork, inTerminal, newRepo, stack, text } from '../support/scenes
 import { answer, everywhere, plan } from '../support/steps.ts';
 
 const AT_ONCE = { GIT_PROGRESS_DELAY: '0' };
+const HAS_TERMINAL = '(: < /dev/tty) 2> /dev/null';
 const PROMPT = /^Password: *$/m;
 const ASK = 'printf "Password: " > /dev/tty; read -r word < /dev/tty; echo "$word" >> ~/typed';
 
@@ -48,7 +49,7 @@ describe('a filter', () => {
     expect(repo.has('.git/replant/journal')).toBe(false);
   });
 
-  /** From the checkout of z.bin on, each run of the filter presses Ctrl-C and then runs `then`. */
+  /** From the checkout of z.bin on, each run of the filter presses Ctrl-C if that can reach it, and runs `then`. */
   function interrupting(then) {
     const files = { 'a.bin': text({ 1: 'up' }), 'z.bin': 'new\n' };
     const repo = fork({ '.gitattributes': '*.bin filter=keys\n', 'a.bin': text(), 'z.bin': 'old\n' }, files, {
@@ -57,7 +58,10 @@ describe('a filter', () => {
     const filter = repo.script(
       '../filter',
       `if [ "$1 $2" = "smudge z.bin" ] && [ -f .git/replant/journal ]; then touch ~/pressing; fi
-      if [ -f ~/pressing ] && [ ! -f ~/calm ]; then kill -INT -$(ls .git/replant/locks | cut -d_ -f1); ${then}; fi
+      if [ -f ~/pressing ] && [ ! -f ~/calm ]; then
+        ${HAS_TERMINAL} && kill -INT -$(ls .git/replant/locks | cut -d_ -f1)
+        ${then}
+      fi
       cat`,
     );
     repo.config({ 'filter.keys.smudge': `${filter} smudge %f`, 'filter.keys.clean': `${filter} clean %f` });
@@ -76,7 +80,11 @@ describe('a filter', () => {
     const repo = asking({ f: text({ 1: 'mine' }) }).write({ readme: 'edited\n' });
     const press = `kill -INT -$(ls '${repo.path}/.git/replant/locks' | cut -d_ -f1)`;
     repo.script('../smudge', `touch ~/pressing; ${press}; cat`);
-    const wrapper = repo.script('../keys/git', `[ ! -f ~/pressing ] || ${press}; PATH=\${PATH#*:} exec git "$@"`);
+    // From then on, every git that Ctrl-C can reach is ended.
+    const wrapper = repo.script(
+      '../keys/git',
+      `[ -f ~/pressing ] && ${HAS_TERMINAL} && kill -INT $$; PATH=\${PATH#*:} exec git "$@"`,
+    );
     const env = { PATH: `${dirname(wrapper)}:${repo.env.PATH}` };
     expect(await inTerminal(repo, ['--onto', 'main', '--yes'], { env }).exit()).toBe(130);
     expect(repo.git('worktree', 'list').split('\n')).toHaveLength(1);
