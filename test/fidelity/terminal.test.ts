@@ -49,6 +49,13 @@ describe('a filter', () => {
     expect(repo.has('.git/replant/journal')).toBe(false);
   });
 
+  /** An environment in which, once ~/pressing exists, every git that Ctrl-C can reach is ended. */
+  function endingEveryGit(repo) {
+    const ending = `[ -f ~/pressing ] && ${HAS_TERMINAL} && kill -INT $$`;
+    const wrapper = repo.script('../keys/git', `${ending}; PATH=\${PATH#*:} exec git "$@"`);
+    return { PATH: `${dirname(wrapper)}:${repo.env.PATH}` };
+  }
+
   /** From the checkout of z.bin on, each run of the filter presses Ctrl-C if that can reach it, and runs `then`. */
   function interrupting(then) {
     const files = { 'a.bin': text({ 1: 'up' }), 'z.bin': 'new\n' };
@@ -71,7 +78,8 @@ describe('a filter', () => {
   test('is taken back although Ctrl-C is pressed again and again', async () => {
     const repo = interrupting(':');
     const before = repo.state();
-    expect(await inTerminal(repo, ['--onto', 'main', '--autostash', '--yes']).exit()).toBe(130);
+    const env = endingEveryGit(repo);
+    expect(await inTerminal(repo, ['--onto', 'main', '--autostash', '--yes'], { env }).exit()).toBe(130);
     expect(repo.has('.git/replant/journal')).toBe(false);
     expect(repo.write({ '../calm': '' }).state()).toBe(before);
   });
@@ -80,12 +88,7 @@ describe('a filter', () => {
     const repo = asking({ f: text({ 1: 'mine' }) }).write({ readme: 'edited\n' });
     const press = `kill -INT -$(ls '${repo.path}/.git/replant/locks' | cut -d_ -f1)`;
     repo.script('../smudge', `touch ~/pressing; ${press}; cat`);
-    // From then on, every git that Ctrl-C can reach is ended.
-    const wrapper = repo.script(
-      '../keys/git',
-      `[ -f ~/pressing ] && ${HAS_TERMINAL} && kill -INT $$; PATH=\${PATH#*:} exec git "$@"`,
-    );
-    const env = { PATH: `${dirname(wrapper)}:${repo.env.PATH}` };
+    const env = endingEveryGit(repo);
     expect(await inTerminal(repo, ['--onto', 'main', '--yes'], { env }).exit()).toBe(130);
     expect(repo.git('worktree', 'list').split('\n')).toHaveLength(1);
   });
