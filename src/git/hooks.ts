@@ -4,10 +4,10 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { EXIT, ReplantError, throwIfInterrupted } from '../model/errors.ts';
-import type { Watch } from '../model/progress.ts';
+import { withTerminal, type Watch } from '../model/progress.ts';
 import { fromBytes } from '../text/bytes.ts';
 import { Config } from './config.ts';
-import { runProgram, withoutRepositoryVariables, type ProgramResult } from './programs.ts';
+import { runProgram, wasInterrupted, withoutRepositoryVariables, type ProgramResult } from './programs.ts';
 import { isAtLeast, type Repository, type Worktree } from './repository.ts';
 import { seenFrom } from './worktrees.ts';
 
@@ -24,6 +24,7 @@ export interface HookCall {
 
 export interface HookResult {
   passed: boolean;
+  isInterrupted?: boolean;
   output: Buffer;
 }
 
@@ -79,13 +80,15 @@ async function start(repo: Repository, call: HookCall, onOutput: (chunk: Buffer)
 export async function runHook(repo: Repository, call: HookCall, watch: Watch): Promise<HookResult> {
   if (!hasHook(repo, call.name)) return { passed: true, output: Buffer.alloc(0) };
   const chunks: Buffer[] = [];
-  const { code } = await start(repo, call, (chunk) => {
+  const onOutput = (chunk: Buffer): void => {
     chunks.push(chunk);
     watch.onOutput?.(chunk, 'hook');
-  });
+  };
+  // A hook may ask a question on /dev/tty.
+  const result = await withTerminal(watch, () => start(repo, call, onOutput));
   const output = Buffer.concat(chunks);
   if (output.length && !output.toString('latin1').endsWith('\n')) watch.onOutput?.(Buffer.from('\n'), 'hook');
-  return { passed: code === 0, output };
+  return { passed: result.code === 0, output, isInterrupted: wasInterrupted(result, watch) };
 }
 
 /** For a hook that can refuse. The error repeats its last lines, for those who get nothing but the error. */
@@ -95,8 +98,8 @@ export async function askHook(
   refusal: { of: string; hint: string },
   watch: Watch,
 ): Promise<void> {
-  const { passed, output } = await runHook(repo, call, watch);
-  if (watch.signal?.aborted && hasHook(repo, call.name)) {
+  const { passed, output, isInterrupted } = await runHook(repo, call, watch);
+  if (isInterrupted) {
     throw new ReplantError(
       `interrupted during the ${call.name} hook`,
       'No branch has moved. The hook may have changed your files or put them aside: see "git status" and "git stash list".',

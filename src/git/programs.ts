@@ -2,6 +2,8 @@
 import { spawn, type ChildProcess, type StdioOptions } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { EXIT } from '../model/errors.ts';
+import type { Watch } from '../model/progress.ts';
 import { fromBytes } from '../text/bytes.ts';
 import { platform } from './platform.ts';
 import type { Git } from './process.ts';
@@ -55,6 +57,12 @@ function stdioFor({ interactive, input, sharesInput, sharesErrorStream }: Progra
   const stdin = !input && (interactive || sharesInput) ? 'inherit' : 'pipe';
   if (interactive) return [stdin, 'inherit', 'inherit'];
   return sharesErrorStream ? [stdin, STANDARD_ERROR, STANDARD_ERROR] : [stdin, 'pipe', 'pipe'];
+}
+
+/** A screen that has lent the terminal leaves Ctrl-C to the program, so there only the program's end shows it. */
+export function wasInterrupted({ code, signal }: ProgramResult, watch: Watch): boolean {
+  const endedByCtrlC = code === EXIT.interrupted || signal === 'SIGINT';
+  return watch.signal?.aborted === true || (watch.lendTerminal !== undefined && endedByCtrlC);
 }
 
 /** Runs in the same place and environment as that git. */

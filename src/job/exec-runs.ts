@@ -1,5 +1,5 @@
 /** The runs of --exec, and how they went. */
-import { runShell, withoutRepositoryVariables } from '../git/programs.ts';
+import { runShell, wasInterrupted, withoutRepositoryVariables } from '../git/programs.ts';
 import { readRef } from '../git/refs.ts';
 import type { Worktree } from '../git/repository.ts';
 import { interrupted, required, throwIfInterrupted } from '../model/errors.ts';
@@ -20,9 +20,6 @@ function execHeading({ step }: Halt, head: CommitSummary, command: string): stri
   const commit = describeCommit(head);
   return `${printable(`--exec on ${commit} (${step.branch}): ${command}`)}\n`;
 }
-
-/** How a shell reports a command that Ctrl-C has ended. */
-const ENDED_BY_CTRL_C = 130;
 
 /**
  * Gives the command's exit code, or null if it was killed. Its output stands under a heading. Where that passes through
@@ -47,9 +44,7 @@ export async function runExec(
     onOutput(Buffer.from(execHeading(halt, head, command)));
     const result = await runShell(withoutRepositoryVariables(place.git), command, [], { ...streams, onOutput, signal });
     if (lineEnd) onOutput(Buffer.from(lineEnd));
-    throwIfInterrupted(signal);
-    // A screen that has lent the terminal leaves Ctrl-C to the command.
-    if (watch.lendTerminal && (result.code === ENDED_BY_CTRL_C || result.signal === 'SIGINT')) throw interrupted();
+    if (wasInterrupted(result, watch)) throw interrupted();
     return result.code;
   };
   return withTerminal(watch, run, (code) => code !== 0);

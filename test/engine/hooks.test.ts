@@ -249,6 +249,23 @@ describe('on the screens', () => {
     expect(shown.replace(/\s+/g, ' ')).toContain('leave and run the command with --no-verify');
   });
 
+  test('a hook can ask a question', async () => {
+    const repo = stage(topic('printf "Sure? "; read -r word < /dev/tty; test "$word" = y'), { 5: 'ugly' });
+    const terminal = inTerminal(repo, ['amend', 'topic~']);
+    await terminal.see('[Plan]', /\d clean/);
+    await terminal.press(plan.replay, 'Sure?');
+    await terminal.press(['y', 'enter'], 'Done');
+    expect(repo.show('topic~:f')).toBe(text({ 5: 'ugly' }));
+  });
+
+  test('Ctrl-C at its question is no refusal', async () => {
+    const repo = stage(topic('printf "Sure? "; read -r word < /dev/tty'), { 5: 'ugly' });
+    const terminal = inTerminal(repo, ['amend', 'topic~']);
+    await terminal.see('[Plan]', /\d clean/);
+    await terminal.press(plan.replay, 'Sure?');
+    await terminal.press('ctrl-c', 'interrupted during the pre-commit hook');
+  });
+
   test('output on the way to a conflict is shown', async () => {
     const repo = clash();
     repo.script('.git/hooks/post-checkout', 'echo installing; echo installed');
