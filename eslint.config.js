@@ -119,6 +119,8 @@ export default typescript.config(
   },
   {
     files: ['src/cli/**'],
+    // It runs in the launcher, before the engine is loaded.
+    ignores: ['src/cli/git-pager.ts'],
     rules: {
       'no-restricted-imports': [
         'error',
