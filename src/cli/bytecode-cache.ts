@@ -1,7 +1,10 @@
-/** Keeps a bundle's V8 bytecode between runs, because compiling is much of a short run's time. */
+/**
+ * Keeps V8's bytecode between runs, because compiling is much of a short run's time. Each command has a file of its own,
+ * with just the functions that it ran: reading those of the whole program would take nearly as long as compiling.
+ */
+import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import Module from 'node:module';
 import { dirname, join } from 'node:path';
 import v8 from 'node:v8';
 import { Script } from 'node:vm';
@@ -12,9 +15,23 @@ const PREFIX = 'bytecode-';
 /** A file starts with a CRC-32 of the rest. V8 has no such check, and crashes on damaged bytecode. */
 const CHECKSUM_BYTES = 4;
 
+export interface CompiledBundle {
+  /** It evaluates to the function in which Node would wrap a CommonJS module. */
+  script: Script;
+  /** Stores what has been compiled so far, unless it came from the cache. It never fails. */
+  keep: () => Promise<void>;
+}
+
+/** Roughly which code the arguments will run. A wrong guess only costs time. */
+export function useOf(args: readonly string[]): string {
+  const command = args.find((word, n) => args[n - 1] !== '-C' && /^(?:--)?[a-z]+(?:=|$)/.test(word)) ?? '';
+  const ways = ['--dry-run', '-h', '--json', '--yes', '-y'].filter((option) => args.includes(option));
+  return [command.replace(/=.*/, ''), ...ways].join(' ');
+}
+
 /** The tag stands for V8's version and flags, and for the processor's features. */
-function cacheFileFor(content: Buffer): string {
-  const engine = [process.version, process.versions.v8, process.arch, v8.cachedDataVersionTag()].join(' ');
+function cacheFileFor(content: Buffer, use: string): string {
+  const engine = [process.version, process.versions.v8, process.arch, v8.cachedDataVersionTag(), use].join(' ');
   return join(cacheDirectory(), PREFIX + createHash('sha1').update(engine).update(content).digest('hex'));
 }
 
@@ -45,51 +62,25 @@ async function writeBytecode(file: string, bytecode: Buffer): Promise<void> {
   }
 }
 
-/**
- * Filling the cache costs more than a run without one, so it is wasted on a home that is read-only or is thrown away
- * after each run. The first run therefore only leaves a marker, and the run that removes the marker fills the cache.
- */
-async function isSecondRun(file: string): Promise<boolean> {
-  const marker = `${file}.wanted`;
-  if (fs.existsSync(marker)) {
-    await fs.promises.unlink(marker);
-    return true;
-  }
-  await fs.promises.writeFile(marker, '', { flag: 'wx', mode: 0o600 });
-  return false;
-}
-
-/** V8 would otherwise compile a function only when it is called, and the cache would suit just one command. */
-function compileEveryFunction(source: string, filename: string): Script {
-  v8.setFlagsFromString('--no-lazy');
-  try {
-    return new Script(source, { filename });
-  } finally {
-    // V8 accepts bytecode only under the flags that were set when it was serialized.
-    v8.setFlagsFromString('--lazy');
-  }
-}
-
-async function compileThroughCache(file: string, source: string, filename: string): Promise<Script | undefined> {
-  const cachedData = readBytecode(file);
-  if (cachedData) return new Script(source, { filename, cachedData });
+async function fill(file: string, script: Script): Promise<void> {
   await makePrivateDirectory(dirname(file));
-  if (!(await isSecondRun(file))) return undefined;
-  const script = compileEveryFunction(source, filename);
+  await fs.promises.access(dirname(file), fs.constants.W_OK);
   await writeBytecode(file, script.createCachedData());
   await removeOldFiles(dirname(file), PREFIX);
-  return script;
 }
 
-/** The script evaluates to the function in which Node wraps a CommonJS module. */
-export async function compileBundle(filename: string): Promise<Script> {
+/** The cache only saves time, so no trouble with it may stop the command. */
+export function compileBundle(filename: string, use: string): CompiledBundle {
   const content = fs.readFileSync(filename);
-  const source = Module.wrap(content.toString());
+  const text = content.toString(isAscii(content) ? 'latin1' : 'utf8');
+  const source = `(function (exports, require, module, __filename, __dirname) {${text}\n})`;
   try {
-    const script = await compileThroughCache(cacheFileFor(content), source, filename);
-    if (script) return script;
+    const file = cacheFileFor(content, use);
+    const cachedData = readBytecode(file);
+    const script = new Script(source, { filename, cachedData });
+    const isCached = cachedData !== undefined && !script.cachedDataRejected;
+    return { script, keep: async () => (isCached ? undefined : fill(file, script).catch(() => undefined)) };
   } catch {
-    // The cache only saves time, so no trouble with it may stop the command.
+    return { script: new Script(source, { filename }), keep: () => Promise.resolve() };
   }
-  return new Script(source, { filename });
 }

@@ -5,8 +5,8 @@ import { dirname, isAbsolute, join } from 'node:path';
 
 const WRITABLE_BY_OTHERS = 0o022;
 const ROOT = 0;
-/** Enough for a few versions of the program and of Node side by side. */
-const FILES_KEPT = 12;
+/** Enough for every command that one person uses. */
+const FILES_KEPT = 60;
 
 export function cacheDirectory(): string {
   const { XDG_CACHE_HOME = '', LOCALAPPDATA = '' } = process.env;

@@ -13,10 +13,12 @@ async function start(): Promise<void> {
     ? (require('./git-pager.ts') as typeof import('./git-pager.ts')).takeTerminalFromPager()
     : undefined;
   const bundle = `${__dirname}/${process.stdout.isTTY ? 'terminal' : 'plain'}.cjs`;
-  const script = await cache.compileBundle(bundle);
+  const { script, keep } = cache.compileBundle(bundle, cache.useOf(process.argv.slice(2)));
   const loaded = { exports: {} };
   (script.runInThisContext() as Wrapped)(loaded.exports, require, loaded, bundle, __dirname);
   await (loaded.exports as Program).main(pagerInput);
+  // A command that was refused has run too little of its code.
+  if (Number(process.exitCode ?? 0) <= 1) await keep();
 }
 
 const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);

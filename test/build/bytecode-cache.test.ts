@@ -14,15 +14,16 @@ function installed() {
   cpSync(PROGRAM, join(repo.path, 'launcher.cjs'));
   const base = join(repo.env.HOME, 'cache');
   const directory = join(base, 'git-replant');
-  const run = (env = {}) => {
-    const { stdout, stderr } = repo.run(process.execPath, ['launcher.cjs'], { env: { XDG_CACHE_HOME: base, ...env } });
+  const run = (env = {}, args = []) => {
+    const { stdout, stderr } = repo.run(process.execPath, ['launcher.cjs', ...args], {
+      env: { XDG_CACHE_HOME: base, ...env },
+    });
     return (stdout + stderr).trim();
   };
   const files = () => readdirSync(directory).map((name) => join(directory, name));
   const fill = () => {
     run();
-    run();
-    return files().find((path) => statSync(path).size > 0);
+    return files()[0];
   };
   return { repo, directory, run, files, fill };
 }
@@ -43,13 +44,24 @@ test('the package ships no bytecode', () => {
   expect(unknown).toEqual([]);
 });
 
-test('the first run compiles nothing for the cache, and the second fills it', () => {
+test('the first run fills the cache, in a private directory', () => {
   const { run, files, directory } = installed();
-  expect(run()).toBe('one');
-  expect(files().map((path) => statSync(path).size)).toEqual([0]);
   expect(run()).toBe('one');
   expect(files().map((path) => statSync(path).size > 0)).toEqual([true]);
   expect(statSync(directory).mode & 0o777).toBe(0o700);
+});
+
+test('each command has a file of its own, whatever it is given', () => {
+  const { run, files } = installed();
+  for (const line of ['--onto main', '-C elsewhere --onto=develop topic', 'status']) run({}, line.split(' '));
+  expect(files()).toHaveLength(2);
+});
+
+test('a command that is refused does not fill the cache', () => {
+  const { repo } = installed();
+  repo.write({ 'plain.cjs': 'exports.main = async () => { process.exitCode = 129; };' });
+  repo.run(process.execPath, ['launcher.cjs'], { code: 129, env: { XDG_CACHE_HOME: join(repo.env.HOME, 'cache') } });
+  expect(repo.has('../cache')).toBe(false);
 });
 
 test('later runs use the cached bytecode', () => {
@@ -123,15 +135,15 @@ test('the command runs where no cache can be made', () => {
 
 test('filling the cache removes the oldest files', () => {
   const { run, files, directory } = installed();
-  run();
-  for (let age = 1; age <= 20; age++) {
+  run({}, ['status']);
+  for (let age = 1; age <= 70; age++) {
     const path = join(directory, `bytecode-old-${age}`);
     writeFileSync(path, '');
     utimesSync(path, 1000 - age, 1000 - age);
   }
   run();
-  expect(files()).toHaveLength(12);
-  expect(files()).not.toContain(join(directory, 'bytecode-old-12'));
+  expect(files()).toHaveLength(60);
+  expect(files()).not.toContain(join(directory, 'bytecode-old-59'));
 });
 
 test("the fault tests do not count the cache's writes", () => {
@@ -141,7 +153,7 @@ test("the fault tests do not count the cache's writes", () => {
     FAULT: 'kill',
     FAULT_COUNT: join(repo.path, 'count'),
   };
-  for (const stage of ['marking', 'filling']) {
+  for (const stage of ['filling', 'reading']) {
     run(env);
     expect(repo.read('count'), stage).toBe('0');
   }
