@@ -4,7 +4,7 @@ import { build, type BuildOptions } from 'esbuild';
 import { layoutWithoutAwait, screensAfterLayout, withoutDevtools } from './commonjs-patches.ts';
 import { writeLibrary, writeLicences, writeManPage } from './extras.ts';
 import { forgeLibrariesApart, writeForgeLibraries } from './forge-libraries.ts';
-import { layoutWithoutFetch, lazyWidths, quickRows } from './speed-patches.ts';
+import { layoutWithoutFetch, lazyWidths, quickRows, yargsWithoutVersion } from './speed-patches.ts';
 
 export async function bundle(root: string): Promise<void> {
   const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as { version: string };
@@ -22,6 +22,8 @@ export async function bundle(root: string): Promise<void> {
     ...common,
     entryPoints: ['src/cli/main.ts'],
     target: 'node20',
+    // An import() in a script that the launcher compiles has no loader.
+    supported: { 'dynamic-import': false },
     minify: !process.env.PROFILE,
     define: { 'process.env.NODE_ENV': '"production"', 'import.meta.url': '__url', VERSION: JSON.stringify(version) },
     banner: { js: `"use strict";const __url=require('node:url').pathToFileURL(__filename).href;` },
@@ -35,7 +37,7 @@ export async function bundle(root: string): Promise<void> {
   };
   const inputs: string[] = [];
   for (const [name, options] of Object.entries(variants)) {
-    const plugins = [...(options.plugins ?? []), forgeLibrariesApart];
+    const plugins = [...(options.plugins ?? []), forgeLibrariesApart, yargsWithoutVersion];
     const { metafile } = await build({ ...program, ...options, plugins, outfile: join(dist, name), metafile: true });
     inputs.push(...Object.keys(metafile.inputs));
   }

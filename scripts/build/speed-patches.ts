@@ -68,3 +68,10 @@ export const layoutWithoutFetch = editFile('layout-without-fetch', {
   find: 'typeof fetch',
   replaceWith: '"undefined"',
 });
+
+/** yargs would search the directories above for a package.json, for a --version that it is then told not to offer. */
+export const yargsWithoutVersion = editFile('yargs-without-version', {
+  file: /yargs-factory\.js$/,
+  find: 'yargs.version();',
+  replaceWith: '',
+});

@@ -1,9 +1,9 @@
-import { createInterface } from 'node:readline';
 import { interrupted } from '../model/errors.ts';
 import { printable } from '../text/display.ts';
 
 /** Asks in plain text until the answer is a choice or its number. An empty answer gives up. */
 export async function askChoice(question: string, choices: readonly string[], signal?: AbortSignal): Promise<string> {
+  const { createInterface } = await import('node:readline');
   const { stdin, stderr } = process;
   const prompt = `Which one? [1-${choices.length}] `;
   const rows = choices.map((choice, n) => `  ${n + 1}  ${printable(choice)}\n`);

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { isatty } from 'node:tty';
 import { buildDemo } from '../app/commands/demo.ts';
 import type { Entry } from '../app/entry.ts';
 import { Session } from '../app/session.ts';
@@ -12,7 +13,6 @@ import { shellLine } from '../text/shell.ts';
 import { COMMAND_NAMES, COMMANDS, isCommand, type CommandName } from './command-table.ts';
 import { MODES, WAYS_ON } from './command.ts';
 import { completionScript } from './completion.ts';
-import { askInPlainText } from './dumb-terminal.ts';
 import { helpText, usageOf } from './help.ts';
 import type { Invocation } from './invocation.ts';
 import { Output } from './output.ts';
@@ -23,7 +23,7 @@ import { checkUsage } from './usage-checks.ts';
 
 declare const VERSION: string;
 
-const { stdin, stdout, stderr, env } = process;
+const { stdout, stderr, env } = process;
 
 /** Node replaces bytes that are not UTF-8 in its arguments. Linux still has them. */
 function exactArguments(): string[] {
@@ -51,7 +51,7 @@ async function staticText(given: Invocation<CommandName>): Promise<string | unde
 
 async function show(session: Session, entry: Entry, output: Output): Promise<Report> {
   output.endProgress();
-  if (env.TERM === 'dumb') return askInPlainText(session, entry, output);
+  if (env.TERM === 'dumb') return (await import('./dumb-terminal.ts')).askInPlainText(session, entry, output);
   const { openScreens } = await import('../../components/open.tsx');
   output.leaveNoProgressLines();
   return openScreens(session, entry, { hasColor: output.hasColorOn(stdout), endProgress: () => output.endProgress() });
@@ -68,7 +68,7 @@ async function run(given: Invocation<CommandName>, output: Output, signal: Abort
     output.print(text);
     return EXIT.done;
   }
-  const hasTerminal = stdin.isTTY && stdout.isTTY && !given.flag('json');
+  const hasTerminal = isatty(0) && stdout.isTTY && !given.flag('json');
   checkUsage(given, hasTerminal);
   const { command } = given;
   if (command === '' && !hasTerminal && ![...MODES, ...WAYS_ON].some((name) => given.flag(name))) {

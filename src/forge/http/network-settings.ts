@@ -2,7 +2,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { BlockList, isIP } from 'node:net';
 import { join, resolve } from 'node:path';
-import { rootCertificates } from 'node:tls';
 import { httpSetting } from '../../git/credentials.ts';
 import { errorCode } from '../../model/errors.ts';
 import { printable } from '../../text/display.ts';
@@ -95,7 +94,7 @@ async function authoritiesFor({ repo, git }: Workspace, address: ForgeAddress): 
   const extra = [git.env.NODE_EXTRA_CA_CERTS].filter((path) => path && existsSync(resolve(git.cwd, path)));
   const added = [directory, ...extra].flatMap(read);
   if (file) return [...read(file), ...added];
-  return added.length > 0 ? [...rootCertificates, ...added] : undefined;
+  return added.length > 0 ? [...process.getBuiltinModule('node:tls').rootCertificates, ...added] : undefined;
 }
 
 export async function networkSettings(ws: Workspace, address: ForgeAddress): Promise<NetworkSettings> {
