@@ -121,16 +121,16 @@ async function locate(git: Git): Promise<Pick<Repository, 'here' | 'commonDir' |
   return { here, commonDir, objectDir: resolve(objectDir), hash };
 }
 
-export async function discoverRepository(
-  directory: string,
-  env: NodeJS.ProcessEnv,
-  trace?: Tracer,
-): Promise<Repository> {
+/** Runs where the user has, before anything is known of the repository. */
+export function gitIn(directory: string, env: NodeJS.ProcessEnv, trace?: Tracer): Git {
   if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory()) {
     throw new ReplantError(`${directory} is not a directory`, 'Check the path given to -C.');
   }
   // A forecast must not write, and `git status` would otherwise refresh the index.
-  const git = new Git(directory, { ...env, GIT_OPTIONAL_LOCKS: '0' }, trace);
+  return new Git(directory, { ...env, GIT_OPTIONAL_LOCKS: '0' }, trace);
+}
+
+export async function discoverRepository(git: Git): Promise<Repository> {
   const version = checkedVersion(git);
   const place = locate(git);
   const config = Config.read(git);
@@ -138,5 +138,5 @@ export async function discoverRepository(
   await Promise.allSettled([version, place, config]);
   const gitVersion = await version;
   const { here, ...paths } = await place;
-  return { here, startedIn: realpathSync(directory), git: here.git, ...paths, config: await config, gitVersion };
+  return { here, startedIn: realpathSync(git.cwd), git: here.git, ...paths, config: await config, gitVersion };
 }

@@ -1,10 +1,11 @@
 import { ObjectStore } from '../git/objects/store.ts';
 import type { Git, Tracer } from '../git/process.ts';
 import { RefSnapshot } from '../git/refs.ts';
-import { discoverRepository, type Repository, type Worktree } from '../git/repository.ts';
+import { discoverRepository, gitIn, type Repository, type Worktree } from '../git/repository.ts';
 import { resolveRevision, type Revision } from '../git/revisions.ts';
 import { headOf, seenFrom } from '../git/worktrees.ts';
 import { Merger, type MergeStyle } from '../merge/merger.ts';
+import { deferRejection } from '../model/errors.ts';
 import type { Watch } from '../model/progress.ts';
 import type { Oid } from '../model/objects.ts';
 import type { RefUpdate } from '../model/refs.ts';
@@ -35,8 +36,11 @@ export class Workspace {
   }
 
   static async open(directory: string, env: NodeJS.ProcessEnv, trace?: Tracer): Promise<Workspace> {
-    const repo = await discoverRepository(directory, env, trace);
-    return new Workspace(repo, await RefSnapshot.read(repo.git, headOf(repo, repo.here)));
+    const git = gitIn(directory, env, trace);
+    const discovery = discoverRepository(git);
+    const head = discovery.then((repo) => headOf(repo, repo.here));
+    const refs = deferRejection(RefSnapshot.read(git, head));
+    return new Workspace(await discovery, await refs);
   }
 
   /** The same repository, from another of its worktrees. This workspace is closed. */

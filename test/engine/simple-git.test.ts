@@ -56,7 +56,7 @@ test.each([' leading', 'trailing ', 'odd \ufffd'])('a repository in the director
   outer.git('init', '-q', name);
   const { path } = outer.at(name);
 
-  const { here } = await discoverRepository(path, outer.env);
+  const { here } = await discoverRepository(new Git(path, outer.env));
 
   expect(here).toMatchObject({ root: path, gitDir: join(path, '.git') });
 });
