@@ -11,6 +11,8 @@ const STAT_BYTES = 40;
 const FLAG_BYTES = 2;
 const ASSUME_UNCHANGED = 0x8000;
 const STAGE = 0x3000;
+/** All of these bits are set where the name is too long to count. */
+const NAME_LENGTH = 0x0fff;
 /** Only later versions of the index have room for skip-worktree. */
 const PLAIN_VERSION = 2;
 
@@ -27,11 +29,15 @@ function scan(
   if (isSplit || index.length < HEADER_BYTES || index.readUInt32BE(4) !== PLAIN_VERSION) return false;
 
   const flagsAt = STAT_BYTES + (hash === 'sha1' ? 20 : 32);
+  const view = new DataView(index.buffer, index.byteOffset, index.length);
   let start = HEADER_BYTES;
   for (let left = index.readUInt32BE(8); left > 0; left--) {
     const nameStart = start + flagsAt + FLAG_BYTES;
-    const nameEnd = index.indexOf(0, nameStart);
-    if (nameEnd < 0 || index.readUInt16BE(start + flagsAt) & (ASSUME_UNCHANGED | STAGE)) return false;
+    if (nameStart >= index.length) return false;
+    const flags = view.getUint16(start + flagsAt);
+    const nameLength = flags & NAME_LENGTH;
+    if (flags & (ASSUME_UNCHANGED | STAGE) || nameLength === NAME_LENGTH) return false;
+    const nameEnd = nameStart + nameLength;
     visit?.(index, nameStart, nameEnd);
     // An entry ends in at least one zero, and fills a multiple of eight bytes.
     start += Math.ceil((nameEnd + 1 - start) / 8) * 8;
