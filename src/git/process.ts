@@ -5,6 +5,7 @@ import {
   type ChildProcessWithoutNullStreams,
   type SpawnOptions,
 } from 'node:child_process';
+import type { Writable } from 'node:stream';
 import { errorCode, ReplantError } from '../model/errors.ts';
 import { fromBytes, hasRawBytes, octalEscapes, records, toBytes } from '../text/bytes.ts';
 import { platform } from './platform.ts';
@@ -17,7 +18,8 @@ export interface StartOptions {
 }
 
 export interface GitCallOptions extends StartOptions {
-  input?: Buffer | string;
+  /** A generator is read only as fast as git reads. */
+  input?: Buffer | string | Generator<Buffer>;
 }
 
 export interface Exit {
@@ -66,6 +68,19 @@ function commandFor(args: readonly string[], env: NodeJS.ProcessEnv): [string, s
   if (!args.some(hasRawBytes) || process.platform === 'win32') return [git, [...args]];
   const decode = 'for a do shift; b=$(printf "${a}x"); set -- "$@" "${b%x}"; done; exec "$0" "$@"';
   return ['/bin/sh', ['-c', decode, git, ...args.map(octalEscapes)]];
+}
+
+/** Ends early where git has stopped reading. */
+async function feed(stdin: Writable, input: GitCallOptions['input']): Promise<void> {
+  if (input === undefined || typeof input === 'string' || Buffer.isBuffer(input)) {
+    stdin.end(typeof input === 'string' ? toBytes(input) : input);
+    return;
+  }
+  try {
+    for (const piece of input) if (await new Promise((written) => stdin.write(piece, written))) break;
+  } finally {
+    stdin.end();
+  }
 }
 
 /** What holds for every call of one `Git`. */
@@ -164,7 +179,7 @@ export class Git {
     const { child, exit } = this.start(args, options);
     const stdout: Buffer[] = [];
     child.stdout.on('data', (chunk: Buffer) => stdout.push(chunk));
-    child.stdin.end(typeof options.input === 'string' ? toBytes(options.input) : options.input);
+    await feed(child.stdin, options.input);
     return { ...(await exit), stdout: Buffer.concat(stdout) };
   }
 

@@ -9,6 +9,7 @@ const TYPE_CODES: Record<ObjectType, number> = { commit: 1, tree: 2, blob: 3, ta
 const LARGEST_STORED: Record<ObjectType, number> = { commit: 4096, tag: 4096, blob: 4096, tree: 0xffff };
 /** An entry's header, zlib's header and checksum, and the header of one stored block. */
 const OVERHEAD = 10 + 6 + 5;
+const OBJECTS_PER_PIECE = 100;
 
 function adler32(data: Buffer): number {
   const MODULUS = 65_521;
@@ -49,19 +50,31 @@ function writeStored(pack: Buffer, at: number, data: Buffer): number {
   return pack.writeUInt32BE(adler32(data), at + 7 + data.length);
 }
 
-export function encodePack(hash: HashAlgorithm, objects: readonly GitObject[]): Buffer {
+function encodeEntries(objects: readonly GitObject[]): Buffer {
   const deflated = objects.map(({ type, data }) =>
     data.length > LARGEST_STORED[type] ? deflateSync(data, { level: 1 }) : undefined,
   );
-  const room = objects.reduce((sum, { data }, n) => sum + OVERHEAD + (deflated[n] ?? data).length, 12 + 32);
-  const pack = Buffer.allocUnsafe(room);
-  let at = pack.write('PACK\0\0\0\x02', 'latin1');
-  at = pack.writeUInt32BE(objects.length, at);
+  const room = objects.reduce((sum, { data }, n) => sum + OVERHEAD + (deflated[n] ?? data).length, 0);
+  const entries = Buffer.allocUnsafe(room);
+  let at = 0;
   objects.forEach((object, n) => {
-    at = writeHeader(pack, at, object);
-    at = deflated[n] ? at + deflated[n].copy(pack, at) : writeStored(pack, at, object.data);
+    at = writeHeader(entries, at, object);
+    at = deflated[n] ? at + deflated[n].copy(entries, at) : writeStored(entries, at, object.data);
   });
-  const checksum = createHash(hash).update(pack.subarray(0, at)).digest();
-  checksum.copy(pack, at);
-  return pack.subarray(0, at + checksum.length);
+  return entries.subarray(0, at);
+}
+
+/** In pieces, so that git can read one while the next is made. */
+export function* encodePack(hash: HashAlgorithm, objects: readonly GitObject[]): Generator<Buffer> {
+  const checksum = createHash(hash);
+  const header = Buffer.alloc(12);
+  header.writeUInt32BE(objects.length, header.write('PACK\0\0\0\x02', 'latin1'));
+  checksum.update(header);
+  yield header;
+  for (let start = 0; start < objects.length; start += OBJECTS_PER_PIECE) {
+    const piece = encodeEntries(objects.slice(start, start + OBJECTS_PER_PIECE));
+    checksum.update(piece);
+    yield piece;
+  }
+  yield checksum.digest();
 }
