@@ -6,6 +6,7 @@ import { standsForCommit, type Plan } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { sameHead, shortRefName, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import type { EarlyCheck } from '../worktree/early-status.ts';
 import { joinBatches } from '../worktree/effect-batch.ts';
 import { refuseUnexplained, refuseUnsafeDeletions } from '../transaction/accounting.ts';
 import { destination, releaseAutostash, scratchRemoval, returnFromStop, type StopExit } from '../stop/leave-stop.ts';
@@ -38,6 +39,7 @@ export interface Finished {
 export interface FinishOptions {
   stopExit?: StopExit;
   dryRun?: boolean;
+  earlyCheck?: EarlyCheck;
 }
 
 export function refuseEmptied(ws: Workspace, updates: readonly RefUpdate[]): void {
@@ -66,7 +68,7 @@ function returningTo(stopExit: StopExit, checkout: Checkout | undefined): StopEx
 export async function finish(
   ws: Workspace,
   job: Job,
-  { stopExit, dryRun }: FinishOptions,
+  { stopExit, dryRun, earlyCheck }: FinishOptions,
   watch: Watch,
 ): Promise<Finished> {
   const { title, plan, options, resolutions } = job;
@@ -123,7 +125,7 @@ export async function finish(
         ...(await publicationAbsorbing(ws, job, absorbed, entry, how)),
         ...(await publicationKeepingFiles(ws, plan, entry)),
       };
-  const publication = { entry, ...how, privateRefs, log: stopExit?.log, ...where };
+  const publication = { entry, ...how, earlyCheck, privateRefs, log: stopExit?.log, ...where };
   const published = await publish(ws, publication, watch);
   const switched = entry.checkout && plan.checkout?.to;
   const finished = { job, refs: published.operation.refs, leftOut, switched, warnings };

@@ -1,4 +1,5 @@
 /** Runs a job as far as it goes: to its end, or to a stop that needs the user. */
+import { hasHook } from '../git/hooks.ts';
 import { unmergedEntries } from '../git/index-file.ts';
 import { signerFor, type Signer } from '../git/signing.ts';
 import { headOf } from '../git/worktrees.ts';
@@ -10,6 +11,7 @@ import { sameHead } from '../model/refs.ts';
 import { CommitWriter } from '../replay/commit-writer.ts';
 import type { Halt, ResolvedHalt } from '../model/outcome.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { checkEarly } from '../worktree/early-status.ts';
 import { abort } from '../stop/abort.ts';
 import { refuseUnexplained } from '../transaction/accounting.ts';
 import { conclude, requireWorktreeOfStop, Unresolved } from '../stop/conclude.ts';
@@ -31,6 +33,13 @@ import { stageStop, type Staged } from '../stop/stage-stop.ts';
 import { hasStop, stopRecord, type Stop } from '../storage/stop-file.ts';
 
 export type Ending = Finished | Staged;
+
+/** Whether the files here will follow a new base, with no hook or stash in between that needs to know their latest state. */
+function willSwitchUndisturbed({ repo, refs }: Workspace, { plan, options }: Job): boolean {
+  const movesHead = plan.moves.some(({ ref }) => ref === (refs.currentBranch ?? 'HEAD'));
+  const mayBeDisturbed = options.autostash || plan.isByMerging || hasHook(repo, 'pre-rebase');
+  return plan.mode === 'onto' && movesHead && repo.here.root !== undefined && !mayBeDisturbed;
+}
 
 /** One run of a job, from its start or from a stop. */
 export class JobRunner {
@@ -60,6 +69,7 @@ export class JobRunner {
     this.isFromStart = true;
     // Checked beside the replay, and before any stop: nobody should resolve conflicts for a plan that will be refused.
     const accounted = deferRejection(refuseUnexplained(ws, plan));
+    const earlyCheck = willSwitchUndisturbed(ws, job) ? checkEarly(ws.repo.here) : undefined;
     const { ran, halt } = await this.advance(job);
     await accounted;
     const moving = updatesOf(ran).map(({ ref }) => ref);
@@ -81,7 +91,7 @@ export class JobRunner {
         watch,
       );
     }
-    if (!halt) return this.ending(await finish(ws, ran, {}, watch));
+    if (!halt) return this.ending(await finish(ws, ran, { earlyCheck }, watch));
     try {
       return await this.goOn(ran);
     } catch (error) {

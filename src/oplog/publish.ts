@@ -20,7 +20,7 @@ import { refuseImpossibleRenames } from '../transaction/renames.ts';
 import { OperationLog, type NewOperation, type LoggedOperation } from '../storage/operation-log.ts';
 import { checkoutEffects } from './checkout.ts';
 
-export interface Publication extends Pick<FollowOptions, 'autostash' | 'dryRun'> {
+export interface Publication extends Pick<FollowOptions, 'autostash' | 'dryRun' | 'earlyCheck'> {
   /** Like the effects, it calls the branches by the names that they have before its renames. */
   entry: NewOperation;
   /** Effects for the entry's own worktree, in place of those that would make its files follow the branch. */
@@ -64,7 +64,7 @@ async function effectsInWorktree(
   worktree: Worktree,
   publication: Publication,
 ): Promise<Partial<EffectBatch>> {
-  const { entry, own, autostash, dryRun } = publication;
+  const { entry, own, autostash, dryRun, earlyCheck } = publication;
   const isItsOwn = worktree.id === (entry.worktree ?? ws.repo.here.id);
   if (isItsOwn && entry.checkout && !own)
     return checkoutEffects(ws, worktree, entry.checkout, entry.refs ?? [], { autostash, dryRun });
@@ -84,7 +84,9 @@ async function effectsInWorktree(
     last.push({ kind: 'head', worktree: worktree.id, message: reflogMessage(entry.title), ...heads });
   }
   const trees = { before: await ws.store.treeOf(update.old), after: await ws.store.treeOf(update.new) };
-  return joinBatches(ownEffects ?? (await planWorktreeUpdate(ws, worktree, trees, { autostash, dryRun })), { last });
+  return joinBatches(ownEffects ?? (await planWorktreeUpdate(ws, worktree, trees, { autostash, dryRun, earlyCheck })), {
+    last,
+  });
 }
 
 /** An undo may be about nothing but the files or the detached HEAD of a worktree that is out of reach. */

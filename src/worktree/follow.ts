@@ -2,7 +2,7 @@
 import { Cone } from '../git/cone.ts';
 import { editTree, entriesAt } from '../git/objects/trees.ts';
 import type { Worktree } from '../git/repository.ts';
-import { localChanges, type LocalChange } from '../git/status.ts';
+import type { LocalChange } from '../git/status.ts';
 import { pathsEffect, type Effect, type Transition } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';
 import { isTree, pathsOf, sameEntry, type Oid, type TreeEntry } from '../model/objects.ts';
@@ -10,6 +10,7 @@ import { listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { bringBack, setAside } from './autostash.ts';
 import { Disk } from './disk.ts';
+import { currentChanges, type EarlyCheck } from './early-status.ts';
 import { flaggedAmong, flaggedFiles, hiddenEdits, refuseHiddenEdits, switchKeepingFlags } from './flagged.ts';
 import { changesInTheWay, inWorktree, refuseUntracked, uncommittedInTheWay, untrackedInTheWay } from './obstacles.ts';
 import { joinBatches, type EffectBatch } from './effect-batch.ts';
@@ -25,6 +26,7 @@ export interface FollowOptions {
   cleaned?: readonly string[];
   /** In place of the advice to use --autostash. */
   hint?: string;
+  earlyCheck?: EarlyCheck;
 }
 
 /** A switch applies the sparse patterns anew, which would hide the user's deletions outside the cone. */
@@ -50,13 +52,13 @@ export async function planWorktreeUpdate(
   ws: Workspace,
   worktree: Worktree,
   trees: Transition<Oid>,
-  { autostash, dryRun, absorbed, cleaned = [], hint }: FollowOptions = {},
+  { autostash, dryRun, absorbed, cleaned = [], hint, earlyCheck }: FollowOptions = {},
 ): Promise<EffectBatch> {
   const { repo, store } = ws;
   const from = absorbed ?? trees.before;
   if (from === trees.after) return joinBatches();
   const [all, changes, flagged] = await Promise.all([
-    localChanges(worktree.git),
+    currentChanges(worktree, earlyCheck),
     switchedFiles(store, { before: from, after: trees.after }),
     flaggedFiles(ws, worktree),
   ]);
