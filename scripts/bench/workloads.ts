@@ -63,7 +63,7 @@ export class History {
   into(top: Repo, name: string): Repo {
     top.write({ [name]: null }).git('init', '-q', '--initial-branch=unborn', name);
     const repo = top.at(name);
-    repo.git('fast-import', '--untouchedUpstream', { input: this.parts.join('') });
+    repo.git('fast-import', '--quiet', { input: this.parts.join('') });
     return repo.did('git repack -adq; git commit-graph write --reachable');
   }
 }
