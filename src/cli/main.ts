@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isatty } from 'node:tty';
-import { buildDemo } from '../app/commands/demo.ts';
 import type { Entry } from '../app/entry.ts';
 import { Session } from '../app/session.ts';
 import { asReplantError, EXIT, interrupted, usageError } from '../model/errors.ts';
@@ -18,7 +17,6 @@ import type { Invocation } from './invocation.ts';
 import { Output } from './output.ts';
 import { PagerInput } from './git-pager.ts';
 import { parse } from './parse.ts';
-import { inStopScreens } from '../app/commands/merge-editor-result.ts';
 import { checkUsage } from './usage-checks.ts';
 
 declare const VERSION: string;
@@ -57,9 +55,11 @@ async function show(session: Session, entry: Entry, output: Output): Promise<Rep
   return openScreens(session, entry, { hasColor: output.hasColorOn(stdout), endProgress: () => output.endProgress() });
 }
 
-function inTerminal(session: Session, entry: Entry, output: Output): Promise<Report> {
+async function inTerminal(session: Session, entry: Entry, output: Output): Promise<Report> {
   const open = (): Promise<Report> => show(session, entry, output);
-  return entry.screen === 'stop' ? inStopScreens(session.watchedBy({}), entry.paths, open) : open();
+  if (entry.screen !== 'stop') return open();
+  const { inStopScreens } = await import('../app/commands/merge-editor-result.ts');
+  return inStopScreens(session.watchedBy({}), entry.paths, open);
 }
 
 async function run(given: Invocation<CommandName>, output: Output, signal: AbortSignal): Promise<number> {
@@ -86,6 +86,7 @@ async function run(given: Invocation<CommandName>, output: Output, signal: Abort
         )
       : env;
   if (command === 'demo') {
+    const { buildDemo } = await import('../app/commands/demo.ts');
     directory = await buildDemo(directory, given.words[0], own);
     const built: Report = {
       kind: 'demo',

@@ -1,4 +1,3 @@
-import { prepareAbsorb } from '../../app/commands/absorb.ts';
 import { RUNNING, type RepositoryCommand } from '../command.ts';
 import { changesRefs, runPrepared } from '../confirm.ts';
 import { planOptions, runOptions } from '../requests.ts';
@@ -13,6 +12,7 @@ export const absorbCommand: RepositoryCommand = {
     ['absorb -a', 'take the changes that are not staged too'],
   ],
   run: async (call) => {
+    const { prepareAbsorb } = await import('../../app/commands/absorb.ts');
     const { session, given } = call;
     const { except, strategyOptions } = planOptions(given);
     const request = { all: given.flag('a'), except, strategyOptions };

@@ -1,4 +1,3 @@
-import { prepareAmend } from '../../app/commands/amend.ts';
 import { required, usageError } from '../../model/errors.ts';
 import { RUNNING, type RepositoryCommand } from '../command.ts';
 import { runPlan } from '../confirm.ts';
@@ -16,6 +15,7 @@ export const amendCommand: RepositoryCommand = {
       throw usageError('amend needs the commit to fold the staged changes into', helpHint('amend'));
   },
   run: async (call) => {
+    const { prepareAmend } = await import('../../app/commands/amend.ts');
     const { session, given } = call;
     const commit = required(given.words[0], 'commit');
     return runPlan(call, await prepareAmend(session, commit, planOptions(given), runOptions(given)));

@@ -1,9 +1,4 @@
-import {
-  prepareCreateBranch,
-  prepareDeleteBranch,
-  prepareFoldBranch,
-  prepareRenameBranch,
-} from '../../app/commands/branch.ts';
+import type * as BranchCommands from '../../app/commands/branch.ts';
 import type { Prepared } from '../../app/prepared.ts';
 import { usageError } from '../../model/errors.ts';
 import { RUNNING, type Call, type RepositoryCommand } from '../command.ts';
@@ -16,31 +11,37 @@ interface Action {
   /** What its words stand for. */
   words: readonly string[];
   options: readonly OptionName[];
-  prepare: (call: Call, first: string, second: string) => Promise<Prepared>;
+  prepare: (commands: typeof BranchCommands, call: Call, first: string, second: string) => Promise<Prepared>;
 }
 
 const ACTIONS: Record<string, Action> = {
   create: {
     words: ['<name>'],
     options: ['insert', 'at'],
-    prepare: ({ session, given }, name) =>
-      prepareCreateBranch(session, { name, insert: given.flag('insert'), at: given.value('at') }, runOptions(given)),
+    prepare: (commands, { session, given }, name) =>
+      commands.prepareCreateBranch(
+        session,
+        { name, insert: given.flag('insert'), at: given.value('at') },
+        runOptions(given),
+      ),
   },
   rename: {
     words: ['<old>', '<new>'],
     options: [],
-    prepare: ({ session, given }, from, to) => prepareRenameBranch(session, { from, to }, runOptions(given)),
+    prepare: (commands, { session, given }, from, to) =>
+      commands.prepareRenameBranch(session, { from, to }, runOptions(given)),
   },
   fold: {
     words: ['<branch>'],
     options: [],
-    prepare: ({ session, given }, branch) => prepareFoldBranch(session, { branch }, runOptions(given)),
+    prepare: (commands, { session, given }, branch) =>
+      commands.prepareFoldBranch(session, { branch }, runOptions(given)),
   },
   delete: {
     words: ['<branch>'],
     options: ['with-commits'],
-    prepare: ({ session, given }, branch) =>
-      prepareDeleteBranch(session, { branch, withCommits: given.flag('with-commits') }, runOptions(given)),
+    prepare: (commands, { session, given }, branch) =>
+      commands.prepareDeleteBranch(session, { branch, withCommits: given.flag('with-commits') }, runOptions(given)),
   },
 };
 
@@ -78,7 +79,8 @@ export const branchCommand: RepositoryCommand = {
     checkedAction(given);
   },
   run: async (call) => {
+    const commands = await import('../../app/commands/branch.ts');
     const [, first = '', second = ''] = call.given.words;
-    return runPrepared(call, await checkedAction(call.given).prepare(call, first, second));
+    return runPrepared(call, await checkedAction(call.given).prepare(commands, call, first, second));
   },
 };

@@ -1,8 +1,5 @@
 /** The commands that are one edit of one commit. */
 import type { EditOptions } from '../../app/commands/commit-edit.ts';
-import { prepareDrop } from '../../app/commands/drop.ts';
-import { prepareReword } from '../../app/commands/reword.ts';
-import { prepareSplit } from '../../app/commands/split.ts';
 import { messageFromOptions } from '../../app/typed-message.ts';
 import { required, usageError } from '../../model/errors.ts';
 import { RUNNING, type RepositoryCommand } from '../command.ts';
@@ -40,7 +37,10 @@ export const dropCommand: RepositoryCommand = {
   takes: 'one',
   examples: [['drop api~1', 'take the last commit but one out of api']],
   check: checkCommit,
-  run: async (call) => runPlan(call, await prepareDrop(call.session, commitOf(call.given), editOptions(call.given))),
+  run: async (call) => {
+    const { prepareDrop } = await import('../../app/commands/drop.ts');
+    return runPlan(call, await prepareDrop(call.session, commitOf(call.given), editOptions(call.given)));
+  },
 };
 
 export const rewordCommand: RepositoryCommand = {
@@ -56,6 +56,7 @@ export const rewordCommand: RepositoryCommand = {
       throw usageError(`reword opens no editor ${unattended}`, 'Give the new message with -m <text>.');
   },
   run: async (call) => {
+    const { prepareReword } = await import('../../app/commands/reword.ts');
     const { session, given } = call;
     const message = await messageFromOptions(session, given.values('message'));
     return runPlan(call, await prepareReword(session, commitOf(given), message, editOptions(given)));
@@ -78,6 +79,7 @@ export const splitCommand: RepositoryCommand = {
       throw usageError(`split cannot ask for lines ${unattended}`, 'Name the paths for the new commit after "--".');
   },
   run: async (call) => {
+    const { prepareSplit } = await import('../../app/commands/split.ts');
     const { session, given } = call;
     const commit = commitOf(given);
     const paths = given.words.slice(1);

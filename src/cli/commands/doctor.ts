@@ -1,4 +1,3 @@
-import { doctor } from '../../app/commands/doctor.ts';
 import type { RepositoryCommand } from '../command.ts';
 
 export const doctorCommand: RepositoryCommand = {
@@ -8,6 +7,7 @@ export const doctorCommand: RepositoryCommand = {
   takes: 'nothing',
   examples: [['doctor --fix', 'repair it; undo takes that back']],
   run: async ({ session, given, asks }) => {
+    const { doctor } = await import('../../app/commands/doctor.ts');
     const report = await doctor(session, { fix: given.flag('fix') && !given.flag('dry-run') });
     return asks && !given.flag('dry-run') && report.findings.some(({ fix, fixed }) => fix && !fixed)
       ? { screen: 'doctor', report }

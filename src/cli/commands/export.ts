@@ -1,4 +1,3 @@
-import { exportPatches } from '../../app/commands/export.ts';
 import { usageError } from '../../model/errors.ts';
 import type { RepositoryCommand } from '../command.ts';
 import { helpHint } from '../invocation.ts';
@@ -16,8 +15,9 @@ export const exportCommand: RepositoryCommand = {
     if (given.flag('stdout') && given.has('output-directory'))
       throw usageError('--stdout cannot be used with -o', helpHint('export'));
   },
-  run: ({ session, given }) =>
-    exportPatches(session, {
+  run: async ({ session, given }) => {
+    const { exportPatches } = await import('../../app/commands/export.ts');
+    return exportPatches(session, {
       range: given.words,
       directory: given.value('output-directory'),
       stdout: given.flag('stdout'),
@@ -27,5 +27,6 @@ export const exportCommand: RepositoryCommand = {
         ...PATCH_SWITCHES.filter((name) => given.has(name)).map((name) => `--${given.flag(name) ? '' : 'no-'}${name}`),
         ...PATCH_VALUES.flatMap((name) => given.values(name).map((value) => `--${name}=${value}`)),
       ],
-    }),
+    });
+  },
 };

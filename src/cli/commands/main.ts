@@ -1,7 +1,5 @@
-import { abortReplay, continueReplay, quitReplay, restage, skipCommit } from '../../app/commands/continue.ts';
 import { refuseIfBusy } from '../../app/commands/replay.ts';
 import { prepareReplay } from '../../app/prepared-plan.ts';
-import { Stacks } from '../../app/queries/wizard.ts';
 import { deferRejection, required, usageError } from '../../model/errors.ts';
 import { MODES, WAYS_ON, RANGED, type RepositoryCommand } from '../command.ts';
 import { changesRefs, runPlan } from '../confirm.ts';
@@ -18,14 +16,6 @@ const AT_A_STOP: readonly OptionName[] = [
   'verify',
   'verify-with-git',
 ];
-
-const WAYS_ON_FROM_A_STOP = {
-  continue: continueReplay,
-  skip: skipCommit,
-  restage,
-  abort: abortReplay,
-  quit: quitReplay,
-};
 
 export const mainCommand: RepositoryCommand = {
   usage: [
@@ -59,12 +49,16 @@ export const mainCommand: RepositoryCommand = {
     const mode = atMostOne(given, MODES);
     const way = atMostOne(given, WAYS_ON);
     if (way) {
+      const { abortReplay, continueReplay, quitReplay, restage, skipCommit } =
+        await import('../../app/commands/continue.ts');
+      const ways = { continue: continueReplay, skip: skipCommit, restage, abort: abortReplay, quit: quitReplay };
       const how = { ...runOptions(given), includeNew: given.flag('include-new'), except: given.values('except') };
-      return WAYS_ON_FROM_A_STOP[way](session, { ...how, interactive: call.asks });
+      return ways[way](session, { ...how, interactive: call.asks });
     }
     if (!mode && session.isStopped) return { screen: 'stop' };
     if (changesRefs(call)) await refuseIfBusy(session);
     if (!mode) {
+      const { Stacks } = await import('../../app/queries/wizard.ts');
       // git reads the branches while the screens load. They report a failure.
       const stacks = deferRejection(Stacks.read(session, given.values('except')));
       return { screen: 'wizard', options: { ...planOptions(given), ...runOptions(given) }, stacks };

@@ -1,4 +1,3 @@
-import { prepareMove } from '../../app/commands/move.ts';
 import { required, usageError } from '../../model/errors.ts';
 import { RUNNING, type RepositoryCommand } from '../command.ts';
 import { runPlan, runPrepared } from '../confirm.ts';
@@ -19,6 +18,7 @@ export const moveCommand: RepositoryCommand = {
       throw usageError('move needs a branch, and either its new parent or --below <other>', helpHint('move'));
   },
   run: async (call) => {
+    const { prepareMove } = await import('../../app/commands/move.ts');
     const { session, given } = call;
     const branch = required(given.words[0], 'branch');
     const below = given.value('below');

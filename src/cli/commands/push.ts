@@ -1,4 +1,3 @@
-import { preparePush } from '../../app/commands/push.ts';
 import type { PushRequest } from '../../app/push-proposal.ts';
 import { usageError } from '../../model/errors.ts';
 import type { RepositoryCommand } from '../command.ts';
@@ -26,5 +25,8 @@ export const pushCommand: RepositoryCommand = {
   takes: 'branches',
   examples: [['push docs', 'push one branch, and create it if need be']],
   check: refuseAllWithNames,
-  run: async (call) => runPrepared(call, await preparePush(call.session, pushRequest(call.given))),
+  run: async (call) => {
+    const { preparePush } = await import('../../app/commands/push.ts');
+    return runPrepared(call, await preparePush(call.session, pushRequest(call.given)));
+  },
 };

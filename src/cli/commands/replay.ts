@@ -1,4 +1,3 @@
-import { plumbingReplay } from '../../app/commands/plumbing.ts';
 import { required, usageError, ReplantError } from '../../model/errors.ts';
 import { MODES, type RepositoryCommand } from '../command.ts';
 import { atMostOne, helpHint } from '../invocation.ts';
@@ -16,7 +15,8 @@ export const plumbingCommand: RepositoryCommand = {
     if (modes.length > 1)
       throw new ReplantError(`${modes.map(spelled).join(' and ')} cannot be used together`, helpHint('replay'));
   },
-  run: ({ session, given }) => {
+  run: async ({ session, given }) => {
+    const { plumbingReplay } = await import('../../app/commands/plumbing.ts');
     const mode = required(atMostOne(given, MODES), 'mode');
     const shape = { contained: given.flag('contained'), linearize: given.flag('linearize'), ref: given.value('ref') };
     return plumbingReplay(session, {

@@ -1,5 +1,3 @@
-import { prepareReset } from '../../app/commands/reset.ts';
-import { isOnlyAPath, isOnlyARevision } from '../../app/commands/reset-paths.ts';
 import { usageError } from '../../model/errors.ts';
 import { RESET_MODES, type ResetMode } from '../../model/request.ts';
 import type { RepositoryCommand } from '../command.ts';
@@ -49,6 +47,8 @@ export const resetCommand: RepositoryCommand = {
       throw usageError('reset needs a revision', 'For example: git replant reset HEAD~1');
   },
   run: async (call) => {
+    const { prepareReset } = await import('../../app/commands/reset.ts');
+    const { isOnlyARevision, isOnlyAPath } = await import('../../app/commands/reset-paths.ts');
     const { given, session } = call;
     const lone = loneWordAfterDashes(given);
     const { mode, target, paths } = readWords(given, lone !== undefined && (await isOnlyARevision(session, lone)));

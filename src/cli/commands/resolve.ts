@@ -1,5 +1,3 @@
-import { resolvePaths } from '../../app/commands/resolve.ts';
-import { conflictedPaths } from '../../app/commands/resolve-on-screen.ts';
 import { usageError } from '../../model/errors.ts';
 import type { Side } from '../../model/merge.ts';
 import { SIDES } from '../../model/sides.ts';
@@ -42,6 +40,8 @@ export const resolveCommand: RepositoryCommand = {
       );
   },
   run: async ({ session, given }) => {
+    const { resolvePaths } = await import('../../app/commands/resolve.ts');
+    const { conflictedPaths } = await import('../../app/commands/resolve-on-screen.ts');
     const { words: paths } = given;
     if (paths.length === 0) return { screen: 'stop' };
     if (!atMostOne(given, ['take', 'forget'])) return { screen: 'stop', paths: await conflictedPaths(session, paths) };

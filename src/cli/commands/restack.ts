@@ -1,4 +1,3 @@
-import { prepareRestack } from '../../app/commands/restack.ts';
 import { RUNNING, SHAPING, type RepositoryCommand } from '../command.ts';
 import { runPlan } from '../confirm.ts';
 import { planOptions, runOptions } from '../requests.ts';
@@ -9,6 +8,8 @@ export const restackCommand: RepositoryCommand = {
   options: [...SHAPING, ...RUNNING],
   takes: 'nothing',
   examples: [['restack --dry-run', 'see what would move']],
-  run: async (call) =>
-    runPlan(call, await prepareRestack(call.session, planOptions(call.given), runOptions(call.given))),
+  run: async (call) => {
+    const { prepareRestack } = await import('../../app/commands/restack.ts');
+    return runPlan(call, await prepareRestack(call.session, planOptions(call.given), runOptions(call.given)));
+  },
 };

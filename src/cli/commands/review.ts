@@ -1,5 +1,3 @@
-import { reviewPushed } from '../../app/queries/review-pushed.ts';
-import { review } from '../../app/queries/review.ts';
 import { usageError } from '../../model/errors.ts';
 import type { RepositoryCommand } from '../command.ts';
 import { helpHint } from '../invocation.ts';
@@ -17,6 +15,9 @@ export const reviewCommand: RepositoryCommand = {
     if (!given.flag('pushed') && given.words.length > 1)
       throw usageError('review takes one merge, or branches with --pushed', helpHint('review'));
   },
-  run: ({ session, given }) =>
-    given.flag('pushed') ? reviewPushed(session, given.words) : review(session, given.words[0]),
+  run: async ({ session, given }) => {
+    const { reviewPushed } = await import('../../app/queries/review-pushed.ts');
+    const { review } = await import('../../app/queries/review.ts');
+    return given.flag('pushed') ? reviewPushed(session, given.words) : review(session, given.words[0]);
+  },
 };

@@ -1,4 +1,3 @@
-import { status } from '../../app/queries/status.ts';
 import type { RepositoryCommand } from '../command.ts';
 
 export const statusCommand: RepositoryCommand = {
@@ -7,5 +6,8 @@ export const statusCommand: RepositoryCommand = {
   options: ['verbose'],
   takes: 'nothing',
   examples: [['status --json', 'the same, for a script']],
-  run: ({ session, given }) => status(session, { verbose: given.flag('verbose') }),
+  run: async ({ session, given }) => {
+    const { status } = await import('../../app/queries/status.ts');
+    return status(session, { verbose: given.flag('verbose') });
+  },
 };

@@ -1,4 +1,3 @@
-import { prepareSubmit } from '../../app/commands/submit.ts';
 import type { RepositoryCommand } from '../command.ts';
 import { runPrepared } from '../confirm.ts';
 import { pushRequest, refuseAllWithNames } from './push.ts';
@@ -11,6 +10,7 @@ export const submitCommand: RepositoryCommand = {
   examples: [['submit --draft api', 'only api and the branches beneath it, as drafts']],
   check: refuseAllWithNames,
   run: async (call) => {
+    const { prepareSubmit } = await import('../../app/commands/submit.ts');
     const { session, given } = call;
     const prepared = await prepareSubmit(session, { ...pushRequest(given), draft: given.flag('draft') });
     return runPrepared(call, prepared);

@@ -1,4 +1,4 @@
-import { switchTo, waysFromHere, type Direction } from '../../app/commands/switch.ts';
+import type { Direction } from '../../app/commands/switch.ts';
 import { ReplantError } from '../../model/errors.ts';
 import { shellLine } from '../../text/shell.ts';
 import { askChoice } from '../ask-choice.ts';
@@ -23,6 +23,7 @@ function switchCommand(direction: Direction, summary: string, example: string): 
     takes: 'nothing',
     examples: [[direction, example]],
     run: async (call) => {
+      const { waysFromHere, switchTo } = await import('../../app/commands/switch.ts');
       const { session, given } = call;
       const ways = await waysFromHere(session, direction);
       const way = ways.length > 1 ? await chooseWay(call, ways) : ways[0];

@@ -1,4 +1,3 @@
-import { prepareSync } from '../../app/commands/sync.ts';
 import { withWarnings } from '../../model/report.ts';
 import type { SyncMethod } from '../../model/request.ts';
 import { RUNNING, type RepositoryCommand } from '../command.ts';
@@ -29,6 +28,7 @@ export const syncCommand: RepositoryCommand = {
   takes: 'branches',
   examples: [['sync --prune', 'and delete what has been merged']],
   run: async (call) => {
+    const { prepareSync } = await import('../../app/commands/sync.ts');
     const { session, given } = call;
     const request = {
       ...planOptions(given),

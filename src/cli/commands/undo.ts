@@ -1,11 +1,10 @@
-import { prepareInversion } from '../../app/commands/undo.ts';
 import type { Entry } from '../../app/entry.ts';
-import { history } from '../../app/queries/history.ts';
 import type { Report } from '../../model/report.ts';
 import type { RepositoryCommand, Call } from '../command.ts';
 import { runPrepared } from '../confirm.ts';
 
-function runInversion(call: Call, direction: 'undo' | 'redo'): Promise<Report | Entry> {
+async function runInversion(call: Call, direction: 'undo' | 'redo'): Promise<Report | Entry> {
+  const { prepareInversion } = await import('../../app/commands/undo.ts');
   const { given } = call;
   const request = { direction, id: given.words[0], force: given.flag('force'), autostash: given.flag('autostash') };
   return runPrepared(call, prepareInversion(request));
@@ -39,6 +38,7 @@ export const historyCommand: RepositoryCommand = {
     ['history --all', 'also list what plain git did'],
   ],
   run: async ({ session, given, asks }) => {
+    const { history } = await import('../../app/queries/history.ts');
     const opensScreen = asks && given.flag('pager') !== false && process.env.TERM !== 'dumb';
     return opensScreen ? { screen: 'history' } : history(session, { all: given.flag('all') });
   },
