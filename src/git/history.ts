@@ -73,7 +73,7 @@ export async function commitsTouching(
   if (usable.length === 0) return [];
   const input = terminated([...tips, ...excluded.map((oid) => `^${oid}`), '--', ...usable], '\n');
   const args = ['rev-list', '--no-merges', '--topo-order', `--max-count=${most}`, ...options, '--stdin'];
-  return git.with({ GIT_LITERAL_PATHSPECS: '1' }).lines(args, { input });
+  return git.withLiteralPaths().lines(args, { input });
 }
 
 /** The full names of the branches, remote branches and tags that contain the commit. */

@@ -136,6 +136,12 @@ export class Git {
     return this.with({ LANGUAGE: 'en' });
   }
 
+  /** Pathspecs name exactly those paths. git refuses that beside any other way of matching that the user has set. */
+  withLiteralPaths(): Git {
+    const others = { GIT_GLOB_PATHSPECS: '0', GIT_NOGLOB_PATHSPECS: '0', GIT_ICASE_PATHSPECS: '0' };
+    return this.with({ ...others, GIT_LITERAL_PATHSPECS: '1' });
+  }
+
   with(env: NodeJS.ProcessEnv, cwd = this.cwd): Git {
     return new Git(cwd, { ...this.env, ...env }, this.trace, this.standing);
   }

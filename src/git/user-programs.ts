@@ -14,6 +14,6 @@ export function configuredPager(git: Git): Promise<string | undefined> {
 
 /** Says whether the tool resolved the path. It takes over the terminal. */
 export async function runMergetool(git: Git, path: string): Promise<boolean> {
-  const literal = withoutRepositoryVariables(git).with({ GIT_LITERAL_PATHSPECS: '1' });
+  const literal = withoutRepositoryVariables(git).withLiteralPaths();
   return (await runProgram(literal, 'git', ['mergetool', '--', path], { interactive: true })).code === 0;
 }
