@@ -1,9 +1,10 @@
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { availableParallelism, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { asReplantError, ReplantError } from '../model/errors.ts';
 import type { IndexEntry, Oid, Stage } from '../model/objects.ts';
 import { records, terminated } from '../text/bytes.ts';
+import type { Config } from './config.ts';
 import { ifExists } from './files.ts';
 import { gitFailure, type Exit, type Git } from './process.ts';
 import type { HashAlgorithm, Worktree } from './repository.ts';
@@ -80,7 +81,7 @@ export async function markAssumed(git: Git, paths: readonly string[]): Promise<v
 export async function markIntended(git: Git, paths: readonly string[]): Promise<void> {
   if (paths.length === 0) return;
   const args = ['add', '--intent-to-add', '--force', '--sparse', '--pathspec-from-file=-', '--pathspec-file-nul'];
-  await git.with({ GIT_LITERAL_PATHSPECS: '1' }).run(args, { input: terminated(paths), shielded: true });
+  await git.withLiteralPaths().run(args, { input: terminated(paths), shielded: true });
 }
 
 export async function intendedPaths(git: Git): Promise<string[]> {
@@ -147,10 +148,19 @@ export class SwitchRefused extends ReplantError {}
 const REFUSAL =
   /^error: .*(?:not uptodate|would be (?:overwritten|removed)|would lose untracked)|index\.lock': File exists/m;
 
+const MOST_CHECKOUT_WORKERS = 8;
+
+/** git starts the workers only for a hundred files or more. */
+function parallelCheckout(settings: Config): Record<string, string> {
+  if (settings.get('checkout.workers') !== undefined) return {};
+  return { 'checkout.workers': String(Math.min(availableParallelism(), MOST_CHECKOUT_WORKERS)) };
+}
+
 /** Takes the index and the files from one tree to another, as `git switch` does. Local changes are kept. */
-export async function switchTrees(git: Git, from: Oid, to: Oid): Promise<void> {
+export async function switchTrees(git: Git, settings: Config, from: Oid, to: Oid): Promise<void> {
+  const config = { ...NO_RECURSION, ...parallelCheckout(settings) };
   const attempt = (): Promise<Exit> =>
-    git.inEnglish().attempt(['read-tree', '-m', '-u', from, to], { config: NO_RECURSION, shielded: true });
+    git.inEnglish().attempt(['read-tree', '-m', '-u', from, to], { config, shielded: true });
   let result = await attempt();
   // read-tree takes a file whose timestamp is stale for a modified one, and then writes nothing.
   if (result.code !== 0 && result.stderr.includes('not uptodate')) {

@@ -108,7 +108,7 @@ export class Effects {
           this.ws,
           worktree.git,
           () => filesWrittenBy(this.ws.store, effect),
-          (git) => switchTrees(git, effect.before, effect.after),
+          (git) => switchTrees(git, repo.config, effect.before, effect.after),
         );
       case 'paths':
         return writePaths(this.ws, worktree, effect.paths);
