@@ -1,4 +1,5 @@
 /** What commits change, for finding the same change in two places. */
+import { availableParallelism } from 'node:os';
 import { MODE, type Oid, type TreeEntry } from '../model/objects.ts';
 import { fromByteText, records, terminated } from '../text/bytes.ts';
 import type { PathChange } from './objects/trees.ts';
@@ -13,13 +14,34 @@ export interface CommitDiff {
   changes: PathChange[];
 }
 
-/** Merges and empty commits are left out. */
-export async function diffsByCommit(git: Git, commits: readonly Oid[]): Promise<Map<Oid, CommitDiff>> {
+const FEWEST_COMMITS_FOR_A_GIT = 300;
+const MOST_GITS_AT_ONCE = 4;
+
+/** One share for each core. Neighbours stay together, since they have most of their trees in common. */
+function shares(commits: readonly Oid[]): Oid[][] {
+  const worthwhile = Math.floor(commits.length / FEWEST_COMMITS_FOR_A_GIT);
+  const count = Math.max(1, Math.min(worthwhile, availableParallelism(), MOST_GITS_AT_ONCE));
+  const size = Math.ceil(commits.length / count);
+  return Array.from({ length: count }, (_, n) => commits.slice(n * size, (n + 1) * size));
+}
+
+/** Merges and empty commits are left out. With `paths`, so is all that happens elsewhere. */
+export async function diffsByCommit(
+  git: Git,
+  commits: readonly Oid[],
+  paths: readonly string[] = [],
+): Promise<Map<Oid, CommitDiff>> {
+  const diffs = await Promise.all(shares(commits).map((share) => readDiffs(git, share, paths)));
+  return new Map(diffs.flatMap((each) => [...each]));
+}
+
+async function readDiffs(git: Git, commits: readonly Oid[], paths: readonly string[]): Promise<Map<Oid, CommitDiff>> {
   const diffs = new Map<Oid, CommitDiff>();
   const digits = commits[0]?.length;
   if (!digits) return diffs;
   const input = terminated(commits, '\n');
-  const output = await git.with({ GIT_FLUSH: '0' }).run([...DIFF_TREE, '--parents', '-t', '--raw', '-z'], { input });
+  const args = [...DIFF_TREE, '--parents', '-t', '--raw', '-z', '--', ...paths];
+  const output = await git.with({ GIT_FLUSH: '0' }).withLiteralPaths().run(args, { input });
   const text = output.toString('latin1');
   // A slice of the text would keep all of it alive, and is slow to look up in a map.
   const oidAt = (at: number): Oid => output.toString('latin1', at, at + digits);

@@ -1,5 +1,5 @@
 /** Decides which commits a base already has, whether they were rebased, cherry-picked or squashed into it. */
-import { commonAncestor, isAncestor, listCommits } from '../git/history.ts';
+import { isAncestor } from '../git/history.ts';
 import { changedPaths } from '../git/objects/trees.ts';
 import { throwIfInterrupted } from '../model/errors.ts';
 import { boundaryOf, headsOf, reachable, type CommitGraph } from '../model/graph.ts';
@@ -14,6 +14,7 @@ import { endsInCancelledCommits, undoesAnotherBranch } from './cancelled-edits.t
 import { applyRange, holdsChange } from './changes.ts';
 import { nominate, restoredPaths, runsOverMerges, singleCommits, straightRuns, UpstreamIndex } from './nominations.ts';
 import type { Nomination, CommitSeries, Search } from './nominations.ts';
+import { commitsThatMayMatch, listUpstream } from './upstream-commits.ts';
 
 export interface AlreadyUpstream {
   /** For each commit that can go, the upstream commit that holds its change. */
@@ -187,17 +188,11 @@ export async function findUpstream(
   if (graph.size === 0 || (boundary.length === 1 && boundary[0] === onto)) return nothing;
   watch.onProgress?.({ phase: 'comparing' });
 
-  const ownChanges = ws.changes.toReplay([...graph.keys()]);
-  const upstreamChanges = (async () => {
-    const fork = boundary.length > 1 ? await commonAncestor(ws.git, boundary) : boundary[0];
-    const commits = await listCommits(ws.git, {
-      tips: [onto],
-      excluded: fork ? [fork, ...excluded] : excluded,
-      options: ['--topo-order', '--no-merges'],
-    });
-    return ws.changes.of(commits);
-  })();
-  const [changes, upstreamFiles] = await Promise.all([ownChanges, upstreamChanges]);
+  const [upstream, changes] = await Promise.all([
+    listUpstream(ws, onto, boundary, excluded),
+    ws.changes.toReplay([...graph.keys()]),
+  ]);
+  const upstreamFiles = await ws.changes.of(await commitsThatMayMatch(ws, upstream, graph, changes));
   if (upstreamFiles.size === 0) return nothing;
   const search = {
     graph,

@@ -24,6 +24,11 @@ export class CommitChanges {
     return this.read(commits, true);
   }
 
+  /** How many of these git has yet to be asked about. */
+  countUnknown(commits: readonly Oid[]): number {
+    return commits.filter((commit) => !this.files.has(commit)).length;
+  }
+
   private async read(commits: readonly Oid[], recordsDiffs: boolean): Promise<Map<Oid, PathChange[]>> {
     const { store, files } = this;
     const unknown = commits.filter((commit) => !files.has(commit));

@@ -1,0 +1,81 @@
+/**
+ * Which of upstream's commits are worth comparing with a stack. While the stack's files stay where they are, only a
+ * commit that changes one of them can hold a change of the stack's, and git finds those far sooner than it lists all
+ * that each commit changes. Where a file may have moved, every commit is compared.
+ */
+import { commonAncestor, listCommits } from '../git/history.ts';
+import { changedFiles, entriesAt, type PathChange } from '../git/objects/trees.ts';
+import { diffsByCommit } from '../git/patches.ts';
+import type { CommitGraph } from '../model/graph.ts';
+import { fileName, isTree, pathsOf, type Oid } from '../model/objects.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+
+/** With fewer commits, asking twice costs more than it saves. */
+const FEWEST_COMMITS_TO_NARROW = 200;
+/** git tests each changed entry against each path, and Windows allows only so long a command line. */
+const MOST_PATH_CHARACTERS = 8000;
+
+export interface UpstreamCommits {
+  tip: Oid;
+  /** What upstream and all of the stack have in common. */
+  fork: Oid | undefined;
+  /** Newest first, without merges. */
+  commits: Oid[];
+}
+
+export async function listUpstream(
+  ws: Workspace,
+  tip: Oid,
+  boundary: readonly Oid[],
+  excluded: readonly Oid[],
+): Promise<UpstreamCommits> {
+  const fork = boundary.length > 1 ? await commonAncestor(ws.git, boundary) : boundary[0];
+  const commits = await listCommits(ws.git, {
+    tips: [tip],
+    excluded: fork ? [fork, ...excluded] : excluded,
+    options: ['--topo-order', '--no-merges'],
+  });
+  return { tip, fork, commits };
+}
+
+/** Whether upstream's tip lacks a file that the stack builds on, or has one of the stack's new files elsewhere. */
+async function mayHaveMovedAFile(
+  { store }: Workspace,
+  { tip, fork }: UpstreamCommits,
+  changes: readonly PathChange[],
+): Promise<boolean> {
+  const tree = await store.treeOf(tip);
+  const added = new Set(pathsOf(changes.filter(({ before }) => !before)));
+  const atTip = await entriesAt(store, tree, pathsOf(changes));
+  if (changes.some(({ path }) => !added.has(path) && (!atTip.has(path) || isTree(atTip.get(path))))) return true;
+  if (added.size === 0) return false;
+  const names = new Set([...added].map(fileName));
+  const upstreamChanges = await changedFiles(store, await store.treeOf(fork ?? null), tree);
+  return upstreamChanges.some(({ path, before }) => !before && !added.has(path) && names.has(fileName(path)));
+}
+
+/** In upstream's order. `changes` are those of the commits in `graph`. */
+export async function commitsThatMayMatch(
+  ws: Workspace,
+  upstream: UpstreamCommits,
+  graph: CommitGraph,
+  changes: ReadonlyMap<Oid, readonly PathChange[]>,
+): Promise<Oid[]> {
+  const { commits } = upstream;
+  // In a partial clone, git would fetch missing trees one at a time.
+  if (ws.store.promisor || ws.changes.countUnknown(commits) < FEWEST_COMMITS_TO_NARROW) return commits;
+  const own = [...changes.values()].flat();
+  const paths = [...new Set(pathsOf(own))];
+  // A merge may have edits of its own, which `changes` does not list.
+  const hasMerges = [...graph.values()].some((parents) => parents.length > 1);
+  if (hasMerges || paths.join(' ').length > MOST_PATH_CHARACTERS) return commits;
+  if (paths.length === 0) return [];
+  if (await mayHaveMovedAFile(ws, upstream, own)) return commits;
+
+  const diffs = await diffsByCommit(ws.git, commits, paths);
+  const filesOf = (commit: Oid): PathChange[] =>
+    diffs.get(commit)?.changes.filter(({ before, after }) => !isTree(before ?? after)) ?? [];
+  // A file that was deleted and is back may have been changed elsewhere in between.
+  if (commits.some((commit) => filesOf(commit).some(({ after }) => !after))) return commits;
+  return commits.filter((commit) => filesOf(commit).length > 0);
+}

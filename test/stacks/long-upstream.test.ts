@@ -1,0 +1,64 @@
+import { expect, test } from 'vitest';
+import { newRepo, text } from '../support/scenes.ts';
+
+const FILE = 'src/[a]*.txt';
+const first = text({ 3: 'first' });
+const both = text({ 3: 'first', 15: 'second' });
+
+/** Enough commits that only those which touch the stack's files are compared. */
+function lengthenMain(repo) {
+  const time = repo.git('log', '-1', '--format=%ct', 'main');
+  const commits = Array.from({ length: 650 }, (_, n) => [
+    `commit refs/heads/main\ncommitter Dev <dev@example.com> ${time} +0000\ndata 5\nnoise\n`,
+    n === 0 ? `from ${repo.rev('main')}\n` : '',
+    `M 100644 inline noise\ndata ${String(n).length}\n${n}\n`,
+  ]);
+  repo.git('fast-import', '--quiet', { input: commits.flat().join('') });
+}
+
+const moved = (from, to, content) => ({ [from]: null, [to]: content });
+
+test.each([
+  { name: 'picked', upstream: [{ [FILE]: first }], results: ['upstream', 'picked', 'picked'] },
+  { name: 'squashed', upstream: [{ [FILE]: both, 'src/new': 'new\n' }], results: ['upstream', 'upstream', 'upstream'] },
+  {
+    name: 'picked and reverted',
+    upstream: [{ [FILE]: first }, { [FILE]: text() }],
+    results: ['picked', 'picked', 'picked'],
+    warning: /then reverted/,
+  },
+  {
+    name: 'squashed after a move',
+    upstream: [moved(FILE, 'lib/[a]*.txt', text()), { 'lib/[a]*.txt': both }],
+    results: ['upstream', 'upstream', 'picked'],
+  },
+  {
+    name: 'squashed while the file was elsewhere',
+    upstream: [moved(FILE, 'lib/[a]*.txt', text()), { 'lib/[a]*.txt': both }, moved('lib/[a]*.txt', FILE, both)],
+    results: ['upstream', 'upstream', 'picked'],
+  },
+  {
+    name: 'added to a directory that moved',
+    stack: [{ 'src/new': 'new\n' }],
+    upstream: [{ ...moved(FILE, 'lib/[a]*.txt', text()), ...moved('src/b', 'lib/b', 'b\n') }, { 'lib/new': 'new\n' }],
+    results: ['upstream'],
+  },
+])('a long upstream hides nothing that was $name', ({ stack, upstream, results, warning }) => {
+  const repo = newRepo().config({ 'merge.directoryRenames': true });
+  repo.commit('base', { [FILE]: text(), 'src/b': 'b\n' }).on('topic', 'HEAD');
+  (stack ?? [{ [FILE]: first }, { [FILE]: both }, { 'src/new': 'new\n' }]).forEach((files, n) =>
+    repo.commit(`topic ${n}`, files),
+  );
+  repo.on('main');
+  upstream.forEach((files, n) => repo.commit(`upstream ${n}`, files));
+  repo.on('topic');
+  const forecast = () => {
+    const { commits, warnings } = repo.json('--onto', 'main', '--dry-run', { env: { GIT_ICASE_PATHSPECS: '1' } });
+    return { results: commits.map(({ result }) => result), warnings };
+  };
+  const short = forecast();
+  expect(short.results).toEqual(results);
+  if (warning) expect(short.warnings.join()).toMatch(warning);
+  lengthenMain(repo);
+  expect(forecast()).toEqual(short);
+});
