@@ -7,6 +7,8 @@ import type { Git } from './process.ts';
 
 const DIFF_TREE = ['diff-tree', '--stdin', '-r', '--root', '--no-renames', '--no-ext-diff', '--ignore-submodules=none'];
 
+type TreePair = readonly [before: Oid, after: Oid];
+
 export interface CommitDiff {
   /** What git compared it with. A graft or a shallow boundary can make that another than the commit names. */
   parent: Oid | undefined;
@@ -14,15 +16,15 @@ export interface CommitDiff {
   changes: PathChange[];
 }
 
-const FEWEST_COMMITS_FOR_A_GIT = 300;
 const MOST_GITS_AT_ONCE = 4;
+/** What it takes to make one more git worth starting. */
+const FEWEST_IN_A_SHARE = { listings: 400, patches: 40 };
 
 /** One share for each core. Neighbours stay together, since they have most of their trees in common. */
-function shares(commits: readonly Oid[]): Oid[][] {
-  const worthwhile = Math.floor(commits.length / FEWEST_COMMITS_FOR_A_GIT);
-  const count = Math.max(1, Math.min(worthwhile, availableParallelism(), MOST_GITS_AT_ONCE));
-  const size = Math.ceil(commits.length / count);
-  return Array.from({ length: count }, (_, n) => commits.slice(n * size, (n + 1) * size));
+function shares<Item>(items: readonly Item[], fewest: number): Item[][] {
+  const count = Math.max(1, Math.min(Math.floor(items.length / fewest), availableParallelism(), MOST_GITS_AT_ONCE));
+  const size = Math.ceil(items.length / count);
+  return Array.from({ length: count }, (_, n) => items.slice(n * size, (n + 1) * size));
 }
 
 /** Merges and empty commits are left out. With `paths`, so is all that happens elsewhere. */
@@ -31,8 +33,8 @@ export async function diffsByCommit(
   commits: readonly Oid[],
   paths: readonly string[] = [],
 ): Promise<Map<Oid, CommitDiff>> {
-  const diffs = await Promise.all(shares(commits).map((share) => readDiffs(git, share, paths)));
-  return new Map(diffs.flatMap((each) => [...each]));
+  const diffs = shares(commits, FEWEST_IN_A_SHARE.listings).map((share) => readDiffs(git, share, paths));
+  return new Map((await Promise.all(diffs)).flatMap((each) => [...each]));
 }
 
 async function readDiffs(git: Git, commits: readonly Oid[], paths: readonly string[]): Promise<Map<Oid, CommitDiff>> {
@@ -84,7 +86,11 @@ function editedLines(patch: string): string[] {
 }
 
 /** The edited lines of each pair of trees, sorted. Like a patch id, they suggest a match and do not prove it. */
-export async function editsOf(git: Git, pairs: readonly (readonly [Oid, Oid])[]): Promise<string[][]> {
+export async function editsOf(git: Git, pairs: readonly TreePair[]): Promise<string[][]> {
+  return (await Promise.all(shares(pairs, FEWEST_IN_A_SHARE.patches).map((share) => readEdits(git, share)))).flat();
+}
+
+async function readEdits(git: Git, pairs: readonly TreePair[]): Promise<string[][]> {
   if (pairs.length === 0) return [];
   // diff-tree echoes a line that names no object, which keeps the answers apart.
   const divider = '=divider=';

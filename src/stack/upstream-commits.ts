@@ -59,12 +59,12 @@ export async function commitsThatMayMatch(
   ws: Workspace,
   upstream: UpstreamCommits,
   graph: CommitGraph,
-  changes: ReadonlyMap<Oid, readonly PathChange[]>,
+  changes: Promise<ReadonlyMap<Oid, readonly PathChange[]>>,
 ): Promise<Oid[]> {
   const { commits } = upstream;
   // In a partial clone, git would fetch missing trees one at a time.
   if (ws.store.promisor || ws.changes.countUnknown(commits) < FEWEST_COMMITS_TO_NARROW) return commits;
-  const own = [...changes.values()].flat();
+  const own = [...(await changes).values()].flat();
   const paths = [...new Set(pathsOf(own))];
   // A merge may have edits of its own, which `changes` does not list.
   const hasMerges = [...graph.values()].some((parents) => parents.length > 1);

@@ -188,11 +188,10 @@ export async function findUpstream(
   if (graph.size === 0 || (boundary.length === 1 && boundary[0] === onto)) return nothing;
   watch.onProgress?.({ phase: 'comparing' });
 
-  const [upstream, changes] = await Promise.all([
-    listUpstream(ws, onto, boundary, excluded),
-    ws.changes.toReplay([...graph.keys()]),
-  ]);
-  const upstreamFiles = await ws.changes.of(await commitsThatMayMatch(ws, upstream, graph, changes));
+  const listing = listUpstream(ws, onto, boundary, excluded);
+  const ownChanges = ws.changes.toReplay([...graph.keys()]);
+  const comparable = listing.then((upstream) => commitsThatMayMatch(ws, upstream, graph, ownChanges));
+  const [changes, upstreamFiles] = await Promise.all([ownChanges, comparable.then((each) => ws.changes.of(each))]);
   if (upstreamFiles.size === 0) return nothing;
   const search = {
     graph,

@@ -8,7 +8,7 @@ const both = text({ 3: 'first', 15: 'second' });
 /** Enough commits that only those which touch the stack's files are compared. */
 function lengthenMain(repo) {
   const time = repo.git('log', '-1', '--format=%ct', 'main');
-  const commits = Array.from({ length: 650 }, (_, n) => [
+  const commits = Array.from({ length: 850 }, (_, n) => [
     `commit refs/heads/main\ncommitter Dev <dev@example.com> ${time} +0000\ndata 5\nnoise\n`,
     n === 0 ? `from ${repo.rev('main')}\n` : '',
     `M 100644 inline noise\ndata ${String(n).length}\n${n}\n`,
