@@ -57,6 +57,7 @@ export async function prepareReplay(
   session: Session,
   request: ReplayRequest,
   options: RunOptions,
+  { runsAtOnce = false } = {},
 ): Promise<PreparedPlan> {
-  return new PreparedPlan(await propose(session, request), options);
+  return new PreparedPlan(await propose(session, request, runsAtOnce), options);
 }

@@ -1,12 +1,12 @@
 /** The runs of --exec, and how they went. */
-import { runShell,wasInterrupted,withoutRepositoryVariables } from '../git/programs.ts';
+import { runShell, wasInterrupted, withoutRepositoryVariables } from '../git/programs.ts';
 import { readRef } from '../git/refs.ts';
 import type { Worktree } from '../git/repository.ts';
-import { interrupted,required } from '../model/errors.ts';
-import { describeCommit,type CommitSummary } from '../model/objects.ts';
+import { interrupted, required } from '../model/errors.ts';
+import { describeCommit, type CommitSummary } from '../model/objects.ts';
 import type { Halt } from '../model/outcome.ts';
 import type { Step } from '../model/plan.ts';
-import { withTerminal,type Watch } from '../model/progress.ts';
+import { withTerminal, type Watch } from '../model/progress.ts';
 import type { ExecSummary } from '../model/report.ts';
 import type { Job } from '../storage/job.ts';
 import { printable } from '../text/display.ts';

@@ -11,7 +11,7 @@ import { sameHead } from '../model/refs.ts';
 import { CommitWriter } from '../replay/commit-writer.ts';
 import type { Halt, ResolvedHalt } from '../model/outcome.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { checkEarly } from '../worktree/early-status.ts';
+import { checkEarly, type EarlyCheck } from '../worktree/early-status.ts';
 import { abort } from '../stop/abort.ts';
 import { refuseUnexplained } from '../transaction/accounting.ts';
 import { conclude, requireWorktreeOfStop, Unresolved } from '../stop/conclude.ts';
@@ -63,13 +63,13 @@ export class JobRunner {
     return new JobRunner(ws, watch, await CommitWriter.forReal(ws, signer), signer);
   }
 
-  async start(job: Job): Promise<Ending> {
+  async start(job: Job, begun?: EarlyCheck): Promise<Ending> {
     const { ws, watch } = this;
     const { plan, options } = job;
     this.isFromStart = true;
     // Checked beside the replay, and before any stop: nobody should resolve conflicts for a plan that will be refused.
     const accounted = deferRejection(refuseUnexplained(ws, plan));
-    const earlyCheck = willSwitchUndisturbed(ws, job) ? checkEarly(ws.repo.here) : undefined;
+    const earlyCheck = willSwitchUndisturbed(ws, job) ? (begun ?? checkEarly(ws.repo.here)) : undefined;
     const { ran, halt } = await this.advance(job);
     await accounted;
     const moving = updatesOf(ran).map(({ ref }) => ref);

@@ -1,5 +1,5 @@
 /**
- * `git status` can run beside the replay. Its answer is used only where it found nothing and the index is still the same.
+ * `git status` can run beside the planning and the replay. Its answer is used only where it found nothing and the index is still the same.
  * A file that is edited in between is safe, as it is after any status: git refuses to switch over it.
  */
 import { statSync } from 'node:fs';

@@ -18,9 +18,11 @@ import { refuseUnfinished } from '../../transaction/guards.ts';
 import { updatesOf, type Job } from '../../storage/job.ts';
 import { whyBackPortIsEmpty, whyEmpty } from '../../plan/empty-range.ts';
 import { planReplay } from '../../plan/plan-replay.ts';
-import { select } from '../../plan/selection.ts';
+import { select, type Selection } from '../../plan/selection.ts';
 import { forecast, replay } from '../../replay/replay.ts';
 import { terminated } from '../../text/bytes.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { checkEarly, type EarlyCheck } from '../../worktree/early-status.ts';
 import { endingReport, finishedReport, forecastReport } from '../reports/replay-reports.ts';
 import type { Session } from '../session.ts';
 
@@ -34,6 +36,7 @@ export interface Proposal {
   isMistaken?: boolean;
   /** Only where a person is shown the forecast before accepting it. Without them, every conflict stops, as in git. */
   resolutions?: Resolutions;
+  earlyCheck?: EarlyCheck;
 }
 
 export function refuseIfBusy({ ws }: Session): Promise<void> {
@@ -52,9 +55,16 @@ export async function edited(session: Session, proposal: Proposal, options: Plan
   return { ...proposal, plan: compile(await editable(session, proposal.plan, options)) };
 }
 
-export async function propose({ ws, watch }: Session, request: ReplayRequest): Promise<Proposal> {
+/** Whether the files here are about to get a new base. */
+function replaysHead({ repo, refs }: Workspace, { mode }: ReplayRequest, { selected }: Selection): boolean {
+  return mode === 'onto' && repo.here.root !== undefined && selected.has(refs.headOid ?? '');
+}
+
+/** With `runsAtOnce`, nobody is asked between the plan and its run, so the files can be checked while it is made. */
+export async function propose({ ws, watch }: Session, request: ReplayRequest, runsAtOnce = false): Promise<Proposal> {
   const selection = await select(ws, request);
   throwIfInterrupted(watch.signal);
+  const earlyCheck = runsAtOnce && replaysHead(ws, request, selection) ? checkEarly(ws.repo.here) : undefined;
   const plan = await planReplay(ws, selection, request, watch);
   const title = request.mode === 'edit' ? 'edit' : `${request.mode} ${plan.target.name}`;
   if (selection.selected.size === 0) {
@@ -67,7 +77,7 @@ export async function propose({ ws, watch }: Session, request: ReplayRequest): P
       isMistaken: true,
     };
   }
-  if (plan.moves.length) return { title, plan };
+  if (plan.moves.length) return { title, plan, earlyCheck };
   const warning = 'the range names no branch that may move. Name one, or add --contained for those inside it';
   return { title, plan: { ...plan, warnings: [...plan.warnings, warning] }, nothing: 'no branch would move' };
 }
@@ -138,7 +148,7 @@ export async function performLocked(
     ? await resolutionsShown(ws, await forecastOf(session.watchedBy({ signal: watch.signal }), proposal), resolutions)
     : undefined;
   const job = { ...jobOf(session, proposal, options), results, resolvedAhead };
-  const ending = await (await JobRunner.of(ws, job, watch)).start(job);
+  const ending = await (await JobRunner.of(ws, job, watch)).start(job, proposal.earlyCheck);
   return withWarnings(await endingReport(ws, ending), 'stop' in ending ? proposal.plan.warnings : []);
 }
 

@@ -64,6 +64,7 @@ export const mainCommand: RepositoryCommand = {
       return { screen: 'wizard', options: { ...planOptions(given), ...runOptions(given) }, stacks };
     }
     const request = { ...planOptions(given), mode, target: required(given.value(mode), 'target'), range: given.words };
-    return runPlan(call, await prepareReplay(session, request, runOptions(given)));
+    const runsAtOnce = changesRefs(call) && !call.asks;
+    return runPlan(call, await prepareReplay(session, request, runOptions(given), { runsAtOnce }));
   },
 };
