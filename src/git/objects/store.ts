@@ -165,13 +165,12 @@ export class ObjectStore {
   private reachable(roots: readonly Oid[], find: (oid: Oid) => GitObject | undefined): Map<Oid, GitObject> {
     const found = new Map<Oid, GitObject>();
     const queue = [...roots];
-    const mayBeFresh = (prefix: number): boolean => this.freshPrefixes.has(prefix);
     for (let oid = queue.pop(); oid !== undefined; oid = queue.pop()) {
       const object = found.has(oid) ? undefined : find(oid);
       if (!object) continue;
       found.set(oid, object);
       const commit = object.type === 'commit' ? this.parsed(object.data) : undefined;
-      const children = object.type === 'tree' ? this.treeFormat.children(object.data, mayBeFresh) : [];
+      const children = object.type === 'tree' ? this.treeFormat.children(object.data, this.freshPrefixes) : [];
       for (const child of commit ? [commit.tree, ...commit.parents] : children) queue.push(child);
     }
     return found;

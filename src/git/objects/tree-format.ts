@@ -14,6 +14,8 @@ export interface EntryChange {
 interface Layout {
   /** By stored name. */
   slots: Map<string, { mode: string; start: number; oidAt: number }>;
+  /** Where the ids of its trees and blobs are. */
+  childOffsets: number[];
   /** Whether git would write the same bytes for these entries. */
   isCanonical: boolean;
 }
@@ -81,12 +83,12 @@ export class TreeFormat {
 
   constructor(private readonly oidBytes: number) {}
 
-  /** The ids of the trees and blobs whose first three bytes, as a number, `mayMatter` accepts. */
-  children(tree: Buffer, mayMatter: (prefix: number) => boolean): Oid[] {
+  /** The ids of the trees and blobs whose first three bytes, as a number, are among the prefixes. */
+  children(tree: Buffer, prefixes: ReadonlySet<number>): Oid[] {
     const found: Oid[] = [];
-    for (const { mode, oidAt } of this.layoutOf(tree).slots.values()) {
-      const prefix = ((tree[oidAt] ?? 0) << 16) | ((tree[oidAt + 1] ?? 0) << 8) | (tree[oidAt + 2] ?? 0);
-      if (mayMatter(prefix) && mode !== MODE.submodule) found.push(tree.toString('hex', oidAt, oidAt + this.oidBytes));
+    for (const at of this.layoutOf(tree).childOffsets) {
+      const prefix = ((tree[at] ?? 0) << 16) | ((tree[at + 1] ?? 0) << 8) | (tree[at + 2] ?? 0);
+      if (prefixes.has(prefix)) found.push(tree.toString('hex', at, at + this.oidBytes));
     }
     return found;
   }
@@ -158,7 +160,7 @@ export class TreeFormat {
   private layoutOf(tree: Buffer): Layout {
     let layout = this.layouts.get(tree);
     if (layout) return layout;
-    layout = { slots: new Map(), isCanonical: true };
+    layout = { slots: new Map(), childOffsets: [], isCanonical: true };
     const text = tree.toString('latin1');
     for (let start = 0, nameEnd = text.indexOf('\0'); nameEnd >= 0; nameEnd = text.indexOf('\0', start)) {
       const space = text.indexOf(' ', start);
@@ -166,6 +168,7 @@ export class TreeFormat {
       const mode = canonicalMode(stored);
       if (mode !== stored) layout.isCanonical = false;
       layout.slots.set(text.slice(space + 1, nameEnd), { mode, start, oidAt: nameEnd + 1 });
+      if (mode !== MODE.submodule) layout.childOffsets.push(nameEnd + 1);
       start = nameEnd + 1 + this.oidBytes;
     }
     this.layouts.set(tree, layout);
