@@ -1,9 +1,13 @@
 /** The command line against git rebase, git replay and jj, and against itself at other sizes. */
+import { basename } from 'node:path';
 import { gitVersion, hasProgram, type Repo } from '#test-support/repo';
 import { race, snapshot, type Contender, type Race } from './race.ts';
+import { addStack, cloneWithBase, FILE_CHOICES } from './real-stack.ts';
 import { SHAPES, lastTopic, topics, workload, type Shape } from './workloads.ts';
 
 const HAS_REPLAY = gitVersion >= 53;
+const HAS_HISTORY = gitVersion >= 54;
+const REBASE = ['git', 'rebase', '--update-refs', 'main'];
 const ONTO_MAIN = ['git-replant', '--onto', 'main', '--branches=t/*'];
 
 const trees = (repo: Repo) => () => repo.git('for-each-ref', '--format=%(refname) %(tree)', 'refs/heads/t');
@@ -36,7 +40,7 @@ export function replays(top: Repo, runs: number): Race[] {
       replaying('git-replant, checked out', files, ONTO_MAIN),
       HAS_REPLAY && replaying('git replay', repo, gitReplay(repo)),
       // One rebase cannot move branches that fork.
-      !shape.forks && replaying('git rebase', files, ['git', 'rebase', '--update-refs', 'main']),
+      !shape.forks && replaying('git rebase', files, REBASE),
       hasProgram('jj') && jj(repo),
     ];
     return race(
@@ -45,6 +49,48 @@ export function replays(top: Repo, runs: number): Race[] {
       runs,
     );
   });
+}
+
+/** `sources` are the paths of real repositories. */
+export function real(top: Repo, runs: number, sources: readonly string[]): Race[] {
+  if (sources.length === 0) console.log('  Name a repository with --real <path> to measure this.');
+  return sources.flatMap((source) =>
+    FILE_CHOICES.map((choice) => {
+      const repo = addStack(cloneWithBase(top, source, 'repo'), choice);
+      const upstream = `${repo.git('rev-list', '--count', 'base..main')} upstream commits`;
+      const contenders = [
+        replaying('git-replant, checked out', repo, ONTO_MAIN),
+        replaying('git rebase', repo, REBASE),
+      ];
+      return race(`${basename(source)}, ${upstream}, on files that upstream ${choice}`, contenders, runs);
+    }),
+  );
+}
+
+/** A fix to the lowest of twelve commits, and a new message for it. */
+export function edits(top: Repo, runs: number): void {
+  const repo = workload(top, 'repo', SHAPES.everyday);
+  repo.on(lastTopic(repo));
+  const lowest = repo.git('rev-list', '--reverse', 'base..HEAD').slice(0, repo.rev('HEAD').length);
+  const history = () => repo.git('log', '--format=%T %s', 'base..HEAD') + trees(repo)();
+  const editing = (name: string, command: string[]) => contender(name, repo, command, history);
+
+  const rewording = [
+    editing('git-replant reword', ['git-replant', 'reword', lowest, '-m', 'reworded']),
+    ...(HAS_HISTORY
+      ? [editing('git history reword', ['env', 'GIT_EDITOR=echo reworded >', 'git', 'history', 'reword', lowest])]
+      : []),
+  ];
+  race('everyday, a new message', rewording, runs);
+
+  const [path = ''] = repo.git('diff-tree', '-r', '--name-only', '--no-commit-id', lowest).split('\n');
+  const stageFix = () => repo.write({ [path]: repo.read(path).replace('branch 0, step 0', 'fixed') }).git('add', path);
+  const byGit = `git commit --fixup=${lowest} && git -c sequence.editor=: rebase -i --autosquash --update-refs base`;
+  const fixing = [
+    editing('git-replant absorb', ['git-replant', 'absorb']),
+    editing('commit --fixup, rebase', ['sh', '-c', byGit]),
+  ].map((each) => ({ ...each, prepare: stageFix }));
+  race('everyday, a staged fix', fixing, runs);
 }
 
 export function growth(top: Repo, runs: number): void {

@@ -8,6 +8,8 @@ export interface Contender {
   name: string;
   repo: Repo;
   command: string[];
+  /** Runs before each timing, and is not counted. */
+  prepare?: () => void;
   restore: () => void;
   /** Describes what the command made, for comparing contenders. */
   result?: () => string;
@@ -60,15 +62,23 @@ function peakMegabytes(repo: Repo, command: string[]): number | undefined {
 /** The results must agree with the first one's. */
 export function race(title: string, contenders: Contender[], runs: number): Race {
   const entries: Entry[] = contenders.map((contender) => ({ ...contender, times: [] }));
+  const timed = ({ repo, command, prepare }: Entry): number => {
+    prepare?.();
+    const started = performance.now();
+    repo.run(required(command[0], 'the program'), command.slice(1));
+    return (performance.now() - started) / 1000;
+  };
   for (const entry of entries) {
+    // The first run of a command fills the bytecode cache, and is not counted.
+    timed(entry);
+    entry.restore();
+    entry.prepare?.();
     entry.megabytes = peakMegabytes(entry.repo, entry.command);
     entry.restore();
   }
   for (let run = 0; run < runs; run++) {
     for (const entry of entries.filter(({ times }) => times.length < 3 || median(times) < SLOW_SECONDS)) {
-      const started = performance.now();
-      entry.repo.run(required(entry.command[0], 'the program'), entry.command.slice(1));
-      entry.times.push((performance.now() - started) / 1000);
+      entry.times.push(timed(entry));
       entry.outcome ??= entry.result?.();
       entry.restore();
     }
