@@ -3,7 +3,6 @@ import type { Slot } from '../text/colors.ts';
 import { count, listed } from '../text/display.ts';
 import type { Symbols } from '../text/symbols.ts';
 import { describeCause, type Conflict } from '../model/conflict.ts';
-import { addTo } from '../model/lists.ts';
 import { shortOid } from '../model/objects.ts';
 import type { CommitResult } from '../model/outcome.ts';
 import { shortRefName, type BranchRename } from '../model/refs.ts';
@@ -20,6 +19,7 @@ import type {
   StacksReport,
   ResetEffect,
 } from '../model/report.ts';
+import { branchTree } from './branch-tree.ts';
 import { localState, remoteState } from './branch-state.ts';
 import { adviceText } from '../model/report.ts';
 import { hunkLines } from './hunk-lines.ts';
@@ -74,7 +74,10 @@ function pathLines(paths: readonly string[], most = MOST_PATHS): Line[] {
 
 export function refLines(refs: readonly RefReport[], { arrow }: Symbols): Line[] {
   const names = refs.map(({ ref, remote }) => (remote ? `${remote}/` : '') + shortRefName(ref));
-  const width = Math.min(Math.max(0, ...names.map((name) => name.length)), 40);
+  const width = Math.min(
+    names.reduce((widest, { length }) => Math.max(widest, length), 0),
+    40,
+  );
   return refs.map(({ old, new: next, action }, n) => [
     [`  ${(names[n] ?? '').padEnd(width)}`, 'accent'],
     `  ${old ? shortOid(old) : '(none) '} ${arrow} ${action === 'delete' ? 'deleted' : next ? shortOid(next) : 'new commits'}`,
@@ -150,36 +153,11 @@ export function branchNeeds(branch: BranchStatus): Span[] {
   );
 }
 
-/** Each base with the branches on it, depth first. `lead` draws the way to a branch, and `trail` goes on below it. */
-function branchTree(
-  branches: readonly BranchStatus[],
-  symbols: Symbols,
-): ({ base: string | null } | { branch: BranchStatus; lead: string; trail: string })[] {
-  const children = new Map<string | null, BranchStatus[]>();
-  for (const branch of branches) addTo(children, branch.parent, branch);
-  const from = (level: readonly BranchStatus[], indent: string): ReturnType<typeof branchTree> =>
-    level.flatMap((branch, n) => {
-      const isLast = n === level.length - 1;
-      const trail = indent + (isLast ? '  ' : `${symbols.vertical} `);
-      const lead = `${indent}${isLast ? symbols.upRight : symbols.teeRight}${symbols.horizontal}`;
-      return [{ branch, lead, trail }, ...from(children.get(branch.name) ?? [], trail)];
-    });
-  const roots = children.get(null) ?? [];
-  return [...new Set(roots.map(({ base }) => base))].flatMap((base) => [
-    { base },
-    ...from(
-      roots.filter((root) => root.base === base),
-      '',
-    ),
-  ]);
-}
-
 function statusLines({ branches, showsEvidence }: StacksReport, symbols: Symbols): Line[] {
-  const parents = new Set(branches.map(({ parent }) => parent));
   return branchTree(branches, symbols).flatMap((row): Line[] => {
     if ('base' in row) return [[[`${symbols.base} ${row.base ?? 'no base'}`, 'strong']]];
     const { name, commits, current, worktree, evidence, pullRequest } = row.branch;
-    const indent = `${row.trail}${parents.has(name) ? symbols.vertical : ' '} `;
+    const { indent } = row;
     const where = current ? ' (checked out)' : worktree ? ` (in ${worktree})` : '';
     const own = commits.map(({ oid, subject, upstream }): Line => [
       indent,
