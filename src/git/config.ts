@@ -1,4 +1,5 @@
 import { ReplantError } from '../model/errors.ts';
+import { addTo } from '../model/lists.ts';
 import { records } from '../text/bytes.ts';
 import { listLocalSettings, listSettings, type Setting } from './config-list.ts';
 import { gitFailure, type Git } from './process.ts';
@@ -7,17 +8,33 @@ const NO_SUCH_SETTING = 5;
 
 /** Section and variable names ignore case; the subsection between them does not. */
 function canonical(key: string): string {
-  return key.replace(/^[^.]*|[^.]*$/g, (part) => part.toLowerCase());
+  const [firstDot, lastDot] = [key.indexOf('.'), key.lastIndexOf('.')];
+  if (firstDot === lastDot) return key.toLowerCase();
+  return key.slice(0, firstDot).toLowerCase() + key.slice(firstDot, lastDot) + key.slice(lastDot).toLowerCase();
 }
 
 /** A snapshot of the user's git settings. */
 export class Config {
   private readonly expandedPaths = new Map<string, string>();
+  /** Each branch has settings and asks for them, so no question about one may read them all. */
+  private readonly values = new Map<string, string[]>();
+  /** By `section.subsection`. */
+  private readonly keys = new Map<string, string[]>();
+  /** By `section.variable`. */
+  private readonly subsectionNames = new Map<string, string[]>();
 
   private constructor(
     private readonly git: Git,
     private readonly entries: readonly Setting[],
-  ) {}
+  ) {
+    for (const [key, value] of entries) addTo(this.values, key, value);
+    for (const key of this.values.keys()) {
+      const [firstDot, lastDot] = [key.indexOf('.'), key.lastIndexOf('.')];
+      const subsection = key.slice(firstDot + 1, lastDot);
+      addTo(this.keys, key.slice(0, lastDot), key);
+      if (subsection) addTo(this.subsectionNames, key.slice(0, firstDot) + key.slice(lastDot), subsection);
+    }
+  }
 
   static async read(git: Git): Promise<Config> {
     return new Config(git, await listSettings(git));
@@ -28,12 +45,11 @@ export class Config {
   }
 
   all(key: string): string[] {
-    const wanted = canonical(key);
-    return this.entries.filter(([name]) => name === wanted).map(([, value]) => value);
+    return [...(this.values.get(canonical(key)) ?? [])];
   }
 
   get(key: string): string | undefined {
-    return this.all(key).at(-1);
+    return this.values.get(canonical(key))?.at(-1);
   }
 
   flag(key: string): boolean | undefined {
@@ -73,23 +89,21 @@ export class Config {
   }
 
   keysOf(section: string, subsection: string): string[] {
-    const prefix = `${section}.${subsection}.`;
-    const keys = this.entries.map(([key]) => key);
-    return [...new Set(keys.filter((key) => key.startsWith(prefix) && !key.includes('.', prefix.length)))];
+    return [...(this.keys.get(`${section}.${subsection}`) ?? [])];
   }
 
   /** The names in `section.<name>.variable`, such as the remotes that have a URL. */
   subsections(section: string, variable: string): string[] {
-    const prefix = `${section}.`;
-    const suffix = `.${variable.toLowerCase()}`;
-    const keys = this.entries.map(([key]) => key).filter((key) => key.startsWith(prefix) && key.endsWith(suffix));
-    return [...new Set(keys.map((key) => key.slice(prefix.length, -suffix.length)).filter(Boolean))];
+    return [...(this.subsectionNames.get(`${section}.${variable.toLowerCase()}`) ?? [])];
   }
 }
 
 /** Replaces all of the key's values in the repository's own settings. */
 export async function writeSetting(git: Git, key: string, values: readonly string[]): Promise<void> {
-  const unset = await git.attempt(['config', '--local', '--unset-all', '--', key], { shielded: true });
-  if (unset.code !== 0 && unset.code !== NO_SUCH_SETTING) throw gitFailure('config', unset);
-  for (const value of values) await git.run(['config', '--local', '--add', '--', key, value], { shielded: true });
+  const [first, ...others] = values;
+  if (first === undefined) {
+    const unset = await git.attempt(['config', '--local', '--unset-all', '--', key], { shielded: true });
+    if (unset.code !== 0 && unset.code !== NO_SUCH_SETTING) throw gitFailure('config', unset);
+  } else await git.run(['config', '--local', '--replace-all', '--', key, first], { shielded: true });
+  for (const value of others) await git.run(['config', '--local', '--add', '--', key, value], { shielded: true });
 }
