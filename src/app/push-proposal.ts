@@ -159,9 +159,10 @@ export async function proposePush(session: Session, request: PushRequest): Promi
   const synced = (await planSync(ws, survey, names, {}, session.watch)).stacks.flat();
   const merged = new Set(synced.flatMap((branch) => (branch.merged ? branch.stackBranch : [])));
   const pushes: Push[] = [];
+  const namedRefs = new Set(named);
 
   function whyFinished(branch: StackBranch): 'merged' | 'gone' | undefined {
-    if (named.includes(branch.ref.name) && !request.isImplied) return undefined;
+    if (namedRefs.has(branch.ref.name) && !request.isImplied) return undefined;
     if (merged.has(branch)) return 'merged';
     return isGone(ws, survey, branch) ? 'gone' : undefined;
   }
@@ -171,7 +172,7 @@ export async function proposePush(session: Session, request: PushRequest): Promi
     const finished = whyFinished(branch);
     if (finished) return finished;
     const onRemote = counterpart(ws, shortRefName(ref.name));
-    const isWanted = request.sendsWholeStack || named.includes(ref.name);
+    const isWanted = request.sendsWholeStack || namedRefs.has(ref.name);
     if (!onRemote && !isWanted && !(await isAtOrBeneathHead(session, survey, branch))) return 'absent';
     const push = await leasedPush(ws, survey, branch);
     if (!push) return onRemote?.oid === ref.oid ? 'same' : 'behind';

@@ -1,5 +1,6 @@
 import type { Oid } from '../model/objects.ts';
 import { required } from '../model/errors.ts';
+import { cached, groupedBy } from '../model/lists.ts';
 import { BRANCH_PREFIX, shortRefName, type Head, type Ref, type RefUpdate } from '../model/refs.ts';
 import { gitErrorText, type Git } from './process.ts';
 
@@ -8,6 +9,9 @@ const SPELLINGS = ['%', 'refs/%', 'refs/tags/%', 'refs/heads/%', 'refs/remotes/%
 
 /** Every ref at one moment. */
 export class RefSnapshot {
+  private readonly byPrefix = new Map<string, readonly Ref[]>();
+  private branchesByTip: ReadonlyMap<Oid, readonly Ref[]> | undefined;
+
   private constructor(
     private readonly oids: ReadonlyMap<string, Oid>,
     private readonly aliases: ReadonlyMap<string, string>,
@@ -57,12 +61,25 @@ export class RefSnapshot {
   }
 
   /** Without the symbolic ones. */
-  under(prefix: string): Ref[] {
-    return this.names(prefix).flatMap((name) => (this.aliases.has(name) ? [] : (this.get(name) ?? [])));
+  under(prefix: string): readonly Ref[] {
+    return cached(this.byPrefix, prefix, () =>
+      this.names(prefix).flatMap((name) => (this.aliases.has(name) ? [] : (this.get(name) ?? []))),
+    );
   }
 
-  get branches(): Ref[] {
+  get branches(): readonly Ref[] {
     return this.under(BRANCH_PREFIX);
+  }
+
+  branchesAt(tip: Oid): readonly Ref[] {
+    this.branchesByTip ??= groupedBy(this.branches, ({ oid }) => oid);
+    return this.branchesByTip.get(tip) ?? [];
+  }
+
+  /** The branches that are none of these. */
+  branchesBesides(updates: readonly Pick<RefUpdate, 'ref'>[]): Ref[] {
+    const names = new Set(updates.map(({ ref }) => ref));
+    return this.branches.filter(({ name }) => !names.has(name));
   }
 
   /** The refs that a short name could mean, git's choice first. */

@@ -1,3 +1,4 @@
+import { cached } from './lists.ts';
 import type { SettingChange, Transition } from './effects.ts';
 import type { CommitSummary, Oid } from './objects.ts';
 import type { StatedMerge } from './pull-request.ts';
@@ -202,14 +203,21 @@ export function standsForCommit(step: Step): boolean {
   return step.kind !== 'pause' && step.kind !== 'exec' && !step.isUncommitted;
 }
 
+interface NumberedStep {
+  step: Step;
+  index: number;
+}
+
+/** A plan is asked once for each of its stacks and conflicts. Its list of steps never changes once it is made. */
+const stepsById = new WeakMap<readonly Step[], Map<StepId, NumberedStep>>();
+
 /** The steps that these positions are built from, in the plan's order. */
 export function stepsBeneath(steps: readonly Step[], positions: readonly Position[]): Step[] {
-  const needed = new Set(positions.map(positionKey));
-  const found: Step[] = [];
-  for (const step of steps.toReversed()) {
-    if (!needed.has(positionKey({ step: step.id }))) continue;
-    found.push(step);
-    for (const position of positionsBeneath(step)) needed.add(positionKey(position));
-  }
-  return found.reverse();
+  const byId = cached(stepsById, steps, () => new Map(steps.map((step, index) => [step.id, { step, index }])));
+  const stepsAt = (places: readonly Position[]): NumberedStep[] =>
+    places.flatMap((position) => ('step' in position ? (byId.get(position.step) ?? []) : []));
+  // The set grows as the steps beneath are found.
+  const found = new Set(stepsAt(positions));
+  for (const { step } of found) for (const lower of stepsAt(positionsBeneath(step))) found.add(lower);
+  return [...found].sort((a, b) => a.index - b.index).map(({ step }) => step);
 }

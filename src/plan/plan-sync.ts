@@ -79,12 +79,13 @@ class SyncPlanner {
   /** The branches that stay off their base, and so do not gain what it holds. */
   private readonly stayingBehind = new Set<StackBranch>();
   private readonly vouched: ReadonlyMap<string, StatedMerge>;
+  private readonly recordedParents: ReadonlySet<StackBranch>;
   private foreignCommits = new Set<Oid>();
 
   constructor(
     private readonly ws: Workspace,
     private readonly survey: Survey,
-    private readonly named: readonly string[],
+    private readonly named: ReadonlySet<string>,
     private readonly options: SyncOptions,
     private readonly watch: Watch,
   ) {
@@ -92,6 +93,8 @@ class SyncPlanner {
     this.method = options.method ?? configuredMethod(ws);
     this.merges = new MergeLayout(ws, survey, this.layout.list);
     this.vouched = new Map([...survey.vouchedMerges, ...(options.vouched ?? [])]);
+    const links = [...survey.links.values()];
+    this.recordedParents = new Set(links.flatMap(({ parent, evidence }) => (evidence === 'recorded' ? parent : [])));
     this.inParents = new MergedIntoParents(ws, survey, (branch) => this.remoteTipsOf(branch), watch);
   }
 
@@ -274,12 +277,11 @@ class SyncPlanner {
   ): SyncBranch['skipped'] {
     const { name } = branch.ref;
     if (!base) return 'no base';
-    if (this.named.includes(name) || this.options.vouched?.has(name)) return undefined;
+    if (this.named.has(name) || this.options.vouched?.has(name)) return undefined;
     if (branch.commits.length)
       return branch.commits.every((oid) => this.foreignCommits.has(oid)) ? 'others' : undefined;
     // If it stayed, so would the branches that the user has put on it.
-    const links = [...this.survey.links.values()];
-    if (links.some(({ parent, evidence }) => parent === branch && evidence === 'recorded')) return undefined;
+    if (this.recordedParents.has(branch)) return undefined;
     return commits.length === 0 && !merged && name !== this.ws.refs.currentBranch ? 'pointer' : undefined;
   }
 
@@ -322,12 +324,11 @@ export async function planSync(
   watch: Watch,
 ): Promise<SyncPlan> {
   const { moves: forwards, warnings } = await fastForwards(ws, survey.branchGraph.protection.lines, options.except);
+  const names = new Set(named);
   const chosen = survey.stacks
-    .filter(
-      (stack) => !named.length || stack.some(({ ref }) => named.includes(ref.name) || options.vouched?.has(ref.name)),
-    )
+    .filter((stack) => !named.length || stack.some(({ ref }) => names.has(ref.name) || options.vouched?.has(ref.name)))
     .filter((stack) => isWithinLimit(ws, stack, warnings));
-  const planner = new SyncPlanner(ws, survey, named, options, watch);
+  const planner = new SyncPlanner(ws, survey, names, options, watch);
   const branches = new Map((await planner.plan(chosen.flat())).map((branch) => [branch.stackBranch, branch]));
   const moves = [...branches.values()].filter(({ skipped }) => !skipped).map(moveOf);
   const base = [...branches.values()].find((branch) => branch.base)?.base;

@@ -2,6 +2,7 @@ import { isAncestor, readGraph } from '../git/history.ts';
 import { required } from '../model/errors.ts';
 import { Ancestry, type History } from '../model/ancestry.ts';
 import { boundaryOf, firstParentLine, reachable, type CommitGraph } from '../model/graph.ts';
+import { cached } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -109,13 +110,17 @@ export class BranchGraph {
 
 /** The commits of all these branches. One that lies beneath another has none to add. */
 export function allCommits(stackBranches: readonly StackBranch[]): Set<Oid> {
-  const taken: StackBranch[] = [];
-  for (const stackBranch of stackBranches.toSorted((a, b) => b.commits.length - a.commits.length)) {
-    const covers = (other: StackBranch): boolean =>
-      other.beneath.length === stackBranch.beneath.length && other.has(stackBranch.ref.oid);
-    if (!taken.some(covers)) taken.push(stackBranch);
+  const all = new Set<Oid>();
+  const byBaseCount = new Map<number, Set<Oid>>();
+  for (const { ref, commits, beneath } of stackBranches.toSorted((a, b) => b.commits.length - a.commits.length)) {
+    const covered = cached(byBaseCount, beneath.length, () => new Set<Oid>());
+    if (covered.has(ref.oid)) continue;
+    for (const commit of commits) {
+      covered.add(commit);
+      all.add(commit);
+    }
   }
-  return new Set(taken.flatMap(({ commits }) => commits));
+  return all;
 }
 
 /** Where stacks on a protected branch belong: its remote branch if that is ahead, and otherwise the local one. */

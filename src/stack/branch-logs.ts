@@ -99,6 +99,11 @@ export class BranchLogs {
     return required(this.logs.get(name), `log of ${name}`);
   }
 
+  /** The branches that have this short name, or once had it. */
+  onceNamed(name: string): Ref[] {
+    return [...new Set(this.byFormerName.get(name))].flatMap((ref) => this.ws.refs.get(ref) ?? []);
+  }
+
   /** The local branch that this one was started from, by its full name of today. */
   sourceOf(ref: Ref): string | undefined {
     const { creation, names } = this.of(ref);

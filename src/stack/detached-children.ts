@@ -17,9 +17,9 @@ export async function doubtsAboutCopies(
   { links }: Parents,
 ): Promise<ParentDoubt[]> {
   const doubts: ParentDoubt[] = [];
+  const byName = new Map(topics.map((topic) => [topic.ref.name, topic]));
   for (const child of topics.filter(({ ref }) => !links.has(ref.name))) {
-    const source = logs.sourceOf(child.ref);
-    const parent = topics.find(({ ref }) => ref.name === source);
+    const parent = byName.get(logs.sourceOf(child.ref) ?? '');
     if (!parent?.commits.length || parent.commits.some(child.has)) continue;
     const lower = firstParentLine(graph, child.ref.oid).filter(child.has).reverse().slice(0, parent.commits.length);
     const fork = lower.at(-1);

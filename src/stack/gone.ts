@@ -14,8 +14,8 @@ export async function deletedCounterparts(ws: Workspace): Promise<Map<string, Re
     const tip = place && deletedTip(ws, place.trackingRef);
     return tip && /[^0]/.test(tip.oid) ? [[name, tip] as const] : [];
   });
-  const collected = tips.length ? await ws.store.missing(tips.map(([, { oid }]) => oid)) : [];
-  return new Map(tips.filter(([, { oid }]) => !collected.includes(oid)));
+  const collected = new Set(tips.length ? await ws.store.missing(tips.map(([, { oid }]) => oid)) : []);
+  return new Map(tips.filter(([, { oid }]) => !collected.has(oid)));
 }
 
 export function isGone(ws: Workspace, survey: Survey, branch: StackBranch): boolean {

@@ -34,7 +34,7 @@ export type Intake = NewCommits | { kind: 'both rewritten'; remote: Ref };
 /** The remote's own commits that none of the `known` commits contains, newest first. */
 export function unseenCommits(ws: Workspace, branch: StackBranch, remote: Oid, known: readonly Oid[]): Promise<Oid[]> {
   const excluded = [branch.ref.oid, ...known, ...baseTips(branch)];
-  if (excluded.includes(remote)) return Promise.resolve([]);
+  if (excluded.includes(remote) || branch.has(remote)) return Promise.resolve([]);
   return listCommits(ws.git, { tips: [remote], excluded, options: ['--ignore-missing', '--topo-order'] });
 }
 

@@ -78,9 +78,10 @@ export async function doubtsWithoutReflogs(
     return undefined;
   };
 
+  const doubted = new Set(doubts.map(({ child }) => child));
   const found: ParentDoubt[] = [];
   for (const [child, commits] of own) {
-    const hasAnswer = links.get(child.ref.name)?.replaced.size || doubts.some((doubt) => doubt.child === child);
+    const hasAnswer = links.get(child.ref.name)?.replaced.size || doubted.has(child);
     // A branch with nothing above the commit in question is as likely to be a copy of the other branch as its child.
     for (const fork of hasAnswer ? [] : commits.slice(0, -1).reverse()) {
       const parent = logs.of(child.ref).madeExactly(fork) ? undefined : await rewriterOf(child, fork);

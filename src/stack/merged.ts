@@ -29,7 +29,7 @@ export function evidenceOf(matches: readonly UpstreamMatch[]): MergeEvidence {
 /** Whether the commits at its tip are another branch's work, at which it merely points. */
 export function isOnlyAPointer(ws: Workspace, { logs }: Survey, { ref }: StackBranch): boolean {
   if (logs.of(ref).creation) return logs.isMerePointer(ref);
-  const sharesItsTip = ws.refs.branches.some(({ name, oid }) => oid === ref.oid && name !== ref.name);
+  const sharesItsTip = ws.refs.branchesAt(ref.oid).some(({ name }) => name !== ref.name);
   return sharesItsTip && !logs.wasPushed(ref) && !logs.of(ref).madeExactly(ref.oid);
 }
 

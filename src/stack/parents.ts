@@ -19,6 +19,9 @@ class ParentSearch implements Parents {
   private readonly holders = new Map<Oid, StackBranch[]>();
   /** For each branch, those whose commits the user took out of it. */
   private readonly formerParents = new Map<StackBranch, StackBranch[]>();
+  private readonly byName = new Map<string | undefined, StackBranch>();
+  /** The branches that any link has led to. */
+  private readonly linkedTo = new Set<StackBranch>();
 
   constructor(
     private readonly ws: Workspace,
@@ -28,6 +31,7 @@ class ParentSearch implements Parents {
     private readonly recorded: RecordedParents,
   ) {
     for (const topic of topics) {
+      this.byName.set(topic.ref.name, topic);
       const log = this.logOf(topic);
       const tips = [...new Set(log.tips.map(({ oid }) => oid))];
       // A branch that its base has merged may still have left old versions of its commits in a child.
@@ -55,14 +59,16 @@ class ParentSearch implements Parents {
   }
 
   private add(child: StackBranch, link: ParentLink | undefined): void {
-    if (link && !this.standsOn(link.parent, child)) this.links.set(child.ref.name, link);
+    if (!link || this.standsOn(link.parent, child)) return;
+    this.links.set(child.ref.name, link);
+    this.linkedTo.add(link.parent);
   }
 
   /** False where there is no record, or the child is no longer where it says. */
   private async followRecord(child: StackBranch): Promise<boolean> {
     const stated = this.recorded.get(child.ref.name);
     if (!stated) return false;
-    const parent = this.topics.find(({ ref }) => ref.name === stated.name);
+    const parent = this.byName.get(stated.name);
     if (!parent) {
       const isBase = !isBranch(stated.name) || this.branchGraph.protection.covers(stated.name);
       return isBase && !this.hasBranchBetween(child, undefined);
@@ -144,7 +150,7 @@ class ParentSearch implements Parents {
     }
     // A branch that was started from another before that had a commit shares none with it.
     const start = this.logOf(child).creation?.oid;
-    if (!start || !child.boundary.includes(start)) return undefined;
+    if (!start || !child.boundary.includes(start) || !this.sourceOf(child)) return undefined;
     const [source] = this.ranked(child, start);
     if (!source || source.commits.some(child.has) || !source.boundary.includes(start)) return undefined;
     return this.wasStartedFrom(child, source) ? this.linkAt(child, source, start) : undefined;
@@ -182,7 +188,7 @@ class ParentSearch implements Parents {
     const isParentsCommit =
       child.commits.length > 0 && !log.isFromItsRemote && this.logOf(parent).ownership(child.ref.oid) === 'own';
     // A copy of some other branch may have come down to this commit by dropping the ones above it.
-    const isCutCopy = !log.isUntouched && this.topics.some((other) => this.wasStartedFrom(child, other));
+    const isCutCopy = !log.isUntouched && this.sourceOf(child) !== undefined;
     if ((!isParentsCommit || isCutCopy) && !this.wasStartedFrom(child, parent)) return false;
     return !(await wasAnyMadeOnChild(this.ws, log, this.logOf(parent), child.commits));
   }
@@ -252,12 +258,17 @@ class ParentSearch implements Parents {
     return this.wasStartedFrom(child, parent) ? 'created' : undefined;
   }
 
+  private sourceOf({ ref }: StackBranch): StackBranch | undefined {
+    return this.byName.get(this.logs.sourceOf(ref));
+  }
+
   private wasStartedFrom(branch: StackBranch, source: StackBranch): boolean {
     return this.logs.sourceOf(branch.ref) === source.ref.name;
   }
 
   /** By the links found so far. A branch stands on itself. */
   private standsOn(branch: StackBranch, other: StackBranch): boolean {
+    if (!this.linkedTo.has(other)) return branch === other;
     let at: StackBranch | undefined = branch;
     while (at && at !== other) at = this.links.get(at.ref.name)?.parent;
     return at !== undefined;
@@ -277,8 +288,9 @@ export async function findParents(
 ): Promise<Parents> {
   const parents = await new ParentSearch(ws, branchGraph, logs, topics, recorded).run();
   const isStale = (branch: StackBranch): boolean => {
-    const link = parents.links.get(branch.ref.name);
-    return link !== undefined && (link.fork !== link.parent.ref.oid || isStale(link.parent));
+    let link = parents.links.get(branch.ref.name);
+    while (link && link.fork === link.parent.ref.oid) link = parents.links.get(link.parent.ref.name);
+    return link !== undefined;
   };
   const stated = new Set([...recorded].flatMap(([child, parent]) => [child, parent.name]));
   // A backup stays where it is, so it is neither a child nor a parent once the commits beneath it are rewritten.

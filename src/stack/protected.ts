@@ -1,4 +1,6 @@
 /** The trunk and the other long-lived branches that stacks grow from. */
+import type { RefSnapshot } from '../git/refs.ts';
+import { cached } from '../model/lists.ts';
 import { BRANCH_PREFIX, isBranch, REMOTE_PREFIX, shortRefName, type Ref } from '../model/refs.ts';
 import { ReplantError } from '../model/errors.ts';
 import { matchesGlob } from '../text/glob.ts';
@@ -93,6 +95,13 @@ export class Protection {
   covers(ref: string | undefined): boolean {
     return ref !== undefined && isBranch(ref) && this.coversName(shortRefName(ref));
   }
+}
+
+const protections = new WeakMap<RefSnapshot, Protection>();
+
+/** Finding the protected branches reads every ref, which is too slow to repeat for each branch or conflict. */
+export function protectionOf(ws: Workspace): Protection {
+  return cached(protections, ws.refs, () => new Protection(ws));
 }
 
 /** Says whether `--except` or `replant.except` holds a branch back. */

@@ -23,8 +23,8 @@ export function parentRecord(child: string, parent: Ref | undefined): SettingCha
   return { key: keyOf(child), before: [], after: parent ? [`${parent.name} ${parent.oid}`] : [] };
 }
 
-function branchOnceNamed(ws: Workspace, logs: BranchLogs, name: string, tip: Oid): Ref | undefined {
-  const candidates = ws.refs.branches.filter((ref) => logs.of(ref).names.includes(shortRefName(name)));
+function branchOnceNamed(logs: BranchLogs, name: string, tip: Oid): Ref | undefined {
+  const candidates = logs.onceNamed(shortRefName(name));
   const holders = candidates.filter((ref) => logs.of(ref).tips.some(({ oid }) => oid === tip));
   const owner = holders.find((ref) => logs.of(ref).ownership(tip) === 'own');
   // Once its reflog has lost that tip, the name is all there is to go by.
@@ -37,7 +37,7 @@ export function readRecordedParents(ws: Workspace, config: Config, logs: BranchL
   const parents = new Map<string, Ref>();
   for (const child of config.subsections('branch', VARIABLE).map((name) => BRANCH_PREFIX + name)) {
     const [name = '', tip] = config.get(keyOf(child))?.split(' ') ?? [];
-    const parent = tip && isBranch(name) ? branchOnceNamed(ws, logs, name, tip) : ws.refs.get(name);
+    const parent = tip && isBranch(name) ? branchOnceNamed(logs, name, tip) : ws.refs.get(name);
     if (parent && parent.name !== child && ws.refs.get(child)) parents.set(child, parent);
   }
   return parents;

@@ -1,9 +1,10 @@
 /** Where local branches are pushed, by the user's settings. */
-import type { RefSnapshot } from '../git/refs.ts';
+import type { Config } from '../git/config.ts';
 import { effectiveUrl } from '../git/remote-address.ts';
+import { cached } from '../model/lists.ts';
 import { BRANCH_PREFIX, isBranch, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { Protection } from './protected.ts';
+import { protectionOf } from './protected.ts';
 import { liveTip } from './remote-notes.ts';
 import { configuredRemotes, remoteBranch, upstreamOf, type RemoteBranch } from './tracking.ts';
 
@@ -31,22 +32,13 @@ export function pushesToUpstream(ws: Workspace): boolean {
   return ['upstream', 'tracking'].includes(ws.repo.config.get('push.default') ?? '');
 }
 
-/** Finding the protected branches reads every ref, which is too slow to repeat for each branch. */
-const protections = new WeakMap<RefSnapshot, Protection>();
-
-function isProtected(ws: Workspace, ref: string): boolean {
-  const protection = protections.get(ws.refs) ?? new Protection(ws);
-  protections.set(ws.refs, protection);
-  return protection.covers(ref);
-}
-
 /** Its own name, unless `push.default` says its upstream, and that is an unprotected branch of the push remote. */
 export function pushTarget(ws: Workspace, branch: string): PushTarget | undefined {
   const remote = pushRemote(ws, branch);
   if (remote === undefined) return undefined;
   const upstream = pushesToUpstream(ws) ? upstreamOf(ws, branch) : undefined;
   const goesUpstream =
-    upstream?.remote === remote && isBranch(upstream.remoteRef) && !isProtected(ws, upstream.remoteRef);
+    upstream?.remote === remote && isBranch(upstream.remoteRef) && !protectionOf(ws).covers(upstream.remoteRef);
   return { remote, remoteRef: goesUpstream ? upstream.remoteRef : BRANCH_PREFIX + branch };
 }
 
@@ -57,8 +49,7 @@ function repositoryAt(url: string): string {
 }
 
 /** What to fetch from in order to see what was pushed: the remote, or its push address if that is another repository. */
-function receiverOf(ws: Workspace, remote: string): string {
-  const { config } = ws.repo;
+function findReceiver(config: Config, remote: string): string {
   const pushUrls = config.all(`remote.${remote}.pushurl`).filter(Boolean);
   if (pushUrls.length === 0) {
     const pushUrl = effectiveUrl(config, remote, 'push');
@@ -66,6 +57,16 @@ function receiverOf(ws: Workspace, remote: string): string {
   }
   const [url = ''] = config.all(`remote.${remote}.url`);
   return pushUrls.some((each) => repositoryAt(each) === repositoryAt(url)) ? remote : (pushUrls[0] ?? remote);
+}
+
+/** Every branch asks, and nearly all about the same remote. */
+const receivers = new WeakMap<Config, Map<string, string>>();
+
+function receiverOf({ repo: { config } }: Workspace, remote: string): string {
+  const known = cached(receivers, config, () => new Map<string, string>());
+  const receiver = known.get(remote) ?? findReceiver(config, remote);
+  known.set(remote, receiver);
+  return receiver;
 }
 
 /** Where the branch's counterpart is or would be. */

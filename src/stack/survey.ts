@@ -37,7 +37,7 @@ function parentsBeforeChildren(topics: readonly StackBranch[], { links }: Parent
   const pending = children.get(undefined) ?? [];
   for (let next = pending.pop(); next; next = pending.pop()) {
     ordered.push(next);
-    pending.push(...(children.get(next) ?? []));
+    for (const child of children.get(next) ?? []) pending.push(child);
   }
   return ordered;
 }

@@ -28,7 +28,7 @@ async function withoutKeptElsewhere(
   const deleted = new Set(updates.filter((update) => update.new === null).map(({ ref }) => ref));
   const tips = leaving.filter(({ ref }) => deleted.has(ref)).map(({ commit }) => commit);
   if (tips.length === 0) return leaving;
-  const untouched = ws.refs.branches.filter(({ name }) => !updates.some(({ ref }) => ref === name));
+  const untouched = ws.refs.branchesBesides(updates);
   const unheld = new Set(await listCommits(ws.git, { tips, excluded: untouched.map(({ oid }) => oid) }));
   return leaving.filter(({ ref, commit }) => !deleted.has(ref) || unheld.has(commit));
 }
@@ -36,7 +36,7 @@ async function withoutKeptElsewhere(
 /** The other version of each commit, if a branch will have it. The original of one that a sync took in is only on the remote. */
 async function versionsOnBranches(ws: Workspace, { refs = [], rewrites = [] }: NewOperation): Promise<Map<Oid, Oid>> {
   if (rewrites.length === 0) return new Map();
-  const untouched = ws.refs.branches.filter(({ name }) => !refs.some(({ ref }) => ref === name));
+  const untouched = ws.refs.branchesBesides(refs);
   const excluded = [...untouched.map(({ oid }) => oid), ...refs.flatMap((update) => update.new ?? [])];
   const tips = rewrites.map(([, version]) => version);
   const unheld = new Set(await listCommits(ws.git, { tips, excluded, options: ['--ignore-missing'] }));

@@ -69,7 +69,7 @@ export async function changedCommits(
   const tipsOf = (side: 'old' | 'new'): string[] => refs.flatMap((update) => update[side] ?? []);
   if ((await ws.store.missing([...tipsOf('old'), ...tipsOf('new')])).length) return undefined;
   // A branch that was made or deleted has no other tip to be compared with.
-  const others = ws.refs.branches.filter(({ name }) => !refs.some(({ ref }) => ref === name)).map(({ oid }) => oid);
+  const others = ws.refs.branchesBesides(refs).map(({ oid }) => oid);
   const only = async (side: 'old' | 'new', other: 'old' | 'new'): Promise<SomeCommits> => {
     const excluded = tipsOf(other).length ? tipsOf(other) : others;
     const oids = await listCommits(ws.git, { tips: tipsOf(side), excluded, options: [`--max-count=${most + 1}`] });

@@ -42,6 +42,7 @@ export async function branchStatuses(
 ): Promise<BranchStatus[]> {
   const { ws } = session;
   const offParent = branchesToRestack(survey);
+  const held = new Set(survey.held);
   const places = new Map<string, string>();
   for (const worktree of await listWorktrees(ws.repo)) {
     const head = await headOf(ws.repo, worktree);
@@ -92,7 +93,7 @@ export async function branchStatuses(
         gone,
         pullRequest: requests.get(ref.name),
         evidence: { parent: link && parentEvidence(link), base: base && baseEvidence(survey, stackBranch, base) },
-        ...(survey.held.includes(stackBranch)
+        ...(held.has(stackBranch)
           ? { sync: 'skipped', whyNotSynced: 'it is held back by replant.except or --except' }
           : {}),
       };

@@ -54,7 +54,7 @@ export function namesOf(stack: readonly SyncBranch[]): string[] {
 
 interface Obstacles {
   plan: Plan;
-  halts: readonly Halt[];
+  halts: ReadonlyMap<StepId, Halt>;
   claims: readonly BranchInUse[];
   unexplained: readonly LeavingCommit[];
   /** Why a merge cannot be rebuilt, by its step. */
@@ -85,13 +85,13 @@ async function whyAside(
     const words = ['--onto', base, `^${base}`, ...refs.map((ref) => ws.refs.spell(ref))];
     return { reason, command: shellLine(['git', 'replant', ...words]), halts: [] };
   }
-  if (refusals.size + obstacles.halts.length === 0) return undefined;
+  if (refusals.size + obstacles.halts.size === 0) return undefined;
 
   const ends = moving.map(({ end }) => end);
-  const steps = new Set(stepsBeneath(plan.steps, ends).map(({ id }) => id));
-  const [, refusal] = [...refusals].find(([id]) => steps.has(id)) ?? [];
+  const steps = stepsBeneath(plan.steps, ends);
+  const [refusal] = steps.flatMap(({ id }) => refusals.get(id) ?? []);
   if (refusal !== undefined) return { reason: refusal, halts: [] };
-  const halts = obstacles.halts.filter(({ step }) => steps.has(step.id));
+  const halts = steps.flatMap(({ id }) => obstacles.halts.get(id) ?? []);
   const [first] = halts;
   if (!first) return undefined;
   const { step } = first;
@@ -194,8 +194,10 @@ export async function forecastSync(session: Session, request: SyncRequest, known
       survey,
     );
   const aside: SyncForecast['aside'] = new Map();
+  const halts = new Map(outcome.halts.map((halt) => [halt.step.id, halt]));
+  const obstacles = { plan, halts, claims, unexplained, refusals };
   for (const stack of stacks) {
-    const why = await whyAside(ws, stack, { plan, halts: outcome.halts, claims, unexplained, refusals });
+    const why = await whyAside(ws, stack, obstacles);
     if (why) aside.set(stack, why);
   }
   const advice = vouchingAdvice(survey, stacks.flat(), stated, optionsFor(ws, method));

@@ -7,7 +7,7 @@ import { isMerge, stepsBeneath, type Plan, type Step } from '../../model/plan.ts
 import { shortRefName } from '../../model/refs.ts';
 import { sideNames } from '../../model/sides.ts';
 import { authorAndSubject } from '../../stack/branch-log.ts';
-import { Protection, refsOfProtected } from '../../stack/protected.ts';
+import { protectionOf, refsOfProtected } from '../../stack/protected.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 
 /** The author and subject of each commit that lay beneath the stopped one before, and has been replayed as it was. */
@@ -62,11 +62,11 @@ export class Attribution {
     // The user named the base, or it is a protected branch. A parent that stays where it is may be neither.
     const baseName = (beneath[0] ?? step).ontoName;
     if (baseName === undefined) return plan.target.name;
-    const protectedRefs = new Protection(ws).lines.flatMap(refsOfProtected).map(({ name }) => name);
-    const holders = protectedRefs.length
-      ? (await refsContaining(ws.git, [cause], protectedRefs)).map(shortRefName)
-      : [];
-    const bottom = ws.refs.branches.filter(({ oid }) => oid === onto.commit).map(({ name }) => shortRefName(name));
+    const protectedRefs = protectionOf(ws).lines.flatMap(refsOfProtected);
+    if (protectedRefs.some(({ name, oid }) => oid === onto.commit && shortRefName(name) === baseName)) return baseName;
+    const names = protectedRefs.map(({ name }) => name);
+    const holders = names.length ? (await refsContaining(ws.git, [cause], names)).map(shortRefName) : [];
+    const bottom = ws.refs.branchesAt(onto.commit).map(({ name }) => shortRefName(name));
     if (holders.length) return preferring(baseName, holders);
     return preferring(baseName, bottom);
   }
