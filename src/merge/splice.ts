@@ -13,6 +13,7 @@ import { isRegularFile, isTree, MODE, sameEntry, type Oid, type TreeEntry } from
 /** Merges a path that is a regular file in all three trees. Undefined means "ask git". */
 export type ContentMerger = (path: string, blobs: Sides<Oid>) => Promise<Oid | undefined>;
 
+const LONGEST_USUAL_PATH = 200;
 const NOT_FORCED = Symbol('not forced');
 type Spliced = TreeEntry | undefined | typeof NOT_FORCED;
 
@@ -56,6 +57,8 @@ export async function splice(
     let onto = store.read(oids.onto, 'tree');
     let changes = store.diff(oids.base, oids.commit);
     if (onto instanceof Promise || changes instanceof Promise) [onto, changes] = await Promise.all([onto, changes]);
+    // In a very deep path, waiting lets the call stack unwind.
+    else if (prefix.length > LONGEST_USUAL_PATH) await Promise.resolve();
     // git would rewrite the odd modes of very old trees; a patch would keep them.
     if (!store.treeFormat.isCanonical(onto)) return NOT_FORCED;
     const edits = new Map<string, TreeEntry | undefined>();

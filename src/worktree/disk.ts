@@ -3,6 +3,7 @@ import { lstatSync, mkdirSync, readdirSync, readFileSync, readlinkSync, rmdirSyn
 import { renameSync, rmSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs';
 import { diskPath, ifExists, staysInside } from '../git/files.ts';
 import type { Worktree } from '../git/repository.ts';
+import { appendAll } from '../model/lists.ts';
 import { ReplantError, required } from '../model/errors.ts';
 import { directoriesAbove, MODE } from '../model/objects.ts';
 import { fromBytes } from '../text/bytes.ts';
@@ -68,10 +69,14 @@ export class Disk {
 
   /** A repository in there is not entered: its `.git` stands for it. */
   filesUnder(directory: string): string[] {
-    if (this.lstat(`${directory}/.git`)) return [`${directory}/.git`];
-    return this.namesIn(directory).flatMap((path) =>
-      this.lstat(path)?.isDirectory() ? this.filesUnder(path) : [path],
-    );
+    const files: string[] = [];
+    const pending = [directory];
+    for (let path = pending.pop(); path !== undefined; path = pending.pop()) {
+      if (path !== directory && !this.lstat(path)?.isDirectory()) files.push(path);
+      else if (this.lstat(`${path}/.git`)) files.push(`${path}/.git`);
+      else appendAll(pending, this.namesIn(path).reverse());
+    }
+    return files;
   }
 
   /** The submodule or nested repository that the path lies in. */
@@ -126,10 +131,12 @@ export class Disk {
 
   /** Fails if a file is left in there. */
   private removeEmptyDirectories(directory: string): void {
-    for (const path of this.namesIn(directory)) {
-      if (this.lstat(path)?.isDirectory()) this.removeEmptyDirectories(path);
+    // The list grows as they are found.
+    const directories = [directory];
+    for (const outer of directories) {
+      for (const path of this.namesIn(outer)) if (this.lstat(path)?.isDirectory()) directories.push(path);
     }
-    rmdirSync(diskPath(this.root, directory));
+    for (const path of directories.reverse()) rmdirSync(diskPath(this.root, path));
   }
 
   private lstat(path: string): Stats | undefined {

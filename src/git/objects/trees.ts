@@ -8,13 +8,25 @@ export interface PathChange extends EntryChange {
   path: string;
 }
 
+/** How far a walk descends before it lets the call stack unwind. */
+const MOST_NESTED_VISITS = 100;
+
 /** A walk over trees. Those in memory are visited synchronously, and the others are read concurrently. */
 class Walk {
   private readonly pending: Promise<void>[] = [];
+  private depth = 0;
 
   with<T>(value: T | Promise<T>, next: (value: T) => void): void {
-    if (value instanceof Promise) this.pending.push(deferRejection(value.then(next)));
-    else next(value);
+    if (value instanceof Promise || this.depth >= MOST_NESTED_VISITS) {
+      this.pending.push(deferRejection(Promise.resolve(value).then(next)));
+      return;
+    }
+    this.depth++;
+    try {
+      next(value);
+    } finally {
+      this.depth--;
+    }
   }
 
   async ended(): Promise<void> {
