@@ -1,7 +1,7 @@
 /** Compares the commits that each branch has with those that a plan has steps for. */
 import { listCommits } from '../git/history.ts';
 import { required } from '../model/errors.ts';
-import { addTo, cached } from '../model/lists.ts';
+import { addTo, appendAll, cached } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import {
   isMerge,
@@ -124,7 +124,7 @@ async function withCommitsLeaving(ws: Workspace, remainders: Iterable<Remainder>
   for (const group of byBases.values()) {
     const tips = [...new Set(group.flatMap(({ unplanned }) => unplanned))];
     const options = ['--ignore-missing', '--max-count=1'];
-    if ((await listCommits(ws.git, { tips, excluded: group[0]?.bases ?? [], options })).length) found.push(...group);
+    if ((await listCommits(ws.git, { tips, excluded: group[0]?.bases ?? [], options })).length) appendAll(found, group);
   }
   return found;
 }

@@ -1,11 +1,15 @@
 /** Questions about the commit graph. */
 import { join } from 'node:path';
+import { inBatches } from '../model/lists.ts';
 import type { CommitGraph } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
 import { terminated } from '../text/bytes.ts';
 import { readText } from './files.ts';
 import type { Git } from './process.ts';
 import type { Repository } from './repository.ts';
+
+/** Where a git cannot read ids from its input. So many fit the shortest command line, Windows' 32,767 characters. */
+export const MOST_IDS_AS_ARGUMENTS = 400;
 
 export interface Walk {
   tips: readonly Oid[];
@@ -42,7 +46,12 @@ export async function mergeBases(git: Git, a: Oid, b: Oid): Promise<Oid[]> {
 
 /** A commit that all of these contain, if there is one. */
 export async function commonAncestor(git: Git, commits: readonly Oid[]): Promise<Oid | undefined> {
-  return git.ask(['merge-base', '--octopus', ...commits]);
+  let ancestor: Oid | undefined;
+  for (const batch of inBatches(commits, MOST_IDS_AS_ARGUMENTS)) {
+    ancestor = await git.ask(['merge-base', '--octopus', ...(ancestor ? [ancestor] : []), ...batch]);
+    if (ancestor === undefined) break;
+  }
+  return ancestor;
 }
 
 /** The commits at which a shallow clone's history is cut off. */
@@ -59,7 +68,8 @@ export async function newestFirst(git: Git, commits: readonly Oid[]): Promise<Oi
   if (commits.length < 2) return [...commits];
   const oldest = await commonAncestor(git, commits);
   const order = await listCommits(git, { tips: commits, excluded: oldest ? [oldest] : [], options: ['--date-order'] });
-  return [...order, oldest].flatMap((commit) => commits.find((each) => each === commit) ?? []);
+  const wanted = new Set(commits);
+  return [...order, ...(oldest ? [oldest] : [])].filter((commit) => wanted.has(commit));
 }
 
 /** The newest commits of the walk that change these files or directories, merges aside. */

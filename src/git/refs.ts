@@ -1,7 +1,8 @@
 import type { Oid } from '../model/objects.ts';
 import { required } from '../model/errors.ts';
-import { cached, groupedBy } from '../model/lists.ts';
+import { cached, groupedBy, inBatches } from '../model/lists.ts';
 import { BRANCH_PREFIX, shortRefName, type Head, type Ref, type RefUpdate } from '../model/refs.ts';
+import { MOST_IDS_AS_ARGUMENTS } from './history.ts';
 import { gitErrorText, type Git } from './process.ts';
 
 /** The order in which git tries to complete a short name. */
@@ -129,7 +130,11 @@ export async function setRemoteHead(git: Git, head: string, trackingRef: string)
 
 /** The refs under the prefixes whose history holds any of the commits. */
 export async function refsContaining(git: Git, commits: readonly Oid[], prefixes: string[]): Promise<string[]> {
-  if (commits.length === 0) return [];
-  const filters = commits.map((commit) => `--contains=${commit}`);
-  return git.lines(['for-each-ref', '--format=%(refname)', ...filters, ...prefixes]);
+  const names = new Set<string>();
+  for (const batch of inBatches(commits, MOST_IDS_AS_ARGUMENTS)) {
+    const filters = batch.map((commit) => `--contains=${commit}`);
+    for (const name of await git.lines(['for-each-ref', '--format=%(refname)', ...filters, ...prefixes]))
+      names.add(name);
+  }
+  return [...names];
 }

@@ -1,5 +1,5 @@
 /** git reports notes and unmerged entries. Those that share a path are one conflict. */
-import { addTo } from './lists.ts';
+import { addTo, appendAll } from './lists.ts';
 import type { MergeNote, MergeResult } from './merge.ts';
 import type { IndexEntry } from './objects.ts';
 
@@ -16,8 +16,8 @@ export function groupConflicts({ notes, stages }: MergeResult): Group[] {
     const group: Group = { paths: [], notes: [], stages: [] };
     for (const old of new Set(paths.flatMap((path) => groupOf.get(path) ?? []))) {
       groups.delete(old);
-      group.paths.push(...old.paths);
-      group.notes.push(...old.notes);
+      appendAll(group.paths, old.paths);
+      appendAll(group.notes, old.notes);
     }
     group.paths = [...new Set([...group.paths, ...paths])];
     for (const path of group.paths) groupOf.set(path, group);

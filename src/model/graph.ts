@@ -4,13 +4,13 @@ import type { Oid } from './objects.ts';
 export type CommitGraph = Map<Oid, Oid[]>;
 
 /** The commits reachable from the tips, each after its parents and first parents first. */
-export function parentsFirst(
-  graph: CommitGraph,
-  tips: Iterable<Oid>,
-  include: (commit: Oid) => boolean = () => true,
-): Oid[] {
-  const order: Oid[] = [];
-  const seen = new Set<Oid>();
+export function parentsFirst<Commit = Oid>(
+  graph: ReadonlyMap<Commit, readonly Commit[]>,
+  tips: Iterable<Commit>,
+  include: (commit: Commit) => boolean = () => true,
+): Commit[] {
+  const order: Commit[] = [];
+  const seen = new Set<Commit>();
   const pending = [...tips].reverse().map((commit) => ({ commit, expanded: false }));
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { commit, expanded } = next;

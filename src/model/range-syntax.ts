@@ -1,4 +1,5 @@
 /** The words of a range, as `git rev-list` reads them. No revision is looked up here. */
+import { appendAll } from './lists.ts';
 import { EXIT, ReplantError, usageError } from './errors.ts';
 
 export type RangeWord =
@@ -59,7 +60,10 @@ export function parseRange(words: readonly string[]): RangeWord[] {
     if (word === '-') parsed.push({ kind: 'revision', text: '@{-1}' });
     else if (!word.startsWith('-')) parsed.push({ kind: 'revision', text: word });
     else if (word === '--end-of-options')
-      parsed.push(...rest.splice(0).map((text) => ({ kind: 'revision', text }) as const));
+      appendAll(
+        parsed,
+        rest.splice(0).map((text) => ({ kind: 'revision', text }) as const),
+      );
     else if (word === '--') {
       if (rest.length) throw refusedFilter(`the pathspec "${rest.join(' ')}"`);
     } else if (word === '--not') parsed.push({ kind: 'not' });

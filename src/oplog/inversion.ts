@@ -4,6 +4,7 @@ import { Config } from '../git/config.ts';
 import { readRef } from '../git/refs.ts';
 import type { Worktree } from '../git/repository.ts';
 import { headOf } from '../git/worktrees.ts';
+import { appendAll } from '../model/lists.ts';
 import { pathsEffect, reversed, sameIndexState, type PathTransition, type SettingChange } from '../model/effects.ts';
 import { ReplantError } from '../model/errors.ts';
 import { describeCommit, pathsOf, shortOid, type Oid } from '../model/objects.ts';
@@ -173,7 +174,10 @@ export class Inversion {
         cleaned.map((each) => ({ ...each, before: each.after })),
       ),
     );
-    first.push(...cleaned.filter(({ path }) => dirty.has(path)));
+    appendAll(
+      first,
+      cleaned.filter(({ path }) => dirty.has(path)),
+    );
     last = transitions(
       await cleanStates(ws, worktree, trees.after, pathsOf(last)),
       new Map(last.map(({ path, after }) => [path, after])),

@@ -1,6 +1,6 @@
 /** One plan that brings every stack onto its base. */
 import { reachable, type CommitGraph } from '../model/graph.ts';
-import { addTo } from '../model/lists.ts';
+import { addTo, appendAll } from '../model/lists.ts';
 import { describeCommit, shortOid, type Oid } from '../model/objects.ts';
 import type { Move, Plan, Position, UpstreamMatch } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
@@ -157,7 +157,7 @@ class SyncPlanner {
         matches: new Map([...detected.matches, ...stated.matches]),
         warnings: detected.warnings,
       });
-      this.doubtedMerges.push(...stated.warnings);
+      appendAll(this.doubtedMerges, stated.warnings);
     }
   }
 

@@ -1,6 +1,6 @@
 /** Steps that give branches other parents. Each keeps its own commits, and all that stands on it follows. */
 import { independentCommits } from '../git/history.ts';
-import { addTo } from '../model/lists.ts';
+import { addTo, appendAll } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import { positionKey, type Move, type Plan, type Position, type UpstreamMatch } from '../model/plan.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
@@ -71,7 +71,7 @@ export class Reshaping {
     for (const [branch, parent] of ordered) {
       const follows = parent && 'branch' in parent && this.ends.has(parent.branch);
       if (parent && (follows || parents.has(branch))) this.place(branch, parent);
-      ordered.push(...(children.get(branch) ?? []));
+      appendAll(ordered, children.get(branch) ?? []);
     }
   }
 
@@ -84,7 +84,7 @@ export class Reshaping {
     let at: Position = { commit: tipOfParent(parent) };
     for (const commit of this.survey.ownCommits(branch))
       at = this.list.add(commit, shortRefName(branch.ref.name), at, { kind: 'drop' });
-    this.excluded.push(...this.commitsBeneath(branch));
+    appendAll(this.excluded, this.commitsBeneath(branch));
     this.noteOmission(branch);
     return at;
   }
@@ -165,7 +165,7 @@ export class Reshaping {
         at = list.add(commit, name, at, { kind: 'replaced', from, by: parentRef.name, copy, warning }, ontoName);
       }
     } else this.noteOmission(branch);
-    this.excluded.push(...this.commitsBeneath(branch));
+    appendAll(this.excluded, this.commitsBeneath(branch));
 
     const start = at;
     const places = new Map<Oid, Position>();

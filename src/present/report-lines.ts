@@ -2,6 +2,7 @@
 import type { Slot } from '../text/colors.ts';
 import { count, listed } from '../text/display.ts';
 import type { Symbols } from '../text/symbols.ts';
+import { largest } from '../model/lists.ts';
 import { describeCause, type Conflict } from '../model/conflict.ts';
 import { shortOid } from '../model/objects.ts';
 import type { CommitResult } from '../model/outcome.ts';
@@ -74,10 +75,7 @@ function pathLines(paths: readonly string[], most = MOST_PATHS): Line[] {
 
 export function refLines(refs: readonly RefReport[], { arrow }: Symbols): Line[] {
   const names = refs.map(({ ref, remote }) => (remote ? `${remote}/` : '') + shortRefName(ref));
-  const width = Math.min(
-    names.reduce((widest, { length }) => Math.max(widest, length), 0),
-    40,
-  );
+  const width = Math.min(largest(names.map(({ length }) => length)), 40);
   return refs.map(({ old, new: next, action }, n) => [
     [`  ${(names[n] ?? '').padEnd(width)}`, 'accent'],
     `  ${old ? shortOid(old) : '(none) '} ${arrow} ${action === 'delete' ? 'deleted' : next ? shortOid(next) : 'new commits'}`,

@@ -1,4 +1,5 @@
 /** The words for a pull request. `status`, Home and `submit` use the same ones. */
+import { largest } from '../model/lists.ts';
 import type { RequestStatus } from '../model/pull-request.ts';
 import { shortRefName } from '../model/refs.ts';
 import type { BranchRequest, ChangeReport, PullRequestReport } from '../model/report.ts';
@@ -53,8 +54,8 @@ export function submitAction({ action, state, base, oldBase }: PullRequestReport
 export function submittedLines({ pullRequests = [], refs }: ChangeReport): Line[] {
   const pushed = new Set(refs.map(({ ref, from }) => shortRefName(from ?? ref)));
   const numberOf = ({ number }: PullRequestReport): string => (number === null ? '' : `#${number}  `);
-  const nameWidth = Math.max(0, ...pullRequests.map(({ branch }) => branch.length));
-  const numberWidth = Math.max(0, ...pullRequests.map((request) => numberOf(request).length));
+  const nameWidth = largest(pullRequests.map(({ branch }) => branch.length));
+  const numberWidth = largest(pullRequests.map((request) => numberOf(request).length));
   return pullRequests.flatMap((request): Line[] => {
     const { branch, url, title } = request;
     const row: Line = [

@@ -2,7 +2,7 @@
 import { Config } from '../git/config.ts';
 import { isAncestor, listCommits } from '../git/history.ts';
 import { parentsFirst } from '../model/graph.ts';
-import { addTo } from '../model/lists.ts';
+import { addTo, appendAll } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import type { StatedMerge } from '../model/pull-request.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
@@ -37,7 +37,7 @@ function parentsBeforeChildren(topics: readonly StackBranch[], { links }: Parent
   const pending = children.get(undefined) ?? [];
   for (let next = pending.pop(); next; next = pending.pop()) {
     ordered.push(next);
-    for (const child of children.get(next) ?? []) pending.push(child);
+    appendAll(pending, children.get(next) ?? []);
   }
   return ordered;
 }

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { patchesAsText, writePatches, type Series } from '../../git/format-patch.ts';
+import { appendAll } from '../../model/lists.ts';
 import { throwIfInterrupted } from '../../model/errors.ts';
 import { parentsFirst, reachable } from '../../model/graph.ts';
 import { shortOid, type Oid } from '../../model/objects.ts';
@@ -71,7 +72,10 @@ async function write(
       });
     report(0);
     const written = await writePatches(ws.git, series, join(into, folder), report);
-    files.push(...written.map((path) => join(root, folder, basename(path))));
+    appendAll(
+      files,
+      written.map((path) => join(root, folder, basename(path))),
+    );
   }
   watch.onProgress?.({ phase: 'exporting', tally: { done: total, total } });
   return files;

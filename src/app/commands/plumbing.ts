@@ -1,5 +1,6 @@
 /** `git replant replay`: git replay's flags, output and exit codes. It never stops, and touches no worktree. */
 import { readRef } from '../../git/refs.ts';
+import { appendAll } from '../../model/lists.ts';
 import { ReplantError, required } from '../../model/errors.ts';
 import { describeCommit, pathsOf } from '../../model/objects.ts';
 import { commitAt } from '../../model/outcome.ts';
@@ -77,11 +78,12 @@ export async function plumbingReplay(
   const refs = updates.map(({ ref, old, to }) => ({ ref, old, new: required(commitAt(results, to), 'result') }));
   const replayed = new Set(commits.map(({ old }) => old));
   const leftOut = request.listsLeftOut ? await commitsLeaving(ws, refs) : [];
-  commits.push(
-    ...(await leftOutReports(
+  appendAll(
+    commits,
+    await leftOutReports(
       ws,
       leftOut.filter(({ commit }) => !replayed.has(commit)),
-    )),
+    ),
   );
   const report: ChangeReport = {
     kind: 'change',

@@ -1,4 +1,5 @@
 import { Config } from '../../git/config.ts';
+import { appendAll } from '../../model/lists.ts';
 import type { Effect } from '../../model/effects.ts';
 import { EXIT, ReplantError } from '../../model/errors.ts';
 import { shortRefName } from '../../model/refs.ts';
@@ -70,7 +71,7 @@ class Sender {
     const moved = pushes.find((push) => ws.refs.get(push.ref)?.oid !== push.new);
     if (moved) throw new PushRefused(`${shortRefName(moved.ref)} has moved in the meantime`, 'Push again.');
     await pushBranches(ws, remote, pushes, this.verify, watch);
-    this.sent.push(...pushes);
+    appendAll(this.sent, pushes);
   }
 }
 

@@ -2,6 +2,7 @@
 import type { LeavingCommit } from '../../check/leaving-commits.ts';
 import { describeConflicts } from '../../conflict/explain/describe.ts';
 import { conflictsOfHalt } from '../../conflict/sources/from-halt.ts';
+import { appendAll } from '../../model/lists.ts';
 import type { Conflict } from '../../model/conflict.ts';
 import type { Oid } from '../../model/objects.ts';
 import type { Halt, Outcome, StepResults } from '../../model/outcome.ts';
@@ -62,7 +63,7 @@ export function branchNames(refs: readonly Pick<RefUpdate, 'ref'>[]): string {
 export async function conflictsOf(ws: Workspace, plan: Plan, halts: readonly Halt[]): Promise<Conflict[]> {
   const conflicts: Conflict[] = [];
   for (const halt of halts.filter(({ reason }) => reason === 'conflict')) {
-    conflicts.push(...(await describeConflicts(await conflictsOfHalt(ws, plan, halt))).conflicts);
+    appendAll(conflicts, (await describeConflicts(await conflictsOfHalt(ws, plan, halt))).conflicts);
   }
   return conflicts;
 }

@@ -1,6 +1,6 @@
 /** A sync as one row for each branch: what will happen to it, and why. */
 import { parseIdentity } from '../../git/identity.ts';
-import { addTo } from '../../model/lists.ts';
+import { addTo, largest } from '../../model/lists.ts';
 import { pathsOf, shortOid, type Oid } from '../../model/objects.ts';
 import type { Plan, StepId } from '../../model/plan.ts';
 import { shortRefName } from '../../model/refs.ts';
@@ -220,7 +220,7 @@ export async function syncRows({ ws }: Session, facts: SyncFacts, preview: Chang
   const timeOf = async ({ stackBranch }: SyncBranch): Promise<number> =>
     parseIdentity((await ws.store.commit(stackBranch.ref.oid)).committer).seconds;
   const stacks = await Promise.all(
-    facts.whole.stacks.map(async (stack) => ({ stack, time: Math.max(...(await Promise.all(stack.map(timeOf)))) })),
+    facts.whole.stacks.map(async (stack) => ({ stack, time: largest(await Promise.all(stack.map(timeOf))) })),
   );
   return [
     ...stacks.sort((a, b) => b.time - a.time).flatMap(({ stack }) => maker.ofStack(stack)),

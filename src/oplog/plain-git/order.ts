@@ -1,4 +1,5 @@
 /** Puts the log's operations and git's in one order. Times are whole seconds, so the reflogs' own order comes first. */
+import { parentsFirst } from '../../model/graph.ts';
 import { addTo } from '../../model/lists.ts';
 import type { LoggedOperation } from '../../storage/operation-log.ts';
 import { reflogMessage } from '../../transaction/reflog-messages.ts';
@@ -51,14 +52,7 @@ export function inOneOrder(
       if (next) addTo(newer, operation, next);
     }
   }
-  const ordered: Operation[] = [];
-  const reached = new Set<Operation>();
-  const place = (operation: Operation): void => {
-    if (reached.has(operation)) return;
-    reached.add(operation);
-    newer.get(operation)?.forEach(place);
-    ordered.push(operation);
-  };
-  [...logged, ...byGit].sort((a, b) => b.time - a.time).forEach(place);
-  return ordered;
+  const byTime = [...logged, ...byGit].sort((a, b) => b.time - a.time);
+  // Each comes after all that a reflog shows to be newer.
+  return parentsFirst(new Map(byTime.map((operation) => [operation, newer.get(operation) ?? []])), byTime);
 }

@@ -1,5 +1,6 @@
 /** Which commits of a pushed tip were the branch's own, and which belonged to what it stood on at the time. */
 import { readGraph } from '../../../git/history.ts';
+import { appendAll } from '../../../model/lists.ts';
 import { parentsFirst, reachable, type CommitGraph } from '../../../model/graph.ts';
 import type { Oid } from '../../../model/objects.ts';
 import { REMOTE_PREFIX, shortRefName } from '../../../model/refs.ts';
@@ -30,7 +31,10 @@ function tipsOfDeletedBranches(ws: Workspace, formerNames: readonly string[]): O
   let read = 0;
   for (const { refs } of new OperationLog(ws.repo).entries(() => undefined)) {
     const gone = refs.filter(({ ref }) => !ws.refs.get(ref) && !formerNames.includes(shortRefName(ref)));
-    tips.push(...gone.flatMap((update) => [update.old ?? [], update.new ?? []].flat()));
+    appendAll(
+      tips,
+      gone.flatMap((update) => [update.old ?? [], update.new ?? []].flat()),
+    );
     if (++read >= MOST_OPERATIONS_READ) break;
   }
   return tips;
