@@ -1,4 +1,5 @@
 /** Whole trees, addressed by path. */
+import { groupedBy } from '../../model/lists.ts';
 import { deferRejection } from '../../model/errors.ts';
 import { isTree, MODE, sameEntry, type Oid, type TreeEntry } from '../../model/objects.ts';
 import type { ObjectStore, TreeDiff } from './store.ts';
@@ -35,12 +36,16 @@ class Walk {
   }
 }
 
+function componentAt(path: string, start: number): string {
+  const slash = path.indexOf('/', start);
+  return slash < 0 ? path.slice(start) : path.slice(start, slash);
+}
+
 /** Groups paths by their first component, and keys each by the remainder, which is empty if there is none. */
 function byFirstComponent<T>(items: Iterable<readonly [string, T]>): Map<string, Map<string, T>> {
   const groups = new Map<string, Map<string, T>>();
   for (const [path, value] of items) {
-    const slash = path.indexOf('/');
-    const name = slash < 0 ? path : path.slice(0, slash);
+    const name = componentAt(path, 0);
     const group = groups.get(name) ?? new Map<string, T>();
     groups.set(name, group.set(path.slice(name.length + 1), value));
   }
@@ -55,20 +60,19 @@ export async function entriesAt(
 ): Promise<Map<string, TreeEntry>> {
   const found = new Map<string, TreeEntry>();
   const walk = new Walk();
-  const look = (oid: Oid, rests: Iterable<readonly [string, string]>): void =>
+  // The paths stay whole: cutting each one anew at every level takes seconds where they are very deep.
+  const look = (oid: Oid, inside: readonly string[], start: number): void =>
     walk.with(store.read(oid, 'tree'), (data) =>
-      byFirstComponent(rests).forEach((inner, name) => {
+      groupedBy(inside, (path) => componentAt(path, start)).forEach((group, name) => {
         const entry = store.treeFormat.find(data, name);
-        const path = inner.get('');
-        if (entry && path !== undefined) found.set(path, entry);
-        inner.delete('');
-        if (entry && inner.size && isTree(entry)) look(entry.oid, inner);
+        if (!entry) return;
+        const next = start + name.length + 1;
+        for (const path of group) if (path.length <= next) found.set(path, entry);
+        const deeper = group.filter((path) => path.length > next);
+        if (deeper.length && isTree(entry)) look(entry.oid, deeper, next);
       }),
     );
-  look(
-    tree,
-    [...paths].map((path) => [path, path]),
-  );
+  look(tree, [...paths], 0);
   await walk.ended();
   return found;
 }
