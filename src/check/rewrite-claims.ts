@@ -1,8 +1,9 @@
 /** Tests a plan's claim that another branch's rewrite has replaced a commit, at the moment of dropping it. */
-import { isAncestor, listCommits } from '../git/history.ts';
+import { isAncestor, listCommits, readGraph } from '../git/history.ts';
 import { decoded, subjectOf } from '../git/objects/commit-format.ts';
 import { changedFiles, entriesAt } from '../git/objects/trees.ts';
 import { readReflogs, valueBeforeReflog, type ReflogEntry } from '../git/reflog.ts';
+import { reachable, type CommitGraph } from '../model/graph.ts';
 import { cutCommitIn } from '../model/branch-cut.ts';
 import { addTo, cached } from '../model/lists.ts';
 import { pathsOf, sameEntry, type Oid } from '../model/objects.ts';
@@ -24,6 +25,8 @@ export class RewriteClaims {
   private readonly claims: ReplacedStep[];
   private reflogs: Promise<Map<string, ReflogEntry[]>> | undefined;
   private makers: Promise<Makers> | undefined;
+  private leftByAll: Promise<CommitGraph> | undefined;
+  private readonly leftBy = new Map<string, Set<Oid>>();
   private readonly formerCommits = new Map<string, Promise<Set<Oid>>>();
 
   constructor(
@@ -37,7 +40,7 @@ export class RewriteClaims {
   async objection(claim: ReplacedStep, onto: Oid): Promise<string | undefined> {
     const rewriter = shortRefName(claim.by);
     const maker = await this.losingMaker(claim);
-    const isFormer = maker === undefined && (await this.formerCommitsOf(claim.by)).has(claim.commit);
+    const isFormer = maker === undefined && (await this.isFormerCommit(claim));
     if (isFormer && !(await this.wasOnlyPutOn(claim))) return undefined;
 
     // With no word from the reflogs, the commit may go only if its change stays.
@@ -130,6 +133,28 @@ export class RewriteClaims {
     return makers;
   }
 
+  /** Nearly always no rewriter has the commit any more, and one git can say so for all of them. */
+  private async isFormerCommit({ by, commit }: ReplacedStep): Promise<boolean> {
+    const graph = await (this.leftByAll ??= this.readLeftByAll());
+    const entries = (await this.readReflogs()).get(by) ?? [];
+    const left = cached(this.leftBy, by, () =>
+      reachable(
+        graph,
+        entries.map(({ oid }) => oid),
+      ),
+    );
+    return left.has(commit) || (await this.formerCommitsOf(by)).has(commit);
+  }
+
+  /** The commits that some rewriter once had, and that none has now. */
+  private async readLeftByAll(): Promise<CommitGraph> {
+    const reflogs = await this.readReflogs();
+    const rewriters = [...new Set(this.claims.map(({ by }) => by))];
+    const tips = rewriters.flatMap((ref) => reflogs.get(ref) ?? []).map(({ oid }) => oid);
+    const excluded = rewriters.flatMap((ref) => this.ws.refs.get(ref)?.oid ?? []);
+    return readGraph(this.ws.git, { tips, excluded, options: ['--ignore-missing'] });
+  }
+
   /** The claimed commits that the ref once had, and has no longer. */
   private formerCommitsOf(ref: string): Promise<Set<Oid>> {
     return cached(this.formerCommits, ref, async () => {
@@ -145,8 +170,9 @@ export class RewriteClaims {
   }
 
   private readReflogs(): Promise<Map<string, ReflogEntry[]>> {
+    if (this.reflogs) return this.reflogs;
     const refs = new Set([...this.plan.moves.map(({ ref }) => ref), ...this.claims.map(({ by }) => by)]);
-    return (this.reflogs ??= readReflogs(this.ws.git, [...refs]));
+    return (this.reflogs = readReflogs(this.ws.git, [...refs]));
   }
 
   private async authorAndSubject(oid: Oid): Promise<string> {
