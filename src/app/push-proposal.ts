@@ -1,5 +1,4 @@
 /** Which branches a push sends, where, and why it leaves the others. */
-import { isAncestor } from '../git/history.ts';
 import { ReplantError } from '../model/errors.ts';
 import { shortRefName } from '../model/refs.ts';
 import { refuseUnfinished } from '../transaction/guards.ts';
@@ -96,13 +95,14 @@ async function staleChildren({ ws }: Session, survey: Survey, branches: readonly
   return [...(names.length ? [warning] : []), ...(await doubtWarnings(ws, survey, branches))];
 }
 
-async function isAtOrBeneathHead({ ws }: Session, survey: Survey, branch: StackBranch): Promise<boolean> {
+function isAtOrBeneathHead({ ws }: Session, survey: Survey, branch: StackBranch): boolean {
   const { currentBranch, headOid } = ws.refs;
   const { ref, commits } = branch;
   if (ref.name === currentBranch) return true;
   for (let at = survey.links.get(currentBranch ?? ''); at; at = survey.links.get(at.parent.ref.name))
     if (at.parent === branch) return true;
-  return commits.length > 0 && headOid !== undefined && ref.oid !== headOid && isAncestor(ws.git, ref.oid, headOid);
+  if (commits.length === 0 || headOid === undefined || ref.oid === headOid) return false;
+  return survey.branchGraph.ancestry.of(headOid).has(ref.oid);
 }
 
 export function skipWarnings(branches: readonly ProposedBranch[]): string[] {
@@ -173,7 +173,7 @@ export async function proposePush(session: Session, request: PushRequest): Promi
     if (finished) return finished;
     const onRemote = counterpart(ws, shortRefName(ref.name));
     const isWanted = request.sendsWholeStack || namedRefs.has(ref.name);
-    if (!onRemote && !isWanted && !(await isAtOrBeneathHead(session, survey, branch))) return 'absent';
+    if (!onRemote && !isWanted && !isAtOrBeneathHead(session, survey, branch)) return 'absent';
     const push = await leasedPush(ws, survey, branch);
     if (!push) return onRemote?.oid === ref.oid ? 'same' : 'behind';
     pushes.push(push);

@@ -254,7 +254,7 @@ class SyncPlanner {
   }
 
   private async reversalWarning({ ref, commits }: StackBranch, base: Ref): Promise<string | undefined> {
-    const merge = commits.length ? undefined : await revertedMerge(this.ws, ref.oid, base.oid);
+    const merge = commits.length ? undefined : await revertedMerge(this.ws, ref.oid, this.survey.historyOf(base));
     if (!merge) return undefined;
     const [name, baseName] = [shortRefName(ref.name), shortRefName(base.name)];
     const command = shellLine(['git', 'cherry-pick', '-m', '1', shortOid(merge)]);

@@ -170,8 +170,10 @@ export class StackLayout {
       ...(link ? replacedBy(link.parent.ref.name, link.replaced, omissionWarning(branch, link)) : []),
       ...(intake ? replacedBy(intake.remote.name, intake.replaced) : []),
     ];
-    const firstClaims = all.filter(([commit], n) => all.findIndex(([other]) => other === commit) === n);
-    return new Map(firstClaims.filter(([commit]) => !this.isBeneath(inherited, commit)));
+    const firstClaims = new Map<Oid, Replacement>();
+    for (const [commit, replacement] of all)
+      if (!firstClaims.has(commit) && !this.isBeneath(inherited, commit)) firstClaims.set(commit, replacement);
+    return firstClaims;
   }
 
   private inheritedTips(branch: StackBranch): Oid[] {

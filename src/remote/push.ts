@@ -1,5 +1,5 @@
 /** Pushes branches with a lease, so that no commit is overwritten that the user's branch has never had. */
-import { isAncestor, listCommits } from '../git/history.ts';
+import { listCommits } from '../git/history.ts';
 import { readReflog, valueBeforeReflog } from '../git/reflog.ts';
 import { setTrackingRef } from '../git/refs.ts';
 import { pushWithLeases, type Lease, type PushFailure } from '../git/transfer.ts';
@@ -115,13 +115,13 @@ export async function leasedPush(ws: Workspace, survey: Survey, branch: StackBra
   const push = { ...target, ref: ref.name, old: remoteBranch?.oid ?? null, new: ref.oid };
   if (!remoteBranch) return push;
   // A fetch in the background moves the tracking ref too, so that alone proves nothing.
-  const unseen = await unseenCommits(ws, branch, remoteBranch.oid, await knownCommits(ws, survey, ref));
+  const unseen = await unseenCommits(survey.logs, branch, remoteBranch.oid, await knownCommits(ws, survey, ref));
   const [newest] = unseen;
   if (!newest) {
     await refuseReplacingAnother(ws, survey, branch, push);
     return push;
   }
-  if (await isAncestor(ws.git, ref.oid, remoteBranch.oid)) return undefined;
+  if (await survey.logs.pastGraph.isAncestor(ref.oid, remoteBranch.oid)) return undefined;
   const there = `${withoutCredentials(target.remote)}/${shortRefName(target.remoteRef)}`;
   throw new PushRefused(
     `${there} has ${count(unseen.length, 'commit')} that ${name} has never had, up to ${describeCommit(await ws.store.summary(newest))}`,

@@ -135,6 +135,11 @@ export function checkedOut(ws: Workspace): Ref | undefined {
   return headOid === undefined ? undefined : { name: currentBranch ?? 'HEAD', oid: headOid };
 }
 
+/** The commits of its base that the branch rests on. */
+export function forksOf({ commits, boundary, ref }: StackBranch): readonly Oid[] {
+  return commits.length ? boundary : [ref.oid];
+}
+
 export function baseTips({ beneath }: StackBranch): Oid[] {
   return beneath.flatMap(refsOfProtected).map(({ oid }) => oid);
 }

@@ -7,6 +7,7 @@ import type { Oid } from '../model/objects.ts';
 import { BRANCH_PREFIX, isBranch, shortRefName, type Ref, type RefUpdate } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { BranchLog } from './branch-log.ts';
+import { PastGraph } from './past-graph.ts';
 import { counterpart, trackedRef } from './remotes.ts';
 
 /** Further back, reading a HEAD's reflog would cost more than it tells. */
@@ -70,6 +71,7 @@ function asReflogEntries({ operation, update }: LoggedMove): ReflogEntry[] {
 }
 
 export class BranchLogs {
+  readonly pastGraph: PastGraph;
   private readonly byFormerName = new Map<string, string[]>();
 
   private constructor(
@@ -77,8 +79,18 @@ export class BranchLogs {
     private readonly logs: ReadonlyMap<string, BranchLog>,
     private readonly checkouts: Awaited<ReturnType<typeof readCheckouts>>,
     private readonly moves: ReadonlyMap<string, LoggedMove[]>,
+    operations: readonly PastOperation[],
   ) {
     for (const [ref, { names }] of logs) for (const name of names) addTo(this.byFormerName, name, ref);
+    const { branches } = ws.refs;
+    this.pastGraph = new PastGraph(ws, () =>
+      branches
+        .flatMap((ref) => [
+          ...this.of(ref).tips.map(({ oid }) => oid),
+          counterpart(ws, shortRefName(ref.name))?.oid ?? ref.oid,
+        ])
+        .concat(operations.flatMap(({ takesIn }) => takesIn)),
+    );
   }
 
   static async read(ws: Workspace, operations: readonly PastOperation[]): Promise<BranchLogs> {
@@ -92,7 +104,7 @@ export class BranchLogs {
         reflogs.get(ref.name) ?? moves.get(ref.name)?.flatMap(asReflogEntries) ?? [],
         reflogs.has(ref.name),
       );
-    return new BranchLogs(ws, new Map(branches.map((ref) => [ref.name, logOf(ref)])), checkouts, moves);
+    return new BranchLogs(ws, new Map(branches.map((ref) => [ref.name, logOf(ref)])), checkouts, moves, operations);
   }
 
   of({ name }: Ref): BranchLog {

@@ -1,5 +1,5 @@
 /** What a branch's counterpart on the remote has that the branch has never had. */
-import { isAncestor, listCommits } from '../git/history.ts';
+import { listCommits } from '../git/history.ts';
 import { readReflog, valueBeforeReflog } from '../git/reflog.ts';
 import type { Oid } from '../model/objects.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
@@ -32,15 +32,21 @@ export interface NewCommits {
 export type Intake = NewCommits | { kind: 'both rewritten'; remote: Ref };
 
 /** The remote's own commits that none of the `known` commits contains, newest first. */
-export function unseenCommits(ws: Workspace, branch: StackBranch, remote: Oid, known: readonly Oid[]): Promise<Oid[]> {
+export function unseenCommits(
+  logs: BranchLogs,
+  branch: StackBranch,
+  remote: Oid,
+  known: readonly Oid[],
+): Promise<Oid[]> {
   const excluded = [branch.ref.oid, ...known, ...baseTips(branch)];
   if (excluded.includes(remote) || branch.has(remote)) return Promise.resolve([]);
-  return listCommits(ws.git, { tips: [remote], excluded, options: ['--ignore-missing', '--topo-order'] });
+  return logs.pastGraph.commitsOnlyIn([remote], excluded);
 }
 
 /** The newest value of the remote branch of which the branch has had every commit. */
 export async function lastIntegrated(
   ws: Workspace,
+  logs: BranchLogs,
   branch: StackBranch,
   remote: Ref,
   known: readonly Oid[],
@@ -49,7 +55,7 @@ export async function lastIntegrated(
   const entries = await readReflog(ws.git, remote.name);
   const first = await valueBeforeReflog(ws.git, remote.name, entries.length);
   for (const oid of [...entries.map((entry) => entry.oid), first, beforeFetch]) {
-    if (oid && (await unseenCommits(ws, branch, oid, known)).length === 0) return oid;
+    if (oid && (await unseenCommits(logs, branch, oid, known)).length === 0) return oid;
   }
   return undefined;
 }
@@ -84,35 +90,32 @@ export async function intakeOf(
   remote: Ref,
   beforeFetch: Oid | undefined,
 ): Promise<Intake | undefined> {
-  const { git } = ws;
+  const { pastGraph } = logs;
   const tip = branch.ref.oid;
   if (remote.oid === tip) return undefined;
   const known = logs.knownCommits(branch.ref);
-  const newCommits = await unseenCommits(ws, branch, remote.oid, known);
+  const newCommits = await unseenCommits(logs, branch, remote.oid, known);
   if (newCommits.length === 0) return undefined;
 
-  const isAhead = await isAncestor(git, tip, remote.oid);
-  const integrated = isAhead ? tip : await lastIntegrated(ws, branch, remote, known, beforeFetch);
+  const isAhead = await pastGraph.isAncestor(tip, remote.oid);
+  const integrated = isAhead ? tip : await lastIntegrated(ws, logs, branch, remote, known, beforeFetch);
   const whole: CommitSelection = { tip: remote.oid, excluded: [] };
   const ontoRemote = [whole, { tip, excluded: [remote.oid] }];
   // What has only just been fetched cannot have been in the branch.
-  const older = logs.of(branch.ref).creation ? [] : await unseenCommits(ws, branch, beforeFetch ?? remote.oid, known);
+  const older = logs.of(branch.ref).creation ? [] : await unseenCommits(logs, branch, beforeFetch ?? remote.oid, known);
   const isUnclear = (await committedByOthers(ws, older)).size < older.length;
   const intake = { kind: 'new commits' as const, remote, replaced: new Map<Oid, undefined>(), kept: [], isUnclear };
 
-  if (integrated && !(await isAncestor(git, integrated, remote.oid))) {
-    if (!(await isAncestor(git, integrated, tip))) return { kind: 'both rewritten', remote };
+  if (integrated && !(await pastGraph.isAncestor(integrated, remote.oid))) {
+    if (!(await pastGraph.isAncestor(integrated, tip))) return { kind: 'both rewritten', remote };
     return { ...intake, stretches: ontoRemote, ...(await afterForcedPush(ws, branch, remote, integrated, newCommits)) };
   }
   // Someone else's branch may have the same name. It shares nothing with this one but the base.
   const isTracked = trackedRef(ws, shortRefName(branch.ref.name)) === remote.name;
-  if (
-    !isTracked &&
-    (await listCommits(git, { tips: [remote.oid], excluded: baseTips(branch) })).length === newCommits.length
-  )
+  if (!isTracked && (await pastGraph.commitsOnlyIn([remote.oid], baseTips(branch))).length === newCommits.length)
     return undefined;
 
-  const isRewrittenHere = (await unseenCommits(ws, branch, remote.oid, [])).length > newCommits.length;
+  const isRewrittenHere = (await unseenCommits(logs, branch, remote.oid, [])).length > newCommits.length;
   // The branch's earlier tips may be in no graph of today's branches, so the new commits are marked off by their parents.
   const parents = await Promise.all(newCommits.map(async (oid) => (await ws.store.commit(oid)).parents));
   const ontoBranch = [

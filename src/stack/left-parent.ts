@@ -1,4 +1,3 @@
-import { listCommits } from '../git/history.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { BranchLogs } from './branch-logs.ts';
@@ -17,8 +16,7 @@ export async function hasDroppedParentsWork(
   fork: Oid,
 ): Promise<boolean> {
   const abandoned = logs.of(child.ref).abandonedTips;
-  const walk = { tips: abandoned, excluded: [child.ref.oid, ...baseTips(child)], options: ['--ignore-missing'] };
-  const takenOut = new Set(await listCommits(ws.git, walk));
+  const takenOut = new Set(await logs.pastGraph.commitsOnlyIn(abandoned, [child.ref.oid, ...baseTips(child)]));
 
   const { tips } = logs.of(parent.ref);
   const position = tips.findIndex(({ oid }) => oid === fork);

@@ -1,5 +1,5 @@
 /** Tells a branch whose commits were all merged from one that never had any. Neither has a commit of its own now. */
-import { isAncestor, listCommits } from '../git/history.ts';
+import { isAncestor } from '../git/history.ts';
 import type { Oid } from '../model/objects.ts';
 import type { UpstreamMatch } from '../model/plan.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
@@ -42,10 +42,7 @@ async function wasMergedWhole(ws: Workspace, survey: Survey, branch: StackBranch
   if (ref.oid === base.oid || wasReset || isNew || isOnlyAPointer(ws, survey, branch)) return false;
 
   // If the tip is not in the base's first-parent history, it came in through a merge.
-  const baseLine = await listCommits(ws.git, { tips: [base.oid], excluded: [ref.oid], options: ['--first-parent'] });
-  const lowest = baseLine.at(-1);
-  if (lowest && (await ws.store.commit(lowest)).parents[0] !== ref.oid)
-    return !log.isUntouched || survey.logs.wasPushed(ref);
+  if (await survey.historyOf(base).bypasses(ref.oid)) return !log.isUntouched || survey.logs.wasPushed(ref);
   const isPublished =
     counterpart(ws, shortRefName(ref.name))?.oid === ref.oid && (!log.creation || log.isFromItsRemote);
   return isPublished && line?.local !== undefined && !(await isAncestor(ws.git, ref.oid, line.local.oid));

@@ -2,18 +2,19 @@
 import { Config } from '../git/config.ts';
 import { isAncestor, listCommits } from '../git/history.ts';
 import { parentsFirst } from '../model/graph.ts';
-import { addTo, appendAll } from '../model/lists.ts';
+import { addTo, appendAll, cached } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import type { StatedMerge } from '../model/pull-request.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { BaseHistory } from './base-history.ts';
 import { BranchLogs, type PastOperation } from './branch-logs.ts';
 import { doubtsAboutCopies, doubtsAboutHeldParents } from './detached-children.ts';
-import { BranchGraph, tipOfProtected, type StackBranch } from './branch-graph.ts';
+import { BranchGraph, forksOf, tipOfProtected, type StackBranch } from './branch-graph.ts';
 import { doubtsWithoutReflogs } from './lookalikes.ts';
 import type { ParentDoubt, ParentLink, Parents } from './parent-link.ts';
 import { findParents } from './parents.ts';
-import { heldBack, type ProtectedBranch } from './protected.ts';
+import { heldBack, refsOfProtected, type ProtectedBranch } from './protected.ts';
 import { readRecordedParents, type RecordedParents } from './recorded-parents.ts';
 import { findRemoteBases, type RemoteBase } from './remote-bases.ts';
 import { counterpart } from './remotes.ts';
@@ -48,6 +49,7 @@ export class Survey {
   /** By the child's full name. */
   readonly links: ReadonlyMap<string, ParentLink>;
   private readonly tips = new Map<ProtectedBranch, Promise<{ usual: Ref; localOnly: Set<Oid> }>>();
+  private readonly histories = new Map<Oid, BaseHistory>();
 
   private constructor(
     private readonly ws: Workspace,
@@ -161,6 +163,15 @@ export class Survey {
     if (!local || !remote || localOnly.size === 0) return usual;
     const lacking = await listCommits(this.ws.git, { tips: [local.oid], excluded: [remote.oid, ref.oid] });
     return lacking.length < localOnly.size ? local : remote;
+  }
+
+  historyOf(base: Ref): BaseHistory {
+    return cached(this.histories, base.oid, () => {
+      const onIt = this.topics.filter(
+        (topic) => topic.base && refsOfProtected(topic.base).some(({ oid }) => oid === base.oid),
+      );
+      return new BaseHistory(this.ws, base.oid, [...new Set(onIt.flatMap(forksOf))]);
+    });
   }
 
   private async lookUp(line: ProtectedBranch): Promise<{ usual: Ref; localOnly: Set<Oid> }> {

@@ -1,16 +1,15 @@
 /** At a stop, its conflicts. Otherwise the tree of stacks, and what each branch needs. */
-import { countCommits } from '../../git/history.ts';
 import { parseIdentity } from '../../git/identity.ts';
 import { headOf, listWorktrees } from '../../git/worktrees.ts';
-import { pathsOf, type Oid } from '../../model/objects.ts';
+import { pathsOf } from '../../model/objects.ts';
 import { commitAt } from '../../model/outcome.ts';
-import { shortRefName } from '../../model/refs.ts';
+import { shortRefName, type Ref } from '../../model/refs.ts';
 import type { BranchStatus, StacksReport, StopReport } from '../../model/report.ts';
 import { findGitStop } from '../../stop/git-stop.ts';
 import { readStop } from '../../storage/stop-file.ts';
 import { branchesToRestack } from '../../plan/plan-restack.ts';
 import type { SyncBranch } from '../../plan/plan-sync.ts';
-import type { StackBranch } from '../../stack/branch-graph.ts';
+import { forksOf, type StackBranch } from '../../stack/branch-graph.ts';
 import { isGone } from '../../stack/gone.ts';
 import { counterpart, pushRemote } from '../../stack/remotes.ts';
 import type { Survey } from '../../stack/survey.ts';
@@ -49,25 +48,19 @@ export async function branchStatuses(
     if ('branch' in head && worktree.root !== undefined) places.set(head.branch, worktree.root);
   }
   const requests = await requestsOfBranches(ws, survey);
-  const counts = new Map<string, Promise<number>>();
-  let queue: Promise<unknown> = Promise.resolve();
-  const behind = (base: Oid, stackBranch: StackBranch): Promise<number> => {
-    const boundary = stackBranch.commits.length ? stackBranch.boundary : [stackBranch.ref.oid];
-    const key = [base, ...boundary].join();
-    if (!boundary.includes(base) && !counts.has(key)) {
-      // One git at a time, however many branches there are.
-      const counted = queue.then(() => countCommits(ws.git, { tips: [base], excluded: boundary }));
-      counts.set(key, counted);
-      queue = counted;
-    }
-    return counts.get(key) ?? Promise.resolve(0);
-  };
+  const all = [...survey.topics, ...survey.held, ...extra];
+  const bases = new Map<StackBranch, { base: Ref; behind: number }>();
+  // One git at a time, however many branches there are.
+  for (const stackBranch of all) {
+    const base = await survey.baseOf(stackBranch);
+    if (base) bases.set(stackBranch, { base, behind: await survey.historyOf(base).countBeyond(forksOf(stackBranch)) });
+  }
   return Promise.all(
-    [...survey.topics, ...survey.held, ...extra].map(async (stackBranch): Promise<BranchStatus> => {
+    all.map(async (stackBranch): Promise<BranchStatus> => {
       const { ref } = stackBranch;
       const name = shortRefName(ref.name);
       const link = survey.links.get(ref.name);
-      const base = await survey.baseOf(stackBranch);
+      const { base, behind = 0 } = bases.get(stackBranch) ?? {};
       const commits = await Promise.all(survey.ownCommits(stackBranch).map((oid) => ws.store.summary(oid)));
       const remote = remoteState(session, survey, stackBranch);
       const gone = isGone(ws, survey, stackBranch);
@@ -77,7 +70,7 @@ export async function branchStatuses(
         parent: link ? shortRefName(link.parent.ref.name) : null,
         base: base ? shortRefName(base.name) : null,
         commits: commits.map((commit) => ({ ...commit, upstream: false })),
-        behind: base ? await behind(base.oid, stackBranch) : 0,
+        behind,
         time: parseIdentity((await ws.store.commit(ref.oid)).committer).seconds,
         current: ref.name === (ws.refs.currentBranch ?? 'HEAD'),
         worktree: places.get(ref.name) ?? null,

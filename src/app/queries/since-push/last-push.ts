@@ -17,10 +17,10 @@ export async function lastPush(ws: Workspace, survey: Survey, branch: StackBranc
   const remote = counterpart(ws, shortRefName(ref.name)) ?? survey.deletedCounterparts.get(ref.name);
   if (!remote) return { pushed: undefined, unseen: 0 };
   const known = survey.logs.knownCommits(ref);
-  const unseen = new Set(await unseenCommits(ws, branch, remote.oid, known));
+  const unseen = new Set(await unseenCommits(survey.logs, branch, remote.oid, known));
   if (unseen.size === 0) return { pushed: remote.oid, unseen: 0 };
 
-  let pushed = await lastIntegrated(ws, branch, remote, known);
+  let pushed = await lastIntegrated(ws, survey.logs, branch, remote, known);
   // With no reflog of the remote branch, only its history can tell.
   pushed ??= remote.oid;
   while (pushed && unseen.has(pushed)) pushed = (await ws.store.commit(pushed)).parents[0];
