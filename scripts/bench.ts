@@ -7,13 +7,14 @@ import { makeHome, PROJECT, Repo } from '#test-support/repo';
 import { chart } from './bench/chart.ts';
 import { edits, growth, real, replays, sparse, stacks } from './bench/commands.ts';
 import type { Race } from './bench/race.ts';
+import { scale } from './bench/scale.ts';
 import { conflicts, screens } from './bench/screens.ts';
 import { npm } from './npm.ts';
 import { required } from '../src/model/errors.ts';
 
 type Part = (top: Repo, runs: number, realRepositories: string[]) => Race[] | void | Promise<void>;
 
-const PARTS: Record<string, Part> = { replays, real, edits, growth, stacks, sparse, screens, conflicts };
+const PARTS: Record<string, Part> = { replays, real, edits, growth, stacks, scale, sparse, screens, conflicts };
 const options = {
   runs: { type: 'string', default: '9' },
   chart: { type: 'boolean' },
