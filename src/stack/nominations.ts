@@ -107,12 +107,14 @@ export function restoredPaths(graph: CommitGraph, changes: Search['changes']): S
 }
 
 /** Every straight run in which two or more commits change something, and that begins at one of `starts`. */
-export function straightRuns({ graph, changes, upstream, restored }: Search, starts: readonly Oid[]): Candidate[] {
+export function* straightRuns(
+  { graph, changes, upstream, restored }: Search,
+  starts: readonly Oid[],
+): Generator<Candidate> {
   const children = new Map<Oid, Oid[]>();
   for (const [commit, [parent, second]] of graph) {
     if (parent && !second) addTo(children, parent, commit);
   }
-  const found: Candidate[] = [];
   for (const start of starts) {
     const [from = null, second] = graph.get(start) ?? [];
     const pending = second ? [] : [{ to: start, total: new Map<string, PathChange>(), changing: 0 }];
@@ -133,13 +135,12 @@ export function straightRuns({ graph, changes, upstream, restored }: Search, sta
       const commits = changing < 2 ? [] : upstream.changing(total, false);
       const members = (): Oid[] => parentsFirst(graph, [to], (commit) => commit !== from);
       if (commits.length)
-        found.push({ run: { from, to, commits: members, isSingle: false, changes: [...total.values()] }, commits });
+        yield { run: { from, to, commits: members, isSingle: false, changes: [...total.values()] }, commits };
       (children.get(to) ?? []).forEach((child, n) =>
         pending.push({ to: child, total: n ? new Map(total) : total, changing }),
       );
     }
   }
-  return found;
 }
 
 /** A branch that merged the trunk before it was squashed differs from the trunk commit that it merged last. */
@@ -187,7 +188,7 @@ function predatesAnUndo(
 }
 
 /** The edited lines of each commit. A merge has none. */
-async function editsByCommit(ws: Workspace, commits: readonly Oid[]): Promise<Map<Oid, string[]>> {
+export async function editsByCommit(ws: Workspace, commits: readonly Oid[]): Promise<Map<Oid, string[]>> {
   const changing = [...(await ws.changes.of([...new Set(commits)]))].filter(([, changes]) => changes.length);
   await ws.store.fetchMissing(
     changing.flatMap(([, changes]) => changes.flatMap(({ before, after }) => [before, after])),

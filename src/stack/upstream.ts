@@ -13,6 +13,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { endsInCancelledCommits, undoesAnotherBranch } from './cancelled-edits.ts';
 import { applyRange, holdsChange } from './changes.ts';
 import { nominate, restoredPaths, runsOverMerges, singleCommits, straightRuns, UpstreamIndex } from './nominations.ts';
+import { possibleRuns } from './possible-runs.ts';
 import type { Nomination, CommitSeries, Search } from './nominations.ts';
 import { commitsThatMayMatch, listUpstream } from './upstream-commits.ts';
 
@@ -61,7 +62,7 @@ class Detection {
         .filter(([, [parent = '']]) => !search.graph.has(parent) || tips.has(parent) || matchOf.has(parent))
         .map(([commit]) => commit);
       for (const start of starts) tried.add(start);
-      candidates = [...candidates, ...straightRuns(search, starts)];
+      candidates = [...candidates, ...(await possibleRuns(ws, search, straightRuns(search, starts)))];
       if (candidates.length === 0) return;
       await this.confirm(await nominate(ws, search.upstream, candidates));
       candidates = [];

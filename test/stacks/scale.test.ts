@@ -42,6 +42,19 @@ test('no command needs a deeper call stack for a taller stack of branches', () =
   expect(repo.branches()).toEqual(before);
 });
 
+test.each([
+  ['adds a new line', 'last\n', 'base\n', ''],
+  ['adds a line that the file had at the start', 'an old line\n', 'an old line\n', 'more\n'],
+])('a squash is found among the many runs of a tall stack, where its last commit %s', (_, end, start, extra) => {
+  const repo = emptyRepo();
+  const texts = ['draft\n', `${end}${extra}`, ...upTo(60).map((n) => `${end}${extra}${n}\n`)];
+  const stack = texts.map((f, n) => ({ branch: `b${n}`, parents: [n + 1 - Number(n === 0)], files: { f } }));
+  const squash = { branch: 'main', parents: [0], files: { f: texts[1], review: 'added in review\n' } };
+  importCommits(repo, [{ branch: 'main', files: { f: start } }, squash, ...stack]);
+  const merged = repo.json('status').branches.filter((branch) => branch.merged);
+  expect(merged.map(({ name }) => name)).toEqual(['b0', 'b1']);
+});
+
 test('two edits of a file 1,500 directories deep are merged', () => {
   const repo = emptyRepo();
   const path = `${'d/'.repeat(1500)}file`;
