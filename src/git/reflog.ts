@@ -1,3 +1,4 @@
+import { inBatches } from '../model/lists.ts';
 import type { Oid } from '../model/objects.ts';
 import { records, terminated } from '../text/bytes.ts';
 import type { Git } from './process.ts';
@@ -8,6 +9,9 @@ export interface ReflogEntry {
   /** In seconds. */
   time: number;
 }
+
+/** For each entry that it prints, git looks through all the reflogs that it was given. */
+const MOST_REFLOGS_AT_ONCE = 600;
 
 /** Each newest first, by the ref's full name. A ref with no reflog is left out. */
 export async function readReflogs(
@@ -23,9 +27,12 @@ export async function readReflogs(
     '--format=%H %gD %gs',
     ...(most ? [`--max-count=${most}`] : []),
   ];
-  const input = terminated(refs, '\n');
-  const stdout = await git.run(['log', '--walk-reflogs', '--ignore-missing', ...options, '--stdin', '--'], { input });
-  for (const line of records(stdout, '\n')) {
+  const args = ['log', '--walk-reflogs', '--ignore-missing', ...options, '--stdin', '--'];
+  const outputs: Buffer[] = [];
+  // `most` counts the entries of all the refs together.
+  for (const batch of most ? [refs] : inBatches(refs, MOST_REFLOGS_AT_ONCE))
+    outputs.push(await git.run(args, { input: terminated(batch, '\n') }));
+  for (const line of records(Buffer.concat(outputs), '\n')) {
     const [, oid = '', ref = '', time, message = ''] = /^(\w+) (\S+)@\{(\d+)\} ?(.*)$/s.exec(line) ?? [];
     const entries = logs.get(ref) ?? [];
     entries.push({ oid, message, time: Number(time) });
