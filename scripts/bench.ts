@@ -6,9 +6,10 @@ import { parseArgs } from 'node:util';
 import { makeHome, PROJECT, Repo } from '#test-support/repo';
 import { chart } from './bench/chart.ts';
 import { edits, growth, real, replays, sparse, stacks } from './bench/commands.ts';
+import { conflicts } from './bench/conflicts.ts';
 import type { Race } from './bench/race.ts';
 import { scale } from './bench/scale.ts';
-import { conflicts, screens } from './bench/screens.ts';
+import { screens } from './bench/screens.ts';
 import { npm } from './npm.ts';
 import { required } from '../src/model/errors.ts';
 

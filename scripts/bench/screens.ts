@@ -5,17 +5,17 @@ import { PROJECT, type Repo } from '#test-support/repo';
 import { Terminal, type TerminalOptions } from '#test-support/terminal';
 import { withoutDevtools } from '../build/commonjs-patches.ts';
 import { median } from './race.ts';
-import { History, SHAPES, lastTopic, workload, type FileText } from './workloads.ts';
+import { SHAPES, lastTopic, workload } from './workloads.ts';
 
-const WINDOW = { columns: 120, rows: 40, program: ['git-replant'] };
+export const WINDOW = { columns: 120, rows: 40, program: ['git-replant'] };
 const KEYS_TIMED = 40;
 
-function report(name: string, times: number[]): void {
+export function report(name: string, times: number[]): void {
   const slowest = times.length > 1 ? `, slowest ${Math.max(...times).toFixed(0)} ms` : '';
   console.log(`  ${name.padEnd(52)}${median(times).toFixed(0).padStart(6)} ms${slowest}`);
 }
 
-async function timed(work: () => unknown): Promise<number> {
+export async function timed(work: () => unknown): Promise<number> {
   const started = performance.now();
   await work();
   return performance.now() - started;
@@ -40,7 +40,7 @@ async function firstFrame(
 }
 
 /** A key counts as answered once the pointer stands on another row. */
-async function keys(name: string, terminal: Terminal, key = 'j'): Promise<void> {
+export async function keys(name: string, terminal: Terminal, key = 'j'): Promise<void> {
   const pointed = (text: string) => /▸.{40}/.exec(text)?.[0];
   const times = [];
   for (let n = 0; n < KEYS_TIMED; n++) {
@@ -96,30 +96,4 @@ export async function screens(top: Repo, runs: number): Promise<void> {
   await terminal.see('5000 clean');
   await keys('two keys: move a commit in the plan, then the cursor', terminal, 'J j');
   await terminal.close();
-}
-
-export async function conflicts(top: Repo): Promise<void> {
-  const large = (word: string): FileText[] => [
-    [
-      'large',
-      Array.from({ length: 700_000 }, (_, n) => `line ${n} of a large file ${n === 9 ? word : 'here'}\n`).join(''),
-    ],
-  ];
-  const many = (word: string): FileText[] =>
-    Array.from({ length: 2000 }, (_, n) => [`many/${n}`, `file ${n}\n${word}\n`]);
-  for (const [name, files] of [
-    ['a 20 MB file', large],
-    ['2,000 files', many],
-  ] as const) {
-    const history = new History();
-    const base = history.commit('refs/heads/main', 0, 'base', files('base'));
-    for (const branch of ['main', 'topic']) history.commit(`refs/heads/${branch}`, base, branch, files(branch));
-    const repo = history.into(top, 'repo').on('topic');
-    report(`${name}: to stop`, [await timed(() => repo.run('git-replant', ['--onto', 'main'], { code: 1 }))]);
-    const terminal = new Terminal(repo, [], WINDOW);
-    report(`${name}: to open the conflict screen`, [await timed(() => terminal.see(/too large|hunk 1\//))]);
-    if (files === many) await keys(`${name}: a key`, terminal);
-    report(`${name}: to take a side`, [await timed(() => terminal.press('1', /\b1 of \d+ resolved/))]);
-    await terminal.close();
-  }
 }
