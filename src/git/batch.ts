@@ -6,6 +6,7 @@ import { gitFailure, type Git, type Started, type StartOptions } from './process
 export type AnswerParser<T> = (output: Buffer) => { answer: T; length: number } | { needs: number };
 
 interface Waiter<T> {
+  parse: AnswerParser<T>;
   resolve: (answer: T) => void;
   reject: (error: unknown) => void;
 }
@@ -27,7 +28,8 @@ export class BatchProcess<T> {
     private readonly options: StartOptions & { afterEachWrite?: string } = {},
   ) {}
 
-  request(input: string): Promise<T> {
+  /** `parse` is for a request whose answer has another form than the rest. */
+  request(input: string, parse = this.parse): Promise<T> {
     this.running ??= this.start();
     const { child } = this.running;
     if (this.waiters.length === 0) this.keepNodeAlive(true);
@@ -37,7 +39,7 @@ export class BatchProcess<T> {
         child.stdin.write(toBytes(this.unsent.splice(0).join('') + (this.options.afterEachWrite ?? ''))),
       );
     }
-    return new Promise((resolve, reject) => this.waiters.push({ resolve, reject }));
+    return new Promise((resolve, reject) => this.waiters.push({ parse, resolve, reject }));
   }
 
   async close(): Promise<void> {
@@ -76,12 +78,13 @@ export class BatchProcess<T> {
     if (this.receivedBytes < this.neededBytes) return;
     let output = Buffer.concat(this.received);
     let answered = 0;
-    let parsed = this.parse(output);
+    const parseNext = (): ReturnType<AnswerParser<T>> => (this.waiters[answered]?.parse ?? this.parse)(output);
+    let parsed = parseNext();
     while ('answer' in parsed) {
       this.waiters[answered]?.resolve(parsed.answer);
       answered++;
       output = output.subarray(parsed.length);
-      parsed = this.parse(output);
+      parsed = parseNext();
     }
     this.waiters.splice(0, answered);
     if (this.waiters.length === 0 && !this.isClosing) this.keepNodeAlive(false);

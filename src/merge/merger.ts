@@ -11,7 +11,7 @@ import { MovedFiles } from './moved-files.ts';
 import { mergeSeparateEdits } from './separate-edits.ts';
 import { splice } from './splice.ts';
 
-const LARGEST_BLOB_MERGED_IN_PROCESS = 8 * 1024 * 1024;
+export const LARGEST_BLOB_MERGED_IN_PROCESS = 8 * 1024 * 1024;
 
 /** The -X options that leave a clean merge of two separate edits as it is. */
 const KEEPS_CLEAN_TEXT_MERGES = /^(?:ours|theirs|no-renames|find-renames(?:=.*)?|rename-threshold=.*)$/;
@@ -139,16 +139,16 @@ export class Merger {
   private async mergeText(ontoTree: Oid, path: string, blobs: Sides<Oid>): Promise<Oid | undefined> {
     if (!this.mayMergeText) return undefined;
     await this.attributes.follow(ontoTree, [path]);
-    const read = (oid: Oid): Buffer | Promise<Buffer> => this.store.read(oid, 'blob');
-    const [attribute, ...texts] = await Promise.all([
+    const read = (oid: Oid): Promise<Buffer | undefined> => this.store.blobUpTo(oid, LARGEST_BLOB_MERGED_IN_PROCESS);
+    const [attribute, base, onto, commit] = await Promise.all([
       this.attributes.mergeAttribute(path),
       read(blobs.base),
       read(blobs.onto),
       read(blobs.commit),
     ]);
     if (attribute !== 'unspecified' && attribute !== 'set') return undefined;
-    if (texts.some((text) => text.length > LARGEST_BLOB_MERGED_IN_PROCESS)) return undefined;
-    const merged = mergeSeparateEdits(...texts);
+    if (!base || !onto || !commit) return undefined;
+    const merged = mergeSeparateEdits(base, onto, commit);
     if (!merged) return undefined;
     this.counts.textsMerged++;
     return this.store.add('blob', merged);

@@ -1,4 +1,5 @@
 import { changedFiles, entriesAt, type PathChange } from '../git/objects/trees.ts';
+import { LARGEST_BLOB_MERGED_IN_PROCESS } from '../merge/merger.ts';
 import { isRegularFile, pathsOf, sameEntry } from '../model/objects.ts';
 import { standsForCommit, type Plan, type Step } from '../model/plan.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -33,6 +34,6 @@ export async function readAhead(ws: Workspace, plan: Plan, steps: readonly Step[
   if (contested.length > MOST_FILES_READ_AHEAD) return;
   await Promise.all([
     ws.merger(plan.strategyOptions).prepareFor(target, pathsOf(contested)),
-    ...versions.map(async (entry) => entry && store.read(entry.oid, 'blob')),
+    ...versions.map(async (entry) => entry && store.blobUpTo(entry.oid, LARGEST_BLOB_MERGED_IN_PROCESS)),
   ]);
 }

@@ -4,7 +4,8 @@ import { isAtLeast, type Repository } from '../repository.ts';
 export const QUARANTINE_CONFIG = {
   'core.fsync': 'none',
   'core.fsmonitor': 'false',
-  'core.looseCompression': '1',
+  // What is kept gets compressed on its way into the repository.
+  'core.looseCompression': '0',
   'gc.auto': '0',
   'maintenance.auto': 'false',
   'fetch.writeCommitGraph': 'false',

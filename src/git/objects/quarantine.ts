@@ -1,11 +1,11 @@
 import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Oid } from '../../model/objects.ts';
 import type { Git } from '../process.ts';
 import type { Repository } from '../repository.ts';
-import { decodeLoose, encodeLoose, type GitObject } from './format.ts';
+import { decodeLoose, encodeLoose, LOOSE_HEADER_BYTES, looseSize, type GitObject } from './format.ts';
 
 /** A temporary object directory on top of the repository's. What git writes here vanishes unless it is packed. */
 export class Quarantine {
@@ -33,6 +33,17 @@ export class Quarantine {
 
   read(oid: Oid): GitObject | undefined {
     return this.has(oid) ? decodeLoose(readFileSync(this.pathOf(oid))) : undefined;
+  }
+
+  sizeOf(oid: Oid): number | undefined {
+    if (!this.has(oid)) return undefined;
+    const start = Buffer.alloc(LOOSE_HEADER_BYTES);
+    const file = openSync(this.pathOf(oid), 'r');
+    try {
+      return looseSize(start.subarray(0, readSync(file, start)));
+    } finally {
+      closeSync(file);
+    }
   }
 
   list(): Set<Oid> {

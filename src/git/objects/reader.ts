@@ -9,7 +9,17 @@ type Reading = GitObject | Promise<GitObject>;
 
 const GENERATION_BYTES = 32 * 1024 * 1024;
 
-const parseObject: AnswerParser<GitObject | undefined> = (output) => {
+/** The object, or its size where only that was asked for. */
+type Answer = GitObject | number | undefined;
+
+const parseSize: AnswerParser<Answer> = (output) => {
+  const end = output.indexOf('\n');
+  if (end < 0) return { needs: output.length + 1 };
+  const [, type, size] = output.toString('latin1', 0, end).split(' ');
+  return { answer: isObjectType(type) ? Number(size) : undefined, length: end + 1 };
+};
+
+const parseObject: AnswerParser<Answer> = (output) => {
   const start = output.indexOf('\n') + 1;
   if (start === 0) return { needs: output.length + 1 };
   const [, type, size] = output.toString('latin1', 0, start - 1).split(' ');
@@ -19,9 +29,16 @@ const parseObject: AnswerParser<GitObject | undefined> = (output) => {
   return { answer: { type, data: output.subarray(start, end) }, length: end + 1 };
 };
 
+function missingObject(oid: Oid): ReplantError {
+  return new ReplantError(
+    `object ${oid} is missing from the repository`,
+    'In a shallow or partial clone, fetch it from the remote. Otherwise run "git fsck" to see what is damaged.',
+  );
+}
+
 /** Reads the repository's objects through one `git cat-file`, and remembers the recent ones. */
 export class ObjectReader {
-  private readonly catFile: BatchProcess<GitObject | undefined>;
+  private readonly catFile: BatchProcess<Answer>;
   private recent = new Map<Oid, Reading>();
   private older = new Map<Oid, Reading>();
   private recentBytes = 0;
@@ -48,6 +65,13 @@ export class ObjectReader {
     return object;
   }
 
+  async sizeOf(oid: Oid): Promise<number> {
+    if (this.promisor) await this.promisor.ensure(oid);
+    const size = await this.catFile.request(`info ${oid}\n`, parseSize);
+    if (typeof size !== 'number') throw missingObject(oid);
+    return size;
+  }
+
   close(): Promise<void> {
     return this.catFile.close();
   }
@@ -56,12 +80,7 @@ export class ObjectReader {
     try {
       if (this.promisor) await this.promisor.ensure(oid);
       const object = await this.catFile.request(`contents ${oid}\n`);
-      if (!object) {
-        throw new ReplantError(
-          `object ${oid} is missing from the repository`,
-          'In a shallow or partial clone, fetch it from the remote. Otherwise run "git fsck" to see what is damaged.',
-        );
-      }
+      if (typeof object !== 'object') throw missingObject(oid);
       this.recent.set(oid, object);
       this.recentBytes += object.data.length;
       if (this.recentBytes > GENERATION_BYTES) {

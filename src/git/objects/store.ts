@@ -11,6 +11,8 @@ import { ObjectReader } from './reader.ts';
 import { TreeFormat, type EntryChange } from './tree-format.ts';
 
 const DEFAULT_UNPACK_LIMIT = 100;
+/** A larger one is worth a git of its own, which spares compressing it for a pack that git then unpacks. */
+const LARGEST_BLOB_PACKED = 4 * 1024 * 1024;
 
 /** The entries in which two trees differ, by name. */
 export type TreeDiff = ReadonlyMap<string, EntryChange>;
@@ -63,6 +65,17 @@ export class ObjectStore {
 
   object(oid: Oid): GitObject | Promise<GitObject> {
     return this.fresh.get(oid) ?? this.reader.recall(oid) ?? this.temporary?.read(oid) ?? this.reader.read(oid);
+  }
+
+  /** In bytes. The content is not read for it. */
+  async sizeOf(oid: Oid): Promise<number> {
+    const known = this.fresh.get(oid) ?? this.reader.recall(oid);
+    return known ? (await known).data.length : (this.temporary?.sizeOf(oid) ?? this.reader.sizeOf(oid));
+  }
+
+  /** Undefined for a larger blob, which is then never read. */
+  async blobUpTo(oid: Oid, mostBytes: number): Promise<Buffer | undefined> {
+    return (await this.sizeOf(oid)) > mostBytes ? undefined : this.read(oid, 'blob');
   }
 
   diff(before: Oid, after: Oid): TreeDiff | Promise<TreeDiff> {
@@ -141,14 +154,22 @@ export class ObjectStore {
     return this.quarantine.git;
   }
 
-  /** Hands git the new objects that the roots need, as one pack. */
+  /** Hands git the new objects that the roots need: large blobs one by one, and the rest as one pack. */
   async persist(roots: readonly Oid[]): Promise<void> {
     this.temporary?.keepFetchedPacks();
     const onDisk = this.temporary?.list();
     for (const oid of onDisk ?? []) this.freshPrefixes.add(prefixOf(oid));
     const find = (oid: Oid): GitObject | undefined =>
       this.fresh.get(oid) ?? (onDisk?.has(oid) ? this.temporary?.read(oid) : undefined);
-    const objects = [...this.reachable(roots, find).values()];
+    const objects: GitObject[] = [];
+    for (const object of this.reachable(roots, find).values()) {
+      if (object.type !== 'blob' || object.data.length <= LARGEST_BLOB_PACKED) objects.push(object);
+      else
+        await this.repo.git.run(['hash-object', '-w', '--no-filters', '--stdin'], {
+          input: object.data,
+          shielded: true,
+        });
+    }
     if (objects.length === 0) return;
     // As after a fetch, a small pack is unpacked, so that everyday use does not pile up packs.
     const limit = Number(this.repo.config.get('transfer.unpackLimit') ?? DEFAULT_UNPACK_LIMIT);
