@@ -3,27 +3,73 @@ import type { ObjectStore } from '../git/objects/store.ts';
 import { editTree, entriesAt } from '../git/objects/trees.ts';
 import type { MergeResult, Sides } from '../model/merge.ts';
 import { isRegularFile, pathsOf, type TreeEntry } from '../model/objects.ts';
-import { toByteText } from '../text/bytes.ts';
+import { toBytes } from '../text/bytes.ts';
 
-const MARKER_WITH_LABEL = /(?<=^|\n)(<+|\|+|>+) ([^\s:]+)(?=[:\r\n])/g;
-const SIDE_OF_MARKER: Record<string, keyof Sides<string>> = { '<': 'onto', '|': 'base', '>': 'commit' };
+const MARKERS = [
+  ['<', 'onto'],
+  ['|', 'base'],
+  ['>', 'commit'],
+] as const;
+/** git abbreviates a merge base that it found by itself, but never to less than this. */
+const SHORTEST_ID = 4;
+const NEWLINE = 0x0a;
 
-function relabelText(text: Buffer, from: Sides<string>, to: Sides<string>): Buffer {
-  const relabelled = text.toString('latin1').replace(MARKER_WITH_LABEL, (line, marker: string, label: string) => {
-    const side = SIDE_OF_MARKER[marker.charAt(0)] ?? 'base';
-    // git abbreviates a merge base that it found by itself.
-    const isGitsLabel = side === 'base' ? label.length >= 4 && from.base.startsWith(label) : label === from[side];
-    return isGitsLabel ? `${marker} ${toByteText(to[side])}` : line;
+interface Replacement {
+  start: number;
+  end: number;
+  label: string;
+}
+
+/** Where the label starts, wherever it follows the marker's character. A file may be too large for a string. */
+function labelStarts(data: Buffer, marker: string, label: string): number[] {
+  const wanted = toBytes(`${marker} ${label}`);
+  const starts: number[] = [];
+  for (let at = data.indexOf(wanted); at >= 0; at = data.indexOf(wanted, at + wanted.length)) starts.push(at + 2);
+  return starts;
+}
+
+function withReplacements(data: Buffer, replacements: readonly Replacement[]): Buffer {
+  if (replacements.length === 0) return data;
+  const parts: Buffer[] = [];
+  let at = 0;
+  for (const { start, end, label } of replacements.toSorted((a, b) => a.start - b.start)) {
+    parts.push(data.subarray(at, start), toBytes(label));
+    at = end;
+  }
+  return Buffer.concat([...parts, data.subarray(at)]);
+}
+
+function markerStartsLine(data: Buffer, labelStart: number): boolean {
+  let at = labelStart - 2;
+  while (data[at - 1] === data[at]) at--;
+  return at === 0 || data[at - 1] === NEWLINE;
+}
+
+function relabelText(data: Buffer, from: Sides<string>, to: Sides<string>): Buffer {
+  const replacements = MARKERS.flatMap(([marker, side]) => {
+    const shortest = side === 'base' ? from.base.slice(0, SHORTEST_ID) : from[side];
+    return labelStarts(data, marker, shortest).flatMap((start): Replacement[] => {
+      const following = data.toString('latin1', start, start + from[side].length + 1);
+      const label = /^[^\s:]+(?=[:\r\n])/.exec(following)?.[0];
+      const isGitsLabel = label !== undefined && from[side].startsWith(label) && markerStartsLine(data, start);
+      return isGitsLabel ? [{ start, end: start + label.length, label: to[side] }] : [];
+    });
   });
-  return Buffer.from(relabelled, 'latin1');
+  return withReplacements(data, replacements);
 }
 
 /** For markers whose labels are names already, and so may hold spaces. */
 export function withOtherLabels(data: Buffer, from: Sides<string>, to: Sides<string>): Buffer {
-  let text = data.toString('latin1');
-  for (const [marker, side] of Object.entries(SIDE_OF_MARKER))
-    text = text.replaceAll(`${marker} ${toByteText(from[side])}`, () => `${marker} ${toByteText(to[side])}`);
-  return Buffer.from(text, 'latin1');
+  let result = data;
+  for (const [marker, side] of MARKERS) {
+    const { length } = toBytes(from[side]);
+    const starts = labelStarts(result, marker, from[side]);
+    result = withReplacements(
+      result,
+      starts.map((start) => ({ start, end: start + length, label: to[side] })),
+    );
+  }
+  return result;
 }
 
 /** A label's first word, made fit for a file name: a file that is in the way becomes `path~word`. */
