@@ -1,7 +1,7 @@
 /** The files on which a repository's merges conflicted, with a way to check a resolution against the committed one. */
 import { isHunk, parseHunks } from '../../src/conflict/model/markers.ts';
 import { MergeDocument, type HunkRegion } from '../../src/conflict/model/merge-document.ts';
-import { LARGEST_FILE_SHOWN } from '../../src/conflict/model/read-documents.ts';
+import { LARGEST_FILE_SHOWN } from '../../src/conflict/model/size-limits.ts';
 import { withoutWhitespace } from '../../src/conflict/suggest/words.ts';
 import type { Sides } from '../../src/model/merge.ts';
 import { toByteText } from '../../src/text/bytes.ts';

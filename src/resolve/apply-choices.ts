@@ -30,6 +30,8 @@ import type { StopView } from './stop-view.ts';
 /** Plain git's markers may differ from those of the redone merge, in their size or their labels. */
 const MARKER_LINE = /^(?:(?:<{7,}|\|{7,}|>{7,}) |={7,}$)/;
 
+const LARGEST_FILE_COMPARED = 8 * 1024 * 1024;
+
 /** What it takes to go back to before a decision. */
 export interface Resolved {
   paths: PathTransition[];
@@ -60,7 +62,7 @@ async function stateWithText(view: StopView, path: string, given: FileText, befo
   const data = textBytes(text);
   const file = { mode, oid: ws.store.add('blob', data), ...(isRaw ? { raw: true } : {}) };
   const stages = stagesByPath(set.merge).get(path);
-  if (await holdsMarkers(ws, set.merge, { path, text, stages: stages ?? [] })) {
+  if (await holdsMarkers(ws, set.merge, { path, data, stages: stages ?? [] })) {
     // A file that has found its place keeps it, and only its lines are still to be decided.
     const isAboutLines = view.files.described.conflicts.some((each) => hasHunks(each) && pathOf(each) === path);
     return { entries: isAboutLines && stages ? stages : before.entries, file };
@@ -114,6 +116,8 @@ async function keepsOwnLines({ ws, set }: StopView, { path, before, after }: Pat
   const linesOf = async (file: TreeEntry | null | undefined): Promise<string[]> =>
     (await entryText(ws, file))?.split(/\r?\n/) ?? [];
   if (after.file === undefined) return true;
+  // Saving a large file costs less than comparing its lines.
+  if (before.file && (await ws.store.sizeOf(before.file.oid)) > LARGEST_FILE_COMPARED) return false;
   const known = new Set([...(await linesOf(after.file)), ...(await linesOf(set.merged(path)))]);
   return (await linesOf(before.file)).every((line) => known.has(line) || MARKER_LINE.test(line));
 }

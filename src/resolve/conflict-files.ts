@@ -8,13 +8,21 @@ import type { ConflictSet } from '../conflict/model/conflict-set.ts';
 import { entryText } from '../conflict/model/entry-text.ts';
 import { isHunk, parseHunks } from '../conflict/model/markers.ts';
 import type { MergeDocument } from '../conflict/model/merge-document.ts';
-import { LARGEST_FILE_SHOWN, readDocuments } from '../conflict/model/read-documents.ts';
+import { readDocuments } from '../conflict/model/read-documents.ts';
+import {
+  hunkSupportOf,
+  inMebibytes,
+  LARGEST_FILE_PARSED,
+  LARGEST_FILE_SHOWN,
+  type HunkSupport,
+} from '../conflict/model/size-limits.ts';
 import type { HunkContext } from '../conflict/suggest/candidates.ts';
 import { hunkViews } from '../conflict/suggest/hunk-choices.ts';
 import { mergirafResult } from '../conflict/suggest/mergiraf.ts';
 import { hasHunks, pathOf, suggestionOf, type Choice, type Conflict, type FileText } from '../model/conflict.ts';
-import { required } from '../model/errors.ts';
+import { ReplantError, required } from '../model/errors.ts';
 import type { MergeFile } from '../model/merge-file.ts';
+import { listed } from '../text/display.ts';
 
 const MOST_FILES_FOR_MERGIRAF = 20;
 
@@ -41,6 +49,13 @@ export class ConflictFiles {
   /** Undefined for a conflict that is not about lines. */
   async texts(conflicts: readonly Conflict[]): Promise<(WorkingText | undefined)[]> {
     const withLines = conflicts.filter(hasHunks);
+    const unparsed = (await this.withSupport(withLines, 'none')).map(pathOf);
+    if (unparsed.length) {
+      throw new ReplantError(
+        `the hunks of a file over ${inMebibytes(LARGEST_FILE_PARSED)} cannot be decided: ${listed(unparsed)}`,
+        'Take a side with --whole-file, or edit the file and stage it.',
+      );
+    }
     const changed = await this.changedFiles(withLines.map(pathOf));
     const documents = await this.mergedDocuments(withLines);
     return conflicts.map((conflict) => {
@@ -57,30 +72,33 @@ export class ConflictFiles {
 
   /** Every hunk, decided or open. Undefined for a conflict that is not about lines, or a file too large to show. */
   async mergeFile(conflict: Conflict): Promise<MergeFile | undefined> {
-    if (!hasHunks(conflict)) return undefined;
+    if ((await this.withSupport([conflict], 'one by one')).length === 0) return undefined;
     const path = pathOf(conflict);
     const merged = required((await this.mergedDocuments([conflict])).get(conflict), 'document');
     const current = (await this.changedFiles([path])).get(path) ?? undefined;
-    if (Math.max(merged.text().length, current?.text.length ?? 0) > LARGEST_FILE_SHOWN) return undefined;
+    if (current && current.text.length > LARGEST_FILE_SHOWN) return undefined;
     const file = mergeFileOf(merged, current, this.hunkContext(conflict));
     return { ...file, hunks: await this.withHistory(conflict, file.hunks, true) };
   }
 
-  /** How many hunks git's merge left in the file. It is quick, since it looks for no bases. */
+  /** How many hunks git's merge left in the file. It is quick, since it looks for no bases. 0 for a file too large to show. */
   async countHunks(conflict: Conflict): Promise<number> {
     const { set } = this;
-    const text = hasHunks(conflict) ? await entryText(set.ws, set.merged(pathOf(conflict))) : undefined;
+    const text = hasHunks(conflict)
+      ? await entryText(set.ws, set.merged(pathOf(conflict)), LARGEST_FILE_SHOWN)
+      : undefined;
     return text ? parseHunks(text, set.merge.labels).filter(isHunk).length : 0;
   }
 
   /** Adds what is known about each open hunk, and the choice of the suggestions where every hunk has one. */
   async withHunks(conflicts: readonly Conflict[]): Promise<Conflict[]> {
-    const texts = await this.texts(conflicts);
+    const shown = await this.withSupport(conflicts, 'one by one');
+    const texts = new Map((await this.texts(shown)).map((text, n) => [shown[n], text]));
     return Promise.all(
       conflicts.map(async (given, n) => {
         const isTraced = n < mostConflictsTraced(this.set);
         const conflict = isTraced ? await this.withMoves(given) : given;
-        const working = texts[n];
+        const working = texts.get(given);
         const views = working && !working.replacesFile ? hunkViews(working.document, this.hunkContext(conflict)) : [];
         if (views.length === 0) return conflict;
         const hunks = await this.withHistory(conflict, views, isTraced || conflict.movedTo !== undefined);
@@ -139,6 +157,13 @@ export class ConflictFiles {
 
   choiceContext(path: string): ChoiceContext {
     return { path, stages: [], outsideCone: this.described.outsideCone.has(path) };
+  }
+
+  /** Those that are about lines, and whose files are of that size. */
+  private async withSupport(conflicts: readonly Conflict[], wanted: HunkSupport): Promise<Conflict[]> {
+    const withLines = conflicts.filter(hasHunks);
+    const supports = await Promise.all(withLines.map((each) => hunkSupportOf(this.set, pathOf(each), each.stages)));
+    return withLines.filter((_, n) => supports[n] === wanted);
   }
 
   private async withHistory<Hunk extends Pick<MergeFile['hunks'][number], 'id' | 'base' | 'onto' | 'commit' | 'cause'>>(

@@ -1,7 +1,7 @@
 /** A stop that plain git made. Nothing about it is stored: it is read from git's own state each time. */
 import type { ConflictSet } from '../conflict/model/conflict-set.ts';
-import { markedFiles } from '../conflict/model/marked-files.ts';
-import { byteText, hasMarkers } from '../conflict/model/markers.ts';
+import { markedEntries } from '../conflict/model/marked-files.ts';
+import { fileHasMarkers } from '../conflict/model/marker-lines.ts';
 import { resolutionStoreOf } from '../conflict/remembered.ts';
 import { conflictsInIndex } from '../conflict/sources/from-index.ts';
 import { labelsOnDisk } from '../conflict/sources/git-labels.ts';
@@ -94,9 +94,9 @@ async function filledInByRerere(
   if (!awaited) return [];
   const disk = new Disk(here);
   const stages = unmerged.filter(({ path }) => !awaited.includes(path));
-  return pathsOf(await markedFiles(ws, { ...merge, stages })).filter((path) => {
+  return [...(await markedEntries(ws, { ...merge, stages })).keys()].filter((path) => {
     const file = disk.read(path);
-    return file && !hasMarkers(byteText(file.data), merge.labels);
+    return file && !fileHasMarkers(file.data, merge.labels);
   });
 }
 

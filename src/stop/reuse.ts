@@ -1,7 +1,9 @@
 /** A conflict is resolved once: through git's rerere where that is on, and through our own store otherwise. */
-import { byteText, hasMarkers, textBytes } from '../conflict/model/markers.ts';
+import { hasMarkers, textBytes } from '../conflict/model/markers.ts';
 import { entryText } from '../conflict/model/entry-text.ts';
-import { markedFiles, type MarkedFile } from '../conflict/model/marked-files.ts';
+import { markedEntries, markedFiles, type MarkedFile } from '../conflict/model/marked-files.ts';
+import { fileHasMarkers } from '../conflict/model/marker-lines.ts';
+import { LARGEST_FILE_REMEMBERED } from '../conflict/model/size-limits.ts';
 import { stagesByPath } from '../model/conflict-groups.ts';
 import { resolutionsInMerges } from '../conflict/sources/merge-resolutions.ts';
 import { forget, resolutionStoreOf, recall, remember } from '../conflict/remembered.ts';
@@ -11,7 +13,7 @@ import { UnreadableFile } from '../storage/versioned-file.ts';
 import { pathsEffect, type PathState } from '../model/effects.ts';
 import { required } from '../model/errors.ts';
 import type { MergeResult } from '../model/merge.ts';
-import { isRegularFile, pathsOf } from '../model/objects.ts';
+import { isRegularFile } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Disk } from '../worktree/disk.ts';
 import { currentStates, entriesFromDisk, stateOf, transitions } from '../worktree/path-states.ts';
@@ -21,12 +23,13 @@ import { discardSavedFor, savedTexts } from './saved-texts.ts';
 import type { Staged } from './stage-stop.ts';
 import { stopRecord, type Stop } from '../storage/stop-file.ts';
 
-async function resolvedByRerere(stop: Stop, place: Worktree, files: readonly MarkedFile[]): Promise<string[]> {
+async function resolvedByRerere(ws: Workspace, merge: MergeResult, place: Worktree): Promise<string[]> {
+  const marked = await markedEntries(ws, merge);
+  if (marked.size === 0) return [];
   await rerere(place.git);
   const disk = new Disk(place);
-  const isResolved = (data: Buffer | undefined): boolean =>
-    !!data && !hasMarkers(byteText(data), stop.halt.merge.labels);
-  return pathsOf(files).filter((path) => isResolved(disk.read(path)?.data));
+  const isResolved = (data: Buffer | undefined): boolean => !!data && !fileHasMarkers(data, merge.labels);
+  return [...marked.keys()].filter((path) => isResolved(disk.read(path)?.data));
 }
 
 export async function recalled(
@@ -52,7 +55,8 @@ export async function reuseResolutions(ws: Workspace, stop: Stop, place: Worktre
   const saved = await savedTexts(ws, stop, warnings);
   const marked = memory === 'off' ? [] : await markedFiles(ws, stop.halt.merge);
   const files = marked.filter(({ path }) => !saved.has(path));
-  const byRerere = memory === 'rerere' && marked.length ? await resolvedByRerere(stop, place, files) : [];
+  const knownToRerere = memory === 'rerere' ? await resolvedByRerere(ws, stop.halt.merge, place) : [];
+  const byRerere = knownToRerere.filter((path) => !saved.has(path));
   // rerere cannot be told of what was resolved in memory, so our own store is read even where it is on.
   const unknown = files.filter(({ path }) => !byRerere.includes(path));
   const remembered = await recalled(ws, unknown, warnings);
@@ -84,10 +88,9 @@ async function discardOverruled(ws: Workspace, stop: Stop, place: Worktree): Pro
   if (saved.size === 0) return;
   const paths = [...saved.keys()];
   const onDisk = await entriesFromDisk(place, await currentStates(ws, place, paths), paths);
-  for (const [path, { oid }] of onDisk) {
-    if (oid === saved.get(path)?.entry.oid) continue;
-    const text = await entryText(ws, onDisk.get(path));
-    if (text !== undefined && !hasMarkers(text, merge.labels)) await discardSavedFor(ws, merge, [path]);
+  for (const [path, entry] of onDisk) {
+    if (entry.oid === saved.get(path)?.entry.oid || !isRegularFile(entry)) continue;
+    if (!fileHasMarkers(await ws.store.read(entry.oid, 'blob'), merge.labels)) await discardSavedFor(ws, merge, [path]);
   }
 }
 
@@ -101,8 +104,7 @@ export async function recordResolutions(ws: Workspace, stop: Stop, place: Worktr
   const paths = files.map(({ path }) => path);
   const resolved = await entriesFromDisk(place, await currentStates(ws, place, paths), paths);
   for (const { path, pieces } of files) {
-    const entry = resolved.get(path);
-    const text = entry && isRegularFile(entry) ? byteText(await ws.store.read(entry.oid, 'blob')) : undefined;
+    const text = await entryText(ws, resolved.get(path), LARGEST_FILE_REMEMBERED);
     if (text !== undefined && !hasMarkers(text, stop.halt.merge.labels) && !/^<{7} ours/m.test(text))
       remember(ws.repo, pieces, text);
   }
@@ -115,11 +117,13 @@ export async function forgetResolutions(
   paths: readonly string[],
 ): Promise<Map<string, PathState>> {
   const stages = stagesByPath(merge);
-  const files = (await markedFiles(ws, merge)).filter(({ path }) => paths.includes(path));
-  for (const { pieces } of files) forget(ws.repo, pieces);
+  const named = new Set(paths);
+  const ofPaths = { ...merge, stages: merge.stages.filter(({ path }) => named.has(path)) };
+  for (const { pieces } of await markedFiles(ws, ofPaths)) forget(ws.repo, pieces);
+  const files = [...(await markedEntries(ws, ofPaths))];
   await discardSavedFor(ws, merge, paths);
   return new Map(
-    files.map(({ path, entry }) => [path, { ...stateOf(path, entry), entries: required(stages.get(path), 'stages') }]),
+    files.map(([path, entry]) => [path, { ...stateOf(path, entry), entries: required(stages.get(path), 'stages') }]),
   );
 }
 

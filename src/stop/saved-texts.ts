@@ -1,5 +1,5 @@
 /** What was decided in a forecast about conflicts that have come to a stop all the same. */
-import { markedFiles } from '../conflict/model/marked-files.ts';
+import { markedEntries } from '../conflict/model/marked-files.ts';
 import { conflictKey } from '../merge/conflict-key.ts';
 import { withMarkersOf } from '../merge/open-markers.ts';
 import { groupConflicts } from '../model/conflict-groups.ts';
@@ -20,7 +20,7 @@ export async function savedTexts(ws: Workspace, stop: Stop, warnings: string[]):
   const { resolvedAhead = [] } = stop;
   const texts = new Map<string, SavedText>();
   if (merge.clean || resolvedAhead.length + savedKeys(ws.repo).length === 0) return texts;
-  const marked = new Set((await markedFiles(ws, merge)).map(({ path }) => path));
+  const marked = await markedEntries(ws, merge);
   for (const group of groupConflicts(merge)) {
     const key = await conflictKey(ws.store, merge, group);
     const accepted = resolvedAhead.find((each) => each.key === key);

@@ -65,6 +65,11 @@ export function terminated(items: readonly string[], terminator: '\0' | '\n' = '
 
 /** The text, if the bytes start with UTF-16's byte order mark. Editors on Windows may save that. */
 export function fromUtf16(bytes: Buffer): string | undefined {
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
+  const encoding = utf16EncodingOf(bytes);
   return encoding && new TextDecoder(encoding).decode(bytes);
+}
+
+/** By the byte order mark. */
+export function utf16EncodingOf(bytes: Buffer): string | undefined {
+  return { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
 }

@@ -1,7 +1,7 @@
 /** What the merge editor shows about a conflict, apart from its hunks. */
 import { manifestOf, regeneratorOf } from '../../conflict/explain/lock-files.ts';
 import { entryText } from '../../conflict/model/entry-text.ts';
-import { LARGEST_FILE_SHOWN } from '../../conflict/model/read-documents.ts';
+import { LARGEST_FILE_SHOWN } from '../../conflict/model/size-limits.ts';
 import { stageOf } from '../../model/conflict-groups.ts';
 import { hasHunks, pathOf, type Choice, type Conflict, type Remedy } from '../../model/conflict.ts';
 import type { Side, Sides } from '../../model/merge.ts';
@@ -49,14 +49,14 @@ export class ConflictReader {
       label: `take the whole file of ${this.files.set.names[side]}`,
       remedy: wholeFile(conflict, side),
     }));
-    return [...choices, ...wholes];
+    return [...choices, ...wholes.filter(({ id }) => !choices.some((each) => each.id === id))];
   }
 
   /** Each stage's file. One that is absent, binary or too large to show is left out. */
   async stageTexts(conflict: Conflict): Promise<Partial<Sides<string>>> {
     const textOf = async (stage: 1 | 2 | 3): Promise<string | undefined> => {
-      const text = await entryText(this.files.set.ws, stageOf(conflict, stage));
-      return text !== undefined && text.length <= LARGEST_FILE_SHOWN && !text.includes('\0') ? text : undefined;
+      const text = await entryText(this.files.set.ws, stageOf(conflict, stage), LARGEST_FILE_SHOWN);
+      return text?.includes('\0') ? undefined : text;
     };
     return { base: await textOf(1), onto: await textOf(2), commit: await textOf(3) };
   }

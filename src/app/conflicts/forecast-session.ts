@@ -1,9 +1,12 @@
 /** A conflict of a forecast, for the merge editor. Each decision is saved at once, and nothing is checked out. */
 import { markedFiles } from '../../conflict/model/marked-files.ts';
+import { inMebibytes, LARGEST_FILE_RESOLVED_AHEAD } from '../../conflict/model/size-limits.ts';
 import { forget } from '../../conflict/remembered.ts';
 import { hasHunks, pathOf, type Conflict } from '../../model/conflict.ts';
+import { ReplantError } from '../../model/errors.ts';
 import type { MergeFile } from '../../model/merge-file.ts';
 import type { Side } from '../../model/merge.ts';
+import { isRegularFile } from '../../model/objects.ts';
 import type { Halt } from '../../model/outcome.ts';
 import type { Plan } from '../../model/plan.ts';
 import type { StopSummary } from '../../model/report.ts';
@@ -13,6 +16,7 @@ import { ForecastView, type Decided } from '../../resolve/forecast-view.ts';
 import { decisionForSide } from '../../resolve/standing-sides.ts';
 import { discardSaved, save } from '../../storage/saved-resolutions.ts';
 import { count } from '../../text/display.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
 import { describeHalt } from '../reports/stop-reports.ts';
 import type { Session } from '../session.ts';
 import { ConflictReader } from './conflict-reader.ts';
@@ -20,6 +24,16 @@ import type { ConflictSession } from './conflict-session.ts';
 
 /** By path. The text of a file does not always tell which lines are which hunk's result, so the editor's own is kept. */
 type WrittenFiles = ReadonlyMap<string, MergeFile>;
+
+async function refuseLargeFiles({ store }: Workspace, resolutions: readonly Resolution[]): Promise<void> {
+  for (const { path, entry } of resolutions.flatMap(({ entries }) => entries)) {
+    if (!entry || !isRegularFile(entry) || (await store.sizeOf(entry.oid)) <= LARGEST_FILE_RESOLVED_AHEAD) continue;
+    throw new ReplantError(
+      `${path} is over ${inMebibytes(LARGEST_FILE_RESOLVED_AHEAD)}, too large to resolve before the replay`,
+      'Start the replay, and decide it when that stops there.',
+    );
+  }
+}
 
 export class ForecastSession implements ConflictSession {
   readonly trouble = undefined;
@@ -124,7 +138,9 @@ export class ForecastSession implements ConflictSession {
     const changed = [...decided.resolutions.values()].filter((each) => each !== before.get(each.key));
     // What a standing side gives holds only as long as that side stands, so it is never saved.
     const derived = changed.filter((each) => this.taken.includes(each));
-    for (const resolution of changed) if (!derived.includes(resolution)) await save(ws, resolution);
+    const chosen = changed.filter((each) => !derived.includes(each));
+    await refuseLargeFiles(ws, chosen);
+    for (const resolution of chosen) await save(ws, resolution);
     const gone = [...before.keys()].filter((key) => !decided.resolutions.has(key));
     discardSaved(ws.repo, [...gone, ...derived.map(({ key }) => key)]);
     this.view.decided = decided;

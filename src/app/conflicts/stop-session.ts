@@ -27,7 +27,7 @@ import { ConflictReader } from './conflict-reader.ts';
 import type { ConflictSession } from './conflict-session.ts';
 import { WorktreeCheckout } from './worktree-checkout.ts';
 
-/** A file as the editor last saw it, and what was on disk then. */
+/** A file as the editor last saw it, and the checksum of what was on disk then. */
 interface SeenFile {
   file: MergeFile;
   onDisk: string | undefined;
@@ -94,7 +94,7 @@ export class StopSession implements ConflictSession {
 
   async read(conflict: Conflict): Promise<MergeFile | undefined> {
     const path = pathOf(conflict);
-    const onDisk = this.checkout?.textOf(path);
+    const onDisk = this.checkout?.checksumOf(path);
     const seen = this.seen.get(path);
     if (seen && seen.onDisk === onDisk) return seen.file;
     const file = await this.view?.files.mergeFile(conflict);
@@ -108,9 +108,9 @@ export class StopSession implements ConflictSession {
     return this.changing(async (view) => {
       const seen = required(this.seen.get(path), 'file that was read');
       // What another program wrote since is not the editor's own, and so is saved before it is replaced.
-      const isOwn = seen.isOwn && seen.onDisk === this.checkout?.textOf(path);
+      const isOwn = seen.isOwn && seen.onDisk === this.checkout?.checksumOf(path);
       const resolved = await resolve(view, [{ conflict, remedy: { edits: [editOfFile(file)] } }], isOwn ? [path] : []);
-      this.seen.set(path, { file, onDisk: this.checkout?.textOf(path), isOwn: true });
+      this.seen.set(path, { file, onDisk: this.checkout?.checksumOf(path), isOwn: true });
       return resolved;
     });
   }

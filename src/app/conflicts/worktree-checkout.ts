@@ -1,6 +1,7 @@
 /** The programs that the user can run on a conflict in a worktree. */
+import { hash } from 'node:crypto';
 import { join } from 'node:path';
-import { byteText, hasMarkers } from '../../conflict/model/markers.ts';
+import { fileHasMarkers } from '../../conflict/model/marker-lines.ts';
 import { runShell, withoutRepositoryVariables } from '../../git/programs.ts';
 import type { Worktree } from '../../git/repository.ts';
 import { runMergetool } from '../../git/user-programs.ts';
@@ -24,9 +25,9 @@ export class WorktreeCheckout implements ConflictCheckout {
   }
 
   async edit(session: Session, path: string, line: number | undefined): Promise<boolean> {
-    const before = this.textOf(path);
+    const before = this.checksumOf(path);
     await editFile(session, this.worktree.git, join(this.root, path), line);
-    const after = this.textOf(path);
+    const after = this.checksumOf(path);
     return after !== undefined && after !== before;
   }
 
@@ -45,12 +46,13 @@ export class WorktreeCheckout implements ConflictCheckout {
   }
 
   hasMarkersOnDisk(path: string): boolean {
-    return hasMarkers(this.textOf(path) ?? '', this.labels);
+    const file = new Disk(this.worktree).read(path);
+    return file !== undefined && fileHasMarkers(file.data, this.labels);
   }
 
-  /** The bytes on disk, with one character for each. */
-  textOf(path: string): string | undefined {
+  /** Of the bytes on disk. */
+  checksumOf(path: string): string | undefined {
     const file = new Disk(this.worktree).read(path);
-    return file && byteText(file.data);
+    return file && hash('sha256', file.data);
   }
 }

@@ -7,6 +7,7 @@ import { noteOf, stageOf, type Group } from '../../model/conflict-groups.ts';
 import { regeneratorOf } from './lock-files.ts';
 import { opposite, SIDES, STAGE_OF } from '../../model/sides.ts';
 import type { ConflictSet } from '../model/conflict-set.ts';
+import { hunkSupportOf, inMebibytes, LARGEST_FILE_PARSED, LARGEST_FILE_SHOWN } from '../model/size-limits.ts';
 import type { Explanation, Option } from './explanation.ts';
 
 const TYPE_NAMES: Record<string, string> = {
@@ -86,7 +87,19 @@ export async function explainContent(set: ConflictSet, group: Group, path: strin
     };
   }
   const hint = base ? `${clash}, on the same or neighbouring lines.` : `${clash}, with different content.`;
-  return { kind: base ? 'content' : 'add/add', path, hint: hint + advice, options: hunkOptions(names) };
+  const kind = base ? 'content' : 'add/add';
+  const support = await hunkSupportOf(set, path, group.stages);
+  if (support === 'none') {
+    const limit = ` It is over ${inMebibytes(LARGEST_FILE_PARSED)}, too large to decide by hunks: take one side's whole file, or edit it.`;
+    // Under the usual ids, they would drop the other side's clean hunks without having been asked to.
+    const options = sideOptions(set, group, path, 'whole file').map((each) => ({ ...each, id: `whole-${each.id}` }));
+    return { kind, path, hint: hint + limit + advice, options };
+  }
+  const limit =
+    support === 'all at once'
+      ? ` It is over ${inMebibytes(LARGEST_FILE_SHOWN)}, so its hunks are not listed, and a choice decides them all.`
+      : '';
+  return { kind, path, hint: hint + limit + advice, options: hunkOptions(names) };
 }
 
 export function explainDistinctTypes(set: ConflictSet, group: Group, path: string): Explanation {

@@ -8,7 +8,7 @@ import { linesOf } from '../../text/lines.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { lineEdits, type LineEdit } from '../follow/line-edits.ts';
 import { byteText } from '../model/markers.ts';
-import { LARGEST_FILE_SHOWN } from '../model/read-documents.ts';
+import { LARGEST_FILE_SHOWN } from '../model/size-limits.ts';
 
 export type ConflictPaths = Pick<Conflict, 'kind' | 'paths' | 'stages'>;
 
@@ -22,8 +22,8 @@ export interface FileVersions {
 export async function linesOfEntry({ store }: Workspace, entry: TreeEntry | undefined): Promise<string[]> {
   if (!entry || !isRegularFile(entry)) return [];
   try {
-    const data = await store.read(entry.oid, 'blob');
-    return data.length > LARGEST_FILE_SHOWN || looksBinary(data) ? [] : linesOf(byteText(data));
+    const data = await store.blobUpTo(entry.oid, LARGEST_FILE_SHOWN);
+    return !data || looksBinary(data) ? [] : linesOf(byteText(data));
   } catch (error) {
     if (store.promisor && error instanceof ReplantError) return [];
     throw error;

@@ -49,6 +49,7 @@ function likeliest(hunk: PlacedHunk, candidates: readonly PlacedHunk[]): PlacedH
 
 /** For each hunk of `edited`, its position among the hunks of `original`. Undefined for a new one. */
 export function matchHunks(original: readonly Piece[], edited: readonly Piece[]): (number | undefined)[] {
+  if (!edited.some(isHunk)) return [];
   const [old, hunks] = [placedHunks(original), placedHunks(edited)];
   const sidesOf = ({ onto, commit }: PlacedHunk): string => JSON.stringify([onto, commit]);
   const bySides = new Map<string, PlacedHunk[]>();

@@ -4,21 +4,26 @@ import type { MergeResult } from '../../model/merge.ts';
 import { isRegularFile, pathsOf, sameEntry, type IndexEntry, type TreeEntry } from '../../model/objects.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { stageTexts } from './stage-texts.ts';
-import { entryText } from './entry-text.ts';
+import { markerText } from './marker-lines.ts';
 import { hasMarkers } from './markers.ts';
+
+const EMPTY_SIDES = { onto: '', commit: '' };
 
 /** A line that looks like a marker, and that a side has too, is part of the file. */
 export async function holdsMarkers(
   ws: Workspace,
   merge: MergeResult,
-  { path, text, stages }: { path: string; text: string; stages: readonly IndexEntry[] },
+  { path, data, stages }: { path: string; data: Buffer; stages: readonly IndexEntry[] },
 ): Promise<boolean> {
+  const text = markerText(data, merge.labels);
   if (!/[<|>] /.test(text)) return hasMarkers(text, merge.labels);
+  // The sides can only excuse a marker, so without one they need not be read.
+  if (!hasMarkers(text, merge.labels, EMPTY_SIDES)) return false;
   // Where a rename is in conflict, git puts merged text into a stage, and the markers in that are real.
   const isRenamed = merge.notes.some(({ type, paths }) => type.includes('rename') && paths.includes(path));
-  const sides = await stageTexts(ws, stages);
+  const sides = await stageTexts(ws, stages, (side) => markerText(side, merge.labels));
   const hasMergedStage = isRenamed && Object.values(sides).some((side) => hasMarkers(side, merge.labels));
-  return hasMarkers(text, merge.labels, hasMergedStage ? { onto: '', commit: '' } : sides);
+  return hasMarkers(text, merge.labels, hasMergedStage ? EMPTY_SIDES : sides);
 }
 
 /** The ones among these staged files that still hold a marker of the merge. */
@@ -35,8 +40,8 @@ export async function pathsWithMarkers(
   );
   const found = suspects.map(async (entry) => {
     const { path } = entry;
-    const text = (await entryText(ws, entry)) ?? '';
-    return (await holdsMarkers(ws, merge, { path, text, stages: stages.get(path) ?? [] })) ? [path] : [];
+    const data = await ws.store.read(entry.oid, 'blob');
+    return (await holdsMarkers(ws, merge, { path, data, stages: stages.get(path) ?? [] })) ? [path] : [];
   });
   return (await Promise.all(found)).flat();
 }

@@ -20,7 +20,7 @@ export type Piece = string | Hunk;
 export type SideTexts = Partial<Record<Side, string>>;
 
 /** What `git checkout --merge` writes when it brings a conflict back. */
-const GIT_LABELS: Sides<string> = { base: 'base', onto: 'ours', commit: 'theirs' };
+export const GIT_LABELS: Sides<string> = { base: 'base', onto: 'ours', commit: 'theirs' };
 
 export function byteText(data: Buffer): string {
   return data.toString('latin1');

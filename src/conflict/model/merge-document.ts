@@ -5,7 +5,7 @@ import type { Side, Sides } from '../../model/merge.ts';
 import { hunkBases } from './hunk-bases.ts';
 import { matchHunks } from './hunk-matching.ts';
 import { isHunk, parseHunks, textBytes, type Piece } from './markers.ts';
-import { BOM, linesOf } from '../../text/lines.ts';
+import { BOM, countNewlines } from '../../text/lines.ts';
 import type { StageTexts } from './stage-texts.ts';
 
 /** A hunk's number in the file as git merged it, from 1. It stays the same while other hunks are decided. */
@@ -125,7 +125,7 @@ export class MergeDocument {
     let line = 1;
     for (const region of this.regions) {
       if (region.kind === 'hunk' && !this.picks.has(region.id)) open.push({ ...region, line });
-      line += linesOf(this.textOf(region)).filter((each) => each.endsWith('\n')).length;
+      line += countNewlines(this.textOf(region));
     }
     return open;
   }

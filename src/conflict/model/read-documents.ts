@@ -7,10 +7,8 @@ import type { ConflictSet } from './conflict-set.ts';
 import { entryText } from './entry-text.ts';
 import { parseHunks, textBytes, type Piece } from './markers.ts';
 import { MergeDocument } from './merge-document.ts';
+import { LARGEST_FILE_SHOWN } from './size-limits.ts';
 import { stageTexts, type StageTexts } from './stage-texts.ts';
-
-/** Past this size, a file gets whole-file choices and the editor, but no view of single hunks. */
-export const LARGEST_FILE_SHOWN = 2 * 1024 * 1024;
 
 /** git shortens the id of a merge base in a marker, but never to less than this. */
 const SHORTEST_ID = 4;

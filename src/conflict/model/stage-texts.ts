@@ -1,14 +1,22 @@
 import { stageOf } from '../../model/conflict-groups.ts';
 import type { Sides } from '../../model/merge.ts';
-import type { IndexEntry } from '../../model/objects.ts';
+import { isRegularFile, type IndexEntry } from '../../model/objects.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
-import { entryText } from './entry-text.ts';
+import { byteText } from './markers.ts';
 
 /** Whole files, with one character for each byte. A side that has no regular file is left out. */
 export type StageTexts = Partial<Sides<string>>;
 
-export async function stageTexts(ws: Workspace, stages: readonly IndexEntry[]): Promise<StageTexts> {
-  const read = (stage: 1 | 2 | 3): Promise<string | undefined> => entryText(ws, stageOf({ stages }, stage));
+/** `textOf` may leave out what the caller does not need. */
+export async function stageTexts(
+  { store }: Workspace,
+  stages: readonly IndexEntry[],
+  textOf = byteText,
+): Promise<StageTexts> {
+  const read = async (stage: 1 | 2 | 3): Promise<string | undefined> => {
+    const entry = stageOf({ stages }, stage);
+    return entry && isRegularFile(entry) ? textOf(await store.read(entry.oid, 'blob')) : undefined;
+  };
   const [base, onto, commit] = await Promise.all([read(1), read(2), read(3)]);
   const texts: StageTexts = {};
   if (base !== undefined) texts.base = base;

@@ -7,7 +7,8 @@ import { fromBytes } from '../../text/bytes.ts';
 import { BOM } from '../../text/lines.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { Disk } from '../../worktree/disk.ts';
-import { byteText, textBytes } from '../model/markers.ts';
+import { textAround } from '../model/marker-lines.ts';
+import { textBytes } from '../model/markers.ts';
 import { stageTexts } from '../model/stage-texts.ts';
 
 interface Marker {
@@ -18,6 +19,10 @@ interface Marker {
 
 const USUAL_SIZE = 7;
 const MARKER = new RegExp(`^(?:${BOM})?(<+|\\|+|>+) (.+)$`);
+
+function textWithMarkers(data: Buffer): string {
+  return textAround(data, ['<< ', '|| ', '>> ']);
+}
 
 function splitLines(text: string): string[] {
   return text.split(/\r?\n/);
@@ -66,9 +71,9 @@ export async function labelsOnDisk(
   let recreated: Partial<Sides<string>> | undefined;
   let found: Partial<Sides<string>> | undefined;
   for (const [path, own] of stagesByPath({ stages })) {
-    const text = own.every(isRegularFile) ? byteText(disk.read(path)?.data ?? Buffer.alloc(0)) : '';
+    const text = own.every(isRegularFile) ? textWithMarkers(disk.read(path)?.data ?? Buffer.alloc(0)) : '';
     if (!/[<>] /.test(text)) continue;
-    const labels = labelsAmong(markersAdded(text, Object.values(await stageTexts(ws, own))));
+    const labels = labelsAmong(markersAdded(text, Object.values(await stageTexts(ws, own, textWithMarkers))));
     // `git checkout --merge` gives one file these labels, while the others keep theirs.
     if (labels?.onto === undefined || labels.onto === 'ours') recreated = labels ?? recreated;
     else found = labels;

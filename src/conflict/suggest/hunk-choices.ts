@@ -1,7 +1,7 @@
 /** A document's open hunks with their suggestions, and what a choice makes of them. */
 import { suggestionOf, type HunkChoice, type HunkView } from '../../model/conflict.ts';
 import type { HunkId, HunkPick, MergeDocument } from '../model/merge-document.ts';
-import { LARGEST_FILE_SHOWN } from '../model/read-documents.ts';
+import { LARGEST_FILE_SHOWN } from '../model/size-limits.ts';
 import { candidatesOf, type HunkContext } from './candidates.ts';
 
 /** Empty for a file that is too large to show. */
