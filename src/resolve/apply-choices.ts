@@ -1,5 +1,4 @@
 /** Applies choices to the conflicts of a stop. */
-import { stagesByPath } from '../model/conflict-groups.ts';
 import { entryText } from '../conflict/model/entry-text.ts';
 import { holdsMarkers } from '../conflict/model/leftovers.ts';
 import { textBytes } from '../conflict/model/markers.ts';
@@ -61,11 +60,11 @@ async function stateWithText(view: StopView, path: string, given: FileText, befo
     modeSetByHand(view, path, before) ?? given.mode ?? set.merged(path)?.mode ?? before.file?.mode ?? MODE.file;
   const data = textBytes(text);
   const file = { mode, oid: ws.store.add('blob', data), ...(isRaw ? { raw: true } : {}) };
-  const stages = stagesByPath(set.merge).get(path);
-  if (await holdsMarkers(ws, set.merge, { path, data, stages: stages ?? [] })) {
+  const stages = set.groupAt(path)?.stages.filter((entry) => entry.path === path) ?? [];
+  if (await holdsMarkers(ws, set.merge, { path, data, stages })) {
     // A file that has found its place keeps it, and only its lines are still to be decided.
     const isAboutLines = view.files.described.conflicts.some((each) => hasHunks(each) && pathOf(each) === path);
-    return { entries: isAboutLines && stages ? stages : before.entries, file };
+    return { entries: isAboutLines && stages.length ? stages : before.entries, file };
   }
   const oid = isRaw ? await blobFromBytes(ws, place, path, before, data) : file.oid;
   return { entries: [{ path, stage: 0, mode, oid }], file };

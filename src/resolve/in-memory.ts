@@ -14,8 +14,7 @@ import type { PathEntry, Resolution } from '../model/resolution.ts';
 export type CurrentEntries = ReadonlyMap<string, TreeEntry | null>;
 
 export function groupOf(set: ConflictSet, conflict: Conflict): Group {
-  const group = set.groups().find(({ paths }) => paths.includes(pathOf(conflict)) || paths.length === 0);
-  return required(group, 'conflict in this merge');
+  return required(set.groupAt(pathOf(conflict)) ?? set.groupAt(''), 'conflict in this merge');
 }
 
 /** The ones among the entries' paths whose files still have markers. */

@@ -10,7 +10,7 @@ import type { Sides } from '../../model/merge.ts';
 import type { Oid, TreeEntry } from '../../model/objects.ts';
 import { withoutLineEnding } from '../../text/lines.ts';
 import { isoTime } from '../../text/time.ts';
-import { lineEdits, rangeOfHunk, touches, type LineEdit, type LineRange } from '../follow/line-edits.ts';
+import { editsTouching, lineEdits, rangeOfHunk, type LineEdit, type LineRange } from '../follow/line-edits.ts';
 import { keyOf, weightOf } from '../follow/places.ts';
 import type { ConflictSet } from '../model/conflict-set.ts';
 import { linesOfEntry, versionsOf, type ConflictPaths, type FileVersions } from './file-versions.ts';
@@ -25,15 +25,18 @@ function lineSet(text: string): Set<string> {
 
 /** The first line in the range that both sides change. Failing that, the first place where their edits meet. */
 function contestedLines({ base, commitEdits, ontoEdits }: FileVersions, within: LineRange): LineRange | undefined {
-  const near = ontoEdits.filter((edit) => touches(edit, within));
-  const meetings = commitEdits
-    .filter((edit) => touches(edit, within))
-    .flatMap((own) => near.filter((other) => touches(own, other)).map((other) => ({ own, other })));
-  const shared = meetings.flatMap(({ own, other }) => {
-    const start = Math.max(own.start, other.start);
-    return base.slice(start, Math.min(own.end, other.end)).map((_, n) => start + n);
-  });
-  const line = shared.find((n) => weightOf(keyOf(base[n] ?? ''))) ?? shared[0];
+  const near = editsTouching(ontoEdits, within);
+  const meetings = editsTouching(commitEdits, within).flatMap((own) =>
+    editsTouching(near, own).map((other) => ({ own, other })),
+  );
+  const firstShared = (counts: (text: string) => boolean): number | undefined => {
+    for (const { own, other } of meetings) {
+      const end = Math.min(own.end, other.end);
+      for (let n = Math.max(own.start, other.start); n < end; n++) if (counts(base[n] ?? '')) return n;
+    }
+    return undefined;
+  };
+  const line = firstShared((text) => weightOf(keyOf(text)) > 0) ?? firstShared(() => true);
   if (line !== undefined) return { start: line, end: line + 1 };
   if (!meetings[0]) return undefined;
   const { own, other } = meetings[0];
@@ -44,9 +47,9 @@ function contestedLines({ base, commitEdits, ontoEdits }: FileVersions, within: 
 
 /** An empty range is the gap between two lines, which an insertion changes. */
 function isChanged(range: LineRange, edits: readonly LineEdit[]): boolean {
-  if (range.start === range.end)
-    return edits.some((edit) => touches(edit, range) && edit.added.length > edit.end - edit.start);
-  return edits.some(({ start, end }) => start < range.end && range.start < end);
+  const near = editsTouching(edits, range);
+  if (range.start === range.end) return near.some((edit) => edit.added.length > edit.end - edit.start);
+  return near.some(({ start, end }) => start < range.end && range.start < end);
 }
 
 export class Causes {

@@ -1,6 +1,8 @@
 /** What one version of a file does to the lines of another. */
 import { diffArrays } from 'diff';
-import { linesOf } from '../../text/lines.ts';
+import { required } from '../../model/errors.ts';
+import { addTo } from '../../model/lists.ts';
+import { linesOf, withoutLineEnding } from '../../text/lines.ts';
 
 /** Past this many differences, two files count as having only their first and last lines in common. */
 const MOST_DIFFERENCES = 1000;
@@ -71,6 +73,37 @@ export function touches(a: LineRange, b: LineRange): boolean {
   return a.start <= b.end && b.start <= a.end;
 }
 
+/** The edits must be in order, and must not overlap. */
+export function editsTouching(edits: readonly LineEdit[], range: LineRange): LineEdit[] {
+  const firstThat = (holds: (edit: LineEdit) => boolean): number => {
+    let [low, high] = [0, edits.length];
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2);
+      if (holds(required(edits[middle], 'edit'))) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  };
+  return edits.slice(
+    firstThat(({ end }) => end >= range.start),
+    firstThat(({ start }) => start > range.end),
+  );
+}
+
+/** Each of a file's hunks asks about the same lines. */
+const knownPlaces = new WeakMap<readonly string[], Map<string, number[]>>();
+
+/** By a line's text without its ending. */
+function placesOfLines(lines: readonly string[]): Map<string, number[]> {
+  let places = knownPlaces.get(lines);
+  if (!places) {
+    places = new Map();
+    for (const [n, line] of lines.entries()) addTo(places, withoutLineEnding(line), n);
+    knownPlaces.set(lines, places);
+  }
+  return places;
+}
+
 /** Where a hunk's base lies in the base's file. Undefined unless exactly one such place has one of the commit's edits. */
 export function rangeOfHunk(
   base: readonly string[],
@@ -82,9 +115,17 @@ export function rangeOfHunk(
   // git gives a hunk's last line a newline that the file may lack.
   const isAt = (start: number): boolean =>
     wanted.every((line, n) => base[start + n] === line || base[start + n] === line.replace(/\r?\n$/, ''));
-  const ranges = [...base.keys()]
-    .filter(isAt)
-    .map((start) => ({ start, end: start + wanted.length }))
-    .filter((range) => edits.some((edit) => touches(edit, range)));
-  return ranges.length === 1 ? ranges[0] : undefined;
+  const places = placesOfLines(base);
+  // Only where its rarest line stands can the hunk be.
+  const rarest = wanted
+    .map((line, offset) => ({ offset, at: places.get(withoutLineEnding(line)) ?? [] }))
+    .reduce((best, each) => (each.at.length < best.at.length ? each : best));
+  let found: LineRange | undefined;
+  for (const at of rarest.at) {
+    const range = { start: at - rarest.offset, end: at - rarest.offset + wanted.length };
+    if (!isAt(range.start) || editsTouching(edits, range).length === 0) continue;
+    if (found) return undefined;
+    found = range;
+  }
+  return found;
 }

@@ -33,6 +33,7 @@ export class ConflictSet {
   readonly commit: Oid;
   readonly names: Sides<string>;
   readonly history: OntoHistory | undefined;
+  private groupsByPath: Map<string, Group> | undefined;
 
   private constructor(
     readonly ws: Workspace,
@@ -56,6 +57,14 @@ export class ConflictSet {
   /** One for each conflict. */
   groups(): Group[] {
     return this.merge.clean ? [] : groupConflicts(this.merge);
+  }
+
+  /** A conflict that is about no file has the empty path. */
+  groupAt(path: string): Group | undefined {
+    this.groupsByPath ??= new Map(
+      this.groups().flatMap((group) => (group.paths.length ? group.paths : ['']).map((each) => [each, group] as const)),
+    );
+    return this.groupsByPath.get(path);
   }
 
   /** The same merge, with another name for the new base's side. */

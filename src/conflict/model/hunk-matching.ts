@@ -1,4 +1,5 @@
 /** Tells which hunk is which, after a file has been edited and some of its hunks are gone. */
+import { required } from '../../model/errors.ts';
 import { addTo } from '../../model/lists.ts';
 import { isHunk, type Piece } from './markers.ts';
 
@@ -33,7 +34,7 @@ function sharedContext(a: PlacedHunk, b: PlacedHunk): number {
 }
 
 /** The first of the candidates whose surroundings are most like the hunk's. */
-function likeliest(hunk: PlacedHunk, candidates: readonly PlacedHunk[]): PlacedHunk | undefined {
+function likeliest(hunk: PlacedHunk, candidates: Iterable<PlacedHunk>): PlacedHunk | undefined {
   let best: PlacedHunk | undefined;
   let most = -1;
   for (const candidate of candidates) {
@@ -47,18 +48,24 @@ function likeliest(hunk: PlacedHunk, candidates: readonly PlacedHunk[]): PlacedH
   return best;
 }
 
+function* lastToFirst<T>(items: readonly T[]): Generator<T> {
+  for (let n = items.length - 1; n >= 0; n--) yield required(items[n], 'item');
+}
+
 /** For each hunk of `edited`, its position among the hunks of `original`. Undefined for a new one. */
 export function matchHunks(original: readonly Piece[], edited: readonly Piece[]): (number | undefined)[] {
   if (!edited.some(isHunk)) return [];
   const [old, hunks] = [placedHunks(original), placedHunks(edited)];
   const sidesOf = ({ onto, commit }: PlacedHunk): string => JSON.stringify([onto, commit]);
   const bySides = new Map<string, PlacedHunk[]>();
-  for (const hunk of old) addTo(bySides, sidesOf(hunk), hunk);
+  // Each list runs backwards, so that the hunks which have been passed come off its end.
+  for (const hunk of lastToFirst(old)) addTo(bySides, sidesOf(hunk), hunk);
 
   let next = 0;
   const matches = hunks.map((hunk) => {
-    const later = (bySides.get(sidesOf(hunk)) ?? []).filter(({ position }) => position >= next);
-    const match = likeliest(hunk, later);
+    const later = bySides.get(sidesOf(hunk)) ?? [];
+    while ((later.at(-1)?.position ?? next) < next) later.pop();
+    const match = likeliest(hunk, lastToFirst(later));
     if (match) next = match.position + 1;
     return match?.position;
   });

@@ -88,6 +88,7 @@ function reachesNextHunk(body: string, opening: string, texts: SideTexts): boole
 }
 
 function parseWith(text: string, labels: Sides<string>, texts: SideTexts): Piece[] {
+  if (!text.includes(toByteText(`< ${labels.onto}`))) return [text];
   const [opening, closing] = [markerPattern('<', labels.onto), markerPattern('>', labels.commit)];
   const pieces: Piece[] = [];
   let at = 0;
