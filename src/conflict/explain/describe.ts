@@ -70,7 +70,7 @@ export async function describeConflicts(set: ConflictSet): Promise<Described> {
     }),
   );
   const causes = await Causes.find(set, explained);
-  const moves = new Moves(set, causes, explained);
+  const moves = new Moves(set, causes, explained, explained.slice(0, mostConflictsTraced(set)));
   const outsideCone = await (await Cone.of(ws.repo, ws.repo.here)).outside(explained.flatMap(({ paths }) => paths));
   const conflicts = explained.map(
     async ({ kind, paths, stages, hint: usualHint, options, group }, n): Promise<Conflict> => {

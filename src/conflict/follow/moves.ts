@@ -1,6 +1,7 @@
 /** Where upstream moved what a commit edits, and whether the edit can follow. */
 import { stageOf } from '../../model/conflict-groups.ts';
 import { pathOf, type Cause } from '../../model/conflict.ts';
+import { required } from '../../model/errors.ts';
 import { cached } from '../../model/lists.ts';
 import { linesOf, withoutLineEnding } from '../../text/lines.ts';
 import type { Causes } from '../explain/causes.ts';
@@ -8,6 +9,7 @@ import { linesOfEntry, versionsOf, type ConflictPaths, type FileVersions } from 
 import type { ConflictSet } from '../model/conflict-set.ts';
 import type { HunkId, HunkRegion, MergeDocument } from '../model/merge-document.ts';
 import { readDocuments } from '../model/read-documents.ts';
+import { hunkSupportOf } from '../model/size-limits.ts';
 import { withPatches } from './carry.ts';
 import { rangeOfHunk, touches, withEdits, type LineEdit, type LineRange } from './line-edits.ts';
 import { landmarksOf, LineSearch } from './line-search.ts';
@@ -44,14 +46,41 @@ function editsOfHunk({ base, commitEdits }: FileVersions, hunk: HunkRegion, rang
   return edits.length && withoutLineEnding(result) === withoutLineEnding(hunk.commit) ? edits : undefined;
 }
 
+interface Suspect {
+  versions: FileVersions;
+  document: MergeDocument;
+}
+
+/** By path: the conflicts whose lines may have moved. git merges them again all at once. */
+async function suspectsAmong(set: ConflictSet, conflicts: readonly ConflictPaths[]): Promise<Map<string, Suspect>> {
+  const checked = conflicts.map(async (conflict) => {
+    if (conflict.kind !== 'content' || (await hunkSupportOf(set, pathOf(conflict), conflict.stages)) !== 'one by one')
+      return [];
+    const versions = await versionsOf(set.ws, conflict);
+    const isSuspect = versions && versions.commitEdits.length <= MOST_EDITS_IN_A_FILE && mayHaveMoved(versions);
+    return isSuspect ? [{ ...conflict, versions }] : [];
+  });
+  const suspects = (await Promise.all(checked)).flat();
+  const documents = await readDocuments(set, suspects);
+  return new Map(
+    suspects.map((each, n) => [
+      pathOf(each),
+      { versions: each.versions, document: required(documents[n], 'document') },
+    ]),
+  );
+}
+
 export class Moves {
   private readonly found = new Map<string, Promise<Move[]>>();
   private readonly search: LineSearch;
+  private tracedSuspects: Promise<Map<string, Suspect>> | undefined;
 
   constructor(
     private readonly set: ConflictSet,
     private readonly causes: Causes,
     private readonly conflicts: readonly ConflictPaths[],
+    /** Those that are sure to be asked about. */
+    private readonly traced: readonly ConflictPaths[],
   ) {
     this.search = new LineSearch(set, causes.history);
   }
@@ -86,12 +115,17 @@ export class Moves {
   }
 
   private async ofHunks(conflict: ConflictPaths): Promise<Move[]> {
-    const versions = await versionsOf(this.set.ws, conflict);
-    if (!versions || versions.commitEdits.length > MOST_EDITS_IN_A_FILE || !mayHaveMoved(versions)) return [];
-    const [document] = await readDocuments(this.set, [conflict]);
+    const { set, traced } = this;
+    const path = pathOf(conflict);
+    const suspects = traced.some((each) => pathOf(each) === path)
+      ? (this.tracedSuspects ??= suspectsAmong(set, traced))
+      : suspectsAmong(set, [conflict]);
+    const suspect = (await suspects).get(path);
+    if (!suspect) return [];
+    const { versions, document } = suspect;
     const moves: Move[] = [];
-    for (const hunk of document?.hunks ?? []) {
-      const move = document && (await this.ofHunk(conflict, versions, document, hunk));
+    for (const hunk of document.hunks) {
+      const move = await this.ofHunk(conflict, versions, document, hunk);
       if (move) moves.push(move);
     }
     return moves;
