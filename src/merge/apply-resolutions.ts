@@ -2,7 +2,7 @@ import type { ObjectStore } from '../git/objects/store.ts';
 import { editTree, entriesAt } from '../git/objects/trees.ts';
 import { groupConflicts, type Group } from '../model/conflict-groups.ts';
 import { cleanMerge, type MergeResult } from '../model/merge.ts';
-import { sameEntry, type Oid } from '../model/objects.ts';
+import { sameEntry, type Oid, type TreeEntry } from '../model/objects.ts';
 import type { Resolution, Resolutions } from '../model/resolution.ts';
 import { conflictKey } from './conflict-key.ts';
 
@@ -33,14 +33,23 @@ export async function applyResolutions(
   const groups = groupConflicts(merge);
   const resolved: Group[] = [];
   let { tree } = merge;
+  // New contents for files wait for each other, or their directory would be written once for each.
+  const waiting: (readonly [string, TreeEntry | undefined])[] = [];
+  const applyWaiting = async (): Promise<void> => {
+    if (waiting.length) tree = await editTree(store, tree, waiting.splice(0));
+  };
   for (const group of groups) {
     const resolution = resolutions.get(await conflictKey(store, merge, group));
-    if (!resolution || !(await fits(store, tree, group, resolution))) continue;
-    const edits = resolution.entries.map(({ path, entry }) => [path, entry ?? undefined] as const);
-    tree = await editTree(store, tree, edits);
+    if (!resolution) continue;
+    const mayWait = group.paths.length === 1 && group.stages.length > 1 && resolution.replaces.length === 0;
+    if (!mayWait) await applyWaiting();
+    if (!(await fits(store, tree, group, resolution))) continue;
+    for (const { path, entry } of resolution.entries) waiting.push([path, entry ?? undefined]);
+    if (!mayWait) await applyWaiting();
     resolved.push(group);
     used.push(resolution);
   }
+  await applyWaiting();
   if (resolved.length === 0) return { merge, used };
   if (resolved.length === groups.length) return { merge: cleanMerge(tree), used };
 

@@ -12,6 +12,7 @@ import { conflictKey } from '../merge/conflict-key.ts';
 import { withMarkersOf } from '../merge/open-markers.ts';
 import { hasHunks, pathOf, type Conflict, type FileText, type PathEdit } from '../model/conflict.ts';
 import { required } from '../model/errors.ts';
+import { addTo, cached } from '../model/lists.ts';
 import type { Side } from '../model/merge.ts';
 import { sameEntry, type TreeEntry } from '../model/objects.ts';
 import type { Halt } from '../model/outcome.ts';
@@ -56,6 +57,9 @@ function contradicts(one: Resolution, other: Resolution): boolean {
 
 export class ForecastView {
   readonly files: ConflictFiles;
+  /** The original conflicts with their keys, by path. */
+  private readonly owners: ReadonlyMap<string, [string, Conflict]>;
+  private readonly currentEntries = new WeakMap<Decided, CurrentEntries>();
 
   private constructor(
     readonly set: ConflictSet,
@@ -65,6 +69,7 @@ export class ForecastView {
     public decided: Decided,
   ) {
     this.files = new ConflictFiles(set, described, (paths) => this.changedFiles(paths));
+    this.owners = new Map([...original].map(([key, conflict]) => [pathOf(conflict), [key, conflict]]));
   }
 
   /** `taken` are the resolutions that follow from a standing side, and so are not saved. */
@@ -110,11 +115,22 @@ export class ForecastView {
   /** What would be decided afterwards. */
   async after(decisions: readonly Decision[], fromNowOn?: Side): Promise<Decided> {
     const resolutions = new Map(this.decided.resolutions);
+    const keysByPath = new Map<string, string[]>();
+    const add = (resolution: Resolution): void => {
+      resolutions.set(resolution.key, resolution);
+      for (const { path } of resolution.entries) addTo(keysByPath, path, resolution.key);
+    };
+    this.decided.resolutions.forEach(add);
+    // Read together, the files take one merge of git's, and not one each.
+    await this.files.texts(decisions.filter(({ remedy }) => 'hunks' in remedy).map(({ conflict }) => conflict));
     for (const decision of decisions) {
       const resolution = await this.resolutionOf(decision, resolutions);
-      for (const other of resolutions.values()) if (contradicts(resolution, other)) resolutions.delete(other.key);
-      for (const each of await this.resolvedAlongWith(resolution)) resolutions.set(each.key, each);
-      resolutions.set(resolution.key, { ...resolution, fromNowOn });
+      for (const key of resolution.entries.flatMap(({ path }) => keysByPath.get(path) ?? [])) {
+        const other = resolutions.get(key);
+        if (other && contradicts(resolution, other)) resolutions.delete(key);
+      }
+      for (const each of await this.resolvedAlongWith(resolution)) add(each);
+      add({ ...resolution, fromNowOn });
     }
     return { ...this.decided, resolutions };
   }
@@ -130,17 +146,19 @@ export class ForecastView {
 
   current(): CurrentEntries {
     const { resolutions, remembered } = this.decided;
-    const entries = [...resolutions.values()].flatMap((resolution) => resolution.entries);
-    return new Map([...remembered, ...entries.map(({ path, entry }) => [path, entry] as const)]);
+    return cached(this.currentEntries, this.decided, () => {
+      const entries = [...resolutions.values()].flatMap((resolution) => resolution.entries);
+      return new Map([...remembered, ...entries.map(({ path, entry }) => [path, entry] as const)]);
+    });
   }
 
   /** The conflict of git's merge that this one is, or came out of, and its key. */
   private ownerOf(conflict: Conflict): [string, Conflict] {
     const path = pathOf(conflict);
     const isPlacedFile = hasHunks(conflict) && conflict.stages.length === 0;
-    const owner = [...this.original].find(([key, each]) =>
-      isPlacedFile ? this.decided.resolutions.get(key)?.placedFiles?.includes(path) : pathOf(each) === path,
-    );
+    const owner = isPlacedFile
+      ? [...this.original].find(([key]) => this.decided.resolutions.get(key)?.placedFiles?.includes(path))
+      : this.owners.get(path);
     return required(owner, 'conflict in this merge');
   }
 
@@ -159,7 +177,8 @@ export class ForecastView {
   }
 
   /** A file that takes the place of a directory ends the conflicts in there too. */
-  private resolvedAlongWith(resolution: Resolution): Promise<Resolution[]> {
+  private async resolvedAlongWith(resolution: Resolution): Promise<Resolution[]> {
+    if (resolution.replaces.length === 0) return [];
     const replaced = new Set(resolution.replaces.map(({ path }) => path));
     const inside = [...this.original.values()].filter(
       ({ stages }) => stages.length && stages.every(({ path }) => replaced.has(path)),

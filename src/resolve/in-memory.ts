@@ -18,9 +18,11 @@ export function groupOf(set: ConflictSet, conflict: Conflict): Group {
 }
 
 /** The ones among the entries' paths whose files still have markers. */
-export function markedPaths({ ws, merge }: ConflictSet, entries: readonly PathEntry[]): Promise<string[]> {
+export function markedPaths(set: ConflictSet, entries: readonly PathEntry[]): Promise<string[]> {
   const files = entries.flatMap(({ path, entry }) => (entry ? [{ ...entry, path }] : []));
-  return pathsWithMarkers(ws, merge, files);
+  const groups = new Set(files.flatMap(({ path }) => set.groupAt(path) ?? []));
+  const stages = [...groups].flatMap((group) => group.stages);
+  return pathsWithMarkers(set.ws, { ...set.merge, stages }, files);
 }
 
 function entryOf(set: ConflictSet, result: PathEdit[1], now: TreeEntry | null | undefined): TreeEntry | null {
