@@ -40,8 +40,12 @@ async function onScreen(top: Repo, name: string, files: Files): Promise<void> {
   report(`${name}: to stop`, [await timed(() => repo.run('git-replant', ['--onto', 'main'], { code: 1 }))]);
   const terminal = new Terminal(repo, [], WINDOW);
   report(`${name}: to open the conflict screen`, [await timed(() => terminal.see(/too large|hunk 1\//))]);
-  if (files === manyFiles) await keys(`${name}: a key`, terminal);
-  report(`${name}: to take a side`, [await timed(() => terminal.press('1', /\b1 of \d+ resolved|hunk 2\//))]);
+  // The first press shows the side, and the second takes it.
+  report(`${name}: to take a side`, [await timed(() => terminal.press('1 1', /\b1 of \d+ resolved|hunk 2\//))]);
+  if (files === manyFiles) {
+    await terminal.press('tab');
+    await keys(`${name}: a key among the files`, terminal);
+  }
   await terminal.close();
 }
 
