@@ -1,5 +1,6 @@
 import { entriesAt } from '../../git/objects/trees.ts';
 import { stagesByPath } from '../../model/conflict-groups.ts';
+import { cached } from '../../model/lists.ts';
 import type { MergeResult } from '../../model/merge.ts';
 import { isRegularFile, pathsOf, sameEntry, type IndexEntry, type TreeEntry } from '../../model/objects.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
@@ -8,6 +9,9 @@ import { markerText } from './marker-lines.ts';
 import { hasMarkers } from './markers.ts';
 
 const EMPTY_SIDES = { onto: '', commit: '' };
+
+/** A refused --continue asks twice about a file, and the merge editor after each decision. */
+const verdicts = new WeakMap<Workspace, Map<string, boolean>>();
 
 /** A line that looks like a marker, and that a side has too, is part of the file. */
 export async function holdsMarkers(
@@ -38,10 +42,16 @@ export async function pathsWithMarkers(
   const suspects = staged.filter(
     (entry) => isRegularFile(entry) && (stages.has(entry.path) || !sameEntry(entry, merged.get(entry.path))),
   );
+  const known = cached(verdicts, ws, () => new Map<string, boolean>());
   const found = suspects.map(async (entry) => {
     const { path } = entry;
-    const data = await ws.store.read(entry.oid, 'blob');
-    return (await holdsMarkers(ws, merge, { path, data, stages: stages.get(path) ?? [] })) ? [path] : [];
+    const own = stages.get(path) ?? [];
+    const key = JSON.stringify([entry.oid, own, merge.tree, merge.labels]);
+    const isMarked =
+      known.get(key) ??
+      (await holdsMarkers(ws, merge, { path, data: await ws.store.read(entry.oid, 'blob'), stages: own }));
+    known.set(key, isMarked);
+    return isMarked ? [path] : [];
   });
   return (await Promise.all(found)).flat();
 }
