@@ -90,8 +90,12 @@ export async function relabel(store: ObjectStore, result: MergeResult, labels: S
   const files = await entriesAt(store, result.tree, [...paths, ...paths.map(suffixed)]);
   const renamed = (path: string): string => (files.has(suffixed(path)) ? path : suffixed(path));
 
+  // Only a rename puts merged text, which may hold markers, into a stage.
+  const hasRenames = result.notes.some((note) => note.type.includes('rename'));
+  const unmarked = new Set(hasRenames ? [] : result.stages.map(({ oid }) => oid));
+
   async function withLabels<T extends TreeEntry>(entry: T): Promise<T> {
-    if (!isRegularFile(entry)) return entry;
+    if (!isRegularFile(entry) || unmarked.has(entry.oid)) return entry;
     const text = await store.read(entry.oid, 'blob');
     const relabelled = text.includes(`< ${from.onto}`) ? relabelText(text, from, labels) : text;
     return relabelled.equals(text) ? entry : { ...entry, oid: store.add('blob', relabelled) };
@@ -107,11 +111,9 @@ export async function relabel(store: ObjectStore, result: MergeResult, labels: S
       ] as const;
     }),
   );
-  // Only a rename puts merged text, which may hold markers, into a stage.
-  const hasRenames = result.notes.some((note) => note.type.includes('rename'));
   const stages = await Promise.all(
     result.stages.map(async (entry) => ({
-      ...(hasRenames ? await withLabels(entry) : entry),
+      ...(await withLabels(entry)),
       path: renamed(entry.path),
     })),
   );
