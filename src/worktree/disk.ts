@@ -11,6 +11,9 @@ import { fromBytes } from '../text/bytes.ts';
 /** A file is written under this name in its directory, and then renamed. */
 const TEMPORARY_NAME = '.git-replant-draft';
 
+/** Node reads no more than this at once. */
+const LARGEST_FILE_READ = 2 ** 31 - 1;
+
 function temporaryPathFor(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1) + TEMPORARY_NAME;
 }
@@ -57,6 +60,12 @@ export class Disk {
     const file = diskPath(this.root, path);
     if (stats?.isSymbolicLink()) return { mode: MODE.symlink, data: readlinkSync(file, 'buffer') };
     if (!stats?.isFile()) return undefined;
+    if (stats.size > LARGEST_FILE_READ) {
+      throw new ReplantError(
+        `${path} has 2 GiB or more, which is too large to check or save`,
+        'Move it away, or use plain git for this step.',
+      );
+    }
     return { mode: stats.mode & 0o100 ? MODE.executable : MODE.file, data: readFileSync(file) };
   }
 

@@ -1,3 +1,5 @@
+import { truncateSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { editsTouching, rangeOfHunk, touches } from '../../src/conflict/follow/line-edits.ts';
 import { fileHasMarkers, markerText } from '../../src/conflict/model/marker-lines.ts';
@@ -37,6 +39,13 @@ test("--abort saves the edits to a large file, which git's rerere then brings ba
   expect(repo.json('--onto', 'main', { code: 1 }).conflicts[0].state).toBe('remembered');
   repo.replant('resolve', 'f', '--forget');
   expect(repo.read('f').includes('\n<<<<<<< ')).toBe(true);
+});
+
+test('a file too large to save is not discarded', () => {
+  const repo = stopped();
+  truncateSync(join(repo.path, 'f'), 2048 * MIB);
+  expect(repo.replant('--abort', { code: 128 }).stderr).toContain('f has 2 GiB or more');
+  expect(repo.did('mv f moved-away').replant('--abort').stdout).toContain('back where you started');
 });
 
 test('the size of a blob is known wherever the blob is, and a larger one than asked for is left out', async () => {
