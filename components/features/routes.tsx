@@ -15,6 +15,7 @@ import { splitCommit } from './commit/commit-edits.tsx';
 import { DoctorScreen } from './doctor/doctor-screen.tsx';
 import { openHistory } from './history/history-screen.tsx';
 import { HomeScreen } from './home/home-screen.tsx';
+import { UnreadHome } from './home/unread-home.tsx';
 import type { KeptPlace } from './home/use-place.ts';
 import { mergeScreen } from './merge/open-merge.tsx';
 import type { Navigation } from './navigation.ts';
@@ -53,7 +54,8 @@ export function routes(shell: Shell, entry: Entry): Navigation {
       return isFromHome;
     },
     async home() {
-      if (!unusedStacks) await session.refresh();
+      if (unusedStacks) shell.dispatch({ type: 'placeholder', element: <UnreadHome /> });
+      else await session.refresh();
       const reading = unusedStacks ?? Stacks.read(session, options.except);
       unusedStacks = undefined;
       const stacks = await reading;

@@ -34,6 +34,7 @@ export function App({ shell, state, isHidden }: AppProps): ReactNode {
   const isTooSmall = size.columns < SMALLEST_WINDOW.columns || size.rows < SMALLEST_WINDOW.rows;
   const showsProgress = !isTooSmall && (layers.length === 0 || progress?.fillsScreen === true);
   const firstVisible = isTooSmall || showsProgress ? layers.length : layers.findLastIndex((each) => !each.isOverlay);
+  const placeholder = layers.length === 0 ? state.placeholder : undefined;
   const margin = isTooSmall ? 0 : 1;
   return (
     <ShellContext value={shell}>
@@ -42,7 +43,7 @@ export function App({ shell, state, isHidden }: AppProps): ReactNode {
           <Box display={isHidden ? 'none' : 'flex'} paddingLeft={margin}>
             <Region width={size.columns - 2 * margin} height={size.rows}>
               {isTooSmall && <TooSmall {...size} />}
-              {showsProgress && <ProgressScreen progress={progress} />}
+              {showsProgress && (placeholder ?? <ProgressScreen progress={progress} />)}
               {layers.map(({ id, element }, n) => (
                 <LayerProvider key={id} isTop={n === layers.length - 1} isVisible={n >= firstVisible}>
                   {element}

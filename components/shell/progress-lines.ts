@@ -44,7 +44,7 @@ function branchLines(
   });
 }
 
-function spinnerAt(now: number, { isAscii }: Symbols): string {
+export function spinnerAt(now: number, { isAscii }: Symbols): string {
   const { frames, interval } = isAscii ? spinners.line : spinners.dots;
   return frames[Math.floor(now / interval) % frames.length] ?? '';
 }

@@ -30,6 +30,8 @@ export interface ShellState {
   size: WindowSize;
   layers: readonly Layer[];
   layersOpened: number;
+  /** Is drawn until the first screen opens. It takes no input, so keys wait for that screen. */
+  placeholder?: ReactNode;
   notice?: Line;
   /** Absent while no action has run long enough to be worth showing. */
   progress?: Progress;
@@ -41,7 +43,7 @@ export interface ShellState {
 }
 
 export type ShellEvent =
-  | { type: 'open' | 'open-overlay' | 'start-over'; element: ReactNode }
+  | { type: 'open' | 'open-overlay' | 'start-over' | 'placeholder'; element: ReactNode }
   | { type: 'back' }
   | { type: 'enter-wizard' }
   | { type: 'resize'; size: WindowSize }
@@ -67,6 +69,8 @@ export function shellReducer(state: ShellState, event: ShellEvent): ShellState {
         isWizard: state.isWizard && beneath.length > 0,
       };
     }
+    case 'placeholder':
+      return { ...state, placeholder: event.element };
     case 'back':
       return { ...state, layers: state.layers.slice(0, -1), isWizard: state.isWizard && state.layers.length > 2 };
     case 'enter-wizard':

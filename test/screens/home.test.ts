@@ -89,3 +89,21 @@ test('Home follows branches, commits and files that other programs change', asyn
   repo.did('git reset -q --hard && git switch -q c && git branch -qD other');
   await terminal.see(checkedOut('c'), '3 branches', lacks('changed file'));
 });
+
+/** Until the file `go` exists beside the repository, git lists no commits. */
+function withHistoryHeldUp(repo) {
+  const git = repo.sh('command -v git').trim();
+  const wait = 'until [ -e "$HOME/go" ] || [ ! -d "$HOME" ]; do sleep 0.02; done';
+  repo.script('../bin/git', `case " $* " in *" rev-list "*) ${wait} ;; esac; exec "${git}" "$@"`);
+  return repo;
+}
+
+test('Home is drawn before the stacks are read, and keys typed meanwhile act on the rows that come', async () => {
+  const repo = withHistoryHeldUp(tower());
+  const terminal = inTerminal(repo, []);
+  expect(await terminal.see('Home', 'On c', 'Reading 4 local branches')).not.toContain('▸');
+  await terminal.press([list.down, branches.checkOut]);
+  repo.write({ '../go': '' });
+  await terminal.see(checkedOut('b'));
+  expect(repo.git('branch', '--show-current')).toBe('b');
+});

@@ -1,8 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { repositoryName } from '../../../src/app/queries/home.ts';
 import type { Stacks } from '../../../src/app/queries/wizard.ts';
 import type { PlanOptions, RunOptions } from '../../../src/model/request.ts';
-import type { Line } from '../../../src/present/report-lines.ts';
 import { count } from '../../../src/text/display.ts';
 import { bind, KEYMAP } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
@@ -21,6 +19,7 @@ import { HomeBody, type HomePane } from './home-body.tsx';
 import type { Home } from './home-context.ts';
 import { CHANGES_ROW, homeRows, matchingRows } from './rows.ts';
 import { stackActions } from './stack-actions.tsx';
+import { homeTitle } from './title.ts';
 import { useCommits, usePatchText } from './use-detail.ts';
 import { useMove } from './use-move.ts';
 import { startingRow, useKeptPlace, type KeptPlace } from './use-place.ts';
@@ -100,10 +99,9 @@ export function HomeScreen({ stacks, options, place }: HomeProps): ReactNode {
     shell.keysOf({ id: `branches.${action}`, spec: KEYMAP.branches[action] })[0] ?? '';
   const guide = session.flag('replant.demo') ? guideFor(snapshot, keyOf) : undefined;
   const amount = count(branches.length, 'branch', 'branches');
-  const title: Line = [['Home', ['accent', 'strong']], `  ${repositoryName(session)}`];
   return (
     <Screen
-      title={title}
+      title={homeTitle(session)}
       note={[selected.size ? `${selected.size} of ${amount} selected` : [amount, 'faint']]}
       advice={moving?.forecast ?? guide?.advice ?? adviceLine(nextStep(snapshot), keyOf)}
       {...keys()}

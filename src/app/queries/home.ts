@@ -5,6 +5,7 @@ import { listCommits } from '../../git/history.ts';
 import { fingerprintOf, refsFingerprint } from '../../git/refs-fingerprint.ts';
 import { localChanges } from '../../git/status.ts';
 import type { CommitSummary } from '../../model/objects.ts';
+import { shortRefName } from '../../model/refs.ts';
 import { requestCachePath } from '../../storage/pull-request-cache.ts';
 import type { Session } from '../session.ts';
 
@@ -18,6 +19,11 @@ export interface UncommittedChange {
 
 export function repositoryName({ ws: { repo } }: Session): string {
   return basename(repo.here.root ?? repo.commonDir);
+}
+
+/** What the refs alone tell, before any history is read. `current` is absent for a detached HEAD. */
+export function branchesAtAGlance({ ws: { refs } }: Session): { amount: number; current: string | undefined } {
+  return { amount: refs.branches.length, current: refs.currentBranch && shortRefName(refs.currentBranch) };
 }
 
 /** Changes whenever the branches, HEAD, the index, the settings or the pull requests do. Edits of files do not show in it. */
