@@ -4,7 +4,14 @@ import { build, type BuildOptions } from 'esbuild';
 import { layoutWithoutAwait, screensAfterLayout, withoutDevtools } from './commonjs-patches.ts';
 import { writeLibrary, writeLicences, writeManPage } from './extras.ts';
 import { forgeLibrariesApart, writeForgeLibraries } from './forge-libraries.ts';
-import { layoutWithoutFetch, lazyWidths, quickRows, yargsWithoutVersion } from './speed-patches.ts';
+import {
+  layoutWithoutFetch,
+  lazySlices,
+  lazyWidths,
+  plainGraphemes,
+  quickRows,
+  yargsWithoutVersion,
+} from './speed-patches.ts';
 
 export async function bundle(root: string): Promise<void> {
   const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as { version: string };
@@ -32,7 +39,16 @@ export async function bundle(root: string): Promise<void> {
   const variants: Record<string, BuildOptions> = {
     'plain.cjs': { external: ['*/components/open.tsx'], plugins: [lazyWidths] },
     'terminal.cjs': {
-      plugins: [withoutDevtools, layoutWithoutAwait, screensAfterLayout, layoutWithoutFetch, lazyWidths, quickRows],
+      plugins: [
+        withoutDevtools,
+        layoutWithoutAwait,
+        screensAfterLayout,
+        layoutWithoutFetch,
+        lazyWidths,
+        lazySlices,
+        plainGraphemes,
+        quickRows,
+      ],
     },
   };
   const inputs: string[] = [];

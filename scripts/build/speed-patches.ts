@@ -29,6 +29,26 @@ export const lazyWidths = wrapPackage('lazy-widths', {
   };`,
 });
 
+/** Making a segmenter loads Unicode's rules, and using one is slow. In plain text, each character is a grapheme. */
+export const plainGraphemes = editFile('plain-graphemes', {
+  file: /ansi-tokenize[\\/]build[\\/]tokenize\.js$/,
+  find: 'new Intl.Segmenter(undefined, { granularity: "grapheme" })',
+  replaceWith: `{
+    segment(text) {
+      if (/^[\\x1b -~${narrowCharacters()}]*$/.test(text)) return text.split('').map((segment, index) => ({ segment, index }));
+      this.real ??= new Intl.Segmenter(undefined, { granularity: 'grapheme' });
+      return this.real.segment(text);
+    },
+  }`,
+});
+
+/** slice-ansi makes a segmenter as it loads. ink needs it only to cut text, which the screens have done already. */
+export const lazySlices = wrapPackage('lazy-slices', {
+  package: 'slice-ansi',
+  expects: 'export default function sliceAnsi',
+  source: (real) => `export default (...args) => require(${real}).default(...args);`,
+});
+
 /** ink parses every row anew for each frame, and compares styles cell by cell. This remembers rows, and joins cells. */
 export const quickRows = wrapPackage('quick-rows', {
   package: '@alcalzone/ansi-tokenize',
