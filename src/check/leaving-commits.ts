@@ -13,6 +13,7 @@ import {
   type Position,
   type Step,
 } from '../model/plan.ts';
+import { yieldIfDue } from '../model/time-slice.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 export interface LeavingCommit {
@@ -59,6 +60,7 @@ class Remainders {
     let position = to;
     let remainder: Remainder | undefined;
     while (!remainder) {
+      await yieldIfDue();
       const key = `${commit} ${positionKey(position)}`;
       passed.push(key);
       const step = this.stepAt(position);
@@ -93,6 +95,7 @@ class Remainders {
     const planned = new Set([...steps].flatMap(({ kind, commit }) => (kind === 'new-merge' ? [] : commit)));
     const history = new Set([tip]);
     for (const commit of history) {
+      await yieldIfDue();
       if (planned.has(commit)) for (const parent of (await store.commit(commit)).parents) history.add(parent);
     }
     const dropped = [...steps].filter(({ kind }) => kind === 'drop');
@@ -143,6 +146,7 @@ export async function accountFor(
   const refsByRemainder = new Map<Remainder, string[]>();
   for (const move of moves) addTo(refsByRemainder, await remainders.of(move), move.ref);
 
+  await yieldIfDue();
   // In the plan editor, the user may have moved a commit to another branch.
   const ends = [...moves, ...(plan.creations ?? [])].map(({ to }) => to);
   const edited = plan.isEdited

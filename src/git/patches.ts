@@ -1,6 +1,7 @@
 /** What commits change, for finding the same change in two places. */
 import { availableParallelism } from 'node:os';
 import { MODE, type Oid, type TreeEntry } from '../model/objects.ts';
+import { yieldIfDue } from '../model/time-slice.ts';
 import { fromByteText, records, terminated } from '../text/bytes.ts';
 import type { PathChange } from './objects/trees.ts';
 import type { Git } from './process.ts';
@@ -62,6 +63,7 @@ async function readDiffs(git: Git, commits: readonly Oid[], paths: readonly stri
       changes.push({ path, before: entry(at + 1, at + 15), after: entry(at + 8, at + 16 + digits) });
       at = pathEnd + 1;
     } else {
+      await yieldIfDue();
       changes = [];
       diffs.set(oidAt(at), { parent: end > at + digits ? oidAt(at + digits + 1) : undefined, changes });
       at = end + 1;

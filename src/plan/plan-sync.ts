@@ -7,6 +7,7 @@ import type { Watch } from '../model/progress.ts';
 import type { StatedMerge } from '../model/pull-request.ts';
 import { shortRefName, type Ref } from '../model/refs.ts';
 import type { PlanOptions, SyncMethod } from '../model/request.ts';
+import { yieldIfDue } from '../model/time-slice.ts';
 import { writtenByOthers } from '../stack/authors.ts';
 import { allCommits, baseTips, type StackBranch } from '../stack/branch-graph.ts';
 import { intakeOf, type Intake, type NewCommits } from '../stack/intake.ts';
@@ -101,10 +102,14 @@ class SyncPlanner {
   /** Parents have to come before their children. */
   async plan(branches: readonly StackBranch[]): Promise<SyncBranch[]> {
     for (const stackBranch of branches) this.starts.set(stackBranch, await this.startOf(stackBranch));
+    await yieldIfDue();
     await this.searchBases();
     this.foreignCommits = await writtenByOthers(this.ws, allCommits(branches));
     const planned: SyncBranch[] = [];
-    for (const start of this.starts.values()) planned.push(await this.place(start));
+    for (const start of this.starts.values()) {
+      await yieldIfDue();
+      planned.push(await this.place(start));
+    }
     return planned;
   }
 
@@ -149,6 +154,7 @@ class SyncPlanner {
         for (const oid of reachable(graph, this.remoteTipsOf(branch))) if (!beneath.has(oid)) commits.add(oid);
       }
       const candidates: CommitGraph = new Map([...graph].filter(([commit]) => commits.has(commit)));
+      await yieldIfDue();
       const detected: AlreadyUpstream = this.options.reapplyCherryPicks
         ? { matches: new Map(), warnings: [] }
         : await findUpstream(this.ws, candidates, base.oid, this.watch, { pushedTips });
@@ -324,6 +330,7 @@ export async function planSync(
   watch: Watch,
 ): Promise<SyncPlan> {
   const { moves: forwards, warnings } = await fastForwards(ws, survey.branchGraph.protection.lines, options.except);
+  await yieldIfDue();
   const names = new Set(named);
   const chosen = survey.stacks
     .filter((stack) => !named.length || stack.some(({ ref }) => names.has(ref.name) || options.vouched?.has(ref.name)))
@@ -332,6 +339,7 @@ export async function planSync(
   const branches = new Map((await planner.plan(chosen.flat())).map((branch) => [branch.stackBranch, branch]));
   const moves = [...branches.values()].filter(({ skipped }) => !skipped).map(moveOf);
   const base = [...branches.values()].find((branch) => branch.base)?.base;
+  await yieldIfDue();
   const doubts = await doubtsAbout(ws, survey, chosen.flat());
   return {
     method: planner.method,

@@ -4,6 +4,7 @@ import { parentsFirst } from '../model/graph.ts';
 import { addTo } from '../model/lists.ts';
 import { pathsOf, type Oid } from '../model/objects.ts';
 import { shortRefName } from '../model/refs.ts';
+import { yieldIfDue } from '../model/time-slice.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { authorAndSubject } from './branch-log.ts';
 import type { BranchLogs } from './branch-logs.ts';
@@ -19,8 +20,10 @@ interface Version {
   oid: Oid;
 }
 
+type Keys = Record<'amended' | 'rebased', string>;
+
 /** An amend keeps the author and the parent; a rebase keeps the author and the subject. */
-async function keysOf(ws: Workspace, oid: Oid): Promise<{ amended: string; rebased: string }> {
+async function keysOf(ws: Workspace, oid: Oid): Promise<Keys> {
   const { author, parents } = await ws.store.commit(oid);
   return { amended: `${author}\0${parents.join()}`, rebased: await authorAndSubject(ws, oid) };
 }
@@ -51,12 +54,17 @@ export async function doubtsWithoutReflogs(
     return parentsFirst(graph, [branch.ref.oid], (oid) => branch.has(oid) && !inherited?.has(oid));
   };
   const own = new Map(topics.map((branch) => [branch, ownCommits(branch)]));
-  const keys = new Map(
-    await Promise.all([...own.values()].flat().map(async (oid) => [oid, await keysOf(ws, oid)] as const)),
-  );
+  const ownOfAll = [...own.values()].flat();
+  await Promise.all(ownOfAll.map(async (oid) => ws.store.read(oid, 'commit')));
+  const keys = new Map<Oid, Keys>();
+  for (const oid of ownOfAll) {
+    await yieldIfDue();
+    keys.set(oid, await keysOf(ws, oid));
+  }
   const versions = new Map<string, Version[]>();
   const lastPushed = new Map<Oid, StackBranch[]>();
   for (const [branch, commits] of own) {
+    await yieldIfDue();
     for (const oid of commits)
       for (const key of Object.values(keys.get(oid) ?? {})) addTo(versions, key, { branch, oid });
     const pushed = counterpart(ws, shortRefName(branch.ref.name))?.oid;
@@ -81,6 +89,7 @@ export async function doubtsWithoutReflogs(
   const doubted = new Set(doubts.map(({ child }) => child));
   const found: ParentDoubt[] = [];
   for (const [child, commits] of own) {
+    await yieldIfDue();
     const hasAnswer = links.get(child.ref.name)?.replaced.size || doubted.has(child);
     // A branch with nothing above the commit in question is as likely to be a copy of the other branch as its child.
     for (const fork of hasAnswer ? [] : commits.slice(0, -1).reverse()) {

@@ -8,6 +8,7 @@ import { describeCommit, pathsOf, shortOid, type Oid } from '../model/objects.ts
 import type { UpstreamMatch } from '../model/plan.ts';
 import type { Watch } from '../model/progress.ts';
 import { REMOTE_PREFIX } from '../model/refs.ts';
+import { yieldIfDue } from '../model/time-slice.ts';
 import { count, listed } from '../text/display.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { endsInCancelledCommits, undoesAnotherBranch } from './cancelled-edits.ts';
@@ -55,8 +56,11 @@ class Detection {
     const { ws, search, matchOf } = this;
     const tips = new Set(ws.refs.branches.map((ref) => ref.oid));
     const tried = new Set<Oid>();
-    let candidates = [...singleCommits(search), ...(await runsOverMerges(ws, search))];
+    const singles = singleCommits(search);
+    await yieldIfDue();
+    let candidates = [...singles, ...(await runsOverMerges(ws, search))];
     do {
+      await yieldIfDue();
       const starts = [...search.graph]
         .filter(([commit]) => !tried.has(commit) && !matchOf.has(commit))
         .filter(([, [parent = '']]) => !search.graph.has(parent) || tips.has(parent) || matchOf.has(parent))
@@ -194,6 +198,7 @@ export async function findUpstream(
   const comparable = listing.then((upstream) => commitsThatMayMatch(ws, upstream, graph, ownChanges));
   const [changes, upstreamFiles] = await Promise.all([ownChanges, comparable.then((each) => ws.changes.of(each))]);
   if (upstreamFiles.size === 0) return nothing;
+  await yieldIfDue();
   const search = {
     graph,
     changes,
@@ -204,6 +209,8 @@ export async function findUpstream(
   };
   const pushed = new Set([...pushedTips, ...ws.refs.under(REMOTE_PREFIX).map(({ oid }) => oid)]);
   const detection = new Detection(ws, search, pushed, watch);
+  await yieldIfDue();
   await detection.findMatches();
+  await yieldIfDue();
   return detection.verdict();
 }

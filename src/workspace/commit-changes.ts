@@ -5,6 +5,7 @@ import { changedFiles, type PathChange } from '../git/objects/trees.ts';
 import { diffsByCommit } from '../git/patches.ts';
 import type { Git } from '../git/process.ts';
 import { isTree, type Oid } from '../model/objects.ts';
+import { yieldIfDue } from '../model/time-slice.ts';
 
 export class CommitChanges {
   private readonly files = new Map<Oid, PathChange[]>();
@@ -46,6 +47,7 @@ export class CommitChanges {
       const reading = recordsDiffs ? unknown.map((commit) => store.commit(commit)) : [];
       const [diffs] = await Promise.all([diffsByCommit(this.git, unknown), Promise.all(reading)]);
       for (const commit of unknown) {
+        await yieldIfDue();
         const { parent = null, changes = [] } = diffs.get(commit) ?? {};
         if (recordsDiffs && changes.length)
           this.recordDiffs(await store.treeOf(parent), await store.treeOf(commit), changes);

@@ -1,10 +1,10 @@
 /** Syntax colours, one line at a time. */
 import { diffLines, type Line } from '../../../src/present/report-lines.ts';
 import type { Slot } from '../../../src/text/colors.ts';
-import type { lowlight as Lowlight } from './grammars.ts';
+import type { Lowlight } from './grammars.ts';
 import type { Styled } from './text.ts';
 
-type Tree = ReturnType<(typeof Lowlight)['highlight']>;
+type Tree = ReturnType<Lowlight['highlight']>;
 
 type Highlighted = readonly [text: string, slot: Slot | undefined];
 
@@ -15,10 +15,12 @@ const SLOTS: readonly (readonly [RegExp, Slot])[] = [
   [/keyword|built_in|type|section|name\b/, 'syntax'],
 ];
 
-let lowlight: typeof Lowlight | undefined;
+let loading: Promise<Lowlight> | undefined;
+let lowlight: Lowlight | undefined;
 
 export async function loadGrammars(): Promise<void> {
-  lowlight ??= (await import('./grammars.ts')).lowlight;
+  loading ??= import('./grammars.ts').then(({ withCommonGrammars }) => withCommonGrammars());
+  lowlight = await loading;
 }
 
 function flatten(nodes: Tree['children'], inherited?: Slot): Highlighted[] {
