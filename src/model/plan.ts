@@ -214,10 +214,13 @@ const stepsById = new WeakMap<readonly Step[], Map<StepId, NumberedStep>>();
 /** The steps that these positions are built from, in the plan's order. */
 export function stepsBeneath(steps: readonly Step[], positions: readonly Position[]): Step[] {
   const byId = cached(stepsById, steps, () => new Map(steps.map((step, index) => [step.id, { step, index }])));
-  const stepsAt = (places: readonly Position[]): NumberedStep[] =>
-    places.flatMap((position) => ('step' in position ? (byId.get(position.step) ?? []) : []));
+  const found = new Set<NumberedStep>();
+  const reach = (position: Position): void => {
+    const numbered = 'step' in position && byId.get(position.step);
+    if (numbered) found.add(numbered);
+  };
+  positions.forEach(reach);
   // The set grows as the steps beneath are found.
-  const found = new Set(stepsAt(positions));
-  for (const { step } of found) for (const lower of stepsAt(positionsBeneath(step))) found.add(lower);
+  for (const { step } of found) positionsBeneath(step).forEach(reach);
   return [...found].sort((a, b) => a.index - b.index).map(({ step }) => step);
 }

@@ -1,6 +1,7 @@
 /** A draft as the rows of the plan editor, newest first, with each stack above its own base. */
 import { inOrder, inOrderBeneath, isDropped, parentsOf } from '../../../src/plan/edit/draft.ts';
 import type { BranchNode, CommitNode, Draft, DraftNode } from '../../../src/plan/edit/draft.ts';
+import { required } from '../../../src/model/errors.ts';
 import { addTo } from '../../../src/model/lists.ts';
 import type { Oid } from '../../../src/model/objects.ts';
 import { isSuperseded, type Position } from '../../../src/model/plan.ts';
@@ -38,9 +39,14 @@ function countChildren(nodes: Iterable<DraftNode>): Map<string, number> {
 
 /** Newest first. A branch's commits stay together, and so do the stacks that share a base. */
 function inScreenOrder(draft: Draft, children: ReadonlyMap<string, number>): DraftNode[] {
+  const order = inOrder(draft);
+  const isOneLine = order.every(
+    (node, n) => n === 0 || ('step' in node.parent && node.parent.step === order[n - 1]?.id),
+  );
+  if (isOneLine) return order.reverse();
   const bases = new Map<string, string>();
   const topsByBase = new Map<string, DraftNode[]>();
-  for (const node of inOrder(draft)) {
+  for (const node of order) {
     const parent = graphId(node.parent);
     const base = bases.get(parent) ?? parent;
     bases.set(node.id, base);
@@ -57,8 +63,9 @@ function withRunsFolded(nodes: readonly DraftNode[], children: ReadonlyMap<strin
   const entries: Entry[] = [];
   let run: CommitNode[] = [];
   const endRun = (): void => {
-    const [newest] = run;
-    if (newest && run.length >= SHORTEST_RUN) entries.push({ kind: 'run', id: newest.id, nodes: run });
+    const newest = run[0];
+    if (!newest) return;
+    if (run.length >= SHORTEST_RUN) entries.push({ kind: 'run', id: newest.id, nodes: run });
     else entries.push(...run.map(entryOf));
     run = [];
   };
@@ -74,8 +81,16 @@ function withRunsFolded(nodes: readonly DraftNode[], children: ReadonlyMap<strin
   return entries;
 }
 
-function parentsOfEntry(entry: Entry): Position[] {
-  return entry.kind === 'run' ? entry.nodes.slice(-1).flatMap(parentsOf) : parentsOf(entry.node);
+function lowestNode(entry: Entry): DraftNode | undefined {
+  return entry.kind === 'run' ? entry.nodes.at(-1) : entry.node;
+}
+
+/** A merge's other parents get a lane only if they are in the plan. */
+function lanesBeneath(entry: Entry): string[] {
+  const node = lowestNode(entry);
+  if (!node) return [];
+  if (node.kind === 'branch' || node.others.length === 0) return [graphId(node.parent)];
+  return [node.parent, ...node.others.filter((parent) => 'step' in parent)].map(graphId);
 }
 
 export function planRows(draft: Draft, symbols: Symbols, { foldsRuns = true } = {}): PlanRow[] {
@@ -84,23 +99,24 @@ export function planRows(draft: Draft, symbols: Symbols, { foldsRuns = true } = 
   const entries = foldsRuns ? withRunsFolded(nodes, children) : nodes.map(entryOf);
   const lowestOn = new Map<Oid, Entry>();
   for (const entry of entries) {
-    const [parent] = parentsOfEntry(entry);
+    const parent = lowestNode(entry)?.parent;
     if (parent && 'commit' in parent) lowestOn.set(parent.commit, entry);
   }
   const baseBeneath = new Map([...lowestOn].map(([oid, entry]) => [entry, oid]));
-  const graph = entries.flatMap((entry): GraphNode[] => {
-    // A merge's other parents get a lane only if they are in the plan.
-    const parents = parentsOfEntry(entry).filter((parent, n) => n === 0 || 'step' in parent);
-    const own = { id: entry.id, parents: parents.map(graphId) };
+  const graph: GraphNode[] = [];
+  for (const entry of entries) {
+    graph.push({ id: entry.id, parents: lanesBeneath(entry) });
     const base = baseBeneath.get(entry);
-    return base === undefined ? [own] : [own, { id: graphId({ commit: base }), parents: [] }];
-  });
-  const lanes = new Map(laneRows(graph, symbols).map((row, n) => [graph[n]?.id, row]));
-  const lanesOf = (id: string): LaneRow => lanes.get(id) ?? { before: '', after: ' ', links: [] };
+    if (base !== undefined) graph.push({ id: graphId({ commit: base }), parents: [] });
+  }
+  const lanes = laneRows(graph, symbols);
+  let taken = 0;
+  const nextLanes = (): LaneRow => required(lanes[taken++], 'lanes of a row');
   return entries.map((entry) => {
     const oid = baseBeneath.get(entry);
-    const base = oid === undefined ? undefined : { oid, lanes: lanesOf(graphId({ commit: oid })) };
-    return { ...entry, lanes: lanesOf(entry.id), base };
+    const own = nextLanes();
+    // The entries are this function's own, and copying thousands of them would slow each edit.
+    return Object.assign(entry, { lanes: own, base: oid === undefined ? undefined : { oid, lanes: nextLanes() } });
   });
 }
 

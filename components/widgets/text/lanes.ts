@@ -13,8 +13,11 @@ export interface LaneRow {
   before: string;
   after: string;
   /** The rows that lead on to its parents, where lanes part or meet. */
-  links: string[];
+  links: readonly string[];
 }
+
+/** With no other lane beside it. */
+const ALONE: LaneRow = { before: '', after: ' ', links: [] };
 
 type Lanes = (string | undefined)[];
 
@@ -47,13 +50,19 @@ function freeLane(lanes: Lanes, from = 0): number {
 export function laneRows(nodes: readonly GraphNode[], symbols: Symbols): LaneRow[] {
   const known = new Set(nodes.map(({ id }) => id));
   const lanes: Lanes = [];
-  return nodes.map(({ id, parents }) => {
+  return nodes.map(({ id, parents }, n) => {
+    // Nearly every row of a tall stack leads straight to the next.
+    const isAlone = lanes.length === 1 && lanes[0] === id;
+    if (isAlone && parents.length === 1 && parents[0] === nodes[n + 1]?.id) {
+      lanes[0] = parents[0];
+      return ALONE;
+    }
     const own = lanes.includes(id) ? lanes.indexOf(id) : freeLane(lanes);
     lanes[own] = id;
-    const row: LaneRow = {
+    const row = {
       before: cells(lanes, 0, own, symbols),
       after: ` ${cells(lanes, own + 1, lanes.length, symbols)}`,
-      links: [],
+      links: [] as string[],
     };
     const change = (to: number, edit: () => void): void => {
       const above = [...lanes];

@@ -1,16 +1,17 @@
 /** A copy of a draft's nodes that is changed in place, so that moving many of them costs little more than moving one. */
 import { parentsOf, type Draft, type DraftNode } from './draft.ts';
 import { required } from '../../model/errors.ts';
-import { cached } from '../../model/lists.ts';
+import { addTo } from '../../model/lists.ts';
 import type { Position } from '../../model/plan.ts';
 
 export class DraftGraph {
   /** A node that moves keeps its place in this map, whose order decides the order of sibling branches. */
-  private readonly nodes = new Map<string, DraftNode>();
-  private readonly children = new Map<string, Set<string>>();
+  private readonly nodes: Map<string, DraftNode>;
+  private readonly children = new Map<string, string[]>();
 
   constructor(private readonly draft: Draft) {
-    for (const node of draft.nodes.values()) this.set(node);
+    this.nodes = new Map(draft.nodes);
+    for (const node of draft.nodes.values()) this.list(node);
   }
 
   toDraft(): Draft {
@@ -23,7 +24,7 @@ export class DraftGraph {
   }
 
   childrenOf(id: string): DraftNode[] {
-    return [...(this.children.get(id) ?? [])].map((child) => this.node(child));
+    return [...new Set(this.children.get(id))].map((child) => this.node(child));
   }
 
   /** Whatever stood on `id` stands on the node, which may be a new one. */
@@ -52,21 +53,23 @@ export class DraftGraph {
     return required(this.nodes.get(id), `${id} in the plan`);
   }
 
-  /** The sets of children in which a node is listed. */
-  private siblingsOf(node: DraftNode): Set<string>[] {
-    return parentsOf(node).flatMap((parent) =>
-      'step' in parent ? [cached(this.children, parent.step, () => new Set<string>())] : [],
-    );
+  private list(node: DraftNode): void {
+    for (const parent of parentsOf(node)) if ('step' in parent) addTo(this.children, parent.step, node.id);
   }
 
   private unlist(node: DraftNode | undefined): void {
-    if (node) for (const siblings of this.siblingsOf(node)) siblings.delete(node.id);
+    if (!node) return;
+    for (const parent of parentsOf(node)) {
+      if (!('step' in parent)) continue;
+      const others = this.children.get(parent.step)?.filter((id) => id !== node.id);
+      this.children.set(parent.step, others ?? []);
+    }
   }
 
   private set(node: DraftNode): void {
     this.unlist(this.nodes.get(node.id));
     this.nodes.set(node.id, node);
-    for (const siblings of this.siblingsOf(node)) siblings.add(node.id);
+    this.list(node);
   }
 
   /** Closes the gap that the node leaves. */

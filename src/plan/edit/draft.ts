@@ -95,7 +95,7 @@ export function commitNode({ nodes }: Draft, id: string): CommitNode {
 }
 
 export function parentsOf(node: DraftNode): Position[] {
-  return node.kind === 'commit' ? [node.parent, ...node.others] : [node.parent];
+  return node.kind === 'commit' && node.others.length ? [node.parent, ...node.others] : [node.parent];
 }
 
 export function childrenOf({ nodes }: Draft, id: string): DraftNode[] {
@@ -164,17 +164,23 @@ export function owningBranches(draft: Draft): ReadonlyMap<string, BranchNode> {
 }
 
 function findOwners(draft: Draft): Map<string, BranchNode> {
-  const nearest = new Map<string, { branch: BranchNode; distance: number }>();
+  const nearest = new Map<string, BranchNode>();
+  const distances = new Map<string, number>();
+  const give = (id: string, branch: BranchNode, distance: number): void => {
+    nearest.set(id, branch);
+    distances.set(id, distance);
+  };
   for (const node of inOrder(draft).reverse()) {
-    if (node.kind === 'branch' && !isDeleted(draft, node)) nearest.set(node.id, { branch: node, distance: 0 });
-    const own = nearest.get(node.id);
+    if (node.kind === 'branch' && !isDeleted(draft, node)) give(node.id, node, 0);
+    const branch = nearest.get(node.id);
+    if (!branch) continue;
+    const distance = distances.get(node.id) ?? 0;
     for (const parent of parentsOf(node)) {
       const id = nodeAt(draft, parent)?.id;
-      if (own && id && own.distance < (nearest.get(id)?.distance ?? Infinity))
-        nearest.set(id, { ...own, distance: own.distance + 1 });
+      if (id && distance < (distances.get(id) ?? Infinity)) give(id, branch, distance + 1);
     }
   }
-  return new Map([...nearest].map(([id, { branch }]) => [id, branch]));
+  return nearest;
 }
 
 const orders = new WeakMap<Draft['nodes'], DraftNode[]>();
@@ -187,17 +193,21 @@ export function inOrder(draft: Draft): DraftNode[] {
 /** Like `inOrder`, for these nodes and all beneath them. */
 export function inOrderBeneath(draft: Draft, tops: Iterable<DraftNode>): DraftNode[] {
   const order: DraftNode[] = [];
-  const seen = new Set<string>();
-  const pending = [...tops].reverse().map((node) => ({ node, expanded: false }));
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const { node, expanded } = next;
-    if (expanded) order.push(node);
-    if (expanded || seen.has(node.id)) continue;
-    seen.add(node.id);
-    pending.push({ node, expanded: true });
-    for (const parent of parentsOf(node).toReversed()) {
-      const below = nodeAt(draft, parent);
-      if (below) pending.push({ node: below, expanded: false });
+  const seen = new Set<DraftNode>();
+  const pending: DraftNode[] = [];
+  const enter = (node: DraftNode | undefined): boolean => {
+    if (!node || seen.has(node)) return false;
+    seen.add(node);
+    pending.push(node);
+    return true;
+  };
+  const enterAt = (position: Position): boolean => enter(nodeAt(draft, position));
+  for (const top of tops) {
+    enter(top);
+    for (let node = pending.at(-1); node; node = pending.at(-1)) {
+      if (enterAt(node.parent) || (node.kind === 'commit' && node.others.some(enterAt))) continue;
+      order.push(node);
+      pending.pop();
     }
   }
   return order;
