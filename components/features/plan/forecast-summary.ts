@@ -1,10 +1,11 @@
 import type { CommitResult } from '../../../src/model/outcome.ts';
-import { standsForCommit, type Plan, type Step } from '../../../src/model/plan.ts';
+import { standsForCommit, type Step } from '../../../src/model/plan.ts';
 import type { Line } from '../../../src/present/report-lines.ts';
 import type { Symbols } from '../../../src/text/symbols.ts';
 import type { Forecast } from './use-forecast.ts';
 
-export function forecastSummary(plan: Plan, { results, isRunning }: Forecast, { dot }: Symbols): Line {
+export function forecastSummary({ plan, results, isRunning }: Forecast, { dot }: Symbols): Line {
+  if (!plan) return [['forecasting', 'faint']];
   const steps = plan.steps.filter(standsForCommit);
   if (isRunning) return [[`forecasting ${Math.min(results.size, steps.length)}/${steps.length}`, 'faint']];
   // Uncommitted changes are no commit, and count only where they need the user.

@@ -3,6 +3,7 @@ import { savedResolutions } from '../../../src/app/conflicts/forecast-conflicts.
 import type { PreparedPlan } from '../../../src/app/prepared-plan.ts';
 import { baseNamer } from '../../../src/app/queries/plan-branches.ts';
 import { foldsByStep } from '../../../src/app/reports/commit-reports.ts';
+import type { Step, StepId } from '../../../src/model/plan.ts';
 import { newCrossings } from '../../../src/plan/edit/checks.ts';
 import type { Edited } from '../../../src/plan/edit/edits.ts';
 import type { Draft } from '../../../src/plan/edit/draft.ts';
@@ -18,6 +19,7 @@ import { useList } from '../../widgets/use-list.ts';
 import { warningRow, WarningsScreen } from '../../widgets/warnings.tsx';
 import { useNavigation } from '../navigation.ts';
 import { detailOf } from './detail.ts';
+import { EditedPlan } from './edited-plan.ts';
 import { forecastSummary } from './forecast-summary.ts';
 import { historyOf, historyReducer, type HistoryEvent } from './history-reducer.ts';
 import { PlanList } from './plan-list.tsx';
@@ -29,6 +31,8 @@ import { useChange } from './use-change.ts';
 import { useEarlierCommits } from './use-earlier-commits.ts';
 import { useForecast } from './use-forecast.ts';
 import { useResolveAhead } from './use-resolve-ahead.ts';
+
+const NO_FOLDS: ReadonlyMap<StepId, Step[]> = new Map();
 
 interface PlanProps {
   prepared: PreparedPlan;
@@ -44,9 +48,8 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
   const [history, dispatch] = useReducer(historyReducer<Draft>, historyOf(firstDraft));
   const draft = history.present;
   const [saved, setSaved] = useState(() => savedResolutions(shell.session));
-  const prepared = useMemo(() => original.withDraft(draft).withResolutions(saved), [original, draft, saved]);
-  const { proposal, options } = prepared;
-  const folds = useMemo(() => foldsByStep(proposal.plan), [proposal]);
+  const current = useMemo(() => new EditedPlan(original, draft, saved), [original, draft, saved]);
+  const { options } = original;
   const [nameOfBase] = useState(() => baseNamer(shell.session, firstDraft.plan));
   const earlier = useEarlierCommits(firstDraft.plan);
   const [foldsRuns, setFoldsRuns] = useState(true);
@@ -62,8 +65,9 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
   const [chosen, setChosen] = useState(NO_SELECTION);
   // An undo can take a selected commit away.
   const selected = useMemo(() => new Set([...chosen].filter((id) => draft.nodes.has(id))), [chosen, draft]);
-  const { forecast, cancel: cancelForecast } = useForecast(proposal, options);
-  const resolve = useResolveAhead(proposal, forecast, list, setSaved);
+  const { forecast, cancel: cancelForecast } = useForecast(current);
+  const folds = useMemo(() => (forecast.plan ? foldsByStep(forecast.plan) : NO_FOLDS), [forecast.plan]);
+  const resolve = useResolveAhead(current, forecast, list, setSaved);
   const step = row?.kind === 'commit' ? row.node.step : undefined;
   const showsDiff = isWide(width) && step !== undefined;
   const changed = useChange(step, showsDiff);
@@ -88,10 +92,11 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
 
   async function replay(): Promise<void> {
     cancelForecast();
+    const { prepared } = current;
     try {
       await go.carryOut((session) => prepared.apply(session));
     } catch (error) {
-      // The screen stays open, and a new proposal starts its forecast again.
+      // The screen stays open, and a new plan starts its forecast again.
       setOriginal(prepared);
       throw error;
     }
@@ -126,8 +131,8 @@ export function PlanScreen({ prepared: given, draft: firstDraft }: PlanProps): R
     'scroll-up': () => scroll.by(-pageRows(scroll)),
   });
   const [warningsKey = ''] = bindings.filter(({ id }) => id === 'plan.warnings').flatMap((each) => shell.keysOf(each));
-  const note = forecastSummary(proposal.plan, forecast, symbols);
-  const advice: Line = [[`Nothing changes until you accept this plan (${proposal.title}).`, 'faint']];
+  const note = useMemo(() => forecastSummary(forecast, symbols), [forecast, symbols]);
+  const advice: Line = [[`Nothing changes until you accept this plan (${original.proposal.title}).`, 'faint']];
   return (
     <Screen title="Plan" note={note} advice={advice} bindings={bindings} list={list} onBack={back} onQuit={onQuit}>
       <PlanPanes

@@ -1,17 +1,23 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { useCallback } from 'react';
-import { forecastOf, obstacleTo, type Proposal } from '../../../src/app/commands/replay.ts';
+import { forecastOf, obstacleTo } from '../../../src/app/commands/replay.ts';
 import { forecastConflicts, type ForecastConflict } from '../../../src/app/conflicts/forecast-conflicts.ts';
 import { conflictsOf, planWarnings } from '../../../src/app/reports/replay-reports.ts';
 import type { Conflict } from '../../../src/model/conflict.ts';
 import type { StepResults } from '../../../src/model/outcome.ts';
-import type { StepId } from '../../../src/model/plan.ts';
-import type { RunOptions } from '../../../src/model/request.ts';
+import type { Plan, StepId } from '../../../src/model/plan.ts';
+import { yieldIfDue } from '../../../src/model/time-slice.ts';
 import { useShell } from '../../shell/context.ts';
-import { afterFrame, useBackground, type Task } from '../../shell/use-background.ts';
+import { useBackground, type Task } from '../../shell/use-background.ts';
+import type { EditedPlan } from './edited-plan.ts';
 
+/** A held key moves a commit along without starting a forecast for each place. */
+const REST_MILLISECONDS = 50;
 const PUBLISH_MILLISECONDS = 100;
 
 export interface Forecast {
+  /** Absent until the forecast has something to say. */
+  plan?: Plan;
   results: StepResults;
   conflicts: ReadonlyMap<StepId, Conflict[]>;
   /** The commits that can be opened in the merge editor. Absent until every step has been forecast. */
@@ -20,19 +26,21 @@ export interface Forecast {
   isRunning: boolean;
 }
 
-/** The forecast of a proposal. It fills in while keys go on working, and starts again for each new proposal. */
-export function useForecast(proposal: Proposal, options: RunOptions): { forecast: Forecast; cancel: () => void } {
+/** The forecast fills in while keys go on working, and starts again after each edit. */
+export function useForecast(edited: EditedPlan): { forecast: Forecast; cancel: () => void } {
   const { session } = useShell();
   const task = useCallback<Task<Forecast>>(
     async (signal, publish) => {
-      await afterFrame(signal);
+      await sleep(REST_MILLISECONDS, undefined, { signal });
+      const { proposal, options } = edited.prepared;
       const { plan } = proposal;
+      await nextTurn(undefined, { signal });
       const results: StepResults = new Map();
       const conflicts = new Map<StepId, Conflict[]>();
       let { warnings } = plan;
       let resolvable: ForecastConflict[] | undefined;
       const report = (isRunning: boolean): void =>
-        publish({ results: new Map(results), conflicts: new Map(conflicts), resolvable, warnings, isRunning });
+        publish({ plan, results: new Map(results), conflicts: new Map(conflicts), resolvable, warnings, isRunning });
       const timer = setInterval(report, PUBLISH_MILLISECONDS, true);
       try {
         const outcome = await forecastOf(session.watchedBy({ signal }), proposal, results);
@@ -42,6 +50,7 @@ export function useForecast(proposal: Proposal, options: RunOptions): { forecast
           signal.throwIfAborted();
           conflicts.set(halt.step.id, await conflictsOf(session.ws, plan, [halt]));
         }
+        await yieldIfDue();
         signal.throwIfAborted();
         warnings = [...(await obstacleTo(session, proposal, options, outcome)), ...warnings];
       } finally {
@@ -49,9 +58,9 @@ export function useForecast(proposal: Proposal, options: RunOptions): { forecast
         report(false);
       }
     },
-    [session, proposal, options],
+    [session, edited],
   );
   const { current, cancel } = useBackground(task);
-  const { warnings } = proposal.plan;
+  const { warnings } = edited.draft.plan;
   return { forecast: current ?? { results: new Map(), conflicts: new Map(), warnings, isRunning: true }, cancel };
 }

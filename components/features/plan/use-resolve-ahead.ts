@@ -11,6 +11,7 @@ import type { Action } from '../../keymap.ts';
 import { useShell } from '../../shell/context.ts';
 import type { ListModel } from '../../widgets/use-list.ts';
 import { useNavigation } from '../navigation.ts';
+import type { EditedPlan } from './edited-plan.ts';
 import { commitsIn, type PlanRow } from './rows.ts';
 import type { Forecast } from './use-forecast.ts';
 
@@ -31,7 +32,7 @@ async function conflictsIn(session: Session, proposal: Proposal): Promise<Foreca
 
 /** Opens a conflict of the forecast. On the way back, `onSaved` gets the resolutions, and the cursor goes to the next one. */
 export function useResolveAhead(
-  proposal: Proposal,
+  edited: EditedPlan,
   { resolvable }: Forecast,
   list: ListModel<PlanRow>,
   onSaved: (saved: SavedResolutions) => void,
@@ -45,7 +46,7 @@ export function useResolveAhead(
     const saved = savedResolutions(shell.session);
     onSaved(saved);
     const next = nextOpen(
-      await conflictsIn(shell.actionSession, { ...proposal, resolutions: saved.resolutions }),
+      await conflictsIn(shell.actionSession, { ...edited.prepared.proposal, resolutions: saved.resolutions }),
       step.id,
     );
     if (next) moveTo(next);
@@ -53,7 +54,7 @@ export function useResolveAhead(
 
   async function run(): Promise<void> {
     // The key does the same whether or not the forecast on the screen has come to its end.
-    const conflicts = resolvable ?? (await conflictsIn(shell.actionSession, proposal));
+    const conflicts = resolvable ?? (await conflictsIn(shell.actionSession, edited.prepared.proposal));
     const atCursor = conflicts.find(({ step }) => step.id === list.item?.id);
     const chosen = atCursor ?? conflicts.find(({ isResolved }) => !isResolved) ?? conflicts[0];
     if (!chosen) return shell.say(`There is nothing to resolve: ${NO_CONFLICT}.`);
