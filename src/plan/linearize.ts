@@ -1,6 +1,6 @@
 /** Steps that put a history into one line. */
 import { listCommits } from '../git/history.ts';
-import { parentsFirst } from '../model/graph.ts';
+import { parentsFirst, type CommitGraph } from '../model/graph.ts';
 import type { Oid } from '../model/objects.ts';
 import type { Position, StepDetail } from '../model/plan.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -44,8 +44,25 @@ export async function linearize(
   return at;
 }
 
+/** How many commits of the graph the tip has. Branches of one stack share the count of their straight part. */
+function sizeOf(graph: CommitGraph, tip: Oid, known: Map<Oid, number>): number {
+  const straight: Oid[] = [];
+  let bottom = tip;
+  while (!known.has(bottom)) {
+    const [parent, second] = graph.get(bottom) ?? [];
+    if (parent && !second) {
+      straight.push(bottom);
+      bottom = parent;
+    } else known.set(bottom, parentsFirst(graph, [bottom]).length);
+  }
+  let size = known.get(bottom) ?? 0;
+  for (const commit of straight.reverse()) known.set(commit, ++size);
+  return size;
+}
+
 /** Smaller branches first, so that a shared commit is counted under the lowest branch that has it. */
 export function lowestFirst<T extends Goal>({ whole }: Selection, goals: readonly T[]): T[] {
-  const sizes = new Map(goals.map((goal) => [goal, parentsFirst(whole, [goal.oid]).length]));
+  const known = new Map<Oid, number>();
+  const sizes = new Map(goals.map((goal) => [goal, sizeOf(whole, goal.oid, known)]));
   return goals.toSorted((a, b) => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0));
 }
