@@ -1,4 +1,5 @@
 /** Makes the merge editor's file from what git merged and from what the file holds now. */
+import { appendAll } from '../model/lists.ts';
 import { PLAIN_PICKS, type FileText } from '../model/conflict.ts';
 import type { FileHunk, MergeFile } from '../model/merge-file.ts';
 import { textOfPick } from './edit/hunk-edits.ts';
@@ -47,8 +48,8 @@ export function mergeFileOf(merged: MergeDocument, current: FileText | undefined
       ...hunk.candidates.map((candidate) => candidate.text),
     ]);
     const found = findResults(text, originalClean.slice(passed, passed + decided.length + 1), likely);
-    between.push(...found.between);
-    hunks.push(...decided.map((hunk, place) => ({ ...hunk, ...found.results[place] })));
+    appendAll(between, found.between);
+    for (const [place, hunk] of decided.entries()) hunks.push({ ...hunk, ...found.results[place] });
     if (open) hunks.push(openHunk(edited, open, context));
     if (!isNew) passed = next + 1;
   }

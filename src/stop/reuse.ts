@@ -1,4 +1,5 @@
 /** A conflict is resolved once: through git's rerere where that is on, and through our own store otherwise. */
+import { inBatches } from '../model/lists.ts';
 import { hasMarkers, textBytes } from '../conflict/model/markers.ts';
 import { entryText } from '../conflict/model/entry-text.ts';
 import { markedEntries, markedFiles, type MarkedFile } from '../conflict/model/marked-files.ts';
@@ -127,7 +128,10 @@ export async function forgetResolutions(
   );
 }
 
+const MOST_PATHS_AS_ARGUMENTS = 100;
+
 /** rerere finds a conflict by its unmerged entries, so this comes once they are back. */
 export async function forgetInRerere(ws: Workspace, place: Worktree, paths: readonly string[]): Promise<void> {
-  if (resolutionStoreOf(ws.repo) === 'rerere' && paths.length) await rerere(place.git, 'forget', '--', ...paths);
+  if (resolutionStoreOf(ws.repo) !== 'rerere') return;
+  for (const batch of inBatches(paths, MOST_PATHS_AS_ARGUMENTS)) await rerere(place.git, 'forget', '--', ...batch);
 }

@@ -2,7 +2,7 @@
 import { inOrder, inOrderBeneath, isDropped, parentsOf } from '../../../src/plan/edit/draft.ts';
 import type { BranchNode, CommitNode, Draft, DraftNode } from '../../../src/plan/edit/draft.ts';
 import { required } from '../../../src/model/errors.ts';
-import { addTo } from '../../../src/model/lists.ts';
+import { addTo, appendAll } from '../../../src/model/lists.ts';
 import type { Oid } from '../../../src/model/objects.ts';
 import { isSuperseded, type Position } from '../../../src/model/plan.ts';
 import { shortRefName } from '../../../src/model/refs.ts';
@@ -66,7 +66,7 @@ function withRunsFolded(nodes: readonly DraftNode[], children: ReadonlyMap<strin
     const newest = run[0];
     if (!newest) return;
     if (run.length >= SHORTEST_RUN) entries.push({ kind: 'run', id: newest.id, nodes: run });
-    else entries.push(...run.map(entryOf));
+    else appendAll(entries, run.map(entryOf));
     run = [];
   };
   for (const node of nodes) {

@@ -1,4 +1,5 @@
 /** A `MergeFile` as the lines that the result pane shows and that typing changes, and the way back. */
+import { appendAll } from '../../model/lists.ts';
 import { required } from '../../model/errors.ts';
 import type { FileHunk, MergeFile } from '../../model/merge-file.ts';
 import { fromByteText, toByteText } from '../../text/bytes.ts';
@@ -82,8 +83,8 @@ export function withResultText(file: MergeFile, typed: ResultText): MergeFile {
     const decided = file.hunks.slice(from, nextOpen < 0 ? undefined : nextOpen);
     const likely = decided.map(({ result }) => [required(result, 'result')]);
     const found = findResults(text, clean.slice(from, from + decided.length + 1), likely);
-    between.push(...found.between);
-    hunks.push(...decided.map((hunk, n) => ({ ...hunk, replaced: undefined, ...found.results[n] })));
+    appendAll(between, found.between);
+    for (const [n, hunk] of decided.entries()) hunks.push({ ...hunk, replaced: undefined, ...found.results[n] });
     if (nextOpen >= 0) hunks.push(required(file.hunks[nextOpen], 'hunk'));
   }
   return { ...file, hunks, between };

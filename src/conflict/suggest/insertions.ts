@@ -14,7 +14,8 @@ const filledLines = (text: string): string[] => linesOf(text).filter((line) => !
 
 /** The depth of the block that the text adds. The lines of a comment stand one further in. */
 function levelOf(text: string): number {
-  return Math.min(...filledLines(text).map((line) => depthOf(line.replace(/ (?=\*)/, ''))));
+  const depths = filledLines(text).map((line) => depthOf(line.replace(/ (?=\*)/, '')));
+  return depths.reduce((least, depth) => Math.min(least, depth), Infinity);
 }
 
 /** The lines after the hunk that finish the block which the text leaves open. */

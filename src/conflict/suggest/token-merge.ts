@@ -1,4 +1,5 @@
 /** The edits of two sides to the same lines or words. Unlike in git's merge, edits that merely touch stay apart. */
+import { appendAll } from '../../model/lists.ts';
 import { diffArrays } from 'diff';
 import type { Side } from '../../model/merge.ts';
 
@@ -69,7 +70,7 @@ export function applyEdits(base: string[], edits: Edit[], { start, end } = { sta
   const tokens: string[] = [];
   let at = start;
   for (const edit of edits) {
-    tokens.push(...base.slice(at, edit.start), ...edit.tokens);
+    appendAll(tokens, [...base.slice(at, edit.start), ...edit.tokens]);
     at = edit.end;
   }
   return [...tokens, ...base.slice(at, end)];
