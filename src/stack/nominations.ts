@@ -74,8 +74,6 @@ export interface Search {
   restored: ReadonlySet<string>;
   upstream: UpstreamIndex;
   onto: Oid;
-  /** Whether the stack rests on several commits, so that some of upstream's may lie beneath parts of it. */
-  hasSeveralBases: boolean;
 }
 
 export interface Candidate {

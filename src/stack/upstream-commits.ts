@@ -3,10 +3,10 @@
  * commit that changes one of them can hold a change of the stack's, and git finds those far sooner than it lists all
  * that each commit changes. Where a file may have moved, every commit is compared.
  */
-import { commonAncestor, listCommits } from '../git/history.ts';
+import { commonAncestor, listCommits, readGraph } from '../git/history.ts';
 import { changedFiles, entriesAt, type PathChange } from '../git/objects/trees.ts';
 import { diffsByCommit } from '../git/patches.ts';
-import type { CommitGraph } from '../model/graph.ts';
+import { reachable, type CommitGraph } from '../model/graph.ts';
 import { fileName, isTree, pathsOf, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -17,7 +17,9 @@ const MOST_PATH_CHARACTERS = 8000;
 
 export interface UpstreamCommits {
   tip: Oid;
-  /** What upstream and all of the stack have in common. */
+  /** The commits on which the stack rests. */
+  boundary: readonly Oid[];
+  /** What all of those have in common. */
   fork: Oid | undefined;
   /** Newest first, without merges. */
   commits: Oid[];
@@ -35,7 +37,18 @@ export async function listUpstream(
     excluded: fork ? [fork, ...excluded] : excluded,
     options: ['--topo-order', '--no-merges'],
   });
-  return { tip, fork, commits };
+  return { tip, boundary, fork, commits };
+}
+
+export type AncestorTest = (upstreamCommit: Oid, stackCommit: Oid) => Promise<boolean>;
+
+/** Where a stack rests on several commits, some of upstream's may lie beneath parts of it. One git answers for all. */
+export function ancestorTest(ws: Workspace, { boundary, fork }: UpstreamCommits, graph: CommitGraph): AncestorTest {
+  let whole: Promise<CommitGraph> | undefined;
+  const read = async (): Promise<CommitGraph> =>
+    new Map([...graph, ...(await readGraph(ws.git, { tips: boundary, excluded: fork ? [fork] : [] }))]);
+  return async (upstreamCommit, stackCommit) =>
+    boundary.length > 1 && reachable(await (whole ??= read()), [stackCommit]).has(upstreamCommit);
 }
 
 /** Whether upstream's tip lacks a file that the stack builds on, or has one of the stack's new files elsewhere. */

@@ -1,5 +1,4 @@
 /** Decides which commits a base already has, whether they were rebased, cherry-picked or squashed into it. */
-import { isAncestor } from '../git/history.ts';
 import { changedPaths } from '../git/objects/trees.ts';
 import { throwIfInterrupted } from '../model/errors.ts';
 import { boundaryOf, headsOf, reachable, type CommitGraph } from '../model/graph.ts';
@@ -16,7 +15,7 @@ import { applyRange, holdsChange } from './changes.ts';
 import { nominate, restoredPaths, runsOverMerges, singleCommits, straightRuns, UpstreamIndex } from './nominations.ts';
 import { possibleRuns } from './possible-runs.ts';
 import type { Nomination, CommitSeries, Search } from './nominations.ts';
-import { commitsThatMayMatch, listUpstream } from './upstream-commits.ts';
+import { ancestorTest, commitsThatMayMatch, listUpstream, type AncestorTest } from './upstream-commits.ts';
 
 export interface AlreadyUpstream {
   /** For each commit that can go, the upstream commit that holds its change. */
@@ -48,6 +47,7 @@ class Detection {
     private readonly ws: Workspace,
     private readonly search: Search,
     private readonly pushedTips: ReadonlySet<Oid>,
+    private readonly isBeneath: AncestorTest,
     private readonly watch: Watch,
   ) {}
 
@@ -130,7 +130,7 @@ class Detection {
         if (run.isSingle && this.isMatchedByAncestor(upstream, run.to)) continue;
         if (!(await holdsChange(this.ws, upstream, run))) continue;
         // A commit that merely repeats one of its own ancestors brings back something that was undone in between.
-        if (this.search.hasSeveralBases && (await isAncestor(this.ws.git, upstream, run.to))) continue;
+        if (await this.isBeneath(upstream, run.to)) continue;
         const match = { run, commits, upstream, revert };
         for (const commit of commits) this.matchOf.set(commit, match);
         if (run.isSingle) addTo(this.originalsOf, upstream, run.to);
@@ -205,10 +205,9 @@ export async function findUpstream(
     restored: restoredPaths(graph, changes),
     upstream: new UpstreamIndex(upstreamFiles),
     onto,
-    hasSeveralBases: boundary.length > 1,
   };
   const pushed = new Set([...pushedTips, ...ws.refs.under(REMOTE_PREFIX).map(({ oid }) => oid)]);
-  const detection = new Detection(ws, search, pushed, watch);
+  const detection = new Detection(ws, search, pushed, ancestorTest(ws, await listing, graph), watch);
   await yieldIfDue();
   await detection.findMatches();
   await yieldIfDue();
