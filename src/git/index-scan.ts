@@ -45,6 +45,11 @@ function scan(
   return true;
 }
 
+/** True only where it is certain that no entry is unmerged or has a flag. */
+export function isPlainIndex(worktree: Worktree, hash: HashAlgorithm): boolean {
+  return scan(worktree, hash);
+}
+
 /** The files marked skip-worktree or assume-unchanged. */
 export async function flaggedEntries(worktree: Worktree, hash: HashAlgorithm): Promise<ListedEntry[]> {
   if (scan(worktree, hash)) return [];

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Oid } from '../model/objects.ts';
 import type { GitCommandName } from '../model/report.ts';
 import { readText } from './files.ts';
+import { isPlainIndex } from './index-scan.ts';
 import { countCommits } from './history.ts';
 import { readMarker } from './markers.ts';
 import { readRef } from './refs.ts';
@@ -134,12 +135,13 @@ export function squashedCommit(worktree: Worktree): Oid | undefined {
   return /^commit ([0-9a-f]{40,64})$/.exec(linesIn(worktree, 'SQUASH_MSG')[1] ?? '')?.[1];
 }
 
-/** Whether a command of git's waits, or a path is unmerged. It blocks for as long as git takes to read the index. */
+/** Whether a command of git's waits, or a path is unmerged. It may block for as long as git takes to read the index. */
 export function isStoppedByGit(repo: Repository, worktree: Worktree): boolean {
   if (worktree.root === undefined) return false;
   if (STATE_FILES.some((name) => has(worktree, name))) return true;
   const { git } = worktree;
   const refs = usesReftable(repo) ? ['CHERRY_PICK_HEAD', 'REVERT_HEAD'] : [];
   if (refs.some((name) => git.attemptNow(['show-ref', '--exists', name]).code === 0)) return true;
+  if (isPlainIndex(worktree, repo.hash)) return false;
   return git.attemptNow(['ls-files', '--unmerged', '--sparse', '-z']).stdout.length > 0;
 }
