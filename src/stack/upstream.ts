@@ -193,6 +193,7 @@ export async function findUpstream(
   if (graph.size === 0 || (boundary.length === 1 && boundary[0] === onto)) return nothing;
   watch.onProgress?.({ phase: 'comparing' });
 
+  await yieldIfDue();
   const listing = listUpstream(ws, onto, boundary, excluded);
   const ownChanges = ws.changes.toReplay([...graph.keys()]);
   const comparable = listing.then((upstream) => commitsThatMayMatch(ws, upstream, graph, ownChanges));

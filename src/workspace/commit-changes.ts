@@ -4,6 +4,7 @@ import type { EntryChange } from '../git/objects/tree-format.ts';
 import { changedFiles, type PathChange } from '../git/objects/trees.ts';
 import { diffsByCommit } from '../git/patches.ts';
 import type { Git } from '../git/process.ts';
+import { deferRejection } from '../model/errors.ts';
 import { isTree, type Oid } from '../model/objects.ts';
 import { yieldIfDue } from '../model/time-slice.ts';
 
@@ -44,8 +45,9 @@ export class CommitChanges {
       };
       await Promise.all(unknown.map(compare));
     } else {
-      const reading = recordsDiffs ? unknown.map((commit) => store.commit(commit)) : [];
-      const [diffs] = await Promise.all([diffsByCommit(this.git, unknown), Promise.all(reading)]);
+      const reading = deferRejection(Promise.all(recordsDiffs ? unknown.map((commit) => store.commit(commit)) : []));
+      await yieldIfDue();
+      const [diffs] = await Promise.all([diffsByCommit(this.git, unknown), reading]);
       for (const commit of unknown) {
         await yieldIfDue();
         const { parent = null, changes = [] } = diffs.get(commit) ?? {};
