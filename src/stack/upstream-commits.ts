@@ -88,7 +88,7 @@ export async function commitsThatMayMatch(
   const diffs = await diffsByCommit(ws.git, commits, paths);
   const filesOf = (commit: Oid): PathChange[] =>
     diffs.get(commit)?.changes.filter(({ before, after }) => !isTree(before ?? after)) ?? [];
-  // A file that was deleted and is back may have been changed elsewhere in between.
-  if (commits.some((commit) => filesOf(commit).some(({ after }) => !after))) return commits;
+  // A file or directory that was deleted may have lived on elsewhere, and the stack's change may have gone there.
+  if ([...diffs.values()].some((diff) => diff.changes.some(({ after }) => !after))) return commits;
   return commits.filter((commit) => filesOf(commit).length > 0);
 }

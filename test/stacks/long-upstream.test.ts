@@ -43,6 +43,16 @@ test.each([
     upstream: [{ ...moved(FILE, 'lib/[a]*.txt', text()), ...moved('src/b', 'lib/b', 'b\n') }, { 'lib/new': 'new\n' }],
     results: ['upstream'],
   },
+  {
+    name: 'added to a directory that moved, and then renamed',
+    stack: [{ 'src/new': 'new\n' }],
+    upstream: [
+      { ...moved(FILE, 'lib/[a]*.txt', text()), ...moved('src/b', 'lib/b', 'b\n') },
+      { 'lib/new': 'new\n' },
+      moved('lib/new', 'lib/other', 'new\n'),
+    ],
+    results: ['upstream'],
+  },
 ])('a long upstream hides nothing that was $name', ({ stack, upstream, results, warning }) => {
   const repo = newRepo().config({ 'merge.directoryRenames': true });
   repo.commit('base', { [FILE]: text(), 'src/b': 'b\n' }).on('topic', 'HEAD');
