@@ -51,6 +51,10 @@ export function ancestorTest(ws: Workspace, { boundary, fork }: UpstreamCommits,
     boundary.length > 1 && reachable(await (whole ??= read()), [stackCommit]).has(upstreamCommit);
 }
 
+function addedPaths(changes: readonly PathChange[]): Set<string> {
+  return new Set(pathsOf(changes.filter(({ before }) => !before)));
+}
+
 /** Whether upstream's tip lacks a file that the stack builds on, or has one of the stack's new files elsewhere. */
 async function mayHaveMovedAFile(
   { store }: Workspace,
@@ -58,13 +62,22 @@ async function mayHaveMovedAFile(
   changes: readonly PathChange[],
 ): Promise<boolean> {
   const tree = await store.treeOf(tip);
-  const added = new Set(pathsOf(changes.filter(({ before }) => !before)));
+  const added = addedPaths(changes);
   const atTip = await entriesAt(store, tree, pathsOf(changes));
   if (changes.some(({ path }) => !added.has(path) && (!atTip.has(path) || isTree(atTip.get(path))))) return true;
   if (added.size === 0) return false;
   const names = new Set([...added].map(fileName));
   const upstreamChanges = await changedFiles(store, await store.treeOf(fork ?? null), tree);
   return upstreamChanges.some(({ path, before }) => !before && !added.has(path) && names.has(fileName(path)));
+}
+
+/**
+ * What upstream deleted, be it a file or a directory, may have lived on elsewhere. A file that it added, and that the
+ * stack builds on, may have come from elsewhere.
+ */
+function showsAMove(upstream: readonly PathChange[], own: readonly PathChange[]): boolean {
+  const added = addedPaths(own);
+  return upstream.some(({ path, before, after }) => !after || (!before && !isTree(after) && !added.has(path)));
 }
 
 /** In upstream's order. `changes` are those of the commits in `graph`. */
@@ -74,7 +87,7 @@ export async function commitsThatMayMatch(
   graph: CommitGraph,
   changes: Promise<ReadonlyMap<Oid, readonly PathChange[]>>,
 ): Promise<Oid[]> {
-  const { commits } = upstream;
+  const { commits, tip, fork } = upstream;
   // In a partial clone, git would fetch missing trees one at a time.
   if (ws.store.promisor || ws.changes.countUnknown(commits) < FEWEST_COMMITS_TO_NARROW) return commits;
   const own = [...(await changes).values()].flat();
@@ -83,12 +96,17 @@ export async function commitsThatMayMatch(
   const hasMerges = [...graph.values()].some((parents) => parents.length > 1);
   if (hasMerges || paths.join(' ').length > MOST_PATH_CHARACTERS) return commits;
   if (paths.length === 0) return [];
-  if (await mayHaveMovedAFile(ws, upstream, own)) return commits;
+  if (fork === undefined || (await mayHaveMovedAFile(ws, upstream, own))) return commits;
 
-  const diffs = await diffsByCommit(ws.git, commits, paths);
-  const filesOf = (commit: Oid): PathChange[] =>
-    diffs.get(commit)?.changes.filter(({ before, after }) => !isTree(before ?? after)) ?? [];
-  // A file or directory that was deleted may have lived on elsewhere, and the stack's change may have gone there.
-  if ([...diffs.values()].some((diff) => diff.changes.some(({ after }) => !after))) return commits;
-  return commits.filter((commit) => filesOf(commit).length > 0);
+  const [diffs, descendants] = await Promise.all([
+    diffsByCommit(ws.git, commits, paths),
+    listCommits(ws.git, { tips: [tip], excluded: [fork], options: ['--ancestry-path', '--no-merges'] }),
+  ]);
+  const upstreamChanges = [...diffs.values()].flatMap((diff) => diff.changes);
+  if (showsAMove(upstreamChanges, own)) return commits;
+  const touchesAFile = (commit: Oid): boolean =>
+    diffs.get(commit)?.changes.some(({ after }) => !isTree(after)) ?? false;
+  // A branch that left the trunk before the stack did may have the files where they were then.
+  const isAboveFork = new Set(descendants);
+  return commits.filter((commit) => touchesAFile(commit) || !isAboveFork.has(commit));
 }

@@ -72,3 +72,22 @@ test.each([
   lengthenMain(repo);
   expect(forecast()).toEqual(short);
 });
+
+test.each([
+  { name: 'one base', range: ['main..topic'] },
+  { name: 'several bases', range: ['^main', 'topic', 'older'] },
+])('a long upstream hides nothing that was merged from before a move, with $name', ({ range }) => {
+  const repo = newRepo();
+  repo.commit('base', { 'old/f': text() }).on('older', 'HEAD');
+  repo.commit('older', { other: 'other\n' }).on('release', 'main');
+  repo.commit('squashed', { 'old/f': both }).on('main');
+  repo.commit('move', moved('old/f', 'src/f', text())).on('topic', 'HEAD');
+  repo.commit('topic 0', { 'src/f': first }).commit('topic 1', { 'src/f': both }).on('main');
+  repo.git('merge', '--no-edit', 'release');
+  repo.on('topic');
+  const results = () => repo.json('--onto', 'main', ...range, '--dry-run').commits.map(({ result }) => result);
+  const short = results();
+  expect(short.filter((result) => result === 'upstream')).toHaveLength(2);
+  lengthenMain(repo);
+  expect(results()).toEqual(short);
+});
