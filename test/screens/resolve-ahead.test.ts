@@ -92,3 +92,12 @@ test("a stack whose conflicts are resolved from a sync's preview is not left asi
   expect(repo.contains('a', 'main')).toBe(true);
   expect(repo.git('branch', '--remotes')).not.toContain('pushed-meanwhile');
 });
+
+test('for a large file, a forecast does not advise the editor that it cannot open', async () => {
+  const large = (first) => ({ f: `${first}\n${'a line of a large file\n'.repeat(100_000)}` });
+  const repo = newRepo().commit('base', large('base'));
+  repo.on('a', 'main').commit('mine', large('mine'));
+  repo.on('main').commit('up', large('up'));
+  const terminal = await openPlan(repo.on('a'), '1 conflict');
+  expect(await terminal.press(plan.resolve, 'too large', 'edit it when')).not.toContain('open your editor');
+});

@@ -54,9 +54,10 @@ function changeOf(
   return { title, lines: diff(texts.base ?? text, text) };
 }
 
-function factsOf(conflict: Conflict, { file }: Contents, names: Sides<string>): Line[] {
+function factsOf(conflict: Conflict, { file }: Contents, names: Sides<string>, canEdit: boolean): Line[] {
   const { hint, cause, state } = conflict;
-  const tooLarge = 'The file is too large to show hunk by hunk. Decide it as a whole, or open your editor.';
+  const otherWay = canEdit ? 'open your editor' : 'edit it when the replay stops there';
+  const tooLarge = `The file is too large to show hunk by hunk. Decide it as a whole, or ${otherWay}.`;
   return [
     ...(state === 'resolved' ? [[['Resolved. You can still choose otherwise.', 'good'] as const]] : []),
     [hint],
@@ -72,12 +73,22 @@ interface ChoiceViewProps {
   names: Sides<string>;
   /** The choice that is marked, and not yet taken. */
   chosen: number | undefined;
+  /** A forecast has no file on disk for the user's editor. */
+  canEdit: boolean;
   hasFocus: boolean;
   scroll: Scroll;
 }
 
 /** A conflict that has no hunks: what happened, the choices, and the code that is at stake. */
-export function ChoiceView({ conflict, contents, names, chosen, hasFocus, scroll }: ChoiceViewProps): ReactNode {
+export function ChoiceView({
+  conflict,
+  contents,
+  names,
+  chosen,
+  canEdit,
+  hasFocus,
+  scroll,
+}: ChoiceViewProps): ReactNode {
   const { symbols } = useTheme();
   const { width, height } = useArea();
   const change = useMemo(() => changeOf(conflict, contents, names, symbols), [conflict, contents, names, symbols]);
@@ -88,7 +99,10 @@ export function ChoiceView({ conflict, contents, names, chosen, hasFocus, scroll
   );
   // Where rows are short, the choices come first, from the marked one on.
   const choiceRows = choices.slice(choices.flat().length > room ? (chosen ?? 0) : 0).flat();
-  const facts = wrapAll(factsOf(conflict, contents, names), inner).slice(0, Math.max(room - choiceRows.length - 1, 0));
+  const facts = wrapAll(factsOf(conflict, contents, names, canEdit), inner).slice(
+    0,
+    Math.max(room - choiceRows.length - 1, 0),
+  );
   const lines = [...facts, ...(facts.length ? [[]] : []), ...choiceRows].slice(0, room);
   const topHeight = change ? lines.length + BORDER : height;
   return (

@@ -105,7 +105,7 @@ export function MergeScreen({ conflictSession, first, isShown, output = [], exit
         />
       );
     const choice = { conflict, contents, names, chosen: chosenIndex(mode), scroll: scrolls.result };
-    return <ChoiceView {...choice} hasFocus={mode.kind !== 'files'} />;
+    return <ChoiceView {...choice} canEdit={conflictSession.checkout !== undefined} hasFocus={mode.kind !== 'files'} />;
   }
 
   const treeOnly = mode.kind === 'files' && !hasTreeBeside;
