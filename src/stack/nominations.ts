@@ -2,7 +2,7 @@
 import { mergeBases } from '../git/history.ts';
 import { changedFiles, type PathChange } from '../git/objects/trees.ts';
 import { parentsFirst, type CommitGraph } from '../model/graph.ts';
-import { addTo } from '../model/lists.ts';
+import { addTo, cached } from '../model/lists.ts';
 import { fileName, sameEntry, type Oid } from '../model/objects.ts';
 import type { CommitRange } from '../model/plan.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -211,16 +211,20 @@ export async function nominate(ws: Workspace, upstream: UpstreamIndex, candidate
   const upstreamEdits = new Map(
     upstreamCommits.map((commit, n) => {
       const lines = edits[candidates.length + n] ?? [];
-      return [commit, { lines, whole: lines.join('\n'), distinct: new Set(lines) }];
+      return [commit, { lines, whole: lines.join('\n') }];
     }),
   );
+  // Only a run of commits is looked for among more lines, and an upstream commit may have millions.
+  const distinctLines = new Map<Oid, Set<string>>();
+  const linesOf = (commit: Oid): Set<string> =>
+    cached(distinctLines, commit, () => new Set(upstreamEdits.get(commit)?.lines));
 
   const comparisons = candidates.map(({ run, commits }, n) => {
     const own = edits[n] ?? [];
     const whole = own.join('\n');
     const net = netEdits(own);
     const same = commits.filter((commit) => upstreamEdits.get(commit)?.whole === whole);
-    const hasAll = (commit: Oid): boolean => net.every((line) => upstreamEdits.get(commit)?.distinct.has(line));
+    const hasAll = (commit: Oid): boolean => net.every((line) => linesOf(commit).has(line));
     const larger =
       run.isSingle || net.length === 0 ? [] : commits.filter((each) => !same.includes(each) && hasAll(each));
     return { run, commits, own, same, larger };
