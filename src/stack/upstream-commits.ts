@@ -3,7 +3,7 @@
  * commit that changes one of them can hold a change of the stack's, and git finds those far sooner than it lists all
  * that each commit changes. Where a file may have moved, every commit is compared.
  */
-import { commonAncestor, listCommits, readGraph } from '../git/history.ts';
+import { commonAncestor, readGraph } from '../git/history.ts';
 import { changedFiles, entriesAt, type PathChange } from '../git/objects/trees.ts';
 import { diffsByCommit } from '../git/patches.ts';
 import { reachable, type CommitGraph } from '../model/graph.ts';
@@ -21,6 +21,7 @@ export interface UpstreamCommits {
   boundary: readonly Oid[];
   /** What all of those have in common. */
   fork: Oid | undefined;
+  graph: CommitGraph;
   /** Newest first, without merges. */
   commits: Oid[];
 }
@@ -32,12 +33,15 @@ export async function listUpstream(
   excluded: readonly Oid[],
 ): Promise<UpstreamCommits> {
   const fork = boundary.length > 1 ? await commonAncestor(ws.git, boundary) : boundary[0];
-  const commits = await listCommits(ws.git, {
-    tips: [tip],
-    excluded: fork ? [fork, ...excluded] : excluded,
-    options: ['--topo-order', '--no-merges'],
-  });
-  return { tip, boundary, fork, commits };
+  const graph = await readGraph(ws.git, { tips: [tip], excluded: fork ? [fork, ...excluded] : excluded });
+  const commits = [...graph].filter(([, parents]) => parents.length < 2).map(([commit]) => commit);
+  return { tip, boundary, fork, graph, commits };
+}
+
+function descendantsOf(commit: Oid, graph: CommitGraph): Set<Oid> {
+  const found = new Set([commit]);
+  for (const [each, parents] of [...graph].reverse()) if (parents.some((parent) => found.has(parent))) found.add(each);
+  return found;
 }
 
 export type AncestorTest = (upstreamCommit: Oid, stackCommit: Oid) => Promise<boolean>;
@@ -87,7 +91,7 @@ export async function commitsThatMayMatch(
   graph: CommitGraph,
   changes: Promise<ReadonlyMap<Oid, readonly PathChange[]>>,
 ): Promise<Oid[]> {
-  const { commits, tip, fork } = upstream;
+  const { commits, fork } = upstream;
   // In a partial clone, git would fetch missing trees one at a time.
   if (ws.store.promisor || ws.changes.countUnknown(commits) < FEWEST_COMMITS_TO_NARROW) return commits;
   const own = [...(await changes).values()].flat();
@@ -98,15 +102,12 @@ export async function commitsThatMayMatch(
   if (paths.length === 0) return [];
   if (fork === undefined || (await mayHaveMovedAFile(ws, upstream, own))) return commits;
 
-  const [diffs, descendants] = await Promise.all([
-    diffsByCommit(ws.git, commits, paths),
-    listCommits(ws.git, { tips: [tip], excluded: [fork], options: ['--ancestry-path', '--no-merges'] }),
-  ]);
+  const diffs = await diffsByCommit(ws.git, commits, paths);
   const upstreamChanges = [...diffs.values()].flatMap((diff) => diff.changes);
   if (showsAMove(upstreamChanges, own)) return commits;
   const touchesAFile = (commit: Oid): boolean =>
     diffs.get(commit)?.changes.some(({ after }) => !isTree(after)) ?? false;
   // A branch that left the trunk before the stack did may have the files where they were then.
-  const isAboveFork = new Set(descendants);
+  const isAboveFork = descendantsOf(fork, upstream.graph);
   return commits.filter((commit) => touchesAFile(commit) || !isAboveFork.has(commit));
 }
