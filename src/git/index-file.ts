@@ -149,16 +149,17 @@ const REFUSAL =
   /^error: .*(?:not uptodate|would be (?:overwritten|removed)|would lose untracked)|index\.lock': File exists/m;
 
 const MOST_CHECKOUT_WORKERS = 8;
+const FEWEST_FILES_FOR_WORKERS = 250;
 
-/** git starts the workers only for a hundred files or more. */
-function parallelCheckout(settings: Config): Record<string, string> {
-  if (settings.get('checkout.workers') !== undefined) return {};
-  return { 'checkout.workers': String(Math.min(availableParallelism(), MOST_CHECKOUT_WORKERS)) };
+/** Undefined where the user has chosen a number, or the files are too few to gain from it. */
+export function checkoutWorkers(settings: Config, files: number): number | undefined {
+  if (settings.get('checkout.workers') !== undefined || files < FEWEST_FILES_FOR_WORKERS) return undefined;
+  return Math.min(availableParallelism(), MOST_CHECKOUT_WORKERS);
 }
 
 /** Takes the index and the files from one tree to another, as `git switch` does. Local changes are kept. */
-export async function switchTrees(git: Git, settings: Config, from: Oid, to: Oid): Promise<void> {
-  const config = { ...NO_RECURSION, ...parallelCheckout(settings) };
+export async function switchTrees(git: Git, from: Oid, to: Oid, workers?: number): Promise<void> {
+  const config = { ...NO_RECURSION, ...(workers ? { 'checkout.workers': String(workers) } : {}) };
   const attempt = (): Promise<Exit> =>
     git.inEnglish().attempt(['read-tree', '-m', '-u', from, to], { config, shielded: true });
   let result = await attempt();

@@ -4,14 +4,21 @@ import { basename, dirname, join } from 'node:path';
 import { renameBranch } from '../git/branch-names.ts';
 import { writeSetting } from '../git/config.ts';
 import { writeAtomically } from '../git/files.ts';
-import { SwitchRefused, switchTrees } from '../git/index-file.ts';
+import { checkoutWorkers, SwitchRefused, switchTrees } from '../git/index-file.ts';
 import { writeMarker } from '../git/markers.ts';
 import type { Git } from '../git/process.ts';
 import { addToStashList } from '../git/reflog.ts';
 import { setHead } from '../git/refs.ts';
 import type { Worktree } from '../git/repository.ts';
 import { findWorktree, headOf } from '../git/worktrees.ts';
-import { reversed, sameIndexState, type Effect, type PathTransition, type Transaction } from '../model/effects.ts';
+import {
+  reversed,
+  sameIndexState,
+  type Effect,
+  type PathTransition,
+  type Transaction,
+  type Transition,
+} from '../model/effects.ts';
 import { asReplantError } from '../model/errors.ts';
 import { sameEntry, type Oid } from '../model/objects.ts';
 import { sameHead, shortRefName } from '../model/refs.ts';
@@ -104,12 +111,7 @@ export class Effects {
     if (!worktree) return;
     switch (effect.kind) {
       case 'switch':
-        return allowingPrompts(
-          this.ws,
-          worktree.git,
-          () => filesWrittenBy(this.ws.store, effect),
-          (git) => switchTrees(git, repo.config, effect.before, effect.after),
-        );
+        return this.switchFiles(worktree, effect);
       case 'paths':
         return writePaths(this.ws, worktree, effect.paths);
       case 'marker':
@@ -118,6 +120,18 @@ export class Effects {
         if (sameHead(await headOf(repo, worktree), effect.before))
           await setHead(worktree.git, effect.after, effect.message);
     }
+  }
+
+  private async switchFiles(worktree: Worktree, trees: Transition<Oid>): Promise<void> {
+    const { ws } = this;
+    const files = await filesWrittenBy(ws.store, trees);
+    const checkOut = (git: Git): Promise<void> => {
+      // With workers, git removes the old files first, and they would be missing for as long as a prompt waits.
+      const mayPrompt = git !== worktree.git;
+      const workers = mayPrompt ? undefined : checkoutWorkers(ws.repo.config, files.length);
+      return switchTrees(git, trees.before, trees.after, workers);
+    };
+    return allowingPrompts(ws, worktree.git, () => Promise.resolve(files), checkOut);
   }
 
   /** Safe however far each effect got. `hasJustFailed` is false after a crash, when any time may have passed. */

@@ -54,6 +54,20 @@ test('a file that git leaves half written is saved, and then restored', () => {
   expect(repo.did(`git gc -q --prune=now; ${command}`).read('big')).toBe('a line of a large file\n'.repeat(3));
 });
 
+test('a checkout of so many files that git uses workers is taken back whole', () => {
+  const many = (content) => Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`many/${n}`, content]));
+  const base = { '.gitattributes': '*.slow filter=slow\n', 'z.slow': 'old\n', ...many('old\n') };
+  const repo = fork(base, { 'z.slow': 'new\n', ...many('new\n') }, { mine: 'mine\n' });
+  const failingOnce = repo.script('../filter', 'if rm ../armed 2> /dev/null; then exit 1; fi; cat');
+  repo.config({ 'filter.slow.smudge': failingOnce, 'filter.slow.clean': 'cat', 'filter.slow.required': true });
+  repo.write({ '../armed': '', readme: 'edited\n' });
+
+  expect(repo.refusal('--onto', 'main', '--debug')).toContain('checkout.workers=');
+
+  expect(repo.read('many/299')).toBe('old\n');
+  expect(repo.read('readme')).toBe('edited\n');
+});
+
 test('a file that is cut short just before the switch is left as it is, and no other file changes', () => {
   const repo = stack();
   repo.script('.git/hooks/reference-transaction', '[ "$1" != prepared ] || { head -n 10 f > g; mv g f; }');
