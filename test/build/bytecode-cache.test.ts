@@ -78,7 +78,7 @@ test('a changed bundle of the same length does not get the old bytecode', () => 
 test('other V8 flags get a file of their own', () => {
   const { run, fill, files } = installed();
   fill();
-  expect(run({ NODE_OPTIONS: '--max-old-space-size=500' })).toBe('one');
+  expect(run({ NODE_OPTIONS: '--disallow-code-generation-from-strings' })).toBe('one');
   expect(files()).toHaveLength(2);
 });
 
