@@ -1,5 +1,6 @@
 /** What commits change, for finding the same change in two places. */
 import { availableParallelism } from 'node:os';
+import { inBatches } from '../model/lists.ts';
 import { MODE, type Oid, type TreeEntry } from '../model/objects.ts';
 import { yieldIfDue } from '../model/time-slice.ts';
 import { fromByteText, records, terminated } from '../text/bytes.ts';
@@ -24,8 +25,7 @@ const FEWEST_IN_A_SHARE = { listings: 400, patches: 40 };
 /** One share for each core. Neighbours stay together, since they have most of their trees in common. */
 function shares<Item>(items: readonly Item[], fewest: number): Item[][] {
   const count = Math.max(1, Math.min(Math.floor(items.length / fewest), availableParallelism(), MOST_GITS_AT_ONCE));
-  const size = Math.ceil(items.length / count);
-  return Array.from({ length: count }, (_, n) => items.slice(n * size, (n + 1) * size));
+  return items.length ? inBatches(items, Math.ceil(items.length / count)) : [];
 }
 
 /** Merges and empty commits are left out. With `paths`, so is all that happens elsewhere. */
@@ -93,7 +93,6 @@ export async function editsOf(git: Git, pairs: readonly TreePair[]): Promise<str
 }
 
 async function readEdits(git: Git, pairs: readonly TreePair[]): Promise<string[][]> {
-  if (pairs.length === 0) return [];
   // diff-tree echoes a line that names no object, which keeps the answers apart.
   const divider = '=divider=';
   const input = pairs.flatMap((pair) => [divider, pair.join(' ')]);

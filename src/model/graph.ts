@@ -29,6 +29,14 @@ export function reachable(graph: CommitGraph, tips: Iterable<Oid>): Set<Oid> {
   return new Set(parentsFirst(graph, tips));
 }
 
+/** These commits, and those of the graph that descend from any of them. The graph must list children first. */
+export function withDescendants(graph: CommitGraph, commits: Iterable<Oid>): Set<Oid> {
+  const found = new Set(commits);
+  for (const [commit, parents] of [...graph].reverse())
+    if (parents.some((parent) => found.has(parent))) found.add(commit);
+  return found;
+}
+
 /** From the tip down, as far as the graph goes. */
 export function firstParentLine(graph: CommitGraph, tip: Oid): Oid[] {
   const line: Oid[] = [];

@@ -1,7 +1,7 @@
 /** Which commits a request covers. */
 import { commonAncestor, listCommits, readGraph, shallowBoundary } from '../git/history.ts';
 import { ReplantError, usageError } from '../model/errors.ts';
-import type { CommitGraph } from '../model/graph.ts';
+import { withDescendants, type CommitGraph } from '../model/graph.ts';
 import { shortOid, type Oid } from '../model/objects.ts';
 import { isLoneRevision, parseRange, type RangeWord } from '../model/range-syntax.ts';
 import { isBranch, shortRefName } from '../model/refs.ts';
@@ -74,9 +74,7 @@ async function currentStack(ws: Workspace, onto: Oid | undefined): Promise<Range
       tips: ws.refs.branches.map((ref) => ref.oid),
       excluded: [...beyond, ...pushed],
     });
-    const sharing = new Set(own);
-    for (const [commit, parents] of [...graph].reverse())
-      if (parents.some((parent) => sharing.has(parent))) sharing.add(commit);
+    const sharing = withDescendants(graph, own);
     const topics = ws.refs.branches.filter((ref) => sharing.has(ref.oid) && !branchGraph.protection.covers(ref.name));
     return {
       text: '',

@@ -6,7 +6,7 @@
 import { commonAncestor, readGraph } from '../git/history.ts';
 import { changedFiles, entriesAt, type PathChange } from '../git/objects/trees.ts';
 import { diffsByCommit } from '../git/patches.ts';
-import { reachable, type CommitGraph } from '../model/graph.ts';
+import { reachable, withDescendants, type CommitGraph } from '../model/graph.ts';
 import { fileName, isTree, pathsOf, type Oid } from '../model/objects.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -36,12 +36,6 @@ export async function listUpstream(
   const graph = await readGraph(ws.git, { tips: [tip], excluded: fork ? [fork, ...excluded] : excluded });
   const commits = [...graph].filter(([, parents]) => parents.length < 2).map(([commit]) => commit);
   return { tip, boundary, fork, graph, commits };
-}
-
-function descendantsOf(commit: Oid, graph: CommitGraph): Set<Oid> {
-  const found = new Set([commit]);
-  for (const [each, parents] of [...graph].reverse()) if (parents.some((parent) => found.has(parent))) found.add(each);
-  return found;
 }
 
 export type AncestorTest = (upstreamCommit: Oid, stackCommit: Oid) => Promise<boolean>;
@@ -108,6 +102,6 @@ export async function commitsThatMayMatch(
   const touchesAFile = (commit: Oid): boolean =>
     diffs.get(commit)?.changes.some(({ after }) => !isTree(after)) ?? false;
   // A branch that left the trunk before the stack did may have the files where they were then.
-  const isAboveFork = descendantsOf(fork, upstream.graph);
+  const isAboveFork = withDescendants(upstream.graph, [fork]);
   return commits.filter((commit) => touchesAFile(commit) || !isAboveFork.has(commit));
 }
