@@ -68,8 +68,8 @@ class RunFilter {
   }
 
   private async linesOf(blob: Oid): Promise<Set<string> | undefined> {
-    const data = await this.ws.store.read(blob, 'blob');
-    if (data.length > LARGEST_FILE_READ || data.includes(0)) return undefined;
+    const data = await this.ws.store.blobUpTo(blob, LARGEST_FILE_READ);
+    if (!data || data.includes(0)) return undefined;
     const lines = data
       .toString('latin1')
       .replace(/[ \t\r]+/g, '')
